@@ -1,0 +1,59 @@
+import type { Header } from './headers.js';
+
+export interface Mailbox {
+  /** As `normalizeAddress` gives it. */
+  address: string;
+  name: string;
+}
+
+export interface Attachment {
+  /** Never empty, and never a path. */
+  name: string;
+  type: string;
+  content: Buffer;
+  /** Lower-case hexadecimal. */
+  sha256: string;
+}
+
+export type Automatic = 'auto-reply' | 'bounce' | 'report' | 'generated';
+
+export interface MailingList {
+  /** The list's posting addresses and its List-Id, by which an operator may name it. */
+  names: string[];
+  /** Whom the list names as the author, if it rewrote From. Anyone can write this. */
+  originalFrom: Mailbox | null;
+}
+
+export interface Bounce {
+  /** False for a delay warning, a full mailbox and whatever else may pass. */
+  permanent: boolean;
+  /** The remote server's reason, on one short line. */
+  diagnosis: string;
+}
+
+/** A mail as a person would read it. Plain data; no string holds a NUL or a lone surrogate. */
+export interface Message {
+  headers: Header[];
+  from: Mailbox | null;
+  /** One From header with one mailbox, which no other parser could read as a different one. */
+  soleAuthor: boolean;
+  to: Mailbox[];
+  cc: Mailbox[];
+  subject: string;
+  date: Date | null;
+  /** Message ids keep their angle brackets. */
+  messageId: string | null;
+  inReplyTo: string | null;
+  /** Oldest first. */
+  references: string[];
+  /** The whole readable body, with LF line ends. */
+  text: string;
+  /** `text` without trailing history and signature. */
+  reply: string;
+  /** The lines of `reply` that the author typed: nothing quoted, nothing forwarded. */
+  authored: string;
+  attachments: Attachment[];
+  automatic: Automatic | null;
+  list: MailingList | null;
+  bounce: Bounce | null;
+}
