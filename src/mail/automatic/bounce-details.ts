@@ -1,0 +1,53 @@
+import { decodeText } from '../charset.js';
+import type { Bounce } from '../message.js';
+import { decodeBody, type Part } from '../mime.js';
+import { oneLine, storable } from '../strings.js';
+import { DELIVERY_STATUS } from './bounce.js';
+import { findPart } from './evidence.js';
+
+const MAX_DIAGNOSIS_LENGTH = 200;
+const MAX_NOTICE_LENGTH = 8000;
+
+/** RFC 3463, but not a piece of an IP address or a version. */
+const STATUS = /(?<![\d.])[45]\.\d\.\d{1,3}(?!\.?\d)/;
+const SMTP_REPLY = /(?<![\w.-])[45][0-5]\d[ :-][^\n]*/;
+const RETURNED_MAIL_STARTS =
+  /^(?:received|return-path|dkim-signature):|^\W*(?:this is a copy|below this line|original message\W*$|unsent message)/im;
+const DELAY =
+  /\bdelay(?:ed)?\b|warning (?:message )?only|^warning:|will (?:be )?retr(?:y|ied)|(?:still|keep|continue) trying|not yet been delivered/i;
+const FULL_MAILBOX =
+  /(?:mailbox|inbox|mail ?folder) (?:is )?full|quota|out of storage|insufficient (?:system )?storage|mailbox size/i;
+/** A full mailbox, or a mail that was too large, says nothing about the address. */
+const PASSING_STATUS = /^(?:4\.|5\.2\.[23]$|5\.3\.4$)/;
+const REASON = /unknown|not? (?:exist|found|such)|invalid|full|quota|disabled|rejected|refused|timed out/i;
+
+/** What the receiving server said: from RFC 3464's fields if there are any, else from the notice. */
+export function readBounce(root: Part, subject: string, text: string): Bounce {
+  const [notice = ''] = text.slice(0, MAX_NOTICE_LENGTH).split(RETURNED_MAIL_STARTS, 1);
+  const report = deliveryStatus(root) ?? notice;
+  const actions = fields(report, 'action');
+  const reply =
+    fields(report, 'diagnostic-code')[0]?.replace(/^[\w-]+; */, '') ?? SMTP_REPLY.exec(notice)?.[0];
+  const lines = notice.split('\n').filter((line) => line.trim() !== '');
+  const diagnosis = reply ?? lines.find((line) => REASON.test(line)) ?? lines[0] ?? subject;
+  const status = STATUS.exec(`${fields(report, 'status').join(' ')} ${diagnosis}`)?.[0];
+  // After the colon of "Undeliverable:" comes our own subject, which may hold any word.
+  const title = /^[^:]*:?/.exec(subject)?.[0] ?? '';
+  const failed =
+    actions.length > 0 ? actions.some((action) => /^fail/i.test(action)) : !DELAY.test(`${title} ${notice}`);
+  const passing = status ? PASSING_STATUS.test(status) : /^4\d\d/.test(diagnosis);
+  return {
+    permanent: failed && !passing && !FULL_MAILBOX.test(reply ?? notice),
+    diagnosis: storable(oneLine(diagnosis.replace(/\s+/g, ' ')).slice(0, MAX_DIAGNOSIS_LENGTH)),
+  };
+}
+
+function deliveryStatus(root: Part): string | undefined {
+  const part = findPart(root, DELIVERY_STATUS);
+  return part && decodeText(decodeBody(part).subarray(0, MAX_NOTICE_LENGTH), undefined);
+}
+
+function fields(report: string, name: string): string[] {
+  const unfolded = report.replace(/\r?\n[ \t]+/g, ' ');
+  return [...unfolded.matchAll(new RegExp(`^${name}: *(.+)`, 'gim'))].map((match) => match[1] ?? '');
+}

@@ -1,0 +1,50 @@
+import { headerValue } from '../headers.js';
+import type { Mailbox } from '../message.js';
+import type { Part } from '../mime.js';
+
+/** What is known of a mail when it is judged. */
+export interface Evidence {
+  root: Part;
+  from: Mailbox | null;
+  subject: string;
+  text: string;
+  authored: string;
+  /** It has In-Reply-To or References. */
+  threaded: boolean;
+  /** It came through a mailing list. */
+  listed: boolean;
+}
+
+/** A header's value in lower case; undefined if the mail lacks it. */
+export function header({ root }: Evidence, name: string): string | undefined {
+  return headerValue(root.headers, name)?.toLowerCase();
+}
+
+/** The keyword of Auto-Submitted (RFC 3834 §5), unless it is `no`. */
+export function autoSubmitted(mail: Evidence): string | undefined {
+  const keyword = /^[\w-]+/.exec(header(mail, 'auto-submitted') ?? '')?.[0];
+  return keyword === 'no' || keyword === 'false' ? undefined : keyword;
+}
+
+/** Servers send their answers with an empty envelope sender, so that nothing answers them. */
+export function hasNullSender(mail: Evidence): boolean {
+  return /^<? ?>?$|^<?mailer-daemon\b/.test(header(mail, 'return-path') ?? 'none');
+}
+
+export function isBulk(mail: Evidence): boolean {
+  return !mail.listed && /^(?:bulk|junk)/.test(header(mail, 'precedence') ?? '');
+}
+
+export function isFromNoReply({ from }: Evidence): boolean {
+  return /^(?:[^@]*[-_.])?(?:no|do[-_.]?not)[-_.]?reply(?:[-_.+][^@]*)?@/.test(from?.address ?? '');
+}
+
+/** The first leaf of a type. Attached mails are leaves, so a forwarded report is not found. */
+export function findPart(part: Part, type: RegExp): Part | undefined {
+  if (type.test(part.type)) return part;
+  for (const child of part.children) {
+    const found = findPart(child, type);
+    if (found) return found;
+  }
+  return undefined;
+}

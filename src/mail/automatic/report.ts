@@ -1,0 +1,35 @@
+import { readIntent } from '../reply/intent.js';
+import { anyOf } from '../strings.js';
+import { autoSubmitted, type Evidence, findPart, hasNullSender, header } from './evidence.js';
+import { RECEIPT_LABELS } from './phrases.js';
+
+/** Receipts (RFC 8098), abuse and failure reports (RFC 5965, RFC 6591) and TLS reports (RFC 8460). */
+const REPORT_TYPE = /disposition-notification|feedback-report|tlsrpt/i;
+const RECEIPT_SUBJECT = new RegExp(`^${anyOf(RECEIPT_LABELS)} ?[:：]`, 'i');
+const RECEIPT_TEXT =
+  /^your message\b[^]{0,600}\bwas (?:read|deleted without being read|displayed) on |^this is a (?:return )?receipt for the /i;
+/** RFC 7489 §7.2.1.1 */
+const DMARC_SUBJECT = /^(?:\[[^\]]{0,20}\] )?report domain: ?\S+ submitter: /i;
+
+export function isReport(mail: Evidence): boolean {
+  const { root, subject } = mail;
+  if (root.type === 'multipart/report' && REPORT_TYPE.test(root.parameters['report-type'] ?? '')) return true;
+  // A client that forwards a report inline takes its parts along.
+  if (findPart(root, REPORT_TYPE))
+    return root.type === 'multipart/report' || readIntent(subject, false) === 'fresh' || isFromMachine(mail);
+  if (RECEIPT_SUBJECT.test(subject)) return isFromMachine(mail) || RECEIPT_TEXT.test(mail.text);
+  return DMARC_SUBJECT.test(subject) || isComplaint(mail);
+}
+
+function isFromMachine(mail: Evidence): boolean {
+  return autoSubmitted(mail) !== undefined || hasNullSender(mail);
+}
+
+/** Outlook.com's feedback loop predates RFC 5965, and Apple Mail unsubscribes by mail. */
+function isComplaint(mail: Evidence): boolean {
+  if (header(mail, 'x-apple-unsubscribe') === 'true') return true;
+  return (
+    /^complaint about message from [\d.:a-f]+$/i.test(mail.subject) &&
+    findPart(mail.root, /^message\/rfc822$/) !== undefined
+  );
+}

@@ -1,0 +1,33 @@
+import { trimLines } from '../strings.js';
+
+/** What the mail's structure says about a line. `history` and `file` hold from that line on. */
+export type Mark = 'blockquote' | 'signature' | 'history' | 'file';
+
+export interface Body {
+  /** With LF line ends, and no empty lines at either end. */
+  text: string;
+  /** By line number, from 0. */
+  marks: Map<number, Mark>;
+}
+
+export function plainBody(text: string): Body {
+  // A lone CR amid other line ends is none: as one, it would lift a line out of its quotation.
+  const lines = text.includes('\n')
+    ? text.replaceAll('\r\n', '\n').replace(/\r+(\n?)/g, (_, end: string) => end || ' ')
+    : text.replaceAll('\r', '\n');
+  return { text: trimLines(lines), marks: new Map() };
+}
+
+/** One below the other, with an empty line between them. */
+export function joinBodies(bodies: Body[]): Body {
+  const filled = bodies.filter((body) => body.text !== '');
+  if (filled.length === 1 && filled[0]) return filled[0];
+  const marks = new Map<number, Mark>();
+  let offset = 0;
+  for (const { text, marks: own } of filled) {
+    for (const [line, mark] of own) marks.set(offset + line, mark);
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) offset++;
+    offset += 2;
+  }
+  return { text: filled.map((body) => body.text).join('\n\n'), marks };
+}

@@ -1,0 +1,137 @@
+import { decodeText } from '../charset.js';
+import type { Body } from './body.js';
+import { type Attributes, walkHtml } from './html-events.js';
+import { type Role, roleOf } from './html-roles.js';
+import { type Context, LineWriter } from './line-writer.js';
+
+const PARAGRAPHS = new Set('p h1 h2 h3 h4 h5 h6 pre table blockquote figure'.split(' '));
+const BLOCKS = new Set(
+  'div tr dl dt dd address article aside caption center details fieldset footer form header main nav section summary'.split(
+    ' ',
+  ),
+);
+const RULE = '-'.repeat(32);
+
+type Close = (() => void) | undefined;
+
+export function readHtml(bytes: Buffer, label: string | undefined): Body {
+  const declared =
+    label ?? /<meta[^<>]{0,200}charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 2048))?.[1];
+  return htmlToBody(decodeText(bytes, declared));
+}
+
+/** HTML as readable text: quotations get `>`, and links, lists and table rows survive. */
+export function htmlToBody(html: string): Body {
+  const writer = new LineWriter();
+  let hiddenDepth = 0;
+  /** The next number in the innermost list, if it is ordered. */
+  let itemNumber: number | null = null;
+  let linkText = '';
+
+  /** Lays an element out on lines of its own. */
+  function block(change: Partial<Context>, spaced = false): () => void {
+    const outer = writer.context;
+    const separate = (): void => (spaced ? writer.endParagraph() : writer.endLine());
+    separate();
+    writer.context = { ...outer, ...change };
+    return () => {
+      separate();
+      writer.context = outer;
+    };
+  }
+
+  function openRole(role: Role): Close {
+    const { prefix, mark } = writer.context;
+    switch (role) {
+      case 'hidden':
+        hiddenDepth++;
+        return () => hiddenDepth--;
+      case 'quotation':
+        return block({ prefix: `${prefix.replace(/[^>]/g, '').slice(0, 12)}> ` });
+      case 'blockquote':
+        return block({ prefix: `${prefix.slice(0, 24)}  `, mark: role });
+      case 'signature':
+        return block({ mark: mark ?? role });
+      case 'history':
+        writer.startHistory();
+        return block({}, true);
+    }
+  }
+
+  function openList(first: number | null): Close {
+    const outerNumber = itemNumber;
+    const close = block({ prefix: `${writer.context.prefix.slice(0, 24)}  ` });
+    itemNumber = first;
+    return () => {
+      close();
+      itemNumber = outerNumber;
+    };
+  }
+
+  function openLink(target: string): Close {
+    linkText = '';
+    return () => {
+      if (addsInformation(target, linkText)) writer.text(` <${target}>`);
+    };
+  }
+
+  function openElement(name: string, attributes: Attributes): Close {
+    const preformatted =
+      writer.context.preformatted ||
+      name === 'pre' ||
+      /white-space: ?pre/i.test(attributes.get('style') ?? '');
+    // Word writes every line as a paragraph without margins.
+    if (PARAGRAPHS.has(name)) return block({ preformatted }, !/^Mso/.test(attributes.get('class') ?? ''));
+    if (BLOCKS.has(name)) return block({ preformatted });
+    if (name === 'ul' || name === 'ol')
+      return openList(name === 'ul' ? null : parseInt(attributes.get('start') ?? '') || 1);
+    if (name === 'a') return openLink(attributes.get('href')?.trim() ?? '');
+    if (name === 'li') {
+      const close = block({});
+      writer.bullet(itemNumber === null ? '* ' : `${itemNumber++}. `);
+      return close;
+    }
+    if (name === 'br') writer.lineBreak();
+    else if (name === 'td' || name === 'th') writer.separate('\t');
+    else if (name === 'img') writer.text(describeImage(attributes.get('alt')?.trim() ?? ''));
+    else if (name === 'hr') {
+      writer.endLine();
+      writer.text(RULE);
+      writer.endLine();
+    } else if (preformatted !== writer.context.preformatted) {
+      const outer = writer.context;
+      writer.context = { ...outer, preformatted };
+      return () => (writer.context = outer);
+    }
+    return undefined;
+  }
+
+  walkHtml(html, {
+    open(name, attributes) {
+      if (hiddenDepth > 0) return undefined;
+      const role = roleOf(name, attributes);
+      return role ? openRole(role) : openElement(name, attributes);
+    },
+    text(text) {
+      if (hiddenDepth > 0) return;
+      if (linkText.length < 4096) linkText += text;
+      writer.text(text);
+    },
+  });
+  return writer.finish();
+}
+
+/** A link that only repeats its text, as clients make them of any address, is left out. */
+function addsInformation(target: string, text: string): boolean {
+  const bare = (link: string): string =>
+    link
+      .trim()
+      .replace(/^(?:https?:\/\/|mailto:)|\/$/gi, '')
+      .toLowerCase();
+  return /^(?:https?|ftp|mailto):/i.test(target) && text.trim() !== '' && bare(target) !== bare(text);
+}
+
+/** Webmail sends emoji as pictures that have the character as their alternative text. */
+function describeImage(alternative: string): string {
+  return /[\p{L}\d]/u.test(alternative) ? `[${alternative}]` : alternative;
+}

@@ -1,0 +1,103 @@
+import { storable } from '../strings.js';
+import type { Body, Mark } from './body.js';
+
+/** Bounds what deep nesting can add to each line. */
+const MAX_PREFIX_LENGTH = 24;
+
+/** What the enclosing elements make of a line. */
+export interface Context {
+  /** Quote marks and indentation. */
+  prefix: string;
+  mark: Mark | undefined;
+  preformatted: boolean;
+}
+
+/** Builds text as a browser lays it out, except that it never wraps a line. */
+export class LineWriter {
+  context: Context = { prefix: '', mark: undefined, preformatted: false };
+  readonly #lines: string[] = [];
+  readonly #marks = new Map<number, Mark>();
+  #line: string | null = null;
+  /** What goes before the next word, if one follows on the same line. */
+  #gap = '';
+  /** White space with which a line starts, held back until a word follows. */
+  #indentation = '';
+  #bullet = '';
+  #emptyLineDue = false;
+  #historyDue = false;
+
+  text(text: string): void {
+    if (this.context.preformatted) {
+      for (const [index, line] of text.split(/\r?\n/).entries()) {
+        if (index > 0) this.lineBreak();
+        this.#append(line.replaceAll('\r', ''));
+      }
+      return;
+    }
+    const collapsed = text.replace(/[ \t\r\n\f]+/g, ' ');
+    if (collapsed.startsWith(' ')) this.#gap ||= ' ';
+    this.#append(collapsed.replace(/^ | $/g, ''));
+    if (collapsed.endsWith(' ')) this.#gap ||= ' ';
+  }
+
+  separate(gap: string): void {
+    this.#gap = gap;
+  }
+
+  bullet(bullet: string): void {
+    this.#bullet = bullet;
+  }
+
+  startHistory(): void {
+    this.#historyDue = true;
+  }
+
+  lineBreak(): void {
+    if (this.#line === null) this.#emptyLineDue = true;
+    this.endLine();
+  }
+
+  endLine(): void {
+    if (this.#line !== null) {
+      const line = this.#line.trimEnd();
+      this.#lines.push(line === '--' && (this.#gap !== '' || line !== this.#line) ? '-- ' : line);
+    } else if (this.#indentation !== '') {
+      this.#emptyLineDue = true;
+    }
+    this.#line = null;
+    this.#indentation = '';
+  }
+
+  endParagraph(): void {
+    this.endLine();
+    this.#emptyLineDue = true;
+  }
+
+  finish(): Body {
+    this.endLine();
+    return { text: storable(this.#lines.join('\n')).trimEnd(), marks: this.#marks };
+  }
+
+  #append(text: string): void {
+    if (text === '') return;
+    const visible = text.replaceAll('\xa0', ' ').replaceAll('\ufeff', '');
+    if (this.#line !== null) this.#line += this.#gap + visible;
+    else if (visible.trim() !== '') this.#line = this.#startLine() + this.#indentation + visible;
+    else this.#indentation += visible;
+    this.#gap = '';
+  }
+
+  #startLine(): string {
+    const prefix = this.context.prefix.slice(0, MAX_PREFIX_LENGTH);
+    const previous = this.#lines.at(-1);
+    if (this.#emptyLineDue && previous !== undefined) {
+      this.#lines.push(prefix.startsWith('>') && previous.startsWith('>') ? '>' : '');
+    }
+    const mark = this.#historyDue ? 'history' : this.context.mark;
+    if (mark) this.#marks.set(this.#lines.length, mark);
+    const start = this.#bullet ? prefix.slice(0, -2) + this.#bullet : prefix;
+    this.#bullet = '';
+    this.#emptyLineDue = this.#historyDue = false;
+    return start;
+  }
+}

@@ -1,0 +1,67 @@
+import { canonicalCharset } from './charset-labels.js';
+import { chardet, iconv } from './libraries.js';
+
+const SAMPLE_LENGTH = 4096;
+
+/** In order of preference where nothing else tells them apart. */
+const CANDIDATES = [
+  ...['windows-1252', 'windows-1251', 'koi8-r', 'gb18030', 'shift_jis', 'euc-kr', 'big5', 'euc-jp'],
+  ...['windows-1250', 'iso-8859-2', 'windows-1254', 'windows-1253', 'windows-1255', 'windows-1256'],
+  ...['windows-1257', 'windows-874', 'iso-8859-5', 'ibm866'],
+];
+
+/** What text shows when it is read in the wrong charset, and hardly ever otherwise. */
+const ODDITY = new RegExp(
+  [
+    /[\ufffd\x80-\x9f\ue000-\uf8ff]/, // unassigned, control and private codes
+    /[\xa1-\xff](?=[\xa1-\xff]{2}[\xc0-\xff])/, // a word of nothing but accented letters
+    /[\u0100-\u017f](?=[\xa1-\u017f]{4})/,
+    /[а-яёα-ωà-öø-ÿ](?=[А-ЯЁΑ-ΩÀ-ÖØ-Þ])/, // a capital inside a word
+    /[a-z][\u0370-\u06ff\u0e00-\u0e7f]|[\u0370-\u06ff\u0e00-\u0e7f](?=[a-z])/, // two alphabets in a word
+    /\p{L}[¡-¬¯-³µ¶¸-¿×÷ƒˆ˜†‡‰‹›‚„\u2500-\u25a0](?=\p{L})/u, // a symbol inside a word
+    /[a-z][\u4e00-\u9fff\uff61-\uff9f](?=[a-z])/,
+    /[\uff61-\uff9f](?=[\u4e00-\u9fff])|[\u4e00-\u9fff](?=[\uff61-\uff9f])/,
+    /[\uac00-\ud7a3](?=[\u4e00-\u9fff])/,
+  ]
+    .map((pattern) => pattern.source)
+    .join('|'),
+  'gu',
+);
+
+/** The share of a text's non-ASCII characters that stand where no language puts them. */
+function oddness(text: string): number {
+  const nonAscii = text.match(/[\x80-\uffff]/g)?.length ?? 0;
+  return nonAscii === 0 ? 0 : (text.match(ODDITY)?.length ?? 0) / nonAscii;
+}
+
+export function looksMisread(text: string): boolean {
+  const start = Math.max(0, text.search(/[\x80-\uffff]/) - 1);
+  const sample = text.slice(start, start + SAMPLE_LENGTH);
+  return oddness(sample) > 0.15 || isKoi8Mixup(sample);
+}
+
+/** KOI8-R and windows-1251 have their capitals and small letters in each other's places. */
+function isKoi8Mixup(text: string): boolean {
+  return /(?<![А-я])[а-я][А-Я]{3}/.test(text) && !/[а-я]{3}/.test(text);
+}
+
+/**
+ * chardet knows the languages' letter frequencies, but on a line or two it is often sure of a charset
+ * that gives nonsense. So its confidence is weighed against how odd each reading looks.
+ */
+export function guessCharset(bytes: Buffer, label?: string): string {
+  const start = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 200);
+  const sample = bytes.subarray(start, start + SAMPLE_LENGTH);
+  const confidence = new Map<string | undefined, number>();
+  for (const match of chardet().analyse(sample).toReversed()) {
+    confidence.set(canonicalCharset(match.name), match.confidence / 100);
+  }
+  const merit = (charset: string): number => {
+    const text = iconv().decode(sample, charset);
+    const prior = charset === label ? 0.3 : charset === 'windows-1252' ? 0.1 : 0;
+    return prior + (confidence.get(charset) ?? 0) - 3 * oddness(text) - (isKoi8Mixup(text) ? 1 : 0);
+  };
+  return (label ? [label, ...CANDIDATES] : CANDIDATES)
+    .map((charset) => ({ charset, merit: merit(charset) }))
+    .reduce((best, next) => (next.merit > best.merit ? next : best)).charset;
+}

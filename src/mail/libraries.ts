@@ -1,0 +1,16 @@
+import { createRequire } from 'node:module';
+import type * as Chardet from 'chardet';
+import type * as Htmlparser2 from 'htmlparser2';
+import type Iconv from 'iconv-lite';
+
+const load = createRequire(import.meta.url);
+
+/** Most mail needs none of these, and loading them all takes longer than starting Node. */
+function onDemand(name: string): () => unknown {
+  let library: unknown;
+  return () => (library ??= load(name) as unknown);
+}
+
+export const chardet = onDemand('chardet') as () => typeof Chardet;
+export const htmlparser2 = onDemand('htmlparser2') as () => typeof Htmlparser2;
+export const iconv = onDemand('iconv-lite') as () => typeof Iconv;

@@ -1,0 +1,69 @@
+import { parseMailboxes } from './addresses.js';
+import { readBounce } from './automatic/bounce-details.js';
+import { classify } from './automatic/classify.js';
+import { readContent } from './body/content.js';
+import { decodeWords } from './encoded-words.js';
+import { type Header, headerValue, headerValues } from './headers.js';
+import { readMailingList } from './mailing-list.js';
+import type { Message } from './message.js';
+import type { Part } from './mime.js';
+import { readIntent } from './reply/intent.js';
+import { readReply } from './reply/reply.js';
+import { isSoleAuthor, readSender } from './sender.js';
+import { oneLine } from './strings.js';
+
+export function readMessage(root: Part): Message {
+  const { headers } = root;
+  const from = readSender(headers);
+  const subject = oneLine(decodeWords(headerValue(headers, 'subject') ?? ''));
+  const inReplyTo = messageIds(headers, 'in-reply-to')[0] ?? null;
+  const references = messageIds(headers, 'references');
+  const threaded = inReplyTo !== null || references.length > 0;
+  const list = readMailingList(headers, from);
+  const intent = readIntent(subject, threaded);
+  const { body, htmlVersion, attachments } = readContent(root);
+  const { reply, authored } = readReply(body, htmlVersion, intent);
+  const automatic = classify({
+    root,
+    from,
+    subject,
+    text: body.text,
+    authored,
+    threaded,
+    listed: list !== null,
+  });
+  return {
+    headers,
+    from,
+    soleAuthor: isSoleAuthor(headers, from),
+    to: headerValues(headers, 'to').flatMap(parseMailboxes),
+    cc: headerValues(headers, 'cc').flatMap(parseMailboxes),
+    subject,
+    date: readDate(headerValue(headers, 'date') ?? ''),
+    messageId: messageIds(headers, 'message-id')[0] ?? null,
+    inReplyTo,
+    references,
+    text: body.text,
+    reply,
+    authored,
+    attachments,
+    automatic,
+    list,
+    bounce: automatic === 'bounce' ? readBounce(root, subject, body.text) : null,
+  };
+}
+
+/** RFC 5322 §3.6.4. Some mailers fold inside an id, or leave out its brackets. */
+function messageIds(headers: Header[], name: string): string[] {
+  const value = decodeWords(headerValue(headers, name) ?? '');
+  const bracketed = value.match(/<[^<>]{1,900}>/g);
+  if (!bracketed) return /^[!-;=?-~]{1,900}$/.test(value) ? [`<${value}>`] : [];
+  return bracketed.map((id) => id.replace(/[^!-~\xa1-\uffff]/g, '')).filter((id) => id !== '<>');
+}
+
+function readDate(value: string): Date | null {
+  // A time without a zone must not depend on where the daemon runs.
+  const date = new Date(/:\d\d$/.test(value) ? `${value} +0000` : value.slice(0, 100));
+  const year = date.getUTCFullYear();
+  return /\d:\d\d/.test(value) && year >= 1970 && year <= 9999 ? date : null;
+}
