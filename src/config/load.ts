@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { ConfigError } from './kinds.js';
+import { packageFile } from './package-files.js';
+import { policy, type Policy } from './policy.js';
+import { settings, type Settings } from './settings.js';
+import { readToml } from './files.js';
+
+export interface Config extends Settings {
+  file: string | null;
+  dataDir: string;
+  /** The base and the chosen preset. The operator's own tables come on top. */
+  presets: Policy[];
+}
+
+export interface ConfigSource {
+  config?: string | undefined;
+  dataDir?: string | undefined;
+}
+
+type Environment = Record<string, string | undefined>;
+
+export function loadConfig(source: ConfigSource, environment: Environment = process.env): Config {
+  const named = source.config ?? given(environment.POSTERN_CONFIG);
+  const file = named !== undefined || existsSync('postern.toml') ? resolve(named ?? 'postern.toml') : null;
+  const folder = file ? dirname(file) : process.cwd();
+  const parsed = settings.parse(withEnvironment(file ? readToml(file) : {}, environment), {
+    key: '',
+    folder,
+  });
+  checkPairs(parsed);
+  return {
+    ...parsed,
+    file,
+    dataDir: resolve(source.dataDir ?? given(environment.POSTERN_DATA_DIR) ?? userDataFolder(environment)),
+    presets: ['base', parsed.tracker.preset].map(readPreset),
+  };
+}
+
+function readPreset(name: string): Policy {
+  return policy.parse(readToml(packageFile(`config/presets/${name}.toml`)), { key: '', folder: '.' });
+}
+
+/** Compose files and shells set a variable to nothing where they mean that it is unset. */
+function given(variable: string | undefined): string | undefined {
+  return variable === '' ? undefined : variable;
+}
+
+function withEnvironment(
+  document: Record<string, unknown>,
+  environment: Environment,
+): Record<string, unknown> {
+  const merged = { ...document };
+  for (const [section, { fields }] of Object.entries(settings.fields ?? {})) {
+    for (const [key, kind] of Object.entries(fields ?? {})) {
+      const variable = `POSTERN_${section}_${key}`.toUpperCase();
+      const text = given(environment[variable]);
+      if (text === undefined || !kind.fromText) continue;
+      const value = kind.fromText(text);
+      // Parsed here first, so that a mistake is told under the variable's name.
+      kind.parse(value, { key: variable, folder: '.' });
+      merged[section] = { ...(merged[section] as object | undefined), [key]: value };
+    }
+  }
+  return merged;
+}
+
+function checkPairs({ smtp, outgoing, limits }: Settings): void {
+  if (!smtp.certificate !== !smtp.key)
+    throw new ConfigError('smtp.certificate and smtp.key must be set together');
+  if (smtp.tls_listen && !smtp.certificate) throw new ConfigError('smtp.tls_listen needs smtp.certificate');
+  if (!outgoing.dkim_key !== !outgoing.dkim_selector) {
+    throw new ConfigError('outgoing.dkim_key and outgoing.dkim_selector must be set together');
+  }
+  if (limits.bytes_in_flight < limits.message_bytes) {
+    throw new ConfigError('limits.bytes_in_flight must be at least limits.message_bytes');
+  }
+}
+
+function userDataFolder(environment: Environment): string {
+  const usual = process.platform === 'darwin' ? 'Library/Application Support' : '.local/share';
+  return join(given(environment.XDG_DATA_HOME) ?? join(homedir(), usual), 'postern');
+}

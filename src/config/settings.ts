@@ -1,0 +1,144 @@
+import { isIP } from 'node:net';
+import { resolve } from 'node:path';
+import { domainToASCII } from 'node:url';
+import {
+  endpoint,
+  type Endpoint,
+  flag,
+  integer,
+  list,
+  matching,
+  named,
+  network,
+  oneOf,
+  optional,
+  type Parsed,
+  path,
+  readEndpoint,
+  table,
+  text,
+  textual,
+  url,
+  withDefault,
+} from './kinds.js';
+import { className, policyFields, writtenValues } from './policy.js';
+
+const MiB = 1024 * 1024;
+
+/** Timers and intervals overflow beyond these. */
+const seconds = integer(1, 24 * 3600);
+const days = (least: number): ReturnType<typeof integer> => integer(least, 36_500);
+
+// A plus sign would clash with tracker+issue12@.
+const ourAddress = textual('a mail address without a plus sign, such as "tracker@example.org"', (value) => {
+  const [, local, domain = ''] = /^([^\s\p{Cc}@+<>()[\],;:"\\]+)@([^\s@/]+)$/u.exec(value) ?? [];
+  return local && domainToASCII(domain) ? `${local.toLowerCase()}@${domainToASCII(domain)}` : undefined;
+});
+
+const endpointOrSocket = textual<Endpoint | { path: string }>(
+  'HOST:PORT or the path of a socket',
+  (value, place) => (value.includes('/') ? { path: resolve(place.folder, value) } : readEndpoint(value)),
+);
+
+const dnsServer = textual('an IP address, with or without :PORT', (value) =>
+  isIP(readEndpoint(value)?.host ?? value) ? value : undefined,
+);
+
+/** Every setting, declared once. docs/configuration.md explains each, and a test keeps the two in step. */
+export const settings = table({
+  tracker: table({
+    address: withDefault(ourAddress, 'tracker@localhost'),
+    name: withDefault(text, 'Postern'),
+    preset: withDefault(oneOf(['classic', 'extended', 'helpdesk']), 'classic'),
+    default_class: withDefault(className, 'issue'),
+    auditors: withDefault(list(path), []),
+    reactors: withDefault(list(path), []),
+    templates: optional(path),
+  }),
+  addresses: named(ourAddress, table({ class: optional(className), properties: writtenValues })),
+  smtp: table({
+    listen: withDefault(endpoint, '127.0.0.1:2525'),
+    tls_listen: optional(endpoint),
+    hostname: optional(matching(/^[\w.-]+$/, 'a host name')),
+    certificate: optional(path),
+    key: optional(path),
+    proxy_protocol: withDefault(flag, false),
+  }),
+  lmtp: table({
+    listen: optional(endpointOrSocket),
+  }),
+  web: table({
+    listen: withDefault(endpoint, '127.0.0.1:8025'),
+    public_url: optional(url('https', 'http')),
+  }),
+  database: table({
+    // Not `url`: postgres://user@/db?host=/run/postgresql is valid for Postgres alone.
+    url: optional(matching(/^postgres(?:ql)?:\/\//, 'a URL that starts with postgres://')),
+    schema: withDefault(matching(/^[a-z_][a-z0-9_]{0,50}$/, 'a lower-case SQL name'), 'postern'),
+    connections: withDefault(integer(4), 10),
+  }),
+  outgoing: table({
+    relay: optional(url('smtp', 'smtps')),
+    relay_tls: withDefault(oneOf(['auto', 'required', 'off']), 'auto'),
+    relay_ca: optional(path),
+    relay_connections: withDefault(integer(1, 100), 8),
+    relay_seconds: withDefault(seconds, 120),
+    paused: withDefault(flag, false),
+    retry_days: withDefault(days(1), 5),
+    attachment_bytes: withDefault(integer(0), 5 * MiB),
+    bounce_addresses: withDefault(flag, true),
+    bounces_to_pause: withDefault(integer(1), 3),
+    dkim_selector: optional(matching(/^[\w.-]+$/, 'a DKIM selector')),
+    dkim_key: optional(path),
+  }),
+  webhooks: named(
+    text,
+    table({
+      url: url('https', 'http'),
+      secret: matching(/^whsec_[A-Za-z0-9+/]{32,}={0,2}$/, '"whsec_" and at least 24 random bytes in base64'),
+      user: withDefault(text, 'admin'),
+    }),
+  ),
+  registration: table({
+    email_roles: withDefault(list(text), ['User']),
+    web_roles: withDefault(list(text), ['User']),
+  }),
+  authentication: table({
+    trusted_authserv: withDefault(list(text), []),
+    trusted_relays: withDefault(list(network), ['127.0.0.0/8', '::1']),
+    lists: withDefault(list(text), []),
+    dns_servers: withDefault(list(dnsServer), []),
+    dns_seconds: withDefault(seconds, 5),
+    signature_days: withDefault(days(1), 7),
+  }),
+  openpgp: table({
+    key_file: optional(path),
+    sign: withDefault(flag, false),
+  }),
+  limits: table({
+    message_bytes: withDefault(integer(1, 512 * MiB), 50 * MiB),
+    header_bytes: withDefault(integer(1), MiB),
+    mime_depth: withDefault(integer(1, 500), 30),
+    mime_parts: withDefault(integer(1), 1000),
+    recipients: withDefault(integer(1), 100),
+    received_lines: withDefault(integer(1), 100),
+    connections: withDefault(integer(1), 500),
+    connections_per_client: withDefault(integer(1), 50),
+    idle_seconds: withDefault(seconds, 300),
+    dialogue_seconds: withDefault(seconds, 1800),
+    reading_seconds: withDefault(seconds, 30),
+    auditor_seconds: withDefault(seconds, 10),
+    bytes_in_flight: withDefault(integer(1), 160 * MiB),
+    sender_messages_per_hour: withDefault(integer(0), 600),
+    registrations_per_hour: withDefault(integer(0), 600),
+    answers_per_hour: withDefault(integer(1), 10),
+    recipients_registered: withDefault(integer(0), 20),
+    raw_days: withDefault(days(0), 30),
+  }),
+  log: table({
+    level: withDefault(oneOf(['debug', 'info', 'warn', 'error', 'silent']), 'info'),
+  }),
+  ...policyFields,
+});
+
+export type Settings = Parsed<typeof settings>;

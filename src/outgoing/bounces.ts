@@ -1,0 +1,62 @@
+import type { Actor } from '../security/grant.js';
+import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineWrite, type Write } from '../store/writes.js';
+import { requireOnEverything } from '../tracker/permissions.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { showUser } from '../tracker/user-admin.js';
+import type { User } from '../tracker/users.js';
+import type { Ticket } from './addressing.js';
+
+const sentRow = defineLookup<{ token: string; address: string }>(
+  `select json_build_object('token', replace(token::text, '-', ''), 'address', address)
+   from outbox where id = asked.key::bigint and address is not null`,
+);
+
+/** Only the first bounce of a row counts, so sending one again and again pauses nobody. */
+const bounced = defineWrite<{ id: number; permanent: boolean; error: string }>({
+  name: 'new_bounces',
+  columns: 'id bigint, permanent boolean, error text',
+  lock: (row) => String(row.id),
+  exclusive: true,
+  sql: `marked as (
+      update outbox set error = bounce.error, state = case when permanent then 'bounced' else state end
+      from new_bounces as bounce where outbox.id = bounce.id and state = 'sent' returning address, permanent),
+    bounces_counted as (
+      update addresses set hard_bounces = hard_bounces + hard.count
+      from (select address, count(*) from marked where permanent group by address) as hard
+      where addresses.address = hard.address)`,
+});
+
+const resumed = defineWrite<{ address: string }>({
+  name: 'resumed_addresses',
+  columns: 'address text',
+  lock: (row) => row.address,
+  sql: `forgiven as (
+      update addresses set hard_bounces = 0 from resumed_addresses as resumed where addresses.address = resumed.address),
+    hurried as (
+      update outbox set due = now() where id in (
+        select id from outbox where state = 'pending' and address in (select address from resumed_addresses)
+        for update skip locked))`,
+});
+
+/** The write that marks the mail as bounced, and the address that it went to; null for a wrong ticket. */
+export async function matchBounce(
+  read: Reader,
+  ticket: Ticket,
+  { permanent, diagnosis }: { permanent: boolean; diagnosis: string },
+): Promise<{ address: string; write: Write } | null> {
+  const row = await sentRow(read, String(ticket.id));
+  if (row?.token !== ticket.token) return null;
+  return { address: row.address, write: bounced({ id: ticket.id, permanent, error: diagnosis }) };
+}
+
+/** Forgets the bounces of the given addresses, and lets their waiting mail go. */
+export function resumption(user: User, addresses: string[]): Write[] {
+  return addresses.filter((address) => user.bounces[address]).map((address) => resumed({ address }));
+}
+
+export async function resumeMail(tracker: Tracker, actor: Actor, name: string): Promise<void> {
+  requireOnEverything(tracker, actor, 'Edit');
+  const user = await showUser(tracker, actor, name);
+  await tracker.db.commit(resumption(user, user.addresses));
+}

@@ -1,0 +1,66 @@
+import { ANONYMOUS } from '../security/grant.js';
+import type { Reader } from '../store/lookups.js';
+import { hourlyAllowance } from '../store/tallies.js';
+import { defineWrite, type Write } from '../store/writes.js';
+import type { Change } from '../tracker/change.js';
+import { changesNothing } from '../tracker/save.js';
+import type { Rules } from '../tracker/tracker.js';
+import { membersOf } from '../tracker/values.js';
+
+/** The mail that an outgoing one follows from. */
+export interface Cause {
+  messageId?: string | null;
+  /** The trackers that it has been through. */
+  loop?: string[];
+}
+
+/** A mail that stands by itself: a template of `templates/mail`, and what goes into it. */
+export interface Answer {
+  template: string;
+  subject: string;
+  variables?: Record<string, unknown>;
+}
+
+/** Rows hold no finished mail. It is written when it is sent, under the permissions of that moment. */
+export type Queued = { recipient: string } & (
+  | { kind: 'notification' | 'acknowledgement' | 'webhook'; entry: string; content: Cause }
+  | { kind: 'answer'; entry?: undefined; content: Cause & Answer }
+);
+
+const queued = defineWrite<Queued>({
+  name: 'new_outbox',
+  columns: 'kind text, recipient text, entry text, content jsonb',
+  sql: 'queued as (insert into outbox (kind, recipient, entry, content) select * from new_outbox)',
+});
+
+/** A notification for everyone on `nosy` but the author, and an event for each webhook. */
+export function announcements({ config }: Rules, change: Change, cause: Cause = {}): Write[] {
+  if (changesNothing(change)) return [];
+  const author = change.draft.origin.actor.username;
+  const readers = membersOf(change.values.nosy).filter((name) => name !== author && name !== ANONYMOUS);
+  return [
+    ...readers.map((recipient) =>
+      queued({ kind: 'notification', recipient, entry: change.id, content: cause }),
+    ),
+    ...[...config.webhooks.keys()].map((recipient) =>
+      queued({ kind: 'webhook', recipient, entry: change.id, content: {} }),
+    ),
+  ];
+}
+
+/**
+ * Queues mail to an address that anyone may have claimed. Past the hourly limit it queues nothing, so
+ * that forged mail cannot make us flood a stranger.
+ */
+export async function automaticAnswer({ config }: Rules, read: Reader, row: Queued): Promise<Write[]> {
+  const allowance = await answerAllowance(config, read, row.recipient);
+  return allowance.left > 0 ? [queued(row), ...allowance.spend()] : [];
+}
+
+export function answerAllowance(
+  config: Rules['config'],
+  read: Reader,
+  address: string,
+): ReturnType<typeof hourlyAllowance> {
+  return hourlyAllowance(read, `answers ${address}`, config.limits.answers_per_hour);
+}

@@ -1,0 +1,69 @@
+import { reaches, type Trust } from './trust.js';
+
+export const ANONYMOUS = 'anonymous';
+
+export type Scalar = string | number | boolean;
+
+/** A property's value. Users stand as their user names, items as their designators. */
+export type Value = Scalar | null | readonly string[];
+
+/** A permission as a role holds it. Each further field narrows it. */
+export interface Grant {
+  name: string;
+  class?: string | undefined;
+  where?: Readonly<Record<string, Scalar>> | undefined;
+  properties?: readonly string[] | undefined;
+  trust?: Trust | undefined;
+}
+
+export interface Actor {
+  username: string;
+  roles: readonly string[];
+  /** What this act proves. Without it, `address`. */
+  trust?: Trust;
+}
+
+export interface Node {
+  class: string;
+  values: Readonly<Record<string, Value>>;
+  /** True for the would-be item of a creation. */
+  isNew?: boolean;
+}
+
+/**
+ * The value that a `where` test asks for, or undefined where nothing can match: everyone unknown is
+ * `anonymous`, so that name on a stored item does not show that the item is theirs.
+ */
+export function wantedValue(test: Scalar, username: string, isNew = false): Scalar | undefined {
+  if (test !== '$userid') return test;
+  return username === ANONYMOUS && !isNew ? undefined : username;
+}
+
+export function matchesWhere(where: Grant['where'], username: string, node: Node): boolean {
+  return Object.entries(where ?? {}).every(([property, test]) => {
+    const wanted = wantedValue(test, username, node.isNew);
+    const value = node.values[property];
+    return wanted !== undefined && (Array.isArray(value) ? value.includes(wanted) : value === wanted);
+  });
+}
+
+export function coversProperty(grant: Grant, property: string | undefined): boolean {
+  return property === undefined || (grant.properties?.includes(property) ?? true);
+}
+
+export function isProved(grant: Grant, actor: Actor): boolean {
+  return reaches(actor.trust ?? 'address', grant.trust ?? 'address');
+}
+
+export function describeGrant(grant: Grant): string {
+  const tests = Object.entries(grant.where ?? {}).map(([property, test]) => `${property}=${String(test)}`);
+  return [
+    grant.name,
+    grant.class && `on ${grant.class}`,
+    grant.properties && `(${grant.properties.join(', ')})`,
+    tests.length > 0 && `where ${tests.join(' and ')}`,
+    grant.trust && `at ${grant.trust} trust`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,67 @@
+import { Unavailable } from './errors.js';
+
+interface Waiting<Job, Result> {
+  job: Job;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+export interface Batching<Job, Result> {
+  /** Does all the jobs or none. They share the result. */
+  run(jobs: Job[]): Promise<Result>;
+  /** Two jobs with a claim in common never share a batch. */
+  claims?(job: Job): string[];
+  most: number;
+}
+
+/**
+ * Lets jobs that wait at the same time share one round trip. A lone job starts at once: batches form
+ * only from what arrives while the one before is under way.
+ */
+export function batched<Job, Result>(batching: Batching<Job, Result>): (job: Job) => Promise<Result> {
+  let queue: Waiting<Job, Result>[] = [];
+  let running = false;
+
+  function takeBatch(): Waiting<Job, Result>[] {
+    const claimed = new Set<string>();
+    const batch: typeof queue = [];
+    const rest: typeof queue = [];
+    for (const waiting of queue) {
+      const claims = batching.claims?.(waiting.job) ?? [];
+      const fits = batch.length < batching.most && !claims.some((claim) => claimed.has(claim));
+      (fits ? batch : rest).push(waiting);
+      if (fits) for (const claim of claims) claimed.add(claim);
+    }
+    queue = rest;
+    return batch;
+  }
+
+  async function settle(batch: Waiting<Job, Result>[]): Promise<void> {
+    try {
+      const result = await batching.run(batch.map(({ job }) => job));
+      for (const waiting of batch) waiting.resolve(result);
+    } catch (error) {
+      if (batch.length === 1 || error instanceof Unavailable) {
+        for (const waiting of batch) waiting.reject(error);
+        return;
+      }
+      // One bad job must fail alone.
+      const half = batch.length >> 1;
+      await settle(batch.slice(0, half));
+      await settle(batch.slice(half));
+    }
+  }
+
+  async function drain(): Promise<void> {
+    while (queue.length > 0) await settle(takeBatch());
+    running = false;
+  }
+
+  return (job) =>
+    new Promise((resolve, reject) => {
+      queue.push({ job, resolve, reject });
+      if (running) return;
+      running = true;
+      setImmediate(() => void drain());
+    });
+}

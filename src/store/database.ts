@@ -1,0 +1,75 @@
+import type { Config } from '../config/load.js';
+import { batched } from './batch.js';
+import { type Blob, blobWrite, isLarge, streamBlob } from './blobs.js';
+import type { Lease } from './embedded/lease.js';
+import { batchedReader, type Reader } from './lookups.js';
+import { migrate } from './migrate.js';
+import { openPool, type Pool } from './pool.js';
+import { claimsOf, type Numbers, runWrites, type Write } from './writes.js';
+
+export interface Database extends Pool {
+  url: string;
+  read: Reader;
+  /** Writes all or nothing, and resolves once it is on disk. Throws `Conflict` or `Unavailable`. */
+  commit(writes: Write[], blobs?: Blob[]): Promise<Numbers>;
+  /** With `leaveRunning`, an embedded server stays up though nobody uses it. */
+  close(options?: { leaveRunning?: boolean }): Promise<void>;
+}
+
+/**
+ * Lookups and writes go by key. Their plans are made once, perhaps while the tables are still empty,
+ * and must stay good as the tables fill.
+ */
+const plansByKey = {
+  plan_cache_mode: 'force_generic_plan',
+  enable_seqscan: 'off',
+  enable_hashjoin: 'off',
+  enable_mergejoin: 'off',
+  enable_bitmapscan: 'off',
+};
+
+export async function openDatabase(config: Pick<Config, 'database' | 'dataDir'>): Promise<Database> {
+  const { schema, connections } = config.database;
+  const server = await findServer(config);
+  const general = openPool({ url: server.url, schema, connections: connections - 2 });
+  const keyed = openPool({ url: server.url, schema, connections: 2, settings: plansByKey, querySeconds: 60 });
+  const commitSmall = batched({
+    run: (units: Write[][]) => runWrites(keyed, units.flat()),
+    claims: claimsOf,
+    most: 64,
+  });
+
+  const database: Database = {
+    ...general,
+    url: server.url,
+    read: batchedReader(keyed),
+    commit(writes, blobs = []) {
+      if (!isLarge(blobs)) return commitSmall([...writes, ...blobs.map(blobWrite)]);
+      // The bytes go first, so that the rows which others wait for are locked only briefly.
+      return general.transaction(async (sql) => {
+        for (const blob of blobs.toSorted((one, other) => one.key.localeCompare(other.key))) {
+          await streamBlob(sql, blob);
+        }
+        await sql.query('set local enable_seqscan = off');
+        return runWrites(sql, writes);
+      });
+    },
+    async close({ leaveRunning = false } = {}) {
+      await Promise.all([general.close(), keyed.close()]);
+      await server.release(leaveRunning);
+    },
+  };
+  try {
+    await migrate(general, schema);
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+  return database;
+}
+
+async function findServer({ database, dataDir }: Pick<Config, 'database' | 'dataDir'>): Promise<Lease> {
+  if (database.url) return { url: database.url, release: () => Promise.resolve() };
+  const { leaseEmbedded } = await import('./embedded/lease.js');
+  return leaseEmbedded(dataDir);
+}

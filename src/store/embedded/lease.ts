@@ -1,0 +1,91 @@
+import type { ChildProcess } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+import { Unavailable } from '../errors.js';
+import { type Folders, prepareFolders } from './folders.js';
+import { runningServer, stopCluster } from './pid-file.js';
+
+/** Every process that uses the server holds this advisory lock, shared. The last to leave stops it. */
+const IN_USE = 0x706f7374;
+
+/** Recovery after a crash replays the write-ahead log, which takes its time. */
+const START_SECONDS = 120;
+const MOST_STARTS = 5;
+
+export interface Lease {
+  url: string;
+  release(leaveRunning: boolean): Promise<void>;
+}
+
+/** Uses the data folder's Postgres, starting it if need be, and again whenever it dies. */
+export async function leaseEmbedded(dataDir: string): Promise<Lease> {
+  const folders = prepareFolders(dataDir);
+  const url = `postgres://postern@localhost:5432/postgres?host=${encodeURIComponent(folders.socket)}`;
+  const released = new AbortController();
+  let holder = Promise.resolve<pg.Client | null>(watch(await hold(folders, url)));
+
+  function watch(client: pg.Client): pg.Client {
+    return client.once('end', () => (holder = regain()));
+  }
+
+  async function regain(): Promise<pg.Client | null> {
+    while (await sleep(1000, true, { signal: released.signal }).catch(() => false)) {
+      const client = await hold(folders, url).catch(() => null);
+      if (client) return watch(client);
+    }
+    return null;
+  }
+
+  return {
+    url,
+    async release(leaveRunning) {
+      released.abort();
+      const client = await holder;
+      if (client && !leaveRunning && (await isLastUser(client))) await stopCluster(folders);
+      await client?.end();
+    },
+  };
+}
+
+async function hold(folders: Folders, url: string): Promise<pg.Client> {
+  const deadline = Date.now() + START_SECONDS * 1000;
+  let started: ChildProcess | undefined;
+  let starts = 0;
+  for (;;) {
+    const client = new pg.Client({ connectionString: url, application_name: 'postern', ssl: false });
+    client.on('error', () => undefined);
+    try {
+      await client.connect();
+      await client.query(`select pg_advisory_lock_shared(${IN_USE})`);
+      return client;
+    } catch (error) {
+      await client.end();
+      if (Date.now() > deadline)
+        throw new Unavailable(`the embedded Postgres does not answer: ${String(error)}`);
+    }
+    const starting = started?.exitCode === null && started.signalCode === null;
+    if (!starting && !runningServer(folders)) {
+      const { lastLogLine, startCluster } = await import('./cluster.js');
+      if (starts === MOST_STARTS)
+        throw new Unavailable(`the embedded Postgres does not start: ${lastLogLine(folders)}`);
+      // The backends of a killed server need a moment to notice and leave.
+      await sleep(200 * starts++);
+      started = await startCluster(folders);
+    }
+    await sleep(10);
+  }
+}
+
+/** Also spares a server that someone's psql is connected to. */
+async function isLastUser(client: pg.Client): Promise<boolean> {
+  try {
+    await client.query(`select pg_advisory_unlock_shared(${IN_USE})`);
+    const { rowCount } = await client.query(
+      `select where pg_try_advisory_lock(${IN_USE}) and not exists (
+         select from pg_stat_activity where backend_type = 'client backend' and application_name <> 'postern')`,
+    );
+    return rowCount === 1;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,18 @@
+/** The database cannot serve us now. Nothing is wrong with what was asked, so it is worth asking again. */
+export class Unavailable extends Error {}
+
+/** Something that a decision rested on changed before the commit. Decide again. */
+export class Conflict extends Error {}
+
+// SQLSTATE codes, from Appendix A of the Postgres manual.
+const conflicts = new Set(['23505', '40001', '40P01']);
+const faultsOfTheData = /^(?:21|22|23|54)/;
+
+/** Sorts a driver's error. Whatever is not known to lie in the data counts as passing, which loses no mail. */
+export function classify(error: unknown): Error {
+  if (error instanceof Unavailable || error instanceof Conflict) return error;
+  const cause = error as Error & { code?: string };
+  if (conflicts.has(cause.code ?? '')) return new Conflict(cause.message, { cause });
+  if (faultsOfTheData.test(cause.code ?? '')) return cause;
+  return new Unavailable(`the database is unavailable: ${cause.message || (cause.code ?? '')}`, { cause });
+}

@@ -1,0 +1,89 @@
+import pg from 'pg';
+import { classify } from './errors.js';
+
+export interface Statement {
+  /** A named statement is prepared once on each connection. */
+  name?: string;
+  text: string;
+  values?: unknown[];
+}
+
+export interface Sql {
+  query<Row>(statement: string | Statement, values?: unknown[]): Promise<Row[]>;
+}
+
+export interface Pool extends Sql {
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+export interface PoolOptions {
+  url: string;
+  schema: string;
+  connections: number;
+  /** Further server settings for each connection. */
+  settings?: Record<string, string>;
+  /** After this long without an answer, a query counts as failed. */
+  querySeconds?: number;
+}
+
+const types = new pg.TypeOverrides();
+// Our counters stay far below 2^53.
+types.setTypeParser(pg.types.builtins.INT8, Number);
+
+export function openPool({ url, schema, connections, settings, querySeconds }: PoolOptions): Pool {
+  const session = Object.entries({ search_path: schema, jit: 'off', ...settings })
+    .map(([name, value]) => `set ${name} = ${pg.escapeLiteral(value)};`)
+    .join('');
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: 'postern',
+    max: connections,
+    connectionTimeoutMillis: 10_000,
+    idleTimeoutMillis: 60_000,
+    query_timeout: querySeconds && querySeconds * 1000,
+    keepAlive: true,
+    types,
+    // 250 means on disk, whatever the server's default. A stricter setting stays.
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it; its types lag
+    onConnect: (client) =>
+      client.query(`${session} select set_config('synchronous_commit', 'on', false)
+                    where current_setting('synchronous_commit') = 'off'`),
+  });
+  // A lost connection also fails the query that uses it, and that is where it is handled.
+  pool.on('error', () => undefined);
+  pool.on('connect', (client) => client.on('error', () => undefined));
+
+  return {
+    ...sqlOn(pool),
+    close: () => pool.end(),
+    async transaction(work) {
+      const client = await pool.connect().catch(rethrow);
+      const sql = sqlOn(client);
+      try {
+        await sql.query('begin');
+        const result = await work(sql);
+        await sql.query('commit');
+        client.release();
+        return result;
+      } catch (error) {
+        // Closing the connection rolls back, also where it no longer answers.
+        client.release(true);
+        throw error;
+      }
+    },
+  };
+}
+
+function sqlOn(client: pg.Pool | pg.PoolClient): Sql {
+  return {
+    async query<Row>(statement: string | Statement, values?: unknown[]) {
+      const config = typeof statement === 'string' ? { text: statement, values } : statement;
+      return (await client.query(config).catch(rethrow)).rows as Row[];
+    },
+  };
+}
+
+function rethrow(error: unknown): never {
+  throw classify(error);
+}

@@ -1,0 +1,44 @@
+import { defineLookup, type Reader } from './lookups.js';
+import type { Sql } from './pool.js';
+import { defineWrite, type Write } from './writes.js';
+
+const countsByMinute = defineLookup<Record<string, number>>(
+  'select json_object_agg(minute, count) from tallies where key = asked.key',
+);
+
+/** The minute's row is locked by the upsert, so racing commits cannot overshoot together. */
+const tally = defineWrite<{ key: string; minute: number; count: number; room: number }>({
+  name: 'new_tallies',
+  columns: 'key text, minute integer, count integer, room integer',
+  sql: `summed as (
+      select key, minute, sum(count) as count, min(room) as room from new_tallies group by key, minute),
+    tallied as (
+      insert into tallies select key, minute, case when count <= room then count else conflict() end
+      from summed order by key, minute
+      on conflict (key, minute) do update set count = case
+        when tallies.count + excluded.count <= (select room from summed where (key, minute) = (excluded.key, excluded.minute))
+        then tallies.count + excluded.count else conflict() end)`,
+});
+
+const currentMinute = (): number => Math.floor(Date.now() / 60_000);
+
+export interface Allowance {
+  left: number;
+  /** The writes that count some events. They conflict if others have used up the allowance meanwhile. */
+  spend(count?: number): Write[];
+}
+
+/** What is left of a limit for the past hour, across all daemons. A limit of 0 is none. */
+export async function hourlyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
+  if (limit === 0) return { left: Infinity, spend: () => [] };
+  const minute = currentMinute();
+  const counts = (await countsByMinute(read, key)) ?? {};
+  let left = limit;
+  for (const [then, count] of Object.entries(counts)) if (Number(then) >= minute - 60) left -= count;
+  const room = Math.min(left + (counts[minute] ?? 0), 2 ** 31 - 1);
+  return { left, spend: (count = 1) => (count > 0 ? [tally({ key, minute, count, room })] : []) };
+}
+
+export async function pruneTallies(sql: Sql): Promise<void> {
+  await sql.query('delete from tallies where minute < $1', [currentMinute() - 60]);
+}

@@ -1,0 +1,33 @@
+import type { Value } from '../security/grant.js';
+import { defineLookup, type Reader } from '../store/lookups.js';
+import type { Designator } from './classes.js';
+
+export type Values = Readonly<Record<string, Value>>;
+
+export interface Item extends Designator {
+  /** Made before the item has a number, so that one commit can create it and refer to it. */
+  key: string;
+  version: number;
+  /** The properties that have a value, and `creator`. */
+  values: Values;
+  /** It began with an encrypted mail. */
+  confidential: boolean;
+  creation: string;
+  activity: string;
+}
+
+/** A row of `items` as an `Item`. */
+export const itemJson = `json_build_object(
+  'key', items.key, 'class', items.class, 'number', items.number, 'version', items.version,
+  'values', items.properties, 'confidential', items.confidential,
+  'creation', items.creation, 'activity', items.activity)`;
+
+const byNumber = defineLookup<Item>(
+  `select ${itemJson} from items
+   where class = split_part(asked.key, ' ', 1) and number = split_part(asked.key, ' ', 2)::integer`,
+);
+
+/** Unchecked: whoever shows or changes the item must first ask whether the actor may see it. */
+export async function findItem(read: Reader, designator: Designator): Promise<Item | null> {
+  return designator.number < 2 ** 31 ? byNumber(read, `${designator.class} ${designator.number}`) : null;
+}

@@ -1,0 +1,53 @@
+import type { Trust } from '../security/trust.js';
+import type { PropertyChange } from './change.js';
+import { isOnlyNote } from './save.js';
+
+export interface StoredFile {
+  /** Such as `file3`. */
+  id: string;
+  name: string;
+  type: string;
+  size: number;
+  sha256: string;
+}
+
+export interface Entry {
+  id: string;
+  at: string;
+  /** It is the item's first entry. */
+  opened: boolean;
+  author: string;
+  authorName: string;
+  claimedAddress: string | null;
+  via: string;
+  trust: Trust;
+  fingerprint: string | null;
+  changes: PropertyChange[];
+  /** Null if the entry has no message. */
+  text: string | null;
+  fullText: string | null;
+  files: StoredFile[];
+  internal: boolean;
+  confidential: boolean;
+  mail: string | null;
+}
+
+/** A row of `files` as a `StoredFile`. */
+export const fileJson = `json_build_object(
+  'id', 'file' || files.id, 'name', files.name, 'type', files.type, 'size', files.size, 'sha256', files.sha256)`;
+
+/** A row of `journal` as an `Entry`. */
+export const entryJson = `json_build_object(
+  'id', journal.id, 'at', journal.at, 'opened', journal.id = journal.item, 'author', journal.author,
+  'authorName', (select name from users where username = journal.author),
+  'claimedAddress', journal.claimed_address, 'via', journal.via, 'trust', journal.trust,
+  'fingerprint', journal.fingerprint, 'changes', journal.changes,
+  'text', journal.text, 'fullText', coalesce(journal.full_text, journal.text),
+  'files', (select coalesce(json_agg(${fileJson} order by files.id), '[]') from files where entry = journal.id),
+  'internal', journal.internal, 'confidential', journal.confidential, 'mail', journal.mail)`;
+
+/** An internal entry as someone without Access on notes sees it, or null if nothing of it is left. */
+export function withoutNote(entry: Entry): Entry | null {
+  if (isOnlyNote(true, entry.changes)) return null;
+  return { ...entry, text: null, fullText: null, files: [], internal: false, mail: null };
+}

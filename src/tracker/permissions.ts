@@ -1,0 +1,34 @@
+import type { Actor, Node } from '../security/grant.js';
+import type { Permission } from '../security/security.js';
+import { NOTE } from './classes.js';
+import { Refused } from './refusals.js';
+import type { Rules } from './tracker.js';
+
+export const trackerPermissions: Permission[] = [
+  { name: 'Access', description: 'read an item, and receive mail about it' },
+  { name: 'Edit', description: 'create an item; together with Access, change one' },
+  { name: 'Assign', description: 'be the value of assignedto' },
+];
+
+/** Receiving mail and being assigned are not acts, so a grant's trust does not narrow them. */
+export function passively({ username, roles }: Actor): Actor {
+  return { username, roles, trust: 'admin-key' };
+}
+
+export function maySee({ security }: Rules, actor: Actor, item: Node): boolean {
+  return security.hasNodePermission(actor, 'Access', item);
+}
+
+/** A grant on notes may be narrowed by the values of the item that they are on. */
+export function notesOn(item: Node): Node {
+  return { ...item, class: NOTE };
+}
+
+/** Users, keys, the mail log and the outbox are for those who hold the permission on everything. */
+export function requireOnEverything({ security }: Rules, actor: Actor, permission: 'Access' | 'Edit'): void {
+  if (security.hasClassPermission(actor, permission)) return;
+  throw new Refused({
+    reason: 'not-permitted',
+    quote: `${actor.username} does not hold ${permission} on everything`,
+  });
+}

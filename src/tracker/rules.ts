@@ -1,0 +1,105 @@
+import { ConfigError, unknownName } from '../config/kinds.js';
+import type { Config } from '../config/load.js';
+import type { Policy } from '../config/policy.js';
+import type { Grant, Scalar } from '../security/grant.js';
+import { type Permission, Security } from '../security/security.js';
+import { buildClasses, type Classes, type ItemClass, NOTE } from './classes.js';
+import { loadHooks } from './hooks.js';
+import { isRefusal, refusalText } from './refusals.js';
+import type { Rules } from './tracker.js';
+import { parseScalar } from './values.js';
+
+/** Builds classes and roles. A misspelt name would silently grant or deny, so every name is checked. */
+export async function loadRules(config: Config, permissions: Permission[]): Promise<Rules> {
+  const layers = [...config.presets, config];
+  const classes = buildClasses(layers);
+  const security = buildSecurity(layers, permissions, classes);
+  for (const [key, roles] of Object.entries(config.registration)) {
+    const unknown = roles.find((role) => !security.roles.has(role));
+    if (unknown)
+      throw new ConfigError(`registration.${key}: ${unknownName('role', unknown, security.roles.keys())}`);
+  }
+  checkDefaults(config, classes);
+  return { config, classes, security, hooks: await loadHooks(config) };
+}
+
+function buildSecurity(layers: Policy[], declared: Permission[], classes: Classes): Security {
+  const security = new Security();
+  for (const permission of declared) security.addPermission(permission);
+  for (const [name, description] of layers.flatMap((layer) => [...layer.permissions])) {
+    if (security.permissions.has(name)) throw new ConfigError(`permissions.${name} exists already`);
+    security.addPermission({ name, description });
+  }
+  for (const [name, role] of new Map(layers.flatMap((layer) => [...layer.roles]))) {
+    security.addRole({ name });
+    for (const grant of role.permissions) {
+      const key = `roles.${name}`;
+      if (!security.permissions.has(grant.name)) {
+        throw new ConfigError(
+          `${key}: ${unknownName('permission', grant.name, security.permissions.keys())}`,
+        );
+      }
+      security.addPermissionToRole(name, checkedGrant(key, grant, classes));
+    }
+  }
+  return security;
+}
+
+/** The grant, with the values of its `where` in the form in which items store them. */
+function checkedGrant(key: string, grant: Grant, classes: Classes): Grant {
+  const concerned =
+    grant.class && grant.class !== NOTE ? [classNamed(key, classes, grant.class)] : [...classes.values()];
+  const settable = concerned.flatMap((itemClass) => [...itemClass.properties.keys()]);
+  if (grant.properties && grant.name !== 'Edit')
+    throw new ConfigError(`${key}: only Edit is narrowed by properties`);
+  checkNames(key, grant.properties ?? [], [...settable, 'messages', 'files']);
+  if (!grant.where) return grant;
+
+  checkNames(key, Object.keys(grant.where), [...settable, 'creator']);
+  const tests = Object.entries(grant.where).map(([name, test]): [string, Scalar] => {
+    const holder = concerned.find((itemClass) => itemClass.properties.has(name));
+    const isUser = !holder || holder.properties.get(name)?.type === 'user';
+    if (isUser) return [name, String(test).toLowerCase()];
+    return [name, checkedValue(key, holder, name, String(test))];
+  });
+  return { ...grant, where: Object.fromEntries(tests) };
+}
+
+function checkDefaults({ tracker, addresses }: Config, classes: Classes): void {
+  classNamed('tracker.default_class', classes, tracker.default_class);
+  for (const itemClass of classes.values()) {
+    for (const [name, property] of itemClass.properties) {
+      if (property.default) checkWritten(`classes.${itemClass.name}`, itemClass, name, property.default);
+    }
+  }
+  for (const [address, mapping] of addresses) {
+    const key = `addresses."${address}"`;
+    const itemClass = classNamed(key, classes, mapping.class ?? tracker.default_class);
+    for (const [name, text] of mapping.properties) checkWritten(key, itemClass, name, text);
+  }
+}
+
+function checkWritten(key: string, itemClass: ItemClass, name: string, text: string): void {
+  const words = itemClass.properties.get(name)?.multiple ? text.split(',') : [text];
+  for (const word of words) checkedValue(key, itemClass, name, word.trim().replace(/^\+/, ''));
+}
+
+function checkedValue(key: string, itemClass: ItemClass, name: string, text: string): Scalar {
+  const property = itemClass.properties.get(name);
+  if (!property)
+    throw new ConfigError(`${key}: ${unknownName('property', name, itemClass.properties.keys())}`);
+  const value = parseScalar(name, property, text);
+  if (isRefusal(value)) throw new ConfigError(`${key}: ${refusalText(value)}`);
+  return value;
+}
+
+function checkNames(key: string, names: readonly string[], known: string[]): void {
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw new ConfigError(`${key}: ${unknownName('property', unknown, known)}`);
+}
+
+function classNamed(key: string, classes: Classes, name: string): ItemClass {
+  const itemClass = classes.get(name);
+  if (!itemClass) throw new ConfigError(`${key}: ${unknownName('class', name, classes.keys())}`);
+  return itemClass;
+}

@@ -1,0 +1,76 @@
+import { type Actor, ANONYMOUS } from '../security/grant.js';
+import type { Trust } from '../security/trust.js';
+import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineWrite, type Write } from '../store/writes.js';
+
+export interface User {
+  username: string;
+  name: string;
+  /** Mail goes to the first. */
+  addresses: string[];
+  roles: string[];
+  requiredTrust: Trust;
+  retired: boolean;
+  /** Hard bounces since the address last wrote, for each address that has had one. */
+  bounces: Record<string, number>;
+}
+
+/** A row of `users` as a `User`. */
+export const userJson = `(
+  select json_build_object(
+    'username', users.username, 'name', users.name, 'roles', users.roles,
+    'requiredTrust', users.required_trust, 'retired', users.retired,
+    'addresses', coalesce(json_agg(own.address order by own.position), '[]'),
+    'bounces', coalesce(json_object_agg(own.address, own.hard_bounces) filter (where own.hard_bounces > 0), '{}'))
+  from addresses as own where own.username = users.username)`;
+
+export const userByName = defineLookup<User>(`select ${userJson} from users where username = asked.key`);
+
+export const userByAddress = defineLookup<User>(
+  `select ${userJson} from users where username = (select username from addresses where address = asked.key)`,
+);
+
+/** By user name or by any of the user's addresses, in any case. */
+export function findUser(read: Reader, nameOrAddress: string): Promise<User | null> {
+  const key = nameOrAddress.toLowerCase().normalize();
+  return key.includes('@') ? userByAddress(read, key) : userByName(read, key);
+}
+
+export async function anonymousUser(read: Reader): Promise<User> {
+  const user = await userByName(read, ANONYMOUS);
+  if (!user) throw new Error('the user anonymous is missing from the database');
+  return user;
+}
+
+/** A retired user keeps the roles, but they grant nothing. */
+export function actingAt(user: User, trust: Trust): Required<Actor> {
+  return { username: user.username, roles: user.retired ? [] : user.roles, trust };
+}
+
+/** The user whom a first mail or a registration makes. It exists once its `registration` is committed. */
+export function newcomer(address: string, name: string, roles: string[]): User {
+  const shortName = name.slice(0, 200).toWellFormed();
+  return {
+    username: address,
+    name: shortName,
+    addresses: [address],
+    roles,
+    requiredTrust: 'address',
+    retired: false,
+    bounces: {},
+  };
+}
+
+const newUser = defineWrite<Pick<User, 'username' | 'name' | 'roles' | 'addresses'>>({
+  name: 'new_users',
+  columns: 'username text, name text, roles text[], addresses text[]',
+  lock: (user) => user.username,
+  exclusive: true,
+  sql: `added_users as (insert into users (username, name, roles) select username, name, roles from new_users),
+    added_addresses as (insert into addresses (address, username) select unnest(addresses), username from new_users)`,
+});
+
+/** Two registrations of one address conflict, and the loser then finds the user. */
+export function registration({ username, name, roles, addresses }: User): Write {
+  return newUser({ username, name, roles, addresses });
+}

@@ -1,0 +1,103 @@
+import type { Property } from '../config/policy.js';
+import type { Scalar, Value } from '../security/grant.js';
+import { isRefusal, quoted, type Refusal } from './refusals.js';
+
+export const LONGEST_TEXT = 1000;
+const MOST_MEMBERS = 1000;
+
+/** Turns the name of a user or an item into its stored form. */
+export type LinkResolver = (text: string) => Promise<string | Refusal>;
+
+const truths = new Map([
+  ...['yes', 'true', 'on', '1'].map((word) => [word, true] as const),
+  ...['no', 'false', 'off', '0'].map((word) => [word, false] as const),
+]);
+
+export function membersOf(value: Value | undefined): readonly string[] {
+  return Array.isArray(value) ? (value as readonly string[]) : [];
+}
+
+export function isEmpty(value: Value | undefined): boolean {
+  return value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+}
+
+export function sameValue(one: Value | undefined, other: Value | undefined): boolean {
+  if (isEmpty(one) || isEmpty(other)) return isEmpty(one) && isEmpty(other);
+  if (!Array.isArray(one)) return one === other;
+  const others = new Set(membersOf(other));
+  return one.length === others.size && membersOf(one).every((member) => others.has(member));
+}
+
+export function showValue(value: Value | undefined): string {
+  return Array.isArray(value) ? value.join(', ') : String(value ?? '');
+}
+
+/** Reads a value that needs no database. The names of users and items pass as they are. */
+export function parseScalar(name: string, property: Property, text: string): Scalar | Refusal {
+  const bad = (advice: string): Refusal => ({
+    reason: 'bad-value',
+    quote: `${quoted(text)} for ${name}`,
+    advice,
+  });
+  switch (property.type) {
+    case 'choice':
+      return (
+        property.values?.find((choice) => choice.toLowerCase() === text.toLowerCase()) ??
+        bad(`Valid values of ${name}: ${showValue(property.values)}.`)
+      );
+    case 'number':
+      return /^-?\d{1,15}(?:\.\d{1,15})?$/.test(text)
+        ? Number(text)
+        : bad(`Write ${name} as a number, such as 2.5.`);
+    case 'boolean':
+      return truths.get(text.toLowerCase()) ?? bad(`Write ${name} as yes or no.`);
+    case 'date':
+      return isDate(text) ? text : bad(`Write ${name} as YYYY-MM-DD.`);
+    default:
+      if (text.length > LONGEST_TEXT) return bad(`The limit for ${name} is ${LONGEST_TEXT} characters.`);
+      return text.replace(/\p{Cc}/gu, ' ');
+  }
+}
+
+function isDate(text: string): boolean {
+  const date = new Date(text);
+  return (
+    /^\d{4}-\d\d-\d\d$/.test(text) && !Number.isNaN(date.getTime()) && date.toISOString().startsWith(text)
+  );
+}
+
+/**
+ * The value after `name=text`. Nothing clears it. For a multiple property `a,b` replaces the members,
+ * while a list with any `+a` or `-b` in it adjusts them.
+ */
+export async function applyText(
+  name: string,
+  property: Property,
+  current: Value | undefined,
+  text: string,
+  resolve: LinkResolver,
+): Promise<Value | Refusal> {
+  const isLink = property.type === 'user' || property.type === 'item';
+  const read = async (word: string): Promise<Scalar | Refusal> =>
+    isLink ? resolve(word) : parseScalar(name, property, word);
+  if (!property.multiple) return text.trim() ? read(text.trim()) : null;
+
+  const tooMany: Refusal = {
+    reason: 'bad-value',
+    advice: `The limit for ${name} is ${MOST_MEMBERS} values.`,
+  };
+  const words = text.split(',').flatMap((word) => word.trim() || []);
+  if (words.length > MOST_MEMBERS) return tooMany;
+  const members = new Set(words.some((word) => /^[+-]/.test(word)) ? membersOf(current) : []);
+  for (const word of words) {
+    const written = word.replace(/^[+-]\s*/, '');
+    if (!written) return { reason: 'bad-value', quote: quoted(text), advice: `Write ${name}=+one,-other.` };
+    // A member can be removed even if it could not be added today.
+    if (word.startsWith('-') && members.delete(written)) continue;
+    const member = await read(written);
+    if (isRefusal(member)) return member;
+    if (word.startsWith('-')) members.delete(String(member));
+    else members.add(String(member));
+  }
+  return members.size > MOST_MEMBERS ? tooMany : [...members];
+}
