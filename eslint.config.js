@@ -41,7 +41,10 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      // OpenPGP.js declares its key classes in a way that this rule cannot follow.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
+      // `return done()` is the plainest way to end a callback early.
+      '@typescript-eslint/no-confusing-void-expression': 'off',
     },
   },
   oneWayImports,

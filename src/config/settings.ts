@@ -71,6 +71,9 @@ export const settings = table({
     listen: withDefault(endpoint, '127.0.0.1:8025'),
     public_url: optional(url('https', 'http')),
   }),
+  metrics: table({
+    listen: optional(endpoint),
+  }),
   database: table({
     // Not `url`: postgres://user@/db?host=/run/postgresql is valid for Postgres alone.
     url: optional(matching(/^postgres(?:ql)?:\/\//, 'a URL that starts with postgres://')),

@@ -4,7 +4,7 @@ import { type Blob, blobWrite, isLarge, streamBlob } from './blobs.js';
 import type { Lease } from './embedded/lease.js';
 import { batchedReader, type Reader } from './lookups.js';
 import { migrate } from './migrate.js';
-import { openPool, type Pool } from './pool.js';
+import { openPool, type Pool, type Sql } from './pool.js';
 import { claimsOf, type Numbers, runWrites, type Write } from './writes.js';
 
 export interface Database extends Pool {
@@ -28,10 +28,26 @@ const plansByKey = {
   enable_bitmapscan: 'off',
 };
 
-export async function openDatabase(config: Pick<Config, 'database' | 'dataDir'>): Promise<Database> {
+const daemonName = (schema: string): string => `postern serve ${schema}`;
+
+export async function isDaemonConnected(sql: Sql, schema: string): Promise<boolean> {
+  const test =
+    'select from pg_stat_activity where datname = current_database() and application_name = left($1, 63)';
+  return (await sql.query(test, [daemonName(schema)])).length > 0;
+}
+
+export async function openDatabase(
+  config: Pick<Config, 'database' | 'dataDir'>,
+  isDaemon = false,
+): Promise<Database> {
   const { schema, connections } = config.database;
   const server = await findServer(config);
-  const general = openPool({ url: server.url, schema, connections: connections - 2 });
+  const general = openPool({
+    url: server.url,
+    schema,
+    connections: connections - 2,
+    ...(isDaemon && { name: daemonName(schema) }),
+  });
   const keyed = openPool({ url: server.url, schema, connections: 2, settings: plansByKey, querySeconds: 60 });
   const commitSmall = batched({
     run: (units: Write[][]) => runWrites(keyed, units.flat()),

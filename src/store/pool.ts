@@ -21,6 +21,8 @@ export interface PoolOptions {
   url: string;
   schema: string;
   connections: number;
+  /** As `pg_stat_activity` shows it. */
+  name?: string;
   /** Further server settings for each connection. */
   settings?: Record<string, string>;
   /** After this long without an answer, a query counts as failed. */
@@ -31,13 +33,14 @@ const types = new pg.TypeOverrides();
 // Our counters stay far below 2^53.
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
-export function openPool({ url, schema, connections, settings, querySeconds }: PoolOptions): Pool {
+export function openPool({ url, schema, connections, name, settings, querySeconds }: PoolOptions): Pool {
   const session = Object.entries({ search_path: schema, jit: 'off', ...settings })
-    .map(([name, value]) => `set ${name} = ${pg.escapeLiteral(value)};`)
+    .map(([setting, value]) => `set ${setting} = ${pg.escapeLiteral(value)};`)
     .join('');
   const pool = new pg.Pool({
     connectionString: url,
-    application_name: 'postern',
+    application_name: name ?? 'postern',
+    min: 1,
     max: connections,
     connectionTimeoutMillis: 10_000,
     idleTimeoutMillis: 60_000,

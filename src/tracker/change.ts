@@ -2,7 +2,7 @@ import type { Actor, Node, Value } from '../security/grant.js';
 import type { Trust } from '../security/trust.js';
 import type { ItemClass } from './classes.js';
 import type { Item, Values } from './items.js';
-import { sameValue } from './values.js';
+import { sameValue, showValue } from './values.js';
 
 /** `property=text`, as someone wrote it. */
 export interface Assignment {
@@ -104,4 +104,9 @@ export function changesOf({ draft, values, asked }: Proposal): PropertyChange[] 
     if (!trust) return { ...change, automatic: true };
     return trust === draft.origin.actor.trust ? change : { ...change, trust };
   });
+}
+
+export function describeChange({ property, from, to, automatic, trust }: PropertyChange): string {
+  const remark = automatic ? ' (automatic)' : trust ? ` (at ${trust} trust)` : '';
+  return `${property}: ${showValue(from) && `${showValue(from)} -> `}${showValue(to) || '(none)'}${remark}`;
 }

@@ -38,6 +38,7 @@ export const reasons = {
   'bad-value': terms(550, '5.6.0', 65, 'Not valid'),
   'auditor-refused': terms(550, '5.7.1', 77, 'A rule of this tracker forbids that'),
   'not-found': terms(550, '5.0.0', 66, 'Not found'),
+  'too-many-recipients': terms(452, '4.5.3', 75, 'Too many recipients; send the rest in another mail'),
   'sender-rate': terms(451, '4.7.1', 75, 'Too many mails from this sender within an hour; try again later'),
   'registration-rate': terms(451, '4.7.1', 75, 'Too many new senders within an hour; try again later'),
   'dns-failure': terms(451, '4.4.3', 75, "The sender's domain cannot be checked now; try again later"),
@@ -80,6 +81,10 @@ export class Refused extends Error {
   constructor(readonly refusal: Refusal) {
     super(refusalText(refusal));
   }
+}
+
+export function invalid(quote: string, advice?: string): Refused {
+  return new Refused({ reason: 'bad-value', quote, advice });
 }
 
 export function orThrow<T>(result: T | Refusal): T {

@@ -3,7 +3,7 @@ import type { Trust } from '../security/trust.js';
 import { Conflict } from '../store/errors.js';
 import type { Sql } from '../store/pool.js';
 import { passively, requireOnEverything } from './permissions.js';
-import { quoted, Refused } from './refusals.js';
+import { invalid, quoted, Refused } from './refusals.js';
 import type { Rules, Tracker } from './tracker.js';
 import { findUser, registration, type User, userJson } from './users.js';
 
@@ -53,7 +53,7 @@ export async function addUser(
   const username = name.toLowerCase().normalize();
   // These characters have a meaning in nosy=+bob,-eve; and so has the word "me".
   if (!/^[^\s\p{C},;=[\]$+-][^\s\p{C},;=[\]]{0,253}$/u.test(username) || username === 'me') {
-    throw bad(`the user name ${quoted(name)}`, 'Use letters, digits, dots and dashes, or the address.');
+    throw invalid(`the user name ${quoted(name)}`, 'Use letters, digits, dots and dashes, or the address.');
   }
   const blank = {
     username,
@@ -66,7 +66,7 @@ export async function addUser(
   const user = changed(tracker, { ...blank, roles: tracker.config.registration.email_roles }, given);
   await checkAddressesFree(tracker, user);
   await tracker.db.commit([registration(user)]).catch((error: unknown) => {
-    throw error instanceof Conflict ? bad(`the user ${username} exists already`) : error;
+    throw error instanceof Conflict ? invalid(`the user ${username} exists already`) : error;
   });
   return user;
 }
@@ -100,14 +100,14 @@ function changed(rules: Rules, user: User, changes: UserChanges): User {
     (address) => !changes.removeAddresses?.includes(address),
   );
   const absent = changes.removeAddresses?.find((address) => !user.addresses.includes(address));
-  if (absent) throw bad(`${user.username} has no address ${absent}`);
+  if (absent) throw invalid(`${user.username} has no address ${absent}`);
   // Otherwise the first mail from that address would find its user name taken.
   if (user.username.includes('@') && !addresses.includes(user.username)) {
-    throw bad(`the user ${user.username} must have the address ${user.username}`);
+    throw invalid(`the user ${user.username} must have the address ${user.username}`);
   }
-  if (user.username === ANONYMOUS && addresses.length > 0) throw bad('anonymous cannot have an address');
+  if (user.username === ANONYMOUS && addresses.length > 0) throw invalid('anonymous cannot have an address');
   if (changes.retired && [ADMIN, ANONYMOUS].includes(user.username))
-    throw bad(`${user.username} cannot be retired`);
+    throw invalid(`${user.username} cannot be retired`);
   return {
     ...user,
     addresses,
@@ -123,7 +123,7 @@ function roleNamed({ security }: Rules, name: string): string {
   const role =
     roles.find((known) => known === name) ??
     roles.find((known) => known.toLowerCase() === name.toLowerCase());
-  if (!role) throw bad(`the role ${quoted(name)}`, `Valid roles: ${roles.join(', ')}.`);
+  if (!role) throw invalid(`the role ${quoted(name)}`, `Valid roles: ${roles.join(', ')}.`);
   return role;
 }
 
@@ -131,7 +131,7 @@ async function checkAddressesFree({ db }: Tracker, user: User): Promise<void> {
   for (const address of user.addresses) {
     const owner = await findUser(db.read, address);
     if (owner && owner.username !== user.username)
-      throw bad(`the address ${address} belongs to ${owner.username}`);
+      throw invalid(`the address ${address} belongs to ${owner.username}`);
   }
 }
 
@@ -157,9 +157,5 @@ async function checkAnAdminRemains(rules: Rules, sql: Sql): Promise<void> {
     'select from users where roles && $1 and not retired and username <> $2 limit 1',
     [adminRoles, ANONYMOUS],
   );
-  if (admins.length === 0) throw bad('this is the last admin', 'Make another user an admin first.');
-}
-
-function bad(quote: string, advice?: string): Refused {
-  return new Refused({ reason: 'bad-value', quote, advice });
+  if (admins.length === 0) throw invalid('this is the last admin', 'Make another user an admin first.');
 }

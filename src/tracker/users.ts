@@ -1,7 +1,7 @@
 import { type Actor, ANONYMOUS } from '../security/grant.js';
 import type { Trust } from '../security/trust.js';
 import { defineLookup, type Reader } from '../store/lookups.js';
-import { defineWrite, type Write } from '../store/writes.js';
+import { defineWrite } from '../store/writes.js';
 
 export interface User {
   username: string;
@@ -61,16 +61,13 @@ export function newcomer(address: string, name: string, roles: string[]): User {
   };
 }
 
-const newUser = defineWrite<Pick<User, 'username' | 'name' | 'roles' | 'addresses'>>({
+/** Two registrations of one address conflict, and the loser then finds the user. */
+export const registration = defineWrite<User>({
   name: 'new_users',
-  columns: 'username text, name text, roles text[], addresses text[]',
+  columns: 'username text, name text, roles text[], addresses text[], "requiredTrust" text',
   lock: (user) => user.username,
   exclusive: true,
-  sql: `added_users as (insert into users (username, name, roles) select username, name, roles from new_users),
+  sql: `added_users as (insert into users (username, name, roles, required_trust)
+      select username, name, roles, "requiredTrust" from new_users),
     added_addresses as (insert into addresses (address, username) select unnest(addresses), username from new_users)`,
 });
-
-/** Two registrations of one address conflict, and the loser then finds the user. */
-export function registration({ username, name, roles, addresses }: User): Write {
-  return newUser({ username, name, roles, addresses });
-}

@@ -25,7 +25,9 @@ export async function leaseEmbedded(dataDir: string): Promise<Lease> {
   let holder = Promise.resolve<pg.Client | null>(watch(await hold(folders, url)));
 
   function watch(client: pg.Client): pg.Client {
-    return client.once('end', () => (holder = regain()));
+    return client.once('end', () => {
+      holder = regain();
+    });
   }
 
   async function regain(): Promise<pg.Client | null> {
@@ -82,7 +84,7 @@ async function isLastUser(client: pg.Client): Promise<boolean> {
     await client.query(`select pg_advisory_unlock_shared(${IN_USE})`);
     const { rowCount } = await client.query(
       `select where pg_try_advisory_lock(${IN_USE}) and not exists (
-         select from pg_stat_activity where backend_type = 'client backend' and application_name <> 'postern')`,
+         select from pg_stat_activity where backend_type = 'client backend' and application_name !~ '^postern')`,
     );
     return rowCount === 1;
   } catch {

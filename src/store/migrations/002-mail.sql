@@ -1,5 +1,6 @@
 -- The mail log: a row for each mail and each of our addresses that it came for.
 create table mails (
+  -- Further rows of one mail end in -2, -3 and so on, and share the first one's raw bytes.
   id text collate "C" primary key,
   received timestamptz not null,
   envelope jsonb not null,
@@ -18,6 +19,7 @@ create table mails (
   digest bytea,
   copy integer,
   destination text,
+  -- The raw bytes are gone, or were too many to keep.
   pruned boolean not null default false
 );
 

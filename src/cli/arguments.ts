@@ -1,0 +1,29 @@
+import { InvalidArgumentError } from 'commander';
+import { type Endpoint, readEndpoint } from '../config/kinds.js';
+
+/** For an option that may be given several times. */
+export function each(value: string, earlier: string[] | undefined): string[] {
+  return [...(earlier ?? []), value];
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
+}
+
+export function endpoint(text: string): Endpoint {
+  const read = readEndpoint(text);
+  if (!read) throw new InvalidArgumentError('Write it as HOST:PORT.');
+  return read;
+}
+
+const unitSeconds: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
+
+/** An ISO date or time, local unless it names a zone, or a time ago such as `2h`. */
+export function moment(text: string): Date {
+  const [, count, unit = ''] = /^(\d{1,5})([smhdw])$/.exec(text) ?? [];
+  if (count) return new Date(Date.now() - Number(count) * (unitSeconds[unit] ?? 0) * 1000);
+  const date = new Date(text.length === 10 ? `${text}T00:00` : text);
+  if (/^\d{4}-\d\d-\d\d/.test(text) && !Number.isNaN(date.getTime())) return date;
+  throw new InvalidArgumentError('Write it as 2026-03-01, 2026-03-01T14:30, or 30m, 2h, 7d for a time ago.');
+}

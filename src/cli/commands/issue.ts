@@ -1,0 +1,147 @@
+import { apply, type Request } from '../../gateway/apply.js';
+import { type Assignment, describeChange } from '../../tracker/change.js';
+import { designate } from '../../tracker/classes.js';
+import type { Item } from '../../tracker/items.js';
+import type { Entry } from '../../tracker/journal.js';
+import { getFile, getItem, listItems, readJournal } from '../../tracker/reading.js';
+import { quoted } from '../../tracker/refusals.js';
+import type { Rules } from '../../tracker/tracker.js';
+import { showValue } from '../../tracker/values.js';
+import { exit, Failure } from '../exit.js';
+import { type Invocation, reading, writing } from '../session.js';
+import { printFields, printRows } from '../table.js';
+import { print, printBytes, printJson, shortTime } from '../terminal.js';
+
+type Summary = Item['values'] & { id: string; activity: string };
+
+/** Every property of the class, also those without a value. */
+function summarize({ classes }: Rules, item: Item): Summary {
+  const blanks = [...(classes.get(item.class)?.properties ?? [])].map(
+    ([name, { multiple }]) => [name, multiple ? [] : null] as const,
+  );
+  const [creation, activity] = [new Date(item.creation).toISOString(), new Date(item.activity).toISOString()];
+  return { id: designate(item), ...Object.fromEntries(blanks), ...item.values, creation, activity };
+}
+
+export function list(invocation: Invocation, options: { class?: string }): Promise<void> {
+  return reading(invocation, async ({ tracker, actor, json }) => {
+    const items = await listItems(tracker, actor, options.class);
+    printRows(
+      json,
+      items.map((item) => summarize(tracker, item)),
+      {
+        ID: (item) => item.id,
+        STATUS: (item) => showValue(item.status),
+        PRIORITY: (item) => showValue(item.priority),
+        ASSIGNEDTO: (item) => showValue(item.assignedto),
+        ACTIVITY: (item) => shortTime(item.activity),
+        TITLE: (item) => showValue(item.title),
+      },
+    );
+  });
+}
+
+export function show(invocation: Invocation, id: string, options: { full?: boolean }): Promise<void> {
+  return reading(invocation, async ({ tracker, actor, json }) => {
+    const item = await getItem(tracker, actor, id);
+    const entries = await readJournal(tracker, actor, item);
+    const summary = summarize(tracker, item);
+    if (json) return printJson({ ...summary, confidential: item.confidential, ...history(entries) });
+    const fields = Object.fromEntries(
+      Object.entries(summary).map(([name, value]) => [name, showValue(value)]),
+    );
+    printFields({
+      ...fields,
+      creation: shortTime(item.creation),
+      activity: shortTime(item.activity),
+      confidential: item.confidential ? 'yes' : '',
+    });
+    for (const entry of entries) printEntry(entry, options.full ? entry.fullText : entry.text);
+  });
+}
+
+function history(entries: Entry[]): object {
+  const origin = ({ at, author, claimedAddress, trust, fingerprint }: Entry): object => ({
+    author,
+    trust,
+    fingerprint,
+    at: new Date(at).toISOString(),
+    ...(claimedAddress && { claimedAddress }),
+  });
+  return {
+    messages: entries
+      .filter((entry) => entry.text !== null)
+      .map((entry) => ({
+        ...origin(entry),
+        text: entry.text,
+        fullText: entry.fullText,
+        internal: entry.internal,
+      })),
+    files: entries.flatMap((entry) => entry.files),
+    journal: entries.map((entry) => ({
+      ...origin(entry),
+      via: entry.via,
+      action: entry.opened ? 'create' : 'update',
+      changes: entry.changes,
+      message: entry.text !== null,
+      files: entry.files.map((file) => file.id),
+      mail: entry.mail,
+    })),
+  };
+}
+
+function printEntry(entry: Entry, text: string | null): void {
+  const proof = [
+    entry.via,
+    `${entry.trust} trust`,
+    entry.fingerprint,
+    entry.claimedAddress,
+    entry.internal && 'internal note',
+  ];
+  print('', `--- ${shortTime(entry.at)}  ${entry.author} (${proof.filter(Boolean).join(', ')})`);
+  for (const change of entry.changes) print(`  ${describeChange(change)}`);
+  for (const file of entry.files) print(`  ${file.id}: ${file.name} (${file.type}, ${file.size} bytes)`);
+  // Behind a bar, so that a sender's text cannot pass for an entry of its own.
+  for (const line of text ? text.split('\n') : []) print(`  | ${line}`.trimEnd());
+}
+
+interface ChangeOptions {
+  class?: string;
+  message?: string;
+  note?: boolean;
+}
+
+/** Creates an item if there is no id. */
+export function change(
+  invocation: Invocation,
+  id: string | null,
+  words: string[],
+  options: ChangeOptions,
+): Promise<void> {
+  const assignments = words.map(assignmentOf);
+  const { message: text, note: internal } = options;
+  if (assignments.length === 0 && text === undefined)
+    throw new Failure(exit.usage, 'give PROP=VALUE or --message');
+  if (internal && text === undefined) throw new Failure(exit.usage, '--note needs --message');
+  return writing(invocation, async ({ tracker, actor, json }) => {
+    const target: Request['target'] =
+      id === null ? { className: options.class ?? tracker.config.tracker.default_class } : { id };
+    const message = text === undefined ? null : { text, fullText: text };
+    const changed = await apply(tracker, { actor, via: 'cli', target, assignments, message, internal });
+    if (json) printJson(summarize(tracker, await getItem(tracker, actor, changed)));
+    else print(changed);
+  });
+}
+
+function assignmentOf(word: string): Assignment {
+  const equals = word.indexOf('=');
+  if (equals < 1)
+    throw new Failure(exit.usage, `write ${quoted(word)} as PROP=VALUE, such as status=resolved`);
+  return { property: word.slice(0, equals).trim().toLowerCase(), text: word.slice(equals + 1) };
+}
+
+export function fileGet(invocation: Invocation, id: string): Promise<void> {
+  return reading(invocation, async ({ tracker, actor }) =>
+    printBytes((await getFile(tracker, actor, id)).content),
+  );
+}

@@ -1,0 +1,38 @@
+import { createTransport } from 'nodemailer';
+import type { Endpoint } from '../../config/kinds.js';
+import { loadConfig } from '../../config/load.js';
+import { glance } from '../../gateway/open-mail.js';
+import { exit, Failure } from '../exit.js';
+import { readMailFile } from '../input.js';
+import type { Invocation } from '../session.js';
+import { print, printJson } from '../terminal.js';
+
+/** Hands a mail to the running daemon over SMTP, as a mail server would, and shows the reply. */
+export async function send(
+  invocation: Invocation,
+  file: string,
+  options: { server?: Endpoint; to?: string[] },
+): Promise<void> {
+  const config = loadConfig(invocation);
+  const raw = await readMailFile(file);
+  const server = options.server ?? config.smtp.listen;
+  const envelope = { from: glance(raw)?.from?.address ?? '', to: options.to ?? [config.tracker.address] };
+  try {
+    const { response } = await createTransport({ ...server, secure: false, ignoreTLS: true }).sendMail({
+      envelope,
+      raw,
+    });
+    if (invocation.json) printJson({ reply: response });
+    else print(response);
+  } catch (error) {
+    const {
+      response,
+      responseCode = 0,
+      message,
+    } = error as Error & { response?: string; responseCode?: number };
+    throw new Failure(
+      responseCode >= 500 ? exit.notPermitted : exit.tryLater,
+      response ?? `no daemon answers: ${message}`,
+    );
+  }
+}

@@ -1,0 +1,108 @@
+import { resumeMail } from '../../outgoing/bounces.js';
+import type { Trust } from '../../security/trust.js';
+import type { Rules } from '../../tracker/tracker.js';
+import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/user-admin.js';
+import type { User } from '../../tracker/users.js';
+import { exit, Failure } from '../exit.js';
+import { addressOf } from '../input.js';
+import { type Invocation, reading, type Session, writing } from '../session.js';
+import { printFields, printRows } from '../table.js';
+import { printJson } from '../terminal.js';
+
+interface UserOptions {
+  name?: string;
+  address?: string[];
+  removeAddress?: string[];
+  role?: string[];
+  /** False after `--no-roles`. */
+  roles?: boolean;
+  requireTrust?: Trust;
+}
+
+type Account = Omit<User, 'bounces'> & { paused: string[] };
+
+function accountOf({ config }: Rules, { bounces, ...user }: User): Account {
+  return {
+    ...user,
+    paused: user.addresses.filter((address) => (bounces[address] ?? 0) >= config.outgoing.bounces_to_pause),
+  };
+}
+
+function remarksOn({ retired, requiredTrust, paused }: Account): string {
+  const remarks = [
+    retired && 'retired',
+    requiredTrust !== 'address' && `needs ${requiredTrust} trust`,
+    paused.length > 0 && `mail to ${paused.join(', ')} is paused`,
+  ];
+  return remarks.filter(Boolean).join('; ');
+}
+
+function printUser({ tracker, json }: Session, user: User): void {
+  const account = accountOf(tracker, user);
+  if (json) return printJson(account);
+  const { username, name, addresses, roles } = account;
+  printFields({
+    username,
+    name,
+    addresses: addresses.join(', '),
+    roles: roles.join(', ') || '(none)',
+    remarks: remarksOn(account),
+  });
+}
+
+function changesOf(options: UserOptions): UserChanges {
+  return {
+    name: options.name,
+    roles: options.role ?? (options.roles === false ? [] : undefined),
+    addAddresses: options.address?.map(addressOf),
+    removeAddresses: options.removeAddress?.map(addressOf),
+    requiredTrust: options.requireTrust,
+  };
+}
+
+export function add(invocation: Invocation, name: string, options: UserOptions): Promise<void> {
+  return reading(invocation, async (session) =>
+    printUser(session, await addUser(session.tracker, session.actor, name, changesOf(options))),
+  );
+}
+
+export function set(invocation: Invocation, name: string, options: UserOptions): Promise<void> {
+  const changes = changesOf(options);
+  if (Object.values(changes).every((value) => value === undefined))
+    throw new Failure(exit.usage, 'say what to change; see --help');
+  return update(invocation, name, changes);
+}
+
+export function update(invocation: Invocation, name: string, changes: UserChanges): Promise<void> {
+  return reading(invocation, async (session) =>
+    printUser(session, await setUser(session.tracker, session.actor, name, changes)),
+  );
+}
+
+export function resume(invocation: Invocation, name: string): Promise<void> {
+  return writing(invocation, async (session) => {
+    await resumeMail(session.tracker, session.actor, name);
+    printUser(session, await showUser(session.tracker, session.actor, name));
+  });
+}
+
+export function show(invocation: Invocation, name: string | undefined): Promise<void> {
+  return reading(invocation, async (session) =>
+    printUser(session, await showUser(session.tracker, session.actor, name ?? session.actor.username)),
+  );
+}
+
+export function list(invocation: Invocation): Promise<void> {
+  return reading(invocation, async ({ tracker, actor, json }) => {
+    printRows(
+      json,
+      (await listUsers(tracker, actor)).map((user) => accountOf(tracker, user)),
+      {
+        USERNAME: (user) => user.username,
+        ADDRESSES: (user) => user.addresses.join(', '),
+        ROLES: (user) => user.roles.join(', '),
+        REMARKS: remarksOn,
+      },
+    );
+  });
+}

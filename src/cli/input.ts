@@ -1,0 +1,36 @@
+import { readFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { normalizeAddress } from '../mail/addresses.js';
+import { openSaved } from '../mail/saved.js';
+import { invalid, quoted } from '../tracker/refusals.js';
+import { exit, Failure } from './exit.js';
+
+const causes: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+};
+
+export function unreadable(file: string, error: unknown): Failure {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return new Failure(exit.noSuchThing, `cannot read ${file}: ${causes[code] ?? message}`);
+}
+
+/** A dash is standard input. */
+export function readInput(file: string): Promise<Buffer> {
+  return (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
+    throw unreadable(file, error);
+  });
+}
+
+export async function readMailFile(file: string): Promise<Buffer> {
+  const saved = openSaved(await readInput(file));
+  if ('error' in saved) throw new Failure(exit.badData, `${file}: ${saved.error}`);
+  return saved.raw;
+}
+
+export function addressOf(text: string): string {
+  const address = normalizeAddress(text.trim());
+  if (!address) throw invalid(`the address ${quoted(text)}`, 'Write it as name@example.org.');
+  return address;
+}

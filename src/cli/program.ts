@@ -1,0 +1,264 @@
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { packageFile } from '../config/package-files.js';
+import { outcomes } from '../gateway/verdict.js';
+import { outboxStates } from '../outgoing/outbox-admin.js';
+import { type Trust, trustLevels } from '../security/trust.js';
+import { each, endpoint, moment, wholeNumber } from './arguments.js';
+import type { Invocation } from './session.js';
+import { warn } from './terminal.js';
+
+/* Each command loads its code when it runs, so that a mail server's pipe pays for `deliver` alone. */
+
+export function buildProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };
+  const program = new Command('postern')
+    .description('An email gateway for an issue tracker')
+    .version(version)
+    .option('--config <file>', 'the settings (else POSTERN_CONFIG, else ./postern.toml)')
+    .option('--data-dir <folder>', "local state (else POSTERN_DATA_DIR, else the user's data folder)")
+    .option('--as <user>', 'act as this user, not as admin')
+    .option('--json', 'print JSON', false)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, '').trim()) })
+    .exitOverride();
+  for (const add of [
+    addDaemon,
+    addIntake,
+    addIssues,
+    addUsers,
+    addKeys,
+    addPermissions,
+    addMailLog,
+    addDatabase,
+  ]) {
+    add(program, () => program.opts<Invocation>());
+  }
+  return program;
+}
+
+type Globals = () => Invocation;
+
+const trustOption = (flags: string, description: string): Option =>
+  new Option(flags, description).choices(trustLevels);
+
+function addDaemon(program: Command, globals: Globals): void {
+  program
+    .command('serve')
+    .description('run the daemon')
+    .action(async () => (await import('./daemon/serve.js')).serve(globals()));
+}
+
+function addIntake(program: Command, globals: Globals): void {
+  program
+    .command('deliver [files...]')
+    .description('file mail from files, or from standard input')
+    .option('--dry-run', 'explain the decision, and change nothing')
+    .option('-c, --class <class>', 'the class of a new item')
+    .option('-S, --set <assignments>', 'set [CLASS.]PROPERTY=VALUE[;...]', each)
+    .option('--to <address>', 'the envelope recipient (else taken from the headers)', each)
+    .option('--from <address>', 'the envelope sender')
+    .option('--archive', 'file old mail under its own dates, and notify nobody')
+    .action(async (files: string[], options: object) =>
+      (await import('./commands/deliver.js')).deliver(globals(), files, options),
+    );
+  program
+    .command('inspect <files...>')
+    .description('show how mail is read; needs no database')
+    .action(async (files: string[]) => (await import('./commands/inspect.js')).inspect(globals(), files));
+  program
+    .command('send <file>')
+    .description('send a mail to the running daemon over SMTP')
+    .option('--server <host:port>', 'where it listens (else smtp.listen)', endpoint)
+    .option('--to <address>', 'the envelope recipient (else tracker.address)', each)
+    .action(async (file: string, options: object) =>
+      (await import('./commands/send.js')).send(globals(), file, options),
+    );
+}
+
+function addIssues(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/issue.js')> => import('./commands/issue.js');
+  const issue = program.command('issue').description('list, show and change items');
+  const changing = (usage: string, description: string): Command =>
+    issue
+      .command(usage)
+      .description(description)
+      .option('-m, --message <text>', 'add a message')
+      .option('--note', 'as an internal note');
+  issue
+    .command('list')
+    .description('list items')
+    .option('--class <class>', 'only of this class')
+    .action(async (options: object) => (await load()).list(globals(), options));
+  issue
+    .command('show <id>')
+    .description('show an item with its messages and journal')
+    .option('--full', 'with quoted history')
+    .action(async (id: string, options: object) => (await load()).show(globals(), id, options));
+  changing('create [PROP=VALUE...]', 'create an item')
+    .option('--class <class>', 'its class (else tracker.default_class)')
+    .action(async (words: string[], options: object) =>
+      (await load()).change(globals(), null, words, options),
+    );
+  changing('set <id> [PROP=VALUE...]', 'change an item').action(
+    async (id: string, words: string[], options: object) =>
+      (await load()).change(globals(), id, words, options),
+  );
+  program
+    .command('file')
+    .description('get attached files')
+    .command('get <id>')
+    .description('write a file to standard output')
+    .action(async (id: string) => (await load()).fileGet(globals(), id));
+}
+
+function addUsers(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/user.js')> => import('./commands/user.js');
+  const user = program.command('user').description('manage users');
+  const describing = (usage: string, description: string): Command =>
+    user
+      .command(usage)
+      .description(description)
+      .option('--name <name>', 'the real name')
+      .option('--role <role>', 'a role; together they replace the old ones', each)
+      .option('--no-roles', 'no role at all')
+      .addOption(trustOption('--require-trust <level>', 'refuse weaker mail in this name'));
+  describing('add <username>', 'add a user, by default with registration.email_roles')
+    .requiredOption('--address <address>', 'an address; mail goes to the first', each)
+    .action(async (name: string, options: object) => (await load()).add(globals(), name, options));
+  describing('set <username>', 'change a user')
+    .option('--address <address>', 'add an address', each)
+    .option('--remove-address <address>', 'remove an address', each)
+    .action(async (name: string, options: object) => (await load()).set(globals(), name, options));
+  user
+    .command('show [username]')
+    .description('show a user')
+    .action(async (name?: string) => (await load()).show(globals(), name));
+  user
+    .command('list')
+    .description('list users')
+    .action(async () => (await load()).list(globals()));
+  user
+    .command('retire <username>')
+    .description("refuse a user's mail, and send them none")
+    .action(async (name: string) => (await load()).update(globals(), name, { retired: true }));
+  user
+    .command('restore <username>')
+    .description('undo a retirement')
+    .action(async (name: string) => (await load()).update(globals(), name, { retired: false }));
+  user
+    .command('resume <username>')
+    .description('send mail again that bounces had paused')
+    .action(async (name: string) => (await load()).resume(globals(), name));
+}
+
+function addKeys(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/key.js')> => import('./commands/key.js');
+  const key = program.command('key').description("manage users' OpenPGP keys");
+  key
+    .command('add <user> <file>')
+    .description('add a public key as admin-key, or merge an update of one')
+    .action(async (user: string, file: string) => (await load()).add(globals(), user, file));
+  key
+    .command('list [user]')
+    .description("list a user's keys, or else all pending ones")
+    .action(async (user?: string) => (await load()).list(globals(), user));
+  key
+    .command('approve <fingerprint>')
+    .description('make a key an admin-key')
+    .option('--user <user>', 'whose, if several hold it')
+    .action(async (fingerprint: string, options: { user?: string }) =>
+      (await load()).setTrust(globals(), fingerprint, 'admin-key', options.user),
+    );
+  key
+    .command('revoke <fingerprint>')
+    .description('end all trust in a key, for good')
+    .option('--user <user>', 'only for this holder')
+    .action(async (fingerprint: string, options: { user?: string }) =>
+      (await load()).setTrust(globals(), fingerprint, 'revoked', options.user),
+    );
+
+  const own = program.command('tracker-key').description("manage the tracker's own OpenPGP key");
+  own
+    .command('generate')
+    .description('make a key')
+    .option('--replace', 'though there is one; the old one still decrypts')
+    .action(async (options: object) => (await load()).generateOwn(globals(), options));
+  own
+    .command('import <file>')
+    .description('take over a private key')
+    .option('--passphrase-file <file>', 'unlock it with the passphrase in this file')
+    .action(async (file: string, options: object) => (await load()).importOwn(globals(), file, options));
+  own
+    .command('export')
+    .description('print the public key')
+    .action(async () => (await load()).exportOwn(globals()));
+}
+
+function addPermissions(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/permissions.js')> => import('./commands/permissions.js');
+  program
+    .command('role')
+    .description('show roles')
+    .command('list')
+    .description('list the roles and what they grant')
+    .action(async () => (await load()).listRoles(globals()));
+  program
+    .command('can <user> <permission> [class-or-id]')
+    .description('say whether a user holds a permission, and by which grant')
+    .addOption(trustOption('--trust <level>', 'for an act proved at this level').default('address'))
+    .option('--property <property>', 'for a change of this property')
+    .action(async (user: string, permission: string, target: string | undefined, options: { trust: Trust }) =>
+      (await load()).can(globals(), { user, permission, target, ...options }),
+    );
+}
+
+function addMailLog(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/mail.js')> => import('./commands/mail.js');
+  const mail = program.command('mail').description('see what became of incoming mail');
+  mail
+    .command('list')
+    .description('list the mail log')
+    .option('--from <address>', 'only from this sender')
+    .addOption(new Option('--outcome <outcome>', 'only with this outcome').choices(outcomes))
+    .option('--since <time>', 'only from then on, such as 2026-03-01 or 2h', moment)
+    .option('--until <time>', 'only before then', moment)
+    .option('--limit <count>', 'only the newest so many', wholeNumber)
+    .action(async (options: object) => (await load()).list(globals(), options));
+  mail
+    .command('show <id>')
+    .description('explain what became of a mail')
+    .option('--raw', 'print its bytes instead')
+    .action(async (id: string, options: object) => (await load()).show(globals(), id, options));
+  mail
+    .command('retry <id>')
+    .description('run a held, refused or ignored mail again')
+    .option('--release', "in spite of its domain's DMARC policy")
+    .action(async (id: string, options: object) => (await load()).retry(globals(), id, options));
+
+  const outbox = program.command('outbox').description('see what became of outgoing mail');
+  outbox
+    .command('list')
+    .description('list the outbox')
+    .addOption(new Option('--state <state>', 'only in this state').choices(outboxStates))
+    .option('--limit <count>', 'only the newest so many', wholeNumber)
+    .action(async (options: object) => (await load()).outboxList(globals(), options));
+  outbox
+    .command('retry')
+    .description('try the given rows now, or else all that wait or have failed')
+    .argument(
+      '[ids...]',
+      'outbox rows',
+      (text: string, earlier: number[]) => [...earlier, wholeNumber(text)],
+      [],
+    )
+    .action(async (ids: number[]) => (await load()).outboxRetry(globals(), ids));
+}
+
+function addDatabase(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/database.js')> => import('./commands/database.js');
+  const db = program.command('db').description('reach the database');
+  db.command('url')
+    .description('print its URL, for psql and pg_dump')
+    .action(async () => (await load()).url(globals()));
+}

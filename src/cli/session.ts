@@ -1,0 +1,76 @@
+import { type Config, type ConfigSource, loadConfig } from '../config/load.js';
+import { gatewayPermissions } from '../gateway/permissions.js';
+import type { Actor } from '../security/grant.js';
+import { isDaemonConnected, openDatabase } from '../store/database.js';
+import { requireOnEverything, trackerPermissions } from '../tracker/permissions.js';
+import { quoted, Refused } from '../tracker/refusals.js';
+import { loadRules } from '../tracker/rules.js';
+import type { Log, Rules, Tracker } from '../tracker/tracker.js';
+import { ADMIN } from '../tracker/user-admin.js';
+import { actingAt, findUser } from '../tracker/users.js';
+import { webPermissions } from '../web/permissions.js';
+import { warn } from './terminal.js';
+
+/** The options that every command takes. */
+export interface Invocation extends ConfigSource {
+  json: boolean;
+  as?: string;
+}
+
+export interface Session {
+  tracker: Tracker;
+  /** Whoever can open the database has proved all that there is to prove. */
+  actor: Required<Actor>;
+  json: boolean;
+}
+
+const quiet = (): void => undefined;
+const aloud = (fields: { error?: string }, message: string): void =>
+  warn([message, fields.error].filter(Boolean).join(': '));
+const commandLog: Log = { debug: quiet, info: quiet, warn: aloud, error: aloud };
+
+export function readRules(config: Config): Promise<Rules> {
+  return loadRules(config, [...trackerPermissions, ...gatewayPermissions, ...webPermissions]);
+}
+
+export async function reading<T>(
+  invocation: Invocation,
+  work: (session: Session) => Promise<T> | T,
+): Promise<T> {
+  const rules = await readRules(loadConfig(invocation));
+  const tracker = { ...rules, log: commandLog, db: await openDatabase(rules.config) };
+  try {
+    const name = invocation.as ?? ADMIN;
+    const user = await findUser(tracker.db.read, name);
+    if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
+    return await work({ tracker, actor: actingAt(user, 'admin-key'), json: invocation.json });
+  } finally {
+    await tracker.db.close();
+  }
+}
+
+/** For a command that may queue mail. If no daemon is there to send that, the command does. */
+export function writing<T>(invocation: Invocation, work: (session: Session) => Promise<T>): Promise<T> {
+  return reading(invocation, async (session) => {
+    requireOnEverything(session.tracker, session.actor, 'Edit');
+    const result = await work(session);
+    // The change is committed and its mail queued, so this must not fail the command.
+    await sendWithoutDaemon(session.tracker).catch((error: unknown) =>
+      warn(`mail waits in the outbox: ${(error as Error).message}`),
+    );
+    return result;
+  });
+}
+
+async function sendWithoutDaemon(tracker: Tracker): Promise<void> {
+  const { db, config } = tracker;
+  if (config.outgoing.paused || (await isDaemonConnected(db, config.database.schema))) return;
+  if ((await db.query(`select from outbox where state = 'pending' and due <= now() limit 1`)).length === 0)
+    return;
+  const [{ openCouriers }, { sendDue }] = await Promise.all([
+    import('./couriers.js'),
+    import('../outgoing/courier.js'),
+  ]);
+  const couriers = await openCouriers(tracker);
+  await Promise.all(couriers.map((courier) => sendDue(tracker, courier).finally(() => courier.close?.())));
+}

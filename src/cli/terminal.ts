@@ -1,0 +1,45 @@
+/** Control characters, and those that reorder a line or break it. */
+const unsafe = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** One line that a terminal will only show, whatever a sender put into it. */
+export function printable(text: string): string {
+  return text.replace(unsafe, (character) => (character === '\t' ? character : '\ufffd'));
+}
+
+/** JSON escapes the lowest control characters by itself, but not the others. */
+export function printableJson(json: string): string {
+  return json.replace(
+    /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function print(...lines: string[]): void {
+  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${printableJson(JSON.stringify(value))}\n`);
+}
+
+export function warn(text: string): void {
+  process.stderr.write(`postern: ${printable(text.replace(/\s*\n\s*/g, ' '))}\n`);
+}
+
+/** Exact bytes into a file or a pipe, but never into a terminal. */
+export function printBytes(bytes: Buffer): void {
+  if (process.stdout.isTTY) print(...bytes.toString().split(/\r?\n/));
+  else process.stdout.write(bytes);
+}
+
+export function shellWord(word: string): string {
+  return /^[\w@.:/+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+export function shortTime(time: Date | string): string {
+  const date = new Date(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000)
+    .toISOString()
+    .slice(0, 16)
+    .replace('T', ' ');
+}

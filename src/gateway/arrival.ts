@@ -1,0 +1,30 @@
+import type { Assignment } from '../tracker/change.js';
+
+/** How a mail came. It is stored with the mail, so that a retry sees the same. */
+export interface Envelope {
+  via: 'smtp' | 'lmtp' | 'pipe' | 'file' | 'imap';
+  /** The return path: empty for the null sender, absent if the way in does not tell. */
+  from?: string | undefined;
+  /** If there are none, the mail's headers say which of our addresses it is for. */
+  recipients: string[];
+  client?: { address: string; helo: string; trusted: boolean } | undefined;
+  /** The operator's `-c` and `-S`. */
+  className?: string | undefined;
+  assignments?: (Assignment & { className?: string | undefined })[] | undefined;
+  /** Old mail: it is filed under its own date, nobody is told, and no hourly limit applies. */
+  archive?: boolean | undefined;
+}
+
+export interface Arrival {
+  id: string;
+  raw: Buffer;
+  envelope: Envelope;
+  received: Date;
+  /** The true size of a mail past `limits.message_bytes`, of which `raw` is only the start. */
+  oversize?: number | undefined;
+  dryRun?: boolean | undefined;
+  /** When no reply can carry a refusal, a notice by mail must. Unset: only if a part was accepted. */
+  notice?: 'always' | 'never' | undefined;
+  /** It is in the mail log already, and an admin runs it again; with `release`, past a DMARC policy. */
+  retry?: { release: boolean } | undefined;
+}

@@ -1,0 +1,89 @@
+import { noKeyEvidence, type Proof, trustOf } from '../identity/proof.js';
+import type { Mailbox } from '../mail/message.js';
+import { reaches, type Trust } from '../security/trust.js';
+import { type Allowance, hourlyAllowance } from '../store/tallies.js';
+import type { Refusal } from '../tracker/refusals.js';
+import { actingAt, anonymousUser, newcomer, type User, userByAddress } from '../tracker/users.js';
+import { isOurs } from './destinations.js';
+import { hourlyLimit, type Mail } from './mail.js';
+import { EMAIL_REGISTRATION } from './permissions.js';
+
+export interface Person {
+  user: User;
+  /** Accepting the mail registers them. */
+  isNew: boolean;
+}
+
+export interface Sender extends Person {
+  proof: Proof;
+}
+
+export async function identify(mail: Mail, proof: Proof): Promise<Sender> {
+  const user = await userByAddress(mail.read, mail.from.address);
+  if (user) return { user, isNew: false, proof };
+  if (await mayRegister(mail, trustOf(proof, 'mail')))
+    return { user: asNewcomer(mail, mail.from), isNew: true, proof };
+  // A key proves the same hand as a first mail, and there is no user to tie it to.
+  return {
+    user: await anonymousUser(mail.read),
+    isNew: false,
+    proof: { ...proof, keys: { ...noKeyEvidence, fault: proof.keys.fault } },
+  };
+}
+
+/** Why this sender may not act at all. */
+export async function barred(mail: Mail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
+  const trust = trustOf(proof, 'mail');
+  if (user.retired) return { reason: 'retired' };
+  if (!reaches(trust, user.requiredTrust)) {
+    const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
+    return { reason: 'trust-required', advice, needs: user.requiredTrust };
+  }
+  return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
+}
+
+/** The people in To and Cc who could join `nosy`. Strangers count only if the sender is proved. */
+export async function findGuests(mail: Mail, sender: Sender): Promise<Person[]> {
+  const { limits } = mail.tracker.config;
+  const trust = trustOf(sender.proof, 'recipients');
+  const mailboxes = otherRecipients(mail);
+  const users = await Promise.all(mailboxes.map(({ address }) => userByAddress(mail.read, address)));
+  const known = users.flatMap((user) =>
+    user && !user.retired && user.username !== sender.user.username ? { user, isNew: false } : [],
+  );
+  const strangers = mailboxes.filter((_mailbox, index) => !users[index]);
+  if (strangers.length === 0 || !reaches(trust, 'domain') || !(await mayRegister(mail, trust))) return known;
+
+  const room = Math.min(
+    limits.recipients_registered,
+    (await registrationAllowance(mail)).left - Number(sender.isNew),
+  );
+  return [
+    ...known,
+    ...strangers
+      .slice(0, Math.max(room, 0))
+      .map((mailbox) => ({ user: asNewcomer(mail, mailbox), isNew: true })),
+  ];
+}
+
+export function otherRecipients({ tracker, message, from }: Mail): Mailbox[] {
+  const byAddress = new Map([...message.to, ...message.cc].map((mailbox) => [mailbox.address, mailbox]));
+  return [...byAddress.values()]
+    .slice(0, tracker.config.limits.recipients)
+    .filter(
+      ({ address }) =>
+        address !== from.address && !isOurs(tracker, address) && !message.list?.names.includes(address),
+    );
+}
+
+export function registrationAllowance(mail: Mail): Promise<Allowance> {
+  return hourlyAllowance(mail.read, 'registrations', hourlyLimit(mail, 'registrations_per_hour'));
+}
+
+async function mayRegister({ tracker, read }: Mail, trust: Trust): Promise<boolean> {
+  return tracker.security.hasClassPermission(actingAt(await anonymousUser(read), trust), EMAIL_REGISTRATION);
+}
+
+function asNewcomer({ tracker }: Mail, { address, name }: Mailbox): User {
+  return newcomer(address, name, tracker.config.registration.email_roles);
+}

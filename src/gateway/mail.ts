@@ -1,0 +1,62 @@
+import type { Reading } from '../identity/unwrap.js';
+import { headerValues } from '../mail/headers.js';
+import type { Mailbox, Message } from '../mail/message.js';
+import { LOOP_HEADER } from '../outgoing/addressing.js';
+import type { Cause } from '../outgoing/outbox.js';
+import type { Reader } from '../store/lookups.js';
+import type { Tracker } from '../tracker/tracker.js';
+import type { Arrival } from './arrival.js';
+import type { Destination } from './destinations.js';
+import type { Subject } from './subject.js';
+
+const LONGEST_LOOP = 20;
+
+/** One mail for one of our addresses: what each step of the decision is handed. */
+export interface Mail extends Reading {
+  /** Of its log row. */
+  id: string;
+  tracker: Tracker;
+  /** Sees one state of the database throughout a decision. */
+  read: Reader;
+  arrival: Arrival;
+  destination: Destination;
+  from: Mailbox;
+  subject: Subject;
+  /** The same for every delivery of this mail. */
+  digest: string;
+}
+
+/** The moment under which the mail is filed. */
+export function timeOf({ arrival, message }: Mail): Date {
+  const { received, envelope } = arrival;
+  return envelope.archive && message.date && message.date < received ? message.date : received;
+}
+
+export function hourlyLimit(
+  { tracker, arrival }: Mail,
+  name: 'sender_messages_per_hour' | 'registrations_per_hour',
+): number {
+  return arrival.envelope.archive || arrival.retry ? 0 : tracker.config.limits[name];
+}
+
+/** RFC 3834, section 2: machines, lists and the null sender get no automatic answer. */
+export function isAnswerable(message: Message, { envelope }: Arrival): boolean {
+  return message.automatic === null && message.list === null && envelope.from !== '' && !envelope.archive;
+}
+
+/** The trackers that the mail has been through. */
+export function loopOf({ headers }: Message): string[] {
+  return headerValues(headers, LOOP_HEADER.toLowerCase()).flatMap((value) =>
+    value.toLowerCase().split(/[\s,]+/),
+  );
+}
+
+export function causeOf(message: Message): Cause {
+  const loop = loopOf(message).filter((address) => address.includes('@') && address.length < 255);
+  // Anything but a plain id could break the References of our mail.
+  const isPlain = /^<[!-;=?-~]{1,250}>$/.test(message.messageId ?? '');
+  return {
+    ...(isPlain && { messageId: message.messageId }),
+    ...(loop.length > 0 && { loop: loop.slice(-LONGEST_LOOP) }),
+  };
+}

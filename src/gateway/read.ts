@@ -1,0 +1,41 @@
+import type { Config } from '../config/load.js';
+import type { Reading } from '../identity/unwrap.js';
+import { headerValues } from '../mail/headers.js';
+import { isRefusal, type Refusal } from '../tracker/refusals.js';
+import type { Arrival } from './arrival.js';
+import { openingOptions, openMail } from './open-mail.js';
+
+/** Reading takes time in proportion to size, and up to here less than a trip to another thread. */
+const SMALL_BYTES = 128 * 1024;
+
+export async function read(
+  config: Config,
+  { raw, oversize }: Pick<Arrival, 'raw' | 'oversize'>,
+): Promise<Reading | Refusal> {
+  const { message_bytes: mostBytes, received_lines: mostHops, reading_seconds: seconds } = config.limits;
+  if ((oversize ?? raw.length) > mostBytes)
+    return { reason: 'too-large', advice: `The limit is ${mostBytes} bytes.` };
+
+  const options = openingOptions(config);
+  // Ciphertext may be compressed, and so be large however small it looks.
+  const isSmall =
+    raw.length <= SMALL_BYTES && !raw.includes('BEGIN PGP MESSAGE') && !raw.includes('pgp-encrypted');
+  const reading = isSmall
+    ? await openMail(raw, options)
+    : await (await import('./read-aside.js')).readAside({ raw, options }, seconds);
+  if (isRefusal(reading)) return reading;
+  if (headerValues(reading.outer.headers, 'received').length > mostHops) {
+    return { reason: 'too-many-hops', advice: `The limit is ${mostHops} Received lines.` };
+  }
+  return withListAuthor(config, reading);
+}
+
+/** Anyone can write the headers that name a list's original author, so only named lists are believed. */
+function withListAuthor({ authentication }: Config, reading: Reading): Reading {
+  const { from, list } = reading.message;
+  if (!from || !list?.originalFrom) return reading;
+  const isNamed = authentication.lists.some((name) =>
+    [from.address, ...list.names].includes(name.toLowerCase()),
+  );
+  return isNamed ? { ...reading, message: { ...reading.message, from: list.originalFrom } } : reading;
+}

@@ -1,0 +1,96 @@
+import { ConfigError } from '../config/kinds.js';
+import { checkDomain, type DomainEvidence } from '../identity/domain/evidence.js';
+import type { Reading } from '../identity/unwrap.js';
+import { untilSettled } from '../store/contention.js';
+import { Conflict, Unavailable } from '../store/errors.js';
+import { remembering } from '../store/lookups.js';
+import { isRefusal } from '../tracker/refusals.js';
+import type { Tracker } from '../tracker/tracker.js';
+import type { Arrival } from './arrival.js';
+import { commit, type Receipt, receiptOf } from './commit.js';
+import { decide } from './decide.js';
+import { findDestinations } from './destinations.js';
+import { digestOf } from './duplicates.js';
+import type { Delivery } from './mail-log.js';
+import { noticeRefusals } from './notice.js';
+import { glance } from './open-mail.js';
+import { read } from './read.js';
+import { screenAutomatic } from './screen.js';
+import { parseSubject } from './subject.js';
+import { refuse, type Verdict } from './verdict.js';
+
+/** Every way in hands its mail to this. It gives a receipt for each destination, and never throws. */
+export type Receive = (arrival: Arrival) => Promise<Receipt[]>;
+
+interface Examined {
+  reading: Reading;
+  domain: DomainEvidence;
+}
+
+export async function receive(tracker: Tracker, arrival: Arrival): Promise<Receipt[]> {
+  const examined = await examine(tracker, arrival).catch(onFault);
+  const message =
+    'reading' in examined
+      ? { ...examined.reading.message, subject: examined.reading.outer.subject }
+      : glance(arrival.raw);
+  const deliveries = findDestinations(tracker, arrival.envelope.recipients, message).map(
+    (destination, index) => ({
+      id: index === 0 ? arrival.id : `${arrival.id}-${index + 1}`,
+      arrival,
+      destination,
+      message,
+    }),
+  );
+  const receipts: Receipt[] = [];
+  for (const delivery of deliveries) receipts.push(await settle(tracker, delivery, examined));
+  return noticeRefusals(tracker, arrival, message, receipts);
+}
+
+/** The work that is the same for every destination and every attempt. */
+async function examine({ config }: Tracker, arrival: Arrival): Promise<Examined | Verdict> {
+  const reading = await read(config, arrival);
+  if (isRefusal(reading)) return refuse(reading);
+  const { client, from = '' } = arrival.envelope;
+  const stranger = client && !client.trusted ? { ...client, mailFrom: from } : null;
+  return { reading, domain: await checkDomain(config, arrival.raw, reading, stranger) };
+}
+
+async function settle(tracker: Tracker, delivery: Delivery, examined: Examined | Verdict): Promise<Receipt> {
+  let contested = delivery.message?.from?.address ?? '';
+  async function attempt(): Promise<Receipt> {
+    const verdict = 'reading' in examined ? await judge(tracker, delivery, examined) : examined;
+    if ('change' in verdict && verdict.change.draft.item) contested = verdict.change.itemKey;
+    return commit(tracker, delivery, verdict);
+  }
+  return untilSettled(attempt, () => contested)
+    .catch((error: unknown) => commit(tracker, delivery, onFault(error)))
+    .catch((error: unknown) =>
+      receiptOf(delivery, refuse({ reason: 'unavailable' }, onFault(error).explanation)),
+    );
+}
+
+async function judge(
+  tracker: Tracker,
+  { id, arrival, destination }: Delivery,
+  { reading, domain }: Examined,
+): Promise<Verdict> {
+  const automatic = await screenAutomatic(tracker, arrival, reading, destination);
+  if (automatic) return automatic;
+  const { from, subject } = reading.message;
+  if (!from) return refuse({ reason: 'no-sender' });
+  const facts = {
+    read: remembering(tracker.db.read),
+    subject: parseSubject(subject, tracker.classes),
+    digest: digestOf(reading),
+  };
+  return decide({ ...reading, ...facts, id, tracker, arrival, destination, from }, domain);
+}
+
+/** Trouble that passes leaves the mail with its sender. A mail that breaks our code would do so again: we keep it. */
+function onFault(error: unknown): Verdict {
+  const explanation = [`Fault: ${error instanceof Error ? error.message : String(error)}`];
+  if (error instanceof ConfigError) return refuse({ reason: 'misconfigured' }, explanation);
+  if (error instanceof Unavailable || error instanceof Conflict)
+    return refuse({ reason: 'unavailable' }, explanation);
+  return { outcome: 'held', reason: 'fault', explanation, writes: [] };
+}

@@ -1,0 +1,88 @@
+import { type Proof, trustOf } from '../identity/proof.js';
+import type { Reading } from '../identity/unwrap.js';
+import type { Message } from '../mail/message.js';
+import { findTicket, threadOf, type Ticket } from '../outgoing/addressing.js';
+import { matchBounce } from '../outgoing/bounces.js';
+import { type Allowance, hourlyAllowance } from '../store/tallies.js';
+import type { Trust } from '../security/trust.js';
+import type { Tracker } from '../tracker/tracker.js';
+import type { Arrival } from './arrival.js';
+import { type Destination, isOurs } from './destinations.js';
+import { findDuplicate } from './duplicates.js';
+import { hourlyLimit, loopOf, type Mail } from './mail.js';
+import { refuse, type Verdict } from './verdict.js';
+
+/** Mail that a machine sent in answer to ours, and our own mail come back, is logged and changes nothing. */
+export async function screenAutomatic(
+  tracker: Tracker,
+  arrival: Arrival,
+  { message }: Reading,
+  destination: Destination,
+): Promise<Verdict | null> {
+  const ignored = { outcome: 'ignored' as const, writes: [] };
+  if (message.automatic === 'bounce')
+    return { ...ignored, reason: 'bounce', ...(await traceBounce(tracker, message, destination)) };
+  if (message.automatic === 'auto-reply' || message.automatic === 'report') {
+    return {
+      ...ignored,
+      reason: message.automatic,
+      explanation: ['A machine wrote it in answer to another mail'],
+    };
+  }
+  const ours = [tracker.config.tracker.address, ...tracker.config.addresses.keys()];
+  const isFromUs =
+    message.from !== null &&
+    !message.from.address.startsWith('postmaster@') &&
+    isOurs(tracker, message.from.address);
+  if (isFromUs || loopOf(message).some((address) => ours.includes(address))) {
+    return { ...ignored, reason: 'own-mail', explanation: ["It has this tracker's address or loop marker"] };
+  }
+  const answersUs = findTicket(destination.recipient) ?? threadOf(tracker.config, message.inReplyTo ?? '');
+  if (arrival.envelope.from === '' && answersUs) {
+    return { ...ignored, reason: 'auto-reply', explanation: ['It answers our mail from the null sender'] };
+  }
+  return null;
+}
+
+async function traceBounce(
+  { db }: Tracker,
+  message: Message,
+  destination: Destination,
+): Promise<Pick<Verdict, 'explanation' | 'writes'>> {
+  const ticket = ticketIn(message, destination);
+  const match = ticket && message.bounce && (await matchBounce(db.read, ticket, message.bounce));
+  if (!ticket || !match) return { explanation: ['A bounce that matches no mail of ours'], writes: [] };
+  const kind = message.bounce?.permanent ? 'hard bounce' : 'delay or soft bounce';
+  return {
+    explanation: [`A ${kind} of outbox row ${ticket.id}, to ${match.address}`],
+    writes: [match.write],
+  };
+}
+
+function ticketIn(
+  { inReplyTo, references, text, attachments }: Message,
+  { recipient }: Destination,
+): Ticket | null {
+  const returned = attachments.map(({ content }) => content.toString('latin1', 0, 64 * 1024));
+  return findTicket([recipient, inReplyTo, references.at(-1), text, ...returned].join('\n'));
+}
+
+/** Each trust level counts apart, so that forged mail cannot use up the allowance of proved mail. */
+export function senderAllowance(mail: Mail, trust: Trust): Promise<Allowance> {
+  return hourlyAllowance(
+    mail.read,
+    `mails ${trust} ${mail.from.address}`,
+    hourlyLimit(mail, 'sender_messages_per_hour'),
+  );
+}
+
+/** What ends a mail before anyone asks what it wants. */
+export async function screen(mail: Mail, proof: Proof): Promise<Verdict | null> {
+  const duplicate = await findDuplicate(mail);
+  if (duplicate) return duplicate;
+  if ((await senderAllowance(mail, trustOf(proof, 'mail'))).left <= 0)
+    return refuse({ reason: 'sender-rate' });
+  const policy = mail.arrival.retry?.release ? null : proof.domain.policy;
+  if (policy === 'reject') return refuse({ reason: 'dmarc-reject' });
+  return policy && { outcome: 'held', reason: 'dmarc-quarantine', explanation: [], writes: [] };
+}

@@ -1,0 +1,47 @@
+import type { Automatic } from '../mail/message.js';
+import type { Trust } from '../security/trust.js';
+import type { Write } from '../store/writes.js';
+import type { Change } from '../tracker/change.js';
+import type { Item } from '../tracker/items.js';
+import { isTemporary, type Refusal } from '../tracker/refusals.js';
+
+export const outcomes = [
+  'created',
+  'updated',
+  'duplicate',
+  'answered',
+  'ignored',
+  'held',
+  'refused',
+] as const;
+
+/** A deferred mail is still its sender's, and has no log row. */
+export type Outcome = (typeof outcomes)[number] | 'deferred';
+
+/** What is to become of a mail. Nothing has been written yet. */
+export type Verdict = (
+  | { outcome: 'created' | 'updated'; change: Change }
+  | { outcome: 'duplicate'; item: Pick<Item, 'key' | 'class' | 'number'> | null }
+  | { outcome: 'answered' }
+  | { outcome: 'ignored'; reason: Automatic | 'own-mail' }
+  | { outcome: 'held'; reason: 'fault' | 'dmarc-quarantine' }
+  | { outcome: 'refused' | 'deferred'; refusal: Refusal }
+) & {
+  /** How it came to this, for the operator. It never quotes the mail's text. */
+  explanation: string[];
+  /** What goes into the commit besides the change and the log row. */
+  writes: Write[];
+  user?: string | undefined;
+  trust?: Trust | undefined;
+  /** Only for a mail that acts, and so must never act again. */
+  marker?: { digest: string; copy: number; destination: string };
+};
+
+export function refuse(refusal: Refusal, explanation: string[] = []): Verdict {
+  return { outcome: isTemporary(refusal) ? 'deferred' : 'refused', refusal, explanation, writes: [] };
+}
+
+export function reasonOf(verdict: Verdict): string | null {
+  if ('refusal' in verdict) return verdict.refusal.reason;
+  return 'reason' in verdict ? verdict.reason : null;
+}

@@ -1,0 +1,127 @@
+import type { PublicKey } from 'openpgp';
+import { type Actor, ANONYMOUS } from '../security/grant.js';
+import { requireOnEverything } from '../tracker/permissions.js';
+import { invalid, quoted, Refused } from '../tracker/refusals.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { showUser } from '../tracker/user-admin.js';
+import { keysByUser, type KeyTrust, saveKey, type UserKey } from './keys.js';
+import {
+  asNewKey,
+  fingerprintOf,
+  merged,
+  parseKey,
+  readKeyBytes,
+  selfSignedPart,
+} from './openpgp/public-keys.js';
+import { signingFault } from './openpgp/verify.js';
+
+export interface KeySummary {
+  username: string;
+  fingerprint: string;
+  trust: KeyTrust;
+  userIds: string[];
+  /** Why it cannot sign, such as "has expired". */
+  fault: string | null;
+}
+
+/** Anyone may list their own keys. */
+export async function listKeys(tracker: Tracker, actor: Actor, name: string): Promise<KeySummary[]> {
+  const { username } = await showUser(tracker, actor, name);
+  const keys = (await keysByUser(tracker.db.read, username)) ?? [];
+  return Promise.all(keys.map((key) => summarize(username, key)));
+}
+
+export async function listPendingKeys(
+  tracker: Tracker,
+  actor: Actor,
+  limit: number | null = null,
+): Promise<KeySummary[]> {
+  requireOnEverything(tracker, actor, 'Access');
+  const keys = await tracker.db.query<UserKey & { username: string }>(
+    `select * from keys where trust = 'pending' order by created desc limit $1`,
+    [limit],
+  );
+  return Promise.all(keys.map((key) => summarize(key.username, key)));
+}
+
+/** Takes a public key, an update of one, or a revocation certificate. */
+export async function addKey(
+  tracker: Tracker,
+  actor: Actor,
+  name: string,
+  bytes: Buffer,
+): Promise<KeySummary> {
+  requireOnEverything(tracker, actor, 'Edit');
+  const { username } = await showUser(tracker, actor, name);
+  if (username === ANONYMOUS) throw invalid('anonymous cannot have a key');
+  const stored = (await keysByUser(tracker.db.read, username)) ?? [];
+  const given = await readGivenKey(bytes, stored);
+  const known = stored.find(({ fingerprint }) => fingerprint === fingerprintOf(given));
+  const key = known ? await merged(known, given) : await asNewKey(given, 'admin-key');
+  const vouched: UserKey = { ...key, trust: key.trust === 'revoked' ? 'revoked' : 'admin-key' };
+  await tracker.db.commit([saveKey(username, vouched)]);
+  return summarize(username, vouched);
+}
+
+async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey> {
+  const [first, ...more] = await readKeyBytes(bytes);
+  if (more.length > 0)
+    throw invalid(`the file holds ${more.length + 1} keys`, 'Export the one that is meant.');
+  if (first?.isPrivate())
+    throw invalid('the file holds a private key', 'Give the public one: gpg --export --armor.');
+  const key = first ? await selfSignedPart(first) : await revokedBy(bytes.toString(), stored);
+  if (!key)
+    throw invalid('the file holds no usable OpenPGP public key', 'Export one with gpg --export --armor.');
+  return key;
+}
+
+async function revokedBy(text: string, stored: UserKey[]): Promise<PublicKey | null> {
+  // GnuPG puts a colon before its ready-made certificates, against use by accident.
+  const certificate = text.replace(':-----BEGIN', '-----BEGIN');
+  for (const each of stored) {
+    const key = (await parseKey(each)) as PublicKey & {
+      applyRevocationCertificate(certificate: string): Promise<PublicKey>;
+    };
+    const revoked = await key.applyRevocationCertificate(certificate).catch(() => null);
+    if (revoked) return revoked;
+  }
+  return null;
+}
+
+/** A revocation is final, and without `username` it hits everyone who holds the key. */
+export async function setKeyTrust(
+  tracker: Tracker,
+  actor: Actor,
+  written: string,
+  trust: 'admin-key' | 'revoked',
+  username?: string,
+): Promise<KeySummary[]> {
+  requireOnEverything(tracker, actor, 'Edit');
+  const fingerprint = written.replace(/^0x|\s/gi, '').toUpperCase();
+  const holder = username === undefined ? null : (await showUser(tracker, actor, username)).username;
+  return tracker.db.transaction(async (sql) => {
+    const keys = await sql.query<UserKey & { username: string; was: KeyTrust }>(
+      `with held as (select username, trust from keys where fingerprint = $1 and username = coalesce($2, username) for update)
+       update keys set trust = $3, version = version + 1 from held
+       where fingerprint = $1 and keys.username = held.username returning keys.*, held.trust as was`,
+      [fingerprint, holder, trust],
+    );
+    if (keys.length === 0)
+      throw new Refused({ reason: 'not-found', quote: `a key with the fingerprint ${quoted(written)}` });
+    if (trust === 'admin-key' && keys.length > 1) {
+      throw invalid(
+        `this key stands under ${keys.map((key) => key.username).join(' and ')}`,
+        'Name one with --user.',
+      );
+    }
+    if (trust === 'admin-key' && keys[0]?.was === 'revoked')
+      throw invalid('this key is revoked', 'Add a new key.');
+    return Promise.all(keys.map((key) => summarize(key.username, key)));
+  });
+}
+
+async function summarize(username: string, stored: UserKey): Promise<KeySummary> {
+  const key = await parseKey(stored);
+  const { fingerprint, trust } = stored;
+  return { fingerprint, trust, username, userIds: key.getUserIDs(), fault: await signingFault(key) };
+}

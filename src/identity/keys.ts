@@ -1,0 +1,44 @@
+import { defineLookup } from '../store/lookups.js';
+import { defineWrite, type Write } from '../store/writes.js';
+
+export type KeyTrust = 'pending' | 'self-key' | 'admin-key' | 'revoked';
+
+export interface UserKey {
+  /** Upper-case hexadecimal. */
+  fingerprint: string;
+  trust: KeyTrust;
+  armored: string;
+  /** 0 for a key that is not stored yet. */
+  version: number;
+}
+
+export function isTrusted(key: UserKey): key is UserKey & { trust: 'self-key' | 'admin-key' } {
+  return key.trust === 'self-key' || key.trust === 'admin-key';
+}
+
+const keysJson = `select json_agg(json_build_object(
+  'fingerprint', fingerprint, 'trust', trust, 'armored', armored, 'version', version) order by created, fingerprint) from keys`;
+
+/** Read afresh for every mail, so that a revocation counts at once on every daemon. */
+export const keysByUser = defineLookup<UserKey[]>(`${keysJson} where username = asked.key`);
+
+export const keysByAddress = defineLookup<UserKey[]>(
+  `${keysJson} where username = (select username from addresses where address = asked.key)`,
+);
+
+const savedKey = defineWrite<UserKey & { username: string }>({
+  name: 'saved_keys',
+  columns: 'username text, fingerprint text, trust text, armored text, version integer',
+  lock: (row) => `${row.username} ${row.fingerprint}`,
+  exclusive: true,
+  sql: `keys_saved as (
+    insert into keys (username, fingerprint, trust, armored, version)
+    select username, fingerprint, trust, armored, version + 1 from saved_keys
+    on conflict (username, fingerprint) do update set trust = excluded.trust, armored = excluded.armored,
+      version = case when excluded.version = keys.version + 1 then excluded.version else conflict() end)`,
+});
+
+/** Conflicts if the key changed after it was read, so an update can never undo a revocation. */
+export function saveKey(username: string, key: UserKey): Write {
+  return savedKey({ username, ...key });
+}

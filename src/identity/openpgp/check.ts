@@ -1,0 +1,98 @@
+import { defineLookup, type Reader } from '../../store/lookups.js';
+import { isTrusted, keysByAddress, type UserKey } from '../keys.js';
+import type { Offer } from '../offers.js';
+import type { KeyEvidence, KeyQuestion } from '../proof.js';
+import { asNewKey, fingerprintOf, merged, readKeyBytes, selfSignedPart } from './public-keys.js';
+import { type GoodSignature, verifySeal } from './verify.js';
+
+/** Bounds what forged mail can pile up under someone's name. */
+const MOST_PENDING = 5;
+
+const isSpent = defineLookup<true>('select true from signatures where digest = asked.key');
+
+/** What the mail's signature proves, and what the keys that came with it change. */
+export async function checkKeys(read: Reader, question: KeyQuestion): Promise<KeyEvidence> {
+  const { address, seal, isFirstMail } = question;
+  const stored = (await keysByAddress(read, address)) ?? [];
+  // Updates come first: the signature may be by a new subkey, or by a key that this mail revokes.
+  const offered = await takeOffers(question, stored);
+  const keys = [
+    ...offered.map(({ key }) => key),
+    ...stored.filter((key) => !offered.some((offer) => offer.key.fingerprint === key.fingerprint)),
+  ];
+  const results = seal ? await verifySeal(seal, keys, question.now, question.days) : [];
+  const good = results
+    .filter((result) => typeof result !== 'string')
+    .sort((one, other) => rank(other) - rank(one));
+
+  const verdict = good[0]
+    ? await judge(read, question, good[0])
+    : results.find((result) => typeof result === 'string');
+  const signature = typeof verdict === 'object' ? verdict : null;
+  const own = offered.filter(
+    ({ key, namesSender }) => key.version > 0 || namesSender || key === good[0]?.key,
+  );
+  let room = MOST_PENDING - stored.filter((key) => key.trust === 'pending').length;
+  const taken = own.filter(({ key }) => key.version > 0 || room-- > 0);
+  const updates = taken
+    .map(({ key }): UserKey =>
+      isFirstMail && key.fingerprint === signature?.fingerprint ? { ...key, trust: 'self-key' } : key,
+    )
+    .filter((key) => !stored.some((known) => known.armored === key.armored));
+  return {
+    signature,
+    fault: typeof verdict === 'string' ? verdict : null,
+    updates,
+    keyFiles: taken.flatMap(({ files }) => files),
+  };
+}
+
+function rank({ key }: GoodSignature): number {
+  return ['pending', 'self-key', 'admin-key'].indexOf(key.trust);
+}
+
+async function judge(
+  read: Reader,
+  question: KeyQuestion,
+  { key, made, digest }: GoodSignature,
+): Promise<KeyEvidence['signature'] | string> {
+  const trust = isTrusted(key) ? key.trust : question.isFirstMail && question.seal?.whole ? 'self-key' : null;
+  if (!trust) return `the key ${key.fingerprint} is pending: an admin has not approved it`;
+  if (!question.isForUs) return 'the signed headers address the mail to someone else';
+  // Without the name, a stranger who registered the same key could spend its owner's signatures.
+  const use = `${digest} ${question.username}`;
+  if (await isSpent(read, use)) return 'the signature has been used before: this is a replay';
+  return { trust, fingerprint: key.fingerprint, use, made };
+}
+
+interface Offered {
+  key: UserKey;
+  namesSender: boolean;
+  /** The attachments that hold nothing but this key. */
+  files: string[];
+}
+
+async function takeOffers({ offers, address }: KeyQuestion, stored: UserKey[]): Promise<Offered[]> {
+  const offered = new Map<string, Offered>();
+  for (const offer of offers) {
+    const key = await soleKey(offer);
+    if (!key) continue;
+    const earlier = offered.get(fingerprintOf(key));
+    const known = earlier?.key ?? stored.find(({ fingerprint }) => fingerprint === fingerprintOf(key));
+    const isNamed = key
+      .getUserIDs()
+      .some((id) => id.toLowerCase() === address || id.toLowerCase().includes(`<${address}>`));
+    offered.set(fingerprintOf(key), {
+      key: known ? await merged(known, key) : await asNewKey(key, 'pending'),
+      namesSender: offer.file === null || isNamed || earlier?.namesSender === true,
+      files: [...(earlier?.files ?? []), ...(offer.file ? [offer.file] : [])],
+    });
+  }
+  return [...offered.values()];
+}
+
+/** A keyring or a private key is a file that someone attached, not an offer. */
+async function soleKey({ bytes }: Offer): ReturnType<typeof selfSignedPart> {
+  const [key, ...more] = await readKeyBytes(bytes);
+  return key && more.length === 0 && !key.isPrivate() ? selfSignedPart(key).catch(() => null) : null;
+}

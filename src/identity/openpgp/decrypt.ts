@@ -1,0 +1,47 @@
+import { type Data, decrypt, type Message, readMessage } from 'openpgp';
+import type { Refusal } from '../../tracker/refusals.js';
+import type { KeyFile } from './key-file.js';
+import { readTrackerKeys } from './tracker-key.js';
+
+export interface Plaintext {
+  content: Buffer;
+  /** The signature packets of a message that was signed and encrypted in one step. */
+  signature: Uint8Array | null;
+}
+
+/** The key is chosen by the key IDs in the message, so it does not matter whom the headers name. */
+export async function decryptMessage(
+  ciphertext: Buffer,
+  keyFile: KeyFile,
+  mostBytes: number,
+): Promise<Plaintext | Refusal> {
+  const decryptionKeys = await readTrackerKeys(keyFile);
+  const [current] = decryptionKeys;
+  if (!current)
+    return { reason: 'undecryptable', advice: 'This tracker has no OpenPGP key; send the mail unencrypted.' };
+
+  // Anyone can have us decrypt and see the reply, so neither its text nor its timing may tell why we failed.
+  const config = { maxDecompressedMessageSize: mostBytes, constantTimePKCS1Decryption: true };
+  try {
+    const message: Message<Data> = await (ciphertext.includes('-----BEGIN PGP MESSAGE-----')
+      ? readMessage({ armoredMessage: ciphertext.toString('latin1'), config })
+      : readMessage({ binaryMessage: ciphertext, config }));
+    const { data, signatures } = await decrypt({ message, decryptionKeys, format: 'binary', config });
+    const packets = await Promise.all(
+      signatures.map(async ({ signature }) => (await signature).write() as Uint8Array),
+    );
+    const { buffer, byteOffset, length } = data as Uint8Array;
+    return {
+      content: Buffer.from(buffer, byteOffset, length),
+      signature: packets.length > 0 ? Buffer.concat(packets) : null,
+    };
+  } catch (error) {
+    if (/maximum decompressed/i.test(String(error))) {
+      return { reason: 'too-large', advice: `Decrypted, it is past the limit of ${mostBytes} bytes.` };
+    }
+    return {
+      reason: 'undecryptable',
+      advice: `Encrypt it to the key ${current.getFingerprint().toUpperCase()}.`,
+    };
+  }
+}

@@ -1,0 +1,95 @@
+import { headerValue } from '../../mail/headers.js';
+import { decodeText } from '../../mail/charset.js';
+import { decodeBody, type Part } from '../../mail/mime.js';
+
+const LONGEST_FOOTER = 2000;
+
+/** The first part that passes the test, in reading order. An attached mail is never looked into. */
+export function findPart(part: Part, test: (part: Part) => boolean): Part | undefined {
+  if (test(part)) return part;
+  for (const child of part.children) {
+    const found = findPart(child, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The tree with one part exchanged for another. The mail keeps its own headers. */
+export function replacePart(root: Part, old: Part, replacement: Part): Part {
+  const exchange = (part: Part): Part =>
+    part === old ? replacement : { ...part, children: part.children.map(exchange) };
+  if (root !== old) return exchange(root);
+  const isContent = ({ name }: { name: string }): boolean => name.startsWith('content-');
+  return {
+    ...replacement,
+    headers: [
+      ...root.headers.filter((header) => !isContent(header)),
+      ...replacement.headers.filter(isContent),
+    ],
+  };
+}
+
+export function textPart(text: string): Part {
+  const body = Buffer.from(text);
+  const headers = [{ name: 'content-type', value: 'text/plain; charset=utf-8' }];
+  return { headers, type: 'text/plain', parameters: { charset: 'utf-8' }, raw: body, body, children: [] };
+}
+
+export function mixed(children: Part[]): Part {
+  const nothing = Buffer.alloc(0);
+  return { headers: [], type: 'multipart/mixed', parameters: {}, raw: nothing, body: nothing, children };
+}
+
+/** Plain text that is part of the body, and not a file. */
+export function isBodyText(part: Part): boolean {
+  const disposition = headerValue(part.headers, 'content-disposition') ?? '';
+  return part.type === 'text/plain' && !part.parameters.name && !/^attachment|filename/i.test(disposition);
+}
+
+export function textOf(part: Part): string {
+  return decodeText(decodeBody(part), part.parameters.charset);
+}
+
+/** Spares ordinary mail a second decoding. */
+export function mayHold(part: Part, armour: string): boolean {
+  const isOpaque =
+    /base64/i.test(headerValue(part.headers, 'content-transfer-encoding') ?? '') ||
+    /utf-?16/i.test(part.parameters.charset ?? '');
+  return isOpaque
+    ? textOf(part).includes(armour)
+    : part.body.includes('BEGIN') && textOf(part).includes(armour);
+}
+
+/** The text part together with its HTML alternative, which shows the same armour and protects nothing. */
+export function withHtmlTwin(root: Part, text: Part): Part {
+  const isTwins = ({ type, children }: Part): boolean =>
+    type === 'multipart/alternative' &&
+    children.includes(text) &&
+    children.every((child) => child === text || child.type === 'text/html');
+  return findPart(root, isTwins) ?? text;
+}
+
+/**
+ * Whether text that follows signed content is a list's footer, or nothing at all. It is then left out,
+ * like a signature, so that all that remains is signed.
+ */
+export function isFooter(text: string, mail: Part): boolean {
+  const trimmed = text.trim();
+  if (trimmed === '') return true;
+  if (trimmed.length > LONGEST_FOOTER || /^[ \t]*\/(?:set|note)\b/im.test(trimmed)) return false;
+  return (
+    /^(?:-- ?\r?\n|[-_=]{10})/.test(trimmed) || mail.headers.some(({ name }) => name.startsWith('list-'))
+  );
+}
+
+/** Whether the mail holds nothing but this part, apart from empty text and a footer. */
+export function isWholeMail(target: Part, mail: Part, within: Part = mail): boolean {
+  if (within === target) return true;
+  if (within.type !== 'multipart/mixed') return false;
+  const position = within.children.findIndex((child) => isWholeMail(target, mail, child));
+  const isNothing = (part: Part, index: number): boolean =>
+    isBodyText(part) && (index > position ? isFooter(textOf(part), mail) : textOf(part).trim() === '');
+  return (
+    position >= 0 && within.children.every((child, index) => index === position || isNothing(child, index))
+  );
+}

@@ -1,0 +1,41 @@
+import { headerValue } from '../../mail/headers.js';
+import type { Part } from '../../mail/mime.js';
+import { findPart, replacePart, textOf, textPart } from './parts.js';
+
+/** RFC 9788 marks a payload that carries the mail's headers with `hp`; its drafts used the other form. */
+export function hasProtectedHeaders({ parameters }: Part): boolean {
+  return parameters['protected-headers'] === 'v1' || parameters.hp === 'clear' || parameters.hp === 'cipher';
+}
+
+export function protects(payload: Part, ...names: string[]): boolean {
+  return (
+    hasProtectedHeaders(payload) && names.some((name) => headerValue(payload.headers, name) !== undefined)
+  );
+}
+
+/** The mail with the payload's headers in place of its own. */
+export function withProtectedHeaders(root: Part, payload: Part): Part {
+  if (!hasProtectedHeaders(payload)) return root;
+  const inner = payload.headers.filter(({ name }) => !name.startsWith('content-'));
+  const replaced = new Set(inner.map(({ name }) => name));
+  // Otherwise anyone on the way could add a Cc to a signed list of recipients.
+  if (protects(payload, 'to', 'cc')) replaced.add('to').add('cc');
+  return { ...root, headers: [...root.headers.filter(({ name }) => !replaced.has(name)), ...inner] };
+}
+
+/** Takes out the copy of the subject that senders put in the body for older mail programs. */
+export function withoutLegacyDisplay(root: Part): Part {
+  const inText = findPart(
+    root,
+    (part) => part.type === 'text/plain' && part.parameters['hp-legacy-display'] === '1',
+  );
+  if (inText)
+    return replacePart(root, inText, textPart(textOf(inText).replace(/^(?:[^\r\n]+\r?\n){1,20}\r?\n/, '')));
+  const [first, ...rest] = root.children;
+  const isDisplay =
+    first?.type.startsWith('text/') &&
+    hasProtectedHeaders(first) &&
+    hasProtectedHeaders(root) &&
+    rest.length === 1;
+  return isDisplay ? { ...root, children: rest } : root;
+}

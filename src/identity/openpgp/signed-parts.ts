@@ -1,0 +1,123 @@
+import { decodeBody, type Part } from '../../mail/mime.js';
+import {
+  findPart,
+  isBodyText,
+  isFooter,
+  isWholeMail,
+  mayHold,
+  mixed,
+  replacePart,
+  textOf,
+  textPart,
+  withHtmlTwin,
+} from './parts.js';
+
+/** A signature and what it claims to cover. Nothing in it has been verified. */
+export interface Signed {
+  /** The mail as it is to be read: without armour, signature parts and footer. */
+  root: Part;
+  /** The signed content. */
+  part: Part;
+  /** Nothing else is left in the mail. */
+  whole: boolean;
+  /** Armoured or binary. */
+  signature: Uint8Array;
+  /** The bytes that were signed, in each form that they may have had before transport. */
+  forms: Uint8Array[];
+}
+
+const BEGIN_TEXT = '-----BEGIN PGP SIGNED MESSAGE-----';
+const BEGIN_SIGNATURE = '-----BEGIN PGP SIGNATURE-----';
+const END_SIGNATURE = '-----END PGP SIGNATURE-----';
+
+export function findSigned(root: Part): Signed | null {
+  return findPgpMime(root) ?? findClearSigned(root);
+}
+
+/** RFC 3156, section 5. */
+function findPgpMime(root: Part): Signed | null {
+  const holder = findPart(
+    root,
+    (part) => part.type === 'multipart/signed' && part.children[1]?.type === 'application/pgp-signature',
+  );
+  const [part, signature, ...unsigned] = holder?.children ?? [];
+  if (!holder || !part || !signature) return null;
+  const whole = unsigned.length === 0 && isWholeMail(holder, root);
+  return {
+    root: whole ? replacePart(root, root, part) : replacePart(root, holder, mixed([part, ...unsigned])),
+    part,
+    whole,
+    signature: decodeBody(signature),
+    forms: withBothLineEnds(part.raw),
+  };
+}
+
+/** A pipe or a mailbox file may have turned CRLF into LF. */
+function withBothLineEnds(bytes: Buffer): Buffer[] {
+  let end = bytes.indexOf(0x0a);
+  while (end > 0 && bytes[end - 1] === 0x0d) end = bytes.indexOf(0x0a, end + 1);
+  return end < 0
+    ? [bytes]
+    : [Buffer.from(bytes.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1'), bytes];
+}
+
+/** RFC 9580, section 7. */
+function findClearSigned(root: Part): Signed | null {
+  const holder = findPart(root, (part) => isBodyText(part) && mayHold(part, BEGIN_TEXT));
+  const block = holder && splitClearSigned(textOf(holder));
+  if (!holder || !block) return null;
+  // The signer saw either the bytes of this part, or UTF-8 that the mail program then converted.
+  const asSent = splitClearSigned(decodeBody(holder).toString('latin1'));
+  const forms = [
+    Buffer.from(block.signed.join('\r\n')),
+    ...(asSent ? [Buffer.from(asSent.signed.join('\r\n'), 'latin1')] : []),
+  ];
+
+  const body = withHtmlTwin(root, holder);
+  const part = textPart(`${block.signed.join('\n')}\n`);
+  const whole = block.before.trim() === '' && isFooter(block.after, root) && isWholeMail(body, root);
+  const unarmoured = textPart([block.before, ...block.signed, block.after].join('\n').trim());
+  return {
+    root: whole
+      ? replacePart(root, root, part)
+      : withoutDetachedSignatures(replacePart(root, body, unarmoured)),
+    part,
+    whole,
+    signature: Buffer.from(block.signature),
+    forms,
+  };
+}
+
+function splitClearSigned(
+  text: string,
+): { before: string; signed: string[]; signature: string; after: string } | null {
+  const lines = text.split('\n').map(withoutTrailingBlanks);
+  const begin = lines.indexOf(BEGIN_TEXT);
+  const blank = lines.indexOf('', begin);
+  const middle = lines.indexOf(BEGIN_SIGNATURE, blank);
+  const end = lines.indexOf(END_SIGNATURE, middle);
+  if (Math.min(begin, blank, middle, end) < 0) return null;
+  // Any other armour header would be unsigned text that looks signed, or that we would drop.
+  if (!lines.slice(begin + 1, blank).every((line) => /^(?:Hash|Charset): [\w, -]+$/.test(line))) return null;
+  return {
+    before: lines.slice(0, begin).join('\n'),
+    signed: lines.slice(blank + 1, middle).map((line) => line.replace(/^- /, '')),
+    signature: lines.slice(middle, end + 1).join('\n'),
+    after: lines.slice(end + 1).join('\n'),
+  };
+}
+
+/** Not `trimEnd`: only these are outside the signature, and in bytes read as Latin-1 it would take more. */
+function withoutTrailingBlanks(line: string): string {
+  let end = line.length;
+  while (end > 0 && ' \t\r'.includes(line.charAt(end - 1))) end--;
+  return line.slice(0, end);
+}
+
+/** Clients that sign inline send `name.sig` beside each file. A signature file by itself is content. */
+function withoutDetachedSignatures(root: Part): Part {
+  const names = new Set(root.children.map((child) => child.parameters.name));
+  const isDetached = ({ parameters: { name = '' } }: Part): boolean =>
+    name.endsWith('.sig') && names.has(name.slice(0, -4));
+  return { ...root, children: root.children.filter((child) => !isDetached(child)) };
+}

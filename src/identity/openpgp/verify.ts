@@ -1,0 +1,116 @@
+import { createHash } from 'node:crypto';
+import { createMessage, enums, type Key, readSignature, type SignaturePacket } from 'openpgp';
+import type { UserKey } from '../keys.js';
+import type { Seal } from '../unwrap.js';
+import { parseKey } from './public-keys.js';
+
+/** Clocks differ by this much without anyone lying. */
+const CLOCK_SKEW_MS = 5 * 60_000;
+const MOST_SIGNATURES = 4;
+
+export interface GoodSignature {
+  key: UserKey;
+  made: Date;
+  /** The same for every copy of this signature, however it is wrapped or re-encoded. */
+  digest: string;
+}
+
+/** The good signatures among the seal's, and for each other one the cause. It does not judge trust. */
+export async function verifySeal(
+  seal: Seal,
+  keys: UserKey[],
+  now: Date,
+  days: number,
+): Promise<(GoodSignature | string)[]> {
+  const bytes = Buffer.from(seal.signature.buffer, seal.signature.byteOffset, seal.signature.length);
+  const reading = bytes.includes('-----BEGIN PGP')
+    ? readSignature({ armoredSignature: bytes.toString('latin1').replaceAll('PGP MESSAGE', 'PGP SIGNATURE') })
+    : readSignature({ binarySignature: bytes });
+  const packets = await reading.then(
+    (signature) => [...signature.packets].slice(0, MOST_SIGNATURES),
+    () => [],
+  );
+  if (packets.length === 0) return ['the signature cannot be read'];
+  return Promise.all(packets.map((packet) => verifyPacket(packet, seal.forms, keys, now, days)));
+}
+
+async function verifyPacket(
+  packet: SignaturePacket,
+  forms: Uint8Array[],
+  keys: UserKey[],
+  now: Date,
+  days: number,
+): Promise<GoodSignature | string> {
+  const { signatureType, created: made, issuerKeyID } = packet;
+  // Other types of signature cover no content, and so would verify against any.
+  const isOnContent = signatureType === enums.signature.binary || signatureType === enums.signature.text;
+  if (!isOnContent || !made) return 'the signature is not a signature on a text';
+  const weakness = weaknessOf(packet);
+  if (weakness) return `the signature is weak (${weakness})`;
+
+  const parsed = await Promise.all(keys.map(parseKey));
+  const position = parsed.findIndex((key) => key.getKeyIDs().some((id) => id.equals(issuerKeyID)));
+  const [key, publicKey] = [keys[position], parsed[position]];
+  if (!key || !publicKey)
+    return `the key ${issuerKeyID.toHex().toUpperCase()} is unknown: it is not registered to this sender`;
+  if (key.trust === 'revoked') return `the key ${key.fingerprint} is revoked`;
+
+  const latest = new Date(now.getTime() + CLOCK_SKEW_MS);
+  if (made > latest) return `the signature is dated in the future (${made.toISOString()})`;
+  // Judged now and not when it signed: whoever holds an expired key can backdate a signature.
+  const signer = await publicKey
+    .getSigningKey(issuerKeyID, made > now ? made : now)
+    .catch((error: unknown) => error as Error);
+  if (signer instanceof Error) return `the key ${key.fingerprint} ${describeKeyFault(signer)}`;
+
+  for (const form of forms) {
+    const [literal = {}] = (await createMessage({ binary: form })).packets;
+    const fault = await packet.verify(signer.keyPacket, signatureType, literal, latest, true).then(
+      () => null,
+      (error: unknown) => String(error),
+    );
+    if (fault?.includes('expired')) return 'the signature has expired';
+    if (fault) continue;
+    if (now.getTime() - made.getTime() > days * 86_400_000)
+      return `the signature is too old: it was made ${made.toISOString()}, and counts for ${days} days`;
+    return { key, made, digest: digestOf(packet, key, form) };
+  }
+  return 'the signature does not match: the mail was altered after it was signed';
+}
+
+function weaknessOf({ publicKeyAlgorithm, hashAlgorithm }: SignaturePacket): string {
+  const weakHashes = new Map([
+    [enums.hash.md5, 'MD5'],
+    [enums.hash.sha1, 'SHA-1'],
+    [enums.hash.ripemd, 'RIPEMD-160'],
+  ]);
+  return [publicKeyAlgorithm === enums.publicKey.dsa && 'DSA', hashAlgorithm && weakHashes.get(hashAlgorithm)]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function describeKeyFault({ message }: Error): string {
+  if (/revoked/i.test(message)) return 'is revoked';
+  if (/expired/i.test(message)) return 'has expired';
+  const cause = message.split(': ').at(-1) ?? '';
+  return /weak|insecure/i.test(message) ? `is weak (${cause})` : `cannot sign (${cause})`;
+}
+
+/** Why the key could not sign now, or null if it could. */
+export function signingFault(key: Key): Promise<string | null> {
+  return key.getSigningKey().then(
+    () => null,
+    (error: unknown) => describeKeyFault(error as Error),
+  );
+}
+
+/** Made of what was signed: the signature's own numbers and its unhashed fields can be changed by anyone. */
+function digestOf(packet: SignaturePacket, key: UserKey, form: Uint8Array): string {
+  const isText = packet.signatureType === enums.signature.text;
+  const content = isText ? form.filter((byte) => byte !== 0x0d) : form;
+  return createHash('sha256')
+    .update(key.fingerprint)
+    .update(packet.signatureData ?? '')
+    .update(content)
+    .digest('base64');
+}

@@ -1,0 +1,43 @@
+import { BlockList, isIP } from 'node:net';
+import type { Config } from '../config/load.js';
+
+export function isTrustedRelay({ authentication }: Config, address: string): boolean {
+  const relays = new BlockList();
+  for (const { address: network, prefix, family } of authentication.trusted_relays)
+    relays.addSubnet(network, prefix, family);
+  return isIP(address) !== 0 && relays.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
+}
+
+/** One IPv6 customer has a whole /64 to connect from. */
+function clientOf(address: string): string {
+  if (isIP(address) !== 6) return address;
+  const [left = [], right = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
+  return [...left, ...Array<string>(8 - left.length - right.length).fill('0'), ...right]
+    .slice(0, 4)
+    .join(':');
+}
+
+/** Counts open connections across all listeners. */
+export class Connections {
+  readonly #byClient = new Map<string, number>();
+  #total = 0;
+
+  get total(): number {
+    return this.#total;
+  }
+
+  /** Gives the function that frees the place, or null if there is none. A relay speaks for many clients. */
+  admit({ limits }: Config, address: string, isRelay: boolean): (() => void) | null {
+    const client = clientOf(address);
+    const open = this.#byClient.get(client) ?? 0;
+    if (this.#total >= limits.connections || (!isRelay && open >= limits.connections_per_client)) return null;
+    this.#total++;
+    this.#byClient.set(client, open + 1);
+    return () => {
+      this.#total--;
+      const left = (this.#byClient.get(client) ?? 1) - 1;
+      if (left > 0) this.#byClient.set(client, left);
+      else this.#byClient.delete(client);
+    };
+  }
+}

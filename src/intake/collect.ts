@@ -1,0 +1,58 @@
+import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import type { Arrival } from '../gateway/arrival.js';
+import { GLANCE_BYTES } from '../gateway/open-mail.js';
+
+/** Mail this small never waits for room, so large mail cannot crowd it out. */
+const FREE_BYTES = 128 * 1024;
+
+/** Bounds the bytes of all the mails that a process holds at once. */
+export interface Budget {
+  used: number;
+  limit(): number;
+}
+
+export interface Collected extends Pick<Arrival, 'raw' | 'oversize'> {
+  /** Gives the bytes back to the budget. */
+  release: () => void;
+}
+
+/**
+ * Reads a mail to its end. Past `mostBytes` only its start is kept, and past the budget nothing, which
+ * gives null. Either way memory stays flat while the rest goes by.
+ */
+export async function collect(
+  stream: Readable,
+  mostBytes: number,
+  budget: Budget,
+): Promise<Collected | null> {
+  let chunks: Buffer[] = [];
+  let size = 0;
+  let charged = 0;
+  let head: Buffer | undefined;
+  function release(): void {
+    budget.used -= charged;
+    charged = 0;
+  }
+
+  stream.on('data', (chunk: Buffer) => {
+    size += chunk.length;
+    if (head) return;
+    chunks.push(chunk);
+    const charge = size > FREE_BYTES ? size - charged : 0;
+    budget.used += charge;
+    charged += charge;
+    if (size <= mostBytes && (charge === 0 || budget.used <= budget.limit())) return;
+    head = Buffer.concat(chunks, Math.min(size, GLANCE_BYTES));
+    chunks = [];
+    release();
+  });
+  try {
+    await finished(stream);
+  } catch (error) {
+    release();
+    throw error;
+  }
+  if (head) return size > mostBytes ? { raw: head, oversize: size, release } : null;
+  return { raw: Buffer.concat(chunks.splice(0), size), release };
+}
