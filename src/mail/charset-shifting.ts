@@ -6,6 +6,7 @@
 import { iconv } from './libraries.js';
 
 function decodeWithHighBits(run: string, charset: string): string {
+  if (run === '') return run;
   const bytes = Buffer.from(run, 'latin1').map((byte) => (byte > 0x20 ? byte | 0x80 : byte));
   return iconv().decode(Buffer.from(bytes), charset);
 }

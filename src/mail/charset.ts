@@ -3,7 +3,7 @@ import { guessCharset, looksMisread } from './charset-guess.js';
 import { canonicalCharset } from './charset-labels.js';
 import { decodeIso2022Jp, decodeIso2022Kr, decodeHz } from './charset-shifting.js';
 import { iconv } from './libraries.js';
-import { storable } from './strings.js';
+import { inSlices, storable } from './strings.js';
 
 const ESCAPE = 0x1b;
 const DOUBLE_BYTE = new Set(['gb18030', 'big5', 'shift_jis', 'euc-jp', 'euc-kr']);
@@ -41,11 +41,11 @@ export function wideCharset(bytes: Buffer, charset?: string): string | undefined
 function decodeSevenBit(bytes: Buffer, charset: string | undefined): string {
   if (charset === 'utf-7') return iconv().decode(bytes, charset);
   const text = bytes.toString('latin1');
-  if (charset === 'hz-gb-2312') return decodeHz(text);
-  if (charset === 'iso-2022-kr' || text.startsWith('\x1b$)C')) return decodeIso2022Kr(text);
+  if (charset === 'hz-gb-2312') return inSlices(text, decodeHz);
+  if (charset === 'iso-2022-kr' || text.startsWith('\x1b$)C')) return inSlices(text, decodeIso2022Kr);
   if (!bytes.includes(ESCAPE)) return text;
   const japanese = charset === 'iso-2022-jp' || text.includes('\x1b$B') || text.includes('\x1b$@');
-  return japanese ? decodeIso2022Jp(text) : text;
+  return japanese ? inSlices(text, decodeIso2022Jp) : text;
 }
 
 /** A word or two of Chinese or Korean can be well-formed UTF-8, which then spells nothing. */
@@ -57,12 +57,12 @@ function utf8ByChance(bytes: Buffer, label: string | undefined): string | undefi
 }
 
 function decodeLegacy(bytes: Buffer, label: string | undefined): string {
-  if (label && iconv().encodingExists(label)) {
-    const text = iconv().decode(bytes, label);
-    if (!looksMisread(text)) return text;
-    return iconv().decode(bytes, guessCharset(bytes, label));
+  const known = label !== undefined && iconv().encodingExists(label) ? label : undefined;
+  if (known) {
+    const text = iconv().decode(bytes, known);
+    if (!looksMisread(text, known)) return text;
   }
-  return decodeDamagedUtf8(bytes) ?? iconv().decode(bytes, guessCharset(bytes));
+  return decodeDamagedUtf8(bytes) ?? iconv().decode(bytes, guessCharset(bytes, known));
 }
 
 const UTF8_SEQUENCE_OR_STRAY_BYTE =
@@ -74,10 +74,11 @@ function decodeDamagedUtf8(bytes: Buffer): string | undefined {
   const strays = sample.filter((sequence) => sequence.length === 1).length;
   if (strays * 2 > sample.length) return undefined;
   const western = iconv().decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252');
-  const text = bytes.toString('latin1').replace(UTF8_SEQUENCE_OR_STRAY_BYTE, (sequence) => {
-    if (sequence.length > 1) return sequence;
-    return Buffer.from(western.charAt(sequence.charCodeAt(0))).toString('latin1');
-  });
+  const strayAsUtf8 = (sequence: string): string =>
+    sequence.length > 1 ? sequence : Buffer.from(western.charAt(sequence.charCodeAt(0))).toString('latin1');
+  const text = inSlices(bytes.toString('latin1'), (slice) =>
+    slice.replace(UTF8_SEQUENCE_OR_STRAY_BYTE, strayAsUtf8),
+  );
   const repaired = Buffer.from(text, 'latin1').toString();
   // Double-byte text holds many sequences that are UTF-8 by chance, but they fall in rare blocks.
   return strays * 8 > sample.length && /[\u0180-\u036f\u0500-\u05cf\u0700-\u08ff]/.test(repaired)

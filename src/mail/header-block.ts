@@ -5,6 +5,10 @@ import type { Header } from './headers.js';
 const FIELD_NAME = /^([!-9;-~]+)[ \t]*:/;
 /** How far to look past a broken line for the headers to go on. */
 const BROKEN_LINES = 8;
+/** RFC 5322 §2.1.1 */
+const MAX_LINE_BYTES = 1000;
+/** Names that do not start a line of prose, as "Error:" may. */
+const EVIDENT_FIELD = /^(?:\w+-[\w-]+|from|to|cc|subject|date|received):/i;
 
 export interface HeaderBlock {
   headers: Header[];
@@ -21,7 +25,7 @@ export function readHeaderBlock(
   maxBytes: number,
   charset: () => string | undefined,
 ): HeaderBlock {
-  const block = raw.toString('latin1', 0, endOfBlock(raw.subarray(0, maxBytes + 1)));
+  const block = raw.toString('latin1', 0, endOfBlock(raw.subarray(0, maxBytes + MAX_LINE_BYTES)));
   const lines = block.split('\n');
   const headers: Header[] = [];
   let length = 0;
@@ -37,7 +41,9 @@ export function readHeaderBlock(
     } else if (continuesAfter(lines, index, last !== undefined)) {
       if (last) last.value += ` ${line}`;
     } else {
-      break; // The empty line is missing, and this is the body.
+      // The empty line is missing, and this is the body. So may be all that came before.
+      if (!headers.some(({ name }) => EVIDENT_FIELD.test(`${name}:`))) return { headers: [], length: 0 };
+      break;
     }
     length += line.length + 1;
   }
@@ -58,9 +64,7 @@ function endOfBlock(raw: Buffer): number {
 function continuesAfter(lines: string[], index: number, insideBlock: boolean): boolean {
   if (insideBlock && /^(?:boundary|charset|(?:file)?name)=|^=\?|^<\S+>\r?$/i.test(lines[index] ?? ''))
     return true;
-  const evidentField = insideBlock
-    ? /^(?:\w+-[\w-]+|from|to|cc|subject|date|received):/i
-    : /^(?:content-type|received):/i;
+  const evidentField = insideBlock ? EVIDENT_FIELD : /^(?:content-type|received):/i;
   return lines.slice(index + 1, index + BROKEN_LINES).some((line) => evidentField.test(line));
 }
 

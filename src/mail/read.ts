@@ -7,7 +7,7 @@ import { type Header, headerValue, headerValues } from './headers.js';
 import { readMailingList } from './mailing-list.js';
 import type { Message } from './message.js';
 import type { Part } from './mime.js';
-import { readIntent } from './reply/intent.js';
+import { hasPrefix, readIntent } from './reply/intent.js';
 import { readReply } from './reply/reply.js';
 import { isSoleAuthor, readSender } from './sender.js';
 import { oneLine } from './strings.js';
@@ -20,9 +20,11 @@ export function readMessage(root: Part): Message {
   const references = messageIds(headers, 'references');
   const threaded = inReplyTo !== null || references.length > 0;
   const list = readMailingList(headers, from);
-  const intent = readIntent(subject, threaded);
+
   const { body, htmlVersion, attachments } = readContent(root);
-  const { reply, authored } = readReply(body, htmlVersion, intent);
+  const intent = readIntent(subject, threaded, body.text);
+  const forwardsFile = intent === 'forward' && attachments.some((file) => file.type === 'message/rfc822');
+  const { reply, authored } = readReply(body, htmlVersion, forwardsFile ? 'fresh' : intent);
   const automatic = classify({
     root,
     from,
@@ -30,6 +32,7 @@ export function readMessage(root: Part): Message {
     text: body.text,
     authored,
     threaded,
+    prefixed: hasPrefix(subject),
     listed: list !== null,
   });
   return {

@@ -15,11 +15,11 @@ export function readSender(headers: Header[]): Mailbox | null {
 
 function evidentMailboxes(header: string): Mailbox[] {
   const mailboxes = parseMailboxes(header);
-  if (mailboxes.length === 1 || header.length > MAX_FROM_LENGTH) return mailboxes;
+  if (header.length > MAX_FROM_LENGTH || hasIntactName(header, mailboxes)) return mailboxes;
   // One address in angle brackets ends the header: all before it is a name, whatever it holds.
   const [, name = '', bracketed = ''] = /^([^<]*)<+([^<>]+)>*$/.exec(header) ?? [];
   const address = normalizeAddress(bracketed);
-  if (address && (mailboxes.length === 0 || !name.includes(','))) {
+  if (address && (mailboxes.length < 2 || !name.includes(','))) {
     return [{ address, name: displayName(name.replaceAll('"', '')) }];
   }
   if (mailboxes.length > 0) return mailboxes;
@@ -27,6 +27,11 @@ function evidentMailboxes(header: string): Mailbox[] {
   const decoded = decodeWords(header);
   const hidden = decoded === header ? [] : parseMailboxes(decoded);
   return hidden.length > 0 ? hidden : looseAddress(decoded);
+}
+
+/** The parser takes a name apart at punctuation that lacks quotes, even inside an encoded word. */
+function hasIntactName(header: string, [first, second]: Mailbox[]): boolean {
+  return !second && /^[^<>]+$/.test(first?.name ?? '') && (header.includes('"') || !/[,;:]|=\?/.test(header));
 }
 
 function looseAddress(text: string): Mailbox[] {

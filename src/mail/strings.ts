@@ -3,7 +3,7 @@ const LONE_SURROGATE = /[\ud800-\udfff]/gu;
 
 /** Postgres refuses NUL and lone surrogates. */
 export function storable(text: string): string {
-  return text.replaceAll('\0', '').replace(LONE_SURROGATE, '\ufffd');
+  return text.replace(/\0+/g, '').replace(LONE_SURROGATE, '\ufffd');
 }
 
 export function oneLine(text: string): string {
@@ -19,4 +19,22 @@ export function trimLines(text: string): string {
 /** Joins lists of phrases, each written with `|` between them, into one group of a regular expression. */
 export function anyOf(lists: string[]): string {
   return `(?:${lists.join('|')})`;
+}
+
+const SLICE_LENGTH = 256 * 1024;
+
+/**
+ * Converts a text in slices of whole lines; only a line of megabytes is cut. A single replacement over
+ * tens of megabytes holds all its matches at once, which can take a gigabyte.
+ */
+export function inSlices(text: string, convert: (slice: string) => string): string {
+  if (text.length <= SLICE_LENGTH) return convert(text);
+  const converted: string[] = [];
+  for (let start = 0; start < text.length;) {
+    const window = text.slice(start, start + 8 * SLICE_LENGTH);
+    const length = window.indexOf('\n', SLICE_LENGTH) + 1 || window.length;
+    converted.push(convert(window.slice(0, length)));
+    start += length;
+  }
+  return converted.join('');
 }

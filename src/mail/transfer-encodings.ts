@@ -1,4 +1,4 @@
-import { decode as decodeQuotedPrintable } from 'libqp';
+import libqp from 'libqp';
 import { extractUuencoded } from './uuencode.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -8,6 +8,17 @@ export function undoTransferEncoding(body: Buffer, encoding: string): Buffer {
   if (/quoted.?printable/i.test(encoding)) return decodeQuotedPrintable(body);
   if (/uue/i.test(encoding)) return extractUuencoded(body.toString('latin1')).files[0]?.content ?? body;
   return body;
+}
+
+/** In chunks of whole lines, as libqp takes many times the memory of what it is given. */
+function decodeQuotedPrintable(encoded: Buffer): Buffer {
+  if (encoded.length <= CHUNK_BYTES) return libqp.decode(encoded);
+  const chunks: Buffer[] = [];
+  for (let start = 0, end: number; start < encoded.length; start = end) {
+    end = encoded.indexOf(0x0a, start + CHUNK_BYTES) + 1 || encoded.length;
+    chunks.push(libqp.decode(encoded.subarray(start, end)));
+  }
+  return Buffer.concat(chunks);
 }
 
 /** Some gateways decode a body and leave its label. */

@@ -1,5 +1,14 @@
 import { anyOf } from '../strings.js';
-import { autoSubmitted, type Evidence, hasNullSender, header, isBulk, isFromNoReply } from './evidence.js';
+import {
+  autoSubmitted,
+  type Evidence,
+  hasNullSender,
+  header,
+  isBulk,
+  isFromMachine,
+  isFromNoReply,
+  isNotification,
+} from './evidence.js';
 import { ABSENCE_STATEMENTS, ABSENCE_SUBJECTS, AUTO_REPLY_LABELS, AUTO_REPLY_STATEMENTS } from './phrases.js';
 
 /** What responders wrote before RFC 3834, and some still do. */
@@ -21,7 +30,9 @@ const RESPONDER_HEADERS = new Map([
   ['preference', /^auto[-_]?reply/],
 ]);
 
-const TAGS = String.raw`(?:\[[^\]]{0,40}\] ?){0,2}`;
+const OPENING_LENGTH = 600;
+/** Such as `[EXTERNAL]`, but not a designator. */
+const TAGS = String.raw`(?:\[[^\]\d]{0,40}\] ?){0,2}`;
 const LABEL = anyOf(AUTO_REPLY_LABELS);
 const ABSENCE = anyOf(ABSENCE_SUBJECTS);
 const LABELLED = new RegExp(String.raw`^${TAGS}[[(【*]{0,3}${LABEL}(?: ?[:：\])】*]| [-–] | re:|$)`, 'i');
@@ -31,45 +42,51 @@ const TITLED_ABSENT = new RegExp(
   'i',
 );
 const SAYS_ABSENT = new RegExp(anyOf(ABSENCE_STATEMENTS), 'i');
-const SAYS_AUTOMATIC = new RegExp(String.raw`^[\s*[(-]{0,8}${anyOf(AUTO_REPLY_STATEMENTS)}`, 'im');
+const SAYS_AUTOMATIC = new RegExp(
+  String.raw`^[\s*[(-]{0,8}${anyOf(AUTO_REPLY_STATEMENTS)}(?! (?:that|which|I|we|bug|problem)\b)`,
+  'im',
+);
 
 /** A header that declares it, or else two signs that agree. */
 export function isAutoReply(mail: Evidence): boolean {
-  const automatic = autoSubmitted(mail);
-  if (automatic?.startsWith('auto-repl')) return true;
+  if (autoSubmitted(mail)?.startsWith('auto-repl')) return true;
   if (mail.root.headers.some(({ name, value }) => RESPONDER_HEADERS.get(name)?.test(value.toLowerCase())))
     return true;
-
-  const { subject, threaded } = mail;
-  const opening = mail.authored.slice(0, 600);
-  const nullSender = hasNullSender(mail);
-  const machine =
-    automatic !== undefined ||
-    nullSender ||
+  const answers = mail.threaded || /\bre: |\[[a-z]+\d+\]/i.test(mail.subject);
+  const unattended =
+    isFromMachine(mail) ||
     isBulk(mail) ||
     isFromNoReply(mail) ||
     header(mail, 'x-auto-response-suppress') === 'all';
-  // Unless a machine sent it, "Re:" before these words is a person who answers such a notice.
-  const title = machine ? subject.replace(/^re: ?/i, '') : subject;
-  const answers = threaded || /\bre: |\[[a-z]+\d+\]/i.test(subject);
+  if (unattended) return !isNotification(mail) && isMachinesAnswer(mail, answers);
+  return header(mail, 'user-agent') === undefined && isUnmarkedAnswer(mail, answers);
+}
 
-  if (LABELLED.test(title)) {
-    const vague = /^auto ?:/i.test(title);
-    return machine || (answers && !vague) || SAYS_ABSENT.test(opening) || SAYS_AUTOMATIC.test(opening);
+export function hasAutoReplyLabel(subject: string): boolean {
+  return LABELLED.test(subject);
+}
+
+/** No person sent it. The question is only whether it answers a mail or reports something new. */
+function isMachinesAnswer(mail: Evidence, answers: boolean): boolean {
+  const title = mail.subject.replace(/^re: ?/i, '');
+  const opening = mail.authored.slice(0, OPENING_LENGTH);
+  if (LABELLED.test(title) || LABELLED_AT_END.test(title) || SAYS_AUTOMATIC.test(opening)) return true;
+  const nullSender = hasNullSender(mail);
+  const byExchangeRule = header(mail, 'x-ms-exchange-inbox-rules-loop') !== undefined && !mail.prefixed;
+  const signs = [answers, nullSender, byExchangeRule, TITLED_ABSENT.test(title), SAYS_ABSENT.test(opening)];
+  return signs.filter(Boolean).length >= 2;
+}
+
+/** Nothing in the headers tells it from a person's mail, so its words must leave no doubt. */
+function isUnmarkedAnswer({ subject, authored }: Evidence, answers: boolean): boolean {
+  // After "Re:", these words are the title of an issue.
+  if (!/^re:/i.test(subject)) {
+    const firstWords = authored.slice(0, 200).split(/["“„«]|\b(?:says|tells|saying) /, 1)[0] ?? '';
+    const absent = (): boolean => SAYS_ABSENT.test(firstWords);
+    if (LABELLED.test(subject))
+      return (answers && !/^auto ?:/i.test(subject)) || absent() || SAYS_AUTOMATIC.test(firstWords);
+    if (answers && TITLED_ABSENT.test(subject))
+      return absent() || /^out of (?:the )?office(?::| re:)/i.test(subject);
   }
-  if (TITLED_ABSENT.test(title)) {
-    if (machine) return answers || nullSender || SAYS_ABSENT.test(opening);
-    return answers && (SAYS_ABSENT.test(opening) || /^out of (?:the )?office(?::| re:)/i.test(title));
-  }
-  if (!machine)
-    return (
-      answers &&
-      opening.length < 600 &&
-      /auto|自動|自动|авто/i.test(opening) &&
-      SAYS_AUTOMATIC.test(opening.slice(0, 120))
-    );
-  if (LABELLED_AT_END.test(subject) || SAYS_AUTOMATIC.test(opening)) return true;
-  if (nullSender && (threaded || header(mail, 'x-ms-exchange-inbox-rules-loop') !== undefined)) return true;
-  // A tracker's notification is auto-generated and threaded too, and may pass on anyone's words.
-  return (nullSender || (answers && !isFromNoReply(mail))) && SAYS_ABSENT.test(opening);
+  return answers && SAYS_AUTOMATIC.test(authored.slice(0, 120));
 }

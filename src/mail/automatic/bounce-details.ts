@@ -16,10 +16,11 @@ const RETURNED_MAIL_STARTS =
 const DELAY =
   /\bdelay(?:ed)?\b|warning (?:message )?only|^warning:|will (?:be )?retr(?:y|ied)|(?:still|keep|continue) trying|not yet been delivered/i;
 const FULL_MAILBOX =
-  /(?:mailbox|inbox|mail ?folder) (?:is )?full|quota|out of storage|insufficient (?:system )?storage|mailbox size/i;
+  /(?:mailbox|inbox|mail ?folder) (?:is )?full|mailbox exceed|quota|out of storage|insufficient (?:system )?storage|mailbox size/i;
 /** A full mailbox, or a mail that was too large, says nothing about the address. */
 const PASSING_STATUS = /^(?:4\.|5\.2\.[23]$|5\.3\.4$)/;
-const REASON = /unknown|not? (?:exist|found|such)|invalid|full|quota|disabled|rejected|refused|timed out/i;
+const REASON =
+  /unknown|not? (?:exist|found|such)|invalid|unable to|exceed|full|quota|disabled|rejected|refused|timed out/i;
 
 /** What the receiving server said: from RFC 3464's fields if there are any, else from the notice. */
 export function readBounce(root: Part, subject: string, text: string): Bounce {
@@ -28,7 +29,7 @@ export function readBounce(root: Part, subject: string, text: string): Bounce {
   const actions = fields(report, 'action');
   const reply =
     fields(report, 'diagnostic-code')[0]?.replace(/^[\w-]+; */, '') ?? SMTP_REPLY.exec(notice)?.[0];
-  const lines = notice.split('\n').filter((line) => line.trim() !== '');
+  const lines = notice.split('\n').filter((line) => /[^\s*=_-]/.test(line));
   const diagnosis = reply ?? lines.find((line) => REASON.test(line)) ?? lines[0] ?? subject;
   const status = STATUS.exec(`${fields(report, 'status').join(' ')} ${diagnosis}`)?.[0];
   // After the colon of "Undeliverable:" comes our own subject, which may hold any word.

@@ -1,48 +1,71 @@
-import { readIntent } from '../reply/intent.js';
 import { anyOf } from '../strings.js';
-import { autoSubmitted, type Evidence, findPart, hasNullSender, header, isFromNoReply } from './evidence.js';
+import {
+  autoSubmitted,
+  type Evidence,
+  findPart,
+  hasNullSender,
+  header,
+  isFromNoReply,
+  isNotification,
+} from './evidence.js';
 import { BOUNCE_STATEMENTS, BOUNCE_SUBJECTS } from './phrases.js';
 
 export const DELIVERY_STATUS = /^message\/(?:global-)?delivery-status$/;
-export const RETURNED_MAIL = /^message\/(?:rfc822|global)|^text\/rfc822-headers$/;
+const RETURNED_MAIL = /^message\/(?:rfc822|global)|^text\/rfc822-headers$/;
 
+/** Senders that are never a person. */
 const DAEMON =
-  /(?:^|[<" (])(?:mailer[-_ .]?daemon|mail[-_ .]?daemon|mail[ .]deliver(?:y)?[ .](?:sub)?system|mail delivery service|mdaemon@)(?:$|[@>" )]|(?<=@))/;
+  /(?:^|[<" (])(?:mail(?:er)?[-_ .]?daemon|mail[ .]delivery?[ .](?:sub)?system)(?:$|[-+@>" )])|\bmdaemon@/;
+/** Senders that may be a person. */
 const POSTMASTER =
-  /^(?:post[-_]?master|bounces?|mailer|mail[-_]?admin(?:istrator)?|administrator|e?mail[-_]?delivery)@|^<?(?:postmaster)?>?$|^"?(?:system|mail) administrator/;
+  /(?:^|<)(?:post[-_]?master|mailer|(?:mail[-_]?|sys)admin|administrator|e?mail[-_]?delivery|bounces?|[^@<]{1,64}-(?:admin|bounces|owner))@|^<?(?:postmaster)?>?$|^"?(?:system|mail) administrator/;
 const SUBJECT = new RegExp(anyOf(BOUNCE_SUBJECTS), 'i');
 const STATEMENT = new RegExp(anyOf(BOUNCE_STATEMENTS), 'i');
 const BOUNCE_HEADERS = ['x-failed-recipients', 'x-ms-exchange-message-is-ndr', 'x-mailer-daemon-error'];
+/** Amazon SES reports in JSON, which SNS may wrap in more JSON. */
+const SES_BOUNCE = /"(?:notification|event)Type\\?" ?: ?\\?"Bounce/;
 
 /** Words alone never make a bounce: people forward them, paste them and ask about them. */
 export function isBounce(mail: Evidence): boolean {
-  const { root, subject } = mail;
-  if (root.type === 'multipart/report' && /delivery-status/i.test(root.parameters['report-type'] ?? ''))
-    return true;
-  const from = header(mail, 'from') ?? 'none';
-  if (DAEMON.test(from) || BOUNCE_HEADERS.some((name) => header(mail, name) !== undefined)) return true;
-
+  const from = header(mail, 'from')?.slice(0, 300) ?? 'none';
+  if (DAEMON.test(from)) return true;
   const nullSender = hasNullSender(mail);
-  const postmaster = POSTMASTER.test(from) || POSTMASTER.test(mail.from?.address ?? 'none');
   const automatic = autoSubmitted(mail);
-  const status = findPart(root, DELIVERY_STATUS) !== undefined;
-  if (!nullSender && !postmaster && !automatic && !status && !isFromNoReply(mail)) return false;
-  const sentByHand = readIntent(subject, false) !== 'fresh' || header(mail, 'user-agent') !== undefined;
-  if (sentByHand && !nullSender && !automatic) return false;
+  const machine = nullSender || automatic !== undefined;
+  // A client that forwards a bounce, or answers it, may take its type and its headers along.
+  if (!machine && mail.prefixed) return false;
+  const { type, parameters } = mail.root;
+  if (type === 'multipart/report' && /delivery-status/i.test(parameters['report-type'] ?? '')) return true;
+  if (BOUNCE_HEADERS.some((name) => header(mail, name) !== undefined)) return true;
 
-  const titled = SUBJECT.test(subject);
-  const stated = STATEMENT.test(mail.text.slice(0, 2000));
-  const returned =
-    findPart(root, RETURNED_MAIL) !== undefined ||
-    /^(?:received|message-id): /im.test(mail.text.slice(0, 20_000));
-  if (status) return nullSender || postmaster || automatic !== undefined || root.type === 'multipart/report';
-  if (nullSender)
-    return postmaster || (titled && !automatic) || (stated && (titled || returned || !automatic));
-  if (postmaster)
-    return (
-      (titled && (stated || returned)) ||
-      (stated && (returned || (/[\w.]@\w/.test(mail.text) && subject === '')))
-    );
-  // A monitor's alert, or a tracker's notification, may well be about undelivered mail.
+  const postmaster = POSTMASTER.test(from) && (machine || !seemsTyped(mail));
+  const service = machine || postmaster || isFromNoReply(mail);
+  if (findPart(mail.root, DELIVERY_STATUS)) return service || type === 'multipart/report';
+  if (!service) return false;
+
+  const notice = mail.text.slice(0, 2000);
+  if (SES_BOUNCE.test(notice)) return true;
+  // A tracker's notification, or a monitor's alert, may well be about undelivered mail.
+  if (isNotification(mail)) return false;
+  const titled = SUBJECT.test(mail.subject.slice(0, 200));
+  const stated = STATEMENT.test(notice);
+  const returned = returnsMail(mail);
+  if (nullSender) return postmaster || (titled && !mail.prefixed) || (stated && (returned || !automatic));
+  if (postmaster) return [titled || mail.subject === '', stated, returned].filter(Boolean).length >= 2;
   return titled && stated && (returned || automatic !== 'auto-generated');
+}
+
+/** A postmaster is also a person, who uses a mail client and starts with a greeting. */
+function seemsTyped(mail: Evidence): boolean {
+  return (
+    header(mail, 'user-agent') !== undefined ||
+    /^(?:hi|hello|hey|hallo|bonjour|hola|dear)\b(?!\W{1,3}this is the)/i.test(mail.text)
+  );
+}
+
+function returnsMail({ root, text }: Evidence): boolean {
+  return (
+    findPart(root, RETURNED_MAIL) !== undefined ||
+    /^ {0,8}(?:received|message-id): /im.test(text.slice(0, 20_000))
+  );
 }

@@ -1,5 +1,5 @@
 import type { Automatic } from '../message.js';
-import { isAutoReply } from './auto-reply.js';
+import { hasAutoReplyLabel, isAutoReply } from './auto-reply.js';
 import { isBounce } from './bounce.js';
 import { autoSubmitted, type Evidence, hasNullSender, header, isBulk, isFromNoReply } from './evidence.js';
 import { isReport } from './report.js';
@@ -7,7 +7,9 @@ import { isReport } from './report.js';
 /** Which kind of machine wrote a mail, or null for a person. When in doubt, it is a person. */
 export function classify(mail: Evidence): Automatic | null {
   if (isReport(mail)) return 'report';
-  if (isBounce(mail)) return 'bounce';
+  // An absence notice repeats our subject, which may be about undelivered mail.
+  if (isBounce(mail) && (mail.root.type === 'multipart/report' || !hasAutoReplyLabel(mail.subject)))
+    return 'bounce';
   if (isRedirected(mail)) return null;
   if (isAutoReply(mail)) return 'auto-reply';
   return isGenerated(mail) ? 'generated' : null;

@@ -11,6 +11,8 @@ export interface Evidence {
   authored: string;
   /** It has In-Reply-To or References. */
   threaded: boolean;
+  /** Its subject starts with "Re:", "Fwd:" or their like. */
+  prefixed: boolean;
   /** It came through a mailing list. */
   listed: boolean;
 }
@@ -29,6 +31,15 @@ export function autoSubmitted(mail: Evidence): string | undefined {
 /** Servers send their answers with an empty envelope sender, so that nothing answers them. */
 export function hasNullSender(mail: Evidence): boolean {
   return /^<? ?>?$|^<?mailer-daemon\b/.test(header(mail, 'return-path') ?? 'none');
+}
+
+export function isFromMachine(mail: Evidence): boolean {
+  return autoSubmitted(mail) !== undefined || hasNullSender(mail);
+}
+
+/** A tracker writes its designator first, and its users' words below. */
+export function isNotification(mail: Evidence): boolean {
+  return /^\[[a-z]+\d+\]/i.test(mail.subject) && autoSubmitted(mail) !== undefined;
 }
 
 export function isBulk(mail: Evidence): boolean {

@@ -53,6 +53,7 @@ export const BOUNCE_SUBJECTS = [
   'delivery (?:status|failure|failed|notification|report|problem|error|delayed|warning|has failed|incomplete)|delayed mail',
   '(?:mail|message|e-?mail) (?:delivery (?:fail|status|system|delay)|not delivered|(?:could not|cannot) be delivered|rejected|bounced|blocked)',
   'warning: (?:message|could not send|delayed)|could not (?:send|deliver)|unable to (?:deliver|send)|error sending|permanent delivery',
+  'awaits moderator approval|you are not (?:a )?member',
   'unzustellbar|nicht zustellbar|zustellung (?:fehlgeschlagen|verzögert)|onbestelbaar|niet bezorgd',
   'non remis|non distribuable|échec de (?:la )?(?:remise|livraison|distribution)|no se puede entregar|no entregado',
   'não (?:é possível entregar|entregue)|non recapitabile|mancato recapito|olevererbart|kan ikke leveres|ei voi toimittaa',
@@ -62,10 +63,11 @@ export const BOUNCE_SUBJECTS = [
 ];
 
 export const BOUNCE_STATEMENTS = [
-  "(?:could|can) ?(?:not|n['’]t) be (?:delivered|reached|sent)|(?:was|were|has|have) ?(?:not|n['’]t) (?:yet )?(?:been )?delivered",
+  "(?:could|can) ?(?:not|n['’]t) be (?:delivered|sent)|recipient\\S{0,3} (?:could|can) ?not be reached|(?:was|were|has|have) ?(?:not|n['’]t) (?:yet )?(?:been )?delivered",
   "(?:unable|not able|failed|n['’]t able) to deliver|delivery (?:has |to [^\\n]{0,80})?(?:failed|been delayed)|did not reach the following",
   'permanent (?:fatal )?(?:error|failure)|delivery (?:problems|errors|failure)|undeliverable|user unknown|unknown user|no such user',
-  'mailbox (?:is )?(?:full|unavailable)|invalid recipient|error delivering|final-recipient:|\\b[45]\\d\\d[ -]#?[45]\\.\\d{1,3}\\.\\d',
+  'mailbox (?:is )?(?:full|unavailable)|invalid (?:recipient|user)|error delivering|final-recipient:|\\b[45]\\d\\d[ -]#?[45]\\.\\d{1,3}\\.\\d',
+  'not a member of|held until the list moderator|not allowed to post|duplicated message-id|loop alert|no valid recipients',
   "nicht zugestellt|n['’]a pas pu être (?:remis|distribué|livré)|no se (?:ha podido|pudo) entregar|niet (?:worden )?bezorgd",
   'не (?:может быть |было )?доставлено|送信できません|配信できません|届きません|見つかりません|无法(?:投递|发送)|전달되지',
 ];

@@ -1,21 +1,26 @@
-import { trimLines } from '../strings.js';
+import { inSlices, trimLines } from '../strings.js';
 
 /** What the mail's structure says about a line. `history` and `file` hold from that line on. */
 export type Mark = 'blockquote' | 'signature' | 'history' | 'file';
 
+/** By line number, from 0. */
+export type Marks = Map<number, Mark>;
+
 export interface Body {
   /** With LF line ends, and no empty lines at either end. */
   text: string;
-  /** By line number, from 0. */
-  marks: Map<number, Mark>;
+  marks: Marks;
 }
 
 export function plainBody(text: string): Body {
   // A lone CR amid other line ends is none: as one, it would lift a line out of its quotation.
-  const lines = text.includes('\n')
-    ? text.replaceAll('\r\n', '\n').replace(/\r+(\n?)/g, (_, end: string) => end || ' ')
-    : text.replaceAll('\r', '\n');
-  return { text: trimLines(lines), marks: new Map() };
+  const loneCr = text.includes('\n') ? ' ' : '\n';
+  const withLineFeeds = (slice: string): string =>
+    slice
+      .replace(/\r{1,2}\n/g, '\n')
+      .split('\r')
+      .join(loneCr);
+  return { text: trimLines(inSlices(text, withLineFeeds)), marks: new Map() };
 }
 
 /** One below the other, with an empty line between them. */

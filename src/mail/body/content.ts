@@ -5,18 +5,20 @@ import type { Attachment } from '../message.js';
 import { decodeBody, type Part } from '../mime.js';
 import { parseParameterized } from '../parameters.js';
 import { extractUuencoded } from '../uuencode.js';
+import { chooseVersion } from './alternatives.js';
 import { type Body, joinBodies, plainBody } from './body.js';
 import { describeEvent } from './calendar.js';
 import { type CarriedFile, toAttachment } from './files.js';
 import { unflow } from './flowed.js';
 import { readHtml } from './html.js';
+import { QUOTATION_HINT } from './html-roles.js';
 import { unwrapSignedData } from './smime.js';
 import { unpackTnef } from './tnef.js';
 
 export interface Content {
   body: Body;
-  /** The HTML alternative that `body` was preferred to. Converted only when asked for. */
-  htmlVersion: (() => Body) | null;
+  /** The HTML alternative that `body` was preferred to. Null unless it has the markup of a quotation. */
+  htmlVersion: () => Body | null;
   attachments: Attachment[];
 }
 
@@ -31,22 +33,25 @@ interface Walk {
   unwrapsLeft: number;
 }
 
+/** Past this, packed files stay packed: the limit on parts does not count them. */
+const MAX_UNPACKED_FILES = 1000;
 const SIGNATURE_TYPE = /^application\/(?:x-)?(?:pgp|pkcs7)-signature$/;
 const READABLE_TYPE = /^text\/(?:plain|html|enriched|richtext|(?:x-)?markdown)$|^multipart\//;
-const POINTS_TO_HTML = /\bhtml\b|\bbrowser\b|plain[ -]?text/i;
-const SAYS_CANNOT_SHOW =
-  /\b(?:(?:not|n't|cannot|unable to) (?:support|display|available)|to view this|view (?:this|it) |requires? an? |html[- ](?:capable|compatible|enabled)|html (?:version|format|only))/i;
 
 export function readContent(root: Part): Content {
   const walk: Walk = { files: [], fallbacks: [], skippedHtml: [], unwrapsLeft: 3 };
   let body = render(collect(root, walk), walk);
   for (const fallback of walk.fallbacks) if (body.text === '') body = fallback();
-  const { skippedHtml } = walk;
+
   return {
     body,
-    htmlVersion: skippedHtml.length > 0 ? () => render(skippedHtml, walk) : null,
+    htmlVersion: () => (walk.skippedHtml.some(mayQuote) ? render(walk.skippedHtml, walk) : null),
     attachments: walk.files.map(toAttachment),
   };
+}
+
+function mayQuote(part: Part): boolean {
+  return QUOTATION_HINT.test(decodeBody(part).toString('latin1'));
 }
 
 /** Gathers the files of a part, and returns the leaves that make its text. */
@@ -54,29 +59,14 @@ function collect(part: Part, walk: Walk): Part[] {
   if (part.children.length === 0) return collectLeaf(part, walk);
   const children = part.type === 'multipart/signed' ? part.children.filter(isNoSignature) : part.children;
   const versions = children.map((child) => collect(child, walk));
-  return part.type === 'multipart/alternative' ? chooseVersion(versions, walk) : versions.flat();
+  if (part.type !== 'multipart/alternative') return versions.flat();
+  const { chosen, skippedHtml } = chooseVersion(versions);
+  for (const leaf of skippedHtml) walk.skippedHtml.push(leaf);
+  return chosen;
 }
 
 function isNoSignature(part: Part): boolean {
   return !SIGNATURE_TYPE.test(part.type);
-}
-
-/** Plain text is what the author's own client made of the mail, and costs nothing to read. */
-function chooseVersion(versions: Part[][], walk: Walk): Part[] {
-  const html = versions.findLast((leaves) => leaves.some((leaf) => leaf.type === 'text/html'));
-  const others = versions.filter((leaves) => leaves !== html && leaves.length > 0);
-  const plain = others.find((leaves) => !leaves.every((leaf) => isPlaceholder(leaf, html !== undefined)));
-  if (!plain) return html ?? others[0] ?? [];
-  for (const leaf of html ?? []) walk.skippedHtml.push(leaf);
-  return plain;
-}
-
-/** Whether a plain alternative is empty, only points to the HTML one, or is HTML itself. */
-function isPlaceholder(leaf: Part, besideHtml: boolean): boolean {
-  if (leaf.body.length > 400)
-    return besideHtml && /^\s*<(?:!doctype|html)/i.test(leaf.body.toString('latin1', 0, 40));
-  const text = decodeText(decodeBody(leaf), leaf.parameters.charset).trim();
-  return text === '' || (besideHtml && POINTS_TO_HTML.test(text) && SAYS_CANNOT_SHOW.test(text));
 }
 
 function collectLeaf(part: Part, walk: Walk): Part[] {
@@ -90,7 +80,8 @@ function collectLeaf(part: Part, walk: Walk): Part[] {
     const signed = walk.unwrapsLeft-- > 0 ? unwrapSignedData(content) : null;
     if (signed) return collect(signed, walk);
   }
-  const tnef = /ms-tnef$/.test(part.type) || /^win(?:mail)?\.dat$/i.test(name) ? unpackTnef(content) : null;
+  const packed = part.type.endsWith('ms-tnef') || /^win(?:mail)?\.dat$/i.test(name);
+  const tnef = packed && walk.files.length < MAX_UNPACKED_FILES ? unpackTnef(content) : null;
   if (tnef) {
     for (const file of tnef.files) walk.files.push(file);
     walk.fallbacks.push(tnef.body);
@@ -101,7 +92,8 @@ function collectLeaf(part: Part, walk: Walk): Part[] {
   } else if (shown || (name === '' && READABLE_TYPE.test(part.type))) {
     walk.fallbacks.push(() => markedAsFile(readLeaf(part, walk)));
   }
-  walk.files.push({ name, type: part.type, content });
+  // Phones name their pictures only in Content-Location (RFC 2557).
+  walk.files.push({ name: name || headerValue(part.headers, 'content-location'), type: part.type, content });
   return [];
 }
 
@@ -117,10 +109,16 @@ function render(leaves: Part[], walk: Walk): Body {
 function readLeaf(part: Part, walk: Walk): Body {
   const { charset, format, delsp } = part.parameters;
   if (part.type === 'text/html') return readHtml(decodeBody(part), charset);
-  const { text, files } = extractUuencoded(decodeText(decodeBody(part), charset));
-  for (const file of files) {
-    const tnef = unpackTnef(file.content);
-    for (const unpacked of tnef?.complete ? tnef.files : [file]) walk.files.push(unpacked);
-  }
+  const text = withoutUuencoded(decodeText(decodeBody(part), charset), walk);
   return plainBody(format?.toLowerCase() === 'flowed' ? unflow(text, delsp?.toLowerCase() === 'yes') : text);
+}
+
+function withoutUuencoded(text: string, walk: Walk): string {
+  if (walk.files.length >= MAX_UNPACKED_FILES) return text;
+  const extracted = extractUuencoded(text);
+  for (const file of extracted.files) {
+    const tnef = walk.files.length < MAX_UNPACKED_FILES ? unpackTnef(file.content) : null;
+    walk.files.push(...(tnef?.complete ? tnef.files : [file]));
+  }
+  return extracted.text;
 }

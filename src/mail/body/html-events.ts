@@ -1,16 +1,19 @@
 import { htmlparser2 } from '../libraries.js';
 
 export type Attributes = Map<string, string>;
+/** What to do when an element ends. */
+export type Close = (() => void) | undefined;
 
 export interface HtmlListener {
-  /** Returns what to do when the element ends. */
-  open(name: string, attributes: Attributes): (() => void) | undefined;
+  open(name: string, attributes: Attributes): Close;
   text(text: string): void;
 }
 
-/** Deeper elements are opened and closed at once, which keeps every search of the stack short. */
-const MAX_DEPTH = 256;
+/** Bounds the memory. Once elements nest this deep, none ends any more. */
+const MAX_DEPTH = 50_000;
 const VOID = new Set('area base br col embed hr img input link meta param source track wbr'.split(' '));
+/** As in a browser, only the end of one of these ends a blockquote inside it. */
+const CONTAINERS = new Set('blockquote div li ol table td th tr ul'.split(' '));
 /** The open elements that a start tag ends, as far as mail relies on it. */
 const IMPLIED_ENDS = new Map([
   ['li', ['li']],
@@ -21,25 +24,48 @@ const IMPLIED_ENDS = new Map([
   ['a', ['a']],
 ]);
 
-/**
- * Walks HTML as balanced elements. This drives htmlparser2's tokenizer directly, because its parser
- * takes quadratic time on deep nesting.
- */
-export function walkHtml(html: string, listener: HtmlListener): void {
-  const stack: { name: string; close: (() => void) | undefined }[] = [];
-  let tag = '';
-  let attributes: Attributes = new Map();
-  let attribute = { name: '', value: '' };
+/** Pairs start and end tags, each in constant time. htmlparser2's own parser is quadratic in the depth. */
+class OpenElements {
+  readonly #stack: { name: string; close: Close }[] = [];
+  readonly #depths = new Map<string, number[]>();
 
-  const closeDownTo = (depth: number): void => {
-    while (stack.length > depth) stack.pop()?.close?.();
-  };
-  const open = (selfClosing: boolean): void => {
-    while (IMPLIED_ENDS.get(tag)?.includes(stack.at(-1)?.name ?? '')) closeDownTo(stack.length - 1);
-    const close = listener.open(tag, attributes);
-    if (selfClosing || VOID.has(tag) || stack.length >= MAX_DEPTH) close?.();
-    else stack.push({ name: tag, close });
-  };
+  start(name: string, open: () => Close, empty: boolean): void {
+    const implied = IMPLIED_ENDS.get(name);
+    while (implied?.includes(this.#stack.at(-1)?.name ?? '')) this.closeDownTo(this.#stack.length - 1);
+    const close = open();
+    if (empty || VOID.has(name)) close?.();
+    else if (this.#stack.length < MAX_DEPTH) {
+      if (!this.#depths.has(name)) this.#depths.set(name, []);
+      this.#depths.get(name)?.push(this.#stack.length);
+      this.#stack.push({ name, close });
+    }
+  }
+
+  end(name: string): void {
+    const depth = this.#innermost(name);
+    if (depth < 0 || this.#stack.length === MAX_DEPTH) return;
+    if (CONTAINERS.has(name) || this.#innermost('blockquote') < depth) this.closeDownTo(depth);
+  }
+
+  closeDownTo(depth: number): void {
+    for (const { name, close } of this.#stack.splice(depth).reverse()) {
+      this.#depths.get(name)?.pop();
+      close?.();
+    }
+  }
+
+  #innermost(name: string): number {
+    return this.#depths.get(name)?.at(-1) ?? -1;
+  }
+}
+
+/** Walks HTML as balanced elements, without building a tree. */
+export function walkHtml(html: string, listener: HtmlListener): void {
+  const elements = new OpenElements();
+  const nameAt = (start: number, end: number): string => html.slice(start, end).toLowerCase();
+  let tag = { name: '', attributes: new Map<string, string>() };
+  let attribute = { name: '', value: '' };
+  const open = (): Close => listener.open(tag.name, tag.attributes);
   const ignore = (): void => undefined;
 
   const tokenizer = new (htmlparser2().Tokenizer)(
@@ -47,35 +73,25 @@ export function walkHtml(html: string, listener: HtmlListener): void {
     {
       ontext: (start, end) => listener.text(html.slice(start, end)),
       ontextentity: (codePoint) => listener.text(String.fromCodePoint(codePoint)),
-      onopentagname(start, end) {
-        tag = html.slice(start, end).toLowerCase();
-        attributes = new Map();
-      },
-      onattribname: (start, end) => (attribute = { name: html.slice(start, end).toLowerCase(), value: '' }),
+      onopentagname: (start, end) => (tag = { name: nameAt(start, end), attributes: new Map() }),
+      onattribname: (start, end) => (attribute = { name: nameAt(start, end), value: '' }),
       onattribdata: (start, end) => (attribute.value += html.slice(start, end)),
       onattribentity: (codePoint) => (attribute.value += String.fromCodePoint(codePoint)),
-      onattribend: () => attributes.set(attribute.name, attribute.value),
-      onopentagend: () => open(false),
-      onselfclosingtag: () => open(tag !== 'blockquote'),
+      onattribend: () => tag.attributes.set(attribute.name, attribute.value),
+      onopentagend: () => elements.start(tag.name, open, false),
+      onselfclosingtag: () => elements.start(tag.name, open, tag.name !== 'blockquote'),
       onclosetag(start, end) {
-        const name = html.slice(start, end).toLowerCase();
-        const depth = stack.findLastIndex((element) => element.name === name);
+        const name = nameAt(start, end);
         if (name === 'br') listener.open(name, new Map());
-        else if (depth >= 0 && !crossesQuotation(stack, depth)) closeDownTo(depth);
+        else elements.end(name);
       },
       oncdata: ignore,
       oncomment: ignore,
       ondeclaration: ignore,
       onprocessinginstruction: ignore,
-      onend: () => closeDownTo(0),
+      onend: () => elements.closeDownTo(0),
     },
   );
   tokenizer.write(html);
   tokenizer.end();
-}
-
-/** As in a browser, the end of an inline element or of a paragraph does not end a blockquote inside it. */
-function crossesQuotation(stack: { name: string }[], depth: number): boolean {
-  if (/^(?:blockquote|div|td|th|tr|table|li|ul|ol)$/.test(stack[depth]?.name ?? '')) return false;
-  return stack.some((element, index) => index > depth && element.name === 'blockquote');
 }

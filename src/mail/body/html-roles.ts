@@ -18,6 +18,9 @@ const HISTORY =
 const SIGNATURE =
   /(?:^| )(?:gmail_signature|moz-signature|protonmail_signature_block|ms-outlook-mobile-signature|composer_signature|ymail_android_signature|signature)(?: |$)/;
 
+/** Found in all HTML that has a quotation or history, and far cheaper to look for. */
+export const QUOTATION_HINT = /quote|cite|reply|rply|olk_src|reference-message|zwchr|orig(?:body|inalm|div)/i;
+
 export function roleOf(name: string, attributes: Attributes): Role | undefined {
   if (HIDDEN_ELEMENTS.has(name)) return 'hidden';
   if (attributes.size === 0) return name === 'blockquote' ? name : undefined;

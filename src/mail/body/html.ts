@@ -1,6 +1,6 @@
 import { decodeText } from '../charset.js';
 import type { Body } from './body.js';
-import { type Attributes, walkHtml } from './html-events.js';
+import { type Attributes, type Close, walkHtml } from './html-events.js';
 import { type Role, roleOf } from './html-roles.js';
 import { type Context, LineWriter } from './line-writer.js';
 
@@ -11,8 +11,6 @@ const BLOCKS = new Set(
   ),
 );
 const RULE = '-'.repeat(32);
-
-type Close = (() => void) | undefined;
 
 export function readHtml(bytes: Buffer, label: string | undefined): Body {
   const declared =
@@ -82,6 +80,7 @@ export function htmlToBody(html: string): Body {
       /white-space: ?pre/i.test(attributes.get('style') ?? '');
     // Word writes every line as a paragraph without margins.
     if (PARAGRAPHS.has(name)) return block({ preformatted }, !/^Mso/.test(attributes.get('class') ?? ''));
+    if (name === 'tr') writer.startRow();
     if (BLOCKS.has(name)) return block({ preformatted });
     if (name === 'ul' || name === 'ol')
       return openList(name === 'ul' ? null : parseInt(attributes.get('start') ?? '') || 1);
@@ -89,10 +88,13 @@ export function htmlToBody(html: string): Body {
     if (name === 'li') {
       const close = block({});
       writer.bullet(itemNumber === null ? '* ' : `${itemNumber++}. `);
-      return close;
+      return () => {
+        writer.bullet('');
+        close();
+      };
     }
     if (name === 'br') writer.lineBreak();
-    else if (name === 'td' || name === 'th') writer.separate('\t');
+    else if (name === 'td' || name === 'th') writer.startCell();
     else if (name === 'img') writer.text(describeImage(attributes.get('alt')?.trim() ?? ''));
     else if (name === 'hr') {
       writer.endLine();

@@ -1,4 +1,4 @@
-import { storable } from '../strings.js';
+import { inSlices, storable } from '../strings.js';
 import type { Body, Mark } from './body.js';
 
 /** Bounds what deep nesting can add to each line. */
@@ -18,11 +18,16 @@ export class LineWriter {
   readonly #lines: string[] = [];
   readonly #marks = new Map<number, Mark>();
   #line: string | null = null;
+  /** Of the latest line. */
+  #prefix = '';
   /** What goes before the next word, if one follows on the same line. */
   #gap = '';
   /** White space with which a line starts, held back until a word follows. */
   #indentation = '';
   #bullet = '';
+  /** The line on which the current table row starts. */
+  #row: number | null = null;
+  #cellDue = false;
   #emptyLineDue = false;
   #historyDue = false;
 
@@ -34,14 +39,22 @@ export class LineWriter {
       }
       return;
     }
-    const collapsed = text.replace(/[ \t\r\n\f]+/g, ' ');
+    const collapsed = inSlices(text, (slice) => slice.replace(/[ \t\r\n\f]{2,}|[\t\r\n\f]/g, ' '));
     if (collapsed.startsWith(' ')) this.#gap ||= ' ';
     this.#append(collapsed.replace(/^ | $/g, ''));
     if (collapsed.endsWith(' ')) this.#gap ||= ' ';
   }
 
-  separate(gap: string): void {
-    this.#gap = gap;
+  startRow(): void {
+    this.endLine();
+    this.#row = null;
+    this.#cellDue = false;
+  }
+
+  /** A cell goes on its row's line as long as the row has only one, even if it holds a paragraph. */
+  startCell(): void {
+    this.endLine();
+    this.#cellDue = this.#row === this.#lines.length - 1;
   }
 
   bullet(bullet: string): void {
@@ -82,7 +95,8 @@ export class LineWriter {
     if (text === '') return;
     const visible = text.replaceAll('\xa0', ' ').replaceAll('\ufeff', '');
     if (this.#line !== null) this.#line += this.#gap + visible;
-    else if (visible.trim() !== '') this.#line = this.#startLine() + this.#indentation + visible;
+    else if (visible.trim() !== '')
+      this.#line = this.#startLine() + this.#indentation + (this.#indentation && this.#gap) + visible;
     else this.#indentation += visible;
     this.#gap = '';
   }
@@ -90,12 +104,21 @@ export class LineWriter {
   #startLine(): string {
     const prefix = this.context.prefix.slice(0, MAX_PREFIX_LENGTH);
     const previous = this.#lines.at(-1);
+    const mark = this.#historyDue ? 'history' : this.context.mark;
+    const sameRow =
+      this.#cellDue && prefix === this.#prefix && mark === this.#marks.get(this.#lines.length - 1);
+    this.#cellDue = false;
+    this.#prefix = prefix;
+    if (sameRow) {
+      this.#emptyLineDue = false;
+      return `${this.#lines.pop() ?? ''}\t`;
+    }
     if (this.#emptyLineDue && previous !== undefined) {
       this.#lines.push(prefix.startsWith('>') && previous.startsWith('>') ? '>' : '');
     }
-    const mark = this.#historyDue ? 'history' : this.context.mark;
+    this.#row ??= this.#lines.length;
     if (mark) this.#marks.set(this.#lines.length, mark);
-    const start = this.#bullet ? prefix.slice(0, -2) + this.#bullet : prefix;
+    const start = this.#bullet ? prefix.replace(/ {2}$/, '') + this.#bullet : prefix;
     this.#bullet = '';
     this.#emptyLineDue = this.#historyDue = false;
     return start;

@@ -22,32 +22,43 @@ const MAX_LINES = 4;
 const LETTER = 'a-zà-žа-яіїєα-ω';
 const VERB = String.raw`(?<![${LETTER}])${anyOf(phrases('wrote'))}(?:\([a-zа-я]{1,2}\))?(?![${LETTER}])`;
 const WROTE = new RegExp(VERB, 'i');
-const ENDS_WITH_VERB = new RegExp(`${VERB}[ .]{0,4}$`, 'i');
-const ADDRESS = /[^\s<>@]@[\w-]+\.?\w/;
-const ENDS_WITH_ADDRESS = /(?:^|\s|")[<(] ?[^\s<>@]+@[^\s@]+(?:@\S+)? ?[>)] ?[:：]$/;
+const ADDRESS = /[^\s<>@]@[\w-]/;
+const OPENS_WITH_MAILBOX = /^(?:Missatge de )?(?:"[^"]*" |(?:[^\sa-z<]\S* ){0,5})<\S+@/;
+const ENDS_WITH_MAILBOX = /(?:^|[\s"])[<(] ?[^\s<>@]+@[^\s@]+(?:@\S+)? ?[>)] ?[:：]$/;
 const DATE = /(?<!\d)(?:(?:19|20|25)\d\d|\d\d?[./-]\d\d?[./-]\d\d)(?!\d)|[٠-٩۰-۹]{4}/;
-const CLOCK = /\d[:.h時时]\d\d/;
-/** "On", "Am", "Le" and their like, a weekday, or the date itself, with a digit not far behind. */
-const OPENS_WITH_DATE =
-  /^(?:\d|(?:on|am|le|el|il|em|op|den|dne|dňa|dnia|w dniu|in data|at|pe|på|pada|vào|la|la data|în|στις|в|на|у|في|בתאריך|در|เมื่อ|在|於|于|[^\s\d]{1,12}[,.]|[a-zà-ž]{2,4}(?= \d))[^\d!?]{0,26}\d)/i;
-/** A word that belongs in a sentence, not between a date and a name. */
+const CLOCK = /\d[:h時时]\d\d|(?<![\d.])\d\d?\.\d\d(?![\d.])|[٠-٩۰-۹]:/;
+const DATE_OPENERS = [
+  'on|at|am|op|le|el|il|em|a|den|dne|dňa|dnia|w dniu|in data|pe|la|în|på|pada|vào',
+  'στις|в|на|у|في|בתאריך|ב-|در|เมื่อ|ในวันที่|在|於|于',
+];
+/** "On", "Am", "Le" and their like, or a weekday, with a digit not far behind; or the date itself. */
+const OPENS_WITH_DATE = new RegExp(
+  String.raw`^(?:${anyOf(DATE_OPENERS)}(?![a-z])[^\d!?]{0,26}|[^\s\d]{1,12}[,.]{1,2} (?:\S{3,9} )?|[^\s\d]{2,4} )?[\d٠-٩۰-۹]`,
+  'i',
+);
+/** What belongs in a sentence, not between a date and a name. */
 const PROSE =
-  /(?:^| )(?:the|my|our|your|this|that|it|i|we|you|he|she|they|and|but|when|der|die|das|ich|wir|und|je|nous|mon|notre) /;
+  /(?:^| )(?:the|my|our|your|this|that|I|[Ii]t|[Ww]e|[Yy]ou|[Hh]e|[Ss]he|[Tt]hey|but|when|(?<!van )der|die|das|ich|wir|nous|notre) |[!?] |[a-z]{6}\. [A-Z][a-z]/;
+const QUOTING = /^(?:quoting|zitat von|citando|citeren|cytowanie|цитирую|selon) /i;
 
 /** The attribution that ends with line `end`, if any. It reaches no higher than line `floor`. */
 export function findAttribution(lines: string[], end: number, floor: number): Attribution | null {
-  const last = undecorated(lines[end] ?? '');
-  if (!mayEndAttribution(last)) return null;
-  let joined = last;
-  for (let start = end; start >= floor && end - start < MAX_LINES && joined.length <= MAX_LENGTH;) {
-    const certainty = OPENS_WITH_DATE.test(joined) ? judge(joined) : null;
-    if (certainty) return { start, certainty };
-    const above = undecorated(lines[--start] ?? '');
-    if (!wrapsInto(above, joined)) break;
-    joined = `${above} ${joined}`;
+  let text = undecorated(lines[end] ?? '');
+  if (!mayEndAttribution(text)) return null;
+  const alone = judge(text);
+  let found = alone && { start: end, certainty: alone };
+  let opened = OPENS_WITH_DATE.test(text);
+  for (let start = end - 1; start >= floor && end - start < MAX_LINES; start--) {
+    const above = undecorated(lines[start] ?? '');
+    // A line with a date of its own continues only one that has the address and more of the date.
+    if (found && opened && (ADDRESS.test(text) || !/@.*\d/.test(above))) break;
+    if (!wrapsInto(above, text) || above.length + text.length > MAX_LENGTH) break;
+    text = `${above} ${text}`;
+    opened = OPENS_WITH_DATE.test(text) || (OPENS_WITH_MAILBOX.test(above) && /\d/.test(above));
+    const certainty = opened ? judge(text) : null;
+    if (certainty) found = { start, certainty };
   }
-  const certainty = judge(last);
-  return certainty && { start: end, certainty };
+  return found;
 }
 
 /** Without direction marks, and without the dashes that Zoho and Android put around it. */
@@ -58,58 +69,63 @@ function undecorated(line: string): string {
 }
 
 function mayEndAttribution(line: string): boolean {
-  return (
-    line.endsWith(':') ||
-    line.endsWith('：') ||
-    (/[\d@]|^\S+$/.test(line) && ENDS_WITH_VERB.test(line.slice(-24)))
-  );
+  if (line.endsWith(':') || line.endsWith('：')) return true;
+  return /[\d@]|^\S+$/.test(line) && !/[.!?]$/.test(line) && WROTE.test(line.slice(-16));
 }
 
 /** Whether a client's wrapping, rather than the author, ended the line above. */
 function wrapsInto(above: string, rest: string): boolean {
   if (above === '' || /[!?。]$|[a-z]{5}\.$/.test(above)) return false;
-  return (
-    /[<(]$|^</.test(above) ||
-    /^[<>]/.test(rest) ||
-    rest.search(WROTE) === 0 ||
-    above.length + rest.length > 70
-  );
+  const brokenAtAddress = /[<(]$|^</.test(above) || /^[<>]/.test(rest);
+  return brokenAtAddress || rest.search(WROTE) === 0 || above.length + rest.length > 70;
 }
 
 function judge(text: string): Certainty | null {
   const verb = WROTE.exec(text);
+  if (!verb) return judgeWithoutVerb(text);
+  const before = text.slice(0, verb.index);
+  const after = text.slice(verb.index + verb[0].length).replace(/[\s:：]{1,8}$/, '');
   const address = ADDRESS.test(text);
-  const dated = DATE.test(text);
+  const timed = DATE.test(text) && CLOCK.test(text);
   const opensWithDate = OPENS_WITH_DATE.test(text);
-  const prose = PROSE.test(text) || /[!?] |[a-z]{6}\. [A-Z][a-z]/.test(text);
-  if (!verb) {
-    // Gmail and Yandex name only the date and the author, in many languages.
-    if (prose) return null;
-    if (ENDS_WITH_ADDRESS.test(text) && dated) return opensWithDate ? 'certain' : 'likely';
-    if (opensWithDate && dated && CLOCK.test(text) && (address || / \p{Lu}\p{Ll}+"?:$/u.test(text)))
-      return 'likely';
-    return /^(?:quoting|zitat von|citando|citeren|цитирую|selon) /i.test(text) && address ? 'likely' : null;
-  }
-  if (prose)
-    return opensWithDate && dated && ENDS_WITH_VERB.test(text.replace(/ ?:$/, '')) && /<\S+@/.test(text)
-      ? 'certain'
-      : 'prose';
-  const nameFirst = isName(text.slice(0, verb.index));
-  if (opensWithDate || nameFirst) {
-    return dated && (address || CLOCK.test(text)) ? 'certain' : 'likely';
-  }
-  return dated && address && CLOCK.test(text) ? 'likely' : 'prose';
+
+  // "Ann wrote a script:"
+  const nameFollows = opensWithDate && (isName(after) || !/\S \S+ \S/.test(after));
+  if (after !== '' && !nameFollows && !ADDRESS.test(after) && !DATE.test(after)) return null;
+  if (PROSE.test(text)) return opensWithDate && timed && /<\S+@/.test(text) ? 'certain' : 'prose';
+  if (!opensWithDate && !isName(before) && !OPENS_WITH_MAILBOX.test(text))
+    return timed && address ? 'likely' : 'prose';
+  if (address) return DATE.test(text) ? 'certain' : 'likely';
+  const named = isName(after === '' ? (before.trim().split(' ').at(-1) ?? '') : after, true);
+  if (timed && named) return 'certain';
+  return verb[0] === 'said' && !DATE.test(text) ? 'prose' : 'likely';
 }
 
-/** A few capitalised words, or one word of any kind, and perhaps an address. */
-function isName(text: string): boolean {
+/** In many languages Gmail, Apple Mail and Yandex name only the date and the author. */
+function judgeWithoutVerb(text: string): Certainty | null {
+  const signed = DATE.test(text) && ADDRESS.test(text);
+  return (PROSE.test(text) ? null : judgeByShape(text)) ?? (signed ? 'prose' : null);
+}
+
+function judgeByShape(text: string): Certainty | null {
+  if (QUOTING.test(text) && ADDRESS.test(text)) return 'likely';
+  const endsWithMailbox = ENDS_WITH_MAILBOX.test(text);
+  if (!DATE.test(text)) return endsWithMailbox && OPENS_WITH_MAILBOX.test(text) ? 'likely' : null;
+  if (OPENS_WITH_MAILBOX.test(text) && /\d:\d\d\]?:$/.test(text)) return 'certain';
+  if (!OPENS_WITH_DATE.test(text))
+    return (endsWithMailbox || OPENS_WITH_MAILBOX.test(text)) && CLOCK.test(text) ? 'likely' : null;
+  if (endsWithMailbox) return 'certain';
+  return CLOCK.test(text) && (ADDRESS.test(text) || /[ "][^\sa-z\d]\S+ [^\sa-z\d]\S+:$/.test(text))
+    ? 'likely'
+    : null;
+}
+
+/** A few capitalised words and perhaps an address; or, unless `strictly`, one word of any kind. */
+function isName(text: string, strictly = false): boolean {
   const words = text
     .replace(/"[^"]*"|<[^>]*>|\([^)]*\)|\[[^\]]*\]/g, ' ')
     .trim()
     .split(/\s+/);
-  return (
-    words.length === 1 ||
-    (words.length <= 5 &&
-      words.every((word) => !/^\p{Ll}/u.test(word) || /^(?:v[ao]n|de|via|-)$|@/.test(word)))
-  );
+  const fits = (word: string): boolean => !/^[a-zà-ÿа-я]/.test(word) || /^(?:v[ao]n|der?|via)$|@/.test(word);
+  return (words.length === 1 && !strictly) || (words.length <= 5 && words.every(fits));
 }

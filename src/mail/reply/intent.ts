@@ -12,8 +12,14 @@ const PREFIX = new RegExp(
   'i',
 );
 
-export function readIntent(subject: string, threaded: boolean): Intent {
+export function hasPrefix(subject: string): boolean {
+  return PREFIX.test(subject) || subject.endsWith('(fwd)');
+}
+
+export function readIntent(subject: string, threaded: boolean, text: string): Intent {
   const prefix = PREFIX.exec(subject);
   if (prefix?.[1] !== undefined || subject.endsWith('(fwd)')) return 'forward';
+  // "VS:" is a reply in Finnish, but a forward in Danish and Norwegian.
+  if (prefix && /vs ?:$/i.test(prefix[0]) && /^Fra: /m.test(text)) return 'forward';
   return prefix || threaded ? 'reply' : 'fresh';
 }

@@ -14,7 +14,7 @@ export interface Language {
   original: string;
   /** "Begin forwarded message:" */
   forwarded: string;
-  /** How a phone's signature starts: "Sent from my". */
+  /** How a phone's signature starts ("Sent from"), or a lookahead to how it ends. */
   sentFrom: string;
 }
 
@@ -57,7 +57,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: '主题|主旨|主題|標題',
     original: '原始邮件|原始郵件|原邮件|邮件原件|回复的原邮件|原始訊息',
     forwarded: '转发的?邮件(?:信息)?|下面是被转发的邮件|轉寄的?郵件|開始轉寄郵件|已转发邮件',
-    sentFrom: '发自|来自|從我的|从我的|获取|取得',
+    sentFrom: '(?:发自|来自|從|从)(?:我的)?',
   },
   Croatian: {
     wrote: 'napisa[ol]a?(?:/la)?(?: je)?|piše',
@@ -87,7 +87,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'emne',
     original: 'oprindelig (?:besked|meddelelse)',
     forwarded: 'videresendt (?:besked|meddelelse|mail)|start på videresendt besked',
-    sentFrom: 'sendt fra|hent',
+    sentFrom: 'sendt fra',
   },
   Dutch: {
     wrote: 'schreef|geschreven',
@@ -107,7 +107,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'subject',
     original: 'original (?:message|e-?mail|appointment)|reply message|replied message|previous message',
     forwarded: '(?:begin )?forwarded (?:message|e-?mail)(?: from .*| follows)?|forwarded by .*',
-    sentFrom: 'sent (?:from|via|with|using)|get',
+    sentFrom: 'sent (?:from|via|with|using)',
   },
   Estonian: {
     wrote: 'kirjutas',
@@ -127,7 +127,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'aihe',
     original: 'alkuperäinen viesti',
     forwarded: '(?:välitetty|edelleenlähetetty) viesti(?: alkaa)?',
-    sentFrom: 'lähetetty|hanki',
+    sentFrom: 'lähetetty',
   },
   French: {
     wrote: 'a écrit|écrivait',
@@ -137,7 +137,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'objet|sujet',
     original: "(?:message|e-?mail|courriel) (?:d['’]origine|original|initial)",
     forwarded: 'message transféré|début du message (?:transféré|réexpédié)',
-    sentFrom: 'envoyé (?:de|depuis|à partir de|avec)|obtenir|télécharge[rz]',
+    sentFrom: 'envoyé (?:de|depuis|à partir de|avec)',
   },
   German: {
     wrote: 'schrieb|geschrieben|schreibt',
@@ -147,7 +147,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'betreff',
     original: 'ursprüngliche nachricht|original-?nachricht|original nachricht',
     forwarded: 'weitergeleitete nachricht|anfang der weitergeleiteten (?:nachricht|e-mail)',
-    sentFrom: 'gesendet (?:von|mit)|von meinem|diese nachricht wurde von meinem',
+    sentFrom: 'gesendet (?:von|mit)|(?:diese nachricht wurde )?(?:von meinem|mit der)(?=.* gesendet)',
   },
   Greek: {
     wrote: 'έγραψε',
@@ -177,7 +177,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'विषय',
     original: 'मूल संदेश',
     forwarded: 'अग्रेषित संदेश|फ़ॉरवर्ड किया गया (?:संदेश|मैसेज)',
-    sentFrom: 'मेरे',
+    sentFrom: 'मेरे(?=.* भेजा गया$)',
   },
   Hungarian: {
     wrote: 'írta',
@@ -187,7 +187,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'tárgy',
     original: 'eredeti (?:üzenet|levél)',
     forwarded: 'továbbított (?:üzenet|levél)(?: kezdete)?',
-    sentFrom: 'küldve',
+    sentFrom: '(?=.* küldve$)',
   },
   Indonesian: {
     wrote: 'menulis',
@@ -197,7 +197,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'subjek|perihal',
     original: 'pesan asli|mesej asal',
     forwarded: 'pesan (?:yang diteruskan|terusan)',
-    sentFrom: 'dikirim dari|dihantar dari(?:pada)?|dapatkan',
+    sentFrom: 'dikirim dari|dihantar dari(?:pada)?',
   },
   Italian: {
     wrote: 'ha scritto|scrisse',
@@ -207,7 +207,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'oggetto|ogg',
     original: 'messaggio originale',
     forwarded: '(?:inizio )?messaggio inoltrato',
-    sentFrom: 'inviato da(?:l mio)?|ottieni|scarica',
+    sentFrom: 'inviato da(?:l mio)?',
   },
   Japanese: {
     wrote: '書きました|のメール|のメッセージ',
@@ -217,7 +217,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: '件名',
     original: '元のメッセージ|オリジナル ?メッセージ',
     forwarded: '転送(?:された)?メッセージ|転送メール',
-    sentFrom: '私の',
+    sentFrom: '(?=.*(?:から|より)送信$)',
   },
   Korean: {
     wrote: '작성|작성함|씀|쓴 글',
@@ -227,7 +227,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: '제목',
     original: '원본 (?:메시지|메일|이메일)',
     forwarded: '전달된 (?:메시지|메일)',
-    sentFrom: '나의|내',
+    sentFrom: '(?=.*에서 보냄$)',
   },
   Latvian: {
     wrote: 'rakstīja',
@@ -257,7 +257,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'emne',
     original: 'opprinnelig melding',
     forwarded: 'videresendt melding',
-    sentFrom: 'sendt (?:fra|frå)|få|last ned',
+    sentFrom: 'sendt (?:fra|frå)',
   },
   Persian: {
     wrote: 'نوشت|نوشته است',
@@ -270,7 +270,7 @@ export const LANGUAGES: Record<string, Language> = {
     sentFrom: 'ارسال.?شده از',
   },
   Polish: {
-    wrote: 'napisała?|pisze',
+    wrote: 'napisała?|pisze|napisana przez',
     from: 'od|nadawca',
     date: 'wysłano|wysłane|data',
     to: 'do|dw|adresat',
@@ -278,7 +278,7 @@ export const LANGUAGES: Record<string, Language> = {
     original: 'wiadomość oryginalna|oryginalna wiadomość',
     forwarded:
       '(?:treść )?przekazan(?:a|ej) wiadomoś(?:ć|ci)|wiadomość przekazana(?: dalej)?|początek przekazywanej wiadomości',
-    sentFrom: 'wysłan[eo] (?:z|za pomocą)|pobierz',
+    sentFrom: 'wysłan[eo] (?:z|za pomocą)',
   },
   Portuguese: {
     wrote: 'escreveu',
@@ -288,7 +288,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'assunto',
     original: 'mensagem original',
     forwarded: 'mensagem (?:encaminhada|reencaminhada)|início da mensagem (?:re)?encaminhada',
-    sentFrom: 'enviado (?:do|de|pelo|a partir do)|obter o',
+    sentFrom: 'enviado (?:do|de|pelo|a partir do)',
   },
   Romanian: {
     wrote: 'a scris',
@@ -308,7 +308,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'тема',
     original: 'исходное сообщение|оригинальное сообщение',
     forwarded: '(?:пересылаемое|перенаправленное|пересланное) сообщение|начало переадресованного сообщения',
-    sentFrom: 'отправлено (?:с|из)|получить',
+    sentFrom: 'отправлено (?:с|из)',
   },
   Slovak: {
     wrote: 'napísala?',
@@ -338,7 +338,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'asunto',
     original: 'mensaje original',
     forwarded: '(?:inicio del )?mensaje reenviado',
-    sentFrom: 'enviado (?:desde|con)|obtener',
+    sentFrom: 'enviado (?:desde|con)',
   },
   Swedish: {
     wrote: 'skrev',
@@ -348,7 +348,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'ämne',
     original: 'ursprungligt meddelande|originalmeddelande',
     forwarded: 'vidarebefordrat (?:meddelande|mejl|brev)',
-    sentFrom: 'skicka[td] från|hämta|skaffa',
+    sentFrom: 'skicka[td] från',
   },
   Thai: {
     wrote: 'เขียนว่า',
@@ -368,7 +368,7 @@ export const LANGUAGES: Record<string, Language> = {
     subject: 'konu',
     original: '(?:özgün|orijinal) (?:ileti|İleti|mesaj)',
     forwarded: '(?:İ|i)letilen (?:ileti|İleti|mesaj)|yönlendirilen ileti',
-    sentFrom: 'windows(?: 10)? için',
+    sentFrom: '(?=.* gönderildi$)',
   },
   Ukrainian: {
     wrote: 'пише|написав',

@@ -10,6 +10,7 @@ export interface QuotedHeaders {
 
 const MAX_LINES = 16;
 const LABEL = /^[\s*\u200e\u200f]{0,12}([^:：*]{1,24})\*?[:：]/;
+const OUTLOOK_RULE = '_'.repeat(32);
 const TRANSPORT = ['received', 'return-path', 'message-id', 'content-type', 'dkim-signature', 'delivered-to'];
 
 const FIELDS = new Map<string, Field>(TRANSPORT.map((name) => [name, 'transport']));
@@ -26,7 +27,7 @@ function fieldOf(line: string): Field | undefined {
 }
 
 export function findQuotedHeaders(lines: string[], start: number): QuotedHeaders | null {
-  if (fieldOf(lines[start] ?? '') === undefined) return null;
+  if (fieldOf(lines[start] ?? '') === undefined) return findByShape(lines, start);
   const found = new Map<Field, string>();
   let gap = 0;
   for (const line of lines.slice(start, start + MAX_LINES)) {
@@ -40,12 +41,28 @@ export function findQuotedHeaders(lines: string[], start: number): QuotedHeaders
     if (!field && !found.has('from') && line.trim() === '') return null;
   }
   const from = found.get('from');
-  if (from === undefined || found.size < 2) return null;
+  if (from === undefined || found.size < 2) return findByShape(lines, start);
   const dated = /\d/.test(found.get('date') ?? '');
   const addressed = from.includes('@');
   if (!addressed && !found.has('subject') && !/\d:\d\d/.test(found.get('date') ?? '')) return null;
   const complete = found.has('subject')
     ? dated || (addressed && found.has('to'))
     : dated && addressed && found.has('to');
-  return { certain: complete && !found.has('transport') };
+  const raw =
+    found.has('transport') ||
+    lines.slice(Math.max(0, start - 4), start).some((line) => fieldOf(line) === 'transport');
+  return { certain: complete && !raw };
+}
+
+/** In a language that is not listed: a field with an address, one with a date, and one more. */
+function findByShape(lines: string[], start: number): QuotedHeaders | null {
+  if (!lines[start]?.includes('@')) return null;
+  const block = lines.slice(start, start + 3);
+  if (
+    block.length < 3 ||
+    !block.every((line) => LABEL.test(line)) ||
+    !/20\d\d.{1,12}\d[:.]\d\d/.test(block[1] ?? '')
+  )
+    return null;
+  return { certain: lines[start - 1]?.trim() === OUTLOOK_RULE };
 }

@@ -20,6 +20,8 @@ export type Separator = 'original' | 'forwarded';
 export function separatorOf(line: string): Separator | null {
   if (line.length > MAX_LENGTH) return null;
   const text = line.trim();
+  // Tobit David
+  if (text.startsWith('Original Message processed by ')) return 'original';
   if (!/^[-_=—*#/[]|[:：]$/.test(text)) return null;
   if (FORWARDED.test(text)) return 'forwarded';
   return ORIGINAL.test(text) || REPLY_ABOVE.test(text) ? 'original' : null;

@@ -1,0 +1,80 @@
+import type { Marks } from '../body/body.js';
+import { findAttribution } from './attribution.js';
+import { hasRareQuoteMark, isQuoted, unquoted } from './quote-marks.js';
+import { findQuotedHeaders } from './quoted-headers.js';
+import { isRule, separatorOf } from './separators.js';
+
+/** The lines that lead into someone else's text, and what that text is. */
+export interface Opening {
+  start: number;
+  /** A `quotation` has quote marks, which show where it ends. The others do not. */
+  opens: 'quotation' | 'history' | 'forward' | 'doubt';
+}
+
+/** How far below an attribution its quotation may begin, if the author wrote in between. */
+const LOOKAHEAD = 12;
+
+/** The opening that starts at this line, or whose attribution ends on it. None starts above `floor`. */
+export function findOpening(lines: string[], marks: Marks, index: number, floor: number): Opening | null {
+  const separator = separatorOf(lines[index] ?? '');
+  if (separator === 'forwarded') return { start: index, opens: 'forward' };
+  if (separator)
+    return quotationFollows(lines, marks, index)
+      ? { start: index, opens: 'quotation' }
+      : history(lines, index, floor);
+
+  const attribution = findAttribution(lines, index, floor);
+  if (attribution) {
+    const { start, certainty } = attribution;
+    if (quotationFollows(lines, marks, index))
+      return certainty === 'prose' ? null : { start, opens: 'quotation' };
+    const certain = certainty === 'certain' && !isAnnounced(lines, start) && !isInterrupted(lines, index);
+    if (marks.get(index) !== 'history')
+      return certain ? history(lines, start, floor) : { start, opens: 'doubt' };
+  }
+  if (marks.get(index) === 'history') return history(lines, index, floor);
+
+  const headers = findQuotedHeaders(lines, index);
+  if (!headers) return null;
+  return headers.certain && !isAnnounced(lines, index)
+    ? history(lines, index, floor)
+    : { start: index, opens: 'doubt' };
+}
+
+/** History takes along the rules above it. */
+function history(lines: string[], from: number, floor: number): Opening {
+  let start = from;
+  while (start > floor && (isRule(lines[start - 1] ?? '') || lines[start - 1]?.trim() === '')) start--;
+  return { start, opens: 'history' };
+}
+
+function quotationFollows(lines: string[], marks: Marks, index: number): boolean {
+  let next = index + 1;
+  while (lines[next]?.trim() === '') next++;
+  const line = lines[next] ?? '';
+  return isQuoted(line) || hasRareQuoteMark(line) || marks.get(next) === 'blockquote';
+}
+
+/** Whether the author announces what follows ("This is the mail that bounced:"), and so pasted it. */
+function isAnnounced(lines: string[], start: number): boolean {
+  const above = lines.slice(Math.max(0, start - 3), start).findLast((line) => line.trim() !== '') ?? '';
+  return /[:：]$|^```/.test(above.trim()) && !isRule(above);
+}
+
+/** Whether the author wrote between an attribution and its quotation, which then has none of its own. */
+function isInterrupted(lines: string[], attribution: number): boolean {
+  const below = lines.slice(attribution + 1, attribution + 1 + LOOKAHEAD);
+  const quotation = below.findIndex(isQuoted);
+  if (quotation < 0) return false;
+  const between = below.slice(0, quotation + 2).map(unquoted);
+  return !between.some((_, index) => findAttribution(between, index, 0) ?? findQuotedHeaders(between, index));
+}
+
+/** Apple Mail quotes a forwarded mail together with its marker. */
+export function opensQuotedForward(lines: string[], index: number): boolean {
+  const first = lines
+    .slice(index, index + 4)
+    .map(unquoted)
+    .find((line) => line.trim() !== '');
+  return separatorOf(first ?? '') === 'forwarded';
+}

@@ -1,0 +1,63 @@
+import type { Marks } from '../body/body.js';
+import { findAttribution } from './attribution.js';
+import type { Kind } from './lines.js';
+import { unquoted } from './quote-marks.js';
+import { findQuotedHeaders } from './quoted-headers.js';
+import { separatorOf } from './separators.js';
+import { signatureStart } from './signature.js';
+
+/** Python's prompt, and npm's echo of a script. */
+const PROMPT = /^>>> |^> \S+@[\d.]+ /;
+const MAX_PASTED_LINES = 200;
+/** A signature above the quotation, one below it, and one to spare. */
+const MAX_ROUNDS = 3;
+
+/** Peels history, quotations and signatures off the end, in whatever order the client left them. */
+export function trailingStart(lines: string[], kinds: Kind[], marks: Marks, isReply: boolean): number {
+  const skipBack = (from: number, skipped: Kind[]): number => {
+    let index = from;
+    while (index > 0 && skipped.includes(kinds[index - 1] ?? 'empty')) index--;
+    return index;
+  };
+  let end = lines.length;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const contentEnd = skipBack(end, ['empty', 'quoted', 'attribution', 'history']);
+    const pasted = pastedQuotationEnd(lines, kinds.slice(0, end), contentEnd, isReply);
+    if (pasted !== null) return pasted;
+    const ownStart = skipBack(contentEnd, ['empty', 'own']);
+    end = signatureStart(lines, marks, ownStart, contentEnd);
+    // If a signature stood alone below a quotation, that quotation is trailing too.
+    if (end === contentEnd || kinds.slice(ownStart, end).includes('own')) break;
+  }
+  return end;
+}
+
+/** The end of a quotation after the author's last line, if the author put it there as content. */
+function pastedQuotationEnd(lines: string[], kinds: Kind[], from: number, isReply: boolean): number | null {
+  let start = from;
+  while (kinds[start] === 'empty') start++;
+  if (kinds[start] !== 'quoted') return null;
+  let end = start;
+  while (kinds[end] === 'quoted' || kinds[end] === 'empty') end++;
+
+  const history = quotedHistoryStart(lines.slice(start, Math.min(end, start + MAX_PASTED_LINES)));
+  if (history === 0) return null;
+  const announced = /[:：]$/.test((lines[from - 1] ?? '').trimEnd());
+  const aboveHistory = (history !== null || end < kinds.length) && kinds.indexOf('quoted') === start;
+  if (isReply && !announced && !aboveHistory && !PROMPT.test(lines[start] ?? '')) return null;
+  return history === null ? end : start + history;
+}
+
+/** Apple Mail quotes its own attribution. It stands at the top, or after a line without a quote mark. */
+function quotedHistoryStart(lines: string[]): number | null {
+  for (let top = 0; top < lines.length; top++) {
+    if (top > 0 && lines[top - 1]?.trim() !== '') continue;
+    const block = lines.slice(top, top + 16).map(unquoted);
+    const first = block.findIndex((line) => line.trim() !== '');
+    if (separatorOf(block[first] ?? '') === 'original' || findQuotedHeaders(block, first)?.certain)
+      return top;
+    const attributions = [0, 1, 2].map((offset) => findAttribution(block, first + offset, first));
+    if (attributions.some((found) => found?.start === first && found.certainty !== 'prose')) return top;
+  }
+  return null;
+}
