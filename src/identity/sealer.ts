@@ -13,15 +13,12 @@ interface PgpSealer {
 export async function pgpSealer(tracker: Tracker): Promise<PgpSealer> {
   const signingKeys = tracker.config.openpgp.sign ? await currentKey(tracker) : [];
   const sealer: PgpSealer = {
-    hasKey: async (username) => (await encryptionKeys(tracker, username)).length > 0,
+    hasKey: async (username) => (await usableKeys(tracker, username)).length > 0,
     async encrypt(content, username) {
       const { createMessage, encrypt } = await import('openpgp');
       const message = await createMessage({ binary: content });
-      return (await encrypt({
-        message,
-        encryptionKeys: await encryptionKeys(tracker, username),
-        signingKeys,
-      })) as string;
+      const encryptionKeys = await usableKeys(tracker, username);
+      return (await encrypt({ message, encryptionKeys, signingKeys, format: 'object' })).armor();
     },
   };
   return signingKeys.length > 0
@@ -53,7 +50,7 @@ async function signDetached(
 }
 
 /** Once an admin has vouched for a key, one that merely came with the first mail is no longer used. */
-async function encryptionKeys({ db }: Tracker, username: string): Promise<PublicKey[]> {
+async function usableKeys({ db }: Tracker, username: string): Promise<PublicKey[]> {
   const trusted = ((await keysByUser(db.read, username)) ?? []).filter(isTrusted);
   if (trusted.length === 0) return [];
   const vouched = trusted.filter((key) => key.trust === 'admin-key');

@@ -1,4 +1,4 @@
-import { type Data, decrypt, type Message, readMessage } from 'openpgp';
+import { decrypt, type Message, readMessage } from 'openpgp';
 import type { Refusal } from '../../tracker/refusals.js';
 import type { KeyFile } from './key-file.js';
 import { readTrackerKeys } from './tracker-key.js';
@@ -23,7 +23,7 @@ export async function decryptMessage(
   // Anyone can have us decrypt and see the reply, so neither its text nor its timing may tell why we failed.
   const config = { maxDecompressedMessageSize: mostBytes, constantTimePKCS1Decryption: true };
   try {
-    const message: Message<Data> = await (ciphertext.includes('-----BEGIN PGP MESSAGE-----')
+    const message: Message<string | Uint8Array> = await (ciphertext.includes('-----BEGIN PGP MESSAGE-----')
       ? readMessage({ armoredMessage: ciphertext.toString('latin1'), config })
       : readMessage({ binaryMessage: ciphertext, config }));
     const { data, signatures } = await decrypt({ message, decryptionKeys, format: 'binary', config });
