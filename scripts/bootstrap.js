@@ -16,4 +16,4 @@ if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
 
 const sources = readdirSync('src', { recursive: true }).map((file) => join('src', file));
 const inputs = [...sources, 'package.json', 'tsconfig.json', 'node_modules/.package-lock.json'];
-if (inputs.some((file) => changed(file) > changed('dist/cli/main.js'))) npm('run', '--silent', 'build');
+if (inputs.some((file) => changed(file) > changed('dist/bin/postern.cjs'))) npm('run', '--silent', 'build');

@@ -14,21 +14,33 @@ export const GLANCE_BYTES = 64 * 1024;
 export interface OpeningOptions {
   limits: OpeningLimits;
   keyFile: KeyFile;
+  /** The envelope has the null sender. */
+  isNullSender: boolean;
 }
 
-export function openingOptions(config: Config): OpeningOptions {
+export function openingOptions(config: Config, isNullSender: boolean): OpeningOptions {
   const {
     header_bytes: headerBytes,
     mime_depth: depth,
     mime_parts: parts,
     message_bytes: messageBytes,
   } = config.limits;
-  return { limits: { headerBytes, depth, parts, messageBytes }, keyFile: trackerKeyFile(config) };
+  return {
+    limits: { headerBytes, depth, parts, messageBytes },
+    keyFile: trackerKeyFile(config),
+    isNullSender,
+  };
 }
 
-export async function openMail(raw: Buffer, { limits, keyFile }: OpeningOptions): Promise<Reading | Refusal> {
+export async function openMail(
+  raw: Buffer,
+  { limits, keyFile, isNullSender }: OpeningOptions,
+): Promise<Reading | Refusal> {
   try {
-    return await unwrap(parseMime(raw, limits), keyFile, limits);
+    const root = parseMime(raw, limits);
+    // As a delivering server would (RFC 5321, section 4.4). It is a sign of a bounce or an absence notice.
+    const headers = isNullSender ? [{ name: 'return-path', value: '<>' }, ...root.headers] : root.headers;
+    return await unwrap({ ...root, headers }, keyFile, limits);
   } catch (error) {
     if (!(error instanceof LimitExceeded)) throw error;
     const unit = { headerBytes: 'bytes of headers', depth: 'levels of MIME parts', parts: 'MIME parts' }[

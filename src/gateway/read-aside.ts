@@ -54,7 +54,7 @@ async function run(task: Task, seconds: number): Promise<Report> {
 }
 
 function takeWorker(): Worker {
-  const [worker = new Worker(packageFile('dist/gateway/read-worker.js')).on('error', () => undefined)] =
+  const [worker = new Worker(packageFile('dist/bin/read-worker.cjs')).on('error', () => undefined)] =
     idle.keys();
   clearTimeout(idle.get(worker));
   idle.delete(worker);

@@ -10,13 +10,13 @@ const SMALL_BYTES = 128 * 1024;
 
 export async function read(
   config: Config,
-  { raw, oversize }: Pick<Arrival, 'raw' | 'oversize'>,
+  { raw, oversize, envelope }: Pick<Arrival, 'raw' | 'oversize'> & Partial<Arrival>,
 ): Promise<Reading | Refusal> {
   const { message_bytes: mostBytes, received_lines: mostHops, reading_seconds: seconds } = config.limits;
   if ((oversize ?? raw.length) > mostBytes)
     return { reason: 'too-large', advice: `The limit is ${mostBytes} bytes.` };
 
-  const options = openingOptions(config);
+  const options = openingOptions(config, envelope?.from === '');
   // Ciphertext may be compressed, and so be large however small it looks.
   const isSmall =
     raw.length <= SMALL_BYTES && !raw.includes('BEGIN PGP MESSAGE') && !raw.includes('pgp-encrypted');

@@ -117,7 +117,7 @@ function printBanner(config: Config, services: Service[]): void {
     ].map(([label = '', value = '']) => `  ${label.padEnd(9)} ${value}`),
     '',
     'Send a first mail:',
-    `  node ${path('dist/cli/main.js')} send --server ${shellWord(smtp)} --to ${shellWord(config.tracker.address)} ${path('fixtures/first-mail.eml')}`,
+    `  node ${path('dist/bin/postern.cjs')} send --server ${shellWord(smtp)} --to ${shellWord(config.tracker.address)} ${path('fixtures/first-mail.eml')}`,
     '',
   );
 }

@@ -1,0 +1,31 @@
+// A mail server starts `postern deliver` for every mail, and finding and linking a few hundred modules
+// takes several times as long as filing one. So the command is one file, in CommonJS, which Node starts
+// faster. It takes in the packages that `deliver` always needs; the others load when they are used.
+import { chmodSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const inlined =
+  /^(?:commander|smol-toml|fastest-levenshtein|libqp|nodemailer\/lib\/addressparser|pg(?!-native|-cloudflare)[\w-]*|postgres-.*|xtend.*|split2)$/;
+
+await build({
+  entryPoints: { postern: 'src/cli/main.ts', 'read-worker': 'src/gateway/read-worker.ts' },
+  // As deep as the source files, since they find the package's root from their own place.
+  outdir: 'dist/bin',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+  logLevel: 'warning',
+  plugins: [
+    {
+      name: 'other packages stay outside',
+      setup: (bundler) =>
+        bundler.onResolve({ filter: /^[^./]/ }, ({ path }) =>
+          inlined.test(path) ? null : { external: true },
+        ),
+    },
+  ],
+});
+chmodSync('dist/bin/postern.cjs', 0o755);
