@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { isatty } from 'node:tty';
 import { CommanderError } from 'commander';
 import { exit, exitCodeOf } from './exit.js';
 import { buildProgram } from './program.js';
@@ -11,11 +12,20 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exitCode = exit.software;
 });
 
-buildProgram()
+/** A slip in a mail server's aliases file must delay mail, and 64 would bounce it. */
+function usageExit(args: string[]): number {
+  const isOption = (word = '-'): boolean => word.startsWith('-');
+  const at = args.indexOf('deliver');
+  const isPipe = at >= 0 && (at === 0 || isOption(args[0])) && isOption(args[at + 1]) && !isatty(0);
+  return isPipe ? exit.tryLater : exit.usage;
+}
+
+const program = buildProgram();
+program
   .parseAsync()
   .catch((error: unknown) => {
     if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? 0 : exit.usage;
+      process.exitCode = error.exitCode === 0 ? 0 : usageExit(program.args);
       return;
     }
     warn(error instanceof Error ? error.message : String(error));

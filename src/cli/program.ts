@@ -52,7 +52,7 @@ function addDaemon(program: Command, globals: Globals): void {
 function addIntake(program: Command, globals: Globals): void {
   program
     .command('deliver [files...]')
-    .description('file mail from files, or from standard input')
+    .description('file mail from files, mboxes and Maildirs, or one mail from standard input')
     .option('--dry-run', 'explain the decision, and change nothing')
     .option('-c, --class <class>', 'the class of a new item')
     .option('-S, --set <assignments>', 'set [CLASS.]PROPERTY=VALUE[;...]', each)

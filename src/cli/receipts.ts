@@ -4,12 +4,29 @@ import { refusalText } from '../tracker/refusals.js';
 import { exit } from './exit.js';
 import { print, printJson, warn } from './terminal.js';
 
-export function printReceipt(receipt: Receipt, { json, explain }: { json: boolean; explain: boolean }): void {
+export function receiptJson(receipt: Receipt): object {
+  const { id, outcome, item, user, trust, reason, refusal, changes, explanation } = receipt;
+  return {
+    outcome,
+    item,
+    user,
+    trust,
+    reason,
+    detail: refusal && refusalText(refusal),
+    id,
+    changes,
+    explanation,
+  };
+}
+
+export function printReceipt(
+  receipt: Receipt,
+  { json, explain, source }: { json: boolean; explain: boolean; source?: string },
+): void {
+  if (json) return printJson(receiptJson(receipt));
   const { id, outcome, item, user, trust, reason, refusal, changes, explanation } = receipt;
   const detail = refusal && refusalText(refusal);
-  if (json) return printJson({ outcome, item, user, trust, reason, detail, id, changes, explanation });
-
-  const headline = [outcome, item, reason && `(${reason})`].filter(Boolean).join(' ');
+  const headline = [source && `${source}:`, outcome, item, reason && `(${reason})`].filter(Boolean).join(' ');
   if (explain) {
     print(
       headline,

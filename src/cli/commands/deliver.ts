@@ -1,66 +1,61 @@
-import type { Envelope } from '../../gateway/arrival.js';
-import { parseAssignments } from '../../gateway/commands.js';
-import { overall } from '../../gateway/notice.js';
-import { receive } from '../../gateway/receive.js';
-import { newId } from '../../store/ids.js';
-import { getClass } from '../../tracker/reading.js';
-import { quoted } from '../../tracker/refusals.js';
-import type { Rules } from '../../tracker/tracker.js';
+import { isatty } from 'node:tty';
+import { requireOnEverything } from '../../tracker/permissions.js';
+import { envelopeOf, type EnvelopeOptions } from '../deliver/envelope.js';
+import { exitCodeOfResult, fileMail, type Filing, report } from '../deliver/filing.js';
 import { exit, exitCodeOf, Failure } from '../exit.js';
-import { readMailFile } from '../input.js';
-import { exitCodeFor, printReceipt } from '../receipts.js';
-import { type Invocation, writing } from '../session.js';
-import { printJson, warn } from '../terminal.js';
+import { type Invocation, reading, writing } from '../session.js';
+import { warn } from '../terminal.js';
 
-interface DeliverOptions {
+interface DeliverOptions extends EnvelopeOptions {
   dryRun?: boolean;
-  class?: string;
-  set?: string[];
-  to?: string[];
-  from?: string;
-  archive?: boolean;
 }
 
-export function deliver(invocation: Invocation, files: string[], options: DeliverOptions): Promise<void> {
-  return writing(invocation, async ({ tracker, json }) => {
-    const envelope = envelopeOf(tracker, files.length > 0 ? 'file' : 'pipe', options);
-    for (const file of files.length > 0 ? files : ['-']) {
-      try {
-        const raw = await readMailFile(file);
-        const receipts = await receive(tracker, {
-          id: newId(),
-          raw,
-          envelope,
-          received: new Date(),
-          dryRun: options.dryRun,
-        });
-        for (const receipt of receipts) printReceipt(receipt, { json, explain: options.dryRun ?? false });
-        process.exitCode ||= exitCodeFor(overall(receipts));
-      } catch (error) {
-        if (json) printJson({ error: (error as Error).message });
-        else warn((error as Error).message);
-        process.exitCode ||= exitCodeOf(error);
-      }
-    }
-  });
-}
-
-function envelopeOf(rules: Rules, via: 'file' | 'pipe', options: DeliverOptions): Envelope {
-  const assignments = (options.set ?? []).flatMap((text) => {
-    const { assignments: given, fault } = parseAssignments(text);
-    if (fault) throw new Failure(exit.usage, `write -S ${quoted(text)} as [CLASS.]PROPERTY=VALUE`);
-    return given.map(({ property, text: value }) => {
-      const [name = '', className] = property.split('.').reverse();
-      return { property: name, text: value, className };
+export async function deliver(
+  invocation: Invocation,
+  files: string[],
+  options: DeliverOptions,
+): Promise<void> {
+  const { dryRun = false } = options;
+  const run = (): Promise<number> =>
+    (dryRun ? reading : writing)(invocation, async ({ tracker, actor, json }) => {
+      requireOnEverything(tracker, actor, 'Edit');
+      const via = files.length > 0 ? 'file' : 'pipe';
+      const filing: Filing = {
+        tracker,
+        json,
+        dryRun,
+        envelope: { via, ...(await envelopeOf(tracker, options)) },
+      };
+      return via === 'pipe'
+        ? deliverPiped(filing)
+        : (await import('../deliver/files.js')).deliverFiles(filing, files);
     });
+  const isForMailServer = files.length === 0 && !dryRun && !isatty(0);
+  process.exitCode = await (isForMailServer ? delayingOnFault(invocation, run) : run());
+}
+
+async function deliverPiped(filing: Filing): Promise<number> {
+  const result = await fileMail(filing, { name: 'standard input', open: () => process.stdin });
+  if (result instanceof Failure && result.code !== exit.badData) throw result;
+  report(filing, result);
+  return exitCodeOfResult(result);
+}
+
+/**
+ * Postfix bounces a mail on 64, on 70 and on Node's own 1, and Exim on 78 as well. Both keep it on 75,
+ * so that is how every fault of ours ends, a crash included.
+ */
+async function delayingOnFault({ as }: Invocation, run: () => Promise<number>): Promise<number> {
+  process.exitCode = exit.tryLater;
+  process.on('uncaughtException', (error) => {
+    warn(String(error));
+    process.exit(exit.tryLater);
   });
-  const className = options.class && getClass(rules, options.class).name;
-  return {
-    via,
-    from: options.from,
-    recipients: options.to ?? [],
-    className,
-    assignments,
-    archive: options.archive,
-  };
+  try {
+    return await run();
+  } catch (error) {
+    // No mail server passes --as, and whoever does is owed a plain no.
+    if (as !== undefined && exitCodeOf(error) === exit.notPermitted) throw error;
+    throw new Failure(exit.tryLater, error instanceof Error ? error.message : String(error));
+  }
 }

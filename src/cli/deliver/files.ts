@@ -1,0 +1,41 @@
+import type { Entry } from '../../intake/files/entry.js';
+import { listMails } from '../../intake/files/list.js';
+import { exit, Failure } from '../exit.js';
+import { exitCodeOfResult, fileMail, type Filing, readingFailure, report, type Result } from './filing.js';
+
+/** Files one mail after the other. The exit code is 75 if another run is worth it, else the first failure's. */
+export async function deliverFiles(filing: Filing, files: string[]): Promise<number> {
+  const entries: (Entry | Failure)[][] = [];
+  for (const file of files) entries.push(await entriesOf(file, filing.envelope.archive ?? false));
+  const total = entries.flat().length;
+  const progress =
+    process.stderr.isTTY && total > 1 ? (await import('./progress.js')).showProgress(total) : undefined;
+  const codes = new Set<number>();
+  try {
+    for (const [index, entry] of entries.flat().entries()) {
+      const result = entry instanceof Failure ? entry : await fileMail(filing, entry);
+      const source = total > 1 && !(entry instanceof Failure) ? entry.name : undefined;
+      if (progress) progress.step(() => report(filing, result, source));
+      else report(filing, result, source);
+      codes.add(exitCodeOfResult(result));
+      if (isOutage(result) && index + 1 < total)
+        throw new Failure(
+          exit.tryLater,
+          `stopped at mail ${index + 1} of ${total}; run the command again later`,
+        );
+    }
+  } finally {
+    progress?.stop();
+  }
+  return codes.has(exit.tryLater) ? exit.tryLater : ([...codes].find(Boolean) ?? 0);
+}
+
+async function entriesOf(file: string, isArchive: boolean): Promise<(Entry | Failure)[]> {
+  if (file === '-') return [{ name: 'standard input', open: () => process.stdin }];
+  return listMails(file, isArchive).catch((error: unknown) => [readingFailure(file, error)]);
+}
+
+/** Going on would file replies before their parents once the database is back. */
+function isOutage(result: Result): boolean {
+  return Array.isArray(result) && result.some(({ reason }) => reason === 'unavailable');
+}

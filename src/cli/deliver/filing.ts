@@ -1,0 +1,58 @@
+import type { Envelope } from '../../gateway/arrival.js';
+import type { Receipt } from '../../gateway/commit.js';
+import { overall } from '../../gateway/notice.js';
+import { receive } from '../../gateway/receive.js';
+import type { Entry } from '../../intake/files/entry.js';
+import { NotMail, readSavedMail } from '../../intake/saved-mail.js';
+import { newId } from '../../store/ids.js';
+import type { Tracker } from '../../tracker/tracker.js';
+import { exit, Failure } from '../exit.js';
+import { unreadable } from '../input.js';
+import { exitCodeFor, printReceipt, receiptJson } from '../receipts.js';
+import { printJson, warn } from '../terminal.js';
+
+/** What all the mails of one run share. */
+export interface Filing {
+  tracker: Tracker;
+  envelope: Envelope & { via: 'pipe' | 'file' };
+  dryRun: boolean;
+  json: boolean;
+}
+
+/** What became of one mail: a receipt for each of our addresses, or why it could not be read. */
+export type Result = Receipt[] | Failure;
+
+export async function fileMail({ tracker, envelope, dryRun }: Filing, entry: Entry): Promise<Result> {
+  const mail = await readSavedMail(entry.open(), tracker.config.limits.message_bytes, envelope.via).catch(
+    (error: unknown) => readingFailure(entry.name, error),
+  );
+  if (mail instanceof Failure) return mail;
+  const { from, ...bytes } = mail;
+  return receive(tracker, {
+    ...bytes,
+    id: newId(),
+    envelope: { ...envelope, from: envelope.from ?? from },
+    received: new Date(),
+    dryRun,
+  });
+}
+
+export function readingFailure(name: string, error: unknown): Failure {
+  return error instanceof NotMail
+    ? new Failure(exit.badData, `${name}: ${error.message}`)
+    : unreadable(name, error);
+}
+
+/** `source` tells the mails of a mailbox apart. */
+export function report({ json, dryRun }: Filing, result: Result, source?: string): void {
+  if (result instanceof Failure)
+    return json ? printJson({ error: result.message, source }) : warn(result.message);
+  if (!json) return result.forEach((receipt) => printReceipt(receipt, { json, explain: dryRun, source }));
+  const main = overall(result);
+  const others = result.filter((receipt) => receipt !== main).map(receiptJson);
+  printJson({ ...receiptJson(main), source, ...(others.length > 0 && { others }) });
+}
+
+export function exitCodeOfResult(result: Result): number {
+  return result instanceof Failure ? result.code : exitCodeFor(overall(result));
+}

@@ -1,0 +1,41 @@
+import { createReadStream, createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { wideCharset } from '../../mail/charset.js';
+import { NotMail } from '../saved-mail.js';
+import type { Entry } from './entry.js';
+
+/** The mails in a file, an mbox or a Maildir, in the order in which to file them. */
+export async function listMails(name: string, isArchive: boolean): Promise<Entry[]> {
+  const stats = await stat(name);
+  if (stats.isDirectory()) return ordered(await (await import('./maildir.js')).listMaildir(name), 'date');
+  const path = stats.isFile() ? name : await spooled(name);
+  if (!(await isMbox(path))) return [{ name, open: () => createReadStream(path) }];
+  return ordered(await (await import('./mbox.js')).listMbox(path, name), isArchive ? 'date' : 'position');
+}
+
+async function ordered(entries: Entry[], by: 'date' | 'position'): Promise<Entry[]> {
+  return (await import('./order.js')).inThreadOrder(entries, by);
+}
+
+/** An .eml is one mail, even if it starts with a From line and has a patch with another in its body. */
+async function isMbox(path: string): Promise<boolean> {
+  if (/\.emlx?$/i.test(path)) return false;
+  const head = await buffer(createReadStream(path, { end: 255 }));
+  const startsAsMbox = (text: string): boolean => /^\s*From (?![ \t]*:)/.test(text);
+  // Read as one mail, it would hide all the others in that one's body.
+  if (wideCharset(head) && startsAsMbox(head.toString('latin1').replace(/[\0\xfe\xff]/g, '')))
+    throw new NotMail('the mbox is in UTF-16 or UTF-32; save it as UTF-8');
+  return startsAsMbox(head.toString());
+}
+
+/** A named pipe, as from `<(zcat old.mbox.gz)`, can be read only once. */
+async function spooled(pipe: string): Promise<string> {
+  const folder = mkdtempSync(join(tmpdir(), 'postern-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  await pipeline(createReadStream(pipe), createWriteStream(join(folder, 'spool')));
+  return join(folder, 'spool');
+}

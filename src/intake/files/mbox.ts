@@ -1,0 +1,57 @@
+import { createReadStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import type { Entry } from './entry.js';
+import { linesOf } from './lines.js';
+
+/**
+ * RFC 4155 has a sender and a time, and some writers leave out the time. Not all quote the body's own
+ * From lines, so no other line will do, and a header must follow.
+ */
+const SEPARATOR = /^(?:\xef\xbb\xbf)?From (?:.{0,400} \d{1,2}:\d\d\b.{0,40}|\S{1,200}@\S{1,200} *|- *)\r*\n$/;
+const HEADER = /^>?[!-9;-~]+:/;
+const EMPTY_LINE = /^\r*\n$/;
+
+interface Span {
+  start: number;
+  end: number;
+}
+
+/** Finds the mails of a file that starts with a From line. Only their places are kept in memory. */
+export async function listMbox(path: string, name: string): Promise<Entry[]> {
+  const spans = await findSpans(createReadStream(path));
+  return spans.map((span, index) => ({
+    name: `${name}:${index + 1}`,
+    open: () => Readable.from(unquoted(path, span)),
+  }));
+}
+
+async function findSpans(chunks: AsyncIterable<Buffer>): Promise<Span[]> {
+  const spans: Span[] = [];
+  let [start, position] = [0, 0];
+  let [beforeLast, last] = ['', ''];
+  for await (const lines of linesOf(chunks)) {
+    for (const line of lines) {
+      if (SEPARATOR.test(last) && HEADER.test(line)) {
+        const end = position - last.length - paddingOf(beforeLast);
+        if (end > start) spans.push({ start, end });
+        start = position;
+      }
+      position += line.length;
+      beforeLast = last;
+      last = line;
+    }
+  }
+  return [...spans, { start, end: position - paddingOf(last) }];
+}
+
+/** The empty line after a mail belongs to the mbox. */
+function paddingOf(line: string): number {
+  return EMPTY_LINE.test(line) ? line.length : 0;
+}
+
+/** As mboxrd. Nothing in a file says that it is mboxo, which differs only for `>>From`. */
+async function* unquoted(path: string, { start, end }: Span): AsyncGenerator<Buffer> {
+  for await (const lines of linesOf(createReadStream(path, { start, end: end - 1 }))) {
+    yield Buffer.from(lines.map((line) => line.replace(/^>(?=>*From )/, '')).join(''), 'latin1');
+  }
+}
