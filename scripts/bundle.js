@@ -1,11 +1,21 @@
 // A mail server starts `postern deliver` for every mail, and finding and linking a few hundred modules
 // takes several times as long as filing one. So the command is one file, in CommonJS, which Node starts
-// faster. It takes in the packages that `deliver` always needs; the others load when they are used.
+// faster. It takes in the packages that every command needs; the others load when they are used.
 import { chmodSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const inlined =
-  /^(?:commander|smol-toml|fastest-levenshtein|libqp|nodemailer\/lib\/addressparser|pg(?!-native|-cloudflare)[\w-]*|postgres-.*|xtend.*|split2)$/;
+const inlined = [
+  'commander',
+  'fastest-levenshtein',
+  'libqp',
+  'nodemailer/lib/addressparser',
+  'pg',
+  'smol-toml',
+  'string-width',
+];
+
+const isInlined = ({ path, importer }) =>
+  inlined.includes(path) || (importer.includes('node_modules') && path !== 'pg-native');
 
 await build({
   entryPoints: { postern: 'src/cli/main.ts', 'read-worker': 'src/gateway/read-worker.ts' },
@@ -22,8 +32,8 @@ await build({
     {
       name: 'other packages stay outside',
       setup: (bundler) =>
-        bundler.onResolve({ filter: /^[^./]/ }, ({ path }) =>
-          inlined.test(path) ? null : { external: true },
+        bundler.onResolve({ filter: /^[^./]/ }, (request) =>
+          isInlined(request) ? null : { external: true },
         ),
     },
   ],

@@ -1,6 +1,6 @@
-import type { PrivateKey, PublicKey, SignaturePacket } from 'openpgp';
+import type { PrivateKey } from 'openpgp';
 import type { Tracker } from '../tracker/tracker.js';
-import { isTrusted, keysByUser } from './keys.js';
+import { isTrusted, keysByUser, type UserKey } from './keys.js';
 import { trackerKeyFile } from './openpgp/key-file.js';
 
 interface PgpSealer {
@@ -9,21 +9,23 @@ interface PgpSealer {
   sign?: (content: Buffer) => Promise<{ signature: string; micalg: string }>;
 }
 
-/** Signs and encrypts outgoing mail. The library is loaded only once a mail needs it. */
+/** The library is loaded only once a mail needs it. */
+const load = (): Promise<typeof import('./openpgp/seal.js')> => import('./openpgp/seal.js');
+
+/** Signs and encrypts outgoing mail. */
 export async function pgpSealer(tracker: Tracker): Promise<PgpSealer> {
   const signingKeys = tracker.config.openpgp.sign ? await currentKey(tracker) : [];
-  const sealer: PgpSealer = {
-    hasKey: async (username) => (await usableKeys(tracker, username)).length > 0,
-    async encrypt(content, username) {
-      const { createMessage, encrypt } = await import('openpgp');
-      const message = await createMessage({ binary: content });
-      const encryptionKeys = await usableKeys(tracker, username);
-      return (await encrypt({ message, encryptionKeys, signingKeys, format: 'object' })).armor();
+  return {
+    async hasKey(username) {
+      const keys = await recipientKeys(tracker, username);
+      return keys.length > 0 && (await (await load()).encryptable(keys)).length > 0;
     },
+    encrypt: async (content, username) =>
+      (await load()).encryptTo(content, await recipientKeys(tracker, username), signingKeys),
+    ...(signingKeys.length > 0 && {
+      sign: async (content) => (await load()).signDetached(content, signingKeys),
+    }),
   };
-  return signingKeys.length > 0
-    ? { ...sealer, sign: (content) => signDetached(content, signingKeys) }
-    : sealer;
 }
 
 async function currentKey({ config }: Tracker): Promise<PrivateKey[]> {
@@ -31,31 +33,9 @@ async function currentKey({ config }: Tracker): Promise<PrivateKey[]> {
   return (await readTrackerKeys(trackerKeyFile(config))).slice(0, 1);
 }
 
-async function signDetached(
-  content: Buffer,
-  signingKeys: PrivateKey[],
-): Promise<{ signature: string; micalg: string }> {
-  const { createMessage, enums, sign } = await import('openpgp');
-  const signature = await sign({
-    message: await createMessage({ binary: content }),
-    signingKeys,
-    detached: true,
-    format: 'object',
-  });
-  const hash =
-    Object.entries(enums.hash).find(
-      ([, id]) => id === (signature.packets[0] as SignaturePacket).hashAlgorithm,
-    )?.[0] ?? '';
-  return { signature: signature.armor(), micalg: `pgp-${hash.replace('_', '-')}` };
-}
-
 /** Once an admin has vouched for a key, one that merely came with the first mail is no longer used. */
-async function usableKeys({ db }: Tracker, username: string): Promise<PublicKey[]> {
+async function recipientKeys({ db }: Tracker, username: string): Promise<UserKey[]> {
   const trusted = ((await keysByUser(db.read, username)) ?? []).filter(isTrusted);
-  if (trusted.length === 0) return [];
   const vouched = trusted.filter((key) => key.trust === 'admin-key');
-  const { parseKey } = await import('./openpgp/public-keys.js');
-  const keys = await Promise.all((vouched.length > 0 ? vouched : trusted).map(parseKey));
-  const usable = await Promise.all(keys.map((key) => key.getEncryptionKey().catch(() => null)));
-  return keys.filter((_key, index) => usable[index]);
+  return vouched.length > 0 ? vouched : trusted;
 }

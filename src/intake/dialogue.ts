@@ -61,10 +61,7 @@ export function dialogues(
       done();
     },
 
-    onMailFrom({ args }, session, done) {
-      const mostBytes = tracker.config.limits.message_bytes;
-      if (args && Number(args.SIZE) > mostBytes)
-        return done(smtpError({ reason: 'too-large', advice: `The limit is ${mostBytes} bytes.` }));
+    onMailFrom(_address, session, done) {
       clients.get(session)?.recipients.splice(0);
       done();
     },

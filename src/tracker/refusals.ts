@@ -19,7 +19,6 @@ const terms = (smtp: number, status: string, exit: number, text: string): Terms 
 /** Every way in which Postern says no (5xx) or not now (4xx). Replies, logs and metrics share these names. */
 export const reasons = {
   'unknown-recipient': terms(550, '5.1.1', 66, 'There is no such address here'),
-  'not-mail': terms(554, '5.6.0', 65, 'This is not a mail'),
   'no-sender': terms(550, '5.1.7', 65, 'The mail names no sender; add a From header with your address'),
   'too-large': terms(552, '5.3.4', 65, 'The mail is too large; send a link to big files instead'),
   'too-complex': terms(552, '5.3.4', 65, 'The mail is past a limit on its structure'),

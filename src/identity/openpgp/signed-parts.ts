@@ -74,9 +74,10 @@ function findClearSigned(root: Part): Signed | null {
   ];
 
   const body = withHtmlTwin(root, holder);
-  const part = textPart(`${block.signed.join('\n')}\n`);
+  const text = withoutInnerArmour(block.signed.join('\n'));
+  const part = textPart(`${text}\n`);
   const whole = block.before.trim() === '' && isFooter(block.after, root) && isWholeMail(body, root);
-  const unarmoured = textPart([block.before, ...block.signed, block.after].join('\n').trim());
+  const unarmoured = textPart([block.before, text, block.after].join('\n').trim());
   return {
     root: whole
       ? replacePart(root, root, part)
@@ -105,6 +106,12 @@ function splitClearSigned(
     signature: lines.slice(middle, end + 1).join('\n'),
     after: lines.slice(end + 1).join('\n'),
   };
+}
+
+/** A text that was signed twice. */
+function withoutInnerArmour(text: string): string {
+  const inner = text.startsWith(BEGIN_TEXT) ? splitClearSigned(text) : null;
+  return inner ? [...inner.signed, inner.after].join('\n').trimEnd() : text;
 }
 
 /** Not `trimEnd`: only these are outside the signature, and in bytes read as Latin-1 it would take more. */

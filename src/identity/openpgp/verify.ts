@@ -8,6 +8,12 @@ import { parseKey } from './public-keys.js';
 const CLOCK_SKEW_MS = 5 * 60_000;
 const MOST_SIGNATURES = 4;
 
+const weakHashes = new Map<number, string>([
+  [enums.hash.md5, 'MD5'],
+  [enums.hash.sha1, 'SHA-1'],
+  [enums.hash.ripemd, 'RIPEMD-160'],
+]);
+
 export interface GoodSignature {
   key: UserKey;
   made: Date;
@@ -41,12 +47,13 @@ async function verifyPacket(
   now: Date,
   days: number,
 ): Promise<GoodSignature | string> {
+  if ('rawContent' in packet) return describeUnparsed(packet.rawContent as Uint8Array);
   const { signatureType, created: made, issuerKeyID } = packet;
   // Other types of signature cover no content, and so would verify against any.
   const isOnContent = signatureType === enums.signature.binary || signatureType === enums.signature.text;
   if (!isOnContent || !made) return 'the signature is not a signature on a text';
   const weakness = weaknessOf(packet);
-  if (weakness) return `the signature is weak (${weakness})`;
+  if (weakness) return weakness;
 
   const parsed = await Promise.all(keys.map(parseKey));
   const position = parsed.findIndex((key) => key.getKeyIDs().some((id) => id.equals(issuerKeyID)));
@@ -78,15 +85,25 @@ async function verifyPacket(
   return 'the signature does not match: the mail was altered after it was signed';
 }
 
-function weaknessOf({ publicKeyAlgorithm, hashAlgorithm }: SignaturePacket): string {
-  const weakHashes = new Map([
-    [enums.hash.md5, 'MD5'],
-    [enums.hash.sha1, 'SHA-1'],
-    [enums.hash.ripemd, 'RIPEMD-160'],
-  ]);
-  return [publicKeyAlgorithm === enums.publicKey.dsa && 'DSA', hashAlgorithm && weakHashes.get(hashAlgorithm)]
-    .filter(Boolean)
-    .join(', ');
+function weaknessOf({
+  publicKeyAlgorithm,
+  hashAlgorithm,
+}: {
+  publicKeyAlgorithm?: number | null;
+  hashAlgorithm?: number | null;
+}): string | null {
+  const weak = [
+    publicKeyAlgorithm === enums.publicKey.dsa.valueOf() && 'DSA',
+    weakHashes.get(hashAlgorithm ?? 0),
+  ].filter(Boolean);
+  return weak.length > 0 ? `the signature is weak (${weak.join(', ')})` : null;
+}
+
+/** The library does not read version 3, which has its algorithms at fixed places (RFC 9580, section 5.2.2). */
+function describeUnparsed(packet: Uint8Array): string {
+  const weakness =
+    packet[0] === 3 ? weaknessOf({ publicKeyAlgorithm: packet[15], hashAlgorithm: packet[16] }) : null;
+  return weakness ?? `the signature is of an unsupported kind (version ${packet[0] ?? 0})`;
 }
 
 function describeKeyFault({ message }: Error): string {

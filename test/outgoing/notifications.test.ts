@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { alice, bob, eve, newMessageId } from '../support/mail.js';
+import { setUp, start } from '../support/postern.js';
+
+test('each reader gets a mail of their own, in one thread, with the changes; the author gets none', async () => {
+  const postern = await start();
+  await postern.addUser(eve);
+  await postern.send({ cc: eve });
+  const id = newMessageId();
+  await postern.send({ id, from: `Bob <${bob}>`, subject: '[issue1] [priority=bug]', text: 'On it.' });
+
+  const sent = await postern.sent();
+  expect(sent.map(({ to }) => to)).toEqual([eve, alice, alice, eve]);
+  expect(new Set(sent.map(({ messageId }) => messageId)).size).toBe(4);
+  expect(new Set(sent.map(({ references }) => references[0])).size).toBe(1);
+  expect(sent[3]).toMatchObject({
+    inReplyTo: id,
+    from: { value: [{ name: 'Bob (via Postern)', address: 'tracker@localhost' }] },
+  });
+  expect(sent[3].text).toMatch(/priority: bug\n[^]*On it\./);
+  expect(Object.fromEntries(sent[3].headers)).toMatchObject({
+    'auto-submitted': 'auto-generated',
+    'x-postern-loop': 'tracker@localhost',
+  });
+});
+
+test('Access is asked when the mail is sent, and a trust on it does not stop mail', async () => {
+  const roles = '[roles.Careful]\npermissions = [{ name = "Access", trust = "admin-key" }]';
+  const postern = await start(`[outgoing]\npaused = true\n${roles}`);
+  await Promise.all([postern.addUser(bob), postern.addUser(eve, 'Careful')]);
+  await postern.send({ subject: 'Leak [nosy=+bob,+eve]' });
+  await postern.json('user', 'set', 'bob', '--no-roles');
+  expect(await postern.json('outbox', 'list', '--state', 'pending')).toHaveLength(3);
+
+  postern.write('postern.toml', roles);
+  await postern.reload();
+  expect((await postern.sent()).map(({ to }) => to)).toEqual([eve, alice]);
+  expect(await postern.json('outbox', 'list', '--state', 'dropped')).toMatchObject([{ recipient: 'bob' }]);
+});
+
+test('files are attached up to a size, and the others are named', async () => {
+  const postern = await start('[outgoing]\nattachment_bytes = 1000');
+  await postern.send();
+  const files = [
+    { name: 'large.bin', content: 'x'.repeat(1001) },
+    { name: 'small.txt', type: 'text/plain', content: 'a\nb\r\n' },
+  ];
+  await postern.send({ from: bob, subject: '[issue1]', files });
+  const { attachments, text } = (await postern.sent())[1];
+  expect(attachments).toMatchObject([{ filename: 'small.txt', content: Buffer.from('a\nb\r\n') }]);
+  expect(text).toMatch(/large\.bin .*too large to attach/);
+});
+
+test("a user's text adds no header, runs no template and commands nobody's reply", async () => {
+  const postern = await start();
+  await postern.send();
+  const evil = `=?utf-8?b?${Buffer.from('x\r\nBcc: victim@example.com').toString('base64')}?=`;
+  await postern.send({
+    from: `${evil} <${eve}>`,
+    subject: '[issue1]',
+    text: '/set title=[priority=wish] {{ 6 | times: 7 }} =?utf-8?q?a?=\n<else>',
+  });
+  await postern.json('issue', 'set', 'issue1', 'title=one\r\nBcc: victim@example.com');
+
+  const sent = await postern.sent();
+  for (const { headers } of sent) expect(headers.has('bcc')).toBe(false);
+  expect(sent[1].text).toMatch(/{{ 6 \| times: 7 }}[^]*<else>/);
+  await postern.send({ subject: `Re: ${sent[1].subject}`, inReplyTo: sent[1].messageId });
+  expect(await postern.show()).toMatchObject({ priority: null, messages: { length: 3 } });
+});
+
+test('one address gets ten automatic answers an hour, however fast it writes', async () => {
+  const postern = await start();
+  const replies = await Promise.all(
+    Array.from({ length: 16 }, (_each, index) => postern.send(index % 2 ? {} : { subject: 'help' })),
+  );
+  expect(replies.filter((reply) => !reply.startsWith('250'))).toEqual([]);
+  expect(await postern.sent()).toHaveLength(10);
+  await postern.sql('update tallies set minute = minute - 61');
+  await postern.send();
+  expect(await postern.sent()).toHaveLength(11);
+});
+
+test('without a daemon, a command sends its own mail', async () => {
+  const postern = setUp();
+  await postern.deliver();
+  await postern.json('issue', 'set', 'issue1', 'status=testing');
+  expect(await postern.json('outbox', 'list')).toMatchObject([{ state: 'sent' }, { state: 'sent' }]);
+  expect((await postern.sent())[1].text).toContain('status: unread -> testing');
+});

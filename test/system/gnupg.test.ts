@@ -1,0 +1,134 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { alice, bob, multipart, textEntity } from '../support/mail.js';
+import { encryptedEntity, onlySignedMailCloses } from '../support/pgp.js';
+import { parseSent, scratchFolder, setUp, start } from '../support/postern.js';
+
+/** GnuPG with a keyring of its own, and in it a new key for Bob. */
+function gnupg(algorithm = 'future-default') {
+  const home = scratchFolder();
+  onTestFinished(() => void execFileSync('gpgconf', ['--homedir', home, '--kill', 'all']));
+  const options = [
+    '--homedir',
+    home,
+    '--batch',
+    '--armor',
+    '--passphrase',
+    '',
+    '--pinentry-mode',
+    'loopback',
+    '--trust-model',
+    'always',
+    '--status-fd',
+    '2',
+  ];
+  function gpg(input: string | Buffer, ...args: string[]) {
+    const { status, stdout, stderr } = spawnSync('gpg', [...options, ...args], { input });
+    expect(status, stderr.toString()).toBe(0);
+    return { bytes: stdout, text: stdout.toString(), status: stderr.toString() };
+  }
+  const fingerprint = /KEY_CREATED \w (\w+)/.exec(gpg('', '--quick-generate-key', bob, algorithm).status)[1];
+  const sign = (entity: string, ...args: string[]) =>
+    multipart(
+      'signed; protocol="application/pgp-signature"',
+      entity,
+      `Content-Type: application/pgp-signature\n\n${gpg(entity, '--detach-sign', ...args).text}`,
+    );
+  async function register(postern) {
+    await postern.addUser(bob);
+    await postern.json('key', 'add', 'bob', postern.write('bob.asc', gpg('', '--export', bob).text));
+  }
+  return { home, gpg, fingerprint, sign, register };
+}
+
+const close = textEntity('Grüße.\n/set status=resolved');
+
+test.each([
+  ['Ed25519', 'future-default', null],
+  ['RSA', 'rsa2048', null],
+  ['a signing subkey', 'future-default', 'ed25519'],
+])('what GnuPG signs with %s closes an issue', async (_kind, algorithm, subkey) => {
+  const [postern, { gpg, fingerprint, sign, register }] = [
+    await start(onlySignedMailCloses),
+    gnupg(algorithm),
+  ];
+  if (subkey) gpg('', '--quick-add-key', fingerprint, subkey, 'sign');
+  await register(postern);
+  const latin1 = gpg(Buffer.from('Grüße.  \n--\n/set status=resolved\n', 'latin1'), '--clearsign').bytes;
+
+  await postern.send({ from: bob, entity: sign(close) });
+  await postern.send({ from: bob, entity: sign(close, '--textmode') });
+  await postern.send({ from: bob, text: gpg('Grüße.\n/set status=resolved\n', '--clearsign').text });
+  await postern.send({
+    from: bob,
+    entity: `Content-Type: text/plain; charset=iso-8859-1\nContent-Transfer-Encoding: base64\n\n${latin1.toString('base64')}`,
+  });
+
+  const rows = await postern.sql('select trust, fingerprint, left(text, 6) as text from messages_v1');
+  expect(rows).toEqual(Array(4).fill({ trust: 'admin-key', fingerprint, text: 'Grüße.' }));
+});
+
+test.each([
+  ['DSA', 'dsa2048', []],
+  ['SHA-1', 'rsa2048', ['--digest-algo', 'SHA1']],
+])('a signature with %s earns nothing, and the refusal says so', async (weakness, algorithm, args) => {
+  const [postern, { sign, register }] = [setUp(onlySignedMailCloses), gnupg(algorithm)];
+  await register(postern);
+  expect(await postern.deliver({ from: bob, entity: sign(close, ...args) })).toMatchObject({
+    outcome: 'refused',
+    trust: 'address',
+    detail: expect.stringContaining(`weak (${weakness})`),
+  });
+});
+
+test("GnuPG's ready-made revocation certificate revokes the key", async () => {
+  const [postern, { home, fingerprint, register }] = [setUp(), gnupg()];
+  await register(postern);
+  expect(
+    await postern.json('key', 'add', 'bob', join(home, `openpgp-revocs.d/${fingerprint}.rev`)),
+  ).toMatchObject({ trust: 'revoked' });
+});
+
+test('GnuPG encrypts for Postern, and opens and verifies what Postern sends', async () => {
+  const [tracker, { home, gpg, sign, register }] = [setUp('[openpgp]\nsign = true'), gnupg()];
+  const { fingerprint } = await tracker.json('tracker-key', 'generate');
+  gpg((await tracker.run('tracker-key', 'export')).stdout, '--import');
+  await register(tracker);
+  const daemon = await tracker.serve();
+
+  await daemon.send({
+    from: bob,
+    entity: encryptedEntity(gpg(close, '--encrypt', '--sign', '--recipient', 'tracker@localhost').text),
+  });
+  await daemon.send({
+    from: bob,
+    to: alice,
+    entity: encryptedEntity(
+      gpg(sign(close), '--encrypt', '--recipient', bob, '--hidden-recipient', fingerprint).text,
+    ),
+  });
+  expect(await tracker.sql('select trust, text from messages_v1')).toEqual(
+    Array(2).fill({ trust: 'admin-key', text: 'Grüße.' }),
+  );
+
+  await daemon.send({ subject: '[issue1]', text: 'Secret answer.' });
+  const opened = gpg((await tracker.sent()).at(-1).attachments[1].content, '--decrypt');
+  expect(opened.status).toContain(`VALIDSIG ${fingerprint}`);
+  expect((await parseSent(opened.bytes)).text).toContain('Secret answer.');
+
+  await daemon.send({
+    subject: 'Open [nosy=+bob]',
+    text: 'Trailing blanks  \nFrom here, ünïcödé.',
+    files: [{ name: 'a.txt', content: 'a\n' }],
+  });
+  const signed = (await tracker.sent()).findLast(({ to }) => to === bob);
+  const [, content] = signed.raw
+    .toString()
+    .split(`\r\n--${signed.headers.get('content-type').params.boundary}\r\n`);
+  writeFileSync(join(home, 'signature.asc'), signed.attachments.at(-1).content);
+  expect(gpg(content, '--verify', join(home, 'signature.asc'), '-').status).toContain(
+    `VALIDSIG ${fingerprint}`,
+  );
+});
