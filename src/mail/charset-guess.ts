@@ -1,3 +1,4 @@
+import { foreignShare } from './alphabets.js';
 import { canonicalCharset } from './charset-labels.js';
 import { chardet, iconv } from './libraries.js';
 
@@ -7,8 +8,13 @@ const SAMPLE_LENGTH = 4096;
 const CANDIDATES = [
   ...['windows-1252', 'windows-1251', 'koi8-r', 'gb18030', 'shift_jis', 'euc-kr', 'big5', 'euc-jp'],
   ...['windows-1250', 'iso-8859-2', 'windows-1254', 'windows-1253', 'windows-1255', 'windows-1256'],
-  ...['windows-1257', 'windows-874', 'iso-8859-5', 'iso-8859-6', 'iso-8859-7', 'iso-8859-8'],
+  ...['windows-1257', 'windows-874', 'ibm866', 'iso-8859-5', 'iso-8859-6', 'iso-8859-7', 'iso-8859-8'],
 ];
+
+const PRIORS = new Map([
+  ['windows-1252', 0.1],
+  ['windows-1257', -0.1],
+]);
 
 /** Codes that a charset leaves out, or gives to controls and private use. */
 const UNASSIGNED = /[\ufffd\x80-\x9f\ue000-\uf8ff]/g;
@@ -39,13 +45,18 @@ const ODDITY = new RegExp(
 const FREQUENT =
   /[ぁ-ヶ田山藤이다는에하가을의지고로니습안그인서요기김박수的一是不了在有我你好请請无無法问問题題王李]/g;
 
+/** Thai shares its bytes with the double-byte charsets, and chardet does not know it. */
+const THAI_WORD = /ครับ|ค่ะ|ไม่|ได้|ที่|การ|ให้|แล้ว|เป็น|ใช้|งาน|ของ|และ|ขอบ|คุณ|ช่วย|ื่อ/g;
+/** Nor does it know the DOS code page, in which nothing else gives whole words in small letters. */
+const CYRILLIC_WORD = /(?<![^\s"(])[А-я][а-я]{3,30}(?![^\s.,:;!?")])/g;
+
 /** People do type "äöüß" or "æøå" in a row, to show that they come out wrong. */
 const EVERYDAY_WESTERN = /^[\s!-~äöüßæøåáéíóúñàèùçâê€]*$/i;
 
-/** How often a pattern matches, for each non-ASCII character. */
+/** How many characters a pattern matches, for each non-ASCII character. */
 function share(text: string, pattern: RegExp): number {
   const nonAscii = text.match(/[\x80-\uffff]/g)?.length ?? 0;
-  return nonAscii === 0 ? 0 : (text.match(pattern)?.length ?? 0) / nonAscii;
+  return nonAscii === 0 ? 0 : (text.match(pattern)?.join('').length ?? 0) / nonAscii;
 }
 
 /** Whether a label deserves doubt. Mailers that know no better say Western, so that one gets more. */
@@ -53,7 +64,8 @@ export function looksMisread(text: string, label: string): boolean {
   const start = Math.max(0, text.search(/[\x80-\uffff]/) - 1);
   const sample = text.slice(start, start + SAMPLE_LENGTH);
   if (label !== 'windows-1252') return share(sample, UNASSIGNED) > 0.05 || isKoi8Mixup(sample);
-  return share(sample, ODDITY) > 0.15 && !EVERYDAY_WESTERN.test(sample);
+  if (EVERYDAY_WESTERN.test(sample)) return false;
+  return share(sample, ODDITY) > 0.15 || foreignShare(sample, label) > 0.1;
 }
 
 /** KOI8-R and windows-1251 have their capitals and small letters in each other's places. */
@@ -74,9 +86,11 @@ export function guessCharset(bytes: Buffer, label?: string): string {
   }
   const merit = (charset: string): number => {
     const text = iconv().decode(sample, charset);
-    const prior =
-      (charset === label ? 0.3 : charset === 'windows-1252' ? 0.1 : 0) + 2 * share(text, FREQUENT);
-    return prior + (confidence.get(charset) ?? 0) - 3 * share(text, ODDITY) - (isKoi8Mixup(text) ? 1 : 0);
+    const expected = charset === label ? 0.3 : (PRIORS.get(charset) ?? 0);
+    const words = charset === 'ibm866' ? share(text, CYRILLIC_WORD) / 2 : 2 * share(text, THAI_WORD);
+    const familiar = (confidence.get(charset) ?? 0) + 2 * share(text, FREQUENT) + words;
+    const odd = 3 * share(text, ODDITY) + 2 * foreignShare(text, charset) + (isKoi8Mixup(text) ? 1 : 0);
+    return expected + familiar - odd;
   };
   return (label ? [label, ...CANDIDATES] : CANDIDATES)
     .map((charset) => ({ charset, merit: merit(charset) }))
