@@ -8,6 +8,7 @@ const NULL_SENDER = { 'Return-Path': '<>' };
 const FAILURE =
   'Your message could not be delivered.\n\n550 5.1.1 <bob@example.net>: User unknown\n\nReceived: from mx';
 const AWAY = 'I am out of the office until Monday.';
+const FORMULAS = `Hello,\n\nThank you for your email. ${AWAY} For urgent matters, ask Bob.\n\nAnn`;
 const report = (status: string, type = 'report; report-type=delivery-status'): string =>
   multipart(type, '\nA notice.', `Content-Type: message/delivery-status\n\n${status}`);
 
@@ -39,6 +40,22 @@ const KINDS: [kind: string | null, cases: Case[]][] = [
         { From: 'help-owner@example.net', Subject: 'Your message awaits moderator approval' },
         'It is being held until the list moderator can review it.',
       ],
+      [
+        'a server in any language',
+        { From: 'postmaster@example.net', Subject: 'Kézbesíthetetlen: Printer' },
+        'Sikertelen kézbesítés:\n\nbob@example.net',
+      ],
+      ["Exchange's own account", { From: `MicrosoftExchange${'0a'.repeat(16)}@example.net` }, ''],
+      [
+        'a filter',
+        { From: 'Content Filter <scan@example.net>', Subject: 'Message blocked' },
+        'Your mail has not been delivered.',
+      ],
+      [
+        'a list that keeps our subject',
+        { From: 'help-owner@example.net' },
+        'You are not allowed to post to this mailing list.',
+      ],
       ['Amazon SES', { From: 'no-reply@example.net' }, '{"notificationType":"Bounce"}'],
     ],
   ],
@@ -46,6 +63,7 @@ const KINDS: [kind: string | null, cases: Case[]][] = [
     'auto-reply',
     [
       ['RFC 3834', { 'Auto-Submitted': 'Auto-Replied (vacation)' }, ''],
+      ['nothing but formulas', { ...THREADED, Subject: 'Re: Printer' }, FORMULAS],
       ['an old responder', { 'X-Autoreply': 'yes' }, ''],
       ['only a French label', { ...THREADED, Subject: 'Réponse automatique : Printer' }, 'Merci.'],
       ['only a Chinese label', { Subject: '自动回复：[issue1] Printer' }, '谢谢'],
@@ -145,6 +163,12 @@ const KINDS: [kind: string | null, cases: Case[]][] = [
         `Hi, we keep getting this:\n\n${FAILURE}`,
       ],
       ['an absence in an answer', { ...THREADED, Subject: 'Re: Printer' }, `${AWAY} Please ask Bob.`],
+      [
+        'formulas and an answer',
+        { ...THREADED, Subject: 'Re: Printer' },
+        FORMULAS.replace('For', 'It works. For'),
+      ],
+      ['a name like a daemon', { From: 'Matt Daemon <mdaemon@example.net>' }, 'Help'],
       ['an absence announced', { Subject: 'Out of office' }, AWAY],
       [
         'an answer to a notice',

@@ -9,7 +9,14 @@ import {
   isFromNoReply,
   isNotification,
 } from './evidence.js';
-import { ABSENCE_STATEMENTS, ABSENCE_SUBJECTS, AUTO_REPLY_LABELS, AUTO_REPLY_STATEMENTS } from './phrases.js';
+import {
+  ABSENCE_STATEMENTS,
+  ABSENCE_SUBJECTS,
+  ACKNOWLEDGEMENTS,
+  AUTO_REPLY_LABELS,
+  AUTO_REPLY_STATEMENTS,
+  REFERRALS,
+} from './phrases.js';
 
 /** What responders wrote before RFC 3834, and some still do. */
 const RESPONDER_HEADERS = new Map([
@@ -42,6 +49,7 @@ const TITLED_ABSENT = new RegExp(
   'i',
 );
 const SAYS_ABSENT = new RegExp(anyOf(ABSENCE_STATEMENTS), 'i');
+const FORMULAS = [new RegExp(anyOf(ACKNOWLEDGEMENTS), 'i'), SAYS_ABSENT, new RegExp(anyOf(REFERRALS), 'i')];
 const SAYS_AUTOMATIC = new RegExp(
   String.raw`^[\s*[(-]{0,8}${anyOf(AUTO_REPLY_STATEMENTS)}(?! (?:that|which|I|we|bug|problem)\b)`,
   'im',
@@ -78,7 +86,7 @@ function isMachinesAnswer(mail: Evidence, answers: boolean): boolean {
 }
 
 /** Nothing in the headers tells it from a person's mail, so its words must leave no doubt. */
-function isUnmarkedAnswer({ subject, authored }: Evidence, answers: boolean): boolean {
+function isUnmarkedAnswer({ subject, text, authored }: Evidence, answers: boolean): boolean {
   // After "Re:", these words are the title of an issue.
   if (!/^re:/i.test(subject)) {
     const firstWords = authored.slice(0, 200).split(/["“„«]|\b(?:says|tells|saying) /, 1)[0] ?? '';
@@ -88,5 +96,15 @@ function isUnmarkedAnswer({ subject, authored }: Evidence, answers: boolean): bo
     if (answers && TITLED_ABSENT.test(subject))
       return absent() || /^out of (?:the )?office(?::| re:)/i.test(subject);
   }
-  return answers && SAYS_AUTOMATIC.test(authored.slice(0, 120));
+  return answers && (SAYS_AUTOMATIC.test(authored.slice(0, 120)) || isOnlyFormulas(text));
+}
+
+/** Thanks, an absence and a referral, and not one sentence besides. A greeting or a name is none. */
+function isOnlyFormulas(text: string): boolean {
+  if (text.length > OPENING_LENGTH || !FORMULAS.every((formula) => formula.test(text))) return false;
+  const isFormula = (sentence: string): boolean => FORMULAS.some((formula) => formula.test(sentence));
+  const isGreetingOrName = (sentence: string): boolean => /^(?:\S+\s+){0,3}\S*[^.!?]$/.test(sentence);
+  return text
+    .split(/(?<=[^\d\s][.!?])\s+|\n\n+/)
+    .every((sentence) => isFormula(sentence) || isGreetingOrName(sentence));
 }

@@ -8,19 +8,33 @@ import {
   isFromNoReply,
   isNotification,
 } from './evidence.js';
-import { BOUNCE_STATEMENTS, BOUNCE_SUBJECTS } from './phrases.js';
+import { BOUNCE_STATEMENTS, BOUNCE_SUBJECTS, LIST_REFUSALS } from './phrases.js';
 
 export const DELIVERY_STATUS = /^message\/(?:global-)?delivery-status$/;
 const RETURNED_MAIL = /^message\/(?:rfc822|global)|^text\/rfc822-headers$/;
 
-/** Senders that are never a person. */
-const DAEMON =
-  /(?:^|[<" (])(?:mail(?:er)?[-_ .]?daemon|mail[ .]delivery?[ .](?:sub)?system)(?:$|[-+@>" )])|\bmdaemon@/;
+/** Senders that are never a person, as a name or as a local part. */
+const DAEMON_NAMES = [
+  'mail(?:er)?[-_ .]?daemon|mail[ .]delivery?[ .](?:sub)?system',
+  String.raw`mdaemon at|microsoftexchange[\da-f]{32}`,
+];
+const DAEMON = new RegExp(`(?:^|[<" (])${anyOf(DAEMON_NAMES)}(?:$|[-+@>" )])`);
+
+const LIST_MANAGER = /(?:^|<)(?:[^@<]{1,64}-(?:admin|bounces|owner|request)|majordomo|listserv|sympa)@/;
 /** Senders that may be a person. */
-const POSTMASTER =
-  /(?:^|<)(?:post[-_]?master|mailer|(?:mail[-_]?|sys)admin|administrator|e?mail[-_]?delivery|bounces?|[^@<]{1,64}-(?:admin|bounces|owner))@|^<?(?:postmaster)?>?$|^"?(?:system|mail) administrator/;
+const POSTMASTER_SIGNS = [
+  '(?:^|<)(?:post[-_]?master|mailer|mdaemon|(?:mail[-_]?|sys)admin|administrator|e?mail[-_]?delivery|bounces?)@',
+  '^<?(?:postmaster)?>?$|^"?(?:system|mail) ?administrator',
+  '(?:content|mail|spam)[-_ ]?(?:filter|gateway)|anti-?(?:spam|virus)|mailsweeper|mailmarshal|interscan',
+  LIST_MANAGER.source,
+];
+const POSTMASTER = new RegExp(anyOf(POSTMASTER_SIGNS));
+const LIST_REFUSAL = new RegExp(String.raw`^\s*${anyOf(LIST_REFUSALS)}`, 'i');
 const SUBJECT = new RegExp(anyOf(BOUNCE_SUBJECTS), 'i');
 const STATEMENT = new RegExp(anyOf(BOUNCE_STATEMENTS), 'i');
+/** qmail greets too: "Hi. This is the qmail-send program". */
+const GREETING =
+  /^(?:hi|hello|hey|hallo|bonjour|hola|dear|good (?:morning|afternoon))\b(?!\W{1,3}this is the)/i;
 const BOUNCE_HEADERS = ['x-failed-recipients', 'x-ms-exchange-message-is-ndr', 'x-mailer-daemon-error'];
 /** Amazon SES reports in JSON, which SNS may wrap in more JSON. */
 const SES_BOUNCE = /"(?:notification|event)Type\\?" ?: ?\\?"Bounce/;
@@ -51,16 +65,22 @@ export function isBounce(mail: Evidence): boolean {
   const stated = STATEMENT.test(notice);
   const returned = returnsMail(mail);
   if (nullSender) return postmaster || (titled && !mail.prefixed) || (stated && (returned || !automatic));
-  if (postmaster) return [titled || mail.subject === '', stated, returned].filter(Boolean).length >= 2;
+  if (postmaster && LIST_MANAGER.test(from) && LIST_REFUSAL.test(notice)) return true;
+  if (postmaster) {
+    const signs = [titled || mail.subject === '', stated, returned || (titled && listsRecipient(mail))];
+    return signs.filter(Boolean).length >= 2;
+  }
   return titled && stated && (returned || automatic !== 'auto-generated');
 }
 
 /** A postmaster is also a person, who uses a mail client and starts with a greeting. */
 function seemsTyped(mail: Evidence): boolean {
-  return (
-    header(mail, 'user-agent') !== undefined ||
-    /^(?:hi|hello|hey|hallo|bonjour|hola|dear)\b(?!\W{1,3}this is the)/i.test(mail.text)
-  );
+  return header(mail, 'user-agent') !== undefined || GREETING.test(mail.text);
+}
+
+/** In any language, a notice has the failed address by itself below a line that ends with a colon. */
+function listsRecipient({ text }: Evidence): boolean {
+  return /[:：]\n\s{0,12}<?[^\s<>@]{1,64}@[\w.-]{1,255}>?(?:$|[ :])/m.test(text.slice(0, 2000));
 }
 
 function returnsMail({ root, text }: Evidence): boolean {

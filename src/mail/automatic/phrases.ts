@@ -10,8 +10,8 @@ export const AUTO_REPLY_LABELS = [
   'automatikus válasz|răspuns automat|automatski odgovor|samodejni odgovor|otomatik (?:yanıt|cevap)',
   'automātiska atbilde|automatinis atsakymas|αυτόματη απάντηση|balasan otomatis|trả lời tự động',
   'автоматический ответ|автоответ|автоматична відповідь|автоматичен отговор',
-  'תשובה אוטומטית|מענה אוטומטי|رد تلقائي|الرد التلقائي|پاسخ خودکار|ตอบกลับอัตโนมัติ',
-  '自动回复|自动答复|自動回覆|自動回復|自動応答|自動返信|자동 ?(?:회신|응답|답장)',
+  'תשובה אוטומטית|מענה אוטומטי|رد تلقائي|الرد التلقائي|پاسخ خودکار|(?:การ)?ตอบกลับอัตโนมัติ',
+  '(?:来自.{1,30}的)?自动回复|自动答复|自動回覆|自動回復|自動応答|自動返信|자동 ?(?:회신|응답|답장)',
 ];
 
 /** Subjects of absence notices, which a person may also write. */
@@ -28,7 +28,7 @@ export const ABSENCE_SUBJECTS = [
 /** How an absence notice says it. A person may say the same, so this never decides alone. */
 export const ABSENCE_STATEMENTS = [
   "(?:i am|i['’]m|i will be|i['’]ll be|we are|is) (?:currently |now |presently )?(?:out of (?:the )?office|away|travell?ing|unavailable|not in the office|on (?:vacation|holiday|(?:\\w+ )?leave|a business trip))",
-  'limited access to (?:my )?e-?mail|(?:upon|on|after) my return|no longer (?:with|works?|working|employed|monitored)|office is closed',
+  'limited access to (?:my )?e-?mail|(?:upon|on|after) my return|no longer (?:with|works?|working|employed|monitored)|office is closed|will not be reading my (?:e-?)?mail',
   'nicht im (?:büro|haus)|außer haus|abwesend|im urlaub|nicht erreichbar|nach meiner rückkehr|afwezig|niet aanwezig|met vakantie',
   'suis (?:actuellement )?(?:absente?|en congés?)|serai (?:absente?|de retour)|à mon retour',
   'fuera de (?:la )?oficina|(?:estoy|estaré|estou|estarei|encuentro) (?:ausente|de vacaciones|de férias)|fora do escritório',
@@ -37,6 +37,19 @@ export const ABSENCE_STATEMENTS = [
   'poza biurem|na urlopie|nieobecn[ya]|mimo kancelář|na dovolené|szabadságon|în concediu|ofis dışında|izindeyim',
   'в отпуске|вне офиса|отсутствую|у відпустці|εκτός γραφείου|מחוץ למשרד|خارج المكتب',
   '不在に|休暇を|外出して|不在です|休假|不在办公室|不在辦公室|부재중|휴가 ?중',
+];
+
+/** How an absence notice opens. */
+export const ACKNOWLEDGEMENTS = [
+  'thanks?(?: you)? for (?:your (?:e-?mail|mail|message)|contacting|reaching out|getting in touch)',
+  'danke? für (?:ihre|deine) (?:nachricht|e-?mail|mail)|bedankt voor (?:uw|je) (?:bericht|e-?mail)',
+  'merci (?:pour|de) votre (?:message|e-?mail|courriel)|gracias por (?:su|tu) (?:mensaje|correo)',
+];
+
+/** How it tells what becomes of the mail, or whom to ask instead. */
+export const REFERRALS = [
+  'urgent|immediate assistance|in my absence|not be (?:forwarded|read)|(?:respond|reply|get back to you)[^.]{0,40}return',
+  'dringend|nicht (?:weitergeleitet|gelesen|bearbeitet)|niet doorgestuurd|urgence|urgencia',
 ];
 
 /** A mail that says of itself that no one wrote it. */
@@ -56,8 +69,9 @@ export const BOUNCE_SUBJECTS = [
   'awaits moderator approval|you are not (?:a )?member',
   'unzustellbar|nicht zustellbar|zustellung (?:fehlgeschlagen|verzögert)|onbestelbaar|niet bezorgd',
   'non remis|non distribuable|échec de (?:la )?(?:remise|livraison|distribution)|no se puede entregar|no entregado',
+  'übermittlungsstatus|estado de (?:la )?entrega|état de (?:la )?remise|stato del recapito|status de entrega',
   'não (?:é possível entregar|entregue)|non recapitabile|mancato recapito|olevererbart|kan ikke leveres|ei voi toimittaa',
-  'niedostarcz|nie można dostarczyć|nedoručiteln|kézbesíthetetlen|teslim edilemez|nelivrabil',
+  'niedostarcz|nie można dostarczyć|nedoručiteln|kézbesíthetetlen|teslim edile?mez|nelivrabil',
   'не удается доставить|недоставлен|не доставлено|не может быть доставлено|ошибка доставки',
   '配信不能|配信できません|送信できません|メールエラー|エラー通知|送信エラー|退信|无法投递|未送达|無法傳遞|배달 ?실패|전송 ?실패|발송 ?실패',
 ];
@@ -65,11 +79,20 @@ export const BOUNCE_SUBJECTS = [
 export const BOUNCE_STATEMENTS = [
   "(?:could|can) ?(?:not|n['’]t) be (?:delivered|sent)|recipient\\S{0,3} (?:could|can) ?not be reached|(?:was|were|has|have) ?(?:not|n['’]t) (?:yet )?(?:been )?delivered",
   "(?:unable|not able|failed|n['’]t able) to deliver|delivery (?:has |to [^\\n]{0,80})?(?:failed|been delayed)|did not reach the following",
-  'permanent (?:fatal )?(?:error|failure)|delivery (?:problems|errors|failure)|undeliverable|user unknown|unknown user|no such user',
+  'permanent (?:fatal )?(?:error|failure)|delivery (?:problems|errors|failure)|undeliverable|user (?:unknown|not known)|unknown user|no such user',
   'mailbox (?:is )?(?:full|unavailable)|invalid (?:recipient|user)|error delivering|final-recipient:|\\b[45]\\d\\d[ -]#?[45]\\.\\d{1,3}\\.\\d',
   'not a member of|held until the list moderator|not allowed to post|duplicated message-id|loop alert|no valid recipients',
   "nicht zugestellt|n['’]a pas pu être (?:remis|distribué|livré)|no se (?:ha podido|pudo) entregar|niet (?:worden )?bezorgd",
-  'не (?:может быть |было )?доставлено|送信できません|配信できません|届きません|見つかりません|无法(?:投递|发送)|전달되지',
+  'nicht erreicht werden|fehler bei der (?:nachrichten)?zustellung|échec de la remise|error en la entrega',
+  'recapito non (?:è )?riuscito|impossibile recapitare|falha na entrega|não foi possível entregar',
+  'kunde inte levereras|kunne ikke leveres|nie (?:została?|może zostać) dostarczon|nebylo možné doručit|teslim edilemedi',
+  'не (?:может быть |было )?доставлено|送信できません|配信できません|届きません|見つかりません|无法(?:投递|发送)|被退回|전달되지|전송되지',
+];
+
+/** How a list manager begins when it turns a mail away under that mail's own subject. */
+export const LIST_REFUSALS = [
+  'you are not (?:allowed to post to|a member of|subscribed to) this (?:mailing )?list',
+  'your message (?:to \\S+ )?(?:has been|was) (?:automatically )?rejected',
 ];
 
 /** What Outlook puts before the subject of a read receipt. */
