@@ -19,11 +19,21 @@ export function* splitMultipart(body: Buffer, declared: string | undefined): Gen
     dashed = Buffer.from(evident, 'latin1');
     opening = findDelimiter(body, dashed, 0);
   }
-  while (opening && !opening.closing) {
+  /** Some mailers give an inner multipart the outer one's boundary. Its end is then not the end. */
+  let nested = 0;
+  while (opening && (!opening.closing || nested-- > 0)) {
     const next = findDelimiter(body, dashed, opening.end);
-    yield body.subarray(opening.end, next?.start);
+    const part = body.subarray(opening.end, next?.start);
+    if (declared && isEmptyMultipart(part, declared)) nested++;
+    else if (!opening.closing) yield part;
     opening = next;
   }
+}
+
+function isEmptyMultipart(part: Buffer, boundary: string): boolean {
+  if (part.length > 300 || !part.includes(boundary)) return false;
+  const text = part.toString('latin1').trim();
+  return /^content-type: *multipart\/(?:mixed|related|alternative)/i.test(text) && !/\n\r?\n/.test(text);
 }
 
 /** For a Content-Type that names the wrong boundary, or none. */

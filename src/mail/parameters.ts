@@ -13,7 +13,7 @@ interface Section {
   text: string;
 }
 
-/** Tolerates a missing semicolon or closing quote, and spaces in a value without quotes. */
+/** Tolerates a missing value, semicolon or closing quote, and spaces in a value without quotes. */
 const PARAMETER =
   /[;\s]([\w.-]{1,64})(?:\*(\d{1,4}))?(\*)?\s{0,8}=\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,999})"?|([^;]*))/g;
 
@@ -22,7 +22,7 @@ export function parseParameterized(header: string): ParameterizedValue {
   const value = (/^[\s"]*([^\s;("]*)/.exec(header)?.[1] ?? '').toLowerCase();
   const plain = new Map<string, string>();
   const extended = new Map<string, Section[]>();
-  for (const [, key = '', number, star, quoted, bare = ''] of header.matchAll(PARAMETER)) {
+  for (const [, key = '', number, star, quoted, bare = ''] of `;${header}`.matchAll(PARAMETER)) {
     const name = key.toLowerCase();
     // Windows paths come with their backslashes unescaped.
     const text = quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim();

@@ -86,6 +86,13 @@ describe('files', () => {
   });
 });
 
+test.each(['filename="Über.pdf"', '=?utf-8?Q?attachment=3B_filename=3D=C3=9Cber.pdf?='])(
+  'the broken disposition %s names its file',
+  (value) => {
+    expect(names(`Content-Type: application/pdf\nContent-Disposition: ${value}\n\nx`)).toEqual(['Über.pdf']);
+  },
+);
+
 describe('signed mail', () => {
   test.each(['pgp', 'pkcs7', 'x-pkcs7'])('a detached %s signature is neither text nor file', (kind) => {
     const raw = multipart('signed', '\nHello', base64Part(`application/${kind}-signature; name=sig`, PNG));
@@ -139,6 +146,27 @@ describe('winmail.dat', () => {
       text: 'Grüße',
       attachments: [],
     });
+  });
+
+  test('a mail inside it becomes a plain mail', () => {
+    const attribute = (level: number, id: number, data: Buffer): Buffer =>
+      Buffer.concat([Buffer.from([level]), numbers(id, data.length), data, Buffer.alloc(2)]);
+    const inner = Buffer.concat([
+      winmail(0x1000001e, Buffer.from('It smokes.')),
+      attribute(1, 0x18004, Buffer.from('Printer\0')),
+    ]);
+    const object = Buffer.concat([numbers(1, 0x3701000d, 1, 16 + inner.length), Buffer.alloc(16), inner]);
+    const outer = Buffer.concat([
+      winmail(0x1000001e, Buffer.from('Look.')),
+      attribute(2, 0x69002, Buffer.alloc(14)),
+      attribute(2, 0x69005, object),
+    ]);
+
+    const { text, attachments } = read(base64Part('application/ms-tnef', outer));
+
+    expect(text).toBe('Look.');
+    expect(attachments).toMatchObject([{ name: 'Printer.eml', type: 'message/rfc822' }]);
+    expect(read(attachments[0]?.content ?? '').text).toBe('It smokes.');
   });
 
   test('one that is cut short is kept as it came', () => {

@@ -36,6 +36,15 @@ describe('splitting', () => {
     ['no empty line after the headers', 'Subject: x\nHello'],
     ['a broken line among the headers', 'Subject: a long\nsubject\nMessage-ID: <1@x>\n\nHello'],
     ['a part without headers or empty line', multipart('mixed', 'Hello')],
+    [
+      "an inner multipart with the outer one's boundary",
+      multipart('mixed', multipart('mixed', '\n'), '\nHello'),
+    ],
+    [
+      'text before the first part',
+      'Content-Type: multipart/mixed; boundary=b\n\nHello\n--b\nContent-Type: image/png\n\nx\n--b--',
+    ],
+    ['HTML without a type', 'Subject: x\n\n<html><p>Hello</p></html>'],
     ['a type without subtype', 'Content-Type: text\n\nHello'],
     ['base64 padded on each line', 'Content-Transfer-Encoding: base64\n\nSGU=\nbA==\nbG8=\n'],
     ['a footer after base64', 'Content-Transfer-Encoding: base64\n\nSGVsbG8=\n\n-- \nThe list'],

@@ -41,6 +41,7 @@ const READABLE_TYPE = /^text\/(?:plain|html|enriched|richtext|(?:x-)?markdown)$|
 export function readContent(root: Part): Content {
   const walk: Walk = { files: [], fallbacks: [], skippedHtml: [], unwrapsLeft: 3 };
   let body = render(collect(root, walk), walk);
+  if (root.type === 'multipart/mixed') walk.fallbacks.push(() => markedAsFile(readPreamble(root)));
   for (const fallback of walk.fallbacks) if (body.text === '') body = fallback();
 
   return {
@@ -65,12 +66,22 @@ function collect(part: Part, walk: Walk): Part[] {
   return chosen;
 }
 
+/** Scripts put their text before the first part, where mailers put a note on MIME that no one sees. */
+function readPreamble({ body, children }: Part): Body {
+  const length = (children[0]?.raw ?? body).byteOffset - body.byteOffset;
+  const withDelimiter = decodeText(body.subarray(0, length), undefined).trimEnd();
+  const text = withDelimiter.slice(0, withDelimiter.lastIndexOf('\n') + 1);
+  return plainBody(/mime|multi-?part/i.test(text) ? '' : text);
+}
+
 function isNoSignature(part: Part): boolean {
   return !SIGNATURE_TYPE.test(part.type);
 }
 
 function collectLeaf(part: Part, walk: Walk): Part[] {
-  const disposition = parseParameterized(headerValue(part.headers, 'content-disposition') ?? '');
+  const header = headerValue(part.headers, 'content-disposition') ?? '';
+  // PHP scripts encode the whole header rather than the name in it.
+  const disposition = parseParameterized(header.startsWith('=?') ? decodeWords(header) : header);
   const name = decodeWords(disposition.parameters.filename || (part.parameters.name ?? ''));
   const shown = READABLE_TYPE.test(part.type) && disposition.value !== 'attachment';
   if (shown && name === '') return [part];
@@ -108,9 +119,17 @@ function render(leaves: Part[], walk: Walk): Body {
 
 function readLeaf(part: Part, walk: Walk): Body {
   const { charset, format, delsp } = part.parameters;
-  if (part.type === 'text/html') return readHtml(decodeBody(part), charset);
+  if (part.type === 'text/html' || isUndeclaredHtml(part)) return readHtml(decodeBody(part), charset);
   const text = withoutUuencoded(decodeText(decodeBody(part), charset), walk);
   return plainBody(format?.toLowerCase() === 'flowed' ? unflow(text, delsp?.toLowerCase() === 'yes') : text);
+}
+
+function isUndeclaredHtml({ headers, body }: Part): boolean {
+  return (
+    headerValue(headers, 'content-type') === undefined &&
+    /^\s*<(?:!doctype html|html)/i.test(body.toString('latin1', 0, 40)) &&
+    /<\/html>\s*$/i.test(body.subarray(-40).toString('latin1'))
+  );
 }
 
 function withoutUuencoded(text: string, walk: Walk): string {

@@ -1,5 +1,6 @@
 /** Outlook's winmail.dat, as [MS-OXTNEF] describes it. */
 import { decodeText } from '../charset.js';
+import { oneLine } from '../strings.js';
 import { type Body, plainBody } from './body.js';
 import type { CarriedFile } from './files.js';
 import { readHtml } from './html.js';
@@ -8,7 +9,10 @@ import { readCompressedRtf } from './rtf.js';
 
 const SIGNATURE = 0x223e9f78;
 const MAX_FILES = 1000;
+/** Of mails inside mails. One that lies deeper stays packed. */
+const MAX_DEPTH = 3;
 const ATTRIBUTE = {
+  subject: 0x8004,
   body: 0x800c,
   fileData: 0x800f,
   fileTitle: 0x8010,
@@ -18,6 +22,9 @@ const ATTRIBUTE = {
   codePage: 0x9007,
 };
 const PROPERTY = {
+  subject: 0x0037,
+  senderName: 0x0c1a,
+  senderAddress: 0x0c1f,
   body: 0x1000,
   rtfBody: 0x1009,
   htmlBody: 0x1013,
@@ -26,18 +33,21 @@ const PROPERTY = {
   longFileName: 0x3707,
   mimeType: 0x370e,
   htmlCodePage: 0x3fde,
+  senderSmtpAddress: 0x5d01,
 };
 
 export interface Tnef {
   files: CarriedFile[];
   body: () => Body;
+  /** From and Subject, for a mail that has no other headers. */
+  headers: () => string;
   /** False if it was cut short or damaged, so that the original is worth keeping too. */
   complete: boolean;
 }
 
 type Attributes = Map<number, Buffer>;
 
-export function unpackTnef(bytes: Buffer): Tnef | null {
+export function unpackTnef(bytes: Buffer, depth = 0): Tnef | null {
   if (bytes.length < 6 || bytes.readUInt32LE(0) !== SIGNATURE) return null;
   const message: Attributes = new Map();
   const files: Attributes[] = [];
@@ -53,10 +63,35 @@ export function unpackTnef(bytes: Buffer): Tnef | null {
   }
   const charset = codePage(message.get(ATTRIBUTE.codePage));
   return {
-    files: files.flatMap((file) => readFile(file, charset) ?? []),
+    files: withEmbeddedMails(
+      files.flatMap((file) => readFile(file, charset) ?? []),
+      depth,
+    ),
+    headers: () => readHeaders(message, charset),
     body: () => readBody(message, charset),
     complete: at + 11 > bytes.length,
   };
+}
+
+/** An attached mail is a winmail.dat of its own. It becomes a plain mail, followed by its files. */
+function withEmbeddedMails(files: CarriedFile[], depth: number): CarriedFile[] {
+  let room = MAX_FILES - files.length;
+  return files.flatMap((file) => {
+    const mail = depth < MAX_DEPTH && room > 0 ? unpackTnef(file.content, depth + 1) : null;
+    if (!mail?.complete) return file;
+    room -= mail.files.length;
+    const text = `${mail.headers()}Content-Type: text/plain; charset=utf-8\n\n${mail.body().text}\n`;
+    return [{ type: 'message/rfc822', content: Buffer.from(text) }, ...mail.files];
+  });
+}
+
+function readHeaders(attributes: Attributes, charset: string | undefined): string {
+  const properties = readMapiProperties(attributes.get(ATTRIBUTE.messageProperties));
+  const line = (value: MapiValue | Buffer | undefined): string => oneLine(readString(value, charset) ?? '');
+  const name = line(properties.get(PROPERTY.senderName)).replace(/["\\]/g, '');
+  const address = line(properties.get(PROPERTY.senderSmtpAddress) ?? properties.get(PROPERTY.senderAddress));
+  const subject = line(properties.get(PROPERTY.subject) ?? attributes.get(ATTRIBUTE.subject));
+  return `From: "${name}" <${address}>\nSubject: ${subject}\n`;
 }
 
 function codePage(value: Buffer | undefined): string | undefined {
