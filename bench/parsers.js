@@ -56,6 +56,12 @@ const HOSTILE = {
       '\x1b$B',
     ],
   ],
+  history: [body(REPLY, 'Hi\n\n-----Original Message-----\n'), ['[a', 'To: a@b\n', 'a:\n', '> a\n', ' ']],
+  forwards: [
+    body(REPLY),
+    ['----- Forwarded message from a -----\n', '--- a b ---\n', 'see ', 'a@b\n1/1/2025 1:11\n'],
+  ],
+  postmaster: [body('From: postmaster@example.org\nSubject: Undeliverable\n'), [':\n', ' ', 'a@']],
   flowed: [body(`${REPLY}Content-Type: text/plain; format=flowed\n`), ['a \n', '>', ' ']],
   hz: [body('Content-Type: text/plain; charset=hz\n'), ['~{', '~{a']],
   base64: [body('Content-Transfer-Encoding: base64\n'), ['YQ==', '=', ' ', 'YQ==\n']],

@@ -24,7 +24,7 @@ export function readMessage(root: Part): Message {
   const { body, htmlVersion, attachments } = readContent(root);
   const intent = readIntent(subject, threaded, body.text);
   const forwardsFile = intent === 'forward' && attachments.some((file) => file.type === 'message/rfc822');
-  const { reply, authored } = readReply(body, htmlVersion, forwardsFile ? 'fresh' : intent);
+  const { reply, authored } = readReply(body, htmlVersion, forwardsFile ? 'fresh' : intent, from?.name);
   const automatic = classify({
     root,
     from,

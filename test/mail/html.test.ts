@@ -13,6 +13,7 @@ test.each([
     '<a href="https://example.org/a">the log</a>, <a href="http://example.org/">example.org</a>',
     'the log <https://example.org/a>, example.org',
   ],
+  ['<title>Ask <bob@example.org>', 'Ask <bob@example.org>'],
   ['<ul><li>a<ol start=3><li>b<li>c</ol><li><p>d</p></ul>', '* a\n  3. b\n  4. c\n\n* d'],
   ['<table><tr><th>Host<th>Used<tr><td>db2<td>97%</table>', 'Host\tUsed\ndb2\t97%'],
   [

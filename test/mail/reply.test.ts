@@ -46,6 +46,8 @@ describe('trailing history goes', () => {
     `ในวันที่ จ. 10 มี.ค. 2025 เวลา 16:20 ${BOB} เขียนว่า:`,
     `सोम, 10 मार्च 2025, 4:20 pm को ${BOB} ने लिखा:`,
     `Missatge de ${BOB} del dia dl., 10 de març 2025 a les 16:20:`,
+    'In a message dated 3/10/2025 4:20:00 P.M. Eastern Standard Time, bob@example.org writes:',
+    'понедельник, 10 марта 2025г., 16:20 +03:00 от Bob  bob@example.org :',
     `Dana 10. 3. 2025. u 16:20 osoba ${BOB} napisala je:`,
   ];
   const undated = [
@@ -53,6 +55,9 @@ describe('trailing history goes', () => {
     `${BOB} writes:`,
     `Quoting ${BOB}:`,
     `* ${BOB} [2025-03-10 16:20]:`,
+    'Monday, March 10, 2025, 4:20:00 PM, you wrote:',
+    "Excerpts from Bob Stone's message of 2025-03-10 16:20:00 +0100:",
+    'Kontakt Bob (<bob@example.org>) kirjutas kuupäeval E, 10. märts 2025 kell 16:20:',
     'Bob さんは書きました:',
     '-----Original Message-----',
   ];
@@ -81,6 +86,11 @@ describe('trailing history goes', () => {
     `________________________________\nOddi wrth: ${BOB}\nAnfonwyd: 10 Mawrth 2025 16:20\nAt: Ann\nPwnc: Argraffydd`,
     '------------------ 原始邮件 ------------------',
     '---------- Původní e-mail ----------',
+    `---- 回复的原邮件 ----\n| 发件人 | ${BOB} |\n| 主题 | Printer |`,
+    `>>> ${BOB} 3/10/2025 4:20 PM >>>`,
+    `${BOB}\n10/03/2025 16:20\n\nTo\nAnn Lee/Example\ncc\n\nSubject\nPrinter`,
+    `Oddi wrth: ${BOB}\nAnfonwyd: 10 Mawrth 2025 16:20\nAt: Ann\nPwnc: [issue1] Argraffydd`,
+    `-------- Original message --------${OUTLOOK.replaceAll('\n', ' ')} Could you try it again?`,
   ])('%s', (block) => {
     expect(answer(`It works.\n\n${block}\n${block.startsWith('>') ? '> ' : '\n'}/set old\n`)).toMatchObject(
       ONLY_OWN,
@@ -100,6 +110,9 @@ describe('trailing history goes', () => {
     'Отправлено с iPhone',
     'iPhoneから送信',
     '发自我的iPhone',
+    '发自我的华为手机',
+    'Yahoo Mail: Search, Organize, Conquer',
+    'This email is confidential. If you are not the intended recipient, delete it.',
     '나의 iPhone에서 보냄',
     "iPhone'umdan gönderildi",
     '-- \nAnn\n_______________________\nHelp mailing list\nhelp@example.net',
@@ -134,6 +147,15 @@ describe('what a person typed stays', () => {
     `Look.\n\n---------- Forwarded message ---------\n${OUTLOOK}\n\nIt is on fire.`,
     `${ATTRIBUTION}\n> Nothing but a quotation.`,
     'Sent from my iPhone',
+    'Compare\n\n3c3\n< port = 80\n---\n> port = 8080',
+    'Our template\n```\nRegards\n\n-- \nAnn\n```',
+    'To do\n\n--\nreplace the toner\norder paper',
+    'Here.\n\nThis message contains confidential data, so please hide the issue.',
+    'Look.\n\n2025-03-10 14:02:01 rejected mail from <bob@example.org>:\nrelay denied',
+    `Try it.\n\nFrom: ${BOB}\nDate: Mon, 10 Mar 2025 16:20:00 +0100\nSubject: [PATCH] Fix the tray\n\n+int tray;`,
+    'Notes\n\nFrom: Ann\nTo: all staff\nDate: 10.3.2025\nSubject: Toner\n\nOrder early.',
+    'Add this rule.\n\nFrom: bob@example.org\nTo: ann@example.org\nSubject: Invoice\n\nBy Friday, please.',
+    `What arrives looks like this\n\n${OUTLOOK}\n\nand has no file.`,
   ])('%j', (body) => {
     expect(answer(body).reply).toBe(body);
   });
@@ -175,6 +197,53 @@ describe('what a person typed stays', () => {
   });
 });
 
+describe('an answer in or below history without quote marks', () => {
+  const fromAnnLee = (body: string) =>
+    read(mail({ From: '"Lee, Ann" <ann@example.org>', Subject: 'Re: Printer' }, body));
+
+  test.each([
+    ['only a greeting stands above', 'Hi Bob,', 'The red one.'],
+    ['the author points to it', 'Please see below.', 'The red one.'],
+    ['the author points to it in Polish', 'Odpowiedzi poniżej.', 'The red one.'],
+    ['it has her initials', 'Thanks.', '[AL] The red one.'],
+    ['it has her name', 'Thanks.', 'Ann> The red one.'],
+    ['she signs below it', 'Thanks.', 'Bob\n\nThe red one.\nAnn'],
+  ])('stays, but gives no commands, if %s', (_, above, below) => {
+    const body = `${above}\n\n${OUTLOOK}\n\nWhich one?\n${below}`;
+    expect(fromAnnLee(body)).toMatchObject({ reply: body, authored: above });
+  });
+
+  test('stays if only the header block lacks them', () => {
+    expect(answer(`Thanks.\n\n${OUTLOOK}\n\n> Which one?\n\nThe red one.`).reply).toContain('red');
+  });
+
+  test('stays if it follows the element that holds the history', () => {
+    const html = '<p>Thanks.</p><span id="OLK_SRC_BODY_SECTION">Which one?</span>';
+    expect(answer(html, 'text/html').reply).toBe('Thanks.');
+    expect(answer(`${html}<p>The red one.`, 'text/html').reply).toContain('red');
+  });
+
+  test.each([
+    ['Hi Bob, done', 'Which one?'],
+    ['Done.', `Which one?\n\n${OUTLOOK}\n\n[AL] An old remark.\nAnn`],
+  ])('is not suspected below %j', (above, history) => {
+    expect(fromAnnLee(`${above}\n\n${OUTLOOK}\n\n${history}`).reply).toBe(above);
+  });
+});
+
+test("a list's footer is not the tail of the quotation that it touches", () => {
+  const footer = `${'_'.repeat(47)}\nHelp mailing list\nhelp@example.net`;
+  expect(answer(`It works.\n\n${ATTRIBUTION}\n> Could you try it once more?\n${footer}`)).toMatchObject(
+    ONLY_OWN,
+  );
+});
+
+test('a command below the end of a mail that mutt forwards is authored', () => {
+  const end = '----- End forwarded message -----';
+  const body = `----- Forwarded message from ${BOB} -----\n${end}\n/set old\n${end}\n\n/set new`;
+  expect(answer(body)).toMatchObject({ reply: body, authored: '/set new' });
+});
+
 describe("someone else's command is never authored", () => {
   test.each([
     'Bob wrote:\n/set old',
@@ -186,6 +255,9 @@ describe("someone else's command is never authored", () => {
     '> Begin forwarded message:\n>\n> Hi\n/set old',
     `> ${'a long quoted line '.repeat(4)}\n/set old\n> and more`,
     '> quoted\r/set old',
+    'Forwarded Conversation\nSubject: Printer\n\n/set old',
+    '---------- Start of forwarded message ----------\n/set old',
+    `-------- Neges --------\nPwnc: Argraffydd\nDyddiad: 10 Mar 2025 16:20\nOddi wrth: ${BOB}\n\n/set old`,
     `Oddi wrth: ${BOB}\nAnfonwyd: 10 Mawrth 2025 16:20\nPwnc: Argraffydd\n\n/set old`,
     `Ar 10 Mawrth 2025, ysgrifennodd bob@example.org y canlynol:\n\n/set old`,
   ])('%j', (rest) => {

@@ -1,7 +1,10 @@
 import { inSlices, trimLines } from '../strings.js';
 
-/** What the mail's structure says about a line. `history` and `file` hold from that line on. */
-export type Mark = 'blockquote' | 'signature' | 'history' | 'file';
+/**
+ * What the mail's structure says about a line. `history` and `file` hold from that line on. `resumed` is
+ * the first line after an element that holds all the history.
+ */
+export type Mark = 'blockquote' | 'signature' | 'history' | 'resumed' | 'file';
 
 /** By line number, from 0. */
 export type Marks = Map<number, Mark>;

@@ -78,7 +78,11 @@ export function walkHtml(html: string, listener: HtmlListener): void {
       onattribdata: (start, end) => (attribute.value += html.slice(start, end)),
       onattribentity: (codePoint) => (attribute.value += String.fromCodePoint(codePoint)),
       onattribend: () => tag.attributes.set(attribute.name, attribute.value),
-      onopentagend: () => elements.start(tag.name, open, false),
+      onopentagend() {
+        // Scripts that write HTML forget to escape the brackets around an address.
+        if (tag.name.includes('@')) listener.text(`<${tag.name}>`);
+        else elements.start(tag.name, open, false);
+      },
       onselfclosingtag: () => elements.start(tag.name, open, tag.name !== 'blockquote'),
       onclosetag(start, end) {
         const name = nameAt(start, end);

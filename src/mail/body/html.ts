@@ -22,6 +22,7 @@ export function readHtml(bytes: Buffer, label: string | undefined): Body {
 export function htmlToBody(html: string): Body {
   const writer = new LineWriter();
   let hiddenDepth = 0;
+  let inHistory = false;
   /** The next number in the innermost list, if it is ordered. */
   let itemNumber: number | null = null;
   let linkText = '';
@@ -51,9 +52,21 @@ export function htmlToBody(html: string): Body {
       case 'signature':
         return block({ mark: mark ?? role });
       case 'history':
-        writer.startHistory();
+        inHistory = true;
+        writer.markNextLine('history');
         return block({}, true);
+      case 'enclosed-history':
+        return openEnclosedHistory();
     }
+  }
+
+  function openEnclosedHistory(): Close {
+    const outermost = !inHistory;
+    const close = openRole('history');
+    return () => {
+      close?.();
+      if (outermost) writer.markNextLine('resumed');
+    };
   }
 
   function openList(first: number | null): Close {
@@ -108,7 +121,8 @@ export function htmlToBody(html: string): Body {
     return undefined;
   }
 
-  walkHtml(html, {
+  // A title that never ends would swallow the mail.
+  walkHtml(/<\/title/i.test(html) ? html : html.replace(/<title>/i, ''), {
     open(name, attributes) {
       if (hiddenDepth > 0) return undefined;
       const role = roleOf(name, attributes);

@@ -4,6 +4,9 @@ import type { Body, Mark } from './body.js';
 /** Bounds what deep nesting can add to each line. */
 const MAX_PREFIX_LENGTH = 24;
 
+/** Each cell copies its row's line, so an endless row would take quadratic time. */
+const MAX_ROW_LENGTH = 4096;
+
 /** What the enclosing elements make of a line. */
 export interface Context {
   /** Quote marks and indentation. */
@@ -29,7 +32,7 @@ export class LineWriter {
   #row: number | null = null;
   #cellDue = false;
   #emptyLineDue = false;
-  #historyDue = false;
+  #markDue: Mark | undefined;
 
   text(text: string): void {
     if (this.context.preformatted) {
@@ -54,15 +57,16 @@ export class LineWriter {
   /** A cell goes on its row's line as long as the row has only one, even if it holds a paragraph. */
   startCell(): void {
     this.endLine();
-    this.#cellDue = this.#row === this.#lines.length - 1;
+    this.#cellDue =
+      this.#row === this.#lines.length - 1 && (this.#lines.at(-1)?.length ?? 0) < MAX_ROW_LENGTH;
   }
 
   bullet(bullet: string): void {
     this.#bullet = bullet;
   }
 
-  startHistory(): void {
-    this.#historyDue = true;
+  markNextLine(mark: Mark): void {
+    this.#markDue ??= mark;
   }
 
   lineBreak(): void {
@@ -104,7 +108,7 @@ export class LineWriter {
   #startLine(): string {
     const prefix = this.context.prefix.slice(0, MAX_PREFIX_LENGTH);
     const previous = this.#lines.at(-1);
-    const mark = this.#historyDue ? 'history' : this.context.mark;
+    const mark = this.#markDue ?? this.context.mark;
     const sameRow =
       this.#cellDue && prefix === this.#prefix && mark === this.#marks.get(this.#lines.length - 1);
     this.#cellDue = false;
@@ -120,7 +124,8 @@ export class LineWriter {
     if (mark) this.#marks.set(this.#lines.length, mark);
     const start = this.#bullet ? prefix.replace(/ {2}$/, '') + this.#bullet : prefix;
     this.#bullet = '';
-    this.#emptyLineDue = this.#historyDue = false;
+    this.#emptyLineDue = false;
+    this.#markDue = undefined;
     return start;
   }
 }

@@ -23,12 +23,14 @@ const LETTER = 'a-zà-žа-яіїєα-ω';
 const VERB = String.raw`(?<![${LETTER}])${anyOf(phrases('wrote'))}(?:\([a-zа-я]{1,2}\))?(?![${LETTER}])`;
 const WROTE = new RegExp(VERB, 'i');
 const ADDRESS = /[^\s<>@]@[\w-]/;
-const OPENS_WITH_MAILBOX = /^(?:Missatge de )?(?:"[^"]*" |(?:[^\sa-z<]\S* ){0,5})<\S+@/;
+/** A name in quotes or with capitals, and its address. Catalan puts two words before it. */
+const OPENS_WITH_MAILBOX = /^(?:Missatge de )?(?:"[^"]*" |(?:[^\sa-z<]\S* ){0,5})\(?<\S+@/;
 const ENDS_WITH_MAILBOX = /(?:^|[\s"])[<(] ?[^\s<>@]+@[^\s@]+(?:@\S+)? ?[>)] ?[:：]$/;
+/** A year, also a Buddhist one or in Arabic digits, or a date with a short year. */
 const DATE = /(?<!\d)(?:(?:19|20|25)\d\d|\d\d?[./-]\d\d?[./-]\d\d)(?!\d)|[٠-٩۰-۹]{4}/;
-const CLOCK = /\d[:h時时]\d\d|(?<![\d.])\d\d?\.\d\d(?![\d.])|[٠-٩۰-۹]:/;
+export const CLOCK = /\d(?:[:h時时]| h )\d\d|(?<![\d.])\d\d?\.\d\d(?![\d.])|[٠-٩۰-۹]:/;
 const DATE_OPENERS = [
-  'on|at|am|op|le|el|il|em|a|den|dne|dňa|dnia|w dniu|in data|pe|la|în|på|pada|vào',
+  'in a message dated|on|at|am|op|le|el|il|em|a|den|dne|dňa|dnia|w dniu|in data|pe|la|în|på|pada|vào',
   'στις|в|на|у|في|בתאריך|ב-|در|เมื่อ|ในวันที่|在|於|于',
 ];
 /** "On", "Am", "Le" and their like, or a weekday, with a digit not far behind; or the date itself. */
@@ -38,8 +40,12 @@ const OPENS_WITH_DATE = new RegExp(
 );
 /** What belongs in a sentence, not between a date and a name. */
 const PROSE =
-  /(?:^| )(?:the|my|our|your|this|that|I|[Ii]t|[Ww]e|[Yy]ou|[Hh]e|[Ss]he|[Tt]hey|but|when|(?<!van )der|die|das|ich|wir|nous|notre) |[!?] |[a-z]{6}\. [A-Z][a-z]/;
-const QUOTING = /^(?:quoting|zitat von|citando|citeren|cytowanie|цитирую|selon) /i;
+  /(?:^| )(?:the|my|our|your|this|that|I|[Ii]t|[Ww]e|[Yy]ou(?! wrote:)|[Hh]e|[Ss]he|[Tt]hey|but|when|(?<!van )der|die|das|ich|wir|nous|notre) |[!?] |[a-z]{6}\. [A-Z][a-z]/;
+const QUOTING = /^(?:quoting|thus spake|excerpts from|zitat von|citando|citeren|cytowanie|цитирую|selon) /i;
+/** Words in small letters where a name should be: "09:12:01 rejected mail from <ann@example.org>:". */
+const LOG_MESSAGE = /\d:\d\d.* [a-z]{2,20} [a-z]{2,20} </;
+/** Mail.ru's app leaves out the brackets around the address. */
+const TIME_AND_AUTHOR = /\d:\d\d от .{1,80}@\S+ ?:$/;
 
 /** The attribution that ends with line `end`, if any. It reaches no higher than line `floor`. */
 export function findAttribution(lines: string[], end: number, floor: number): Attribution | null {
@@ -108,13 +114,14 @@ function judgeWithoutVerb(text: string): Certainty | null {
 }
 
 function judgeByShape(text: string): Certainty | null {
-  if (QUOTING.test(text) && ADDRESS.test(text)) return 'likely';
+  if (QUOTING.test(text) && (ADDRESS.test(text) || CLOCK.test(text))) return 'likely';
   const endsWithMailbox = ENDS_WITH_MAILBOX.test(text);
   if (!DATE.test(text)) return endsWithMailbox && OPENS_WITH_MAILBOX.test(text) ? 'likely' : null;
   if (OPENS_WITH_MAILBOX.test(text) && /\d:\d\d\]?:$/.test(text)) return 'certain';
   if (!OPENS_WITH_DATE.test(text))
     return (endsWithMailbox || OPENS_WITH_MAILBOX.test(text)) && CLOCK.test(text) ? 'likely' : null;
-  if (endsWithMailbox) return 'certain';
+  if (endsWithMailbox && LOG_MESSAGE.test(text)) return 'likely';
+  if (endsWithMailbox || TIME_AND_AUTHOR.test(text)) return 'certain';
   return CLOCK.test(text) && (ADDRESS.test(text) || /[ "][^\sa-z\d]\S+ [^\sa-z\d]\S+:$/.test(text))
     ? 'likely'
     : null;

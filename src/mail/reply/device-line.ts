@@ -4,7 +4,7 @@ import { phrases } from './languages.js';
 const PRODUCT = anyOf([
   'iphone|ipad|ipod|android|blackberry|galaxy|samsung|huawei|xiaomi|xperia|pixel|nokia|windows|smartphone|tablet',
   'outlook|yahoo|aol|gmail|gmx|web\\.de|mail\\.ru|proton ?mail|typeapp|bluemail|k-9|thunderbird|spark|superhuman',
-  'mobile?|phone|handy|móvil|celular|cellulare|яндекс|почты|手机|手機|邮箱',
+  'mobile?|phone|handy|móvil|celular|cellulare|яндекс|почты|(?:华为|荣耀|小米)?手机|手機|邮箱',
 ]);
 /** Captures what follows the product's name. */
 const SENT_FROM = new RegExp(
@@ -12,10 +12,19 @@ const SENT_FROM = new RegExp(
   'i',
 );
 /** The only words in small letters that may follow it. Any other makes it a sentence about the device. */
-const SLOGAN_WORD =
-  /^(?:on|for|with|the|and|via|by|my|device|phone|smartphone|tablet|mobile|app|mail|secure|email|wireless|network|powered|mit|für|gesendet|pour|sur|para|per|voor|för|dla|для|küldve|gönderildi)\.?$/;
-const GET_THE_APP =
-  /^(?:get|hent|hanki|hämta|skaffa|få|last ned|obtenir|télécharge[rz]|obtener|obter o|ottieni|scarica|pobierz|dapatkan|получить|获取|取得) ?(?:outlook|bluemail|typeapp) \S{1,5} (?:ios|android|mac)$|^outlook \S{1,4} (?:ios|android) ?(?:beziehen|herunterladen|downloaden|を取得|を入手)$/i;
+const SLOGAN_WORDS = [
+  'on|for|with|the|and|via|by|my|device|phone|smartphone|tablet|mobile|app|mail|secure|email|wireless|network|powered',
+  'mit|für|gesendet|pour|sur|para|per|voor|för|dla|для|küldve|gönderildi',
+];
+const SLOGAN_WORD = new RegExp(String.raw`^${anyOf(SLOGAN_WORDS)}\.?$`);
+const GET =
+  'get|hent|hanki|hämta|skaffa|få|last ned|obtenir|télécharge[rz]|obtener|obter o|ottieni|scarica|pobierz|dapatkan|получить|获取|取得';
+const ADVERTISEMENTS = [
+  String.raw`(?:${GET}) ?(?:outlook|bluemail|typeapp) \S{1,5} (?:ios|android|mac)`,
+  String.raw`outlook \S{1,4} (?:ios|android) ?(?:beziehen|herunterladen|downloaden|を取得|を入手)`,
+  String.raw`yahoo mail ?: \S+, \S+,? \S+`,
+];
+const ADVERTISEMENT = new RegExp(`^${anyOf(ADVERTISEMENTS)}$`, 'i');
 const BREVITY = /[.,] (?:please )?(?:excuse|pardon|forgive) [\w ]{1,40}\.?$/i;
 
 /** "Sent from my iPhone", "Get Outlook for iOS" and their translations. */
@@ -26,7 +35,7 @@ export function isDeviceLine(line: string): boolean {
     .trim()
     .replace(BREVITY, '');
   const rest = SENT_FROM.exec(text)?.[1];
-  if (rest === undefined) return GET_THE_APP.test(text);
+  if (rest === undefined) return ADVERTISEMENT.test(text);
   if (/[,;:!?，。]|\. \S/.test(text)) return false;
   return rest
     .split(' ')

@@ -106,7 +106,8 @@ export const LANGUAGES: Record<string, Language> = {
     to: 'to|cc|bcc|reply-to|importance|attachments',
     subject: 'subject',
     original: 'original (?:message|e-?mail|appointment)|reply message|replied message|previous message',
-    forwarded: '(?:begin )?forwarded (?:message|e-?mail)(?: from .*| follows)?|forwarded by .*',
+    forwarded:
+      '(?:begin |start of )?forwarded (?:message|e-?mail|text)(?: from .*| follows)?|forwarded by .*',
     sentFrom: 'sent (?:from|via|with|using)',
   },
   Estonian: {
@@ -188,6 +189,16 @@ export const LANGUAGES: Record<string, Language> = {
     original: 'eredeti (?:üzenet|levél)',
     forwarded: 'továbbított (?:üzenet|levél)(?: kezdete)?',
     sentFrom: '(?=.* küldve$)',
+  },
+  Icelandic: {
+    wrote: 'skrifaði',
+    from: 'frá',
+    date: 'sent|dagsetning',
+    to: 'til|afrit',
+    subject: 'efni',
+    original: 'upprunaleg skilaboð',
+    forwarded: 'áframsend skilaboð',
+    sentFrom: 'sent (?:úr|frá)',
   },
   Indonesian: {
     wrote: 'menulis',

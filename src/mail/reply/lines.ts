@@ -1,6 +1,7 @@
 import type { Marks } from '../body/body.js';
 import { findOpening, opensQuotedForward } from './openings.js';
 import { closesAddress, hasRareQuoteMark, isQuoted, isTail, mayBeTail } from './quote-marks.js';
+import { forwardEnd, isGroupWiseSeparator, isRule } from './separators.js';
 
 /**
  * - `own`: the author typed it.
@@ -23,19 +24,20 @@ export function classifyLines(lines: string[], marks: Marks, isReply: boolean): 
   let inQuotation = false;
   /** A quoted line has lost its tail, so more may. */
   let ragged = false;
-  /** The line after the latest quoted one. */
+  /** The line after the latest quoted or forwarded one. */
   let floor = 0;
 
   for (const [index, line] of lines.entries()) {
-    if (kinds[index] === 'empty') continue;
+    if (kinds[index] === 'empty' || index < floor) continue;
     if (marks.get(index) === 'file') return assign('doubtful', index);
     const above = lines[index - 1] ?? '';
     const inset = marks.get(index) === 'blockquote';
 
-    const marked = isQuoted(line) && (inQuotation || !closesAddress(above, line));
+    const marked =
+      isQuoted(line) && !isGroupWiseSeparator(line) && (inQuotation || !closesAddress(above, line));
     if (marked && !inQuotation && opensQuotedForward(lines, index)) return assign('doubtful', index);
     const markedOtherwise = inset || (hasRareQuoteMark(line) && !isQuoted(lines[floor - 1] ?? ''));
-    const touchesQuotation = !marked && kinds[index - 1] === 'quoted';
+    const touchesQuotation = !marked && kinds[index - 1] === 'quoted' && !isRule(line);
     const tail: boolean = touchesQuotation && isTail(lines, index, ragged);
     ragged ||= tail;
     if (marked || tail || (inQuotation && markedOtherwise)) {
@@ -46,7 +48,14 @@ export function classifyLines(lines: string[], marks: Marks, isReply: boolean): 
     }
 
     const opening = findOpening(lines, marks, index, floor);
-    if (opening?.opens === 'forward') return assign('doubtful', opening.start);
+    if (opening?.opens === 'forward') {
+      const end = inDoubt ? -1 : forwardEnd(lines, index);
+      if (end < index) return assign('doubtful', opening.start);
+      floor = end + 1;
+      inQuotation = false;
+      assign('doubtful', index, floor);
+      continue;
+    }
     if (opening?.opens === 'history' && isReply && !inset) return assign('history', opening.start);
     // A blockquote shows where the history in it ends.
     inQuotation = opening?.opens === 'quotation' || (opening?.opens === 'history' && isReply);

@@ -13,15 +13,17 @@ export interface Opening {
 
 /** How far below an attribution its quotation may begin, if the author wrote in between. */
 const LOOKAHEAD = 12;
+const ANNOUNCEMENT = /(?:[:：]|looks? like this|as follows|the following|wie folgt|comme suit)$|^```/;
 
 /** The opening that starts at this line, or whose attribution ends on it. None starts above `floor`. */
 export function findOpening(lines: string[], marks: Marks, index: number, floor: number): Opening | null {
   const separator = separatorOf(lines[index] ?? '');
   if (separator === 'forwarded') return { start: index, opens: 'forward' };
-  if (separator)
-    return quotationFollows(lines, marks, index)
-      ? { start: index, opens: 'quotation' }
-      : history(lines, index, floor);
+  if (separator) {
+    // Bars below a separator are NetEase's table of headers, not quote marks.
+    const marked = quotationFollows(lines, marks, index) && !lines[index + 1]?.startsWith('|');
+    return marked ? { start: index, opens: 'quotation' } : history(lines, index, floor);
+  }
 
   const attribution = findAttribution(lines, index, floor);
   if (attribution) {
@@ -58,7 +60,7 @@ function quotationFollows(lines: string[], marks: Marks, index: number): boolean
 /** Whether the author announces what follows ("This is the mail that bounced:"), and so pasted it. */
 function isAnnounced(lines: string[], start: number): boolean {
   const above = lines.slice(Math.max(0, start - 3), start).findLast((line) => line.trim() !== '') ?? '';
-  return /[:：]$|^```/.test(above.trim()) && !isRule(above);
+  return ANNOUNCEMENT.test(above.trim()) && !isRule(above);
 }
 
 /** Whether the author wrote between an attribution and its quotation, which then has none of its own. */

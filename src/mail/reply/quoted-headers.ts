@@ -1,3 +1,5 @@
+import { CLOCK } from './attribution.js';
+import { hasPrefix } from './intent.js';
 import { LANGUAGES } from './languages.js';
 
 type Field = 'from' | 'date' | 'to' | 'subject' | 'transport';
@@ -10,6 +12,11 @@ export interface QuotedHeaders {
 
 const MAX_LINES = 16;
 const LABEL = /^[\s*\u200e\u200f]{0,12}([^:：*]{1,24})\*?[:：]/;
+const DATE_AND_TIME = /20\d\d.{1,30}\d[:.]\d\d/;
+const NOTES_TIME = /^\s{0,40}[\d./-]{8,10} \d\d?:\d\d(?: [AP]M)?\s{0,8}$/;
+const DASHED_TITLE = /^-{3,40} ?[^-]{4,60}-{3,40}$/;
+/** `git format-patch` starts with one too. */
+const MBOX_LINE = /^From \S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} /;
 const OUTLOOK_RULE = '_'.repeat(32);
 const TRANSPORT = ['received', 'return-path', 'message-id', 'content-type', 'dkim-signature', 'delivered-to'];
 
@@ -27,7 +34,8 @@ function fieldOf(line: string): Field | undefined {
 }
 
 export function findQuotedHeaders(lines: string[], start: number): QuotedHeaders | null {
-  if (fieldOf(lines[start] ?? '') === undefined) return findByShape(lines, start);
+  if (fieldOf(lines[start] ?? '') === undefined)
+    return findByShape(lines, start) ?? findNotesBlock(lines, start) ?? findTitledBlock(lines, start);
   const found = new Map<Field, string>();
   let gap = 0;
   for (const line of lines.slice(start, start + MAX_LINES)) {
@@ -40,29 +48,55 @@ export function findQuotedHeaders(lines: string[], start: number): QuotedHeaders
     // Until From is found, these may be the author's own lines above a block.
     if (!field && !found.has('from') && line.trim() === '') return null;
   }
-  const from = found.get('from');
-  if (from === undefined || found.size < 2) return findByShape(lines, start);
-  const dated = /\d/.test(found.get('date') ?? '');
-  const addressed = from.includes('@');
-  if (!addressed && !found.has('subject') && !/\d:\d\d/.test(found.get('date') ?? '')) return null;
-  const complete = found.has('subject')
-    ? dated || (addressed && found.has('to'))
-    : dated && addressed && found.has('to');
+  return found.has('from') && found.size > 1
+    ? judge(found, lines.slice(Math.max(0, start - 4), start))
+    : findByShape(lines, start);
+}
+
+function judge(found: Map<Field, string>, above: string[]): QuotedHeaders | null {
+  const date = (found.get('date') ?? '').slice(0, 200);
+  const subject = found.get('subject');
+  const addressed = found.get('from')?.includes('@') ?? false;
+  const timed = CLOCK.test(date);
+  if (!addressed && subject === undefined && !timed) return null;
+  // A memo names no time and no address, and a filter rule no date.
+  const dated = addressed && /\d/.test(date);
+  const complete = subject === undefined ? dated && found.has('to') : dated || timed;
   const raw =
-    found.has('transport') ||
-    lines.slice(Math.max(0, start - 4), start).some((line) => fieldOf(line) === 'transport');
-  return { certain: complete && !raw };
+    found.has('transport') || above.some((line) => fieldOf(line) === 'transport' || MBOX_LINE.test(line));
+  const patch =
+    /^Subject: \[(?:RFC )?PATCH/.test(subject ?? '') && date.startsWith('Date:') && !found.has('to');
+  return { certain: complete && !raw && !patch };
+}
+
+/** A title between dashes, in a language that is not listed, above fields with an address and a time. */
+function findTitledBlock(lines: string[], start: number): QuotedHeaders | null {
+  if (!DASHED_TITLE.test(lines[start] ?? '')) return null;
+  const fields = lines.slice(start + 1, start + 7).filter((line) => line.length < 200 && LABEL.test(line));
+  const evident =
+    fields.some((line) => line.includes('@')) && fields.some((line) => DATE_AND_TIME.test(line));
+  return evident ? { certain: false } : null;
 }
 
 /** In a language that is not listed: a field with an address, one with a date, and one more. */
 function findByShape(lines: string[], start: number): QuotedHeaders | null {
   if (!lines[start]?.includes('@')) return null;
   const block = lines.slice(start, start + 3);
-  if (
-    block.length < 3 ||
-    !block.every((line) => LABEL.test(line)) ||
-    !/20\d\d.{1,12}\d[:.]\d\d/.test(block[1] ?? '')
-  )
+  if (block.length < 3 || !block.every((line) => LABEL.test(line)) || !DATE_AND_TIME.test(block[1] ?? ''))
     return null;
-  return { certain: lines[start - 1]?.trim() === OUTLOOK_RULE };
+  // A form has such fields too, but no rule above them and no subject of ours among them.
+  const hasSubject = lines.slice(start + 3, start + 5).some((line) => {
+    const value = line.replace(LABEL, '').trim();
+    return LABEL.test(line) && (hasPrefix(value) || /^\[[a-z]+\d+\]/.test(value));
+  });
+  return { certain: hasSubject || lines[start - 1]?.trim() === OUTLOOK_RULE };
+}
+
+/** Lotus Notes: the author, the time, and then "To" and "Subject" on lines of their own. */
+function findNotesBlock(lines: string[], start: number): QuotedHeaders | null {
+  if (!NOTES_TIME.test(lines[start + 1] ?? '') || !/[@/]/.test(lines[start] ?? '')) return null;
+  const fields = lines
+    .slice(start + 2, start + MAX_LINES)
+    .map((line) => FIELDS.get(line.trim().toLowerCase()));
+  return fields.includes('to') && fields.includes('subject') ? { certain: true } : null;
 }

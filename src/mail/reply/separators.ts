@@ -14,17 +14,33 @@ const FORWARDED = new RegExp(
 const REPLY_ABOVE =
   /^[-_=#*/[ ]{2,80}(?:please )?(?:reply|type your reply|write|do not (?:write|edit|reply)) (?:above|below) this line/i;
 
+const GMAIL_THREAD = 'Forwarded Conversation';
+const TOBIT_DAVID = 'Original Message processed by ';
+
 export type Separator = 'original' | 'forwarded';
 
 /** "-----Original Message-----", "Begin forwarded message:" and their translations. */
 export function separatorOf(line: string): Separator | null {
-  if (line.length > MAX_LENGTH) return null;
+  // Samsung's phones run the separator, the headers and the quoted mail together.
+  if (line.length > MAX_LENGTH) return ORIGINAL.test(line.slice(0, MAX_LENGTH)) ? 'original' : null;
   const text = line.trim();
-  // Tobit David
-  if (text.startsWith('Original Message processed by ')) return 'original';
+  if (text.startsWith(TOBIT_DAVID) || isGroupWiseSeparator(text)) return 'original';
+  if (text === GMAIL_THREAD) return 'forwarded';
   if (!/^[-_=—*#/[]|[:：]$/.test(text)) return null;
   if (FORWARDED.test(text)) return 'forwarded';
   return ORIGINAL.test(text) || REPLY_ABOVE.test(text) ? 'original' : null;
+}
+
+/** ">>> Ann <ann@example.org> 3/4/2025 9:12 AM >>>", which looks quoted while the mail below it does not. */
+export function isGroupWiseSeparator(line: string): boolean {
+  return line.startsWith('>>> ') && /^>>> [^>].{0,120}\d[:.]\d\d.{0,120} >>> ?$/.test(line);
+}
+
+/** The last line of a mail that mutt forwards, if `start` is its first; else -1. */
+export function forwardEnd(lines: string[], start: number): number {
+  if (!/^----- Forwarded message from .* -----$/.test(lines[start] ?? '')) return -1;
+  // The last, because the forwarded mail may hold such a line too.
+  return lines.lastIndexOf('----- End forwarded message -----');
 }
 
 /** A line that only decorates the start of a quoted mail. */

@@ -1,11 +1,18 @@
 import type { Marks } from '../body/body.js';
+import { anyOf } from '../strings.js';
 import { isDeviceLine } from './device-line.js';
 
 const MAX_LINES = 20;
 
 const LIST_FOOTER = /mailing[ -]?list|unsubscribe|\/listinfo\//i;
-const DISCLAIMER =
-  /^\W{0,4}(?:confidentiality (?:notice|note)|(?:legal )?disclaimer\W{0,3}(?:$|this |the info)|this (?:e-?mail|message|communication)[^.]{0,80}(?:is|are|may contain|contains?) (?:strictly )?(?:confidential|privileged|intended (?:only|solely))|this email has been checked for viruses|diese e-?mail (?:enthält|kann) vertrauliche)/i;
+const DISCLAIMER_OPENINGS = [
+  String.raw`confidentiality (?:notice|note)|(?:legal )?disclaimer\W{0,3}(?:$|this |the info)`,
+  'this (?:e-?mail|message|communication)[^.]{0,80}(?:is|are|may contain|contains?) (?:strictly )?(?:confidential|privileged|intended (?:only|solely))',
+  'this email has been checked for viruses|diese e-?mail (?:enthält|kann) vertrauliche',
+];
+const DISCLAIMER = new RegExp(String.raw`^\W{0,4}${anyOf(DISCLAIMER_OPENINGS)}`, 'i');
+/** People also say that their mail is confidential. Only lawyers go on about who else may get it. */
+const LEGALESE = /intended|addressee|in error|by mistake|prohibited|privileged|virus|adressat|irrtümlich/i;
 
 /**
  * Where the signature starts among the lines from `start` to `end`, which is `end` if there is none.
@@ -26,10 +33,10 @@ export function signatureStart(lines: string[], marks: Marks, start: number, end
   return cut;
 }
 
-/** A postscript, a question, a command or a piece of a patch is kept, whatever stands above it. */
+/** A postscript, a question, a command, a code block or a piece of a patch is kept, whatever stands above it. */
 function isAuthors(line: string): boolean {
   if (line.endsWith('?') && isSentence(line)) return true;
-  return /^\s*(?:p\.? ?p?\.?s\b|\/[a-z]+ |@@ |\+\+\+ |\+(?![\d\s(+-]))/i.test(line);
+  return /^\s*(?:p\.? ?p?\.?s\b|\/[a-z]+ |```|@@ |\+\+\+ |\+(?![\d\s(+-]))/i.test(line);
 }
 
 function isSentence(line: string): boolean {
@@ -46,13 +53,20 @@ function opensFooter(lines: string[], index: number, end: number): boolean {
   if (line === '-- ' || line === '--\xa0') return apart || !below().some((text) => /^[-+](?!\d)/.test(text));
   // Without its space the delimiter is also what grep prints, and how people divide their text.
   if (line.trim() === '--') return apart && looksLikeSignature(below());
-  if (/^(?:_{2,}|-{20,})$/.test(line))
-    return below().length <= 6 && below().some((text) => LIST_FOOTER.test(text) && /@|http/.test(text));
-  return apart && DISCLAIMER.test(line);
+  if (/^(?:_{2,}|-{20,})$/.test(line)) return isListFooter(below());
+  return apart && DISCLAIMER.test(line) && LEGALESE.test([line, ...below()].join(' '));
+}
+
+/** Mailman puts the list's name and its address on one line, or on two. */
+function isListFooter(block: string[]): boolean {
+  const named = / mailing list$/.test(block[0] ?? '') && /^\S+@\S+$/.test((block[1] ?? '').slice(0, 200));
+  return block.length <= 6 && (named || block.some((line) => LIST_FOOTER.test(line) && /@|http/.test(line)));
 }
 
 function looksLikeSignature(block: string[]): boolean {
   if (block.some((line) => /^you received this message because/i.test(line))) return true;
+  // A name or a greeting comes first, and has a capital if it has two words.
+  if (/^[a-z]+ [a-z]+(?: |$)/.test(block[0] ?? '')) return false;
   return (
     block.length <= 6 &&
     block.every((line) => line.length <= 72 && !isSentence(line) && !/[;={}]|^\s*[-$#\d]/.test(line))

@@ -8,6 +8,8 @@ import { signatureStart } from './signature.js';
 
 /** Python's prompt, and npm's echo of a script. */
 const PROMPT = /^>>> |^> \S+@[\d.]+ /;
+/** What `diff` prints above the lines that were added, which it marks like a quotation. */
+const DIFF_HUNK = /^(?:\d+a[\d,]+|<(?: .*)?\n---)$/m;
 const MAX_PASTED_LINES = 200;
 /** A signature above the quotation, one below it, and one to spare. */
 const MAX_ROUNDS = 3;
@@ -44,7 +46,9 @@ function pastedQuotationEnd(lines: string[], kinds: Kind[], from: number, isRepl
   if (history === 0) return null;
   const announced = /[:：]$/.test((lines[from - 1] ?? '').trimEnd());
   const aboveHistory = (history !== null || end < kinds.length) && kinds.indexOf('quoted') === start;
-  if (isReply && !announced && !aboveHistory && !PROMPT.test(lines[start] ?? '')) return null;
+  const output =
+    PROMPT.test(lines[start] ?? '') || DIFF_HUNK.test(lines.slice(Math.max(0, start - 2), start).join('\n'));
+  if (isReply && !announced && !aboveHistory && !output) return null;
   return history === null ? end : start + history;
 }
 
