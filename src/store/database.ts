@@ -2,10 +2,11 @@ import type { Config } from '../config/load.js';
 import { batched } from './batch.js';
 import { type Blob, blobWrite, isLarge, streamBlob } from './blobs.js';
 import type { Lease } from './embedded/lease.js';
+import { Conflict } from './errors.js';
 import { batchedReader, type Reader } from './lookups.js';
 import { migrate } from './migrate.js';
 import { openPool, type Pool, type Sql } from './pool.js';
-import { claimsOf, type Numbers, runWrites, type Write } from './writes.js';
+import { claimsOf, type Numbers, runWrites, type Unit, type Write, type Written } from './writes.js';
 
 export interface Database extends Pool {
   url: string;
@@ -50,7 +51,7 @@ export async function openDatabase(
   });
   const keyed = openPool({ url: server.url, schema, connections: 2, settings: plansByKey, querySeconds: 60 });
   const commitSmall = batched({
-    run: (units: Write[][]) => runWrites(keyed, units.flat()),
+    run: (units: Unit[]) => runWrites(keyed, units),
     claims: claimsOf,
     most: 64,
   });
@@ -59,15 +60,18 @@ export async function openDatabase(
     ...general,
     url: server.url,
     read: batchedReader(keyed),
-    commit(writes, blobs = []) {
-      if (!isLarge(blobs)) return commitSmall([...writes, ...blobs.map(blobWrite)]);
+    async commit(writes, blobs = []) {
+      if (!isLarge(blobs)) {
+        const unit = [...writes, ...blobs.map(blobWrite)];
+        return numbersFor(unit, await commitSmall(unit));
+      }
       // The bytes go first, so that the rows which others wait for are locked only briefly.
       return general.transaction(async (sql) => {
         for (const blob of blobs.toSorted((one, other) => one.key.localeCompare(other.key))) {
           await streamBlob(sql, blob);
         }
         await sql.query('set local enable_seqscan = off');
-        return runWrites(sql, writes);
+        return numbersFor(writes, await runWrites(sql, [writes]));
       });
     },
     async close({ leaveRunning = false } = {}) {
@@ -82,6 +86,11 @@ export async function openDatabase(
     throw error;
   }
   return database;
+}
+
+function numbersFor(unit: Unit, { numbers, stale }: Written): Numbers {
+  if (stale.includes(unit)) throw new Conflict('a concurrent change came first');
+  return numbers;
 }
 
 async function findServer({ database, dataDir }: Pick<Config, 'database' | 'dataDir'>): Promise<Lease> {

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { classify } from './errors.js';
+import { classify, Unavailable } from './errors.js';
 
 export interface Statement {
   /** A named statement is prepared once on each connection. */
@@ -57,28 +57,37 @@ export function openPool({ url, schema, connections, name, settings, querySecond
   pool.on('error', () => undefined);
   pool.on('connect', (client) => client.on('error', () => undefined));
 
+  /** A connection outlives a statement that Postgres turned down, and with it its prepared plans. */
+  async function lending<T>(work: (sql: Sql) => Promise<T>, undo?: string): Promise<T> {
+    const client = await pool.connect().catch(rethrow);
+    const sql = sqlOn(client);
+    let isBroken = false;
+    try {
+      return await work(sql);
+    } catch (error) {
+      isBroken =
+        error instanceof Unavailable ||
+        (undo !== undefined && (await sql.query(undo).catch(() => null)) === null);
+      throw error;
+    } finally {
+      client.release(isBroken);
+    }
+  }
+
   return {
-    ...sqlOn(pool),
+    query: (statement, values) => lending((sql) => sql.query(statement, values)),
     close: () => pool.end(),
-    async transaction(work) {
-      const client = await pool.connect().catch(rethrow);
-      const sql = sqlOn(client);
-      try {
+    transaction: (work) =>
+      lending(async (sql) => {
         await sql.query('begin');
         const result = await work(sql);
         await sql.query('commit');
-        client.release();
         return result;
-      } catch (error) {
-        // Closing the connection rolls back, also where it no longer answers.
-        client.release(true);
-        throw error;
-      }
-    },
+      }, 'rollback'),
   };
 }
 
-function sqlOn(client: pg.Pool | pg.PoolClient): Sql {
+function sqlOn(client: pg.PoolClient): Sql {
   return {
     async query<Row>(statement: string | Statement, values?: unknown[]) {
       const config = typeof statement === 'string' ? { text: statement, values } : statement;

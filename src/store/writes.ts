@@ -5,8 +5,13 @@ interface Definition<Row> {
   name: string;
   /** The fields of a row, as SQL column definitions. */
   columns: string;
-  /** One or more `name as (…)` clauses. A call of `conflict()` in them undoes the whole commit. */
+  /** One or more `name as (…)` clauses. A call of `conflict()` in them undoes the whole statement. */
   sql: string;
+  /**
+   * A test on `given`, true if the row's premise is gone already. Its unit is then left out and the
+   * others go on, which is far cheaper than `conflict()`. That must still guard against a true race.
+   */
+  stale?: string;
   /** A query for the numbers that the database gave out, as a JSON object. */
   numbers?: string;
   /** The stored row that this one contends for. Locks are taken in this order, against deadlocks. */
@@ -15,53 +20,89 @@ interface Definition<Row> {
   exclusive?: boolean;
 }
 
+type Kind = Omit<Definition<unknown>, 'lock'> & { id: number };
+
 /** A row to be written. It is only a value until it is committed, so a dry run just drops it. */
 export interface Write {
-  definition: Omit<Definition<unknown>, 'lock'> & { id: number };
+  kind: Kind;
   row: object;
   lock: string;
 }
 
+/** The writes that stand or fall together. */
+export type Unit = Write[];
+
 export type Numbers = Record<string, number>;
+
+export interface Written {
+  numbers: Numbers;
+  stale: Unit[];
+}
 
 let defined = 0;
 
-export function defineWrite<Row extends object>(given: Definition<Row>): (row: Row) => Write {
-  const definition = { ...given, id: defined++ };
-  return (row) => ({ definition, row, lock: given.lock?.(row) ?? '' });
+export function defineWrite<Row extends object>(definition: Definition<Row>): (row: Row) => Write {
+  const kind = { ...definition, id: defined++ };
+  return (row) => ({ kind, row, lock: definition.lock?.(row) ?? '' });
 }
 
-export function claimsOf(writes: Write[]): string[] {
-  return writes
-    .filter((write) => write.definition.exclusive)
-    .map((write) => `${write.definition.id} ${write.lock}`);
+export function claimsOf(unit: Unit): string[] {
+  return unit.filter(({ kind }) => kind.exclusive).map(({ kind, lock }) => `${kind.id} ${lock}`);
 }
 
-/** Sends writes of any kinds as one prepared statement: one round trip, all or nothing. */
-export async function runWrites(sql: Sql, writes: Write[]): Promise<Numbers> {
-  const groups = new Map<Write['definition'], Write[]>();
-  for (const write of writes) {
-    const group = groups.get(write.definition);
-    if (group) group.push(write);
-    else groups.set(write.definition, [write]);
+/** Sends writes of any kinds as one prepared statement: one round trip, and one flush to disk. */
+export async function runWrites(sql: Sql, units: Unit[]): Promise<Written> {
+  const groups = new Map<Kind, { lock: string; json: string }[]>();
+  for (const [index, unit] of units.entries()) {
+    for (const { kind, row, lock } of unit) {
+      const group = groups.get(kind) ?? [];
+      group.push({ lock, json: `{"unit":${index},${JSON.stringify(row).slice(1)}` });
+      groups.set(kind, group);
+    }
   }
-  if (groups.size === 0) return {};
-  const sorted = [...groups].sort(([one], [other]) => (one.name < other.name ? -1 : 1));
-  const clauses = sorted.map(
-    ([{ name, columns, sql: text }], index) =>
-      `${name} as (select * from json_to_recordset($${index + 1}) as given(${columns})), ${text}`,
-  );
-  const numbers = sorted.flatMap(([definition]) =>
-    definition.numbers ? `coalesce((${definition.numbers}), '{}')` : [],
-  );
-  const [row] = await sql.query<{ numbers: Numbers }>({
-    name: `write ${sorted.map(([definition]) => definition.id).join(' ')}`,
-    text: `with ${clauses.join(', ')} select ${[`'{}'::jsonb`, ...numbers].join(' || ')} as numbers`,
-    values: sorted.map(([, group]) => JSON.stringify(group.sort(byLock).map((write) => write.row))),
+  if (groups.size === 0) return { numbers: {}, stale: [] };
+  const sorted = [...groups].sort(([one], [other]) => ascending(one.name, other.name));
+  const [result] = await sql.query<{ numbers: Numbers; stale: number[] }>({
+    ...statementFor(sorted.map(([kind]) => kind)),
+    values: sorted.map(
+      ([, rows]) =>
+        `[${rows
+          .sort((one, other) => ascending(one.lock, other.lock))
+          .map((row) => row.json)
+          .join()}]`,
+    ),
   });
-  return row?.numbers ?? {};
+  return {
+    numbers: result?.numbers ?? {},
+    stale: units.filter((_unit, index) => result?.stale.includes(index)),
+  };
 }
 
-function byLock(one: Write, other: Write): number {
-  return Number(one.lock > other.lock) - Number(one.lock < other.lock);
+const statements = new Map<string, string>();
+
+function statementFor(kinds: Kind[]): { name: string; text: string } {
+  const name = `write ${kinds.map((kind) => kind.id).join(' ')}`;
+  const text = statements.get(name) ?? compose(kinds);
+  statements.set(name, text);
+  return { name, text };
+}
+
+function compose(kinds: Kind[]): string {
+  const rowsOf = (kind: Kind): string =>
+    `json_to_recordset($${kinds.indexOf(kind) + 1}) as given(unit integer, ${kind.columns})`;
+  const namesOf = (kind: Kind): string => kind.columns.replace(/ [\w[\]]+(?=,|$)/g, '');
+  const stale = kinds.flatMap((kind) =>
+    kind.stale ? `array(select unit from ${rowsOf(kind)} where ${kind.stale})` : [],
+  );
+  const numbers = kinds.flatMap((kind) => (kind.numbers ? `coalesce((${kind.numbers}), '{}')` : []));
+  const clauses = kinds.map(
+    (kind) =>
+      `${kind.name} as (select ${namesOf(kind)} from ${rowsOf(kind)} where unit <> all ((table stale)::integer[])), ${kind.sql}`,
+  );
+  return `with stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
+    select (table stale) as stale, ${[`'{}'::jsonb`, ...numbers].join(' || ')} as numbers`;
+}
+
+function ascending(one: string, other: string): number {
+  return Number(one > other) - Number(one < other);
 }

@@ -34,6 +34,7 @@ const changedItem = defineWrite<{ key: string; version: number; properties: Valu
     columns: 'key text, version integer, properties jsonb, at timestamptz',
     lock: (row) => row.key,
     exclusive: true,
+    stale: 'version <> (select version from items where key = given.key)',
     sql: `updated_items as (
     update items set
       version = case when items.version = changed.version

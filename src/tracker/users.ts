@@ -67,6 +67,7 @@ export const registration = defineWrite<User>({
   columns: 'username text, name text, roles text[], addresses text[], "requiredTrust" text',
   lock: (user) => user.username,
   exclusive: true,
+  stale: '(select true from users where username = given.username)',
   sql: `added_users as (insert into users (username, name, roles, required_trust)
       select username, name, roles, "requiredTrust" from new_users),
     added_addresses as (insert into addresses (address, username) select unnest(addresses), username from new_users)`,

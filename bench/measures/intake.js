@@ -1,0 +1,113 @@
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createMessage, generateKey, sign } from 'openpgp';
+import { blast, conversation, senderOf, SENDERS } from '../rig/load.js';
+import { canRunPostfix, startPostfix } from '../rig/postfix.js';
+import { inTurn, report, ROUNDS } from '../rig/rig.js';
+
+export const ROUND_MAILS = 5000;
+const ALL_MAILS = ROUND_MAILS * (ROUNDS + 1);
+
+export function loadOn({ port }, options) {
+  const mails = conversation(options);
+  return async () => blast(port, await mails.next(ROUND_MAILS));
+}
+
+export async function unsigned(rig) {
+  const tracker = await rig.tracker();
+  const postfix = canRunPostfix && (await startPostfix());
+  if (postfix) rig.later(postfix.stop);
+  const rates = await inTurn({
+    floor: loadOn(await rig.floor(`${tracker.env.POSTERN_DATABASE_SCHEMA}.floor`)),
+    postern: loadOn(await tracker.serve()),
+    // It goes on discarding for a moment after its last 250.
+    ...(postfix && {
+      postfix: (
+        (load) => () =>
+          load().finally(() => sleep(2000))
+      )(loadOn(postfix)),
+    }),
+  });
+  await tracker.verify(ALL_MAILS);
+  assert.equal(await tracker.count('floor'), ALL_MAILS);
+  report('The floor', rates.floor, 'mails/s');
+  report('Postern', rates.postern, 'mails/s', rates.postern / rates.floor, 'the floor');
+  if (postfix)
+    report(
+      'Postfix, queueing and discarding',
+      rates.postfix,
+      'mails/s',
+      rates.postfix / rates.floor,
+      'the floor',
+    );
+  else console.log('  Postfix is left out: it must be installed, and this must run as root');
+}
+
+export async function signed(rig) {
+  const [plain, signing] = [await rig.tracker(), await rig.tracker()];
+  const keys = new Map();
+  for (let index = 0; index < SENDERS; index++) {
+    const address = senderOf(index);
+    const { privateKey } = await generateKey({
+      userIDs: { email: address },
+      type: 'ecc',
+      curve: 'curve25519Legacy',
+      format: 'object',
+    });
+    keys.set(address, privateKey);
+    await signing.db.query(
+      `with named as (insert into users (username, roles) values ($1, '{User}')),
+       addressed as (insert into addresses (address, username) values ($1, $1))
+       insert into keys (username, fingerprint, trust, armored) values ($1, $2, 'admin-key', $3)`,
+      [address, privateKey.getFingerprint().toUpperCase(), privateKey.toPublic().armor()],
+    );
+  }
+  async function wrap(entity, from) {
+    const signature = await sign({
+      message: await createMessage({ binary: Buffer.from(entity) }),
+      signingKeys: keys.get(from),
+      detached: true,
+    });
+    return (
+      `Content-Type: multipart/signed; protocol="application/pgp-signature"; boundary=b\r\n\r\n--b\r\n${entity}\r\n` +
+      `--b\r\nContent-Type: application/pgp-signature\r\n\r\n${signature.replaceAll('\n', '\r\n')}--b--\r\n`
+    );
+  }
+  const rates = await inTurn({
+    plain: loadOn(await plain.serve()),
+    signed: loadOn(await signing.serve(), { wrap }),
+  });
+  await signing.verify(ALL_MAILS, `journal.trust = 'admin-key'`);
+  report('Unsigned', rates.plain, 'mails/s');
+  report('Signed with Ed25519', rates.signed, 'mails/s', rates.signed / rates.plain, 'unsigned');
+}
+
+export async function outbox(rig) {
+  const [tracker, relay] = [await rig.tracker(), await rig.relay()];
+  const load = loadOn(await tracker.serve());
+  // A second daemon does the sending, and finds nothing due while the first is measured.
+  await tracker.db.query(`alter table outbox alter due set default 'infinity'`);
+  await tracker.serve({
+    POSTERN_OUTGOING_PAUSED: 'false',
+    POSTERN_OUTGOING_RELAY: `smtp://127.0.0.1:${relay.port}`,
+  });
+  const isPending = async () =>
+    (await tracker.db.query(`select from outbox where state = 'pending' order by due desc limit 1`)).length >
+    0;
+  async function drain() {
+    const rows = await tracker.db.query(`update outbox set due = now() where state = 'pending' returning id`);
+    const sending = `outbox where id = any ('{${rows.slice(0, 500).map(({ id }) => id)}}') and state = 'sent'`;
+    // The clock starts with the first commit, and not with the daemon's next look at the outbox.
+    while ((await tracker.count(sending)) === 0) await sleep(5);
+    const [start, left] = [performance.now(), await tracker.count(`outbox where state = 'pending'`)];
+    while (await isPending()) {
+      assert.ok(performance.now() - start < 120_000, 'the outbox does not drain');
+      await sleep(50);
+    }
+    return (left * 1000) / (performance.now() - start);
+  }
+  const rates = await inTurn({ intake: load, outbox: drain });
+  assert.equal(await tracker.count(`outbox where state <> 'sent'`), 0);
+  report('Intake', rates.intake, 'mails/s');
+  report('Outbox to a local relay', rates.outbox, 'mails/s', rates.outbox / rates.intake, 'intake');
+}

@@ -1,0 +1,35 @@
+// Usage: npm run bench [-- MEASURE...]. docs/performance.md explains the measures.
+import { cpus } from 'node:os';
+import { outbox, signed, unsigned } from './measures/intake.js';
+import { large, latency } from './measures/large.js';
+import { deliver, memory } from './measures/process.js';
+import { openRig } from './rig/rig.js';
+
+const usual = { unsigned, signed, outbox, large, latency, deliver };
+// These take minutes, and the second 6 GB of disk.
+const measures = {
+  ...usual,
+  memory,
+  million: async (rig) => (await import('./measures/size.js')).million(rig),
+};
+
+const asked = process.argv.slice(2);
+const names = asked.length === 0 ? Object.keys(usual) : asked.includes('all') ? Object.keys(measures) : asked;
+if (names.some((name) => !Object.hasOwn(measures, name))) {
+  console.error(`The measures: ${Object.keys(measures).join(', ')}, all`);
+  process.exit(64);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+const rig = await openRig();
+for (const signal of ['SIGINT', 'SIGTERM'])
+  process.once(signal, () => rig.close().finally(() => process.exit(1)));
+try {
+  for (const name of names) {
+    console.log(name);
+    await measures[name](rig);
+    await rig.clear();
+  }
+} finally {
+  await rig.close();
+}
