@@ -44,6 +44,38 @@ const dnsServer = textual('an IP address, with or without :PORT', (value) =>
   isIP(readEndpoint(value)?.host ?? value) ? value : undefined,
 );
 
+// The client's secret goes there, so only a server on this machine may do without TLS.
+const tokenUrl = textual('a URL that starts with https://', (value) =>
+  /^(?:https:\/\/|http:\/\/(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?(?:\/|$))/.test(value) &&
+  URL.canParse(value)
+    ? value
+    : undefined,
+);
+
+const imapAccount = table({
+  host: matching(/^[\w.:-]+$/, 'a host name or an IP address'),
+  port: optional(integer(1, 65535)),
+  tls: withDefault(oneOf(['implicit', 'starttls', 'off']), 'implicit'),
+  ca: optional(path),
+  user: text,
+  password: optional(text),
+  token_url: optional(tokenUrl),
+  client_id: optional(text),
+  client_secret: optional(text),
+  refresh_token: optional(text),
+  scope: optional(text),
+  mailbox: withDefault(text, 'INBOX'),
+  move_to: optional(text),
+  flag: withDefault(
+    matching(/^(?:\\Seen|\\Flagged|[\w$.-]+)$/, `'\\Seen', '\\Flagged' or a keyword`),
+    '\\Seen',
+  ),
+  recipient: optional(ourAddress),
+  poll_seconds: withDefault(seconds, 60),
+});
+
+export type ImapAccount = Parsed<typeof imapAccount>;
+
 /** Every setting, declared once. docs/configuration.md explains each, and a test keeps the two in step. */
 export const settings = table({
   tracker: table({
@@ -67,6 +99,7 @@ export const settings = table({
   lmtp: table({
     listen: optional(endpointOrSocket),
   }),
+  imap: named(text, imapAccount),
   web: table({
     listen: withDefault(endpoint, '127.0.0.1:8025'),
     public_url: optional(url('https', 'http')),

@@ -6,6 +6,7 @@ import { keepHouse } from '../../gateway/housekeeping.js';
 import { receive } from '../../gateway/receive.js';
 import { Connections } from '../../intake/clients.js';
 import type { Intake } from '../../intake/dialogue.js';
+import { startMailboxes } from '../../intake/imap/service.js';
 import { configuredListeners, startListener } from '../../intake/listeners.js';
 import { openDatabase } from '../../store/database.js';
 import type { Service } from '../../tracker/service.js';
@@ -78,6 +79,7 @@ async function* startServices(tracker: Tracker, underWay: Set<Promise<unknown>>)
   };
   const { metrics } = tracker.config;
   if (metrics.listen) yield await (await import('./metrics.js')).startMetrics(intake, metrics.listen);
+  yield startMailboxes(intake);
   for (const listener of configuredListeners(tracker.config).reverse())
     yield await startListener(intake, listener);
 }

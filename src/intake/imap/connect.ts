@@ -1,0 +1,46 @@
+import { ImapFlow } from 'imapflow';
+import { readNamedFile } from '../../config/files.js';
+import type { ImapAccount } from '../../config/settings.js';
+import type { Pool } from '../../store/pool.js';
+import { accessToken } from './token.js';
+
+/** The library waits this long after a command before it idles; by default, 15 seconds. */
+const IDLE_AFTER_MS = 200;
+/** Routers forget a silent connection well before the 29 minutes that RFC 2177 allows. */
+const LONGEST_IDLE_MS = 4 * 60_000;
+
+/** A client that has its credentials, and has yet to connect. */
+export async function newClient(db: Pool, name: string, account: ImapAccount): Promise<ImapFlow> {
+  const { host, tls, user, password, token_url: tokenUrl } = account;
+  const client = new ImapFlow({
+    host,
+    port: account.port ?? (tls === 'implicit' ? 993 : 143),
+    secure: tls === 'implicit',
+    // Left unset, it would go on in the clear with a server that offers no STARTTLS.
+    doSTARTTLS: tls === 'starttls',
+    tls: { ca: account.ca && readNamedFile(`imap.${name}.ca`, account.ca) },
+    auth: tokenUrl
+      ? { user, accessToken: await accessToken(db, account, tokenUrl) }
+      : { user, pass: password },
+    clientInfo: { name: 'Postern' },
+    autoIdleDelay: IDLE_AFTER_MS,
+    maxIdleTime: LONGEST_IDLE_MS,
+    logger: false,
+  });
+  // An error also closes the connection, and that is where it is handled.
+  return client.on('error', () => undefined);
+}
+
+/** Logs in and selects the mailbox. Gives its UIDVALIDITY, under which each mail keeps its number. */
+export async function openMailbox(client: ImapFlow, { mailbox }: ImapAccount): Promise<bigint> {
+  await client.connect();
+  const { readOnly, uidValidity } = await client.mailboxOpen(mailbox);
+  if (readOnly) throw new Error(`${mailbox} is read-only, so no mail could be marked as done`);
+  return uidValidity;
+}
+
+/** The library says "Command failed", and keeps the server's words apart. */
+export function describeError(error: unknown): string {
+  const { message, responseText } = error as Error & { responseText?: string };
+  return [message, responseText].filter(Boolean).join(': ');
+}

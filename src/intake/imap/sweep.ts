@@ -1,0 +1,60 @@
+import type { ImapFlow } from 'imapflow';
+import type { ImapAccount } from '../../config/settings.js';
+import { overall } from '../../gateway/notice.js';
+import { newId } from '../../store/ids.js';
+import type { Intake } from '../dialogue.js';
+import { returnPathOf } from '../saved-mail.js';
+import { describeError } from './connect.js';
+import { fetchMail, markDone, waitingMail } from './mailbox.js';
+
+/** One watched mailbox. It outlives its connections. */
+export interface Watch {
+  intake: Intake;
+  name: string;
+  account: ImapAccount;
+  stopping: AbortSignal;
+  /** By UID, the mails that were tried and still wait in the mailbox. */
+  tried: Map<number, { at: number; isCommitted: boolean }>;
+}
+
+/** Takes each waiting mail in turn. One that fails sits out `poll_seconds`, and so blocks no other. */
+export async function sweep(watch: Watch, client: ImapFlow): Promise<void> {
+  const { intake, name, account, stopping, tried } = watch;
+  const waiting = new Set(await waitingMail(client, account));
+  for (const uid of tried.keys()) if (!waiting.has(uid)) tried.delete(uid);
+  for (const uid of waiting) {
+    if (stopping.aborted || !client.usable) return;
+    const attempt = tried.get(uid) ?? { at: -Infinity, isCommitted: false };
+    if (performance.now() - attempt.at < account.poll_seconds * 1000) continue;
+    tried.set(uid, attempt);
+    attempt.at = performance.now();
+    try {
+      // If only the marking failed, a second delivery would log the mail and notify its sender again.
+      attempt.isCommitted ||= await deliver(watch, client, uid);
+      if (attempt.isCommitted) await markDone(client, account, uid);
+    } catch (error) {
+      intake.tracker.log.warn(
+        { mailbox: name, uid, error: describeError(error) },
+        'mail stays in the mailbox',
+      );
+    }
+  }
+}
+
+/** True once the mail is in the log, whatever its outcome. */
+async function deliver({ intake, account }: Watch, client: ImapFlow, uid: number): Promise<boolean> {
+  const fetched = await fetchMail(client, uid, intake.tracker.config.limits.message_bytes, intake.budget);
+  if (!fetched) throw new Error('limits.bytes_in_flight leaves no room for it now');
+  const { release, ...bytes } = fetched;
+  const recipients = account.recipient ? [account.recipient] : [];
+  const receipts = await intake
+    .receive({
+      ...bytes,
+      id: newId(),
+      envelope: { via: 'imap', from: returnPathOf(bytes.raw), recipients },
+      received: new Date(),
+      notice: 'always',
+    })
+    .finally(release);
+  return overall(receipts).outcome !== 'deferred';
+}
