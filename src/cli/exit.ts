@@ -8,6 +8,7 @@ export const exit = {
   badData: 65,
   noSuchThing: 66,
   software: 70,
+  cannotCreate: 73,
   tryLater: 75,
   notPermitted: 77,
   configuration: 78,

@@ -47,6 +47,15 @@ function addDaemon(program: Command, globals: Globals): void {
     .command('serve')
     .description('run the daemon')
     .action(async () => (await import('./daemon/serve.js')).serve(globals()));
+  program
+    .command('init')
+    .description('write a commented configuration to ./postern.toml, or where --config says')
+    .action(async () => (await import('./commands/init.js')).init(globals()));
+  program
+    .command('check')
+    .description("test the configuration, database, relay, mailboxes, keys and the store's consistency")
+    .option('--deep', "also read every file's content, and compare its checksum")
+    .action(async (options: object) => (await import('./commands/check.js')).check(globals(), options));
 }
 
 function addIntake(program: Command, globals: Globals): void {
@@ -261,4 +270,10 @@ function addDatabase(program: Command, globals: Globals): void {
   db.command('url')
     .description('print its URL, for psql and pg_dump')
     .action(async () => (await load()).url(globals()));
+  db.command('backup <file>')
+    .description('write a snapshot of it, also while the daemon runs; - is standard output')
+    .action(async (file: string) => (await import('./commands/backup.js')).backup(globals(), file));
+  db.command('restore <file>')
+    .description('fill an empty database from a snapshot; - is standard input')
+    .action(async (file: string) => (await import('./commands/backup.js')).restore(globals(), file));
 }

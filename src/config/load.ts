@@ -22,7 +22,7 @@ export interface ConfigSource {
 type Environment = Record<string, string | undefined>;
 
 export function loadConfig(source: ConfigSource, environment: Environment = process.env): Config {
-  const named = source.config ?? given(environment.POSTERN_CONFIG);
+  const named = namedFile(source, environment);
   const file = named !== undefined || existsSync('postern.toml') ? resolve(named ?? 'postern.toml') : null;
   const folder = file ? dirname(file) : process.cwd();
   const parsed = settings.parse(withEnvironment(file ? readToml(file) : {}, environment), {
@@ -36,6 +36,10 @@ export function loadConfig(source: ConfigSource, environment: Environment = proc
     dataDir: resolve(source.dataDir ?? given(environment.POSTERN_DATA_DIR) ?? userDataFolder(environment)),
     presets: ['base', parsed.tracker.preset].map(readPreset),
   };
+}
+
+export function namedFile(source: ConfigSource, environment: Environment = process.env): string | undefined {
+  return source.config ?? given(environment.POSTERN_CONFIG);
 }
 
 function readPreset(name: string): Policy {

@@ -45,7 +45,7 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   };
 }
 
-function dkimSigner({ outgoing, tracker }: Config): DKIM | null {
+export function dkimSigner({ outgoing, tracker }: Config): DKIM | null {
   if (!outgoing.dkim_key) return null;
   const privateKey = readNamedFile('outgoing.dkim_key', outgoing.dkim_key).toString();
   try {

@@ -93,7 +93,10 @@ function numbersFor(unit: Unit, { numbers, stale }: Written): Numbers {
   return numbers;
 }
 
-async function findServer({ database, dataDir }: Pick<Config, 'database' | 'dataDir'>): Promise<Lease> {
+export async function findServer({
+  database,
+  dataDir,
+}: Pick<Config, 'database' | 'dataDir'>): Promise<Lease> {
   if (database.url) return { url: database.url, release: () => Promise.resolve() };
   const { leaseEmbedded } = await import('./embedded/lease.js');
   return leaseEmbedded(dataDir);

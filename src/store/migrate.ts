@@ -1,34 +1,49 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { ConfigError } from '../config/kinds.js';
 import { packageFile } from '../config/package-files.js';
 import type { Pool, Sql } from './pool.js';
 
 const OLDEST_POSTGRES = 15;
 
-/** Applies the numbered files that the database lacks, in one transaction. */
-export async function migrate(
-  pool: Pool,
-  schema: string,
-  folder: string = packageFile('src/store/migrations'),
-): Promise<void> {
-  const files = readdirSync(folder).sort();
-  if ((await appliedVersion(pool, schema, files.length)) === files.length) return;
+const FOLDER = 'src/store/migrations';
 
+export function knownMigrations(): string[] {
+  return readdirSync(packageFile(FOLDER)).sort();
+}
+
+/** Applies the numbered files that the database lacks, in one transaction. */
+export async function migrate(pool: Pool, schema: string): Promise<void> {
+  const files = knownMigrations();
+  if ((await appliedVersion(pool, schema, files.length)) === files.length) return;
   await pool.transaction(async (sql) => {
-    await checkServer(sql);
-    await sql.query('select pg_advisory_xact_lock(hashtext($1))', [`postern migrate ${schema}`]);
-    // Not "if not exists": that asks for a right which the owner of a prepared schema need not have.
-    const schemas = await sql.query('select from pg_namespace where nspname = $1', [schema]);
-    if (schemas.length === 0) await sql.query(`create schema "${schema}"`);
-    await sql.query(`create table if not exists migrations (
-      version integer primary key, name text not null, applied timestamptz not null default now())`);
-    const applied = await appliedVersion(sql, schema, files.length);
-    for (const [offset, file] of files.slice(applied).entries()) {
-      await sql.query(readFileSync(join(folder, file), 'utf8'));
-      await sql.query('insert into migrations values ($1, $2)', [applied + offset + 1, file]);
-    }
+    await lockMigrations(sql, schema, 'transaction');
+    await applyMigrations(sql, schema, files);
   });
+}
+
+/** Waits for any other process that migrates, and keeps the next one out. */
+export async function lockMigrations(
+  sql: Sql,
+  schema: string,
+  until: 'transaction' | 'session',
+): Promise<void> {
+  const lock = until === 'transaction' ? 'pg_advisory_xact_lock' : 'pg_advisory_lock';
+  await sql.query(`select ${lock}(hashtext($1))`, [`postern migrate ${schema}`]);
+}
+
+/** Within a transaction that holds the lock. */
+export async function applyMigrations(sql: Sql, schema: string, files: string[]): Promise<void> {
+  await checkServer(sql);
+  // Not "if not exists": that asks for a right which the owner of a prepared schema need not have.
+  const schemas = await sql.query('select from pg_namespace where nspname = $1', [schema]);
+  if (schemas.length === 0) await sql.query(`create schema "${schema}"`);
+  await sql.query(`create table if not exists migrations (
+    version integer primary key, name text not null, applied timestamptz not null default now())`);
+  const applied = await appliedVersion(sql, schema, files.length);
+  for (const [offset, file] of files.slice(applied).entries()) {
+    await sql.query(readFileSync(packageFile(`${FOLDER}/${file}`), 'utf8'));
+    await sql.query('insert into migrations values ($1, $2)', [applied + offset + 1, file]);
+  }
 }
 
 async function appliedVersion(sql: Sql, schema: string, known: number): Promise<number> {

@@ -87,7 +87,7 @@ export function openPool({ url, schema, connections, name, settings, querySecond
   };
 }
 
-function sqlOn(client: pg.PoolClient): Sql {
+export function sqlOn(client: pg.ClientBase): Sql {
   return {
     async query<Row>(statement: string | Statement, values?: unknown[]) {
       const config = typeof statement === 'string' ? { text: statement, values } : statement;

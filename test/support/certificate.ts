@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import forge from 'node-forge';
 
 /** A new certificate for localhost, as the files that a configuration can name. */
-export function certificateFiles() {
+export function certificateFiles(daysLeft = 1) {
   const pem = generateKeyPairSync('rsa', { modulusLength: 2048 })
     .privateKey.export({ type: 'pkcs1', format: 'pem' })
     .toString();
@@ -11,7 +11,7 @@ export function certificateFiles() {
   const certificate = forge.pki.createCertificate();
   certificate.publicKey = forge.pki.setRsaPublicKey(key.n, key.e);
   certificate.serialNumber = '01';
-  certificate.validity.notAfter = new Date(Date.now() + 86_400_000);
+  certificate.validity.notAfter = new Date(Date.now() + daysLeft * 86_400_000);
   certificate.setSubject(name);
   certificate.setIssuer(name);
   certificate.setExtensions([

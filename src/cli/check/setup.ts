@@ -1,0 +1,70 @@
+import { X509Certificate } from 'node:crypto';
+import { ConfigError } from '../../config/kinds.js';
+import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
+import { readCertificate } from '../../intake/listeners.js';
+import { dkimSigner, openTransport } from '../../outgoing/mail-courier.js';
+import { maildirPath } from '../../outgoing/maildir.js';
+import { loadTemplates } from '../../outgoing/templates.js';
+import type { Rules } from '../../tracker/tracker.js';
+import { ok, okUnless, type Verdict } from './verdict.js';
+
+/* The checks that need no database. */
+
+const NOTICE_DAYS = 14;
+
+const isSoon = (end: Date | number | null): boolean =>
+  end !== null && Number(end) < Date.now() + NOTICE_DAYS * 86_400_000;
+
+export function checkTemplates(rules: Rules): Verdict {
+  for (const folder of ['mail', 'pages'] as const) loadTemplates(rules, folder);
+  return ok(rules.config.tracker.templates ?? 'the shipped ones');
+}
+
+export function checkCertificate({ config }: Rules): Verdict {
+  const { cert } = readCertificate(config);
+  if (!cert) return ok('none, so SMTP offers no TLS');
+  const certificate = new X509Certificate(cert);
+  const end = new Date(certificate.validTo);
+  const day = end.toISOString().slice(0, 10);
+  if (end < new Date()) throw new ConfigError(`smtp.certificate expired on ${day}`);
+  const { hostname } = config.smtp;
+  return okUnless(
+    [
+      isSoon(end) && `it expires on ${day}`,
+      hostname !== undefined && !certificate.checkHost(hostname) && `it is not for ${hostname}`,
+    ],
+    `valid until ${day}`,
+  );
+}
+
+export async function checkKeys({ config }: Rules): Promise<Verdict> {
+  const dkim = dkimSigner(config) ? 'a DKIM key' : 'no DKIM key';
+  const [key] = await readTrackerKeys(trackerKeyFile(config));
+  if (!key) return ok(`${dkim}, no OpenPGP key`);
+  await key.getEncryptionKey().catch((error: unknown) => {
+    throw new ConfigError(`nothing can be encrypted to the tracker's key: ${(error as Error).message}`);
+  });
+  return okUnless(
+    [isSoon(await key.getExpirationTime()) && `the tracker's key expires within ${NOTICE_DAYS} days`],
+    `${dkim}, the OpenPGP key ${key.getFingerprint().toUpperCase()}`,
+  );
+}
+
+/** Connects and logs in, and sends nothing. */
+export async function checkRelay({ config }: Rules): Promise<Verdict> {
+  const { relay, paused } = config.outgoing;
+  const transport = openTransport(config);
+  try {
+    await transport.verify();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw code === 'EAUTH' || code === 'ETLS' || !relay ? new ConfigError(message) : error;
+  } finally {
+    transport.close?.();
+  }
+  return okUnless(
+    [paused && 'outgoing.paused is on'],
+    relay ? `${new URL(relay).host} answers` : `none, so mail goes into ${maildirPath(config)}`,
+  );
+}

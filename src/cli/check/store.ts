@@ -1,0 +1,46 @@
+import { findInconsistencies } from '../../store/consistency.js';
+import type { Sql } from '../../store/pool.js';
+import type { Rules } from '../../tracker/tracker.js';
+import { exit, Failure } from '../exit.js';
+import { okUnless, type Verdict } from './verdict.js';
+
+export async function checkDatabase({ config }: Rules, sql: Sql): Promise<Verdict> {
+  const [server] = await sql.query<{ version: string; syncs: boolean; isReadOnly: boolean }>(
+    `select split_part(current_setting('server_version'), ' ', 1) as version, current_setting('fsync')::boolean as syncs,
+            current_setting('transaction_read_only')::boolean as "isReadOnly"`,
+  );
+  if (!server || server.isReadOnly) throw new Failure(exit.tryLater, 'the database is read-only');
+  return okUnless(
+    [!server.syncs && 'fsync is off, so a power cut can lose accepted mail'],
+    `${config.database.url ? '' : 'embedded '}Postgres ${server.version}, schema ${config.database.schema}`,
+  );
+}
+
+export async function checkStore({ classes, security }: Rules, sql: Sql, deep: boolean): Promise<Verdict> {
+  const faults = await findInconsistencies(sql, deep);
+  if (faults.length > 0) throw new Failure(exit.badData, faults.join('; '));
+  const strays = await sql.query<{ stray: string }>(
+    `select 'items have the class ' || class as stray from counters where class <> all ($1)
+     union select 'users have the role ' || role from users, unnest(roles) as role where not retired and role <> all ($2)`,
+    [[...classes.keys()], [...security.roles.keys()]],
+  );
+  return okUnless(
+    strays.map(({ stray }) => `${stray}, which is not configured`),
+    'consistent',
+  );
+}
+
+export async function checkQueues(sql: Sql): Promise<Verdict> {
+  const rows = await sql.query<{ what: string; count: number }>(
+    `select * from (values
+       ('held mails', (select count(*) from mails where outcome = 'held')),
+       ('outbox rows that failed', (select count(*) from outbox where state = 'failed')),
+       ('outbox rows that have waited an hour',
+        (select count(*) from outbox where state = 'pending' and created < now() - interval '1 hour'))
+     ) as queues(what, count) where count > 0`,
+  );
+  return okUnless(
+    rows.map(({ what, count }) => `${what}: ${count}`),
+    'nothing is held or stuck',
+  );
+}

@@ -1,0 +1,25 @@
+import { exit, exitCodeOf } from '../exit.js';
+
+/** A warning is something to look into that stops no mail. */
+export interface Verdict {
+  status: 'ok' | 'warning' | 'failed';
+  detail: string;
+  exit?: number;
+}
+
+export const ok = (detail: string): Verdict => ({ status: 'ok', detail });
+
+export function okUnless(warnings: (string | false)[], detail: string): Verdict {
+  const raised = warnings.filter(Boolean);
+  return raised.length > 0 ? { status: 'warning', detail: raised.join('; ') } : ok(detail);
+}
+
+export function failed(error: unknown): Verdict {
+  const code = exitCodeOf(error);
+  // An error of no known kind comes from another server or the file system, and not from a bug of ours.
+  return {
+    status: 'failed',
+    detail: (error as Error).message,
+    exit: code === exit.software ? exit.tryLater : code,
+  };
+}

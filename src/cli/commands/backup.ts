@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { open, rename, rm, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { type Config, loadConfig } from '../../config/load.js';
+import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { writeBackup } from '../../store/backup/backup.js';
+import { BadBackup } from '../../store/backup/frames.js';
+import { NotEmpty, restoreBackup } from '../../store/backup/restore.js';
+import { requireOnEverything } from '../../tracker/permissions.js';
+import { exit, Failure } from '../exit.js';
+import { unreadable } from '../input.js';
+import { type Invocation, reading } from '../session.js';
+import { print, printJson, warn } from '../terminal.js';
+
+export async function backup(invocation: Invocation, file: string): Promise<void> {
+  const config = await configFor(invocation);
+  if (file === '-') {
+    if (process.stdout.isTTY) throw new Failure(exit.usage, 'a backup is not for a terminal; name a file');
+    await writeBackup(config, process.stdout);
+    return;
+  }
+  await backUpInto(config, file).catch((error: unknown) => {
+    throw isSystemError(error)
+      ? new Failure(exit.cannotCreate, `cannot write ${file}: ${error.message}`)
+      : error;
+  });
+  const { size } = await stat(file);
+  if (invocation.json) return printJson({ file, bytes: size });
+  print(`Wrote ${size} bytes to ${file}`);
+  const key = trackerKeyFile(config).path;
+  if (existsSync(key)) print(`The tracker's private key is not in it; keep a copy of ${key} too.`);
+}
+
+/** Written aside and then renamed, so that a failure leaves last night's backup as it was. */
+async function backUpInto(config: Config, file: string): Promise<void> {
+  if (existsSync(file) && !(await stat(file)).isFile())
+    throw new Failure(exit.cannotCreate, `${file} is not a plain file; for a pipe, write to - instead`);
+  const draft = `${file}.${process.pid}.partial`;
+  const handle = await open(draft, 'wx', 0o600);
+  try {
+    await writeBackup(config, handle.createWriteStream({ flush: true }));
+    await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
+  }
+  const folder = await open(dirname(file));
+  await folder.sync().finally(() => folder.close());
+}
+
+export async function restore(invocation: Invocation, file: string): Promise<void> {
+  const config = await configFor(invocation);
+  try {
+    const input = file === '-' ? process.stdin : (await open(file)).createReadStream();
+    const { created, skipped } = await restoreBackup(config, input);
+    for (const table of skipped) warn(`the table ${table} is not Postern's, and was left out`);
+    if (invocation.json) printJson({ created, skipped });
+    else print(`Restored the tracker as it was at ${created}`);
+  } catch (error) {
+    if (error instanceof BadBackup)
+      throw new Failure(exit.badData, `nothing was restored from ${file}: ${error.message}`);
+    if (error instanceof NotEmpty)
+      throw new Failure(exit.cannotCreate, `${error.message}; restore into an empty one`);
+    throw isSystemError(error) ? unreadable(file, error) : error;
+  }
+}
+
+/** Without `--as` nothing opens the store in the usual way, which would migrate it before it is backed up. */
+async function configFor(invocation: Invocation): Promise<Config> {
+  if (invocation.as !== undefined)
+    await reading(invocation, ({ tracker, actor }) => requireOnEverything(tracker, actor, 'Edit'));
+  return loadConfig(invocation);
+}
+
+function isSystemError(error: unknown): error is Error {
+  return error instanceof Error && 'syscall' in error;
+}

@@ -1,0 +1,71 @@
+import { loadConfig } from '../../config/load.js';
+import { checkMailboxes } from '../../intake/imap/service.js';
+import { requireOnEverything } from '../../tracker/permissions.js';
+import { Refused } from '../../tracker/refusals.js';
+import type { Rules, Tracker } from '../../tracker/tracker.js';
+import { checkCertificate, checkKeys, checkRelay, checkTemplates } from '../check/setup.js';
+import { checkDatabase, checkQueues, checkStore } from '../check/store.js';
+import { failed, ok, type Verdict } from '../check/verdict.js';
+import { type Invocation, reading, readRules } from '../session.js';
+import { printRows } from '../table.js';
+
+type Finding = Verdict & { check: string };
+type Checks = Record<string, () => Promise<Verdict> | Verdict>;
+
+/** Makes every check that it can, and ends with the exit code of the first that failed. */
+export async function check(invocation: Invocation, { deep = false }: { deep?: boolean }): Promise<void> {
+  const findings = await examine(invocation, deep);
+  printRows(invocation.json, findings, {
+    CHECK: (finding) => finding.check,
+    STATUS: (finding) => finding.status,
+    DETAIL: (finding) => finding.detail,
+  });
+  process.exitCode = findings.find(({ status }) => status === 'failed')?.exit ?? 0;
+}
+
+async function examine(invocation: Invocation, deep: boolean): Promise<Finding[]> {
+  let rules: Rules;
+  try {
+    rules = await readRules(loadConfig(invocation));
+    checkMailboxes(rules);
+  } catch (error) {
+    return [{ check: 'configuration', ...failed(error) }];
+  }
+  const setup = await runAll({
+    configuration: () => ok(rules.config.file ?? 'the defaults'),
+    templates: () => checkTemplates(rules),
+    certificate: () => checkCertificate(rules),
+    keys: () => checkKeys(rules),
+    relay: () => checkRelay(rules),
+  });
+  const stored = await reading(invocation, ({ tracker, actor }) => {
+    requireOnEverything(tracker, actor, 'Access');
+    return runAll(withDatabase(tracker, deep));
+  }).catch((error: unknown) => {
+    if (error instanceof Refused && invocation.as !== undefined) throw error;
+    return [{ check: 'database', ...failed(error) }];
+  });
+  return [...setup, ...stored];
+}
+
+function withDatabase(tracker: Tracker, deep: boolean): Checks {
+  const { db, config } = tracker;
+  const checks: Checks = {
+    database: () => checkDatabase(tracker, db),
+    store: () => checkStore(tracker, db, deep),
+    queues: () => checkQueues(db),
+  };
+  for (const [name, account] of config.imap)
+    checks[`imap.${name}`] = async () =>
+      (await import('../check/mailbox.js')).checkMailbox(db, name, account);
+  return checks;
+}
+
+function runAll(checks: Checks): Promise<Finding[]> {
+  return Promise.all(
+    Object.entries(checks).map(async ([name, run]) => ({
+      check: name,
+      ...(await Promise.resolve().then(run).catch(failed)),
+    })),
+  );
+}

@@ -1,0 +1,24 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
+import type { setUp } from './postern.js';
+import { dial } from './smtp.js';
+
+/** Sends a mail as a mail server would: again and again, until it hears 250. Gives every reply. */
+export async function sendUntilAccepted(port: number, raw: string | Buffer, mostTries = 1200) {
+  const replies: string[] = [];
+  while (replies.length < mostTries) {
+    const client = await dial({ host: '127.0.0.1', port });
+    const reply = client.features ? await client.send(raw) : client.greeting;
+    client.close();
+    replies.push(reply);
+    if (reply.startsWith('250')) return replies;
+    if (reply.startsWith('5')) break;
+    await sleep(50);
+  }
+  throw new Error(`the mail was not accepted: ${replies.at(-1)}`);
+}
+
+export async function expectConsistent(postern: Pick<ReturnType<typeof setUp>, 'run'>) {
+  const { stdout } = await postern.run('check', '--deep', '--json');
+  expect(JSON.parse(stdout)).toContainEqual({ check: 'store', status: 'ok', detail: 'consistent' });
+}
