@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import {
+  chownSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -25,6 +26,9 @@ interface Options {
   /** Use the data folder's own Postgres, not the one that the tests share. */
   embedded?: boolean;
   env?: Record<string, string>;
+  /** Another installation's command, and the account to run it as. */
+  command?: string[];
+  uid?: number;
   /** Written beside the configuration. */
   files?: Record<string, string | Buffer>;
 }
@@ -36,8 +40,12 @@ export function scratchFolder() {
 }
 
 /** A tracker with this configuration and an empty database. Its daemon does not run yet. */
-export function setUp(toml = '', { embedded = false, env: extra = {}, files = {} }: Options = {}) {
+export function setUp(
+  toml = '',
+  { embedded = false, env: extra = {}, files = {}, command, uid }: Options = {},
+) {
   const folder = scratchFolder();
+  if (uid !== undefined) chownSync(folder, uid, uid);
   const schema = `test_${randomBytes(8).toString('hex')}`;
   const env: Record<string, string | undefined> = {
     PATH: process.env.PATH,
@@ -58,7 +66,9 @@ export function setUp(toml = '', { embedded = false, env: extra = {}, files = {}
   }
   for (const [name, content] of Object.entries({ 'postern.toml': toml, ...files })) write(name, content);
 
-  const launch = (args: string[]) => spawn(process.execPath, [program, ...args], { cwd: folder, env });
+  const [executable, ...lead] = command ?? [process.execPath, program];
+  const launch = (args: string[]) =>
+    spawn(executable!, [...lead, ...args], { cwd: folder, env, uid, gid: uid });
 
   async function pipe(input: string | Buffer, ...args: string[]) {
     const child = launch(args);

@@ -29,6 +29,11 @@ export function findBinaries(home: string): string {
     linkLibraries(installed);
     return join(installed, 'native/bin');
   } catch {
+    // initdb hands its own path to a shell, in double quotes.
+    if (/["$`\\]/.test(home))
+      throw new ConfigError(
+        'Postgres cannot run from a path with " $ ` or \\ in it; choose another data folder',
+      );
     return copyOf(installed, join(home, 'programs'));
   }
 }

@@ -17,7 +17,7 @@ import { ConfigError } from '../../config/kinds.js';
 import { Unavailable } from '../errors.js';
 import { findBinaries } from './binaries.js';
 import type { Folders } from './folders.js';
-import { disownStaleLocks } from './pid-file.js';
+import { clusterName, disownStaleLocks } from './pid-file.js';
 
 /** The major version is the format on disk. Changing it needs an upgrade path. */
 const MAJOR = '18';
@@ -52,6 +52,7 @@ export async function startCluster(folders: Folders): Promise<ChildProcess> {
   disownStaleLocks(folders);
 
   const settings = {
+    cluster_name: clusterName(folders),
     listen_addresses: '',
     port: '5432',
     unix_socket_directories: insidePath(folders),
