@@ -10,10 +10,18 @@ function npm(...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Postern needs Node 20.19 or later, and this is ${process.versions.node}.`);
+  process.exit(1);
+}
+
 if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
   npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
 }
 
-const sources = readdirSync('src', { recursive: true }).map((file) => join('src', file));
+const sources = ['src', 'scripts'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
+);
 const inputs = [...sources, 'package.json', 'tsconfig.json', 'node_modules/.package-lock.json'];
 if (inputs.some((file) => changed(file) > changed('dist/bin/postern.cjs'))) npm('run', '--silent', 'build');

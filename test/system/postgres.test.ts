@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { debianPostgres, execute } from './servers.js';
+
+test(
+  "the main job, rival daemons and backups pass on Debian's Postgres 15",
+  { timeout: 900_000 },
+  async () => {
+    const { url } = await debianPostgres();
+    const files = ['test/main-job.test.ts', 'test/faults/rivals.test.ts', 'test/backup.test.ts'];
+    const { stdout } = await execute(
+      'node_modules/.bin/vitest',
+      ['run', '--project=node', '--reporter=json', ...files],
+      {
+        env: { PATH: process.env.PATH, TEST_DATABASE_URL: url },
+      },
+    ).catch((failure) => failure);
+
+    const tests = JSON.parse(stdout).testResults.flatMap((file) => file.assertionResults);
+    expect(tests.filter(({ status }) => status !== 'passed')).toEqual([]);
+    expect(tests.length).toBeGreaterThan(files.length);
+  },
+);
