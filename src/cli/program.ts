@@ -148,6 +148,10 @@ function addUsers(program: Command, globals: Globals): void {
     .description('list users')
     .action(async () => (await load()).list(globals()));
   user
+    .command('login-link <username>')
+    .description('print a link that signs the user in to the web pages, once')
+    .action(async (name: string) => (await import('./commands/login-link.js')).loginLink(globals(), name));
+  user
     .command('retire <username>')
     .description("refuse a user's mail, and send them none")
     .action(async (name: string) => (await load()).update(globals(), name, { retired: true }));

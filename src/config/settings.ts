@@ -103,6 +103,10 @@ export const settings = table({
   web: table({
     listen: withDefault(endpoint, '127.0.0.1:8025'),
     public_url: optional(url('https', 'http')),
+    trusted_proxies: withDefault(list(network), []),
+    link_minutes: withDefault(integer(1, 24 * 60), 15),
+    session_days: withDefault(integer(1, 400), 14),
+    sign_ins_per_hour: withDefault(integer(0), 30),
   }),
   metrics: table({
     listen: optional(endpoint),

@@ -6,6 +6,8 @@ const BATCH = 500;
 /** Deletes what has served its time. Log rows stay for good, and so do accepted and held mails. */
 export async function keepHouse({ db, config }: Tracker): Promise<void> {
   await pruneTallies(db);
+  for (const table of ['sessions', 'sign_in_links'])
+    await db.query(`delete from ${table} where expires < now()`);
   const days = config.limits.raw_days;
   if (days === 0) return;
   await db.query(`delete from outbox where state <> 'pending' and due < now() - make_interval(days => $1)`, [

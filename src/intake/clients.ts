@@ -1,15 +1,19 @@
 import { BlockList, isIP } from 'node:net';
+import type { Network } from '../config/kinds.js';
 import type { Config } from '../config/load.js';
 
 export function isTrustedRelay({ authentication }: Config, address: string): boolean {
-  const relays = new BlockList();
-  for (const { address: network, prefix, family } of authentication.trusted_relays)
-    relays.addSubnet(network, prefix, family);
-  return isIP(address) !== 0 && relays.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
+  return isWithin(authentication.trusted_relays, address);
+}
+
+export function isWithin(networks: Network[], address: string): boolean {
+  const list = new BlockList();
+  for (const { address: network, prefix, family } of networks) list.addSubnet(network, prefix, family);
+  return isIP(address) !== 0 && list.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
 }
 
 /** One IPv6 customer has a whole /64 to connect from. */
-function clientOf(address: string): string {
+export function clientOf(address: string): string {
   if (isIP(address) !== 6) return address;
   const [left = [], right = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
   return [...left, ...Array<string>(8 - left.length - right.length).fill('0'), ...right]

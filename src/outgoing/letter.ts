@@ -1,9 +1,11 @@
+import { publicUrl } from '../config/public-url.js';
 import { readBlob } from '../store/blobs.js';
 import { designate } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
 import type { Entry, StoredFile } from '../tracker/journal.js';
 import { passively } from '../tracker/permissions.js';
 import { entryAsSeen } from '../tracker/reading.js';
+import { issueLink } from '../tracker/sign-in-links.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { actingAt, anonymousUser } from '../tracker/users.js';
 import { showValue } from '../tracker/values.js';
@@ -12,6 +14,7 @@ import type { Job } from './courier.js';
 import type { Audience } from './require-tag.js';
 import type { Sealer } from './sealer.js';
 import { itemVariable, type Templates } from './templates.js';
+import { unsubscribeHeaders } from './unsubscribe.js';
 
 /** What a mail says, before it is MIME. */
 export interface Letter {
@@ -44,8 +47,13 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
   };
   const cause = job.content.messageId ? [job.content.messageId] : [];
   if (job.kind === 'answer') {
-    const { template, subject, variables = {} } = job.content;
-    const text = desk.templates.render(`${template}.txt`, audience, variables);
+    const { template, subject, variables, signIn } = job.content;
+    // The token is made only now, so the outbox never holds one.
+    const link = signIn && {
+      url: await issueLink(tracker, signIn.site, signIn.link),
+      minutes: tracker.config.web.link_minutes,
+    };
+    const text = desk.templates.render(`${template}.txt`, audience, { ...variables, ...link });
     return { ...plain, subject, text, messageId: messageId(tracker.config, job), references: cause };
   }
 
@@ -62,8 +70,8 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
     // The id of a hidden note would turn this reader's replies into notes.
     references: [threadRoot(tracker.config, designator), ...(entry === job.about.entry ? cause : [])],
   };
-  const url =
-    tracker.config.web.public_url && `${tracker.config.web.public_url.replace(/\/$/, '')}/${designator}`;
+  const site = publicUrl(tracker.config);
+  const url = site && `${site}/${designator}`;
   const secret =
     isSecret && (await desk.sealer.hasKey(actor.username))
       ? { username: actor.username, subject: bareSubject }
@@ -75,7 +83,9 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
     const text = desk.templates.render('acknowledgement.txt', audience, { item: itemVariable(shown), url });
     return { ...threaded, text, secret, ...(isSecret && { subject: bareSubject }) };
   }
-  const notice = { ...threaded, headers: { 'Auto-Submitted': 'auto-generated' } };
+  const wayOut =
+    site && (await unsubscribeHeaders(tracker.db, site, { username: actor.username, item: designator }));
+  const notice = { ...threaded, headers: { 'Auto-Submitted': 'auto-generated', ...wayOut } };
   if (isSecret && !secret) {
     return {
       ...notice,

@@ -4,6 +4,7 @@ import { hourlyAllowance } from '../store/tallies.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import type { Change } from '../tracker/change.js';
 import { changesNothing } from '../tracker/save.js';
+import type { SignInLink } from '../tracker/sign-in-links.js';
 import type { Rules } from '../tracker/tracker.js';
 import { membersOf } from '../tracker/values.js';
 
@@ -19,6 +20,8 @@ export interface Answer {
   template: string;
   subject: string;
   variables?: Record<string, unknown>;
+  /** A link to be made when the mail is sent. */
+  signIn?: { site: string; link: SignInLink };
 }
 
 /** Rows hold no finished mail. It is written when it is sent, under the permissions of that moment. */
@@ -27,7 +30,7 @@ export type Queued = { recipient: string } & (
   | { kind: 'answer'; entry?: undefined; content: Cause & Answer }
 );
 
-const queued = defineWrite<Queued>({
+export const queued = defineWrite<Queued>({
   name: 'new_outbox',
   columns: 'kind text, recipient text, entry text, content jsonb',
   sql: 'queued as (insert into outbox (kind, recipient, entry, content) select * from new_outbox)',

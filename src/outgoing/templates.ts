@@ -7,6 +7,7 @@ import { readTextFile } from '../config/files.js';
 import { designate } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
 import type { Rules } from '../tracker/tracker.js';
+import { escapeEverywhere, escapeHtml } from './escaping.js';
 import { type Audience, AUDIENCE, NODE, registerRequire, translateRequire } from './require-tag.js';
 
 export interface Templates {
@@ -28,8 +29,9 @@ export function loadTemplates(rules: Rules, folder: 'mail' | 'pages'): Templates
     cache: true,
     strictFilters: true,
     relativeReference: false,
-    ...(folder === 'pages' && { outputEscape: 'escape' }),
+    ...(folder === 'pages' && { outputEscape: escapeHtml }),
   });
+  if (folder === 'pages') escapeEverywhere(liquid);
   registerRequire(liquid, rules);
 
   const parsed = new Map<string, Template[]>();
@@ -46,8 +48,9 @@ export function loadTemplates(rules: Rules, folder: 'mail' | 'pages'): Templates
       const template = parsed.get(name);
       if (!template) throw new Error(unknownName('template', name, parsed.keys()));
       const { name: trackerName, address } = audience.rules.config.tracker;
-      const globals = { [AUDIENCE]: audience, tracker: { name: trackerName, address } };
-      return liquid.renderSync(template, variables, { globals }) as string;
+      // As globals, the variables also reach the templates that this one renders.
+      const globals = { ...variables, [AUDIENCE]: audience, tracker: { name: trackerName, address } };
+      return liquid.renderSync(template, {}, { globals }) as string;
     },
   };
 }
@@ -67,7 +70,7 @@ function findFiles(overrides: string | undefined, folder: string): Map<string, s
   return new Map(
     folders.filter(existsSync).flatMap((path) =>
       readdirSync(path)
-        .filter((name) => /^[^.].*\.(?:txt|html)$/.test(name))
+        .filter((name) => /^[^.].*\.(?:txt|html|css)$/.test(name))
         .map((name) => [name, join(path, name)] as const),
     ),
   );

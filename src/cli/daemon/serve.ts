@@ -9,6 +9,7 @@ import type { Intake } from '../../intake/dialogue.js';
 import { startMailboxes } from '../../intake/imap/service.js';
 import { configuredListeners, startListener } from '../../intake/listeners.js';
 import { openDatabase } from '../../store/database.js';
+import { indexWhenQuiet } from '../../tracker/search-index.js';
 import type { Service } from '../../tracker/service.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { startWeb } from '../../web/server.js';
@@ -19,6 +20,7 @@ import { startOutbox } from './outbox.js';
 import { inRounds } from './rounds.js';
 
 const HOUSEKEEPING_SECONDS = 3600;
+const INDEXING_SECONDS = 5;
 
 /** Runs until SIGTERM or SIGINT, and then lets the mails under way finish. */
 export async function serve(source: ConfigSource): Promise<void> {
@@ -61,6 +63,10 @@ async function* startServices(tracker: Tracker, underWay: Set<Promise<unknown>>)
   yield {
     banner: [],
     ...inRounds(tracker.log, 'housekeeping', HOUSEKEEPING_SECONDS, () => keepHouse(tracker)),
+  };
+  yield {
+    banner: [],
+    ...inRounds(tracker.log, 'indexing', INDEXING_SECONDS, (signal) => indexWhenQuiet(tracker.db, signal)),
   };
   yield await startWeb(tracker);
 

@@ -1,0 +1,14 @@
+import type { Config } from './load.js';
+
+/** `web.public_url` in ASCII and without a final slash, ready for a path to be added. */
+export function publicUrl({ web }: Config): string | undefined {
+  if (!web.public_url) return undefined;
+  const { origin, pathname } = new URL(web.public_url);
+  return origin + pathname.replace(/\/+$/, '');
+}
+
+/** Where links to the pages lead. A request's Host header never has a say: anyone can send one. */
+export function siteUrl(config: Config, port: number = config.web.listen.port): string {
+  const host = config.web.listen.host.replace(/^(?:0\.0\.0\.0|::)$/, '127.0.0.1');
+  return publicUrl(config) ?? `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+}

@@ -1,0 +1,74 @@
+import { Hono } from 'hono';
+import { routePath } from 'hono/route';
+import type { Tracker } from '../tracker/tracker.js';
+import type { Form } from './form.js';
+import { acceptForm, identifyVisitor, onlyForAdmins, requireWebAccess, withSafetyHeaders } from './guards.js';
+import { accountPages } from './pages/account.js';
+import { itemPages } from './pages/item.js';
+import { listPage } from './pages/list.js';
+import { mailLogPages } from './pages/mail-log.js';
+import { outboxPages } from './pages/outbox.js';
+import { signInPages } from './pages/sign-in.js';
+import { unsubscribePages } from './pages/unsubscribe.js';
+import { userPages } from './pages/users.js';
+import { notFound, Problem, problemOf } from './problem.js';
+import { render } from './render.js';
+import { nobody, type Site } from './site.js';
+import type { Visit, Web } from './visit.js';
+
+/** The way of one request. Each guard holds for everything below it. */
+export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
+  return new Hono<Web>({ getPath: (request) => pathWithin(currentSite(), request) })
+    .use(withSafetyHeaders, (visit, next) => {
+      visit.set('tracker', tracker);
+      visit.set('site', currentSite());
+      visit.set('actor', nobody);
+      return next();
+    })
+    .get('/healthz', health)
+    .get('/style.css', style)
+    .use(identifyVisitor)
+    .route('/unsubscribe', unsubscribePages)
+    .post('*', acceptForm)
+    .route('/', signInPages)
+    .use(requireWebAccess)
+    .get('/', listPage)
+    .route('/', itemPages)
+    .route('/account', accountPages)
+    .use(onlyForAdmins)
+    .route('/mail', mailLogPages)
+    .route('/outbox', outboxPages)
+    .route('/users', userPages)
+    .notFound((visit) => explain(notFound(), visit))
+    .onError(explain);
+}
+
+/** A proxy may pass on the path of the public URL, or strip it. */
+function pathWithin({ root }: Site, request: Request): string {
+  const { pathname } = new URL(request.url);
+  return (`${pathname}/`.startsWith(`${root}/`) ? pathname.slice(root.length) : pathname) || '/';
+}
+
+function health(visit: Visit): Promise<Response> {
+  return visit.var.tracker.db.query('select').then(
+    () => visit.text('ok\n'),
+    () => visit.text('the database is unavailable\n', 503),
+  );
+}
+
+function style(visit: Visit): Response {
+  return visit.body(visit.var.site.style.css, 200, {
+    'Content-Type': 'text/css; charset=utf-8',
+    'Cache-Control': 'public, max-age=31536000',
+  });
+}
+
+function explain(error: Error, visit: Visit): Response {
+  const problem =
+    problemOf(error) ?? new Problem(500, 'Something went wrong on our side. It has been logged.');
+  // The route's pattern and not the path, which may hold a token.
+  if (problem.status >= 500)
+    visit.var.tracker.log.error({ route: routePath(visit), error: String(error) }, 'a page failed');
+  const typed = (visit.var.form as Form | undefined)?.text('message')?.replaceAll('\0', '');
+  return render(visit, 'problem', { status: problem.status, typed }, problem);
+}

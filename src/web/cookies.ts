@@ -1,0 +1,25 @@
+import { getCookie, setCookie } from 'hono/cookie';
+import type { Visit } from './visit.js';
+
+/** `visitor` ties a form to a browser that has no session yet. */
+type Cookie = 'session' | 'visitor';
+
+/** The prefix keeps a neighbouring host from planting the cookie. Browsers take it under https only. */
+function nameOf(visit: Visit, cookie: Cookie): string {
+  return `${visit.var.site.isHttps ? '__Host-' : ''}postern_${cookie}`;
+}
+
+export function readCookie(visit: Visit, cookie: Cookie): string | undefined {
+  return getCookie(visit, nameOf(visit, cookie)) || undefined;
+}
+
+/** Lax and not Strict, or a link in a notification would open signed out. Zero days removes the cookie. */
+export function writeCookie(visit: Visit, cookie: Cookie, token: string, days?: number): void {
+  setCookie(visit, nameOf(visit, cookie), token, {
+    path: '/',
+    httpOnly: true,
+    sameSite: 'Lax',
+    secure: visit.var.site.isHttps,
+    maxAge: days === undefined ? undefined : days * 86_400,
+  });
+}

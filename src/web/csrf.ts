@@ -1,0 +1,41 @@
+import { publicUrl } from '../config/public-url.js';
+import { digestOf, newToken, sameToken } from '../store/tokens.js';
+import { readCookie, writeCookie } from './cookies.js';
+import { Problem } from './problem.js';
+import type { Visit } from './visit.js';
+
+const secretOf = (visit: Visit): string | undefined =>
+  readCookie(visit, 'session') ?? readCookie(visit, 'visitor');
+
+const tokenFor = (secret: string): string => digestOf(`form ${secret}`).toString('hex');
+
+/** The value of a form's hidden field. It follows from a cookie that no other site can read. */
+export function formToken(visit: Visit): string {
+  const known = secretOf(visit);
+  if (known) return tokenFor(known);
+  const secret = newToken();
+  writeCookie(visit, 'visitor', secret);
+  return tokenFor(secret);
+}
+
+export function checkFormToken(visit: Visit): void {
+  const secret = secretOf(visit);
+  if (secret && sameToken(visit.var.form.text('_csrf') ?? '', tokenFor(secret))) return;
+  throw new Problem(403, 'This form is out of date, or cookies are off. Load its page again and resend it.');
+}
+
+/** Browsers say where a request comes from. Other clients need not. */
+export function checkSameOrigin(visit: Visit): void {
+  const relation = visit.req.header('Sec-Fetch-Site');
+  const origin = visit.req.header('Origin');
+  const isForeign = relation === 'cross-site' || relation === 'same-site';
+  const isVouched = relation === 'same-origin' && origin === 'null';
+  if (isForeign || (origin !== undefined && !isVouched && !isOwnOrigin(visit, origin)))
+    throw new Problem(403, 'This form was sent from another site.');
+}
+
+function isOwnOrigin(visit: Visit, origin: string): boolean {
+  const configured = publicUrl(visit.var.tracker.config);
+  if (configured && new URL(configured).origin === origin) return true;
+  return URL.canParse(origin) && new URL(origin).host === visit.req.header('Host');
+}

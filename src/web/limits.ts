@@ -1,0 +1,22 @@
+import { untilSettled } from '../store/contention.js';
+import { hourlyAllowance } from '../store/tallies.js';
+import type { Write } from '../store/writes.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { Problem } from './problem.js';
+
+/** Counts one event against each hourly limit, by its key, and commits the writes along with that. */
+export function withinLimits(
+  { db }: Tracker,
+  limits: Record<string, number>,
+  writes: Write[] = [],
+): Promise<void> {
+  async function attempt(): Promise<void> {
+    const allowances = await Promise.all(
+      Object.entries(limits).map(([key, limit]) => hourlyAllowance(db.read, key, limit)),
+    );
+    if (allowances.some(({ left }) => left <= 0))
+      throw new Problem(429, 'There have been too many such requests within an hour. Try again later.');
+    await db.commit([...allowances.flatMap((allowance) => allowance.spend()), ...writes]);
+  }
+  return untilSettled(attempt, () => Object.keys(limits).join());
+}

@@ -1,0 +1,133 @@
+import { Hono } from 'hono';
+import { apply, type Request } from '../../gateway/apply.js';
+import { itemVariable } from '../../outgoing/templates.js';
+import { NODE } from '../../outgoing/require-tag.js';
+import { type Actor, ANONYMOUS, type Node } from '../../security/grant.js';
+import { designate, type ItemClass } from '../../tracker/classes.js';
+import type { Item } from '../../tracker/items.js';
+import { readJournalPage, readMessageText } from '../../tracker/journal-pages.js';
+import { getClass, getFile, getItem } from '../../tracker/reading.js';
+import { invalid } from '../../tracker/refusals.js';
+import { clientKey } from '../client.js';
+import { sendFile } from '../download.js';
+import { fieldsFor, wishOf } from '../item-form.js';
+import { entryView, propertiesView } from '../item-view.js';
+import { withinLimits } from '../limits.js';
+import { asFormProblem, Problem } from '../problem.js';
+import { render } from '../render.js';
+import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
+
+const ITEM = '/:id{[a-z_]+[0-9]+}';
+
+export const itemPages = new Hono<Web>()
+  .get('/new', (visit) => showBlank(visit))
+  .post('/new', create)
+  .get('/:id{file[0-9]+}', async (visit) =>
+    sendFile(visit, await getFile(visit.var.tracker, visit.var.actor, visit.req.param('id'))),
+  )
+  .get(ITEM, (visit) => show(visit))
+  .post(ITEM, update)
+  .get(`${ITEM}/messages/:entry`, downloadMessage);
+
+function itemOf(visit: Visit): Promise<Item> {
+  return getItem(visit.var.tracker, visit.var.actor, visit.req.param('id') ?? '');
+}
+
+async function show(visit: Visit, problem?: Problem): Promise<Response> {
+  const { tracker, actor } = visit.var;
+  const item = await itemOf(visit);
+  const itemClass = getClass(tracker, item.class);
+  const before = asked(visit, 'before');
+  const { entries, earlier } = await readJournalPage(tracker, actor, item, before);
+  const variables = {
+    ...formVariables(visit, itemClass, item, problem),
+    item: itemVariable(item),
+    confidential: item.confidential,
+    properties: propertiesView(itemClass, item),
+    entries: entries.map(entryView),
+    earlier: linkWith(visit, 'before', earlier),
+    later: before !== undefined,
+  };
+  return render(visit, 'item', variables, problem);
+}
+
+async function update(visit: Visit): Promise<Response> {
+  const { tracker } = visit.var;
+  const item = await itemOf(visit);
+  try {
+    return await submit(visit, getClass(tracker, item.class), { id: designate(item) });
+  } catch (error) {
+    return show(visit, asFormProblem(error));
+  }
+}
+
+async function downloadMessage(visit: Visit): Promise<Response> {
+  const item = await itemOf(visit);
+  const text = await readMessageText(
+    visit.var.tracker,
+    visit.var.actor,
+    item,
+    visit.req.param('entry') ?? '',
+  );
+  return sendFile(visit, { name: `${designate(item)}.txt`, type: 'text/plain', content: Buffer.from(text) });
+}
+
+/** The item that the actor would create, as far as it is known before the form is filled in. */
+export function blankItem({ name, properties }: ItemClass, { username }: Actor): Node {
+  const defaults = [...properties].map(([property, { default: text }]) => [property, text ?? null] as const);
+  return { class: name, values: { ...Object.fromEntries(defaults), creator: username }, isNew: true };
+}
+
+function classOf(visit: Visit): ItemClass {
+  const { tracker } = visit.var;
+  return getClass(tracker, asked(visit, 'class') ?? tracker.config.tracker.default_class);
+}
+
+function showBlank(visit: Visit, problem?: Problem): Response {
+  const { tracker, actor } = visit.var;
+  const itemClass = classOf(visit);
+  const blank = blankItem(itemClass, actor);
+  if (!tracker.security.hasNodePermission(actor, 'Edit', blank))
+    throw new Problem(403, `${actor.username} may not open a new ${itemClass.name}.`);
+  const item = { class: itemClass.name, [NODE]: blank };
+  return render(visit, 'new', { ...formVariables(visit, itemClass, blank, problem), item }, problem);
+}
+
+async function create(visit: Visit): Promise<Response> {
+  const itemClass = classOf(visit);
+  try {
+    if (visit.var.form.text('title')?.trim() === '') throw invalid('the title is empty');
+    return await submit(visit, itemClass, { className: itemClass.name });
+  } catch (error) {
+    return showBlank(visit, asFormProblem(error));
+  }
+}
+
+/** After a problem, the form holds what was typed. */
+function formVariables(visit: Visit, itemClass: ItemClass, node: Node, problem?: Problem): object {
+  const sent = problem && visit.var.form;
+  return {
+    fields: fieldsFor(visit.var.tracker, visit.var.actor, itemClass, node, sent),
+    sent: sent && {
+      message: sent.text('message'),
+      internal: sent.text('internal'),
+      files: sent.files.length,
+    },
+  };
+}
+
+async function submit(visit: Visit, itemClass: ItemClass, target: Request['target']): Promise<Response> {
+  const { tracker, actor, form } = visit.var;
+  // A change sends mail, so the web has the limit that mail has.
+  const who = actor.username === ANONYMOUS ? clientKey(visit) : actor.username;
+  await withinLimits(tracker, { [`changes by ${who}`]: tracker.config.limits.sender_messages_per_hour });
+  const wish = wishOf(form, itemClass);
+  const isNew = 'className' in target;
+  const id = await apply(tracker, { ...wish, subscribe: wish.subscribe || isNew, actor, via: 'web', target });
+  // One may be allowed to open an item and not to read it, or have just given up the right to.
+  const isVisible = await getItem(tracker, actor, id).then(
+    () => true,
+    () => false,
+  );
+  return seeOther(visit, isVisible ? `/${id}${isNew ? '' : '#latest'}` : '/?done=saved');
+}

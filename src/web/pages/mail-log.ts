@@ -1,0 +1,59 @@
+import { Hono } from 'hono';
+import {
+  isRetriable,
+  listMail,
+  type LoggedMail,
+  rawMail,
+  retryMail,
+  showMail,
+} from '../../gateway/mail-admin.js';
+import { outcomes } from '../../gateway/verdict.js';
+import { Refused } from '../../tracker/refusals.js';
+import { sendFile } from '../download.js';
+import { sizeText } from '../item-view.js';
+import { newestFirst, PAGE_SIZE } from '../paging.js';
+import { asFormProblem, type Problem } from '../problem.js';
+import { render } from '../render.js';
+import { asked, seeOther, type Visit, type Web } from '../visit.js';
+
+export const mailLogPages = new Hono<Web>()
+  .get('/', list)
+  .get('/:id', (visit) => show(visit, visit.req.param('id')))
+  .post('/:id/retry', (visit) => retry(visit, visit.req.param('id')))
+  .get('/:id/raw', async (visit) => {
+    const id = visit.req.param('id');
+    const content = await rawMail(visit.var.tracker, visit.var.actor, id);
+    return sendFile(visit, { name: `${id}.eml`, type: 'message/rfc822', content });
+  });
+
+function mailView(mail: LoggedMail): object {
+  return { ...mail, size: sizeText(mail.size), retriable: isRetriable(mail) };
+}
+
+async function list(visit: Visit): Promise<Response> {
+  const filter = {
+    from: asked(visit, 'from'),
+    outcome: asked(visit, 'outcome'),
+    before: asked(visit, 'before'),
+  };
+  const fetched = await listMail(visit.var.tracker, visit.var.actor, { ...filter, limit: PAGE_SIZE + 1 });
+  const { rows, next } = newestFirst(visit, fetched);
+  return render(visit, 'mail-log', { filter, outcomes, mails: rows.map(mailView), next });
+}
+
+async function show(visit: Visit, id: string, problem?: Problem): Promise<Response> {
+  const mail = await showMail(visit.var.tracker, visit.var.actor, id);
+  return render(visit, 'mail', { mail: mailView(mail) }, problem);
+}
+
+async function retry(visit: Visit, id: string): Promise<Response> {
+  const { tracker, actor, form } = visit.var;
+  try {
+    const { outcome, refusal } = await retryMail(tracker, actor, id, form.text('release') !== undefined);
+    // A deferred mail leaves its log row as it was, so the page would not show why.
+    if (outcome === 'deferred' && refusal) throw new Refused(refusal);
+    return seeOther(visit, `/mail/${id}?done=retried`);
+  } catch (error) {
+    return show(visit, id, asFormProblem(error));
+  }
+}

@@ -1,0 +1,20 @@
+import { Problem } from './problem.js';
+import { asked, linkWith, type Visit } from './visit.js';
+
+export const PAGE_SIZE = 50;
+
+export function askedNumber(visit: Visit, name: string): number | undefined {
+  const text = asked(visit, name);
+  if (text !== undefined && !/^\d{1,15}$/.test(text))
+    throw new Problem(400, `Write ${name} as a whole number.`);
+  return text === undefined ? undefined : Number(text);
+}
+
+/** Turns a page of a log, fetched oldest first and with one row to spare, into one to show. */
+export function newestFirst<Row extends { id: string | number }>(
+  visit: Visit,
+  fetched: Row[],
+): { rows: Row[]; next: string | null } {
+  const rows = fetched.toReversed().slice(0, PAGE_SIZE);
+  return { rows, next: linkWith(visit, 'before', fetched.length > PAGE_SIZE ? rows.at(-1)?.id : null) };
+}

@@ -1,0 +1,24 @@
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { ANONYMOUS } from '../security/grant.js';
+import { formToken } from './csrf.js';
+import type { Problem } from './problem.js';
+import type { Visit } from './visit.js';
+
+/** A page from `templates/pages`. With a problem, it has that problem's status and shows its text. */
+export function render(visit: Visit, name: string, variables: object, problem?: Problem): Response {
+  const { tracker, site, actor } = visit.var;
+  let token: string | undefined;
+  const common = {
+    section: name,
+    root: site.root,
+    styleVersion: site.style.version,
+    visitor: actor.username === ANONYMOUS ? null : { username: actor.username, trust: actor.trust },
+    // Liquid calls this where a form needs it, so a page without one sets no cookie.
+    csrf: () => (token ??= formToken(visit)),
+    problem: problem?.message,
+    done: visit.req.query('done'),
+  };
+  const html = site.templates.render(`${name}.html`, { rules: tracker, actor }, { ...common, ...variables });
+  const status: ContentfulStatusCode = problem?.status ?? 200;
+  return visit.html(html, status);
+}

@@ -1,0 +1,95 @@
+import { isOurs } from '../gateway/destinations.js';
+import { queued } from '../outgoing/outbox.js';
+import type { Actor } from '../security/grant.js';
+import type { Write } from '../store/writes.js';
+import { requireOnEverything } from '../tracker/permissions.js';
+import { Refused } from '../tracker/refusals.js';
+import { findLink, issueLink, type SignInLink, useUpLink } from '../tracker/sign-in-links.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { showUser } from '../tracker/user-admin.js';
+import { actingAt, anonymousUser, findUser, newcomer, registration, type User } from '../tracker/users.js';
+import { withinLimits } from './limits.js';
+import { WEB_REGISTRATION } from './permissions.js';
+import { Problem } from './problem.js';
+import { obstacleTo, type Session } from './sessions.js';
+
+export interface LinkRequest extends Omit<SignInLink, 'trust'> {
+  /** Where the request came from, for its limit. */
+  client: string;
+  site: string;
+}
+
+/** Mails a link if there is someone to mail it to. The limits count what was typed, and so tell nothing. */
+export async function requestLink(tracker: Tracker, request: LinkRequest): Promise<void> {
+  const { web, limits } = tracker.config;
+  const counted = {
+    [`sign-ins from ${request.client}`]: web.sign_ins_per_hour,
+    [`sign-ins as ${request.holder}`]: limits.answers_per_hour,
+    ...(request.newName !== null && { 'registration mails': limits.registrations_per_hour }),
+  };
+  await withinLimits(tracker, counted, await mailFor(tracker, request));
+}
+
+async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRequest): Promise<Write[]> {
+  const user = await findUser(tracker.db.read, holder);
+  const recipient = holder.includes('@') ? holder : user?.addresses[0];
+  const isWelcome = user ? !obstacleTo(tracker, { user, trust: 'domain' }) : newName !== null;
+  if (!recipient || !isWelcome || isOurs(tracker, recipient)) return [];
+
+  const { name } = tracker.config.tracker;
+  const wording = user
+    ? { template: 'sign-in', subject: `Sign in to ${name}` }
+    : { template: 'registration', subject: `Confirm your address for ${name}` };
+  const link: SignInLink = { holder: recipient, trust: 'domain', newName: user ? null : newName, next };
+  return [queued({ kind: 'answer', recipient, content: { ...wording, signIn: { site, link } } })];
+}
+
+/** An admin hands this one over, which vouches for its holder as an approved key does. */
+export async function printedLink(
+  tracker: Tracker,
+  actor: Actor,
+  name: string,
+  site: string,
+): Promise<string> {
+  requireOnEverything(tracker, actor, 'Edit');
+  const user = await showUser(tracker, actor, name);
+  const obstacle = obstacleTo(tracker, { user, trust: 'admin-key' });
+  if (obstacle) throw new Refused({ reason: 'not-permitted', quote: obstacle });
+  return issueLink(tracker, site, { holder: user.username, trust: 'admin-key', newName: null, next: null });
+}
+
+const spent = (): Problem => new Problem(410, 'This link has been used or has expired. Ask for a new one.');
+
+export async function inspectLink({ db }: Tracker, token: string): Promise<SignInLink> {
+  const link = await findLink(db, token);
+  if (!link) throw spent();
+  return link;
+}
+
+/** Uses the link up. What held when it was made is checked again. */
+export async function redeemLink(
+  tracker: Tracker,
+  token: string,
+): Promise<Session & Pick<SignInLink, 'next'>> {
+  const link = await inspectLink(tracker, token);
+  if (!(await useUpLink(tracker.db, token))) throw spent();
+  const user = (await findUser(tracker.db.read, link.holder)) ?? (await register(tracker, link));
+  const obstacle = obstacleTo(tracker, { user, trust: link.trust });
+  if (obstacle) throw new Problem(403, `You cannot sign in: ${obstacle}.`);
+  return { user, trust: link.trust, next: link.next };
+}
+
+export async function checkRegistrationOpen({ db, security }: Tracker): Promise<void> {
+  if (security.hasClassPermission(actingAt(await anonymousUser(db.read), 'address'), WEB_REGISTRATION))
+    return;
+  throw new Problem(403, 'This tracker takes no registrations on the web.');
+}
+
+async function register(tracker: Tracker, { holder, newName }: SignInLink): Promise<User> {
+  if (newName === null) throw spent();
+  await checkRegistrationOpen(tracker);
+  const { config } = tracker;
+  const user = newcomer(holder, newName, config.registration.web_roles);
+  await withinLimits(tracker, { registrations: config.limits.registrations_per_hour }, [registration(user)]);
+  return user;
+}

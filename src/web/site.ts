@@ -1,0 +1,29 @@
+import { siteUrl } from '../config/public-url.js';
+import { loadTemplates, type Templates } from '../outgoing/templates.js';
+import { ANONYMOUS, type Actor } from '../security/grant.js';
+import { digestOf } from '../store/tokens.js';
+import type { Rules } from '../tracker/tracker.js';
+
+/** All that the pages take from the configuration. A reload replaces it as a whole. */
+export interface Site {
+  templates: Templates;
+  /** The path of `web.public_url`, which begins every link. Usually empty. */
+  root: string;
+  isHttps: boolean;
+  style: { css: string; version: string };
+}
+
+/** Stands for the visitor until the database has said who that is. */
+export const nobody: Required<Actor> = { username: ANONYMOUS, roles: [], trust: 'address' };
+
+export function loadSite(rules: Rules): Site {
+  const templates = loadTemplates(rules, 'pages');
+  const css = templates.render('style.css', { rules, actor: nobody }, {});
+  const { pathname, protocol } = new URL(siteUrl(rules.config));
+  return {
+    templates,
+    root: pathname.replace(/\/$/, ''),
+    isHttps: protocol === 'https:',
+    style: { css, version: digestOf(css).toString('hex', 0, 6) },
+  };
+}

@@ -1,0 +1,15 @@
+import { apply } from '../gateway/apply.js';
+import type { Actor } from '../security/grant.js';
+import { parseDesignator } from '../tracker/classes.js';
+import { findItem } from '../tracker/items.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { membersOf } from '../tracker/values.js';
+
+/** Takes the actor off `nosy`, which anyone may ask. Being off it already is no fault, and tells nothing. */
+export async function unsubscribe(tracker: Tracker, actor: Required<Actor>, id: string): Promise<void> {
+  const designator = parseDesignator(tracker.classes, id);
+  const item = designator && (await findItem(tracker.db.read, designator));
+  if (!membersOf(item?.values.nosy).includes(actor.username)) return;
+  const assignments = [{ property: 'nosy', text: `-${actor.username}` }];
+  await apply(tracker, { actor, via: 'web', target: { id }, assignments });
+}

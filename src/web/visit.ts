@@ -1,0 +1,42 @@
+import type { HttpBindings } from '@hono/node-server';
+import type { Context } from 'hono';
+import type { Actor } from '../security/grant.js';
+import type { Tracker } from '../tracker/tracker.js';
+import type { Form } from './form.js';
+import type { Site } from './site.js';
+
+export interface Web {
+  Bindings: HttpBindings;
+  Variables: {
+    tracker: Tracker;
+    site: Site;
+    /** `anonymous` unless signed in. */
+    actor: Required<Actor>;
+    /** What a POST sent. */
+    form: Form;
+  };
+}
+
+/** One request, and what is known about who made it. */
+export type Visit = Context<Web>;
+
+/** A parameter of the URL; undefined if it is absent or blank. */
+export function asked(visit: Visit, name: string): string | undefined {
+  return visit.req.query(name)?.trim() || undefined;
+}
+
+/** After a POST: the browser fetches this path, and reloading repeats nothing. */
+export function seeOther(visit: Visit, path: string): Response {
+  return visit.redirect(visit.var.site.root + path, 303);
+}
+
+/** The URL of this page with one parameter changed, or null if there is no value for it. */
+export function linkWith(
+  visit: Visit,
+  name: string,
+  value: string | number | null | undefined,
+): string | null {
+  if (value === null || value === undefined) return null;
+  const kept = Object.entries(visit.req.query()).filter(([key, text]) => text && key !== 'done');
+  return `?${new URLSearchParams({ ...Object.fromEntries(kept), [name]: String(value) }).toString()}`;
+}
