@@ -1,13 +1,4 @@
-import {
-  CaptureTag,
-  type Context,
-  CycleTag,
-  Drop,
-  EchoTag,
-  type Emitter,
-  type Liquid,
-  toValue,
-} from 'liquidjs';
+import { CaptureTag, type Context, Drop, type Liquid, toValue } from 'liquidjs';
 
 /** HTML that a template made, in which all values are escaped already. */
 class Markup extends Drop {
@@ -39,27 +30,13 @@ export function escapeHtml(value: unknown): string {
 }
 
 /**
- * Liquid's `outputEscape` covers `{{ }}` alone. This closes the other ways out, so that no template
- * can turn a sender's text into HTML.
+ * Without `raw`, no template can turn a sender's text into HTML. What `capture` and `escape` give is
+ * marked instead, so that it is not escaped twice.
  */
-export function escapeEverywhere(liquid: Liquid): void {
+export function forbidRawOutput(liquid: Liquid): void {
   delete liquid.filters.raw;
   liquid.registerFilter('escape', (value: unknown) => new Markup(escapeHtml(value)));
-  liquid.registerTag('echo', EscapedEcho);
-  liquid.registerTag('cycle', EscapedCycle);
   liquid.registerTag('capture', MarkupCapture);
-}
-
-class EscapedEcho extends EchoTag {
-  override *render(context: Context, emitter: Emitter): Generator<unknown, void> {
-    yield super.render(context, { buffer: '', write: (value: unknown) => emitter.write(escapeHtml(value)) });
-  }
-}
-
-class EscapedCycle extends CycleTag {
-  override *render(context: Context, emitter: Emitter): Generator<unknown, string> {
-    return escapeHtml(yield super.render(context, emitter));
-  }
 }
 
 class MarkupCapture extends CaptureTag {

@@ -7,7 +7,7 @@ import { readTextFile } from '../config/files.js';
 import { designate } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
 import type { Rules } from '../tracker/tracker.js';
-import { escapeEverywhere, escapeHtml } from './escaping.js';
+import { escapeHtml, forbidRawOutput } from './escaping.js';
 import { type Audience, AUDIENCE, NODE, registerRequire, translateRequire } from './require-tag.js';
 
 export interface Templates {
@@ -31,7 +31,7 @@ export function loadTemplates(rules: Rules, folder: 'mail' | 'pages'): Templates
     relativeReference: false,
     ...(folder === 'pages' && { outputEscape: escapeHtml }),
   });
-  if (folder === 'pages') escapeEverywhere(liquid);
+  if (folder === 'pages') forbidRawOutput(liquid);
   registerRequire(liquid, rules);
 
   const parsed = new Map<string, Template[]>();

@@ -1,0 +1,94 @@
+import { execFileSync } from 'node:child_process';
+import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { alice, bob } from '../support/mail.js';
+import { start } from '../support/postern.js';
+import { helpdesk, mailedLink, png, type Postern } from '../web/visitor.js';
+
+let browser: Browser;
+
+beforeAll(async () => {
+  browser = await chromium.launch({
+    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
+    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+});
+afterAll(() => browser.close());
+
+async function newPage(postern: Postern, options: BrowserContextOptions = { javaScriptEnabled: false }) {
+  const context = await browser.newContext({ baseURL: postern.web, ...options });
+  onTestFinished(() => context.close());
+  return context.newPage();
+}
+
+async function pageOf(postern: Postern, name: string, options?: BrowserContextOptions) {
+  const page = await newPage(postern, options);
+  await page.goto(new URL((await postern.json('user', 'login-link', name)).url).pathname);
+  await page.getByRole('button', { name: 'Sign in' }).click();
+  await page.waitForURL('/');
+  return page;
+}
+
+test('a customer follows a link, signs in by keyboard, answers with a picture and finds it again', async () => {
+  const postern = await start(helpdesk);
+  await postern.send();
+  const page = await newPage(postern);
+  await page.goto('/issue1');
+  await page.getByRole('main').getByRole('link', { name: 'Sign in' }).click();
+  await page.getByLabel('Mail address').pressSequentially(alice);
+  await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: 'Check your mail' }).waitFor();
+  await page.goto(await mailedLink(postern));
+  await page.getByRole('button', { name: 'Sign in' }).press('Enter');
+
+  await page.getByLabel('Add a message').fill('Here is a photograph.');
+  await page.getByLabel('Attach files').setInputFiles({ name: 'fire.png', mimeType: 'image/png', buffer: png });
+  await page.getByRole('button', { name: 'Submit' }).click();
+  await expect.poll(() => page.locator('article img').evaluate((image) => image.naturalWidth)).toBe(1);
+
+  await page.getByRole('link', { name: 'Issues' }).click();
+  await page.getByRole('searchbox').fill('photographs');
+  await page.keyboard.press('Enter');
+  await page.waitForURL(/q=photographs/);
+  expect(await page.locator('.title').allTextContents()).toEqual(['Printer is on fire']);
+});
+
+test('an admin makes someone staff, who then writes a note and resolves the issue', async () => {
+  const postern = await start(helpdesk);
+  await postern.send();
+  await postern.addUser(bob);
+  const admin = await pageOf(postern, 'admin');
+  await admin.getByRole('link', { name: 'Users' }).click();
+  const roles = admin.getByRole('form', { name: 'Roles of bob' });
+  await roles.getByLabel('Staff').check();
+  await roles.getByRole('button').click();
+  await admin.getByText('Saved.').waitFor();
+
+  const staff = await pageOf(postern, 'bob');
+  await staff.getByRole('link', { name: 'Printer is on fire' }).click();
+  await staff.getByLabel('Add a message').fill('It was toast.');
+  await staff.getByLabel('Internal note').check();
+  await staff.getByLabel('Status').selectOption('resolved');
+  await staff.getByRole('button', { name: 'Submit' }).click();
+  await staff.locator('article.note').waitFor();
+  expect(await postern.show()).toMatchObject({ status: 'resolved', messages: [{}, { internal: true }], files: [] });
+});
+
+test("every page fits a phone and keeps its own security policy, and a sender's HTML is a download", async () => {
+  const postern = await start();
+  const files = [{ name: 'page.html', type: 'text/html', content: '<h1>Hello</h1>' }];
+  await postern.send({ from: `${'long'.repeat(15)}@example.org`, subject: 'x'.repeat(200), text: 'y'.repeat(500), files });
+  const [{ id, from }] = await postern.json('mail', 'list');
+  const page = await pageOf(postern, 'admin', { viewport: { width: 340, height: 700 }, colorScheme: 'dark' });
+  const complaints: string[] = [];
+  page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && complaints.push(message.text()));
+
+  const paths = ['/', '/new', '/login', '/account', '/mail', `/mail/${id}`, '/outbox', '/users', `/users/${from}`, '/issue1'];
+  for (const path of paths) {
+    await page.goto(path);
+    expect(await page.evaluate('document.documentElement.scrollWidth'), path).toBe(340);
+  }
+  expect(complaints).toEqual([]);
+  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('page.html').click()]);
+  expect(download.suggestedFilename()).toBe('page.html');
+});

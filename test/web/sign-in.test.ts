@@ -1,0 +1,187 @@
+import { expect, test } from 'vitest';
+import { alice, bob, eve } from '../support/mail.js';
+import { setUp, start } from '../support/postern.js';
+import { mailedLink, type Postern, signedIn, visitor } from './visitor.js';
+
+const ask = async (postern: Postern, address: string, headers = {}) =>
+  (await visitor(postern).open('/login')).submit('/login', { address }, headers);
+
+test('a mailed link survives a scanner, signs in once at domain trust, and leads back to the issue', async () => {
+  const postern = await start();
+  await postern.send();
+  const person = visitor(postern);
+  const login = await person.open('/login', { headers: { referer: `${postern.web}/issue1` } });
+  await login.submit('/login', { address: 'Alice@Example.org' });
+  const link = await mailedLink(postern);
+  expect(link).toContain(postern.web);
+
+  const scanner = visitor(postern);
+  const scanned = await scanner.open(link);
+  expect((await scanner.open('/issue1')).status).toBe(404);
+
+  const issue = await (await person.open(link)).submit('/login/');
+  expect(issue.link).toBe('/issue1');
+  await issue.submit('/issue1', { message: 'It is worse now.' });
+  expect((await postern.show()).journal.at(-1)).toMatchObject({ author: alice, via: 'web', trust: 'domain' });
+  expect((await scanned.submit('/login/')).status).toBe(410);
+});
+
+test('of many who use one link at once, one is signed in', async () => {
+  const postern = await start();
+  const { url } = await postern.json('user', 'login-link', 'admin');
+  const pages = await Promise.all([1, 2, 3, 4].map(() => visitor(postern).open(url)));
+  const answers = await Promise.all(pages.map((page) => page.submit('/login/')));
+  expect(answers.map(({ status }) => status).sort()).toEqual([200, 410, 410, 410]);
+});
+
+test('no token lies readable in the database or the log, and links and sessions expire', async () => {
+  const postern = await start('[log]\nlevel = "debug"');
+  await postern.addUser(alice);
+  await ask(postern, alice);
+  const link = await mailedLink(postern);
+  const person = await signedIn(postern, 'alice');
+  const page = await person.open(link);
+
+  const [{ dump }] = await postern.sql(`select schema_to_xml(current_schema, false, false, '')::text as dump`);
+  expect(dump).toContain(alice);
+  for (const token of [link.split('/').at(-1)!, person.cookies.get('postern_session')!])
+    expect(dump + JSON.stringify(postern.log())).not.toContain(token);
+
+  await postern.sql('update sign_in_links set expires = now(); update sessions set expires = now()');
+  expect((await page.submit('/login/')).status).toBe(410);
+  expect((await person.open('/account')).status).toBe(403);
+});
+
+test('links and cookies follow the public URL, whatever a request claims', async () => {
+  const postern = await start('[web]\npublic_url = "https://tracker.example.org/desk/"');
+  await postern.addUser(alice);
+  await ask(postern, alice, { 'x-forwarded-host': 'elsewhere.example' });
+  const link = await mailedLink(postern);
+  expect(link).toMatch(/^https:\/\/tracker\.example\.org\/desk\/login\//);
+
+  const person = visitor(postern);
+  const body = new URLSearchParams((await person.open(link)).fields('/desk/login/') as Record<string, string>);
+  const { headers } = await person.request(link, { method: 'POST', body });
+  expect(headers.get('location')).toBe('/desk/');
+  expect(headers.get('set-cookie')).toMatch(/^__Host-postern_session=\w{64};.*HttpOnly; Secure; SameSite=Lax/);
+});
+
+test('signing in never leads to another site', async () => {
+  const postern = await start();
+  await postern.addUser(alice);
+  const person = visitor(postern);
+  await (await person.open('/login')).submit('/login', { address: alice, next: '//elsewhere.example/' });
+  expect((await (await person.open(await mailedLink(postern))).submit('/login/')).link).toBe('/');
+});
+
+test('neither the answer nor the limit tells who has an account', async () => {
+  const postern = await start('[limits]\nanswers_per_hour = 2\n[roles.MailOnly]\npermissions = ["Access", "Edit"]');
+  await postern.addUser(alice);
+  await postern.addUser(bob, 'MailOnly');
+  const answersFor = async (address: string) => {
+    const pages = [await ask(postern, address), await ask(postern, address), await ask(postern, address)];
+    return pages.map(({ status, text }) => ({ status, text }));
+  };
+  const known = await answersFor(alice);
+  expect(known.map(({ status }) => status)).toEqual([200, 200, 429]);
+  expect(await answersFor(bob)).toEqual(known);
+  expect(await answersFor(eve)).toEqual(known);
+  expect((await postern.sent()).map(({ to }) => to)).toEqual([alice, alice]);
+
+  expect((await postern.run('user', 'login-link', 'bob')).code).toBe(77);
+  expect(await postern.send({ from: bob })).toMatch(/^250/);
+});
+
+test('a client is limited, and only a trusted proxy can say who the client is', async () => {
+  const from = (client: string) => ({ 'x-forwarded-for': client });
+  const postern = await start('[web]\nsign_ins_per_hour = 1');
+  expect((await ask(postern, alice, from('192.0.2.1'))).status).toBe(200);
+  expect((await ask(postern, bob, from('192.0.2.2'))).status).toBe(429);
+
+  postern.write('postern.toml', '[web]\nsign_ins_per_hour = 1\ntrusted_proxies = ["127.0.0.1"]');
+  await postern.reload();
+  expect((await ask(postern, bob, from('192.0.2.2'))).status).toBe(200);
+  expect((await ask(postern, eve, from('192.0.2.3, 192.0.2.2'))).status).toBe(429);
+});
+
+test.each([
+  ['retirement', ['retire', 'alice']],
+  ['the loss of Web Access', ['set', 'alice', '--no-roles']],
+  ['a higher required trust', ['set', 'alice', '--require-trust', 'admin-key']],
+])('%s counts from the next request, also for a link that is under way', async (_what, command) => {
+  const postern = await start();
+  await postern.addUser(alice);
+  const [person, later] = [visitor(postern), visitor(postern)];
+  await ask(postern, alice);
+  await (await person.open(await mailedLink(postern))).submit('/login/');
+  await ask(postern, alice);
+  const unused = await later.open(await mailedLink(postern));
+  expect((await person.open('/account')).status).toBe(200);
+
+  await postern.json('user', ...command);
+  expect((await person.open('/account')).status).toBe(403);
+  expect((await unused.submit('/login/')).status).toBe(403);
+});
+
+test('signing out ends the session itself, or all of them', async () => {
+  const postern = await start();
+  const [first, second, third] = await Promise.all([1, 2, 3].map(() => signedIn(postern, 'admin')));
+  const copied = first.cookies.get('postern_session')!;
+  const account = await second.open('/account');
+  await (await first.open('/account')).submit('/logout');
+  first.cookies.set('postern_session', copied);
+  expect((await first.open('/account')).status).toBe(403);
+  expect((await third.open('/account')).status).toBe(200);
+
+  const body = new URLSearchParams({ _csrf: account.fields('/logout')._csrf as string });
+  await second.open('/account/logout', { method: 'POST', body });
+  expect((await third.open('/account')).status).toBe(403);
+});
+
+test('a visitor registers by confirming the address, and gets the web roles', async () => {
+  const postern = await start('[registration]\nweb_roles = ["Developer"]');
+  const person = visitor(postern);
+  const form = await person.open('/register');
+  const refused = await form.submit('/register', { address: 'not an address', name: 'Bob' });
+  expect(refused.status).toBe(400);
+  const first = await refused.submit('/register', { address: bob });
+  const confirmation = await person.open(await mailedLink(postern));
+  expect((await postern.run('user', 'show', bob)).code).toBe(66);
+
+  await confirmation.submit('/login/');
+  expect(await postern.json('user', 'show', bob)).toMatchObject({ name: 'Bob', roles: ['Developer'] });
+  expect((await person.open('/account')).text).toContain(bob);
+
+  const again = await (await visitor(postern).open('/register')).submit('/register', { address: bob });
+  expect(again.html).toBe(first.html);
+  expect((await postern.sent()).at(-1)!.subject).toBe('Sign in to Postern');
+});
+
+test('where anonymous holds nothing, only signing in is open', async () => {
+  const postern = await start();
+  const person = visitor(postern);
+  await (await person.open('/register')).submit('/register', { address: bob });
+  const confirmation = await person.open(await mailedLink(postern));
+
+  await postern.json('user', 'set', 'anonymous', '--no-roles');
+  const statuses = ['/', '/issue1', '/register', '/login', '/style.css', '/healthz'].map(
+    async (path) => (await person.open(path)).status,
+  );
+  expect(await Promise.all(statuses)).toEqual([403, 403, 403, 200, 200, 200]);
+  expect((await confirmation.submit('/login/')).status).toBe(403);
+  expect((await postern.run('user', 'show', bob)).code).toBe(66);
+});
+
+test('login-link works without the daemon, for admins only, and opens a session at admin-key', async () => {
+  const tracker = setUp();
+  await tracker.addUser(alice);
+  const { stdout } = await tracker.run('user', 'login-link', 'alice');
+  expect(stdout).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/login\/\w{64}\n$/);
+  expect((await tracker.run('user', 'login-link', 'alice', '--as', 'alice')).code).toBe(77);
+  expect((await tracker.run('user', 'login-link', 'anonymous')).code).toBe(77);
+  expect((await tracker.run('user', 'login-link', 'nobody')).code).toBe(66);
+
+  const person = visitor(await tracker.serve());
+  await (await person.open(stdout.trim())).submit('/login/');
+  expect((await person.open('/account')).text).toContain('admin-key');
+});

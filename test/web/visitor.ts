@@ -1,0 +1,116 @@
+import { DomUtils, parseDocument } from 'htmlparser2';
+import { expect } from 'vitest';
+import type { start } from '../support/postern.js';
+
+export type Postern = Awaited<ReturnType<typeof start>>;
+
+type Element = ReturnType<typeof DomUtils.getElementsByTagName>[number];
+type Typed = Record<string, string | File | string[] | File[] | null>;
+
+/** Someone with a plain HTTP client that keeps cookies, follows redirects and fills in forms. */
+export function visitor({ web }: Pick<Postern, 'web'>) {
+  const cookies = new Map<string, string>();
+
+  /** Whatever host a link names, the request goes to the daemon under test. */
+  async function request(link: string, init: RequestInit = {}) {
+    const { pathname, search } = new URL(link, web);
+    const cookie = [...cookies].map((pair) => pair.join('=')).join('; ');
+    const response = await fetch(web + pathname + search, {
+      ...init,
+      headers: { cookie, ...init.headers },
+      redirect: 'manual',
+    });
+    for (const line of response.headers.getSetCookie()) {
+      const [, name, value] = /^([^=]+)=([^;]*)/.exec(line)!;
+      cookies.set(name, value);
+    }
+    return response;
+  }
+
+  async function open(link: string, init?: RequestInit): Promise<Page> {
+    const response = await request(link, init);
+    const location = response.headers.get('location');
+    return location ? open(location) : pageOf(link, response, await response.text());
+  }
+
+  function pageOf(link: string, { status, headers }: Response, html: string) {
+    const document = parseDocument(html);
+    const all = (tag: string) => DomUtils.getElementsByTagName(tag, document);
+
+    function form(action: string) {
+      const found = all('form').find((each) => each.attribs.action.includes(action));
+      if (!found) throw new Error(`${link} has no form for ${action}: ${html}`);
+      return found;
+    }
+
+    return {
+      link,
+      status,
+      headers,
+      html,
+      all,
+      text: DomUtils.textContent(all('main')).replace(/\s+/g, ' '),
+      items: all('a').flatMap(({ attribs }) => (attribs.class === 'title' ? attribs.href.slice(1) : [])),
+      fields: (action: string) => Object.fromEntries(fieldsOf(form(action))),
+      follow(rel: string) {
+        const { href } = all('a').find(({ attribs }) => attribs.rel === rel)!.attribs;
+        return open(new URL(href, new URL(link, web)).href);
+      },
+      /** Sends the first form whose action holds this text. Null leaves a field out. */
+      submit(action: string, typed: Typed = {}, headers: Record<string, string> = {}) {
+        const { attribs } = form(action);
+        const data = fieldsOf(form(action));
+        for (const [name, value] of Object.entries(typed)) {
+          data.delete(name);
+          for (const each of [value ?? []].flat()) data.append(name, each);
+        }
+        const body = attribs.enctype ? data : new URLSearchParams([...data] as [string, string][]);
+        return open(attribs.action, { method: 'POST', body, headers });
+      },
+    };
+  }
+  type Page = ReturnType<typeof pageOf>;
+
+  return { cookies, request, open };
+}
+
+function fieldsOf(form: Element) {
+  const data = new FormData();
+  for (const field of DomUtils.findAll(({ attribs }) => 'name' in attribs, form.children)) {
+    const { name, type, value, checked } = field.attribs;
+    if (field.name === 'textarea') data.append(name, DomUtils.textContent(field).replace(/^\n/, ''));
+    else if (field.name === 'select') data.append(name, chosen(field));
+    else if (type === 'checkbox' ? checked !== undefined : type !== 'file') data.append(name, value ?? 'on');
+  }
+  return data;
+}
+
+function chosen(select: Element) {
+  const options = DomUtils.getElementsByTagName('option', select);
+  const option = options.find(({ attribs }) => 'selected' in attribs) ?? options[0];
+  return option.attribs.value ?? DomUtils.textContent(option);
+}
+
+/** A visitor who has used the link that `user login-link` prints. */
+export async function signedIn(postern: Postern, name: string) {
+  const person = visitor(postern);
+  const { url } = await postern.json('user', 'login-link', name);
+  expect((await (await person.open(url)).submit('/login/')).status).toBe(200);
+  return person;
+}
+
+/** The link in the newest mail that has gone out. */
+export async function mailedLink(postern: Postern) {
+  return /http\S+\/login\/\w+/.exec((await postern.sent()).at(-1)!.text!)![0];
+}
+
+export const png = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==',
+  'base64',
+);
+
+export const helpdesk = '[tracker]\npreset = "helpdesk"\n';
+
+/** Anyone may read, without signing in. */
+export const openToRead = `[roles.Anonymous]
+permissions = ["Web Access", "Email Registration", { name = "Access", class = "issue" }]\n`;
