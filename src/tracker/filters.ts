@@ -17,8 +17,14 @@ export interface Filter {
   values?: Record<string, string>;
 }
 
-/** A condition on `items`: the actor may see it, and it passes the filter. */
-export function filterCondition(rules: Rules, actor: Actor, filter: Filter, bind: Bind): string {
+export interface Conditions {
+  /** On `items`: the actor may see it, and it has the wanted values. */
+  item: string;
+  /** On the item's `search_parts`, if there are words to look for. One part must pass. */
+  part: string | null;
+}
+
+export function filterConditions(rules: Rules, actor: Actor, filter: Filter, bind: Bind): Conditions {
   const { words, className, values = {} } = filter;
   const conditions = [accessCondition(rules, actor, bind)];
   if (className) conditions.push(`items.class = ${bind(getClass(rules, className).name)}`);
@@ -28,18 +34,16 @@ export function filterCondition(rules: Rules, actor: Actor, filter: Filter, bind
     );
     conditions.push(`(${tests.join(' or ') || 'false'})`);
   }
-  if (words) conditions.push(searchCondition(rules, actor, words, bind));
-  return conditions.join(' and ');
+  return { item: conditions.join(' and '), part: words ? searchCondition(rules, actor, words, bind) : null };
 }
 
 function searchCondition(rules: Rules, actor: Actor, words: string, bind: Bind): string {
   if (words.length > LONGEST_SEARCH) throw invalid(`a search of more than ${LONGEST_SEARCH} characters`);
   // A row of dashes, pasted with an error message, would be negations nested past Postgres's limit.
   const tamed = words.replace(/-(?![\p{L}\p{N}"])/gu, ' ');
-  return `exists (
-    select from search_parts where search_parts.item = items.key
+  return `search_parts.item = items.key
       and (title || words) @@ websearch_to_tsquery('stemmed', searchable(${bind(tamed)}))
-      and (not internal or ${accessCondition(rules, actor, bind, NOTE)}))`;
+      and (not internal or ${accessCondition(rules, actor, bind, NOTE)})`;
 }
 
 /** Classes may give one name different types, so the text is read for each. */

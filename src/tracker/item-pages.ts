@@ -1,6 +1,6 @@
 import type { Actor } from '../security/grant.js';
 import { type Bind, parameters } from './access.js';
-import { type Filter, filterCondition } from './filters.js';
+import { type Conditions, type Filter, filterConditions } from './filters.js';
 import { type Item, itemJson } from './items.js';
 import { invalid } from './refusals.js';
 import { catchUp } from './search-index.js';
@@ -40,15 +40,18 @@ export async function findItems(
   filter: Filter,
   before?: string,
 ): Promise<ItemPage> {
-  async function matchesAmong(candidates: 'recent' | 'all'): Promise<Match[]> {
+  async function matchesOf(matchQuery: typeof amongAll): Promise<Match[]> {
     const { values, bind } = parameters();
-    const wanted = filterCondition(tracker, actor, filter, bind);
+    const wanted = filterConditions(tracker, actor, filter, bind);
     const earlier = before ? cursorCondition(before, bind) : 'true';
-    return tracker.db.query<Match>(pageQuery(matchQuery(candidates, wanted, earlier)), values);
+    return tracker.db.transaction(async (sql) => {
+      await sql.query(byIndexOnly);
+      return sql.query<Match>(pageQuery(matchQuery(wanted, earlier)), values);
+    });
   }
   const incomplete = filter.words ? !(await catchUp(tracker.db)) : false;
-  const recent = await matchesAmong('recent');
-  const matches = recent.length > MOST_COUNTED ? recent : await matchesAmong('all');
+  const recent = await matchesOf(amongRecent);
+  const matches = recent.length > MOST_COUNTED ? recent : await matchesOf(amongAll);
   return {
     items: matches.flatMap((match) => match.item ?? []),
     count: Math.min(matches.length, MOST_COUNTED),
@@ -58,15 +61,24 @@ export async function findItems(
   };
 }
 
+/** The planner takes any word that it has no statistics for to be in one item of two hundred. */
+const byIndexOnly = ['seqscan', 'hashjoin', 'mergejoin']
+  .map((plan) => `set local enable_${plan} = off`)
+  .join(';');
+
 const latestFirst = 'order by activity desc, key desc';
 
-/** `offset 0` keeps the planner from merging a subquery with what surrounds it. */
-function matchQuery(candidates: 'recent' | 'all', wanted: string, earlier: string): string {
-  if (candidates === 'all') {
-    return `select * from (select key, activity from items where ${wanted} offset 0) as found where ${earlier}`;
-  }
+/** `is true` keeps the planner from making a join of it. */
+function amongRecent({ item, part }: Conditions, earlier: string): string {
   return `select key, activity from (select * from items where ${earlier} ${latestFirst} limit ${RECENT}) as items
-          where exists (select where ${wanted} offset 0)`;
+          where ${item} ${part ? `and exists (select from search_parts where ${part}) is true` : ''}`;
+}
+
+/** A join can start from whichever side has fewer matches. `offset 0` hides the page's order from it. */
+function amongAll({ item, part }: Conditions, earlier: string): string {
+  return `select distinct key, activity from (
+            select key, activity from items ${part ? `join search_parts on ${part}` : ''} where ${item} offset 0) as found
+          where ${earlier}`;
 }
 
 function pageQuery(matches: string): string {
