@@ -36,7 +36,7 @@ const markup = /<(require\b(?:"[^"]*"|[^"<>])*|else\s*\/?|\/require\s*)>/g;
 export function translateRequire(source: string): string {
   return source
     .replace(
-      new RegExp(`(^[ \\t]*)?${markup.source}([ \\t]*\\r?\\n)?`, 'gm'),
+      new RegExp(`(?:(^[ \\t]*)|)${markup.source}([ \\t]*\\r?\\n)?`, 'gm'),
       (_all, indent?: string, tag = '', end?: string) => {
         const inner = String(tag)
           .replace(/^\/require\s*$/, 'endrequire')
@@ -78,11 +78,6 @@ export function registerRequire(liquid: Liquid, rules: Rules): void {
         const item = (yield context._get(['item'])) as { [NODE]?: Node } | null | undefined;
         const branch = this.#branches[passes(this.#requirement, audience, item?.[NODE]) ? 0 : 1];
         yield this.liquid.renderer.renderTemplates(branch, context, emitter);
-      }
-
-      // eslint-disable-next-line require-yield -- Liquid's analysis asks for a generator
-      *children(): Generator<unknown, Template[]> {
-        return this.#branches.flat();
       }
     },
   );

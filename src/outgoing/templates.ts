@@ -35,13 +35,11 @@ export function loadTemplates(rules: Rules, folder: 'mail' | 'pages'): Templates
   registerRequire(liquid, rules);
 
   const parsed = new Map<string, Template[]>();
-  for (const [name, source] of sources)
-    parsed.set(
-      name,
-      naming(files.get(name), () => liquid.parse(source)),
-    );
-  // The analysis follows `render` and `layout`, and so finds the files that are missing.
-  for (const [name, template] of parsed) naming(files.get(name), () => liquid.analyzeSync(template));
+  for (const [name, source] of sources) {
+    const file = files.get(name) ?? name;
+    parsed.set(name, parse(liquid, file, source));
+    checkIncluded(file, source, [...files.keys()]);
+  }
 
   return {
     render(name, audience, variables) {
@@ -76,9 +74,9 @@ function findFiles(overrides: string | undefined, folder: string): Map<string, s
   );
 }
 
-function naming<T>(file = '', parse: () => T): T {
+function parse(liquid: Liquid, file: string, source: string): Template[] {
   try {
-    return parse();
+    return liquid.parse(source);
   } catch (error) {
     const line = error instanceof LiquidError ? `, line ${error.token.getPosition()[0] ?? 1}` : '';
     const message = (error as Error).message
@@ -88,5 +86,15 @@ function naming<T>(file = '', parse: () => T): T {
         (_all, tag) => `${tag === 'otherwise' ? '<else>' : '</require>'} has no <require>`,
       );
     throw new ConfigError(`${file}${line}: ${message}`);
+  }
+}
+
+/** Liquid would look for an included template only when it gets there. */
+function checkIncluded(file: string, source: string, known: string[]): void {
+  const inclusions = source.matchAll(/{%-?\s*(?:render|include|layout)\s+['"]([^'"{]+)['"]/g);
+  for (const { 1: name = '', index } of inclusions) {
+    if (known.includes(name)) continue;
+    const line = source.slice(0, index).split('\n').length;
+    throw new ConfigError(`${file}, line ${line}: ${unknownName('template', name, known)}`);
   }
 }
