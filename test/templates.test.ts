@@ -17,7 +17,13 @@ const item = itemVariable({
   confidential: false,
   creation: '',
   activity: '',
-  values: { title: `<i>"'&`, creator: 'anonymous', assignedto: 'bob', status: 'testing', nosy: ['bob', 'eve'] },
+  values: {
+    title: `<i>"'&`,
+    creator: 'anonymous',
+    assignedto: 'bob',
+    status: 'testing',
+    nosy: ['bob', 'eve'],
+  },
 });
 
 /** Renders one page template for the user `name`, who has these roles. */
@@ -25,7 +31,11 @@ async function rendered(source: string, name = 'bob', ...roles: string[]) {
   const { folder } = setUp(overriding, { files: { 'own/pages/test.html': source } });
   const rules = await readRules(loadConfig({ config: join(folder, 'postern.toml') }));
   const explode = () => expect.fail('the other branch was evaluated');
-  return loadTemplates(rules, 'pages').render('test.html', { rules, actor: { username: name, roles } }, { item, explode });
+  return loadTemplates(rules, 'pages').render(
+    'test.html',
+    { rules, actor: { username: name, roles } },
+    { item, explode },
+  );
 }
 
 test.each([
@@ -90,7 +100,10 @@ test.each([
 
 test.each(['pages/item.html', 'mail/notification.txt'])('a malformed %s stops start-up', async (name) => {
   const tracker = setUp(overriding, { files: { [`own/${name}`]: 'Hello\n<require permission="Edit">' } });
-  expect(await tracker.run('serve')).toMatchObject({ code: 78, stderr: expect.stringContaining(`${name}, line 2`) });
+  expect(await tracker.run('serve')).toMatchObject({
+    code: 78,
+    stderr: expect.stringContaining(`${name}, line 2`),
+  });
 });
 
 test("in a notification, $userid is the recipient, and a sender's text is no template", async () => {
@@ -106,7 +119,10 @@ test("in a notification, $userid is the recipient, and a sender's text is no tem
 
 test('a reload takes new pages, and keeps the old ones if the new are malformed', async () => {
   const postern = await start(overriding + openToRead, { files: { 'own/pages/list.html': 'first' } });
-  for (const [source, shown] of [['second', 'second'], ['<else>', 'second']]) {
+  for (const [source, shown] of [
+    ['second', 'second'],
+    ['<else>', 'second'],
+  ]) {
     postern.write('own/pages/list.html', source);
     await postern.reload();
     expect((await visitor(postern).open('/')).html).toBe(shown);

@@ -2,7 +2,14 @@ import { Hono } from 'hono';
 import { routePath } from 'hono/route';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Form } from './form.js';
-import { acceptForm, identifyVisitor, onlyForAdmins, requireWebAccess, withSafetyHeaders } from './guards.js';
+import {
+  acceptForm,
+  identifyVisitor,
+  onlyForAdmins,
+  requireWebAccess,
+  uploadBudget,
+  withSafetyHeaders,
+} from './guards.js';
 import { accountPages } from './pages/account.js';
 import { itemPages } from './pages/item.js';
 import { listPage } from './pages/list.js';
@@ -29,7 +36,7 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
     .get('/style.css', style)
     .use(identifyVisitor)
     .route('/unsubscribe', unsubscribePages)
-    .post('*', acceptForm)
+    .post('*', uploadBudget(), acceptForm)
     .route('/', signInPages)
     .use(requireWebAccess)
     .get('/', listPage)

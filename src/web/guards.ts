@@ -1,4 +1,4 @@
-import type { Next } from 'hono';
+import type { MiddlewareHandler, Next } from 'hono';
 import { ANONYMOUS } from '../security/grant.js';
 import { actingAt, anonymousUser } from '../tracker/users.js';
 import { readCookie } from './cookies.js';
@@ -7,7 +7,7 @@ import { type FormLimits, readForm } from './form.js';
 import { WEB_ACCESS } from './permissions.js';
 import { notFound, Problem } from './problem.js';
 import { findSession } from './sessions.js';
-import type { Visit } from './visit.js';
+import type { Visit, Web } from './visit.js';
 
 const safetyHeaders = {
   'Content-Security-Policy':
@@ -36,6 +36,19 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
   // Postgres takes no NUL, so none may get that far.
   if (visit.req.url.includes('%00')) throw new Problem(400, 'The address holds a NUL character.');
   await next();
+}
+
+/** A form is held in memory, so large ones must not all come at once. One always fits. */
+export function uploadBudget(): MiddlewareHandler<Web> {
+  let inFlight = 0;
+  return async (visit, next) => {
+    const bytes = Math.min(Number(visit.req.header('Content-Length') ?? Infinity), formLimits(visit).bytes);
+    if (bytes <= smallForm.bytes) return next();
+    if (inFlight > 0 && inFlight + bytes > visit.var.tracker.config.limits.bytes_in_flight)
+      throw new Problem(503, 'Too many large files are arriving just now. Send the form again in a moment.');
+    inFlight += bytes;
+    await next().finally(() => (inFlight -= bytes));
+  };
 }
 
 /** Reads what a POST sent, and lets it pass only if it comes from one of our own pages. */

@@ -84,3 +84,9 @@ function adjustments(before: Set<string>, after: Set<string>): string[] {
   const removed = added.some(isSigned) ? [] : [...before].filter((word) => !after.has(word));
   return [...removed.map((word) => `-${word}`), ...added.map((word) => (isSigned(word) ? word : `+${word}`))];
 }
+
+/** The item that the actor would create, as far as it is known before the form is filled in. */
+export function blankItem({ name, properties }: ItemClass, { username }: Actor): Node {
+  const defaults = [...properties].map(([property, { default: text }]) => [property, text ?? null] as const);
+  return { class: name, values: { ...Object.fromEntries(defaults), creator: username }, isNew: true };
+}

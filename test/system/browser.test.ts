@@ -42,7 +42,9 @@ test('a customer follows a link, signs in by keyboard, answers with a picture an
   await page.getByRole('button', { name: 'Sign in' }).press('Enter');
 
   await page.getByLabel('Add a message').fill('Here is a photograph.');
-  await page.getByLabel('Attach files').setInputFiles({ name: 'fire.png', mimeType: 'image/png', buffer: png });
+  await page
+    .getByLabel('Attach files')
+    .setInputFiles({ name: 'fire.png', mimeType: 'image/png', buffer: png });
   await page.getByRole('button', { name: 'Submit' }).click();
   await expect.poll(() => page.locator('article img').evaluate((image) => image.naturalWidth)).toBe(1);
 
@@ -71,19 +73,42 @@ test('an admin makes someone staff, who then writes a note and resolves the issu
   await staff.getByLabel('Status').selectOption('resolved');
   await staff.getByRole('button', { name: 'Submit' }).click();
   await staff.locator('article.note').waitFor();
-  expect(await postern.show()).toMatchObject({ status: 'resolved', messages: [{}, { internal: true }], files: [] });
+  expect(await postern.show()).toMatchObject({
+    status: 'resolved',
+    messages: [{}, { internal: true }],
+    files: [],
+  });
 });
 
 test("every page fits a phone and keeps its own security policy, and a sender's HTML is a download", async () => {
   const postern = await start();
   const files = [{ name: 'page.html', type: 'text/html', content: '<h1>Hello</h1>' }];
-  await postern.send({ from: `${'long'.repeat(15)}@example.org`, subject: 'x'.repeat(200), text: 'y'.repeat(500), files });
+  await postern.send({
+    from: `${'long'.repeat(15)}@example.org`,
+    subject: 'x'.repeat(200),
+    text: 'y'.repeat(500),
+    files,
+  });
   const [{ id, from }] = await postern.json('mail', 'list');
   const page = await pageOf(postern, 'admin', { viewport: { width: 340, height: 700 }, colorScheme: 'dark' });
   const complaints: string[] = [];
-  page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && complaints.push(message.text()));
+  page.on(
+    'console',
+    (message) => /Content.Security.Policy/.test(message.text()) && complaints.push(message.text()),
+  );
 
-  const paths = ['/', '/new', '/login', '/account', '/mail', `/mail/${id}`, '/outbox', '/users', `/users/${from}`, '/issue1'];
+  const paths = [
+    '/',
+    '/new',
+    '/login',
+    '/account',
+    '/mail',
+    `/mail/${id}`,
+    '/outbox',
+    '/users',
+    `/users/${from}`,
+    '/issue1',
+  ];
   for (const path of paths) {
     await page.goto(path);
     expect(await page.evaluate('document.documentElement.scrollWidth'), path).toBe(340);

@@ -16,7 +16,9 @@ test('an admin sees why a mail was refused, mends the cause and retries it', asy
   const retried = await log.submit('/retry');
   expect(retried.text).toMatch(/created issue1/);
   expect((await log.submit('/retry')).status).toBe(400);
-  expect((await admin.open(retried.link.replace(/\?.*/, '/raw'))).html).toContain('Subject: Printer is on fire');
+  expect((await admin.open(retried.link.replace(/\?.*/, '/raw'))).html).toContain(
+    'Subject: Printer is on fire',
+  );
 });
 
 test('the outbox shows what failed, and sends it again', async () => {
@@ -48,7 +50,10 @@ test('an admin approves a pending key, and its owner sees it beside addresses an
   const postern = await start();
   await postern.send();
   const { publicKey } = await generateKey({ userIDs: [{ email: alice }] });
-  await postern.send({ subject: '[issue1]', files: [{ name: 'key.asc', type: 'application/pgp-keys', content: publicKey }] });
+  await postern.send({
+    subject: '[issue1]',
+    files: [{ name: 'key.asc', type: 'application/pgp-keys', content: publicKey }],
+  });
   await (await (await signedIn(postern, 'admin')).open('/users')).submit('/approve');
   const [{ fingerprint, trust }] = await postern.json('key', 'list', alice);
   expect(trust).toBe('admin-key');
@@ -63,7 +68,10 @@ test('Access on everything shows the admin pages, and changes nothing', async ()
   const postern = await start('[roles.Auditor]\npermissions = ["Web Access", "Access"]');
   await postern.addUser(bob, 'Auditor');
   const auditor = await signedIn(postern, 'bob');
-  expect(await auditor.open('/users')).toMatchObject({ status: 200, html: expect.not.stringContaining('Save') });
+  expect(await auditor.open('/users')).toMatchObject({
+    status: 200,
+    html: expect.not.stringContaining('Save'),
+  });
   const _csrf = (await auditor.open('/account')).fields('/logout')._csrf as string;
   for (const path of ['/users/bob', '/outbox/retry']) {
     const body = new URLSearchParams({ _csrf, roles: 'Admin' });

@@ -6,7 +6,11 @@ import { helpdesk, openToRead, png, signedIn, visitor } from './visitor.js';
 test('an issue shows its messages with their trust, folded history, pictures and changes', async () => {
   const postern = await start(openToRead);
   await postern.send({ files: [{ name: 'flames.png', type: 'image/png', content: png }] });
-  await postern.send({ from: bob, subject: 'Re: [issue1] [priority=urgent]', text: 'Unplug it.\n\n> It smokes.' });
+  await postern.send({
+    from: bob,
+    subject: 'Re: [issue1] [priority=urgent]',
+    text: 'Unplug it.\n\n> It smokes.',
+  });
   const page = await visitor(postern).open('/issue1');
   expect(page.text).toMatch(/unverified · address.*It smokes\..*Unplug it\..*status: unread → chatting/);
   expect(page.html).toMatch(/<details>.*Unplug it\.\n\n&gt; It smokes\./);
@@ -19,7 +23,13 @@ test('a comment with files and properties takes the same door as a mail', async 
   await postern.send();
   await postern.addUser(bob, 'Developer');
   const files = [new File([png], 'C:\\photos\\après.png', { type: 'image/png' }), new File(['log'], 'a.log')];
-  const typed = { message: 'Mine.\nNow.', status: 'in-progress', assignedto: 'me', keyword: 'fire, paper', files };
+  const typed = {
+    message: 'Mine.\nNow.',
+    status: 'in-progress',
+    assignedto: 'me',
+    keyword: 'fire, paper',
+    files,
+  };
   await (await (await signedIn(postern, 'bob')).open('/issue1')).submit('/issue1', typed);
   expect(await postern.show()).toMatchObject({
     status: 'in-progress',
@@ -70,7 +80,14 @@ test('a customer opens an issue, and can change only what the role allows', asyn
   expect((await blank.submit('/new', { message: 'No title.' })).status).toBe(400);
   const page = await blank.submit('/new', { title: 'Toner', message: 'It is empty.' });
   expect(page.link).toBe('/issue1');
-  expect(Object.keys(page.fields('/issue1'))).toEqual(['_csrf', 'message', 'title', 'was.title', 'nosy', 'was.nosy']);
+  expect(Object.keys(page.fields('/issue1'))).toEqual([
+    '_csrf',
+    'message',
+    'title',
+    'was.title',
+    'nosy',
+    'was.nosy',
+  ]);
   expect((await page.submit('/issue1', { status: 'resolved' })).status).toBe(403);
   expect(await postern.show()).toMatchObject({ title: 'Toner', status: 'unread', nosy: ['alice'] });
   expect((await visitor(postern).open('/new')).status).toBe(403);
@@ -88,12 +105,24 @@ test('what is hidden answers exactly like what is missing', async () => {
     };
     const missing = await answer('/issue99');
     expect(missing.status).toBe(404);
-    for (const path of ['/issue1', '/file1', '/file99', '/mail', '/outbox', '/users', '/users/admin', '/nothing'])
+    for (const path of [
+      '/issue1',
+      '/file1',
+      '/file99',
+      '/mail',
+      '/outbox',
+      '/users',
+      '/users/admin',
+      '/nothing',
+    ])
       expect(await answer(path)).toEqual(missing);
   }
   const { _csrf } = (await customer.open('/issue2')).fields('/issue2');
   const post = (path: string) =>
-    customer.open(path, { method: 'POST', body: new URLSearchParams({ _csrf: _csrf as string, message: 'Hi' }) });
+    customer.open(path, {
+      method: 'POST',
+      body: new URLSearchParams({ _csrf: _csrf as string, message: 'Hi' }),
+    });
   expect(await post('/issue1')).toMatchObject({ status: 404, html: (await post('/issue99')).html });
 });
 
@@ -109,7 +138,9 @@ test('a long conversation comes in pages, and a long message in part', async () 
   const latest = await person.open('/issue1');
   const earlier = await latest.follow('prev');
   expect(replies(latest.text)).toHaveLength(100);
-  expect(replies(earlier.text + latest.text)).toEqual(Array.from({ length: 150 }, (_, index) => 2 * index + 1));
+  expect(replies(earlier.text + latest.text)).toEqual(
+    Array.from({ length: 150 }, (_, index) => 2 * index + 1),
+  );
 
   expect(latest.text).not.toContain('finale');
   const whole = latest.all('a').find(({ attribs }) => attribs.href.includes('/messages/'))!;

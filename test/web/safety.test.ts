@@ -1,3 +1,4 @@
+import { request } from 'node:http';
 import { expect, test } from 'vitest';
 import { alice, bob, crlf } from '../support/mail.js';
 import { start } from '../support/postern.js';
@@ -12,11 +13,22 @@ test('what a sender writes stays text on every page', async () => {
     text: `${markup}\n/set keyword="${markup}`,
     files: [{ name: markup, content: 'x' }],
   });
-  await postern.send({ subject: '[issue1]', entity: crlf('Content-Type: text/html\n\n<x-mark>Bold</x-mark>') });
+  await postern.send({
+    subject: '[issue1]',
+    entity: crlf('Content-Type: text/html\n\n<x-mark>Bold</x-mark>'),
+  });
   const admin = await signedIn(postern, 'admin');
   const [{ id }] = await postern.json('mail', 'list');
   const typed = encodeURIComponent(`"${markup}`);
-  for (const path of ['/', `/?q=${typed}&keyword=${typed}`, '/issue1', '/mail', `/mail/${id}`, '/users', `/users/${alice}`]) {
+  for (const path of [
+    '/',
+    `/?q=${typed}&keyword=${typed}`,
+    '/issue1',
+    '/mail',
+    `/mail/${id}`,
+    '/users',
+    `/users/${alice}`,
+  ]) {
     const page = await admin.open(path);
     expect(page.text, path).toContain(markup);
     expect(page.all('x-mark'), path).toEqual([]);
@@ -35,7 +47,9 @@ test('only a true raster picture is shown; any other file is a download', async 
       { name: 'Grüße.html', type: 'text/html', content: '<html>' },
     ],
   });
-  const [picture, ...others] = await Promise.all([1, 2, 3, 4].map((n) => visitor(postern).request(`/file${n}`)));
+  const [picture, ...others] = await Promise.all(
+    [1, 2, 3, 4].map((n) => visitor(postern).request(`/file${n}`)),
+  );
   expect(picture.headers.get('content-type')).toBe('image/png');
   expect(Buffer.from(await picture.arrayBuffer())).toEqual(png);
   for (const { headers } of others) {
@@ -100,10 +114,35 @@ test('odd input gets a plain answer and never a fault', async () => {
   const page = await admin.open('/issue1');
   const post = (body: RequestInit['body'], type: string) =>
     admin.open('/issue1', { method: 'POST', body, headers: { 'content-type': type }, duplex: 'half' });
-  expect(await page.submit('/issue1', { message: 'Kept\0' })).toMatchObject({ status: 400, text: expect.stringContaining('Kept') });
-  expect((await page.submit('/issue1', { files: new File([Buffer.alloc(101_000)], 'big') })).status).toBe(413);
+  expect(await page.submit('/issue1', { message: 'Kept\0' })).toMatchObject({
+    status: 400,
+    text: expect.stringContaining('Kept'),
+  });
+  expect((await page.submit('/issue1', { files: new File([Buffer.alloc(101_000)], 'big') })).status).toBe(
+    413,
+  );
   expect((await post(new Blob([Buffer.alloc(101_000)]).stream(), 'text/plain')).status).toBe(413);
   expect((await post('--x', 'multipart/form-data; boundary=x')).status).toBe(400);
   expect((await post('{}', 'application/json')).status).toBe(400);
   expect(postern.log().filter(({ level }) => level === 'error')).toEqual([]);
+});
+
+test('a large form waits its turn while another is arriving, and a small one does not', async () => {
+  const postern = await start('[limits]\nbytes_in_flight = 500000');
+  await postern.send();
+  const admin = await signedIn(postern, 'admin');
+  const page = await admin.open('/issue1');
+  const upload = async () =>
+    (await page.submit('/issue1', { files: new File([Buffer.alloc(300_000)], 'big') })).status;
+
+  const headers = {
+    cookie: `postern_session=${admin.cookies.get('postern_session')}`,
+    'content-length': 300_000,
+  };
+  const slow = request(`${postern.web}/issue1`, { method: 'POST', headers }).on('error', () => undefined);
+  slow.write('a');
+  await expect.poll(upload).toBe(503);
+  expect((await page.submit('/issue1', { message: 'Small.' })).status).toBe(200);
+  slow.destroy();
+  await expect.poll(upload).toBe(200);
 });

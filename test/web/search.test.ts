@@ -13,7 +13,15 @@ test('a mail is found as soon as it is accepted, by words from its title and any
   expect(await found(postern, 'printer')).toEqual(['issue2', 'issue1']);
   await postern.send({ from: bob, subject: 'Re: [issue1]', text: 'The fuser unit melted.' });
 
-  for (const words of ['printer melting', 'down', 'überhitzt', 'stdio', 'spooler', '"fuser unit"', 'printer -scanner'])
+  for (const words of [
+    'printer melting',
+    'down',
+    'überhitzt',
+    'stdio',
+    'spooler',
+    '"fuser unit"',
+    'printer -scanner',
+  ])
     expect(await found(postern, words), words).toEqual(['issue1']);
   expect(await found(postern, '"unit fuser"')).toEqual([]);
   expect(await found(postern, 'fuser or scanner')).toEqual(['issue1', 'issue2']);
@@ -67,7 +75,9 @@ test('counts and pages hold only what the reader may see, however deep it lies',
   const first = await (await signedIn(postern, 'eve')).open('/');
   const second = await first.follow('next');
   expect(first.text).toContain('60 items');
-  expect([...first.items, ...second.items]).toEqual(Array.from({ length: 60 }, (_, n) => `issue${3000 - 50 * n}`));
+  expect([...first.items, ...second.items]).toEqual(
+    Array.from({ length: 60 }, (_, n) => `issue${3000 - 50 * n}`),
+  );
   expect(second.text).not.toContain('Next page');
 
   const all = await (await signedIn(postern, 'admin')).open('/');

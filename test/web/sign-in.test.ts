@@ -42,7 +42,9 @@ test('no token lies readable in the database or the log, and links and sessions 
   const person = await signedIn(postern, 'alice');
   const page = await person.open(link);
 
-  const [{ dump }] = await postern.sql(`select schema_to_xml(current_schema, false, false, '')::text as dump`);
+  const [{ dump }] = await postern.sql(
+    `select schema_to_xml(current_schema, false, false, '')::text as dump`,
+  );
   expect(dump).toContain(alice);
   for (const token of [link.split('/').at(-1)!, person.cookies.get('postern_session')!])
     expect(dump + JSON.stringify(postern.log())).not.toContain(token);
@@ -60,10 +62,14 @@ test('links and cookies follow the public URL, whatever a request claims', async
   expect(link).toMatch(/^https:\/\/tracker\.example\.org\/desk\/login\//);
 
   const person = visitor(postern);
-  const body = new URLSearchParams((await person.open(link)).fields('/desk/login/') as Record<string, string>);
+  const body = new URLSearchParams(
+    (await person.open(link)).fields('/desk/login/') as Record<string, string>,
+  );
   const { headers } = await person.request(link, { method: 'POST', body });
   expect(headers.get('location')).toBe('/desk/');
-  expect(headers.get('set-cookie')).toMatch(/^__Host-postern_session=\w{64};.*HttpOnly; Secure; SameSite=Lax/);
+  expect(headers.get('set-cookie')).toMatch(
+    /^__Host-postern_session=\w{64};.*HttpOnly; Secure; SameSite=Lax/,
+  );
 });
 
 test('signing in never leads to another site', async () => {
@@ -75,7 +81,9 @@ test('signing in never leads to another site', async () => {
 });
 
 test('neither the answer nor the limit tells who has an account', async () => {
-  const postern = await start('[limits]\nanswers_per_hour = 2\n[roles.MailOnly]\npermissions = ["Access", "Edit"]');
+  const postern = await start(
+    '[limits]\nanswers_per_hour = 2\n[roles.MailOnly]\npermissions = ["Access", "Edit"]',
+  );
   await postern.addUser(alice);
   await postern.addUser(bob, 'MailOnly');
   const answersFor = async (address: string) => {

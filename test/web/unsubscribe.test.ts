@@ -19,14 +19,20 @@ test('a notification links to its issue, and one click ends them, even without a
   for (const name of [alice, 'anonymous']) await postern.json('user', 'set', name, '--no-roles');
 
   const click = (url: string) =>
-    visitor(postern).request(url, { method: 'POST', body: new URLSearchParams('List-Unsubscribe=One-Click') });
+    visitor(postern).request(url, {
+      method: 'POST',
+      body: new URLSearchParams('List-Unsubscribe=One-Click'),
+    });
   const encoded = (name: string) => Buffer.from(name).toString('base64url');
   expect((await visitor(postern).open(link)).status).toBe(200);
   expect((await click(link.replace(encoded(alice), encoded(bob)))).status).toBe(404);
   expect((await postern.show()).nosy).toEqual([alice, bob]);
 
   expect([(await click(link)).status, (await click(link)).status]).toEqual([200, 200]);
-  expect(await postern.show()).toMatchObject({ nosy: [bob], journal: [{}, {}, { author: alice, via: 'web' }] });
+  expect(await postern.show()).toMatchObject({
+    nosy: [bob],
+    journal: [{}, {}, { author: alice, via: 'web' }],
+  });
 });
 
 test('without a public URL, a notification has no link', async () => {

@@ -78,12 +78,16 @@ function fieldsOf(form: Element) {
   const data = new FormData();
   for (const field of DomUtils.findAll(({ attribs }) => 'name' in attribs, form.children)) {
     const { name, type, value, checked } = field.attribs;
-    if (field.name === 'textarea') data.append(name, DomUtils.textContent(field).replace(/^\n/, ''));
+    if (field.name === 'textarea') data.append(name, typedIn(field));
     else if (field.name === 'select') data.append(name, chosen(field));
     else if (type === 'checkbox' ? checked !== undefined : type !== 'file') data.append(name, value ?? 'on');
   }
   return data;
 }
+
+/** The parser leaves the entities in a textarea undecoded. */
+const typedIn = (textarea: Element) =>
+  DomUtils.textContent(parseDocument(DomUtils.textContent(textarea))).replace(/^\n/, '');
 
 function chosen(select: Element) {
   const options = DomUtils.getElementsByTagName('option', select);

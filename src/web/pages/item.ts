@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import { apply, type Request } from '../../gateway/apply.js';
 import { itemVariable } from '../../outgoing/templates.js';
 import { NODE } from '../../outgoing/require-tag.js';
-import { type Actor, ANONYMOUS, type Node } from '../../security/grant.js';
+import { ANONYMOUS, type Node } from '../../security/grant.js';
 import { designate, type ItemClass } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
 import { readJournalPage, readMessageText } from '../../tracker/journal-pages.js';
@@ -10,7 +10,7 @@ import { getClass, getFile, getItem } from '../../tracker/reading.js';
 import { invalid } from '../../tracker/refusals.js';
 import { clientKey } from '../client.js';
 import { sendFile } from '../download.js';
-import { fieldsFor, wishOf } from '../item-form.js';
+import { blankItem, fieldsFor, wishOf } from '../item-form.js';
 import { entryView, propertiesView } from '../item-view.js';
 import { withinLimits } from '../limits.js';
 import { asFormProblem, Problem } from '../problem.js';
@@ -70,12 +70,6 @@ async function downloadMessage(visit: Visit): Promise<Response> {
     visit.req.param('entry') ?? '',
   );
   return sendFile(visit, { name: `${designate(item)}.txt`, type: 'text/plain', content: Buffer.from(text) });
-}
-
-/** The item that the actor would create, as far as it is known before the form is filled in. */
-export function blankItem({ name, properties }: ItemClass, { username }: Actor): Node {
-  const defaults = [...properties].map(([property, { default: text }]) => [property, text ?? null] as const);
-  return { class: name, values: { ...Object.fromEntries(defaults), creator: username }, isNew: true };
 }
 
 function classOf(visit: Visit): ItemClass {

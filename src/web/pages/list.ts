@@ -2,10 +2,10 @@ import { itemVariable } from '../../outgoing/templates.js';
 import type { ItemClass } from '../../tracker/classes.js';
 import type { Filter } from '../../tracker/filters.js';
 import { findItems } from '../../tracker/item-pages.js';
+import { blankItem } from '../item-form.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, type Visit } from '../visit.js';
-import { blankItem } from './item.js';
 
 export async function listPage(visit: Visit): Promise<Response> {
   const { tracker, actor } = visit.var;

@@ -14,21 +14,9 @@ import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 export const userPages = new Hono<Web>()
   .get('/', list)
   .get('/:name', (visit) => show(visit))
-  .post('/:name', (visit) =>
-    changeUser(visit, (user) =>
-      setUser(visit.var.tracker, visit.var.actor, user.username, changesOf(visit.var.form, user)),
-    ),
-  )
-  .post('/:name/resume', (visit) =>
-    changeUser(visit, (user) => resumeMail(visit.var.tracker, visit.var.actor, user.username)),
-  )
-  .post('/:name/keys/:fingerprint/:verb{approve|revoke}', (visit) => {
-    const { fingerprint, verb } = visit.req.param();
-    const trust = verb === 'approve' ? 'admin-key' : 'revoked';
-    return changeUser(visit, (user) =>
-      setKeyTrust(visit.var.tracker, visit.var.actor, fingerprint, trust, user.username),
-    );
-  });
+  .post('/:name', (visit) => changeUser(visit, setRights))
+  .post('/:name/resume', (visit) => changeUser(visit, resume))
+  .post('/:name/keys/:fingerprint/:verb{(?:approve|revoke)}', (visit) => changeUser(visit, judgeKey));
 
 const pathOf = (username: string): string => `/users/${encodeURIComponent(username)}`;
 
@@ -71,14 +59,30 @@ async function show(visit: Visit, problem?: Problem): Promise<Response> {
   return render(visit, 'user', variables, problem);
 }
 
-async function changeUser(visit: Visit, change: (user: User) => Promise<unknown>): Promise<Response> {
+async function changeUser(
+  visit: Visit,
+  change: (visit: Visit, user: User) => Promise<unknown>,
+): Promise<Response> {
   const user = await userOf(visit);
   try {
-    await change(user);
+    await change(visit, user);
     return seeOther(visit, `${pathOf(user.username)}?done=saved`);
   } catch (error) {
     return show(visit, asFormProblem(error));
   }
+}
+
+function setRights({ var: { tracker, actor, form } }: Visit, user: User): Promise<User> {
+  return setUser(tracker, actor, user.username, changesOf(form, user));
+}
+
+function resume({ var: { tracker, actor } }: Visit, user: User): Promise<void> {
+  return resumeMail(tracker, actor, user.username);
+}
+
+function judgeKey({ var: { tracker, actor }, req }: Visit, user: User): Promise<unknown> {
+  const trust = req.param('verb') === 'approve' ? 'admin-key' : 'revoked';
+  return setKeyTrust(tracker, actor, req.param('fingerprint') ?? '', trust, user.username);
 }
 
 function changesOf(form: Form, user: User): UserChanges {
