@@ -128,7 +128,7 @@ test('odd input gets a plain answer and never a fault', async () => {
 });
 
 test('a large form waits its turn while another is arriving, and a small one does not', async () => {
-  const postern = await start('[limits]\nbytes_in_flight = 500000');
+  const postern = await start('[limits]\nmessage_bytes = 400000\nbytes_in_flight = 500000');
   await postern.send();
   const admin = await signedIn(postern, 'admin');
   const page = await admin.open('/issue1');
