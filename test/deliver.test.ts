@@ -218,6 +218,28 @@ describe('of files', () => {
     expect(await postern.show('issue2')).toMatchObject({ creator: alice, nosy: [alice, bob] });
   });
 
+  test('an mbox in which no mail could be told from the next is refused, with the cause', async () => {
+    const box = mbox({}, {});
+    const postern = setUp('', {
+      files: { mac: box.replaceAll('\n', '\r'), wide: Buffer.from(`\ufeff${box}`, 'utf16le') },
+    });
+    expect(await deliverAll(postern, 'mac', 'wide')).toMatchObject({
+      code: 65,
+      lines: [{ error: expect.stringContaining('bare CR') }, { error: expect.stringContaining('UTF-16') }],
+    });
+  });
+
+  test('an import stops when the database fails, so that no reply gets in before its parent', async () => {
+    const postern = setUp('', { files: { box: mbox({}, { subject: 'Fails' }, {}) } });
+    await postern.json('mail', 'list');
+    await postern.sql(`create function fail() returns trigger language plpgsql as $$ begin raise disk_full; end $$;
+      create trigger fail before insert on mails for each row when (new.subject = 'Fails') execute function fail()`);
+    expect(await deliverAll(postern, 'box')).toMatchObject({
+      code: 75,
+      outcomes: ['created issue1', 'deferred'],
+    });
+  });
+
   test('an mbox may come through a named pipe', async () => {
     const postern = setUp();
     execFileSync('mkfifo', [join(postern.folder, 'fifo')]);

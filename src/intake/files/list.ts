@@ -26,10 +26,13 @@ async function isMbox(path: string): Promise<boolean> {
   if (/\.emlx?$/i.test(path)) return false;
   const head = await buffer(createReadStream(path, { end: 255 }));
   const startsAsMbox = (text: string): boolean => /^\s*From (?![ \t]*:)/.test(text);
-  // Read as one mail, it would hide all the others in that one's body.
+  // In the two forms refused here no separator would be found, and one mail would swallow the rest.
   if (wideCharset(head) && startsAsMbox(head.toString('latin1').replace(/[\0\xfe\xff]/g, '')))
     throw new NotMail('the mbox is in UTF-16 or UTF-32; save it as UTF-8');
-  return startsAsMbox(head.toString());
+  if (!startsAsMbox(head.toString())) return false;
+  if (/^[^\n]*\r[\w-]+:/.test(head.toString().trimStart()))
+    throw new NotMail("the mbox has the bare CR line ends of old Macs; convert it with tr '\\r' '\\n'");
+  return true;
 }
 
 /** A named pipe, as from `<(zcat old.mbox.gz)`, can be read only once. */
