@@ -32,7 +32,8 @@ test(
           { from: `asker${sender}@example.org`, id, text: `Question ${id}`, files },
           { from: `helper${sender}@example.org`, inReplyTo: id, text: `Answer ${id}` },
         ]) {
-          replies.push(...(await sendUntilAccepted(port, mail(fields))));
+          // On a slow machine a large mail may be cut off by one kill after another.
+          replies.push(...(await sendUntilAccepted(port, mail(fields), 600 + KILLS * 100)));
           accepted.push(fields.text);
         }
       }

@@ -4,7 +4,7 @@ import type { setUp } from './postern.js';
 import { dial } from './smtp.js';
 
 /** Sends a mail as a mail server would: again and again, until it hears 250. Gives every reply. */
-export async function sendUntilAccepted(port: number, raw: string | Buffer, mostTries = 1200) {
+export async function sendUntilAccepted(port: number, raw: string | Buffer, mostTries = 600) {
   const replies: string[] = [];
   while (replies.length < mostTries) {
     const client = await dial({ host: '127.0.0.1', port });
@@ -13,7 +13,7 @@ export async function sendUntilAccepted(port: number, raw: string | Buffer, most
     replies.push(reply);
     if (reply.startsWith('250')) return replies;
     if (reply.startsWith('5')) break;
-    await sleep(50);
+    await sleep(100);
   }
   throw new Error(`the mail was not accepted: ${replies.at(-1)}`);
 }

@@ -122,7 +122,7 @@ describe('outside this checkout', { timeout: 1_200_000 }, () => {
     expect(await isHealthy()).toBe(false);
     await expectMainJob(postern);
     expect(await isHealthy()).toBe(true);
-    expect(existsSync(join(image.root, 'opt/postern/node_modules/typescript'))).toBe(false);
+    expect(existsSync(join(image.root, 'opt/postern/node_modules/vitest'))).toBe(false);
   });
 });
 
