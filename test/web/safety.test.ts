@@ -1,4 +1,4 @@
-import { request } from 'node:http';
+import { type IncomingMessage, request } from 'node:http';
 import { expect, test } from 'vitest';
 import { alice, bob, crlf } from '../support/mail.js';
 import { start } from '../support/postern.js';
@@ -139,10 +139,13 @@ test('a large form waits its turn while another is arriving, and a small one doe
     cookie: `postern_session=${admin.cookies.get('postern_session')}`,
     'content-length': 300_000,
   };
-  const slow = request(`${postern.web}/issue1`, { method: 'POST', headers }).on('error', () => undefined);
-  slow.write('a');
-  await expect.poll(upload).toBe(503);
+  const slow = [1, 2].map(() => request(`${postern.web}/issue1`, { method: 'POST', headers }));
+  for (const each of slow) each.on('error', () => undefined).write('a');
+  const { statusCode } = await new Promise<IncomingMessage>((answered) => {
+    for (const each of slow) each.on('response', answered);
+  });
+  expect([statusCode, await upload()]).toEqual([503, 503]);
   expect((await page.submit('/issue1', { message: 'Small.' })).status).toBe(200);
-  slow.destroy();
+  for (const each of slow) each.destroy();
   await expect.poll(upload).toBe(200);
 });
