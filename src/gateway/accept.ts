@@ -6,6 +6,7 @@ import type { Change } from '../tracker/change.js';
 import type { Rules } from '../tracker/tracker.js';
 import { registration } from '../tracker/users.js';
 import { membersOf } from '../tracker/values.js';
+import { isOurs } from './destinations.js';
 import { duplicateMarker } from './duplicates.js';
 import { type Person, registrationAllowance, type Sender } from './identify.js';
 import { causeOf, isAnswerable, type Mail } from './mail.js';
@@ -17,7 +18,8 @@ export async function accept(mail: Mail, sender: Sender, guests: Person[], chang
   const { tracker, message, arrival, from } = mail;
   const joined = guests.filter(({ user }) => membersOf(change.values.nosy).includes(user.username));
   const newcomers = [sender, ...joined].filter((person) => person.isNew).map((person) => person.user);
-  const isAcknowledged = !change.draft.item && isAnswerable(message, arrival);
+  const isAcknowledged =
+    !change.draft.item && isAnswerable(message, arrival) && !isOurs(tracker, from.address);
   const acknowledgement = {
     kind: 'acknowledgement',
     recipient: from.address,
@@ -44,8 +46,13 @@ export async function accept(mail: Mail, sender: Sender, guests: Person[], chang
   };
 }
 
-export function asksForHelp({ message }: Mail): boolean {
-  return message.subject.trim().toLowerCase() === 'help';
+/** With a file or an item's own address, "Help" is a report. */
+export function asksForHelp({ message, destination }: Mail): boolean {
+  return (
+    message.subject.trim().toLowerCase() === 'help' &&
+    !destination.designator &&
+    message.attachments.length === 0
+  );
 }
 
 export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {

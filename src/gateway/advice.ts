@@ -7,6 +7,9 @@ import type { Mail } from './mail.js';
 export function advised({ encrypted, subject }: Mail, proof: Proof, refusal: Refusal): Refusal {
   const { fault, signature } = proof.keys;
   const sentences = [refusal.advice, fault && `Your signature earned no trust: ${fault}.`];
+  if (proof.keys.updates.some((key) => key.trust === 'revoked')) {
+    sentences.push('A refused mail changes nothing, so the revocation in it is not recorded: tell an admin.');
+  }
   if (refusal.needs && signature && reaches(trustOf(proof, 'signed text'), refusal.needs)) {
     const isInSubject = subject.assignments.length > 0 && !proof.seal?.coversSubject;
     sentences.push(

@@ -5,9 +5,18 @@ import { quoted, type Refusal } from '../tracker/refusals.js';
 /** Naming one of these is a command too, if only to be told that it cannot be set. */
 const readOnly = ['creator', 'creation', 'activity', 'messages', 'files'];
 
+export const MOST_ASSIGNMENTS = 100;
+const LONGEST_COMMAND = 20_000;
+
+export const tooManyCommands: Refusal = {
+  reason: 'too-complex',
+  advice: `The limit is ${MOST_ASSIGNMENTS} commands, and ${LONGEST_COMMAND} characters a line.`,
+};
+
 /** Reads `status=resolved; nosy=+bob,-eve`. */
 export function parseAssignments(text: string): { assignments: Assignment[]; fault: Refusal | null } {
   const assignments: Assignment[] = [];
+  if (text.length > LONGEST_COMMAND) return { assignments, fault: tooManyCommands };
   for (const piece of text.split(';').filter((each) => each.trim())) {
     const equals = piece.indexOf('=');
     const property = piece.slice(0, Math.max(equals, 0)).trim().toLowerCase();
@@ -24,50 +33,38 @@ export function parseAssignments(text: string): { assignments: Assignment[]; fau
 }
 
 export function namesProperty(text: string, classes: Classes): boolean {
-  const names = text.split(';').map((piece) => piece.split('=', 1).join('').trim().toLowerCase());
+  const names = text
+    .split(';', MOST_ASSIGNMENTS)
+    .map((piece) => piece.split('=', 1).join('').trim().toLowerCase());
   return names.some(
     (name) => readOnly.includes(name) || [...classes.values()].some(({ properties }) => properties.has(name)),
   );
 }
 
-export interface CommandLine {
-  /** Trimmed. */
-  line: string;
-  verb: 'set' | 'note';
-  rest: string;
+/** The author's own `/set` lines, up to one past the limit. Code, indented or fenced, is only text. */
+export function findSetLines(authored: string, classes: Classes): string[] {
+  const lines: string[] = [];
+  let isFenced = false;
+  for (const [line, word] of authored.matchAll(/^ {0,3}(?:```|\/set[^\S\n]+([^\s:]*).*)/gim)) {
+    if (word === undefined) isFenced = !isFenced;
+    // "/set autolog on" is someone's chat client, and no slip in a command of ours.
+    else if (!isFenced && (line.includes('=') || namesProperty(word, classes))) lines.push(line.trim());
+    if (lines.length > MOST_ASSIGNMENTS) break;
+  }
+  return lines;
 }
 
-/** The `/set` and `/note` lines among the author's own. Code, indented or fenced, is only text. */
-export function findCommandLines(authored: string, classes: Classes): CommandLine[] {
-  if (!/\/(?:set|note)/i.test(authored)) return [];
-  const commands: CommandLine[] = [];
-  let isFenced = false;
-  for (const line of authored.split('\n')) {
-    if (line.trimStart().startsWith('```')) isFenced = !isFenced;
-    const [, word, rest = ''] = /^ {0,3}\/(set|note)(?:\s(.*))?$/is.exec(line) ?? [];
-    if (!word || isFenced) continue;
-    const verb = word.toLowerCase() === 'set' ? 'set' : 'note';
-    // "/set autolog on" is someone's chat client, and no slip in a command of ours.
-    const isOurs =
-      verb === 'note' || rest.includes('=') || namesProperty(rest.trim().split(/[\s:]/, 1).join(''), classes);
-    if (isOurs) commands.push({ line: line.trim(), verb, rest: rest.trim() });
-  }
-  return commands;
+const noteMark = /^ {0,3}\/note(?::[^\S\n]*|[^\S\n]+|$)\n?/gim;
+
+/** Asked of the whole text, and not only of the author's lines: a note that is missed goes to the customer. */
+export function hasNoteMark(text: string): boolean {
+  return text.search(noteMark) >= 0;
 }
 
 /** Commands are kept out of the stored text, so that no reply to a notification can repeat them. */
-export function withoutCommands(text: string, commands: CommandLine[]): string {
-  const remainders = new Map(
-    commands.map(({ line, verb, rest }) => [line, verb === 'note' && rest ? [rest] : []]),
-  );
-  const kept =
-    remainders.size === 0
-      ? text
-      : text
-          .split('\n')
-          .flatMap((line) => remainders.get(line.trim()) ?? line)
-          .join('\n');
-  return withoutBlankEdges(kept);
+export function withoutCommands(text: string, setLines: string[]): string {
+  const kept = text.replace(/^ {0,3}\/set.*\n?/gim, (line) => (setLines.includes(line.trim()) ? '' : line));
+  return withoutBlankEdges(kept.replace(noteMark, ''));
 }
 
 /** The first line keeps its indentation, as it may be code. */
@@ -76,7 +73,7 @@ export function withoutBlankEdges(text: string): string {
   return text.slice(text.lastIndexOf('\n', blank) + 1).trimEnd();
 }
 
-export function sameAssignment(one: Assignment, other: Assignment): boolean {
-  const squeezed = ({ text }: Assignment): string => text.replace(/\s/g, '').toLowerCase();
-  return one.property === other.property && squeezed(one) === squeezed(other);
+/** The same for two ways of writing one assignment. */
+export function essenceOf({ property, text }: Assignment): string {
+  return `${property}=${text.replace(/\s/g, '').toLowerCase()}`;
 }

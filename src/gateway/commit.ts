@@ -32,7 +32,7 @@ export async function commit(tracker: Tracker, delivery: Delivery, verdict: Verd
   const { id, arrival } = delivery;
   if (arrival.dryRun || verdict.outcome === 'deferred') return receiptOf(delivery, verdict);
   const writes = [...verdict.writes, logWrite(delivery, verdict)];
-  const raw = [{ key: rawKey(id), bytes: arrival.raw }];
+  const raw = arrival.oversize === undefined ? [{ key: rawKey(id), bytes: arrival.raw }] : [];
   if (!('change' in verdict)) {
     await tracker.db.commit(writes, raw);
     return receiptOf(delivery, verdict);

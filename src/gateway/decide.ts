@@ -4,7 +4,7 @@ import { authorize } from '../tracker/authorize.js';
 import { isRefusal } from '../tracker/refusals.js';
 import { accept, answerHelp, asksForHelp } from './accept.js';
 import { advised } from './advice.js';
-import { authenticate } from './authenticate.js';
+import { authenticate, withSignedAuthor } from './authenticate.js';
 import { findDuplicate } from './duplicates.js';
 import { barred, findGuests, identify, type Sender } from './identify.js';
 import type { Mail } from './mail.js';
@@ -24,7 +24,7 @@ async function follow(mail: Mail, sender: Sender, explanation: string[]): Promis
   if (asksForHelp(mail)) return answerHelp(mail, sender);
 
   // Before the item is looked for, or a bad command would tell a hidden item from a missing one.
-  const orders = await readOrders(mail, sender.proof);
+  const orders = await readOrders(mail, sender.proof, explanation);
   if (isRefusal(orders)) return refuse(orders);
   const target = await route(mail, sender);
   if (isRefusal(target)) return refuse(target);
@@ -59,8 +59,9 @@ async function decideOn(mail: Mail, domain: DomainEvidence): Promise<Verdict> {
 }
 
 /** A DNS failure delays a mail only if domain trust would have changed what becomes of it. */
-export async function decide(mail: Mail, domain: DomainEvidence): Promise<Verdict> {
-  await prefetch(mail, domain);
+export async function decide(arrived: Mail, domain: DomainEvidence): Promise<Verdict> {
+  await prefetch(arrived, domain);
+  const mail = await withSignedAuthor(arrived);
   const verdict = await decideOn(mail, domain);
   if (!domain.unsure) return verdict;
   const ifAligned = await decideOn(mail, { ...domain, aligned: true, policy: null });

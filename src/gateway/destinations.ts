@@ -1,6 +1,6 @@
 import { normalizeAddress } from '../mail/addresses.js';
 import { headerValues } from '../mail/headers.js';
-import type { Message } from '../mail/message.js';
+import type { Mailbox, Message } from '../mail/message.js';
 import { designate, type Designator, parseDesignator } from '../tracker/classes.js';
 import type { Rules } from '../tracker/tracker.js';
 
@@ -28,6 +28,14 @@ export function destinationOf({ config, classes }: Rules, recipient: string): De
 
 export function isOurs(rules: Rules, address: string): boolean {
   return destinationOf(rules, address) !== null;
+}
+
+/** Whether one of the recipients is ours and, given a designator, is that item's own address. */
+export function isAddressed(rules: Rules, recipients: Mailbox[], designator: Designator | null): boolean {
+  return recipients.some(({ address }) => {
+    const ours = destinationOf(rules, address);
+    return ours && (!designator || (ours.designator && designate(ours.designator) === designate(designator)));
+  });
 }
 
 export function destinationKey({ address, designator }: Destination): string {

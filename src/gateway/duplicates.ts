@@ -19,15 +19,14 @@ const copiesByDigest = defineLookup<Copy[]>(
 );
 
 /** Taken from what the mail says and not from its bytes, which each server on the way adds to. */
-export function digestOf({ message }: Reading): string {
+export function digestOf({ message, seal }: Reading): string {
   const { from, messageId, headers, subject, text, attachments } = message;
-  // Without an id, only the date tells tonight's notice from last night's.
-  const identity = [
-    from?.address,
-    messageId ?? headerValue(headers, 'date'),
-    subject,
-    attachments.map((file) => file.sha256),
+  // Without an id, only the date or a new signature tells tonight's mail from last night's.
+  const occasion = messageId ?? [
+    headerValue(headers, 'date'),
+    seal && Buffer.from(seal.signature).toString().replace(/\s/g, ''),
   ];
+  const identity = [from?.address, occasion, subject, attachments.map((file) => file.sha256)];
   return createHash('sha256').update(JSON.stringify(identity)).update(text.trimEnd()).digest('base64');
 }
 

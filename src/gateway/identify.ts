@@ -35,6 +35,9 @@ export async function identify(mail: Mail, proof: Proof): Promise<Sender> {
 export async function barred(mail: Mail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
   const trust = trustOf(proof, 'mail');
   if (user.retired) return { reason: 'retired' };
+  // Else whoever captured someone's ciphertext could send it in as their own, and read it.
+  if (mail.encrypted && (mail.protectedFrom ?? mail.from).address !== mail.from.address)
+    return { reason: 'wrong-author' };
   if (!reaches(trust, user.requiredTrust)) {
     const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
     return { reason: 'trust-required', advice, needs: user.requiredTrust };

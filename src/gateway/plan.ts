@@ -3,7 +3,8 @@ import { ANONYMOUS } from '../security/grant.js';
 import type { Assignment, Draft } from '../tracker/change.js';
 import { actingAt } from '../tracker/users.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
-import { withoutBlankEdges, withoutCommands } from './commands.js';
+import { hasNoteMark, withoutBlankEdges, withoutCommands } from './commands.js';
+import { isOurs } from './destinations.js';
 import type { Person, Sender } from './identify.js';
 import { type Mail, timeOf } from './mail.js';
 import type { Orders } from './orders.js';
@@ -33,7 +34,7 @@ export function plan(
   const overflow = !item && subject.title.length > LONGEST_TEXT ? `${subject.title}\n\n` : '';
   const text = overflow + withoutCommands(item ? message.reply : message.text, lines);
   const isOnlyCommands = item !== null && text === '' && commands.length > 0;
-  const internal = target.internal || lines.some(({ verb }) => verb === 'note');
+  const internal = target.internal || hasNoteMark(message.text);
 
   return {
     origin: {
@@ -56,8 +57,8 @@ export function plan(
     files: message.attachments.filter((file) => !proof.keys.keyFiles.includes(file.sha256)),
     internal,
     confidential: mail.encrypted,
-    // A machine's address is not read by anyone.
-    subscribe: !isOnlyCommands && message.automatic === null,
+    // Nobody reads a machine's address, or one of ours.
+    subscribe: !isOnlyCommands && message.automatic === null && !isOurs(mail.tracker, mail.from.address),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Config } from '../config/load.js';
 import type { Reading } from '../identity/unwrap.js';
+import { normalizeAddress } from '../mail/addresses.js';
 import { headerValues } from '../mail/headers.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import type { Arrival } from './arrival.js';
@@ -30,12 +31,10 @@ export async function read(
   return withListAuthor(config, reading);
 }
 
-/** Anyone can write the headers that name a list's original author, so only named lists are believed. */
+/** Anyone can write the headers that name a list's original author, so only a named list's From is undone. */
 function withListAuthor({ authentication }: Config, reading: Reading): Reading {
   const { from, list } = reading.message;
   if (!from || !list?.originalFrom) return reading;
-  const isNamed = authentication.lists.some((name) =>
-    [from.address, ...list.names].includes(name.toLowerCase()),
-  );
+  const isNamed = authentication.lists.some((address) => normalizeAddress(address) === from.address);
   return isNamed ? { ...reading, message: { ...reading.message, from: list.originalFrom } } : reading;
 }

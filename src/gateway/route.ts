@@ -5,6 +5,7 @@ import { findItem, type Item, itemJson } from '../tracker/items.js';
 import { maySee } from '../tracker/permissions.js';
 import type { Refusal } from '../tracker/refusals.js';
 import { actingAt } from '../tracker/users.js';
+import { isAddressed } from './destinations.js';
 import type { Sender } from './identify.js';
 import type { Mail } from './mail.js';
 import { traceLineage } from './threads.js';
@@ -32,7 +33,12 @@ export async function route(mail: Mail, sender: Sender): Promise<Target | Refusa
   const existing = (item: Item, by: string): Target | Refusal =>
     target(item.class, item, `${designate(item)}, by ${by}`);
 
-  const designator = subject.designator ?? destination.designator;
+  // Captured ciphertext must not be steered into an item that its author never addressed.
+  const isSteered =
+    mail.encrypted &&
+    mail.protectedRecipients &&
+    !isAddressed(tracker, [...mail.message.to, ...mail.message.cc], destination.designator);
+  const designator = subject.designator ?? (isSteered ? null : destination.designator);
   if (designator) {
     const item = await findItem(mail.read, designator);
     if (!item) return { reason: 'no-such-item', quote: designate(designator) };

@@ -7,7 +7,7 @@ import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import type { Trust } from '../security/trust.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
-import { type Destination, isOurs } from './destinations.js';
+import type { Destination } from './destinations.js';
 import { findDuplicate } from './duplicates.js';
 import { hourlyLimit, loopOf, type Mail } from './mail.js';
 import { refuse, type Verdict } from './verdict.js';
@@ -30,16 +30,14 @@ export async function screenAutomatic(
     };
   }
   const ours = [tracker.config.tracker.address, ...tracker.config.addresses.keys()];
-  const isFromUs =
-    message.from !== null &&
-    !message.from.address.startsWith('postmaster@') &&
-    isOurs(tracker, message.from.address);
+  const isFromUs = message.from?.address === tracker.config.tracker.address;
   if (isFromUs || loopOf(message).some((address) => ours.includes(address))) {
     return { ...ignored, reason: 'own-mail', explanation: ["It has this tracker's address or loop marker"] };
   }
-  const answersUs = findTicket(destination.recipient) ?? threadOf(tracker.config, message.inReplyTo ?? '');
-  if (arrival.envelope.from === '' && answersUs) {
-    return { ...ignored, reason: 'auto-reply', explanation: ['It answers our mail from the null sender'] };
+  // People answer the From address. Only machines write to the return address, or from the null sender.
+  const answersUs = threadOf(tracker.config, message.inReplyTo ?? '') !== null;
+  if (findTicket(destination.recipient) ?? (answersUs && arrival.envelope.from === '')) {
+    return { ...ignored, reason: 'auto-reply', explanation: ['It answers our mail as only a machine does'] };
   }
   return null;
 }

@@ -6,7 +6,6 @@ import type { Assignment, Change } from '../tracker/change.js';
 import { parseDesignator } from '../tracker/classes.js';
 import { findItem, type Item, itemJson } from '../tracker/items.js';
 import type { Mail } from './mail.js';
-import { parseSubject } from './subject.js';
 
 const MOST_ANCESTORS = 12;
 /** Only the first claims on an id can matter, and a stranger must not be able to pile up more. */
@@ -27,9 +26,8 @@ const claimsById = defineLookup<Claim[]>(
    from threads where message_id = asked.key`,
 );
 
-const unacceptedSubject = defineLookup<{ sender: string; subject: string }>(
-  `select json_build_object('sender', sender, 'subject', subject) from mails
-   where message_id = asked.key and outcome in ('refused', 'held') limit 1`,
+const unacceptedSenders = defineLookup<string[]>(
+  `select json_agg(distinct sender) from mails where message_id = asked.key and outcome in ('refused', 'held')`,
 );
 
 const newClaim = defineWrite<Omit<Claim, 'item'> & { message_id: string; position: number; item: string }>({
@@ -110,13 +108,18 @@ async function trace(
 
 /** The commands in the parent's subject, which a reply repeats without its author meaning them. */
 export async function inheritedCommands(mail: Mail): Promise<Assignment[]> {
+  const { tracker, subject, destination, from } = mail;
   const [parent] = ancestorsOf(mail.message);
-  if (!parent || mail.subject.assignments.length === 0) return [];
-  const accepted = (await claimsOn(mail, parent)).flatMap((claim) => claim.commands ?? []);
-  // Else a stranger's refused command would act through the reply of someone who has the right.
-  const refused = await unacceptedSubject(mail.read, parent);
-  if (!refused || refused.sender === mail.from.address) return accepted;
-  return [...accepted, ...parseSubject(refused.subject, mail.tracker.classes).assignments];
+  if (!parent || subject.assignments.length === 0 || threadOf(tracker.config, parent)) return [];
+  const claims = (await claimsOn(mail, parent)).filter((claim) => claim.sender !== null);
+  const unaccepted = (await unacceptedSenders(mail.read, parent)) ?? [];
+  const isKnown =
+    claims.length + unaccepted.length > 0 && unaccepted.every((sender) => sender === from.address);
+  const isUpdate =
+    (subject.designator ?? destination.designator ?? (await traceLineage(mail)).items[0]) !== undefined;
+  // A parent that we refused or never saw may have had any of them, and a stranger may have written it.
+  if (!isKnown && subject.isReply && isUpdate) return subject.assignments;
+  return claims.flatMap((claim) => claim.commands ?? []);
 }
 
 /** Ties the mail's id to its item, and for a new item the ids of ancestors that have yet to come. */

@@ -12,8 +12,8 @@ export interface KeyQuestion {
   isFirstMail: boolean;
   seal: Seal | null;
   offers: Offer[];
-  /** False if signed headers list recipients, and none is ours. */
-  isForUs: boolean;
+  /** Why even a good signature would not count. */
+  objection: string | null;
   now: Date;
   days: number;
 }
@@ -42,7 +42,8 @@ export function trustOf(
   { domain, keys, seal }: Proof,
   part: 'mail' | 'signed text' | 'subject' | 'recipients',
 ): Trust {
-  const unsigned = domain.aligned ? 'domain' : 'address';
+  const unsigned =
+    domain.aligned && !(part === 'recipients' && domain.unsignedRecipients) ? 'domain' : 'address';
   if (!seal || !keys.signature) return unsigned;
   const covered = {
     mail: seal.whole,

@@ -1,4 +1,4 @@
-import type { Message } from '../mail/message.js';
+import type { Mailbox, Message } from '../mail/message.js';
 import type { Part } from '../mail/mime.js';
 import { readMessage } from '../mail/read.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
@@ -19,7 +19,11 @@ export interface Seal extends Pick<Signed, 'signature' | 'forms' | 'whole'> {
 export interface Reading {
   message: Message;
   /** The headers that travelled in the clear, which are the ones that servers checked and wrote. */
-  outer: Pick<Message, 'headers' | 'from' | 'soleAuthor' | 'subject'>;
+  outer: Pick<Message, 'headers' | 'from' | 'soleAuthor' | 'subject' | 'to' | 'cc'>;
+  /** The From among the signed or encrypted headers. It is not in `message`, as nothing has borne it out. */
+  protectedFrom: Mailbox | null;
+  /** To and Cc were among them. */
+  protectedRecipients: boolean;
   encrypted: boolean;
   seal: Seal | null;
 }
@@ -34,7 +38,14 @@ export async function unwrap(
   const signed = decrypted?.signed ?? findSigned(decrypted?.root ?? outer);
   if (!decrypted && !signed) {
     const message = readMessage(outer);
-    return { message, outer: message, encrypted: false, seal: null };
+    return {
+      message,
+      outer: message,
+      protectedFrom: null,
+      protectedRecipients: false,
+      encrypted: false,
+      seal: null,
+    };
   }
 
   const envelope = readHeaders(outer);
@@ -44,13 +55,17 @@ export async function unwrap(
     (signed.whole ||
       !protects(signed.part, 'from') ||
       readHeaders(signed.part).from?.address === envelope.from?.address);
-  let root = signed?.root ?? decrypted?.root ?? outer;
-  if (decrypted) root = withProtectedHeaders(withoutLegacyDisplay(root), decrypted.payload);
-  if (isOwn) root = withProtectedHeaders(root, signed.part);
-  const message = readMessage(root);
+  const payloads = [...(decrypted ? [decrypted.payload] : []), ...(isOwn ? [signed.part] : [])];
+  const root = signed?.root ?? decrypted?.root ?? outer;
+  const message = readMessage(
+    payloads.reduce(withProtectedHeaders, decrypted ? withoutLegacyDisplay(root) : root),
+  );
+  const naming = payloads.findLast((payload) => protects(payload, 'from'));
   return {
     message,
     outer: envelope,
+    protectedFrom: naming ? readHeaders(naming).from : null,
+    protectedRecipients: payloads.some((payload) => protects(payload, 'to', 'cc')),
     encrypted: decrypted !== null,
     seal: isOwn ? sealOf(signed, message) : null,
   };

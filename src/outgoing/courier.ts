@@ -1,6 +1,6 @@
 import type { Sql } from '../store/pool.js';
 import { type Item, itemJson } from '../tracker/items.js';
-import { type Entry, entryJson } from '../tracker/journal.js';
+import { type Entry, entryJsonWith } from '../tracker/journal.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { type User, userJson } from '../tracker/users.js';
 import type { Ticket } from './addressing.js';
@@ -10,6 +10,14 @@ import type { Queued } from './outbox.js';
 const BATCH = 64;
 const FIRST_RETRY_SECONDS = 5;
 const LONGEST_RETRY_SECONDS = 3600;
+
+/** A batch holds a copy of the text for each row, and a text can be as large as a mail. */
+const LONGEST_TEXT = 200_000;
+const entryJson = entryJsonWith(
+  `left(journal.text, ${LONGEST_TEXT}) || case when substr(journal.text, ${LONGEST_TEXT + 1}, 1) = '' then ''
+     else E'\\n\\n[Cut here. The tracker has the whole text.]' end`,
+  'null::text',
+);
 
 export type Job = Queued &
   Ticket & {

@@ -1,4 +1,3 @@
-import { coversProperty } from '../security/grant.js';
 import { newId } from '../store/ids.js';
 import { audit } from './audit.js';
 import { type Change, changesOf, type Draft, judgedNode, type Proposal } from './change.js';
@@ -35,20 +34,12 @@ export async function authorize(context: Context, explanation: string[] = []): P
 }
 
 async function permitted(context: Context, judge: Judge): Promise<Proposal | Refusal> {
-  const { rules, draft } = context;
+  const { draft } = context;
   const { item, origin } = draft;
   if (item && judge.lacks('Access', item)) return { reason: 'no-such-item', quote: designate(item) };
 
   const proposal = await propose(context);
-  if (isRefusal(proposal)) {
-    // Someone who may change nothing must not learn from the refusal which users exist.
-    const grants = rules.security.grantsOn(origin.actor, 'Edit', draft.itemClass.name);
-    const denied = draft.assignments.find(
-      ({ property }) =>
-        draft.itemClass.properties.has(property) && !grants.some((grant) => coversProperty(grant, property)),
-    );
-    return (denied && judge.lacks('Edit', judgedNode(draft, {}), denied.property)) ?? proposal;
-  }
+  if (isRefusal(proposal)) return mayNotNameUsers(draft, judge) ?? proposal;
 
   const node = judgedNode(draft, proposal.values);
   const needs = new Map(proposal.asked);
@@ -61,6 +52,18 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   }
   if (needs.size === 0 && !isLeaving(proposal)) return judge.lacks('Edit', node) ?? proposal;
   return (draft.internal ? judge.lacks('Edit', notesOn(node)) : null) ?? proposal;
+}
+
+/** Someone who may not set a user must not learn from a bad value which users exist. */
+function mayNotNameUsers(draft: Draft, judge: Judge): Refusal | null {
+  const { username } = draft.origin.actor;
+  const node = judgedNode(draft, { creator: username, nosy: [username] });
+  const naming = draft.assignments.filter(
+    ({ property }) => draft.itemClass.properties.get(property)?.type === 'user',
+  );
+  return (
+    naming.map(({ property, trust }) => judge.lacks('Edit', node, property, trust)).find(Boolean) ?? null
+  );
 }
 
 /** Whether all that happens to `nosy` is that the actor is no longer on it. */

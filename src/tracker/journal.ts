@@ -36,15 +36,17 @@ export interface Entry {
 export const fileJson = `json_build_object(
   'id', 'file' || files.id, 'name', files.name, 'type', files.type, 'size', files.size, 'sha256', files.sha256)`;
 
-/** A row of `journal` as an `Entry`. */
-export const entryJson = `json_build_object(
+/** A row of `journal` as an `Entry`, with the given expressions for its two texts. */
+export const entryJsonWith = (text: string, fullText: string): string => `json_build_object(
   'id', journal.id, 'at', journal.at, 'opened', journal.id = journal.item, 'author', journal.author,
   'authorName', (select name from users where username = journal.author),
   'claimedAddress', journal.claimed_address, 'via', journal.via, 'trust', journal.trust,
   'fingerprint', journal.fingerprint, 'changes', journal.changes,
-  'text', journal.text, 'fullText', coalesce(journal.full_text, journal.text),
+  'text', ${text}, 'fullText', ${fullText},
   'files', (select coalesce(json_agg(${fileJson} order by files.id), '[]') from files where entry = journal.id),
   'internal', journal.internal, 'confidential', journal.confidential, 'mail', journal.mail)`;
+
+export const entryJson = entryJsonWith('journal.text', 'coalesce(journal.full_text, journal.text)');
 
 /** An internal entry as someone without Access on notes sees it, or null if nothing of it is left. */
 export function withoutNote(entry: Entry): Entry | null {

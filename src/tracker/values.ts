@@ -3,7 +3,7 @@ import type { Scalar, Value } from '../security/grant.js';
 import { isRefusal, quoted, type Refusal } from './refusals.js';
 
 export const LONGEST_TEXT = 1000;
-const MOST_MEMBERS = 1000;
+export const MOST_MEMBERS = 1000;
 
 /** Turns the name of a user or an item into its stored form. */
 export type LinkResolver = (text: string) => Promise<string | Refusal>;

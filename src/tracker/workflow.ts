@@ -1,7 +1,7 @@
 import { ANONYMOUS } from '../security/grant.js';
 import type { Draft } from './change.js';
 import type { Values } from './items.js';
-import { membersOf } from './values.js';
+import { membersOf, MOST_MEMBERS } from './values.js';
 
 /** What the tracker sets by itself because of a message. The actor's own assignments come after, and win. */
 export function afterMessage(draft: Draft, values: Values): Values {
@@ -22,5 +22,5 @@ export function newAssignee({ item }: Draft, { assignedto }: Values): string | n
 export function withNosy(values: Values, usernames: string[]): Values {
   const nosy = new Set([...membersOf(values.nosy), ...usernames]);
   nosy.delete(ANONYMOUS);
-  return { ...values, nosy: [...nosy] };
+  return { ...values, nosy: [...nosy].slice(0, MOST_MEMBERS) };
 }

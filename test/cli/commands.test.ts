@@ -55,6 +55,7 @@ test('an error is one line and a sysexits code', async () => {
     [77, `user set ${alice} --role Admin --as ${alice}`],
     [77, `mail list --as ${alice}`],
     [77, `user list --as ${alice}`],
+    [77, `tracker-key generate --as ${alice}`],
     [78, 'issue list --config missing.toml'],
   ] as const;
   for (const [code, command] of cases) {

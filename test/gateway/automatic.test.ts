@@ -61,6 +61,13 @@ test('machine notices and list mail open issues and get no answer', async () => 
   expect(await postern.json('outbox', 'list')).toEqual([]);
 });
 
+test('mail from a further address of ours is filed, and nothing goes back to it', async () => {
+  const postern = await start('[addresses."web@localhost"]');
+  expect(await postern.send({ from: 'web@localhost' })).toMatch(/created/);
+  expect(await postern.show()).toMatchObject({ nosy: [] });
+  expect(await postern.json('outbox', 'list')).toEqual([]);
+});
+
 test("a named list's rewritten From is undone", async () => {
   const postern = await start('[authentication]\nlists = ["helpdesk@example.org"]');
   await postern.send(fixture('from-list-rewritten-via'));

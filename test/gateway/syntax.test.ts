@@ -50,6 +50,26 @@ describe('commands', () => {
     expect(await postern.show()).toMatchObject({ priority: null, journal: { length: 1 } });
   });
 
+  test('commands past their limits are refused', async () => {
+    const postern = await start();
+    for (const text of [`/set ${'keyword=a;'.repeat(400_000)}`, '/set keyword=a\n'.repeat(101)]) {
+      expect(await postern.send({ text })).toMatch(/^552 .*100 commands/);
+    }
+  });
+
+  test.each(['/note: Secret.', 'Secret.\n-- \nBob\n/NOTE'])(
+    '%j is a note, however it is put',
+    async (text) => {
+      const postern = await start();
+      await postern.addUser(bob, 'Admin');
+      await postern.send();
+      await postern.send({ from: bob, subject: '[issue1]', text });
+      expect(await postern.show()).toMatchObject({
+        messages: [{ internal: false }, { internal: true, text: 'Secret.' }],
+      });
+    },
+  );
+
   test('"help" gets a guide and registers nobody', async () => {
     const postern = await start();
     expect(await postern.send({ subject: ' Help ' })).toMatch(/^250 .*answered/);
@@ -58,6 +78,9 @@ describe('commands', () => {
     ]);
     expect(await postern.json('user', 'list')).toHaveLength(2);
     expect(await postern.send({ subject: 'Help with the printer' })).toMatch(/created issue1/);
+    expect(await postern.send({ subject: 'Help' }, { to: ['tracker+issue1@localhost'] })).toMatch(
+      /updated issue1/,
+    );
   });
 });
 

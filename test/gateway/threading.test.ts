@@ -90,5 +90,6 @@ test("a refused command does not act through someone else's reply", async () => 
     await postern.send({ id: first, from: eve, subject: '[issue1] [status=resolved]', cc: alice }),
   ).toMatch(/^550/);
   await postern.send({ subject: 'Re: [issue1] [status=resolved]', inReplyTo: first, text: 'Who are you?' });
-  expect(await postern.show()).toMatchObject({ status: 'unread' });
+  await postern.send({ subject: 'Re: [issue1] [status=resolved]', inReplyTo: '<never-seen@example.com>' });
+  expect(await postern.show()).toMatchObject({ status: 'unread', messages: { length: 3 } });
 });

@@ -2,7 +2,8 @@ import { generateKeyPairSync } from 'node:crypto';
 import { dkimSign } from 'mailauth';
 import { describe, expect, test } from 'vitest';
 import { startDns } from '../support/dns.js';
-import { alice, eve, mail, provedBy, trustingRelay } from '../support/mail.js';
+import { alice, eve, mail, multipart, provedBy, trustingRelay } from '../support/mail.js';
+import { protectedEntity } from '../support/pgp.js';
 import { setUp, start } from '../support/postern.js';
 
 const { privateKey, publicKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
@@ -60,6 +61,48 @@ describe('from a stranger', () => {
     expect(await trustOf((await dkimSigned(mail())).replace('smokes', 'burns'))).toBe('address');
     expect(await trustOf(await dkimSigned(mail(), { maxBodyLength: 5 }))).toBe('address');
     expect(await trustOf(await dkimSigned(mail(), { headerList: 'From:To' }))).toBe('address');
+  });
+
+  test('a DKIM-signed mail that someone passes on proves nothing that its author did not say', async () => {
+    const { postern, trustOf } = await facingTheWorld({});
+    await postern.addUser(eve);
+    await postern.send({ id: '<private@example.net>', from: 'bob@example.net' });
+    const genuine = () => dkimSigned(mail());
+    expect(await trustOf(await dkimSigned(mail({ to: eve })))).toBe('address');
+    expect(await trustOf(`In-Reply-To: <private@example.net>\r\n${await genuine()}`)).toBe('address');
+    await postern.send(await genuine(), { to: ['tracker+issue1@localhost'] });
+    await postern.send(await dkimSigned(mail({ to: 'tracker+issue1@localhost' })), {
+      to: ['tracker+issue1@localhost'],
+    });
+    expect((await postern.show()).messages.slice(2)).toMatchObject([
+      { trust: 'address' },
+      { trust: 'domain' },
+    ]);
+    expect(await trustOf(`Cc: stranger@example.com\r\n${await genuine()}`)).toBe('domain');
+    expect((await postern.run('user', 'show', 'stranger@example.com')).code).toBe(66);
+  });
+
+  test('a From inside a junk signature, or named by a made-up list, does not get past DMARC', async () => {
+    const { postern } = await facingTheWorld(
+      { '_dmarc.example.org': 'v=DMARC1; p=reject' },
+      'lists = ["dev@example.net"]',
+    );
+    await postern.addUser(alice);
+    const entity = multipart(
+      'signed',
+      protectedEntity({ From: alice }, 'Hello.'),
+      'Content-Type: application/pgp-signature\n\njunk',
+    );
+    await postern.send({ from: eve, entity });
+    await postern.send({
+      from: eve,
+      headers: {
+        'List-Post': `<mailto:${eve}>, <mailto:dev@example.net>`,
+        'X-BeenThere': 'dev@example.net',
+        'Reply-To': alice,
+      },
+    });
+    expect(await postern.json('issue', 'list')).toMatchObject([{ creator: eve }, { creator: eve }]);
   });
 
   test('several authors, or a header added above a signed one, earn nothing', async () => {

@@ -88,6 +88,20 @@ test('an encrypted reply to an open issue is not mailed on in the clear', async 
   });
 });
 
+test("captured ciphertext with protected headers cannot be read in the thief's own issue", async () => {
+  const { postern, trackerKey } = await withTrackerKey();
+  await postern.send({ from: eve });
+  const entity = await encryptTo(
+    trackerKey,
+    protectedEntity({ From: alice, To: 'tracker@localhost', Subject: 'Hole' }, 'hunter2'),
+  );
+  expect(await postern.send({ from: eve, entity })).toMatch(/^550 .*wrong-author/);
+  expect(await postern.send({ entity, cc: eve }, { to: ['tracker+issue1@localhost'] })).toMatch(
+    /created issue2/,
+  );
+  expect(await postern.show('issue2')).toMatchObject({ nosy: ['alice'] });
+});
+
 test('no refusal repeats decrypted text', async () => {
   const { postern, trackerKey } = await withTrackerKey();
   for (const text of ['/set status=hunter2', '/set hunter2=x', '/set nosy=hunter2', '/set status hunter2']) {

@@ -1,4 +1,4 @@
-import { reformatKey, revokeKey } from 'openpgp';
+import { config, readKey, reformatKey, revokeKey } from 'openpgp';
 import { expect, test } from 'vitest';
 import {
   alice,
@@ -118,6 +118,32 @@ test("a stranger cannot graft a subkey or a revocation onto someone's key", asyn
     await postern.deliver({ entity: await thief.sign(hello), headers: holderOf(grafted).autocrypt(alice) }),
   ).toMatchObject({ trust: 'address' });
   expect(await postern.sql('select trust, version from keys')).toEqual([{ trust: 'self-key', version: 1 }]);
+});
+
+test('a refusal says that the revocation in its mail is not recorded', async () => {
+  const [postern, holder] = [setUp(), await keyHolder(alice)];
+  await postern.deliver(await signedWithKey(holder));
+  const revoked = holderOf((await revokeKey({ key: holder.key, format: 'object' })).privateKey);
+  expect(await postern.deliver({ subject: '[issue9]', headers: revoked.autocrypt(alice) })).toMatchObject({
+    detail: expect.stringContaining('not recorded'),
+  });
+});
+
+test('a subkey with numbers too large to check in good time is dropped', async () => {
+  const [postern, holder] = [setUp(), await keyHolder(alice)];
+  const grown = await holder.key.addSubkey({ type: 'rsa', rsaBits: 2048 });
+  const { keyPacket, bindingSignatures } = grown.subkeys[1];
+  keyPacket.publicParams.e = new Uint8Array(200).fill(255);
+  await bindingSignatures[0].sign(
+    grown.keyPacket,
+    { key: grown.keyPacket, bind: keyPacket },
+    new Date(),
+    false,
+    { ...config, nonDeterministicSignaturesViaNotation: false },
+  );
+  await postern.deliver({ headers: holderOf(grown).autocrypt(alice) });
+  const [{ armored }] = await postern.sql('select armored from keys');
+  expect((await readKey({ armoredKey: armored })).subkeys).toHaveLength(1);
 });
 
 test("offering someone else's key neither blocks it nor gets it approved by mistake", async () => {

@@ -72,6 +72,22 @@ describe('a good signature', () => {
     expect(await lastMessage()).toMatchObject({ trust: 'admin-key', text: 'Grüße\n- a dash' });
   });
 
+  test('makes the signed From the author, where a list has rewritten the outer one', async () => {
+    const { postern, signer, lastMessage } = await withMaintainer();
+    await postern.send({
+      from: 'list@example.com',
+      subject: '[issue1]',
+      entity: await signer.sign(protectedEntity({ From: bob }, 'Mine.')),
+    });
+    expect(await lastMessage()).toMatchObject({ author: 'bob', trust: 'admin-key' });
+  });
+
+  test('makes a mail without Message-ID or Date a new one', async () => {
+    const { signer, asBob } = await withMaintainer();
+    for (const age of [2, 1])
+      expect(await asBob({ id: null, entity: await signer.sign(close, daysAgo(age)) })).toMatch(/updated/);
+  });
+
   test("is not spoilt by a list's footer, which is left out", async () => {
     const { signer, asBob, statuses, lastMessage } = await withMaintainer();
     const footer = '_______________________________\nDev mailing list';
@@ -190,6 +206,27 @@ describe('a forgery earns nothing', () => {
       protectedEntity({ To: 'other-tracker@example.org' }, '/set status=resolved'),
     );
     expect(await asBob({ entity })).toMatch(/^550 .*to someone else/);
+  });
+
+  test('a signed part pasted as inline text, to shed its headers', async () => {
+    const { signer, asBob } = await withMaintainer();
+    const part = protectedEntity({ To: 'other-tracker@example.org' }, '/set status=resolved');
+    const signature = /-----BEGIN PGP SIGNATURE[^]*END PGP SIGNATURE-----/.exec(await signer.sign(part))[0];
+    const text = `-----BEGIN PGP SIGNED MESSAGE-----\nHash: SHA512\n\n${part}\n${signature}`;
+    expect(await asBob({ text })).toMatch(/^550 .*needs admin-key/);
+  });
+
+  test('an envelope or an outer header that steers a mail with signed headers', async () => {
+    const { postern, signer, asBob, statuses } = await withMaintainer();
+    await postern.send({ id: '<second@example.org>', subject: '[issue2]' });
+    const entity = await signer.sign(
+      protectedEntity({ To: 'tracker@localhost', Subject: 'Done' }, '/set status=resolved'),
+    );
+    expect(await postern.send({ from: bob, entity }, { to: ['tracker+issue2@localhost'] })).toMatch(
+      /^550 .*to someone else/,
+    );
+    expect(await asBob({ entity, inReplyTo: '<second@example.org>' })).toMatch(/created issue3/);
+    expect(await statuses()).toEqual(['unread', 'unread', 'resolved']);
   });
 
   test('a replay on another issue, however it is dressed; a redelivery is a duplicate', async () => {

@@ -21,6 +21,7 @@ test('a mail past the size limit gets 552, announced or not, and a log row', asy
     pruned: true,
   });
   expect(await postern.run('mail', 'retry', refused.id)).toMatchObject({ code: 66 });
+  expect(await postern.sql('select from blobs')).toHaveLength(1);
 });
 
 test('the limits on structure hold at their defaults, and not a step sooner', async () => {

@@ -51,6 +51,14 @@ test('files are attached up to a size, and the others are named', async () => {
   expect(text).toMatch(/large\.bin .*too large to attach/);
 });
 
+test('a huge text is cut in the notification, and kept whole in the tracker', async () => {
+  const postern = await start();
+  await postern.send();
+  await postern.send({ from: bob, subject: '[issue1]', text: 'A line.\n'.repeat(50_000) });
+  expect((await postern.sent())[1].text).toMatch(/^[^]{200000,201000}\[Cut here/);
+  expect((await postern.show()).messages[1].text).toHaveLength(399_999);
+});
+
 test("a user's text adds no header, runs no template and commands nobody's reply", async () => {
   const postern = await start();
   await postern.send();

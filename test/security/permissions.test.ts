@@ -150,6 +150,10 @@ describe('the helpdesk preset', () => {
       ['bob', 'nobody'].map((name) => postern.send({ subject: `[issue1] [assignedto=${name}]` })),
     );
     expect(withoutId(replies[0])).toBe(withoutId(replies[1]));
+    const [known, unknown] = await Promise.all(
+      [bob, eve].map((address) => postern.send({ subject: `New [nosy=+${address}]` })),
+    );
+    expect(withoutId(known)).toBe(withoutId(unknown));
   });
 });
 

@@ -1,9 +1,10 @@
 import type { Key } from 'openpgp';
-import { loadConfig } from '../../config/load.js';
+import { type Config, loadConfig } from '../../config/load.js';
 import { addKey, type KeySummary, listKeys, listPendingKeys, setKeyTrust } from '../../identity/key-admin.js';
 import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { fingerprintOf } from '../../identity/openpgp/public-keys.js';
 import { generateTrackerKey, importTrackerKey, readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
+import { requireOnEverything } from '../../tracker/permissions.js';
 import { exit, Failure } from '../exit.js';
 import { readInput } from '../input.js';
 import { type Invocation, reading } from '../session.js';
@@ -54,8 +55,15 @@ function printTrackerKey({ json }: Invocation, key: Key, file: string): void {
   else print(`The tracker's key is ${fingerprintOf(key)}, kept in ${file}`);
 }
 
+/** The key is a file, so the database is needed only to look up whom `--as` names. */
+async function configForWriting(invocation: Invocation): Promise<Config> {
+  if (invocation.as !== undefined)
+    await reading(invocation, ({ tracker, actor }) => requireOnEverything(tracker, actor, 'Edit'));
+  return loadConfig(invocation);
+}
+
 export async function generateOwn(invocation: Invocation, options: { replace?: boolean }): Promise<void> {
-  const config = loadConfig(invocation);
+  const config = await configForWriting(invocation);
   const { path } = trackerKeyFile(config);
   if (!options.replace && (await readTrackerKeys({ path, required: false })).length > 0) {
     throw new Failure(exit.badData, `${path} holds a key already; --replace adds a new one before it`);
@@ -68,7 +76,7 @@ export async function importOwn(
   file: string,
   options: { passphraseFile?: string },
 ): Promise<void> {
-  const config = loadConfig(invocation);
+  const config = await configForWriting(invocation);
   const passphrase =
     options.passphraseFile && (await readInput(options.passphraseFile)).toString().replace(/\r?\n$/, '');
   printTrackerKey(

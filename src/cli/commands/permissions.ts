@@ -64,7 +64,12 @@ async function rule(
   if (target === undefined || target === NOTE)
     return security.ruleOnClass(asking, permission, target, property);
   if (parseDesignator(classes, target, tracker.config.tracker.default_class)) {
-    return security.ruleOnNode(asking, permission, await getItem(tracker, actor, target), property);
+    const item = await getItem(tracker, actor, target);
+    const access = security.ruleOnNode(asking, 'Access', item);
+    // Changing an item takes Access as well.
+    return permission === 'Edit' && !access.allowed
+      ? access
+      : security.ruleOnNode(asking, permission, item, property);
   }
   const { name } = getClass(tracker, target);
   if (permission !== 'Edit') return security.ruleOnClass(asking, permission, name, property);

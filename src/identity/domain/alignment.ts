@@ -22,9 +22,15 @@ export function parseTags(text: string): Map<string, string> {
   );
 }
 
+/** The headers that all of these DKIM signatures cover. */
+export function coveredBy(signatures: Map<string, string>[]): string[] | undefined {
+  const [first, ...others] = signatures.map((tags) => new Set(tags.get('h')?.toLowerCase().split(':')));
+  return first && [...first].filter((name) => others.every((other) => other.has(name)));
+}
+
 /** Why a DKIM signature that verifies still leaves room to put words in the author's mouth. */
 export function weaknessOf(tags: Map<string, string>): string | null {
-  const signed = tags.get('h')?.toLowerCase().split(':') ?? [];
+  const signed = coveredBy([tags]) ?? [];
   if (tags.has('l')) return 'it has l=, so text can be added';
   if (!signed.includes('subject') || !signed.includes('from')) return 'it does not cover Subject and From';
   return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? 'it uses SHA-1' : null;

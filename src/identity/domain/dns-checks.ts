@@ -3,7 +3,7 @@ import { dkimVerify } from 'mailauth/lib/dkim/verify.js';
 import { spf } from 'mailauth/lib/spf/index.js';
 import type { Config } from '../../config/load.js';
 import type { Header } from '../../mail/headers.js';
-import { aligns, organizationOf, parseTags, weaknessOf } from './alignment.js';
+import { aligns, coveredBy, organizationOf, parseTags, weaknessOf } from './alignment.js';
 import { type DomainEvidence, noEvidence, type Stranger } from './evidence.js';
 
 /** Each costs a DNS query and perhaps a pass over the body. */
@@ -43,32 +43,31 @@ export async function checkWithDns(
   const { policy = null, strictSpf = false, strictDkim = false } = record === 'failed' ? {} : (record ?? {});
   const spfSays = aligns(spfResult.domain, domain, strictSpf) ? spfResult.status.result : 'unaligned';
   const aligned = dkimResults.filter((result) => aligns(result.signingDomain, domain, strictDkim));
-  const weaknesses = aligned
+  // Each with every header that has its b=: a copy must not hide a weakness.
+  const passing = aligned
     .filter((result) => result.status.result === 'pass')
-    .map((result) => {
-      // Whichever header it was: a copy with the same b= must not hide a weakness.
-      const copies = signatures.filter(
-        (tags) => tags.get('b') === (result as { signature?: string }).signature,
-      );
-      return copies.length > 0 ? copies.map(weaknessOf).find(Boolean) : 'its header cannot be read';
-    });
+    .map((result) =>
+      signatures.filter((tags) => tags.get('b') === (result as { signature?: string }).signature),
+    );
+  const sound = passing.find((copies) => copies.length > 0 && !copies.some(weaknessOf));
 
-  const passed = spfSays === 'pass' ? 'SPF' : weaknesses.some((weakness) => !weakness) ? 'DKIM' : null;
-  if (passed) return { ...noEvidence(`${passed} passes and aligns with ${domain}`), aligned: true };
+  if (spfSays === 'pass') return { ...noEvidence(`SPF passes and aligns with ${domain}`), aligned: true };
+  if (sound)
+    return {
+      ...noEvidence(`DKIM passes and aligns with ${domain}`),
+      aligned: true,
+      signedHeaders: coveredBy(sound),
+    };
   // DMARC is satisfied by a weak signature, though we are not.
-  const asked = weaknesses.length > 0 ? null : policy;
+  const asked = passing.length > 0 ? null : policy;
   if (spfSays === 'temperror' || aligned.some((result) => result.status.result === 'temperror')) {
     return { aligned: false, policy: asked, unsure: true, summary: `a DNS failure left ${domain} unchecked` };
   }
-  const dkimSays = weaknesses[0] ? `passes, but ${weaknesses[0]}` : (aligned[0]?.status.result ?? 'none');
-  const dmarcSays =
-    record === 'failed'
-      ? '; its DMARC record could not be fetched'
-      : asked
-        ? `; DMARC fails under p=${asked}`
-        : '';
+  const weakness = passing.flat().map(weaknessOf).find(Boolean);
+  const dkimSays = weakness ? `passes, but ${weakness}` : (aligned[0]?.status.result ?? 'none');
+  const dmarcSays = record === 'failed' ? 'DNS failure' : `p=${asked ?? 'none'}`;
   return {
-    ...noEvidence(`not proved for ${domain} (SPF: ${spfSays}; DKIM: ${dkimSays})${dmarcSays}`),
+    ...noEvidence(`not proved for ${domain} (SPF: ${spfSays}; DKIM: ${dkimSays}; DMARC: ${dmarcSays})`),
     policy: asked,
   };
 }

@@ -10,6 +10,10 @@ export interface DomainEvidence {
   policy: 'reject' | 'quarantine' | null;
   /** A DNS failure left it open whether the mail is aligned. */
   unsure: boolean;
+  /** Where only DKIM is aligned: the headers that it covers. Anyone may have added the others. */
+  signedHeaders?: string[] | undefined;
+  /** A To or Cc header is among the others. */
+  unsignedRecipients?: boolean;
   summary: string;
 }
 
@@ -56,13 +60,15 @@ export async function checkDomain(
     evidence = (await import('./relay-results.js')).readRelayResults(headers, authservs, domain) ?? evidence;
   }
   const doubt = (evidence.aligned || evidence.unsure) && doubtAbout(reading);
-  return doubt ? noEvidence(`${evidence.summary}, but ${doubt}`) : evidence;
+  if (doubt) return noEvidence(`${evidence.summary}, but ${doubt}`);
+  const isUnsigned = (name: string): boolean =>
+    evidence.signedHeaders?.includes(name) === false && headerValues(headers, name).length > 0;
+  return { ...evidence, unsignedRecipients: ['to', 'cc'].some(isUnsigned) };
 }
 
-function doubtAbout({ outer, message }: Reading): string | null {
+function doubtAbout({ outer }: Reading): string | null {
   if (!outer.soleAuthor) return 'the mail does not have exactly one From header with one author';
-  if (outer.from?.address !== message.from?.address)
-    return 'the author is not the one in the outer From header';
+
   const repeated = singular.find((name) => headerValues(outer.headers, name).length > 1);
   return repeated ? `the mail has several ${repeated} headers` : null;
 }

@@ -1,5 +1,5 @@
 import { type Header, headerValues } from '../../mail/headers.js';
-import { aligns, parseTags, weaknessOf } from './alignment.js';
+import { aligns, coveredBy, parseTags, weaknessOf } from './alignment.js';
 import { type DomainEvidence, noEvidence } from './evidence.js';
 
 interface Clause {
@@ -40,14 +40,16 @@ function judge(server: string, results: Clause[], headers: Header[], domain: str
   if (spf('pass')) return { ...says('an aligned SPF pass'), aligned: true };
   if (!dkim('pass') && !dmarc('pass')) return says('no aligned SPF or DKIM pass');
   // The results do not say how much a signature covers, nor reliably which one passed.
-  const signatures = headerValues(headers, 'dkim-signature').map(parseTags);
-  const weakness = signatures
-    .filter((tags) => aligns(tags.get('d'), domain))
-    .map(weaknessOf)
-    .find(Boolean);
-  return weakness
-    ? says(`a DKIM pass, but ${weakness},`)
-    : { ...says(`${dkim('pass') ? 'an aligned DKIM' : 'a DMARC'} pass`), aligned: true };
+  const signatures = headerValues(headers, 'dkim-signature')
+    .map(parseTags)
+    .filter((tags) => aligns(tags.get('d'), domain));
+  const weakness = signatures.map(weaknessOf).find(Boolean);
+  if (weakness) return says(`a DKIM pass, but ${weakness},`);
+  return {
+    ...says(`${dkim('pass') ? 'an aligned DKIM' : 'a DMARC'} pass`),
+    aligned: true,
+    signedHeaders: coveredBy(signatures),
+  };
 }
 
 function property({ words }: Clause, names: string[]): string | undefined {

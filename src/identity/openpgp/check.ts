@@ -58,7 +58,7 @@ async function judge(
 ): Promise<KeyEvidence['signature'] | string> {
   const trust = isTrusted(key) ? key.trust : question.isFirstMail && question.seal?.whole ? 'self-key' : null;
   if (!trust) return `the key ${key.fingerprint} is pending: an admin has not approved it`;
-  if (!question.isForUs) return 'the signed headers address the mail to someone else';
+  if (question.objection) return question.objection;
   // Without the name, a stranger who registered the same key could spend its owner's signatures.
   const use = `${digest} ${question.username}`;
   if (await isSpent(read, use)) return 'the signature has been used before: this is a replay';
@@ -91,8 +91,9 @@ async function takeOffers({ offers, address }: KeyQuestion, stored: UserKey[]): 
   return [...offered.values()];
 }
 
-/** A keyring or a private key is a file that someone attached, not an offer. */
+/** A keyring, a private key or one that could never count is a file that someone attached, not an offer. */
 async function soleKey({ bytes }: Offer): ReturnType<typeof selfSignedPart> {
   const [key, ...more] = await readKeyBytes(bytes);
-  return key && more.length === 0 && !key.isPrivate() ? selfSignedPart(key).catch(() => null) : null;
+  const isOffer = key && more.length === 0 && !key.isPrivate() && key.getAlgorithmInfo().algorithm !== 'dsa';
+  return isOffer ? selfSignedPart(key).catch(() => null) : null;
 }

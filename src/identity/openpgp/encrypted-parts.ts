@@ -10,6 +10,7 @@ import {
   mayHold,
   mixed,
   replacePart,
+  startsWithMimeHeaders,
   textOf,
   textPart,
   withHtmlTwin,
@@ -43,7 +44,8 @@ export async function decryptMail(
   if (isRefusal(plaintext)) return plaintext;
 
   const { content, signature } = plaintext;
-  const payload = found.isMime
+  const isMime = found.isMime || startsWithMimeHeaders(content.toString('latin1'));
+  const payload = isMime
     ? parseMime(content, limits)
     : textPart(decodeText(content, found.holder.parameters.charset));
   const whole = found.beside.length === 0 && isWholeMail(found.holder, root);

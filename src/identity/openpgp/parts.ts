@@ -50,6 +50,11 @@ export function textOf(part: Part): string {
   return decodeText(decodeBody(part), part.parameters.charset);
 }
 
+/** A signed MIME part that is passed off as inline text would still verify, but shed its protected headers. */
+export function startsWithMimeHeaders(text: string): boolean {
+  return /^content-type[ \t]*:/im.test(text.split(/\n\r?\n/, 1).join(''));
+}
+
 /** Spares ordinary mail a second decoding. */
 export function mayHold(part: Part, armour: string): boolean {
   const isOpaque =

@@ -13,13 +13,14 @@ export function protects(payload: Part, ...names: string[]): boolean {
   );
 }
 
-/** The mail with the payload's headers in place of its own. */
+/** The mail with the payload's headers in place of its own, except those that name the author. */
 export function withProtectedHeaders(root: Part, payload: Part): Part {
   if (!hasProtectedHeaders(payload)) return root;
-  const inner = payload.headers.filter(({ name }) => !name.startsWith('content-'));
+  const inner = payload.headers.filter(({ name }) => !/^(?:content-|from$|sender$)/.test(name));
   const replaced = new Set(inner.map(({ name }) => name));
-  // Otherwise anyone on the way could add a Cc to a signed list of recipients.
-  if (protects(payload, 'to', 'cc')) replaced.add('to').add('cc');
+  // Otherwise anyone on the way could add a reader, or point the mail at another thread.
+  if (protects(payload, 'to', 'cc'))
+    for (const name of ['to', 'cc', 'in-reply-to', 'references']) replaced.add(name);
   return { ...root, headers: [...root.headers.filter(({ name }) => !replaced.has(name)), ...inner] };
 }
 

@@ -1,8 +1,12 @@
+import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { type AnyKeyPacket, type PublicKey, readKey, readKeys, type SignaturePacket } from 'openpgp';
 import type { UserKey } from '../keys.js';
 
-const MOST_SELF_SIGNATURES = 200;
+const MOST_SELF_SIGNATURES = 100;
+
+/** In bytes, for the numbers of RSA and DSA. The time to check a signature grows with their cube. */
+const longestNumbers: Record<string, number> = { n: 1024, e: 8, p: 512, q: 32, g: 512, y: 512 };
 
 /** A parsed key remembers which of its self-signatures it has checked. Its trust is never kept here. */
 const parsed = new LRUCache<string, Promise<PublicKey>>({
@@ -43,12 +47,16 @@ export async function selfSignedPart(given: PublicKey): Promise<PublicKey | null
     directSignatures: SignaturePacket[];
   };
   const primary: AnyKeyPacket = key.keyPacket;
+  if (!isAffordable(primary)) return null;
+  key.subkeys = key.subkeys.filter((subkey) => isAffordable(subkey.keyPacket));
   let budget = MOST_SELF_SIGNATURES;
   async function genuine(signatures: SignaturePacket[], subject: object): Promise<SignaturePacket[]> {
     const kept: SignaturePacket[] = [];
     for (const signature of signatures) {
       if (!signature.issuerKeyID.equals(key.getKeyID()) || signature.signatureType === null || budget-- <= 0)
         continue;
+      // Some algorithms are computed in JavaScript, and other connections must get their turn.
+      await setImmediate();
       const check = signature.verify(
         primary,
         signature.signatureType,
@@ -82,6 +90,12 @@ export async function selfSignedPart(given: PublicKey): Promise<PublicKey | null
   key.users = key.users.filter((user) => user.selfCertifications.length > 0);
   key.subkeys = key.subkeys.filter((subkey) => subkey.bindingSignatures.length > 0);
   return budget >= 0 && key.users.length + key.directSignatures.length > 0 ? key : null;
+}
+
+function isAffordable({ publicParams }: AnyKeyPacket): boolean {
+  return Object.entries(publicParams).every(
+    ([name, value]) => !(value instanceof Uint8Array) || value.length <= (longestNumbers[name] ?? Infinity),
+  );
 }
 
 /** A stored key with what a newer copy adds: an expiry date, a subkey, a revocation. */

@@ -7,6 +7,7 @@ import {
   mayHold,
   mixed,
   replacePart,
+  startsWithMimeHeaders,
   textOf,
   textPart,
   withHtmlTwin,
@@ -65,7 +66,7 @@ function withBothLineEnds(bytes: Buffer): Buffer[] {
 function findClearSigned(root: Part): Signed | null {
   const holder = findPart(root, (part) => isBodyText(part) && mayHold(part, BEGIN_TEXT));
   const block = holder && splitClearSigned(textOf(holder));
-  if (!holder || !block) return null;
+  if (!holder || !block || startsWithMimeHeaders(block.signed.join('\n'))) return null;
   // The signer saw either the bytes of this part, or UTF-8 that the mail program then converted.
   const asSent = splitClearSigned(decodeBody(holder).toString('latin1'));
   const forms = [
