@@ -55,8 +55,8 @@ export function uploadBudget(): MiddlewareHandler<Web> {
 export async function acceptForm(visit: Visit, next: Next): Promise<void> {
   checkSameOrigin(visit);
   visit.set('form', await readForm(visit.env.incoming, formLimits(visit)));
+  if (visit.var.form.fault) throw visit.var.form.fault;
   checkFormToken(visit);
-  if (visit.var.form.hasNul) throw new Problem(400, 'The form holds a NUL character.');
   await next();
 }
 

@@ -149,3 +149,35 @@ test('a large form waits its turn while another is arriving, and a small one doe
   for (const each of slow) each.destroy();
   await expect.poll(upload).toBe(200);
 });
+
+test('a form with endless fields or text is refused', async () => {
+  const postern = await start();
+  await postern.send();
+  const person = await signedIn(postern, alice);
+  const page = await person.open('/issue1');
+  const post = (body: string, type: string) =>
+    person.open('/issue1', { method: 'POST', body, headers: { 'content-type': type } });
+  const part = '--x\r\nContent-Disposition: form-data; name="a"\r\n\r\n\r\n';
+  const answers = [
+    await post('a&'.repeat(100_000), 'application/x-www-form-urlencoded'),
+    await post(`${part.repeat(10_000)}--x--\r\n`, 'multipart/form-data; boundary=x'),
+    await page.submit('/issue1', { keyword: '"'.repeat(4_000_001) }),
+  ];
+  expect(answers.map(({ status }) => status)).toEqual([413, 413, 413]);
+});
+
+test('a message is handed back when its files are refused, also after the session has ended', async () => {
+  const postern = await start('[limits]\nmessage_bytes = 500000\nmime_parts = 2');
+  await postern.send();
+  const page = await (await signedIn(postern, alice)).open('/issue1');
+  const message = 'My long text.';
+  const attach = (...sizes: number[]) =>
+    page.submit('/issue1', { message, files: sizes.map((size) => new File([Buffer.alloc(size)], 'a')) });
+  const answers = [await attach(600_000), await attach(1, 1, 1)];
+  await postern.sql('delete from sessions');
+  answers.push(await attach(1), await attach(300_000));
+  for (const answer of answers)
+    expect(answer).toMatchObject({ status: 413, text: expect.stringContaining(message) });
+  expect(answers[2].text).toContain('Sign in');
+  expect((await postern.show()).messages).toHaveLength(1);
+});
