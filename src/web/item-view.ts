@@ -34,9 +34,9 @@ function changeView(change: PropertyChange): object {
   const { from, to } = change;
   if (!Array.isArray(from) && !Array.isArray(to))
     return { ...change, from: writtenValue(from), to: writtenValue(to) };
-  const only = (these: readonly string[], others: readonly string[]): string =>
-    these.filter((member) => !others.includes(member)).join(', ');
-  const [before, after] = [membersOf(from), membersOf(to)];
+  const only = (these: Set<string>, others: Set<string>): string =>
+    [...these].filter((member) => !others.has(member)).join(', ');
+  const [before, after] = [new Set(membersOf(from)), new Set(membersOf(to))];
   return { ...change, list: true, from: only(before, after), to: only(after, before) };
 }
 

@@ -155,3 +155,20 @@ test('changes on the web have the hourly limit of mail', async () => {
   expect((await page.submit('/issue1', { message: 'One' })).status).toBe(200);
   expect((await page.submit('/issue1', { message: 'Two' })).status).toBe(429);
 });
+
+test('heavy entries make shorter pages, and a hidden note weighs nothing', async () => {
+  const postern = await start(openToRead + '[outgoing]\npaused = true');
+  await postern.send();
+  await postern.sql(`
+    insert into journal (id, item, at, author, via, trust, changes, text, full_text, internal, confidential)
+    select 'entry' || n, key, now(), 'admin', 'cli', 'admin-key',
+      jsonb_build_array(jsonb_build_object('property', 'title', 'from', '', 'to', 'Step ' || n || '.')),
+      repeat('a', 40000), repeat('b', 40000), n > 30, false
+    from items, generate_series(1, 60) as n order by n`);
+  const steps = (text: string) => [...text.matchAll(/Step (\d+)/g)].map(([, number]) => Number(number));
+  const latest = await visitor(postern).open('/issue1');
+  const earlier = await latest.follow('prev');
+  expect(latest.html.length).toBeLessThan(1_100_000);
+  expect(steps(latest.text)).toHaveLength(30 + 17);
+  expect(steps(earlier.text + latest.text)).toEqual(Array.from({ length: 60 }, (_, index) => index + 1));
+});
