@@ -90,6 +90,10 @@ test.each([
   ['<require permission="Edti"></require>', 'Edit'],
   ['<require asignedto="$userid"></require>', 'assignedto'],
   ['<require permission=Edit></require>', 'name="value"'],
+  ['<REQUIRE permission="Edit">secret</REQUIRE>', 'name="value"'],
+  ['<require permission="Edit"><else if></require>', '<else>'],
+  ['<require status="testing" status="resolved"></require>', 'twice'],
+  ['<require class="issue" status="testing"></require>', 'narrow a permission'],
   ['{{ item.title | raw }}', 'raw'],
   ['{% render "missing.html" %}', 'missing.html'],
 ])('%s is a mistake, named with its file and line', async (mistake, advice) => {

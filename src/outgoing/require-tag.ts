@@ -32,6 +32,9 @@ interface Requirement {
 
 const markup = /<(require\b(?:"[^"]*"|[^"<>])*|else\s*\/?|\/require\s*)>/g;
 
+/** Left as text, these would show to everyone what they were meant to guard. */
+const misspelt = /<\/?(?:require|else)(?![\w@.-])/gi;
+
 /** Rewrites `<require>`, `<else>` and `</require>` as Liquid tags, leaving every line where it was. */
 export function translateRequire(source: string): string {
   return source
@@ -45,7 +48,7 @@ export function translateRequire(source: string): string {
         return indent !== undefined && end ? `{% ${inner}\n%}` : `${indent ?? ''}{% ${inner} %}${end ?? ''}`;
       },
     )
-    .replace(/<\/?require\b/g, '{% require (not closed) %}');
+    .replace(misspelt, '{% require (malformed) %}');
 }
 
 export function registerRequire(liquid: Liquid, rules: Rules): void {
@@ -85,11 +88,16 @@ export function registerRequire(liquid: Liquid, rules: Rules): void {
 
 function parseRequirement(text: string, { security, classes }: Rules): Requirement {
   const attribute = /(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
-  if (!text.trim() || text.replace(attribute, '').trim()) throw new Error('write <require name="value" ...>');
+  if (!text.trim() || text.replace(attribute, '').trim())
+    throw new Error('write <require name="value" ...>, <else> and </require>');
   const pairs = [...text.matchAll(attribute)].map(
     ([, name = '', double, single]) => [name, double ?? single ?? ''] as const,
   );
-  const { permission, class: className, property, ...tests } = Object.fromEntries(pairs);
+  const attributes = Object.fromEntries(pairs);
+  if (Object.keys(attributes).length < pairs.length) throw new Error('<require> has an attribute twice');
+  const { permission, class: className, property, ...tests } = attributes;
+  if (permission === undefined && (className ?? property) !== undefined)
+    throw new Error('<require>: class and property narrow a permission, and none is named');
   const permissions = permission?.split(',').map((name) => name.trim()) ?? [];
   const properties = [...classes.values()].flatMap((itemClass) => [...itemClass.properties.keys()]);
 
