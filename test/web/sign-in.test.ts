@@ -193,3 +193,12 @@ test('login-link works without the daemon, for admins only, and opens a session 
   await (await person.open(stdout.trim())).submit('/login/');
   expect((await person.open('/account')).text).toContain('admin-key');
 });
+
+test('signing in leads back to an item, and to nothing that only looks like one', async () => {
+  const postern = await start();
+  const nextAfter = async (path: string) =>
+    (await visitor(postern).open('/login', { headers: { referer: postern.web + path } })).fields('/login')
+      .next;
+  expect(await nextAfter('/issue1?before=x')).toBe('/issue1');
+  expect(await nextAfter('/users/bob2')).toBeUndefined();
+});

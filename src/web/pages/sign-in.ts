@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { siteUrl } from '../../config/public-url.js';
 import { normalizeAddress } from '../../mail/addresses.js';
 import { oneLine } from '../../mail/strings.js';
+import { designate, parseDesignator } from '../../tracker/classes.js';
 import { clientKey } from '../client.js';
 import { readCookie, writeCookie } from '../cookies.js';
 import { asFormProblem, Problem } from '../problem.js';
@@ -24,7 +25,9 @@ export const signInPages = new Hono<Web>()
 
 /** The page of a hidden item must not name it, so its sign-in link cannot say where to come back to. */
 function cameFrom(visit: Visit): string | undefined {
-  return /\/[a-z_]+\d+$/.exec(visit.req.header('Referer') ?? '')?.[0];
+  const lastSegment = /\/(\w+)(?:\?.*)?$/.exec(visit.req.header('Referer') ?? '')?.[1];
+  const item = parseDesignator(visit.var.tracker.classes, lastSegment ?? '');
+  return item ? `/${designate(item)}` : undefined;
 }
 
 function localPath(text: string | undefined): string | null {
