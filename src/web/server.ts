@@ -9,12 +9,15 @@ import { loadSite } from './site.js';
 
 /** How long requests under way may take once the daemon stops. */
 const DRAIN_SECONDS = 3;
+/** Node would wait for ever on a client that stops reading, and keep its answer in memory. */
+const IDLE_SECONDS = 120;
 
 export async function startWeb(tracker: Tracker): Promise<Service> {
   let site = loadSite(tracker);
   const answer = getRequestListener(buildApp(tracker, () => site).fetch, { hostname: 'localhost' });
   const server = createServer((request, response) => void answer(request, response));
   server.maxConnections = tracker.config.limits.connections;
+  server.timeout = IDLE_SECONDS * 1000;
   return {
     banner: [['Web', `http://${await listen(server, 'web.listen', tracker.config.web.listen)}`]],
     prepare(rules) {
