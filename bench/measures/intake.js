@@ -3,37 +3,38 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createMessage, generateKey, sign } from 'openpgp';
 import { blast, conversation, senderOf, SENDERS } from '../rig/load.js';
 import { canRunPostfix, startPostfix } from '../rig/postfix.js';
-import { inTurn, report, ROUNDS } from '../rig/rig.js';
+import { inTurn, median, report, ROUNDS } from '../rig/rig.js';
 
 export const ROUND_MAILS = 5000;
 const ALL_MAILS = ROUND_MAILS * (ROUNDS + 1);
 
-export function loadOn({ port }, options) {
+/** `settle` lets the contestant finish, off the clock, what it does after its last 250. */
+export function loadOn({ port }, settle, options) {
   const mails = conversation(options);
-  return async () => blast(port, await mails.next(ROUND_MAILS));
+  return async () => blast(port, await mails.next(ROUND_MAILS)).finally(settle);
 }
 
 export async function unsigned(rig) {
   const tracker = await rig.tracker();
   const postfix = canRunPostfix && (await startPostfix());
   if (postfix) rig.later(postfix.stop);
+ const indexing = [];
+ async function index() {
+ const start = performance.now();
+ await tracker.index();
+ indexing.push((ROUND_MAILS * 1000) / (performance.now() - start));
+ }
   const rates = await inTurn({
     floor: loadOn(await rig.floor(`${tracker.env.POSTERN_DATABASE_SCHEMA}.floor`)),
-    postern: loadOn(await tracker.serve()),
-    // It goes on discarding for a moment after its last 250.
-    ...(postfix && {
-      postfix: (
-        (load) => () =>
-          load().finally(() => sleep(2000))
-      )(loadOn(postfix)),
-    }),
+    postern: loadOn(await tracker.serve(), index),
+    ...(postfix && { postfix: loadOn(postfix, () => sleep(2000)) }),
   });
   await tracker.verify(ALL_MAILS);
   assert.equal(await tracker.count('floor'), ALL_MAILS);
   report('The floor', rates.floor, 'mails/s');
   report('Postern', rates.postern, 'mails/s', rates.postern / rates.floor, 'the floor');
-  if (postfix)
-    report(
+  report('Indexing them for search, afterwards', median(indexing), 'mails/s');
+ if (postfix) report(
       'Postfix, queueing and discarding',
       rates.postfix,
       'mails/s',
@@ -74,8 +75,8 @@ export async function signed(rig) {
     );
   }
   const rates = await inTurn({
-    plain: loadOn(await plain.serve()),
-    signed: loadOn(await signing.serve(), { wrap }),
+    plain: loadOn(await plain.serve(), plain.index),
+    signed: loadOn(await signing.serve(), signing.index, { wrap }),
   });
   await signing.verify(ALL_MAILS, `journal.trust = 'admin-key'`);
   report('Unsigned', rates.plain, 'mails/s');
@@ -84,7 +85,7 @@ export async function signed(rig) {
 
 export async function outbox(rig) {
   const [tracker, relay] = [await rig.tracker(), await rig.relay()];
-  const load = loadOn(await tracker.serve());
+  const load = loadOn(await tracker.serve(), tracker.index);
   // A second daemon does the sending, and finds nothing due while the first is measured.
   await tracker.db.query(`alter table outbox alter due set default 'infinity'`);
   await tracker.serve({

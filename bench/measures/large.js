@@ -31,8 +31,9 @@ export async function latency(rig) {
   const { port } = await tracker.serve();
   const mails = conversation();
   await blast(port, await mails.next(3000));
-  const client = await dial(port);
-  async function slowest() {
+  await tracker.index();
+ const client = await dial(port);
+ async function slowest() {
     const times = [];
     for (const mail of await mails.next(500)) {
       times.push(await client.send(mail));

@@ -10,8 +10,8 @@ export async function million(rig) {
   await seed(full.db, { issues: ISSUES, rawBytes: 3000, staffRole: 'Developer' });
   const daemon = await full.serve();
   const rates = await inTurn({
-    empty: loadOn(await empty.serve()),
-    full: loadOn(daemon, { firstIssue: ISSUES + 1 }),
+    empty: loadOn(await empty.serve(), empty.index),
+    full: loadOn(daemon, full.index, { firstIssue: ISSUES + 1 }),
   });
   await full.verify(ROUND_MAILS * (ROUNDS + 1));
   report('Intake, starting empty', rates.empty, 'mails/s');

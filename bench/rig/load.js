@@ -43,7 +43,7 @@ export function conversation({ firstIssue = 1, wrap = (entity) => entity } = {})
       const fields = { from, subject: `Printer ${threads} stops`, id: `<${threads++}.${run}@example.org>` };
       return wire(from, headersOf(fields) + (await wrap(bodyOf(false), from)));
     }
-    const thread = Math.max(threads - LAG - (count % 3), 0);
+    const thread = Math.max(threads - LAG - (count % 3) * +(process.env.GAP ?? 1), 0);
     // Half answer a notification and so name the issue; half answer the first mail.
     const subject = `Re: ${count % 3 === 1 ? `[issue${firstIssue + thread}] ` : ''}Printer ${thread} stops`;
     return wire(
@@ -95,7 +95,7 @@ export async function dial(port) {
     /** Gives the milliseconds that it took. */
     async send({ envelope, data }) {
       const start = performance.now();
-      await say(envelope, /^354 /m);
+      if (process.env.LOCK) for (const l of envelope.split(/(?<=\n)/)) await say(l, /^[23]5/m); else await say(envelope, /^354 /m);
       await say(data, /^250 /m);
       return performance.now() - start;
     },

@@ -9,6 +9,8 @@ import { loadConfig } from '../../dist/config/load.js';
 import { openDatabase } from '../../dist/store/database.js';
 import { leaseEmbedded } from '../../dist/store/embedded/lease.js';
 
+import { indexBatch, isIndexed } from '../../dist/tracker/search-index.js';
+
 export const program = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.postern);
 
 export const median = (values) => percentile(values, 0.5);
@@ -69,6 +71,10 @@ export async function openRig() {
       count,
       serve: (more = {}) =>
         launch([...(process.env.BENCH_NODE_FLAGS?.split(' ') ?? []), program, 'serve'], { ...env, ...more }),
+      /** Does now what the daemon would do once it is quiet, which is during another contestant's turn. */
+      async index() {
+        while (!(await isIndexed(db))) await indexBatch(db, { from: 'oldest', entries: 200, bytes: 1_000_000 });
+      },
       /** Every mail that got its 250 must be a message, with its log row and its raw bytes. */
       async verify(sent, test = 'true') {
         const stored = `mails join journal on journal.mail = mails.id join blobs on blobs.key = mails.id and blobs.position = 0
@@ -99,7 +105,7 @@ export async function openRig() {
   };
 }
 
-export const ROUNDS = 5;
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 /** Runs the contestants in turn, once to warm up and then round by round, and gives each one's median. */
 export async function inTurn(contestants) {

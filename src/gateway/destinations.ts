@@ -16,7 +16,8 @@ export interface Destination {
 /** Null for an address that is not ours. Postmaster is the tracker's own address (RFC 5321, section 4.5.1). */
 export function destinationOf({ config, classes }: Rules, recipient: string): Destination | null {
   const main = config.tracker.address;
-  if (recipient.toLowerCase() === 'postmaster') return { recipient, address: main, designator: null };
+  if (recipient === main || recipient.toLowerCase() === 'postmaster')
+    return { recipient, address: main, designator: null };
   const [, local, tag = '', domain] =
     /^([^+]+)(?:\+(.*))?(@[^@]+)$/.exec(normalizeAddress(recipient) ?? '') ?? [];
   if (!local || !domain) return null;

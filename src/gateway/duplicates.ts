@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Reading } from '../identity/unwrap.js';
 import { headerValue } from '../mail/headers.js';
 import { defineLookup } from '../store/lookups.js';
@@ -27,7 +27,7 @@ export function digestOf({ message, seal }: Reading): string {
     seal && Buffer.from(seal.signature).toString().replace(/\s/g, ''),
   ];
   const identity = [from?.address, occasion, subject, attachments.map((file) => file.sha256)];
-  return createHash('sha256').update(JSON.stringify(identity)).update(text.trimEnd()).digest('base64');
+  return hash('sha256', JSON.stringify(identity) + text.trimEnd(), 'base64');
 }
 
 export async function acceptedCopies({ read, digest }: Mail): Promise<Copy[]> {

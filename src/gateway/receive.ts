@@ -1,6 +1,7 @@
 import { ConfigError } from '../config/kinds.js';
 import { checkDomain, type DomainEvidence } from '../identity/domain/evidence.js';
 import type { Reading } from '../identity/unwrap.js';
+import type { Message } from '../mail/message.js';
 import { untilSettled } from '../store/contention.js';
 import { Conflict, Unavailable } from '../store/errors.js';
 import { remembering } from '../store/lookups.js';
@@ -29,10 +30,7 @@ interface Examined {
 
 export async function receive(tracker: Tracker, arrival: Arrival): Promise<Receipt[]> {
   const examined = await examine(tracker, arrival).catch(onFault);
-  const message =
-    'reading' in examined
-      ? { ...examined.reading.message, subject: examined.reading.outer.subject }
-      : glance(arrival.raw);
+  const message = 'reading' in examined ? openPartOf(examined.reading) : glance(arrival.raw);
   const deliveries = findDestinations(tracker, arrival.envelope.recipients, message).map(
     (destination, index) => ({
       id: index === 0 ? arrival.id : `${arrival.id}-${index + 1}`,
@@ -44,6 +42,10 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
   const receipts: Receipt[] = [];
   for (const delivery of deliveries) receipts.push(await settle(tracker, delivery, examined));
   return noticeRefusals(tracker, arrival, message, receipts);
+}
+
+function openPartOf({ message, outer, encrypted }: Reading): Message {
+  return encrypted ? { ...message, subject: outer.subject } : message;
 }
 
 /** The work that is the same for every destination and every attempt. */
@@ -78,12 +80,15 @@ async function judge(
   if (automatic) return automatic;
   const { from, subject } = reading.message;
   if (!from) return refuse({ reason: 'no-sender' });
-  const facts = {
-    read: remembering(tracker.db.read),
-    subject: parseSubject(subject, tracker.classes),
-    digest: digestOf(reading),
-  };
-  return decide({ ...reading, ...facts, id, tracker, arrival, destination, from }, domain);
+  // Not spread: with this many fields, V8 would take a slow path for every mail.
+  const place = { id, tracker, arrival, destination, from, read: remembering(tracker.db.read) };
+  return decide(
+    Object.assign(place, reading, {
+      subject: parseSubject(subject, tracker.classes),
+      digest: digestOf(reading),
+    }),
+    domain,
+  );
 }
 
 /** Trouble that passes leaves the mail with its sender. A mail that breaks our code would do so again: we keep it. */

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { finished } from 'node:stream/promises';
+
 import type { Arrival } from '../gateway/arrival.js';
 import { GLANCE_BYTES } from '../gateway/open-mail.js';
 
@@ -47,12 +47,12 @@ export async function collect(
     chunks = [];
     release();
   });
-  try {
-    await finished(stream);
-  } catch (error) {
-    release();
-    throw error;
-  }
+  await new Promise((resolve, reject) => stream.on('end', resolve).on('error', reject)).catch(
+    (error: unknown) => {
+      release();
+      throw error;
+    },
+  );
   if (head) return size > mostBytes ? { raw: head, oversize: size, release } : null;
   return { raw: Buffer.concat(chunks.splice(0), size), release };
 }

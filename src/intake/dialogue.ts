@@ -123,9 +123,10 @@ async function take(
     tracker.log.warn({ client: envelope.client?.address, reason: 'busy' }, 'deferred');
     return (isLmtp ? envelope.recipients : ['']).map(() => smtpError({ reason: 'busy' }));
   }
-  const { release, ...bytes } = collected;
+  const { raw, oversize, release } = collected;
   const receipts = await receive({
-    ...bytes,
+    raw,
+    oversize,
     id: newId(),
     envelope,
     received: new Date(),

@@ -42,8 +42,12 @@ export async function startListener(
   const { smtp, limits } = tracker.config;
   const useProxy = via === 'smtp' && smtp.proxy_protocol;
   const talk = dialogues(intake, via, (session, why) => hangUp((other) => other === session, why));
-  const server = new SMTPServer({
+  const server: SMTPServer = new SMTPServer({
     ...talk.handlers,
+    onMailFrom(address, session, done) {
+      gatherReplies(server, session);
+      talk.handlers.onMailFrom?.(address, session, done);
+    },
     ...readCertificate(tracker.config),
     secure,
     lmtp: via === 'lmtp',
@@ -87,6 +91,16 @@ export async function startListener(
       clearInterval(sweep);
     },
   };
+}
+
+/** The replies to a pipelined envelope go out in one packet (RFC 2920, section 3.2), and not in three. */
+function gatherReplies(server: SMTPServer, session: SMTPServerSession): void {
+  for (const connection of server.connections) {
+    if (connection.session !== session) continue;
+    const socket = (connection as { _socket?: Socket })._socket;
+    socket?.cork();
+    process.nextTick(() => socket?.uncork());
+  }
 }
 
 export function readCertificate({ smtp }: Config): { cert?: Buffer; key?: Buffer; minVersion: 'TLSv1.2' } {

@@ -11,8 +11,14 @@ const UNQUOTED_LOCAL_PART = /^[^"(),:;<>@[\\\]]+$/;
 const QUOTED_LOCAL_PART = /^"([^"\\<>]+)"$/;
 const ASCII_DOMAIN = /^[\w-]+(?:\.[\w-]+)*$|^\[(?:ipv6:)?[\da-f:.]+\]$/;
 
+/** Nearly all mail has these forms, which need no parser. */
+const PLAIN = String.raw`[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,30}){0,4}`;
+const PLAIN_ADDRESS = new RegExp(`^${PLAIN}$`);
+const PLAIN_MAILBOX = new RegExp(`^(?:(${PLAIN})|(\\w[\\w.-]*(?: [\\w.-]+){0,5}) <(${PLAIN})>)$`);
+
 /** The one spelling under which an address is stored and compared; null if the text is no address. */
 export function normalizeAddress(text: string): string | null {
+  if (PLAIN_ADDRESS.test(text)) return text.toLowerCase();
   if (text.length > 4 * MAX_ADDRESS_BYTES) return null;
   const lower = text.trim().toLowerCase().normalize('NFC');
   const at = lower.lastIndexOf('@');
@@ -39,6 +45,8 @@ function normalizeDomain(domain: string): string | null {
 
 /** The mailboxes of an address header, with groups flattened and what is no address left out. */
 export function parseMailboxes(header: string): Mailbox[] {
+  const [, bare, name = '', bracketed = bare] = PLAIN_MAILBOX.exec(header) ?? [];
+  if (bracketed) return [{ address: bracketed.toLowerCase(), name }];
   return addressparser(header, { flatten: true }).flatMap((entry) => {
     const address = normalizeAddress(entry.address.replace(/^(?:mailto|smtp):|^'(?=.*'$)|'$/gi, ''));
     return address === null ? [] : [{ address, name: displayName(entry.name) }];

@@ -17,8 +17,13 @@ interface Section {
 const PARAMETER =
   /[;\s]([\w.-]{1,64})(?:\*(\d{1,4}))?(\*)?\s{0,8}=\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,999})"?|([^;]*))/g;
 
+/** No header at all, or a type with at most a charset. */
+const COMMON = /^([a-z/]*)(?:; charset=([\w-]+))?$/;
+
 /** Reads Content-Type and Content-Disposition (RFC 2045 §5.1, RFC 2231). */
 export function parseParameterized(header: string): ParameterizedValue {
+  const [, type, charset] = COMMON.exec(header) ?? [];
+  if (type !== undefined) return { value: type, parameters: charset ? { charset } : {} };
   const value = (/^[\s"]*([^\s;("]*)/.exec(header)?.[1] ?? '').toLowerCase();
   const plain = new Map<string, string>();
   const extended = new Map<string, Section[]>();

@@ -1,5 +1,5 @@
 import type { Sql } from './pool.js';
-import { defineWrite, type Write } from './writes.js';
+import { defineWrite } from './writes.js';
 
 /** Raw mail and files are kept in pieces, so that neither side ever holds a second copy of a whole one. */
 const PIECE_BYTES = 128 * 1024;
@@ -10,21 +10,17 @@ export interface Blob {
   bytes: Buffer;
 }
 
-const smallBlob = defineWrite<{ key: string; bytes: string }>({
+/** For a blob of one piece. */
+export const blobWrite = defineWrite<Blob>({
   name: 'new_blobs',
-  columns: 'key text, bytes text',
+  columns: 'key text',
+  bulky: { bytes: 'bytea' },
   lock: (row) => row.key,
-  sql: `stored_blobs as (
-    insert into blobs (key, position, bytes) select key, 0, decode(bytes, 'base64') from new_blobs
-    on conflict do nothing)`,
+  sql: 'stored_blobs as (insert into blobs select key, 0, bytes from new_blobs on conflict do nothing)',
 });
 
 export function isLarge(blobs: Blob[]): boolean {
   return blobs.reduce((sum, blob) => sum + blob.bytes.length, 0) > PIECE_BYTES;
-}
-
-export function blobWrite({ key, bytes }: Blob): Write {
-  return smallBlob({ key, bytes: bytes.toString('base64') });
 }
 
 /** Within a transaction, so that a blob is whole or absent. */

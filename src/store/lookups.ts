@@ -26,16 +26,16 @@ export function defineLookup<Found>(sql: string): (reader: Reader, key: string) 
 
 export function batchedReader(sql: Sql): Reader {
   const ask = batched({ run: (questions: Question[]) => answer(sql, questions), most: 1000 });
-  return async (lookup, key) => (await ask({ lookup, key })).get(lookup)?.get(key);
+  return (lookup, key) => ask({ lookup, key }).then((answers) => answers.get(lookup)?.get(key));
 }
 
 /** Asks each question once, so that one decision sees one state and can fetch ahead what it will need. */
 export function remembering(reader: Reader): Reader {
-  const known = new Map<string, Promise<unknown>>();
+  const known: (Map<string, Promise<unknown>> | undefined)[] = [];
   return (lookup, key) => {
-    const question = `${lookup.id} ${key}`;
-    const answer = known.get(question) ?? reader(lookup, key);
-    known.set(question, answer);
+    const answers = (known[lookup.id] ??= new Map<string, Promise<unknown>>());
+    const answer = answers.get(key) ?? reader(lookup, key);
+    answers.set(key, answer);
     return answer;
   };
 }
@@ -46,16 +46,27 @@ async function answer(sql: Sql, questions: Question[]): Promise<Answers> {
     answers.set(lookup, (answers.get(lookup) ?? new Map<string, unknown>()).set(key, null));
   }
   const asked = [...answers].sort(([one], [other]) => one.id - other.id);
-  const columns = asked.map(
-    ([lookup], index) =>
-      `(select json_agg(json_build_array(asked.key, (${lookup.sql})))
-        from unnest($${index + 1}::text[]) as asked(key)) as "${lookup.id}"`,
-  );
-  const [row] = await sql.query<Record<number, [string, unknown][]>>({
-    name: `read ${asked.map(([lookup]) => lookup.id).join(' ')}`,
-    text: `select ${columns.join(', ')}`,
+  const name = `read ${asked.map(([lookup]) => lookup.id).join(' ')}`;
+  const text = statements.get(name) ?? compose(asked.map(([lookup]) => lookup));
+  statements.set(name, text);
+  const [row] = await sql.query<{ found: unknown[][] }>({
+    name,
+    text,
     values: asked.map(([, keys]) => [...keys.keys()]),
   });
-  for (const [lookup] of asked) answers.set(lookup, new Map(row?.[lookup.id]));
+  for (const [index, [, keys]] of asked.entries()) {
+    let position = 0;
+    for (const key of keys.keys()) keys.set(key, row?.found[index]?.[position++]);
+  }
   return answers;
+}
+
+const statements = new Map<string, string>();
+
+/** Gives a list for each lookup, with the answers in the order of its keys. */
+function compose(lookups: Lookup[]): string {
+  const lists = lookups.map(
+    ({ sql }, index) => `array(select (${sql}) from unnest($${index + 1}::text[]) as asked(key))`,
+  );
+  return `select json_build_array(${lists.join(', ')}) as found`;
 }

@@ -89,9 +89,9 @@ export function openPool({ url, schema, connections, name, settings, querySecond
 
 export function sqlOn(client: pg.ClientBase): Sql {
   return {
-    async query<Row>(statement: string | Statement, values?: unknown[]) {
+    query<Row>(statement: string | Statement, values?: unknown[]) {
       const config = typeof statement === 'string' ? { text: statement, values } : statement;
-      return (await client.query(config).catch(rethrow)).rows as Row[];
+      return client.query(config).then(({ rows }) => rows as Row[], rethrow);
     },
   };
 }

@@ -5,6 +5,8 @@ interface Definition<Row> {
   name: string;
   /** The fields of a row, as SQL column definitions. */
   columns: string;
+  /** Text or bytea columns that may be long. They travel as plain bytes, which spares both sides their JSON. */
+  bulky?: Record<string, 'text' | 'bytea'>;
   /** One or more `name as (…)` clauses. A call of `conflict()` in them undoes the whole statement. */
   sql: string;
   /**
@@ -52,26 +54,33 @@ export function claimsOf(unit: Unit): string[] {
 
 /** Sends writes of any kinds as one prepared statement: one round trip, and one flush to disk. */
 export async function runWrites(sql: Sql, units: Unit[]): Promise<Written> {
-  const groups = new Map<Kind, { lock: string; json: string }[]>();
+  const groups = new Map<Kind, { lock: string; fields: object }[]>();
+  const bulk: Buffer[] = [];
+  let start = 1;
+  /** Moves a value into the bulk, and leaves its place there. */
+  function placeOf(value: unknown): [number, number] | null {
+    if (value === undefined) return null;
+    const bytes = typeof value === 'string' ? Buffer.from(value) : (value as Buffer);
+    bulk.push(bytes);
+    return [(start += bytes.length) - bytes.length, bytes.length];
+  }
   for (const [index, unit] of units.entries()) {
     for (const { kind, row, lock } of unit) {
+      const fields: Record<string, unknown> = Object.assign({ unit: index }, row);
+      for (const column in kind.bulky) fields[column] = placeOf(fields[column]);
       const group = groups.get(kind) ?? [];
-      group.push({ lock, json: `{"unit":${index},${JSON.stringify(row).slice(1)}` });
+      group.push({ lock, fields });
       groups.set(kind, group);
     }
   }
   if (groups.size === 0) return { numbers: {}, stale: [] };
   const sorted = [...groups].sort(([one], [other]) => ascending(one.name, other.name));
-  const [result] = await sql.query<{ numbers: Numbers; stale: number[] }>({
-    ...statementFor(sorted.map(([kind]) => kind)),
-    values: sorted.map(
-      ([, rows]) =>
-        `[${rows
-          .sort((one, other) => ascending(one.lock, other.lock))
-          .map((row) => row.json)
-          .join()}]`,
-    ),
-  });
+  const { name, text } = statementFor(sorted.map(([kind]) => kind));
+  const rows = sorted.map(([, group]) =>
+    group.sort((one, other) => ascending(one.lock, other.lock)).map(({ fields }) => fields),
+  );
+  const values = [Buffer.concat(bulk), ...rows.map((each) => JSON.stringify(each))];
+  const [result] = await sql.query<{ numbers: Numbers; stale: number[] }>({ name, text, values });
   return {
     numbers: result?.numbers ?? {},
     stale: units.filter((_unit, index) => result?.stale.includes(index)),
@@ -88,9 +97,17 @@ function statementFor(kinds: Kind[]): { name: string; text: string } {
 }
 
 function compose(kinds: Kind[]): string {
-  const rowsOf = (kind: Kind): string =>
-    `json_to_recordset($${kinds.indexOf(kind) + 1}) as given(unit integer, ${kind.columns})`;
-  const namesOf = (kind: Kind): string => kind.columns.replace(/ [\w[\]]+(?=,|$)/g, '');
+  const rowsOf = (kind: Kind): string => {
+    const places = Object.keys(kind.bulky ?? {}).map((column) => `, ${column} integer[]`);
+    return `json_to_recordset($${kinds.indexOf(kind) + 2}) as given(unit integer, ${kind.columns}${places.join('')})`;
+  };
+  const namesOf = (kind: Kind): string => {
+    const bulky = Object.entries(kind.bulky ?? {}).map(([column, type]) => {
+      const bytes = `substring($1 from ${column}[1] for ${column}[2])`;
+      return `, ${type === 'text' ? `convert_from(${bytes}, 'UTF8')` : bytes} as ${column}`;
+    });
+    return kind.columns.replace(/ [\w[\]]+(?=,|$)/g, '') + bulky.join('');
+  };
   const stale = kinds.flatMap((kind) =>
     kind.stale ? `array(select unit from ${rowsOf(kind)} where ${kind.stale})` : [],
   );
@@ -99,7 +116,8 @@ function compose(kinds: Kind[]): string {
     (kind) =>
       `${kind.name} as (select ${namesOf(kind)} from ${rowsOf(kind)} where unit <> all ((table stale)::integer[])), ${kind.sql}`,
   );
-  return `with stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
+  // `bytes` only gives $1 its type where no row has any.
+  return `with bytes as (select $1::bytea), stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
     select (table stale) as stale, ${[`'{}'::jsonb`, ...numbers].join(' || ')} as numbers`;
 }
 

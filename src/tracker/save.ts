@@ -68,7 +68,8 @@ const entryColumns =
 const newEntry = defineWrite<EntryRow>({
   name: 'new_entries',
   columns: `id text, item text, at timestamptz, author text, claimed_address text, via text, trust text,
-    fingerprint text, changes jsonb, text text, full_text text, internal boolean, confidential boolean, mail text`,
+    fingerprint text, changes jsonb, internal boolean, confidential boolean, mail text`,
+  bulky: { text: 'text', full_text: 'text' },
   sql: `journalled as (insert into journal (${entryColumns}) select ${entryColumns} from new_entries)`,
 });
 

@@ -27,7 +27,9 @@ export async function startOutbox(tracker: Tracker): Promise<Service & { hurry: 
 
   return {
     banner: [['Outgoing', describeOutgoing(tracker.config)]],
-    hurry: () => current.hurry(),
+    hurry() {
+      if (!tracker.config.outgoing.paused) current.hurry();
+    },
     async prepare(rules) {
       const reloaded = { ...tracker, ...rules };
       const couriers = await openCouriers(reloaded);
