@@ -18,12 +18,12 @@ export async function unsigned(rig) {
   const tracker = await rig.tracker();
   const postfix = canRunPostfix && (await startPostfix());
   if (postfix) rig.later(postfix.stop);
- const indexing = [];
- async function index() {
- const start = performance.now();
- await tracker.index();
- indexing.push((ROUND_MAILS * 1000) / (performance.now() - start));
- }
+  const indexing = [];
+  async function index() {
+    const start = performance.now();
+    await tracker.index();
+    indexing.push((ROUND_MAILS * 1000) / (performance.now() - start));
+  }
   const rates = await inTurn({
     floor: loadOn(await rig.floor(`${tracker.env.POSTERN_DATABASE_SCHEMA}.floor`)),
     postern: loadOn(await tracker.serve(), index),
@@ -34,7 +34,8 @@ export async function unsigned(rig) {
   report('The floor', rates.floor, 'mails/s');
   report('Postern', rates.postern, 'mails/s', rates.postern / rates.floor, 'the floor');
   report('Indexing them for search, afterwards', median(indexing), 'mails/s');
- if (postfix) report(
+  if (postfix)
+    report(
       'Postfix, queueing and discarding',
       rates.postfix,
       'mails/s',

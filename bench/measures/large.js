@@ -32,8 +32,8 @@ export async function latency(rig) {
   const mails = conversation();
   await blast(port, await mails.next(3000));
   await tracker.index();
- const client = await dial(port);
- async function slowest() {
+  const client = await dial(port);
+  async function slowest() {
     const times = [];
     for (const mail of await mails.next(500)) {
       times.push(await client.send(mail));

@@ -6,7 +6,7 @@ import { connect } from 'node:net';
 export const CONNECTIONS = 16;
 export const SENDERS = 300;
 const MAIL_BYTES = 3000;
-/** A reply is to a thread that began so many threads ago, and so exists by then. */
+/** A thread gets its replies so many threads after it began, and as many again. */
 const LAG = 40;
 
 export const senderOf = (index) => `sender${index % SENDERS}@example.org`;
@@ -43,7 +43,7 @@ export function conversation({ firstIssue = 1, wrap = (entity) => entity } = {})
       const fields = { from, subject: `Printer ${threads} stops`, id: `<${threads++}.${run}@example.org>` };
       return wire(from, headersOf(fields) + (await wrap(bodyOf(false), from)));
     }
-    const thread = Math.max(threads - LAG - (count % 3) * +(process.env.GAP ?? 1), 0);
+    const thread = Math.max(threads - LAG * (count % 3), 0);
     // Half answer a notification and so name the issue; half answer the first mail.
     const subject = `Re: ${count % 3 === 1 ? `[issue${firstIssue + thread}] ` : ''}Printer ${thread} stops`;
     return wire(
@@ -63,12 +63,12 @@ export function conversation({ firstIssue = 1, wrap = (entity) => entity } = {})
 
 export function wire(from, raw) {
   return {
-    envelope: `MAIL FROM:<${from}>\r\nRCPT TO:<tracker@localhost>\r\nDATA\r\n`,
+    envelope: [`MAIL FROM:<${from}>\r\n`, 'RCPT TO:<tracker@localhost>\r\n', 'DATA\r\n'],
     data: Buffer.from(`${raw}.\r\n`),
   };
 }
 
-/** A connection on loopback that pipelines its envelopes, as mail servers do. */
+/** A connection on loopback that waits for the reply to each command. */
 export async function dial(port) {
   const socket = connect({ host: '127.0.0.1', port, noDelay: true }).setEncoding('latin1');
   let heard = '';
@@ -95,7 +95,7 @@ export async function dial(port) {
     /** Gives the milliseconds that it took. */
     async send({ envelope, data }) {
       const start = performance.now();
-      if (process.env.LOCK) for (const l of envelope.split(/(?<=\n)/)) await say(l, /^[23]5/m); else await say(envelope, /^354 /m);
+      for (const command of envelope) await say(command, /^[23]5\d /m);
       await say(data, /^250 /m);
       return performance.now() - start;
     },

@@ -73,7 +73,8 @@ export async function openRig() {
         launch([...(process.env.BENCH_NODE_FLAGS?.split(' ') ?? []), program, 'serve'], { ...env, ...more }),
       /** Does now what the daemon would do once it is quiet, which is during another contestant's turn. */
       async index() {
-        while (!(await isIndexed(db))) await indexBatch(db, { from: 'oldest', entries: 200, bytes: 1_000_000 });
+        while (!(await isIndexed(db)))
+          await indexBatch(db, { from: 'oldest', entries: 200, bytes: 1_000_000 });
       },
       /** Every mail that got its 250 must be a message, with its log row and its raw bytes. */
       async verify(sent, test = 'true') {

@@ -5,6 +5,7 @@ import { packageFile } from '../../config/package-files.js';
 import { keepHouse } from '../../gateway/housekeeping.js';
 import { receive } from '../../gateway/receive.js';
 import { Connections } from '../../intake/clients.js';
+import { inConvoys } from '../../intake/convoy.js';
 import type { Intake } from '../../intake/dialogue.js';
 import { startMailboxes } from '../../intake/imap/service.js';
 import { configuredListeners, startListener } from '../../intake/listeners.js';
@@ -70,12 +71,13 @@ async function* startServices(tracker: Tracker, underWay: Set<Promise<unknown>>)
   };
   yield await startWeb(tracker);
 
+  const file = inConvoys((arrival) => receive(tracker, arrival));
   const intake: Intake = {
     tracker,
     connections: new Connections(),
     budget: { used: 0, limit: () => tracker.config.limits.bytes_in_flight },
     async receive(arrival) {
-      const work = receive(tracker, arrival);
+      const work = file(arrival);
       underWay.add(work);
       const receipts = await work.finally(() => underWay.delete(work));
       for (const receipt of receipts) logReceipt(tracker.log, arrival, receipt);
