@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { blast, bodyOf, conversation, headersOf, senderOf } from '../rig/load.js';
-import { inTurn, median, program, report } from '../rig/rig.js';
+import { inTurn, median, program, report, ROUNDS } from '../rig/rig.js';
 
 const STEP = 20_000;
 
@@ -34,7 +34,7 @@ export async function deliver(rig) {
   };
   const mail = () => headersOf({ from: senderOf(0), subject: 'Printer stops' }) + bodyOf(false);
   const times = await inTurn({ node: timing(['-e', '0']), deliver: timing([program, 'deliver'], mail) });
-  assert.equal(await tracker.count('items'), 60);
+  assert.equal(await tracker.count('items'), 10 * (ROUNDS + 1));
   report('node -e 0', times.node, 'ms');
   report('postern deliver', times.deliver, 'ms', times.deliver / times.node, 'that');
 }

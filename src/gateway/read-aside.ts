@@ -4,6 +4,7 @@ import { ConfigError } from '../config/kinds.js';
 import { packageFile } from '../config/package-files.js';
 import type { Reading } from '../identity/unwrap.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
+import { copyGently } from './copy.js';
 import type { Report, Task } from './read-worker.js';
 
 /** With two, one slow mail leaves a way for the others. */
@@ -38,7 +39,9 @@ async function run(task: Task, seconds: number): Promise<Report> {
   const timer = setTimeout(() => timeUp.abort(), seconds * 1000);
   let isReusable = false;
   try {
-    worker.postMessage(task);
+    // The worker gets a copy, as the mail must still be there to be held if the worker is stopped.
+    const raw = await copyGently([task.raw], task.raw.length);
+    worker.postMessage({ ...task, raw }, [raw.buffer]);
     const [report] = (await once(worker, 'message', { signal: timeUp.signal })) as [Report];
     isReusable = task.raw.length < RETIRING_BYTES;
     return report;

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 
 import type { Arrival } from '../gateway/arrival.js';
+import { copyGently } from '../gateway/copy.js';
 import { GLANCE_BYTES } from '../gateway/open-mail.js';
 
 /** Mail this small never waits for room, so large mail cannot crowd it out. */
@@ -54,5 +55,6 @@ export async function collect(
     },
   );
   if (head) return size > mostBytes ? { raw: head, oversize: size, release } : null;
-  return { raw: Buffer.concat(chunks.splice(0), size), release };
+  const pieces = chunks.splice(0);
+  return { raw: size > FREE_BYTES ? await copyGently(pieces, size) : Buffer.concat(pieces, size), release };
 }

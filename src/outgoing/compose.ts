@@ -1,4 +1,5 @@
 import MimeNode from 'nodemailer/lib/mime-node';
+import { encode, wrap } from 'nodemailer/lib/qp';
 import type { Config } from '../config/load.js';
 import { LOOP_HEADER } from './addressing.js';
 import type { Job } from './courier.js';
@@ -15,6 +16,8 @@ export async function compose(
 ): Promise<Buffer> {
   const { secret } = letter;
   const isSealed = secret !== undefined || sealer.sign !== undefined;
+  if (!isSealed && letter.files.length === 0)
+    return withText(addressed(new MimeNode(TEXT, { baseBoundary: 'unused' }), letter), letter.text);
   const content = await addressed(contentOf(letter, isSealed), letter).build();
 
   if (secret) {
@@ -54,14 +57,20 @@ export async function compose(
   }
 }
 
+const TEXT = 'text/plain; charset=utf-8';
 const asIs = { 'Content-Transfer-Encoding': '7bit' };
 
-function contentOf({ text, files }: Letter, isSealed: boolean): MimeNode {
-  const textType = 'text/plain; charset=utf-8';
-  if (files.length === 0 && !isSealed) return new MimeNode(textType).setContent(text);
+/** Most mail is only text, and `build` would spend more on its streams than sending the mail takes. */
+function withText(node: MimeNode, text: string): Buffer {
+  const lines = text.replace(/\r\n?|\n/g, '\r\n');
+  const isPlain = !/[^\t\r\n -~]|^.{900}/m.test(lines);
+  node.setHeader('Content-Transfer-Encoding', isPlain ? '7bit' : 'quoted-printable');
+  return Buffer.from(`${node.buildHeaders()}\r\n\r\n${isPlain ? lines : wrap(encode(lines))}`);
+}
 
+function contentOf({ text, files }: Letter, isSealed: boolean): MimeNode {
   const mixed = new MimeNode(`multipart/mixed${isSealed ? '; protected-headers=v1' : ''}`);
-  const body = mixed.createChild(textType).setContent(text);
+  const body = mixed.createChild(TEXT).setContent(text);
   // Servers on the way may strip trailing blanks, which would break a signature (RFC 3156, section 3).
   if (isSealed) body.setHeader('Content-Transfer-Encoding', 'quoted-printable');
   for (const { name, type, content } of files) {

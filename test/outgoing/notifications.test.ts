@@ -51,6 +51,18 @@ test('files are attached up to a size, and the others are named', async () => {
   expect(text).toMatch(/large\.bin .*too large to attach/);
 });
 
+test.each(['Plain.\n.\nFrom here', 'Grüße = 日本語  \n.', 'x'.repeat(3000)])(
+  'a text comes through unchanged, in lines that any server takes (%#)',
+  async (text) => {
+    const postern = setUp();
+    await postern.deliver();
+    await postern.json('issue', 'set', 'issue1', '--message', text);
+    const [, notification] = await postern.sent();
+    expect(notification.text).toContain(`\n${text}\n`);
+    expect(notification.raw.toString()).toMatch(/^([\t -~]{0,998}\r\n)+$/);
+  },
+);
+
 test('a huge text is cut in the notification, and kept whole in the tracker', async () => {
   const postern = await start();
   await postern.send();
