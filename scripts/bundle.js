@@ -26,7 +26,16 @@ await build({
   platform: 'node',
   target: 'node20.19',
   define: { 'import.meta.url': 'bundleUrl' },
-  banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  banner: {
+    js: [
+      `'use strict';`,
+      `const bundleUrl = require('node:url').pathToFileURL(__filename).href;`,
+      // Node 20 has none, and pg then finds out where it runs by loading all of fetch.
+      `const navigator = { userAgent: 'Node.js' };`,
+    ].join('\n'),
+  },
   logLevel: 'warning',
   plugins: [
     {

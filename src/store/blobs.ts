@@ -42,3 +42,15 @@ export async function readBlob(sql: Sql, key: string): Promise<Buffer | null> {
   );
   return pieces.length > 0 ? Buffer.concat(pieces.map((piece) => piece.bytes)) : null;
 }
+
+/** A piece at a time, so that a slow reader holds neither the whole blob nor a connection. */
+export async function* blobPieces(sql: Sql, key: string): AsyncGenerator<Buffer, void> {
+  for (let position = 0; ; position++) {
+    const [piece] = await sql.query<{ bytes: Buffer }>(
+      'select bytes from blobs where key = $1 and position = $2',
+      [key, position],
+    );
+    if (!piece) return;
+    yield piece.bytes;
+  }
+}

@@ -1,5 +1,5 @@
 import type { Actor } from '../security/grant.js';
-import { readBlob } from '../store/blobs.js';
+import { blobPieces } from '../store/blobs.js';
 import { accessCondition, parameters } from './access.js';
 import { type ItemClass, parseDesignator } from './classes.js';
 import { findItem, type Item, itemJson } from './items.js';
@@ -54,7 +54,7 @@ export async function getFile(
   tracker: Tracker,
   actor: Actor,
   id: string,
-): Promise<StoredFile & { content: Buffer }> {
+): Promise<StoredFile & { pieces: AsyncGenerator<Buffer, void> }> {
   const [row] = await tracker.db.query<{ file: StoredFile; item: Item; internal: boolean }>(
     `select ${fileJson} as file, ${itemJson} as item, journal.internal
      from files join journal on journal.id = files.entry join items on items.key = journal.item
@@ -63,7 +63,6 @@ export async function getFile(
   );
   const isVisible =
     row && maySee(tracker, actor, row.item) && (!row.internal || maySee(tracker, actor, notesOn(row.item)));
-  const content = isVisible ? await readBlob(tracker.db, row.file.sha256) : null;
-  if (!row || !content) throw new Refused({ reason: 'no-such-item', quote: id });
-  return { ...row.file, content };
+  if (!isVisible) throw new Refused({ reason: 'no-such-item', quote: id });
+  return { ...row.file, pieces: blobPieces(tracker.db, row.file.sha256) };
 }

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { apply, type Request } from '../../gateway/apply.js';
 import { type Assignment, describeChange } from '../../tracker/change.js';
 import { designate } from '../../tracker/classes.js';
@@ -142,6 +143,6 @@ function assignmentOf(word: string): Assignment {
 
 export function fileGet(invocation: Invocation, id: string): Promise<void> {
   return reading(invocation, async ({ tracker, actor }) =>
-    printBytes((await getFile(tracker, actor, id)).content),
+    printBytes(await buffer((await getFile(tracker, actor, id)).pieces)),
   );
 }

@@ -9,7 +9,7 @@ import { readJournalPage, readMessageText } from '../../tracker/journal-pages.js
 import { getClass, getFile, getItem } from '../../tracker/reading.js';
 import { invalid } from '../../tracker/refusals.js';
 import { clientKey } from '../client.js';
-import { sendFile } from '../download.js';
+import { sendBytes, sendFile } from '../download.js';
 import { blankItem, fieldsFor, wishOf } from '../item-form.js';
 import { entryView, propertiesView } from '../item-view.js';
 import { withinLimits } from '../limits.js';
@@ -69,7 +69,7 @@ async function downloadMessage(visit: Visit): Promise<Response> {
     item,
     visit.req.param('entry') ?? '',
   );
-  return sendFile(visit, { name: `${designate(item)}.txt`, type: 'text/plain', content: Buffer.from(text) });
+  return sendBytes(visit, `${designate(item)}.txt`, Buffer.from(text));
 }
 
 function classOf(visit: Visit): ItemClass {

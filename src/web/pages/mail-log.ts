@@ -9,7 +9,7 @@ import {
 } from '../../gateway/mail-admin.js';
 import { outcomes } from '../../gateway/verdict.js';
 import { Refused } from '../../tracker/refusals.js';
-import { sendFile } from '../download.js';
+import { sendBytes } from '../download.js';
 import { sizeText } from '../item-view.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';
 import { asFormProblem, type Problem } from '../problem.js';
@@ -23,7 +23,7 @@ export const mailLogPages = new Hono<Web>()
   .get('/:id/raw', async (visit) => {
     const id = visit.req.param('id');
     const content = await rawMail(visit.var.tracker, visit.var.actor, id);
-    return sendFile(visit, { name: `${id}.eml`, type: 'message/rfc822', content });
+    return sendBytes(visit, `${id}.eml`, content);
   });
 
 function mailView(mail: LoggedMail): object {
