@@ -16,7 +16,9 @@ if (major < 20 || (major === 20 && minor < 19)) {
   process.exit(1);
 }
 
-if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
+// As "prepare", this runs at the end of an install, and before every `npx postern`.
+const isPreparing = process.env.npm_lifecycle_event === 'prepare';
+if (!isPreparing && changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
   npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund');
 }
 
