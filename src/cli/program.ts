@@ -246,7 +246,7 @@ function addMailLog(program: Command, globals: Globals): void {
   mail
     .command('retry <id>')
     .description('run a held, refused or ignored mail again')
-    .option('--release', "in spite of its domain's DMARC policy")
+    .option('--release', "even if its domain's DMARC policy is to reject it")
     .action(async (id: string, options: object) => (await load()).retry(globals(), id, options));
 
   const outbox = program.command('outbox').description('see what became of outgoing mail');

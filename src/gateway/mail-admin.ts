@@ -100,6 +100,8 @@ export async function retryMail(
     throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
   }
   const raw = await rawMail(tracker, actor, id);
+  // Quarantine asks for a person's judgement, and this is it.
+  const retry = { release: release || mail.reason === 'dmarc-quarantine' };
   // The sender of a held mail was told 250, and has yet to hear of a refusal.
   const notice = mail.reason === 'fault' ? 'always' : 'never';
   return overall(
@@ -109,7 +111,7 @@ export async function retryMail(
       envelope: mail.envelope,
       received: mail.received,
       notice,
-      retry: { release },
+      retry,
     }),
   );
 }

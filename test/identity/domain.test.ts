@@ -136,13 +136,11 @@ describe('from a stranger', () => {
     expect(await postern.send({ from: 'alice@lab.example.org' })).toMatch(/^250 .*held/);
 
     const [{ id }] = await postern.json('mail', 'list', '--outcome', 'held');
-    expect(await postern.json('mail', 'retry', id)).toMatchObject({
-      outcome: 'held',
-      reason: 'dmarc-quarantine',
-    });
-    expect(await postern.json('mail', 'retry', id, '--release')).toMatchObject({
+    expect(await postern.json('mail', 'retry', id)).toMatchObject({ outcome: 'created', trust: 'address' });
+    const [rejected] = await postern.json('mail', 'list', '--outcome', 'refused');
+    expect(await postern.run('mail', 'retry', rejected.id)).toMatchObject({ code: 77 });
+    expect(await postern.json('mail', 'retry', rejected.id, '--release')).toMatchObject({
       outcome: 'created',
-      trust: 'address',
     });
   });
 
