@@ -21,7 +21,7 @@ export async function million(rig) {
   const replying = (id) => async () => {
     const times = [];
     for (let count = 0; count < 100; count++) {
-      const from = senderOf(count % 2);
+      const from = senderOf(count % 10);
       times.push(await client.send(wire(from, headersOf({ from, subject: `Re: [${id}]` }) + bodyOf(true))));
     }
     return median(times);
