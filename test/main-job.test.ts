@@ -135,5 +135,8 @@ test('the start-up text has a command that sends a first mail', async () => {
     .match(/'[^']*'|\S+/g)
     .map((word) => word.replaceAll("'", ''));
   expect((await postern.run(...args)).stdout).toMatch(/^250 .*created issue1/);
-  expect(await postern.show()).toMatchObject({ title: 'Printer is on fire', priority: 'urgent' });
+  expect(await postern.show()).toMatchObject({
+    title: 'Printer is on fire',
+    creator: 'reporter@example.org',
+  });
 });
