@@ -2,6 +2,7 @@ import { type DomainEvidence, noEvidence } from '../identity/domain/evidence.js'
 import { findOffers } from '../identity/offers.js';
 import { type KeyEvidence, noKeyEvidence, type Proof } from '../identity/proof.js';
 import { headerValue } from '../mail/headers.js';
+import type { Designator } from '../tracker/classes.js';
 import { userByAddress } from '../tracker/users.js';
 import { isAddressed } from './destinations.js';
 import { type Mail, timeOf } from './mail.js';
@@ -28,13 +29,13 @@ export async function withSignedAuthor(mail: Mail): Promise<Mail> {
 
 /** A DKIM signature stays valid on a copy, so whoever once got a mail from someone could send it on to us. */
 function doubtAbout(mail: Mail, { signedHeaders }: DomainEvidence): string | null {
-  const { tracker, from, outer, subject, destination } = mail;
+  const { tracker, from, outer, subject } = mail;
   if (from.address !== outer.from?.address) return 'the author is not the one in the outer From header';
   if (!signedHeaders) return null;
   const recipients = (['to', 'cc'] as const).flatMap((name) =>
     signedHeaders.includes(name) ? outer[name] : [],
   );
-  const steering = subject.designator ? null : destination.designator;
+  const steering = steeringOf(mail);
   if ((signedHeaders.includes('to') || steering) && !isAddressed(tracker, recipients, steering)) {
     return 'its signed headers address the mail to someone else';
   }
@@ -66,18 +67,16 @@ async function keyEvidence(mail: Mail): Promise<KeyEvidence> {
 }
 
 /** Signed headers say who wrote the mail and where it was to go, and a signature counts only for that. */
-function objectionTo({
-  tracker,
-  message,
-  from,
-  protectedFrom,
-  seal,
-  subject,
-  destination,
-}: Mail): string | null {
+function objectionTo(mail: Mail): string | null {
+  const { tracker, message, from, protectedFrom, seal } = mail;
   if (protectedFrom && protectedFrom.address !== from.address)
     return 'the signed headers name another author';
-  const steering = subject.designator ? null : destination.designator;
+  const steering = steeringOf(mail);
   const isForUs = !seal?.coversRecipients || isAddressed(tracker, [...message.to, ...message.cc], steering);
   return isForUs ? null : 'the signed headers address the mail to someone else';
+}
+
+/** The item that the envelope alone picks, which no signature covers. */
+function steeringOf({ subject, destination }: Mail): Designator | null {
+  return subject.designator ? null : destination.designator;
 }

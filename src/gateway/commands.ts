@@ -1,3 +1,4 @@
+import { trimLines } from '../mail/strings.js';
 import type { Assignment } from '../tracker/change.js';
 import type { Classes } from '../tracker/classes.js';
 import { quoted, type Refusal } from '../tracker/refusals.js';
@@ -64,13 +65,7 @@ export function hasNoteMark(text: string): boolean {
 /** Commands are kept out of the stored text, so that no reply to a notification can repeat them. */
 export function withoutCommands(text: string, setLines: string[]): string {
   const kept = text.replace(/^ {0,3}\/set.*\n?/gim, (line) => (setLines.includes(line.trim()) ? '' : line));
-  return withoutBlankEdges(kept.replace(noteMark, ''));
-}
-
-/** The first line keeps its indentation, as it may be code. */
-export function withoutBlankEdges(text: string): string {
-  const blank = text.length - text.trimStart().length;
-  return text.slice(text.lastIndexOf('\n', blank) + 1).trimEnd();
+  return trimLines(kept.replace(noteMark, ''));
 }
 
 /** The same for two ways of writing one assignment. */

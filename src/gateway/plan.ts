@@ -1,9 +1,10 @@
 import { trustOf } from '../identity/proof.js';
+import { trimLines } from '../mail/strings.js';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Assignment, Draft } from '../tracker/change.js';
 import { actingAt } from '../tracker/users.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
-import { hasNoteMark, withoutBlankEdges, withoutCommands } from './commands.js';
+import { hasNoteMark, withoutCommands } from './commands.js';
 import { isOurs } from './destinations.js';
 import type { Person, Sender } from './identify.js';
 import { type Mail, timeOf } from './mail.js';
@@ -53,7 +54,7 @@ export function plan(
       usernames: internal ? [] : guests.map((guest) => guest.user.username),
       trust: trustOf(proof, 'recipients'),
     },
-    message: isOnlyCommands ? null : { text, fullText: overflow + withoutBlankEdges(message.text) },
+    message: isOnlyCommands ? null : { text, fullText: overflow + trimLines(message.text) },
     files: message.attachments.filter((file) => !proof.keys.keyFiles.includes(file.sha256)),
     internal,
     confidential: mail.encrypted,

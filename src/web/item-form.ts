@@ -1,6 +1,6 @@
 import type { Property } from '../config/policy.js';
 import type { Request } from '../gateway/apply.js';
-import { withoutBlankEdges } from '../gateway/commands.js';
+import { trimLines } from '../mail/strings.js';
 import type { Actor, Node, Value } from '../security/grant.js';
 import type { Assignment } from '../tracker/change.js';
 import type { ItemClass } from '../tracker/classes.js';
@@ -52,7 +52,7 @@ export function fieldsFor(
 
 /** What the form asks for. */
 export function wishOf(form: Form, itemClass: ItemClass): Omit<Request, 'actor' | 'via' | 'target'> {
-  const text = withoutBlankEdges(form.text('message') ?? '');
+  const text = trimLines(form.text('message') ?? '');
   const hasMessage = text !== '' || form.files.length > 0;
   return {
     assignments: [...itemClass.properties].flatMap(
