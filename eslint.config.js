@@ -13,7 +13,7 @@ const layers = {
   store: ['config'],
   tracker,
   identity: ['mail', ...tracker],
-  outgoing: tracker,
+  outgoing: ['mail', ...tracker],
   gateway,
   intake: gateway,
   web: ['intake', ...gateway],

@@ -60,7 +60,7 @@ test.each([
   ['[roles.X]\npermissions = [{ name = "Edit", where = { status = "closed" } }]', 'Valid values of status'],
   [
     '[roles.X]\npermissions = [{ name = "Edit", trust = "signed" }]',
-    'one of address, self-key, domain, admin-key',
+    'one of address, self-key, token, domain, admin-key',
   ],
   [
     '[roles.X]\npermissions = [{ name = "Access", properties = ["title"] }]',

@@ -81,7 +81,7 @@ export const settings = table({
   tracker: table({
     address: withDefault(ourAddress, 'tracker@localhost'),
     name: withDefault(text, 'Postern'),
-    preset: withDefault(oneOf(['classic', 'extended', 'helpdesk']), 'classic'),
+    preset: withDefault(oneOf(['classic', 'extended', 'helpdesk', 'project']), 'classic'),
     default_class: withDefault(className, 'issue'),
     auditors: withDefault(list(path), []),
     reactors: withDefault(list(path), []),
@@ -127,6 +127,7 @@ export const settings = table({
     retry_days: withDefault(days(1), 5),
     attachment_bytes: withDefault(integer(0), 5 * MiB),
     bounce_addresses: withDefault(flag, true),
+    reply_tokens: withDefault(flag, false),
     bounces_to_pause: withDefault(integer(1), 3),
     dkim_selector: optional(matching(/^[\w.-]+$/, 'a DKIM selector')),
     dkim_key: optional(path),
@@ -145,6 +146,7 @@ export const settings = table({
   }),
   authentication: table({
     trusted_authserv: withDefault(list(text), []),
+    trusted_provider: optional(oneOf(['microsoft', 'google', 'fastmail', 'ses'])),
     trusted_relays: withDefault(list(network), ['127.0.0.0/8', '::1']),
     lists: withDefault(list(text), []),
     dns_servers: withDefault(list(dnsServer), []),
@@ -172,6 +174,7 @@ export const settings = table({
     sender_messages_per_hour: withDefault(integer(0), 600),
     registrations_per_hour: withDefault(integer(0), 600),
     answers_per_hour: withDefault(integer(1), 10),
+    unproved_notifications_per_day: withDefault(integer(0), 20),
     recipients_registered: withDefault(integer(0), 20),
     raw_days: withDefault(days(0), 30),
   }),

@@ -1,49 +1,88 @@
-import { proofWrites } from '../identity/proof.js';
+import { keyWrites } from '../identity/key-evidence.js';
+import { trustOf } from '../identity/proof.js';
 import { resumption } from '../outgoing/bounces.js';
-import { announcements, type Answer, automaticAnswer } from '../outgoing/outbox.js';
+import { announcements, type Answer, automaticAnswers, type Queued } from '../outgoing/outbox.js';
+import { reaches } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
 import type { Change } from '../tracker/change.js';
 import type { Rules } from '../tracker/tracker.js';
-import { registration } from '../tracker/users.js';
+import { addressProofs, registration } from '../tracker/users.js';
 import { membersOf } from '../tracker/values.js';
 import { isOurs } from './destinations.js';
 import { duplicateMarker } from './duplicates.js';
 import { type Person, registrationAllowance, type Sender } from './identify.js';
 import { causeOf, isAnswerable, type Mail } from './mail.js';
+import type { Orders } from './orders.js';
+import { noticeOf, type Remark, remarksOn } from './remarks.js';
+import type { Target } from './route.js';
 import { threadWrites } from './threads.js';
 import type { Verdict } from './verdict.js';
 
+/** What led to a change. */
+export interface Grounds {
+  sender: Sender;
+  guests: Person[];
+  target: Target;
+  orders: Orders;
+}
+
 /** Gathers all else that an approved change brings with it. */
-export async function accept(mail: Mail, sender: Sender, guests: Person[], change: Change): Promise<Verdict> {
+export async function accept(
+  mail: Mail,
+  { sender, guests, target, orders }: Grounds,
+  change: Change,
+): Promise<Verdict> {
   const { tracker, message, arrival, from } = mail;
+  const proved = provedAddresses(mail, sender, target);
   const joined = guests.filter(({ user }) => membersOf(change.values.nosy).includes(user.username));
-  const newcomers = [sender, ...joined].filter((person) => person.isNew).map((person) => person.user);
-  const isAcknowledged =
-    !change.draft.item && isAnswerable(message, arrival) && !isOurs(tracker, from.address);
-  const acknowledgement = {
-    kind: 'acknowledgement',
-    recipient: from.address,
-    entry: change.id,
-    content: causeOf(message),
-  } as const;
+  const newcomers = [sender, ...joined]
+    .filter((person) => person.isNew)
+    .map(({ user }) => ({ ...user, unproved: user.unproved.filter((address) => !proved.includes(address)) }));
+  const remarks = remarksOn(orders, target);
   const writes: Write[] = [
     ...newcomers.map(registration),
     ...(newcomers.length > 0 ? (await registrationAllowance(mail)).spend(newcomers.length) : []),
-    ...proofWrites(sender.proof, sender.user.username),
+    ...(sender.isNew ? [] : addressProofs(sender.user, proved)),
+    ...keyWrites(sender.proof.keys, sender.user.username),
     ...resumption(sender.user, [from.address]),
-    ...(await threadWrites(mail, change)),
+    ...(await threadWrites(mail, sender.proof.domain.proved?.ids ?? [], change)),
     ...(arrival.envelope.archive ? [] : announcements(tracker, change, causeOf(message))),
-    ...(isAcknowledged ? await automaticAnswer(tracker, mail.read, acknowledgement) : []),
+    ...(await automaticAnswers(tracker, mail.read, answersTo(mail, change, remarks))),
   ];
   return {
     outcome: change.draft.item ? 'updated' : 'created',
     change,
     writes,
     marker: await duplicateMarker(mail),
-    explanation: newcomers.map(
-      ({ username, roles }) => `Registers: ${username}, with the roles ${roles.join(', ') || '(none)'}`,
-    ),
+    remarks: remarks.map(({ text }) => text),
+    explanation: [
+      ...newcomers.map(
+        ({ username, roles }) => `Registers: ${username}, with the roles ${roles.join(', ') || '(none)'}`,
+      ),
+      ...remarks.map(({ text }) => `Remark: ${text}`),
+    ],
   };
+}
+
+/** The addresses whose owner has shown up with this mail. */
+function provedAddresses({ from, message }: Mail, { proof }: Sender, { parent }: Target): string[] {
+  return [
+    ...(reaches(trustOf(proof, 'mail'), 'domain') ? [from.address] : []),
+    ...(parent.kind === 'ours' && !message.automatic ? [parent.address] : []),
+  ];
+}
+
+function answersTo(mail: Mail, change: Change, remarks: Remark[]): Queued[] {
+  const { tracker, message, arrival, from } = mail;
+  if (!isAnswerable(message, arrival) || isOurs(tracker, from.address)) return [];
+  const [recipient, content] = [from.address, causeOf(message)];
+  const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
+  return [
+    ...(change.draft.item ? [] : [acknowledgement]),
+    ...(remarks.length > 0
+      ? [{ kind: 'answer' as const, recipient, content: { ...content, ...noticeOf(mail, remarks) } }]
+      : []),
+  ];
 }
 
 /** With a file or an item's own address, "Help" is a report. */
@@ -65,11 +104,13 @@ export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
       writes: [],
     };
   }
-  const answer = await automaticAnswer(tracker, read, {
-    kind: 'answer',
-    recipient: from.address,
-    content: { ...causeOf(message), ...guide(tracker) },
-  });
+  const answer = await automaticAnswers(tracker, read, [
+    {
+      kind: 'answer',
+      recipient: from.address,
+      content: { ...causeOf(message), ...guide(tracker) },
+    },
+  ]);
   return {
     outcome: 'answered',
     marker: await duplicateMarker(mail),
@@ -78,7 +119,10 @@ export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
       ...answer,
       ...(sender.isNew
         ? []
-        : [...proofWrites(sender.proof, sender.user.username), ...resumption(sender.user, [from.address])]),
+        : [
+            ...keyWrites(sender.proof.keys, sender.user.username),
+            ...resumption(sender.user, [from.address]),
+          ]),
     ],
     explanation: answer.length > 0 ? [] : ['No guide is sent: this address has had its answers for the hour'],
   };

@@ -42,17 +42,13 @@ export function namesProperty(text: string, classes: Classes): boolean {
   );
 }
 
-/** The author's own `/set` lines, up to one past the limit. Code, indented or fenced, is only text. */
-export function findSetLines(authored: string, classes: Classes): string[] {
-  const lines: string[] = [];
-  let isFenced = false;
-  for (const [line, word] of authored.matchAll(/^ {0,3}(?:```|\/set[^\S\n]+([^\s:]*).*)/gim)) {
-    if (word === undefined) isFenced = !isFenced;
+/** The `/set` lines among lines that start with a slash. */
+export function setLinesOf(commands: string[], classes: Classes): string[] {
+  return commands.filter((line) => {
+    const word = /^\/set\s+([^\s:]*)/i.exec(line)?.[1];
     // "/set autolog on" is someone's chat client, and no slip in a command of ours.
-    else if (!isFenced && (line.includes('=') || namesProperty(word, classes))) lines.push(line.trim());
-    if (lines.length > MOST_ASSIGNMENTS) break;
-  }
-  return lines;
+    return word !== undefined && (line.includes('=') || namesProperty(word, classes));
+  });
 }
 
 const noteMark = /^ {0,3}\/note(?::[^\S\n]*|[^\S\n]+|$)\n?/gim;
@@ -64,7 +60,9 @@ export function hasNoteMark(text: string): boolean {
 
 /** Commands are kept out of the stored text, so that no reply to a notification can repeat them. */
 export function withoutCommands(text: string, setLines: string[]): string {
-  const kept = text.replace(/^ {0,3}\/set.*\n?/gim, (line) => (setLines.includes(line.trim()) ? '' : line));
+  const kept = text.replace(/^ {0,3}\/set[^\n]*\n?/gim, (line) =>
+    setLines.includes(line.trim()) ? '' : line,
+  );
   return trimLines(kept.replace(noteMark, ''));
 }
 

@@ -9,6 +9,7 @@ import type { Tracker } from '../tracker/tracker.js';
 import type { Trust } from '../security/trust.js';
 import type { Destination } from './destinations.js';
 import { type Delivery, explanationOf, logWrite, rawKey } from './mail-log.js';
+import { endExposedTokens } from './tokens.js';
 import { type Outcome, reasonOf, type Verdict } from './verdict.js';
 
 /** What became of a mail at one of our addresses. */
@@ -23,6 +24,7 @@ export interface Receipt {
   trust: Trust | null;
   reason: string | null;
   refusal: Refusal | null;
+  remarks: string[];
   changes: PropertyChange[];
   explanation: string[];
 }
@@ -31,7 +33,11 @@ export interface Receipt {
 export async function commit(tracker: Tracker, delivery: Delivery, verdict: Verdict): Promise<Receipt> {
   const { id, arrival } = delivery;
   if (arrival.dryRun || verdict.outcome === 'deferred') return receiptOf(delivery, verdict);
-  const writes = [...verdict.writes, logWrite(delivery, verdict)];
+  const writes = [
+    ...verdict.writes,
+    ...endExposedTokens(tracker, arrival, delivery.message),
+    logWrite(delivery, verdict),
+  ];
   const raw = arrival.oversize === undefined ? [{ key: rawKey(id), bytes: arrival.raw }] : [];
   if (!('change' in verdict)) {
     await tracker.db.commit(writes, raw);
@@ -69,6 +75,7 @@ export function receiptOf({ id, destination, message }: Delivery, verdict: Verdi
     trust: verdict.trust ?? null,
     reason: reasonOf(verdict),
     refusal: 'refusal' in verdict ? verdict.refusal : null,
+    remarks: verdict.remarks ?? [],
     changes: change?.changes ?? [],
     explanation: explanationOf(verdict),
   };

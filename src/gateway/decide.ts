@@ -1,18 +1,22 @@
-import type { DomainEvidence } from '../identity/domain/evidence.js';
+import type { DomainFinding } from '../identity/domain/check.js';
+import { saveKey } from '../identity/keys.js';
 import { describeProof, trustOf } from '../identity/proof.js';
 import { authorize } from '../tracker/authorize.js';
 import { isRefusal } from '../tracker/refusals.js';
 import { accept, answerHelp, asksForHelp } from './accept.js';
 import { advised } from './advice.js';
-import { authenticate, withSignedAuthor } from './authenticate.js';
+import { authenticate } from './authenticate.js';
 import { findDuplicate } from './duplicates.js';
-import { barred, findGuests, identify, type Sender } from './identify.js';
+import { findGuests } from './guests.js';
+import { barred, identify, type Sender } from './identify.js';
 import type { Mail } from './mail.js';
+import { isMarkedAsNote } from './notes.js';
 import { readOrders } from './orders.js';
 import { plan } from './plan.js';
 import { prefetch } from './prefetch.js';
 import { route } from './route.js';
 import { screen, senderAllowance } from './screen.js';
+import { traceLineage } from './threads.js';
 import { refuse, type Verdict } from './verdict.js';
 
 /** The way of one mail, from who sent it to what becomes of it. It reads, and writes nothing. */
@@ -23,23 +27,24 @@ async function follow(mail: Mail, sender: Sender, explanation: string[]): Promis
   if (bar) return refuse(bar);
   if (asksForHelp(mail)) return answerHelp(mail, sender);
 
-  // Before the item is looked for, or a bad command would tell a hidden item from a missing one.
-  const orders = await readOrders(mail, sender.proof, explanation);
-  if (isRefusal(orders)) return refuse(orders);
   const target = await route(mail, sender);
+  // A bad command is refused first, or it would tell a hidden item from a missing one.
+  const orders = await readOrders(mail, sender, target);
+  if (isRefusal(orders)) return refuse(orders);
   if (isRefusal(target)) return refuse(target);
   explanation.push(`Target: ${target.description}`);
   const duplicate = await findDuplicate(mail, target.item);
   if (duplicate) return duplicate;
 
-  const guests = await findGuests(mail, sender);
+  const guests = await findGuests(mail, sender, target);
   const draft = plan(mail, sender, guests, target, orders);
   const change = await authorize({ rules: mail.tracker, read: mail.read, draft }, explanation);
-  return isRefusal(change) ? refuse(change) : accept(mail, sender, guests, change);
+  return isRefusal(change) ? refuse(change) : accept(mail, { sender, guests, target, orders }, change);
 }
 
-async function decideOn(mail: Mail, domain: DomainEvidence): Promise<Verdict> {
-  const sender = await identify(mail, await authenticate(mail, domain));
+async function decideOn(sent: Mail, domain: DomainFinding): Promise<Verdict> {
+  const { mail, proof: claimed } = await authenticate(sent, domain);
+  const sender = await identify(mail, claimed);
   const { user, isNew, proof } = sender;
   const trust = trustOf(proof, 'mail');
   const explanation = [
@@ -48,24 +53,30 @@ async function decideOn(mail: Mail, domain: DomainEvidence): Promise<Verdict> {
   ];
   const verdict = await follow(mail, sender, explanation);
   const counted = verdict.outcome === 'duplicate' ? [] : (await senderAllowance(mail, trust)).spend();
+  const isTurnedAway = verdict.outcome === 'refused' || verdict.outcome === 'held';
+  const revoked = isTurnedAway ? proof.keys.revocations.map((key) => saveKey(user.username, key)) : [];
   return {
     ...verdict,
     ...('refusal' in verdict && { refusal: advised(mail, proof, verdict.refusal) }),
     user: isNew && !('change' in verdict) ? undefined : user.username,
     trust,
-    writes: [...verdict.writes, ...counted],
+    isNote: isTurnedAway && (isMarkedAsNote(mail) || (await traceLineage(mail)).internal),
+    writes: [...verdict.writes, ...counted, ...revoked],
     explanation: [...explanation, ...verdict.explanation],
   };
 }
 
 /** A DNS failure delays a mail only if domain trust would have changed what becomes of it. */
-export async function decide(arrived: Mail, domain: DomainEvidence): Promise<Verdict> {
-  await prefetch(arrived, domain);
-  const mail = await withSignedAuthor(arrived);
+export async function decide(mail: Mail, domain: DomainFinding): Promise<Verdict> {
+  await prefetch(mail, domain);
   const verdict = await decideOn(mail, domain);
   if (!domain.unsure) return verdict;
-  const ifAligned = await decideOn(mail, { ...domain, aligned: true, policy: null });
-  return effectOf(ifAligned) === effectOf(verdict)
+  const ifProved = await decideOn(mail, {
+    ...domain,
+    proved: { reading: mail, by: 'server', ids: [] },
+    policy: null,
+  });
+  return effectOf(ifProved) === effectOf(verdict)
     ? verdict
     : refuse({ reason: 'dns-failure' }, verdict.explanation);
 }

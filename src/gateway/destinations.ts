@@ -2,11 +2,12 @@ import { normalizeAddress } from '../mail/addresses.js';
 import { headerValues } from '../mail/headers.js';
 import type { Mailbox, Message } from '../mail/message.js';
 import { designate, type Designator, parseDesignator } from '../tracker/classes.js';
+import { withoutTokens } from '../tracker/reply-tokens.js';
 import type { Rules } from '../tracker/tracker.js';
 
 /** One of our addresses, as a mail was sent to it. */
 export interface Destination {
-  /** As the sender wrote it. */
+  /** As the sender wrote it, less any reply token. */
   recipient: string;
   /** The configured address, without what follows a plus sign. */
   address: string;
@@ -24,7 +25,8 @@ export function destinationOf({ config, classes }: Rules, recipient: string): De
   const ours = [main, ...config.addresses.keys()];
   const isPostmaster = local === 'postmaster' && ours.some((address) => address.endsWith(domain));
   const address = ours.find((each) => each === local + domain) ?? (isPostmaster ? main : null);
-  return address ? { recipient, address, designator: parseDesignator(classes, tag) } : null;
+  const designator = parseDesignator(classes, withoutTokens(tag));
+  return address ? { recipient: withoutTokens(recipient), address, designator } : null;
 }
 
 export function isOurs(rules: Rules, address: string): boolean {

@@ -1,3 +1,4 @@
+import { pruneSignatures } from '../identity/signatures.js';
 import { pruneTallies } from '../store/tallies.js';
 import type { Tracker } from '../tracker/tracker.js';
 
@@ -6,6 +7,7 @@ const BATCH = 500;
 /** Deletes what has served its time. Log rows stay for good, and so do accepted and held mails. */
 export async function keepHouse({ db, config }: Tracker): Promise<void> {
   await pruneTallies(db);
+  await pruneSignatures(db, config.authentication.signature_days);
   for (const table of ['sessions', 'sign_in_links'])
     await db.query(`delete from ${table} where expires < now()`);
   const days = config.limits.raw_days;

@@ -1,4 +1,5 @@
-import { noKeyEvidence, type Proof, trustOf } from '../identity/proof.js';
+import { noKeyEvidence } from '../identity/key-evidence.js';
+import { type Proof, trustOf } from '../identity/proof.js';
 import type { Mailbox } from '../mail/message.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { type Allowance, hourlyAllowance } from '../store/tallies.js';
@@ -36,37 +37,12 @@ export async function barred(mail: Mail, { user, isNew, proof }: Sender): Promis
   const trust = trustOf(proof, 'mail');
   if (user.retired) return { reason: 'retired' };
   // Else whoever captured someone's ciphertext could send it in as their own, and read it.
-  if (mail.encrypted && (mail.protectedFrom ?? mail.from).address !== mail.from.address)
-    return { reason: 'wrong-author' };
+  if ((mail.decrypted?.from ?? mail.from).address !== mail.from.address) return { reason: 'wrong-author' };
   if (!reaches(trust, user.requiredTrust)) {
     const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
     return { reason: 'trust-required', advice, needs: user.requiredTrust };
   }
   return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
-}
-
-/** The people in To and Cc who could join `nosy`. Strangers count only if the sender is proved. */
-export async function findGuests(mail: Mail, sender: Sender): Promise<Person[]> {
-  const { limits } = mail.tracker.config;
-  const trust = trustOf(sender.proof, 'recipients');
-  const mailboxes = otherRecipients(mail);
-  const users = await Promise.all(mailboxes.map(({ address }) => userByAddress(mail.read, address)));
-  const known = users.flatMap((user) =>
-    user && !user.retired && user.username !== sender.user.username ? { user, isNew: false } : [],
-  );
-  const strangers = mailboxes.filter((_mailbox, index) => !users[index]);
-  if (strangers.length === 0 || !reaches(trust, 'domain') || !(await mayRegister(mail, trust))) return known;
-
-  const room = Math.min(
-    limits.recipients_registered,
-    (await registrationAllowance(mail)).left - Number(sender.isNew),
-  );
-  return [
-    ...known,
-    ...strangers
-      .slice(0, Math.max(room, 0))
-      .map((mailbox) => ({ user: asNewcomer(mail, mailbox), isNew: true })),
-  ];
 }
 
 export function otherRecipients({ tracker, message, from }: Mail): Mailbox[] {
@@ -83,10 +59,10 @@ export function registrationAllowance(mail: Mail): Promise<Allowance> {
   return hourlyAllowance(mail.read, 'registrations', hourlyLimit(mail, 'registrations_per_hour'));
 }
 
-async function mayRegister({ tracker, read }: Mail, trust: Trust): Promise<boolean> {
+export async function mayRegister({ tracker, read }: Mail, trust: Trust): Promise<boolean> {
   return tracker.security.hasClassPermission(actingAt(await anonymousUser(read), trust), EMAIL_REGISTRATION);
 }
 
-function asNewcomer({ tracker }: Mail, { address, name }: Mailbox): User {
+export function asNewcomer({ tracker }: Mail, { address, name }: Mailbox): User {
   return newcomer(address, name, tracker.config.registration.email_roles);
 }

@@ -4,6 +4,7 @@ import { readBlob } from '../store/blobs.js';
 import { parameters } from '../tracker/access.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { invalid, quoted, Refused } from '../tracker/refusals.js';
+import { bytesWithoutTokens } from '../tracker/reply-tokens.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Envelope } from './arrival.js';
 import type { Receipt } from './commit.js';
@@ -77,7 +78,8 @@ export async function showMail(tracker: Tracker, actor: Actor, id: string): Prom
 export async function rawMail(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
   const mail = await showMail(tracker, actor, id);
   const raw = mail.pruned ? null : await readBlob(tracker.db, rawKey(id));
-  if (raw) return raw;
+  // Whoever may edit everything could act as any user anyway. Others must not pick up a reply token.
+  if (raw) return tracker.security.hasClassPermission(actor, 'Edit') ? raw : bytesWithoutTokens(raw);
   const cause =
     mail.reason === 'too-large' ? 'It was too large to keep.' : 'They were pruned after limits.raw_days.';
   throw new Refused({ reason: 'not-found', quote: `the raw bytes of mail ${id}`, advice: cause });

@@ -1,6 +1,7 @@
 import type { Message } from '../mail/message.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import { refusalText } from '../tracker/refusals.js';
+import { withoutTokens } from '../tracker/reply-tokens.js';
 import type { Arrival } from './arrival.js';
 import type { Destination } from './destinations.js';
 import { storedId } from './threads.js';
@@ -17,14 +18,14 @@ export interface Delivery {
 
 const columns = `id text, received timestamptz, envelope jsonb, size integer, sender text, subject text, message_id text,
   outcome text, reason text, explanation text[], username text, trust text, item text, digest text, copy integer,
-  destination text, pruned boolean`;
+  destination text, pruned boolean, note boolean`;
 
 const newMail = defineWrite<object>({
   name: 'new_mails',
   columns,
   sql: `logged as (
     insert into mails select id, received, envelope, size, sender, subject, message_id, outcome, reason, explanation,
-      username, trust, item, decode(digest, 'base64'), copy, destination, pruned from new_mails)`,
+      username, trust, item, decode(digest, 'base64'), copy, destination, pruned, note from new_mails)`,
 });
 
 const retriedMail = defineWrite<object>({
@@ -32,9 +33,9 @@ const retriedMail = defineWrite<object>({
   columns,
   sql: `relogged as (
     update mails set
-      (sender, subject, message_id, reason, explanation, username, trust, item, digest, copy, destination) =
+      (sender, subject, message_id, reason, explanation, username, trust, item, digest, copy, destination, note) =
         (retried.sender, retried.subject, retried.message_id, retried.reason, retried.explanation, retried.username,
-         retried.trust, retried.item, decode(retried.digest, 'base64'), retried.copy, retried.destination),
+         retried.trust, retried.item, decode(retried.digest, 'base64'), retried.copy, retried.destination, retried.note),
       outcome = case when mails.outcome in ('held', 'refused', 'ignored') then retried.outcome else conflict()::text end
     from retried_mails as retried where mails.id = retried.id)`,
 });
@@ -63,6 +64,7 @@ export function logWrite({ id, arrival, destination, message }: Delivery, verdic
     item,
     ...verdict.marker,
     pruned: arrival.oversize !== undefined,
+    note: verdict.isNote ?? false,
   });
 }
 
@@ -74,5 +76,5 @@ export function explanationOf(verdict: Verdict): string[] {
 
 /** The row of a held mail must go in even if it was some odd text that broke us. */
 function storable(text: string): string {
-  return text.slice(0, 2000).toWellFormed().replaceAll('\0', '');
+  return withoutTokens(text.slice(0, 2000)).toWellFormed().replaceAll('\0', '');
 }

@@ -7,7 +7,7 @@ import type { Reader } from '../store/lookups.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
 import type { Destination } from './destinations.js';
-import type { Subject } from './subject.js';
+import { parseSubject, type Subject } from './subject.js';
 
 const LONGEST_LOOP = 20;
 
@@ -24,6 +24,15 @@ export interface Mail extends Reading {
   subject: Subject;
   /** The same for every delivery of this mail. */
   digest: string;
+}
+
+/** The same delivery, with another reading of what the mail says. */
+export function withMessage(mail: Mail, message: Message): Mail {
+  const subject =
+    message.subject === mail.message.subject
+      ? mail.subject
+      : parseSubject(message.subject, mail.tracker.classes);
+  return { ...mail, message, subject, from: message.from ?? mail.from };
 }
 
 /** The moment under which the mail is filed. */

@@ -1,5 +1,5 @@
 import type { Message } from '../mail/message.js';
-import { automaticAnswer } from '../outgoing/outbox.js';
+import { automaticAnswers } from '../outgoing/outbox.js';
 import { untilSettled } from '../store/contention.js';
 import { refusalText } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
@@ -56,7 +56,7 @@ export async function noticeRefusals(
   };
   const queue = async (): Promise<unknown> =>
     tracker.db.commit(
-      await automaticAnswer(tracker, tracker.db.read, { kind: 'answer', recipient, content }),
+      await automaticAnswers(tracker, tracker.db.read, [{ kind: 'answer', recipient, content }]),
     );
   const deferred = {
     outcome: 'deferred',

@@ -1,10 +1,11 @@
 import { trustOf } from '../identity/proof.js';
 import { trimLines } from '../mail/strings.js';
 import { ANONYMOUS } from '../security/grant.js';
+import { reaches } from '../security/trust.js';
 import type { Assignment, Draft } from '../tracker/change.js';
 import { actingAt } from '../tracker/users.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
-import { hasNoteMark, withoutCommands } from './commands.js';
+import { withoutCommands } from './commands.js';
 import { isOurs } from './destinations.js';
 import type { Person, Sender } from './identify.js';
 import { type Mail, timeOf } from './mail.js';
@@ -24,18 +25,18 @@ export function plan(
   const { item, itemClass } = target;
 
   const operator = operatorValues(mail, target);
-  // The trust of the mail as a whole: a title is no command, or no signed mail could open an issue.
-  const title =
-    item || !subject.title
-      ? []
-      : [{ property: 'title', text: subject.title.slice(0, LONGEST_TEXT).toWellFormed() }];
-  const onUpdate = item
-    ? operator.piped.map((each) => ({ ...each, trust: trustOf({ ...proof, seal: null }, 'mail') }))
-    : [];
-  const overflow = !item && subject.title.length > LONGEST_TEXT ? `${subject.title}\n\n` : '';
+  const title = { property: 'title', text: subject.title.slice(0, LONGEST_TEXT).toWellFormed() };
+  const byPlace = item
+    ? operator.piped.map((each) => ({ ...each, trust: trustOf(proof, 'unsigned'), isStanding: true }))
+    : title.text
+      ? [{ ...title, trust: trustOf(proof, 'subject') }]
+      : [];
+  // The rest of a long title goes into the text, unless it would gain the text's trust there.
+  const overflows = !item && subject.title.length > LONGEST_TEXT;
+  const overflow =
+    overflows && reaches(trustOf(proof, 'subject'), trustOf(proof, 'mail')) ? `${subject.title}\n\n` : '';
   const text = overflow + withoutCommands(item ? message.reply : message.text, lines);
   const isOnlyCommands = item !== null && text === '' && commands.length > 0;
-  const internal = target.internal || hasNoteMark(message.text);
 
   return {
     origin: {
@@ -43,21 +44,21 @@ export function plan(
       via: 'mail',
       at: timeOf(mail),
       mail: mail.id,
-      fingerprint: proof.seal?.whole ? proof.keys.signature?.fingerprint : null,
+      fingerprint: proof.keys.signature?.whole ? proof.keys.signature.fingerprint : null,
       claimedAddress: user.username === ANONYMOUS ? mail.from.address : null,
     },
     itemClass,
     item,
     defaults: [...operator.mapped, ...operator.piped],
-    assignments: [...title, ...onUpdate, ...commands],
+    assignments: [...byPlace, ...commands],
     invited: {
-      usernames: internal ? [] : guests.map((guest) => guest.user.username),
+      usernames: guests.map((guest) => guest.user.username),
       trust: trustOf(proof, 'recipients'),
     },
     message: isOnlyCommands ? null : { text, fullText: overflow + trimLines(message.text) },
-    files: message.attachments.filter((file) => !proof.keys.keyFiles.includes(file.sha256)),
-    internal,
-    confidential: mail.encrypted,
+    files: message.attachments,
+    internal: target.internal,
+    confidential: mail.decrypted !== null,
     // Nobody reads a machine's address, or one of ours.
     subscribe: !isOnlyCommands && message.automatic === null && !isOurs(mail.tracker, mail.from.address),
   };

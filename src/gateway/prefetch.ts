@@ -1,4 +1,4 @@
-import type { DomainEvidence } from '../identity/domain/evidence.js';
+import type { DomainFinding } from '../identity/domain/check.js';
 import { keysByAddress } from '../identity/keys.js';
 import { answerAllowance } from '../outgoing/outbox.js';
 import { findItem } from '../tracker/items.js';
@@ -13,14 +13,14 @@ import { traceLineage } from './threads.js';
  * Asks at once what the steps will ask one by one, which makes it one round trip. The steps find the
  * answers remembered, and work just the same for whatever is missing here.
  */
-export async function prefetch(mail: Mail, domain: DomainEvidence): Promise<void> {
+export async function prefetch(mail: Mail, domain: DomainFinding): Promise<void> {
   const { tracker, read, from, subject, destination, seal } = mail;
   const designator = subject.designator ?? destination.designator;
   await Promise.all([
     ...[from, ...otherRecipients(mail)].map(({ address }) => userByAddress(read, address)),
     acceptedCopies(mail),
     traceLineage(mail),
-    senderAllowance(mail, seal ? 'admin-key' : domain.aligned ? 'domain' : 'address'),
+    senderAllowance(mail, seal ? 'admin-key' : domain.proved ? 'domain' : 'address'),
     seal && keysByAddress(read, from.address),
     designator ? findItem(read, designator) : answerAllowance(tracker.config, read, from.address),
   ]);

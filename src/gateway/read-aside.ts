@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { ConfigError } from '../config/kinds.js';
 import { packageFile } from '../config/package-files.js';
-import type { Reading } from '../identity/unwrap.js';
+import { filesOf, type Reading } from '../identity/unwrap.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { copyGently } from './copy.js';
 import type { Report, Task } from './read-worker.js';
@@ -71,7 +71,7 @@ function rest(worker: Worker): void {
 
 /** A Buffer arrives from another thread as a plain Uint8Array. */
 function withBuffers(reading: Reading): Reading {
-  for (const file of reading.message.attachments) {
+  for (const file of filesOf(reading)) {
     file.content = Buffer.from(file.content.buffer, file.content.byteOffset, file.content.length);
   }
   return reading;

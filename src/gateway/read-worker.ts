@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { ConfigError } from '../config/kinds.js';
-import type { Reading } from '../identity/unwrap.js';
+import { filesOf, type Reading } from '../identity/unwrap.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { openMail, type OpeningOptions } from './open-mail.js';
 
@@ -27,10 +27,9 @@ parentPort?.on('message', ({ raw, options }: Task) => {
 });
 
 /** Handed over, not copied. */
-function memoryOf({ message, seal }: Reading): ArrayBuffer[] {
-  const buffers = [...message.attachments.map((file) => file.content), ...(seal?.forms ?? [])].map(
-    (bytes) => bytes.buffer,
-  );
+function memoryOf(reading: Reading): ArrayBuffer[] {
+  const signed = reading.seal?.candidates.map(({ bytes }) => bytes) ?? [];
+  const buffers = [...filesOf(reading).map((file) => file.content), ...signed].map((bytes) => bytes.buffer);
   return [...new Set(buffers)].filter(
     (buffer): buffer is ArrayBuffer => buffer instanceof ArrayBuffer && buffer.byteLength > OWN_MEMORY_BYTES,
   );

@@ -1,6 +1,5 @@
 import type { Config } from '../config/load.js';
 import type { Reading } from '../identity/unwrap.js';
-import { normalizeAddress } from '../mail/addresses.js';
 import { headerValues } from '../mail/headers.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import type { Arrival } from './arrival.js';
@@ -28,13 +27,5 @@ export async function read(
   if (headerValues(reading.outer.headers, 'received').length > mostHops) {
     return { reason: 'too-many-hops', advice: `The limit is ${mostHops} Received lines.` };
   }
-  return withListAuthor(config, reading);
-}
-
-/** Anyone can write the headers that name a list's original author, so only a named list's From is undone. */
-function withListAuthor({ authentication }: Config, reading: Reading): Reading {
-  const { from, list } = reading.message;
-  if (!from || !list?.originalFrom) return reading;
-  const isNamed = authentication.lists.some((address) => normalizeAddress(address) === from.address);
-  return isNamed ? { ...reading, message: { ...reading.message, from: list.originalFrom } } : reading;
+  return reading;
 }

@@ -1,5 +1,6 @@
 import { ConfigError } from '../config/kinds.js';
-import { checkDomain, type DomainEvidence } from '../identity/domain/evidence.js';
+import type { Config } from '../config/load.js';
+import type { DomainFinding } from '../identity/domain/check.js';
 import type { Reading } from '../identity/unwrap.js';
 import type { Message } from '../mail/message.js';
 import { untilSettled } from '../store/contention.js';
@@ -25,7 +26,7 @@ export type Receive = (arrival: Arrival) => Promise<Receipt[]>;
 
 interface Examined {
   reading: Reading;
-  domain: DomainEvidence;
+  domain: DomainFinding;
 }
 
 export async function receive(tracker: Tracker, arrival: Arrival): Promise<Receipt[]> {
@@ -44,17 +45,35 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
   return noticeRefusals(tracker, arrival, message, receipts);
 }
 
-function openPartOf({ message, outer, encrypted }: Reading): Message {
-  return encrypted ? { ...message, subject: outer.subject } : message;
+function openPartOf({ message, outer, decrypted }: Reading): Message {
+  return decrypted ? { ...message, subject: outer.subject } : message;
 }
 
 /** The work that is the same for every destination and every attempt. */
 async function examine({ config }: Tracker, arrival: Arrival): Promise<Examined | Verdict> {
   const reading = await read(config, arrival);
   if (isRefusal(reading)) return refuse(reading);
-  const { client, from = '' } = arrival.envelope;
-  const stranger = client && !client.trusted ? { ...client, mailFrom: from } : null;
-  return { reading, domain: await checkDomain(config, arrival.raw, reading, stranger) };
+  return { reading, domain: await askDomain(config, arrival, reading) };
+}
+
+/** The checks load only where there is something to check, which keeps `deliver` quick to start. */
+async function askDomain(
+  config: Config,
+  { raw, envelope }: Arrival,
+  reading: Reading,
+): Promise<DomainFinding> {
+  const { client, from } = envelope;
+  const { trusted_authserv: relays, trusted_provider: provider } = config.authentication;
+  const stranger = client && !client.trusted ? { ...client, mailFrom: from ?? '' } : null;
+  if (!reading.outer.from || (!stranger && !provider && relays.length === 0)) {
+    const summary =
+      'not checked, as the mail came from a trusted relay or a pipe, and no results are trusted';
+    return { proved: null, policy: null, unsure: false, summary };
+  }
+  const { checkDomain } = await import('../identity/domain/check.js');
+  return checkDomain(config, { raw, reading, stranger, envelopeSender: from }, (bytes) =>
+    read(config, { raw: bytes }),
+  );
 }
 
 async function settle(tracker: Tracker, delivery: Delivery, examined: Examined | Verdict): Promise<Receipt> {

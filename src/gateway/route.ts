@@ -2,63 +2,93 @@ import { trustOf } from '../identity/proof.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { designate, type ItemClass } from '../tracker/classes.js';
 import { findItem, type Item, itemJson } from '../tracker/items.js';
-import { maySee } from '../tracker/permissions.js';
-import type { Refusal } from '../tracker/refusals.js';
+import { isOpen, maySee } from '../tracker/permissions.js';
+import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { actingAt } from '../tracker/users.js';
 import { isAddressed } from './destinations.js';
 import type { Sender } from './identify.js';
 import type { Mail } from './mail.js';
+import { type Secrecy, secrecyOf } from './notes.js';
+import { findParent, type Parent } from './parent.js';
+import { isSameCircle } from './people.js';
 import { traceLineage } from './threads.js';
 
 /** How far back a reply's title is looked for. */
 const RECENT_DAYS = 30;
 
-export interface Target {
+export interface Target extends Secrecy {
   itemClass: ItemClass;
   /** Null: the mail opens a new item. */
   item: Item | null;
-  /** The mail is a reply to an internal note. */
-  internal: boolean;
+  parent: Parent;
+  /** Who in To and Cc may join `nosy`. Where it is not sure that they were meant to read the item, none is added to its readers. */
+  invites: 'anyone' | 'readers' | 'nobody';
   description: string;
+}
+
+interface Match {
+  item: Item;
+  by: string;
+  isGuess?: true;
 }
 
 export async function route(mail: Mail, sender: Sender): Promise<Target | Refusal> {
   const { tracker, subject, destination, arrival } = mail;
-  const lineage = await traceLineage(mail);
-  const target = (className: string, item: Item | null, description: string): Target | Refusal => {
-    const itemClass = tracker.classes.get(className);
-    if (!itemClass) return { reason: 'misconfigured', advice: `There is no class ${className}.` };
-    return { itemClass, item, description, internal: lineage.internal || subject.isNote };
-  };
-  const existing = (item: Item, by: string): Target | Refusal =>
-    target(item.class, item, `${designate(item)}, by ${by}`);
+  const mapped = tracker.config.addresses.get(destination.address)?.class;
+  const newClass =
+    subject.className ?? arrival.envelope.className ?? mapped ?? tracker.config.tracker.default_class;
+  const match = (await findNamed(mail)) ?? (await findUnnamed(mail, sender, newClass));
+  if (isRefusal(match)) return match;
 
+  const item = match?.item ?? null;
+  const className = item?.class ?? newClass;
+  const itemClass = tracker.classes.get(className);
+  if (!itemClass) return { reason: 'misconfigured', advice: `There is no class ${className}.` };
+  const parent = await findParent(mail, sender, item);
+  const secrecy = await secrecyOf(mail, sender, item ?? { class: className, values: {} }, parent);
+  const unlessCopied = item && parent.kind === 'foreign' ? 'readers' : 'anyone';
+  const invites = secrecy.internal || match?.isGuess ? 'nobody' : unlessCopied;
+  const description = match ? `${designate(match.item)}, by ${match.by}` : `a new ${className}`;
+  return { ...secrecy, itemClass, item, parent, invites, description };
+}
+
+async function findNamed(mail: Mail): Promise<Match | Refusal | null> {
+  const { tracker, subject, destination, decrypted, message } = mail;
   // Captured ciphertext must not be steered into an item that its author never addressed.
   const isSteered =
-    mail.encrypted &&
-    mail.protectedRecipients &&
-    !isAddressed(tracker, [...mail.message.to, ...mail.message.cc], destination.designator);
+    decrypted?.hasRecipients && !isAddressed(tracker, [...message.to, ...message.cc], destination.designator);
   const designator = subject.designator ?? (isSteered ? null : destination.designator);
-  if (designator) {
-    const item = await findItem(mail.read, designator);
-    if (!item) return { reason: 'no-such-item', quote: designate(designator) };
-    return existing(item, subject.designator ? 'the subject' : 'the address');
-  }
+  if (!designator) return null;
+  const item = await findItem(mail.read, designator);
+  if (!item) return { reason: 'no-such-item', quote: designate(designator) };
+  return { item, by: subject.designator ? 'the subject' : 'the address' };
+}
 
+async function findUnnamed(mail: Mail, sender: Sender, className: string): Promise<Match | null> {
+  const { tracker, subject } = mail;
   const actor = actingAt(sender.user, trustOf(sender.proof, 'mail'));
   const fits = (item: Item): boolean =>
     tracker.classes.has(item.class) &&
     (subject.className ?? item.class) === item.class &&
     maySee(tracker, actor, item) &&
     tracker.security.hasNodePermission(actor, 'Edit', item, 'messages');
-  const threaded = lineage.items.find(fits);
-  if (threaded) return existing(threaded, 'In-Reply-To or References');
+  async function guess(items: Item[], by: string): Promise<Match | null> {
+    for (const item of items.filter(fits))
+      if (await isSameCircle(mail, sender, item)) return { item, by, isGuess: true };
+    return null;
+  }
 
-  const mapped = tracker.config.addresses.get(destination.address)?.class;
-  const className =
-    subject.className ?? arrival.envelope.className ?? mapped ?? tracker.config.tracker.default_class;
-  const titled = (await findByTitle(mail, sender, className)).find(fits);
-  return titled ? existing(titled, 'its title') : target(className, null, `a new ${className}`);
+  const { items, cousins, overtaken } = await traceLineage(mail);
+  const threaded = items.find(fits);
+  if (threaded) return { item: threaded, by: 'In-Reply-To or References' };
+  const byReply = 'a reply that came first';
+  // Its id and its title both match, and an open item shows nobody anything new.
+  if (overtaken && fits(overtaken) && isOpen(tracker, overtaken)) return { item: overtaken, by: byReply };
+  return (
+    (await guess(overtaken ? [overtaken] : [], byReply)) ??
+    (await guess(cousins, 'a common ancestor')) ??
+    guess(await findByTitle(mail, sender, className), 'its title')
+  );
 }
 
 async function findByTitle(

@@ -7,6 +7,8 @@ import { forwardPrefixes, replyPrefixes } from './prefixes.js';
 export interface Subject {
   title: string;
   isReply: boolean;
+  /** A reply or forward prefix stands somewhere in it, so a mail program may have copied it from another mail. */
+  copiedBy: 'reply' | 'forward' | null;
   designator: Designator | null;
   /** The class that `[support]` asks for. */
   className: string | null;
@@ -18,7 +20,9 @@ export interface Subject {
 }
 
 /** `Re:`, `AW :`, `Re[2]:`, `Re^3:`, `回复：` */
-const prefix = /\s*([\p{L}\p{M}]{1,12})\.?(?:\[\d{1,4}\]|\(\d{1,4}\)|[\^*]\d{1,4})? ?[:：]/uy;
+const PREFIX = String.raw`([\p{L}\p{M}]{1,12})\.?(?:\[\d{1,4}\]|\(\d{1,4}\)|[\^*]\d{1,4})? ?[:：]`;
+const prefix = new RegExp(String.raw`\s*${PREFIX}`, 'uy');
+const prefixAnywhere = new RegExp(String.raw`(?<![\p{L}\p{M}])${PREFIX}`, 'gu');
 const bracket = /\s*\[([^[\]]*)\]/y;
 const plain = /\s*\[?[^[]*/y;
 
@@ -26,6 +30,7 @@ export function parseSubject(text: string, classes: Classes): Subject {
   const subject: Subject = {
     title: '',
     isReply: false,
+    copiedBy: copiedBy(text),
     designator: null,
     className: null,
     isNote: false,
@@ -36,6 +41,7 @@ export function parseSubject(text: string, classes: Classes): Subject {
   // Prefixes and a class count only before the first word of the title. A list's tag may stand among them.
   let isLeading = true;
   let isForward = false;
+  let followsDesignator = false;
   const next = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = position;
     return pattern.exec(text);
@@ -52,11 +58,25 @@ export function parseSubject(text: string, classes: Classes): Subject {
     }
     const [piece = text.slice(position), inside] = next(bracket) ?? next(plain) ?? [];
     if (inside === undefined) isLeading = false;
-    if (inside === undefined || !takeBracket(subject, inside.trim(), isLeading, classes))
+    // A gateway may put its tag before the designator, or between that and the mark of a note.
+    const isNoteMark = inside?.trim().toLowerCase() === NOTE && followsDesignator;
+    if (isNoteMark) subject.isNote = true;
+    else if (inside === undefined || !takeBracket(subject, inside.trim(), isLeading, classes))
       subject.title += piece;
+    followsDesignator =
+      inside !== undefined && (followsDesignator || parseDesignator(classes, inside) !== null);
     position += piece.length;
   }
   return { ...subject, title: subject.title.trim() };
+}
+
+/** Gateways put tags of any shape before a prefix. There, one of a single letter is too likely a word. */
+function copiedBy(text: string): Subject['copiedBy'] {
+  const words = [...text.matchAll(prefixAnywhere)].flatMap(({ 1: word = '', index }) =>
+    word.length > 1 || index === 0 ? word.toLowerCase() : [],
+  );
+  if (words.some((word) => forwardPrefixes.has(word)) || /\(fwd\)/i.test(text)) return 'forward';
+  return words.some((word) => replyPrefixes.has(word)) ? 'reply' : null;
 }
 
 /** Whether the bracket was syntax. If not, it is part of the title. */
@@ -64,7 +84,6 @@ function takeBracket(subject: Subject, inside: string, isLeading: boolean, class
   const name = inside.toLowerCase();
   const designator = subject.designator ? null : parseDesignator(classes, name);
   if (designator) subject.designator = designator;
-  else if (name === NOTE && subject.designator && isLeading) subject.isNote = true;
   else if (classes.has(name) && isLeading && !subject.className) subject.className = name;
   else if (inside.includes('=') && namesProperty(inside, classes)) {
     const { assignments, fault } = parseAssignments(inside);

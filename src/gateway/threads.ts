@@ -11,7 +11,7 @@ const MOST_ANCESTORS = 12;
 /** Only the first claims on an id can matter, and a stranger must not be able to pile up more. */
 const MOST_CLAIMS = 20;
 
-interface Claim {
+export interface Claim {
   item: Item;
   /** Null while the mail is known only from a reply to it. */
   sender: string | null;
@@ -26,10 +26,6 @@ const claimsById = defineLookup<Claim[]>(
    from threads where message_id = asked.key`,
 );
 
-const unacceptedSenders = defineLookup<string[]>(
-  `select json_agg(distinct sender) from mails where message_id = asked.key and outcome in ('refused', 'held')`,
-);
-
 const newClaim = defineWrite<Omit<Claim, 'item'> & { message_id: string; position: number; item: string }>({
   name: 'new_threads',
   columns:
@@ -42,12 +38,12 @@ const newClaim = defineWrite<Omit<Claim, 'item'> & { message_id: string; positio
 /** Short enough for an index. */
 export const storedId = (id: string): string => id.slice(0, 500).toWellFormed();
 
-async function claimsOn({ read }: Mail, id: string | null): Promise<Claim[]> {
+export async function claimsOn({ read }: Mail, id: string | null): Promise<Claim[]> {
   return (id ? await claimsById(read, storedId(id)) : null) ?? [];
 }
 
 /** The parent first, then back to the thread's first mail. */
-function ancestorsOf({ inReplyTo, references, messageId }: Message): string[] {
+export function ancestorsOf({ inReplyTo, references, messageId }: Message): string[] {
   const ids = [...new Set([...(inReplyTo ? [inReplyTo] : []), ...references.toReversed()].map(storedId))];
   const others = ids.filter((id) => id !== (messageId && storedId(messageId)));
   return others.length > MOST_ANCESTORS
@@ -67,8 +63,12 @@ function owning(mail: Mail, claims: Claim[]): Claim | undefined {
 }
 
 export interface Lineage {
-  /** The items that the headers point at, the surest first. */
+  /** The items that hold the mails which the headers name, the nearest first. */
   items: Item[];
+  /** Items that only share with this mail an ancestor that we never saw. */
+  cousins: Item[];
+  /** The item that a reply to this mail has opened, by getting here first. */
+  overtaken: Item | undefined;
   /** The mail descends from an internal note. */
   internal: boolean;
 }
@@ -78,16 +78,16 @@ export async function traceLineage(mail: Mail): Promise<Lineage> {
     claimsOn(mail, mail.message.messageId),
     ...ancestorsOf(mail.message).map((id) => trace(mail, id)),
   ]);
-  // A reply that overtook this mail has opened its item. The title keeps a guessed id from catching it.
+  // The title keeps a guessed id from catching this mail.
   const overtaken = owning(mail, own)
-    ? []
-    : own.filter(({ item }) => item.values.title === mail.subject.title);
-  const items = [
-    ...ancestors.map((each) => each.item),
-    ...ancestors.map((each) => each.awaitedBy),
-    overtaken[0]?.item,
-  ];
-  return { items: items.filter((item) => item != null), internal: ancestors.some((each) => each.internal) };
+    ? undefined
+    : own.find(({ item }) => item.values.title === mail.subject.title);
+  return {
+    items: ancestors.flatMap((each) => each.item ?? []),
+    cousins: ancestors.flatMap((each) => each.awaitedBy ?? []),
+    overtaken: overtaken?.item,
+    internal: ancestors.some((each) => each.internal),
+  };
 }
 
 async function trace(
@@ -106,29 +106,24 @@ async function trace(
     : { awaitedBy: claims[0]?.item, internal: false };
 }
 
-/** The commands in the parent's subject, which a reply repeats without its author meaning them. */
-export async function inheritedCommands(mail: Mail): Promise<Assignment[]> {
-  const { tracker, subject, destination, from } = mail;
-  const [parent] = ancestorsOf(mail.message);
-  if (!parent || subject.assignments.length === 0 || threadOf(tracker.config, parent)) return [];
-  const claims = (await claimsOn(mail, parent)).filter((claim) => claim.sender !== null);
-  const unaccepted = (await unacceptedSenders(mail.read, parent)) ?? [];
-  const isKnown =
-    claims.length + unaccepted.length > 0 && unaccepted.every((sender) => sender === from.address);
-  const isUpdate =
-    (subject.designator ?? destination.designator ?? (await traceLineage(mail)).items[0]) !== undefined;
-  // A parent that we refused or never saw may have had any of them, and a stranger may have written it.
-  if (!isKnown && subject.isReply && isUpdate) return subject.assignments;
-  return claims.flatMap((claim) => claim.commands ?? []);
+/** Whether an accepted mail of this sender had one of these ids. */
+export async function isClaimedBySender(mail: Mail, ids: (string | null)[]): Promise<boolean> {
+  const claims = await Promise.all(ids.map((id) => claimsOn(mail, id)));
+  return claims.flat().some(({ sender }) => sender === mail.from.address);
 }
 
-/** Ties the mail's id to its item, and for a new item the ids of ancestors that have yet to come. */
-export async function threadWrites(mail: Mail, { draft, itemKey }: Change): Promise<Write[]> {
+/** Ties the mail's ids to its item, and for a new item the ids of ancestors that have yet to come. */
+export async function threadWrites(
+  mail: Mail,
+  standInIds: string[],
+  { draft, itemKey }: Change,
+): Promise<Write[]> {
   const { messageId } = mail.message;
-  const ids = [...(messageId ? [storedId(messageId)] : []), ...(draft.item ? [] : ancestorsOf(mail.message))];
+  const own = [...(messageId ? [storedId(messageId)] : []), ...standInIds];
+  const ids = new Set([...own, ...(draft.item ? [] : ancestorsOf(mail.message))]);
   const writes: Write[] = [];
-  for (const id of ids.filter((each) => !threadOf(mail.tracker.config, each))) {
-    const isOwn = messageId !== null && id === ids[0];
+  for (const id of [...ids].filter((each) => !threadOf(mail.tracker.config, each))) {
+    const isOwn = own.includes(id);
     const position = (await claimsOn(mail, id)).length;
     if (position >= (isOwn ? MOST_CLAIMS : 1)) continue;
     writes.push(

@@ -31,6 +31,10 @@ export type Verdict = (
   explanation: string[];
   /** What goes into the commit besides the change and the log row. */
   writes: Write[];
+  /** What the sender of an accepted mail must be told. */
+  remarks?: string[];
+  /** For a mail that is not accepted: it was an internal note. */
+  isNote?: boolean;
   user?: string | undefined;
   trust?: Trust | undefined;
   /** Only for a mail that acts, and so must never act again. */

@@ -11,6 +11,7 @@ import {
   merged,
   parseKey,
   readKeyBytes,
+  revokedBy,
   selfSignedPart,
 } from './openpgp/public-keys.js';
 import { signingFault } from './openpgp/verify.js';
@@ -73,19 +74,6 @@ async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey
   if (!key)
     throw invalid('the file holds no usable OpenPGP public key', 'Export one with gpg --export --armor.');
   return key;
-}
-
-async function revokedBy(text: string, stored: UserKey[]): Promise<PublicKey | null> {
-  // GnuPG puts a colon before its ready-made certificates, against use by accident.
-  const certificate = text.replace(':-----BEGIN', '-----BEGIN');
-  for (const each of stored) {
-    const key = (await parseKey(each)) as PublicKey & {
-      applyRevocationCertificate(certificate: string): Promise<PublicKey>;
-    };
-    const revoked = await key.applyRevocationCertificate(certificate).catch(() => null);
-    if (revoked) return revoked;
-  }
-  return null;
 }
 
 /** A revocation is final, and without `username` it hits everyone who holds the key. */

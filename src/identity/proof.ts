@@ -1,85 +1,64 @@
+import type { Message } from '../mail/message.js';
 import { higherTrust, type Trust } from '../security/trust.js';
-import { defineWrite, type Write } from '../store/writes.js';
-import type { DomainEvidence } from './domain/evidence.js';
-import { saveKey, type UserKey } from './keys.js';
-import type { Offer } from './offers.js';
-import type { Seal } from './unwrap.js';
-
-export interface KeyQuestion {
-  address: string;
-  /** The user whom the address names, or would name after registration. */
-  username: string;
-  isFirstMail: boolean;
-  seal: Seal | null;
-  offers: Offer[];
-  /** Why even a good signature would not count. */
-  objection: string | null;
-  now: Date;
-  days: number;
-}
-
-export interface KeyEvidence {
-  signature: { trust: Trust; fingerprint: string; use: string; made: Date } | null;
-  /** Why a signature earned nothing. */
-  fault: string | null;
-  /** Keys to store if the mail is accepted. */
-  updates: UserKey[];
-  /** The SHA-256 of attachments that went to the keyring, and so are not kept as files. */
-  keyFiles: string[];
-}
-
-export const noKeyEvidence: KeyEvidence = { signature: null, fault: null, updates: [], keyFiles: [] };
+import type { ReplyToken } from '../tracker/reply-tokens.js';
+import type { DomainFinding } from './domain/check.js';
+import { describeKeys, type KeyEvidence, type Signature } from './key-evidence.js';
+import { hasHeader } from './openpgp/protected-headers.js';
 
 /** All that one mail proves about its sender. */
 export interface Proof {
-  domain: DomainEvidence;
+  domain: DomainFinding;
   keys: KeyEvidence;
-  seal: Seal | null;
+  token: ReplyToken | null;
+  /** Why a reply token in the mail earned nothing. */
+  tokenFault: string | null;
 }
+
+/** `unsigned` is whatever stands outside an OpenPGP signature. */
+type MailPart = 'mail' | 'signed text' | 'subject' | 'recipients' | 'unsigned';
 
 /** The trust of one part of the mail: the signature raises only what it covers. */
-export function trustOf(
-  { domain, keys, seal }: Proof,
-  part: 'mail' | 'signed text' | 'subject' | 'recipients',
-): Trust {
-  const unsigned =
-    domain.aligned && !(part === 'recipients' && domain.unsignedRecipients) ? 'domain' : 'address';
-  if (!seal || !keys.signature) return unsigned;
+export function trustOf({ domain, keys: { signature }, token }: Proof, part: MailPart): Trust {
+  // Whoever was forwarded a notification has its token too, and must not get to add readers.
+  const unsigned = domain.proved ? 'domain' : token && part !== 'recipients' ? 'token' : 'address';
+  if (!signature) return unsigned;
   const covered = {
-    mail: seal.whole,
+    mail: signature.whole,
     'signed text': true,
-    subject: seal.coversSubject,
-    recipients: seal.coversRecipients,
+    subject: hasHeader(signature.content, 'subject'),
+    recipients: hasHeader(signature.content, 'to', 'cc'),
+    unsigned: false,
   };
-  return covered[part] ? higherTrust(keys.signature.trust, unsigned) : unsigned;
+  return covered[part] ? higherTrust(signature.trust, unsigned) : unsigned;
 }
 
-export function describeProof({ domain, keys, seal }: Proof): string[] {
-  const lines = [`Domain: ${domain.summary}`];
-  if (keys.fault) lines.push(`Signature: ${keys.fault}`);
-  if (keys.signature) {
-    const extent = seal?.whole ? '' : ', on a part of the mail only';
-    lines.push(`Signature: good, by the ${keys.signature.trust} ${keys.signature.fingerprint}${extent}`);
-  }
-  return [
-    ...lines,
-    ...keys.updates.map(
-      (key) =>
-        `Key: ${key.fingerprint} ${key.version > 0 ? 'is updated, and' : 'is new, and'} is ${key.trust}`,
-    ),
-  ];
+/** The message with everything that the signature covers taken from the signed bytes. */
+export function withSignedContent(message: Message, { content, whole }: Signature): Message {
+  const { subject, to, cc, inReplyTo, references } = content;
+  return {
+    ...message,
+    ...(whole && bodyOf(content)),
+    ...(hasHeader(content, 'subject') && { subject }),
+    ...(hasHeader(content, 'to', 'cc') && { to, cc }),
+    // A signer who protects the recipients would have protected the thread, had there been one.
+    ...(hasHeader(content, 'to', 'cc', 'in-reply-to', 'references') && { inReplyTo, references }),
+  };
 }
 
-const spentSignature = defineWrite<{ digest: string; made: Date }>({
-  name: 'spent_signatures',
-  columns: 'digest text, made timestamptz',
-  sql: 'spent as (insert into signatures select * from spent_signatures)',
-});
+/**
+ * The message that a domain has signed, with the marks of lists and machines from the mail as it was
+ * sent. Few signers cover those, and they can only make us do less: not file, not answer, not subscribe.
+ */
+export function withUnsignedMarks(signed: Message, sent: Message): Message {
+  const { headers, automatic, list } = sent;
+  return { ...signed, headers, automatic, list, messageId: signed.messageId ?? sent.messageId };
+}
 
-/** What accepting the mail leaves behind: its signature is spent, and its keys are stored. */
-export function proofWrites({ keys }: Proof, username: string): Write[] {
-  const spent = keys.signature
-    ? [spentSignature({ digest: keys.signature.use, made: keys.signature.made })]
-    : [];
-  return [...spent, ...keys.updates.map((key) => saveKey(username, key))];
+function bodyOf({ text, reply, authored, commands, quotes, attachments }: Message): Partial<Message> {
+  return { text, reply, authored, commands, quotes, attachments };
+}
+
+export function describeProof({ domain, keys, token, tokenFault }: Proof): string[] {
+  const tokenSays = token ? `good, for ${token.designator}` : tokenFault;
+  return [`Domain: ${domain.summary}`, ...describeKeys(keys), ...(tokenSays ? [`Token: ${tokenSays}`] : [])];
 }

@@ -1,87 +1,122 @@
-import type { Mailbox, Message } from '../mail/message.js';
-import type { Part } from '../mail/mime.js';
-import { readMessage } from '../mail/read.js';
+import { isEnvelopedData } from '../mail/body/smime.js';
+import type { Attachment, Mailbox, Message } from '../mail/message.js';
+import type { MimeLimits, Part } from '../mail/mime.js';
+import { readHeadersOf, readMessage } from '../mail/read.js';
+import { disagreement } from '../mail/substance.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
-import { decryptMail, type OpeningLimits } from './openpgp/encrypted-parts.js';
+import { type Decrypted, decryptMail, type OpeningLimits } from './openpgp/encrypted-parts.js';
 import type { KeyFile } from './openpgp/key-file.js';
-import { protects, withoutLegacyDisplay, withProtectedHeaders } from './openpgp/protected-headers.js';
-import { findSigned, type Signed } from './openpgp/signed-parts.js';
+import { findPart, isFooter } from './openpgp/parts.js';
+import { hasHeader, withDecryptedHeaders, withoutLegacyDisplay } from './openpgp/protected-headers.js';
+import { BEGIN_TEXT, findSigned, parseSignedBytes, type Signed } from './openpgp/signed-parts.js';
 
-/** A signature, not yet verified, and how much of the mail it covers. */
-export interface Seal extends Pick<Signed, 'signature' | 'forms' | 'whole'> {
-  /** The author's own lines in the signed text. */
-  authored: string;
-  coversSubject: boolean;
-  coversRecipients: boolean;
+/** Bytes that a signature may be on, and what they say when nothing else is read. */
+export interface Candidate {
+  bytes: Uint8Array;
+  /** Its headers are those that the signer put inside, if any. */
+  content: Message;
+  /** Why this content cannot act, even if the signature on it is good. */
+  flaw: string | null;
+}
+
+/** A signature that is not yet verified. Verifying it picks one of its candidates, or none. */
+export interface Seal extends Pick<Signed, 'signature' | 'whole'> {
+  candidates: Candidate[];
+  /** The fingerprints of the tracker's keys, if the signature came in ciphertext for one of them. */
+  recipientKeys: string[];
 }
 
 /** A mail with its OpenPGP layers taken off. Plain data. */
 export interface Reading {
+  /** The mail as it was sent, which is what acts as long as nothing is proved. */
   message: Message;
   /** The headers that travelled in the clear, which are the ones that servers checked and wrote. */
-  outer: Pick<Message, 'headers' | 'from' | 'soleAuthor' | 'subject' | 'to' | 'cc'>;
-  /** The From among the signed or encrypted headers. It is not in `message`, as nothing has borne it out. */
-  protectedFrom: Mailbox | null;
-  /** To and Cc were among them. */
-  protectedRecipients: boolean;
-  encrypted: boolean;
+  outer: Pick<Message, 'headers' | 'from' | 'soleAuthor' | 'subject' | 'to' | 'cc' | 'list'>;
+  /** Null unless the mail was encrypted. */
+  decrypted: { from: Mailbox | null; hasRecipients: boolean } | null;
   seal: Seal | null;
+  /** The mail shows a signature of a kind that cannot be checked, and this says why. */
+  uncheckable: string | null;
 }
 
 export async function unwrap(
-  outer: Part,
+  sent: Part,
   keyFile: KeyFile,
   limits: OpeningLimits,
 ): Promise<Reading | Refusal> {
-  const decrypted = await decryptMail(outer, keyFile, limits);
+  const decrypted = await decryptMail(sent, keyFile, limits);
   if (isRefusal(decrypted)) return decrypted;
-  const signed = decrypted?.signed ?? findSigned(decrypted?.root ?? outer);
-  if (!decrypted && !signed) {
-    const message = readMessage(outer);
-    return {
-      message,
-      outer: message,
-      protectedFrom: null,
-      protectedRecipients: false,
-      encrypted: false,
-      seal: null,
-    };
+  const signed = decrypted ? decrypted.signed : findSigned(sent);
+  const message = readMessage(shownPart(sent, decrypted, signed));
+  if (isSmimeCiphertext(message)) {
+    const advice =
+      'It is encrypted with S/MIME, which this tracker cannot read. Send it unencrypted, or use OpenPGP.';
+    return { reason: 'undecryptable', advice };
   }
-
-  const envelope = readHeaders(outer);
-  // Someone else's signed part, passed along in this mail, must not lend it their headers.
-  const isOwn =
-    signed &&
-    (signed.whole ||
-      !protects(signed.part, 'from') ||
-      readHeaders(signed.part).from?.address === envelope.from?.address);
-  const payloads = [...(decrypted ? [decrypted.payload] : []), ...(isOwn ? [signed.part] : [])];
-  const root = signed?.root ?? decrypted?.root ?? outer;
-  const message = readMessage(
-    payloads.reduce(withProtectedHeaders, decrypted ? withoutLegacyDisplay(root) : root),
-  );
-  const naming = payloads.findLast((payload) => protects(payload, 'from'));
   return {
     message,
-    outer: envelope,
-    protectedFrom: naming ? readHeaders(naming).from : null,
-    protectedRecipients: payloads.some((payload) => protects(payload, 'to', 'cc')),
-    encrypted: decrypted !== null,
-    seal: isOwn ? sealOf(signed, message) : null,
+    outer: decrypted ? readHeadersOf(sent) : message,
+    decrypted: decrypted && describePayload(decrypted.payload),
+    seal: signed && {
+      signature: signed.signature,
+      whole: signed.whole,
+      candidates: signed.forms.map((bytes) => candidateOf(bytes, signed, message, limits)),
+      recipientKeys: decrypted?.recipientKeys ?? [],
+    },
+    uncheckable: signed ? null : whyUncheckable(sent, message, decrypted !== null),
   };
 }
 
-function sealOf({ signature, forms, whole, part }: Signed, message: Message): Seal {
+/** The files of all its readings. */
+export function filesOf({ message, seal }: Reading): Attachment[] {
+  return [message, ...(seal?.candidates.map(({ content }) => content) ?? [])].flatMap(
+    (each) => each.attachments,
+  );
+}
+
+/** Headers inside a signed part wait for its verification. Decrypted ones cannot, as the outer are blanked. */
+function shownPart(sent: Part, decrypted: Decrypted | null, signed: Signed | null): Part {
+  if (!decrypted) return signed ? withoutLegacyDisplay(signed.root) : sent;
+  const payloads = [decrypted.payload, ...(signed?.whole ? [signed.part] : [])];
+  return payloads.reduce(withDecryptedHeaders, withoutLegacyDisplay(decrypted.root));
+}
+
+function describePayload(payload: Part): Reading['decrypted'] {
+  const naming = findPart(payload, (part) => hasHeader(part, 'from'));
   return {
-    signature,
-    forms,
-    whole,
-    authored: whole ? message.authored : readMessage(part).authored,
-    coversSubject: protects(part, 'subject'),
-    coversRecipients: protects(part, 'to', 'cc'),
+    from: naming ? readHeadersOf(naming).from : null,
+    hasRecipients: findPart(payload, (part) => hasHeader(part, 'to', 'cc')) !== undefined,
   };
 }
 
-function readHeaders(part: Part): Message {
-  return readMessage({ ...part, type: 'text/plain', body: Buffer.alloc(0), children: [] });
+const causes = {
+  text: "the signed bytes do not read as the mail's unsigned charset and headers say: sign in UTF-8, or use PGP/MIME",
+  files: "the signed bytes hold other files than the mail's unsigned headers say",
+  commands: 'it depends on the unsigned subject whether a command in the signed text is your own',
+};
+
+/** If labels outside the signature make the mail read otherwise, we cannot know which reading was meant. */
+function candidateOf(bytes: Buffer, { whole, flaw }: Signed, shown: Message, limits: MimeLimits): Candidate {
+  const part = withoutLegacyDisplay(parseSignedBytes(bytes, limits));
+  const content = readMessage(part, hasHeader(part, 'subject') ? undefined : 'unknown');
+  const difference = whole ? disagreement(content, shown) : null;
+  return { bytes, content, flaw: flaw ?? (difference && causes[difference]) };
+}
+
+function isSmimeCiphertext({ attachments, text }: Message): boolean {
+  return attachments.some(({ content }) => isEnvelopedData(content)) && isFooter(text);
+}
+
+function whyUncheckable(sent: Part, { authored }: Message, isEncrypted: boolean): string | null {
+  if (findPart(sent, ({ type }) => /^application\/(?:x-)?pkcs7-(?:signature|mime)$/.test(type)))
+    return 'it is an S/MIME signature, and only OpenPGP is verified';
+  if (findPart(sent, ({ type }) => type === 'multipart/signed')) {
+    return isEncrypted
+      ? 'it stands outside the ciphertext: sign first, then encrypt'
+      : 'the signed mail has lost its signature part on the way';
+  }
+  if (!authored.includes(BEGIN_TEXT)) return null;
+  return findPart(sent, ({ type }) => type === 'text/html')
+    ? 'the signed text stands inside HTML: send plain text, or use PGP/MIME'
+    : 'the armour around the signed text is damaged, or has a header other than Hash and Charset';
 }

@@ -18,8 +18,8 @@ export function smtpError(
   return Object.assign(new Error(text.slice(0, LONGEST_TEXT - tail.length) + tail), { responseCode });
 }
 
-export function smtpReply({ id, outcome, item, refusal }: Receipt): string | SmtpError {
-  return refusal
-    ? smtpError(refusal, id)
-    : `2.0.0 OK, ${[outcome, item].filter(Boolean).join(' ')} (id ${id})`;
+export function smtpReply({ id, outcome, item, refusal, remarks }: Receipt): string | SmtpError {
+  if (refusal) return smtpError(refusal, id);
+  const done = `2.0.0 OK, ${[outcome, item].filter(Boolean).join(' ')} (id ${id})`;
+  return [done, ...remarks].join(' ').slice(0, LONGEST_TEXT);
 }

@@ -56,3 +56,8 @@ export function parseMailboxes(header: string): Mailbox[] {
 export function displayName(phrase: string): string {
   return oneLine(decodeWords(phrase)).replace(/^(["'])([^"']*)\1$/, '$2');
 }
+
+/** `ann+shop@example.org` is delivered to `ann@example.org`. */
+export function withoutTag(address: string): string {
+  return address.replace(/(?<=.)\+[^@]*(?=@)/, '');
+}

@@ -52,6 +52,10 @@ export interface Message {
   reply: string;
   /** The lines of `reply` that the author typed: nothing quoted, nothing forwarded. */
   authored: string;
+  /** Those of them that start like `/set`, outside code and outside all that may be a quotation. */
+  commands: string[];
+  /** It quotes or forwards someone's text. */
+  quotes: boolean;
   attachments: Attachment[];
   automatic: Automatic | null;
   list: MailingList | null;

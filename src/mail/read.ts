@@ -7,12 +7,13 @@ import { type Header, headerValue, headerValues } from './headers.js';
 import { readMailingList } from './mailing-list.js';
 import type { Message } from './message.js';
 import type { Part } from './mime.js';
-import { hasPrefix, readIntent } from './reply/intent.js';
+import { hasPrefix, type Intent, readIntent } from './reply/intent.js';
 import { readReply } from './reply/reply.js';
 import { isSoleAuthor, readSender } from './sender.js';
 import { oneLine } from './strings.js';
 
-export function readMessage(root: Part): Message {
+/** `assumed` stands in for what subject and threading would say, where the part comes without them. */
+export function readMessage(root: Part, assumed?: Intent): Message {
   const { headers } = root;
   const from = readSender(headers);
   const subject = oneLine(decodeWords(headerValue(headers, 'subject') ?? ''));
@@ -22,9 +23,14 @@ export function readMessage(root: Part): Message {
   const list = readMailingList(headers, from);
 
   const { body, htmlVersion, attachments } = readContent(root);
-  const intent = readIntent(subject, threaded, body.text);
+  const intent = assumed ?? readIntent(subject, threaded, body.text);
   const forwardsFile = intent === 'forward' && attachments.some((file) => file.type === 'message/rfc822');
-  const { reply, authored } = readReply(body, htmlVersion, forwardsFile ? 'fresh' : intent, from?.name);
+  const { reply, authored, commands, quotes } = readReply(
+    body,
+    htmlVersion,
+    forwardsFile ? 'fresh' : intent,
+    from?.name,
+  );
   const automatic = classify({
     root,
     from,
@@ -49,11 +55,18 @@ export function readMessage(root: Part): Message {
     text: body.text,
     reply,
     authored,
+    commands,
+    quotes,
     attachments,
     automatic,
     list,
     bounce: automatic === 'bounce' ? readBounce(root, subject, body.text) : null,
   };
+}
+
+/** A message without text or files. */
+export function readHeadersOf(part: Part): Message {
+  return readMessage({ ...part, type: 'text/plain', body: Buffer.alloc(0), children: [] });
 }
 
 /** RFC 5322 §3.6.4. Some mailers fold inside an id, or leave out its brackets. */

@@ -1,4 +1,6 @@
 import type { Config } from '../config/load.js';
+import { signClaim } from '../store/secret.js';
+import type { Tracker } from '../tracker/tracker.js';
 
 /** Names one outbox row, in a way that only its recipient can repeat. */
 export interface Ticket {
@@ -18,10 +20,28 @@ export const LOOP_HEADER = 'X-Postern-Loop';
 
 const ticketText = ({ id, token }: Ticket): string => `${id}.${token}`;
 
-/** The same on every attempt. It names its item, so a reply finds that however old it is. */
-export function messageId({ tracker }: Config, ticket: Ticket, thread?: Thread): string {
+/** So many digits of a ticket's token are secret enough to believe a bounce by. */
+export const TOKEN_DIGITS = 16;
+
+/**
+ * The same on every attempt. It names its item, so a reply finds that however old it is. The second
+ * half of its token is signed, which shows for good that we sent it, and to whom.
+ */
+export async function messageId(
+  { config, db }: Tracker,
+  ticket: Ticket,
+  to: string,
+  thread?: Thread,
+): Promise<string> {
   const about = thread ? `${thread.designator}${thread.internal ? '.note' : ''}` : 'answer';
-  return `<${about}.${ticketText(ticket)}.${tracker.address}>`;
+  const start = `${about}.${ticketText({ ...ticket, token: ticket.token.slice(0, TOKEN_DIGITS) })}`;
+  const signature = await signClaim(db, `message ${start} ${to}`);
+  return `<${start}${signature.slice(0, 32 - TOKEN_DIGITS)}.${config.tracker.address}>`;
+}
+
+/** The address at which a reply proves its sender. */
+export function replyAddress({ tracker }: Config, designator: string, token: string): string {
+  return tracker.address.replace('@', `+${designator}-${token}@`);
 }
 
 /** All mail about an item refers to this id, which makes it one thread in a mail client. */

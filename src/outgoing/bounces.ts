@@ -1,11 +1,12 @@
 import type { Actor } from '../security/grant.js';
 import { defineLookup, type Reader } from '../store/lookups.js';
+import { sameToken } from '../store/tokens.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/user-admin.js';
 import type { User } from '../tracker/users.js';
-import type { Ticket } from './addressing.js';
+import { findTicket, messageId, threadOf, type Ticket, TOKEN_DIGITS } from './addressing.js';
 
 const sentRow = defineLookup<{ token: string; address: string }>(
   `select json_build_object('token', replace(token::text, '-', ''), 'address', address)
@@ -46,8 +47,24 @@ export async function matchBounce(
   { permanent, diagnosis }: { permanent: boolean; diagnosis: string },
 ): Promise<{ address: string; write: Write } | null> {
   const row = await sentRow(read, String(ticket.id));
-  if (row?.token !== ticket.token) return null;
+  if (!row?.token.startsWith(ticket.token.slice(0, TOKEN_DIGITS))) return null;
   return { address: row.address, write: bounced({ id: ticket.id, permanent, error: diagnosis }) };
+}
+
+/** To which of these addresses we sent the mail with this Message-ID. Anyone can make up an id in our form. */
+export async function findAddressee(
+  tracker: Tracker,
+  read: Reader,
+  id: string,
+  addresses: string[],
+): Promise<string | null> {
+  const [ticket, thread] = [findTicket(id), threadOf(tracker.config, id)];
+  if (!ticket || !thread) return null;
+  for (const address of addresses)
+    if (sameToken(id, await messageId(tracker, ticket, address, thread))) return address;
+  // An id that is not signed holds the row's whole token, and can be checked while the row is kept.
+  const row = await sentRow(read, String(ticket.id));
+  return row?.token === ticket.token && addresses.includes(row.address) ? row.address : null;
 }
 
 /** Forgets the bounces of the given addresses, and lets their waiting mail go. */

@@ -38,12 +38,13 @@ export async function compose(
 
   function addressed(
     node: MimeNode,
-    { senderName, subject, messageId, references, headers }: Letter,
+    { senderName, subject, messageId, references, replyTo, headers }: Letter,
   ): MimeNode {
     const { address } = config.tracker;
     node.newline = 'windows';
     node.setHeader('From', { name: senderName, address });
     node.setHeader('To', { name: '', address: to });
+    if (replyTo) node.setHeader('Reply-To', { name: config.tracker.name, address: replyTo });
     node.setHeader({
       Subject: subject,
       Date: job.created.toUTCString().replace('GMT', '+0000'),

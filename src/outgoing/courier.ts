@@ -22,6 +22,7 @@ const entryJson = entryJsonWith(
 export type Job = Queued &
   Ticket & {
     created: Date;
+    attempts: number;
     about: { entry: Entry; item: Item } | null;
     /** The recipient, if that is a user. */
     user: User | null;
@@ -67,7 +68,7 @@ function claim(sql: Sql, { webhook }: Courier): Promise<Job[]> {
        where state = 'pending' and due <= now()
          and case when $1::text is null then kind <> 'webhook' else kind = 'webhook' and recipient = $1 end
        order by due limit ${BATCH} for update skip locked)
-     select id, replace(token::text, '-', '') as token, kind, recipient, entry, content, created,
+     select id, replace(token::text, '-', '') as token, kind, recipient, entry, content, created, attempts,
        (select json_build_object('entry', ${entryJson}, 'item', (select ${itemJson} from items where key = journal.item))
         from journal where journal.id = due.entry) as about,
        (select ${userJson} from users where username = case when kind = 'notification' then recipient

@@ -5,11 +5,12 @@ import type { Item } from '../tracker/items.js';
 import type { Entry, StoredFile } from '../tracker/journal.js';
 import { passively } from '../tracker/permissions.js';
 import { entryAsSeen } from '../tracker/reading.js';
+import { tokenFor } from '../tracker/reply-tokens.js';
 import { issueLink } from '../tracker/sign-in-links.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { actingAt, anonymousUser } from '../tracker/users.js';
 import { showValue } from '../tracker/values.js';
-import { messageId, threadRoot } from './addressing.js';
+import { messageId, replyAddress, threadRoot } from './addressing.js';
 import type { Job } from './courier.js';
 import type { Audience } from './require-tag.js';
 import type { Sealer } from './sealer.js';
@@ -24,6 +25,7 @@ export interface Letter {
   files: (StoredFile & { content: Buffer })[];
   messageId: string;
   references: string[];
+  replyTo?: string | undefined;
   headers: Record<string, string>;
   /** The user to encrypt it to, and the subject that then shows. */
   secret?: { username: string; subject: string };
@@ -36,7 +38,7 @@ export interface Desk {
 }
 
 /** Null if the recipient may not, or may no longer, see what it is about. */
-export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> {
+export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Letter | null> {
   const { tracker } = desk;
   const actor = passively(actingAt(job.user ?? (await anonymousUser(tracker.db.read)), 'address'));
   const audience = { rules: tracker, actor };
@@ -54,7 +56,7 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
       minutes: tracker.config.web.link_minutes,
     };
     const text = desk.templates.render(`${template}.txt`, audience, { ...variables, ...link });
-    return { ...plain, subject, text, messageId: messageId(tracker.config, job), references: cause };
+    return { ...plain, subject, text, messageId: await messageId(tracker, job, to), references: cause };
   }
 
   const entry = job.about && entryAsSeen(tracker, actor, job.about.item, job.about.entry);
@@ -66,7 +68,7 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
   const threaded = {
     ...plain,
     subject: `${bareSubject} ${inert(showValue(item.values.title))}`,
-    messageId: messageId(tracker.config, job, { designator, internal: entry.internal }),
+    messageId: await messageId(tracker, job, to, { designator, internal: entry.internal }),
     // The id of a hidden note would turn this reader's replies into notes.
     references: [threadRoot(tracker.config, designator), ...(entry === job.about.entry ? cause : [])],
   };
@@ -85,7 +87,13 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
   }
   const wayOut =
     site && (await unsubscribeHeaders(tracker.db, site, { username: actor.username, item: designator }));
-  const notice = { ...threaded, headers: { 'Auto-Submitted': 'auto-generated', ...wayOut } };
+  const token =
+    tracker.config.outgoing.reply_tokens && (await tokenFor(tracker.db, to, item.key, entry.internal));
+  const notice = {
+    ...threaded,
+    replyTo: token ? replyAddress(tracker.config, designator, token) : undefined,
+    headers: { 'Auto-Submitted': 'auto-generated', ...wayOut },
+  };
   if (isSecret && !secret) {
     return {
       ...notice,
@@ -96,7 +104,7 @@ export async function writeLetter(desk: Desk, job: Job): Promise<Letter | null> 
   return {
     ...notice,
     ...(await notificationBody(desk, audience, item, entry, url)),
-    senderName: `${inert(entry.authorName || entry.author)} (via ${plain.senderName})`,
+    senderName: `${inertName(entry.authorName || entry.author)} (via ${plain.senderName})`,
     headers: { ...notice.headers, 'X-Postern-Trust': entry.trust },
     secret,
   };
@@ -140,4 +148,9 @@ async function notificationBody(
 export function inert(title: string): string {
   const line = title.replace(/\p{Cc}+/gu, ' ').replaceAll('=?', '= ?');
   return /\[[^[\]]*=|\[\s*note\s*\]/i.test(line) ? line.replaceAll('[', '(').replaceAll(']', ')') : line;
+}
+
+/** A reply repeats our From in its attribution, where wrapping may bring any word to the start of a line. */
+function inertName(name: string): string {
+  return inert(name).replace(/(?<=^|\s)\/(?=[a-z])/gi, '/ ');
 }

@@ -4,6 +4,7 @@ import DKIM from 'nodemailer/lib/dkim';
 import { readNamedFile } from '../config/files.js';
 import { ConfigError } from '../config/kinds.js';
 import type { Config } from '../config/load.js';
+import { ANONYMOUS } from '../security/grant.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { returnPath } from './addressing.js';
 import { compose } from './compose.js';
@@ -13,6 +14,9 @@ import { maildirTransport } from './maildir.js';
 import { relayTransport, type Transport } from './relay.js';
 import type { Sealer } from './sealer.js';
 import { loadTemplates } from './templates.js';
+import { roomFor } from './unproved.js';
+
+const PAST_LIMIT = 'the address is not proved, and has had limits.unproved_notifications_per_day';
 
 export function openTransport(config: Config): Transport {
   return config.outgoing.relay ? relayTransport(config, config.outgoing.relay) : maildirTransport(config);
@@ -27,12 +31,19 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   async function deliver(job: Job): Promise<Attempt> {
     const address = job.kind === 'notification' ? job.user?.addresses[0] : job.recipient;
     if (!address) return { state: 'dropped', error: `${job.recipient} has no address` };
+    const room = await roomFor(tracker, job, address);
+    if (room === 'none') return { state: 'dropped', address, error: PAST_LIMIT };
     if ((job.user?.bounces[address] ?? 0) >= config.outgoing.bounces_to_pause) {
       return { state: 'pending', address, error: 'mail to this address is paused after repeated bounces' };
     }
-    const letter = await writeLetter(desk, job);
+    const letter = await writeLetter(desk, job, address);
     if (!letter) return { state: 'dropped', error: `${job.recipient} does not hold Access` };
-    const composed = await compose(config, sealer, job, address, letter);
+    const audience = { rules: tracker, actor: job.user ?? { username: ANONYMOUS, roles: [] } };
+    const text =
+      room === 'last'
+        ? `${desk.templates.render('last-notification.txt', audience, {})}\n${letter.text}`
+        : letter.text;
+    const composed = await compose(config, sealer, job, address, { ...letter, text });
     const raw = dkim ? await buffer(dkim.sign(composed)) : composed;
     return { ...(await transport.send({ from: returnPath(config, job), to: address }, raw)), address };
   }
@@ -59,7 +70,7 @@ export function dkimSigner({ outgoing, tracker }: Config): DKIM | null {
     keySelector: outgoing.dkim_selector,
     privateKey,
     headerFieldNames:
-      'From:To:Subject:Date:Message-ID:In-Reply-To:References:MIME-Version:Content-Type:' +
+      'From:To:Reply-To:Subject:Date:Message-ID:In-Reply-To:References:MIME-Version:Content-Type:' +
       'Content-Transfer-Encoding:Auto-Submitted:List-Unsubscribe:List-Unsubscribe-Post',
   });
 }

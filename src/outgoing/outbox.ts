@@ -1,3 +1,4 @@
+import { withoutTag } from '../mail/addresses.js';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Reader } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
@@ -52,12 +53,14 @@ export function announcements({ config }: Rules, change: Change, cause: Cause = 
 }
 
 /**
- * Queues mail to an address that anyone may have claimed. Past the hourly limit it queues nothing, so
+ * Queues mails to one address, which anyone may have claimed. Past the hourly limit it queues nothing, so
  * that forged mail cannot make us flood a stranger.
  */
-export async function automaticAnswer({ config }: Rules, read: Reader, row: Queued): Promise<Write[]> {
-  const allowance = await answerAllowance(config, read, row.recipient);
-  return allowance.left > 0 ? [queued(row), ...allowance.spend()] : [];
+export async function automaticAnswers({ config }: Rules, read: Reader, rows: Queued[]): Promise<Write[]> {
+  if (!rows[0]) return [];
+  const allowance = await answerAllowance(config, read, rows[0].recipient);
+  const allowed = rows.slice(0, Math.max(allowance.left, 0));
+  return [...allowed.map(queued), ...allowance.spend(allowed.length)];
 }
 
 export function answerAllowance(
@@ -65,5 +68,12 @@ export function answerAllowance(
   read: Reader,
   address: string,
 ): ReturnType<typeof hourlyAllowance> {
-  return hourlyAllowance(read, `answers ${address}`, config.limits.answers_per_hour);
+  return hourlyAllowance(read, `answers ${inboxOf(address)}`, config.limits.answers_per_hour);
+}
+
+/** One name for all the spellings that reach one inbox, so that a forger cannot get past a limit by varying them. */
+export function inboxOf(address: string): string {
+  const untagged = withoutTag(address);
+  const [, local] = /^(.+)@g(?:oogle)?mail\.com$/.exec(untagged) ?? [];
+  return local ? `${local.replaceAll('.', '')}@gmail.com` : untagged;
 }

@@ -1,5 +1,5 @@
-import { createHmac } from 'node:crypto';
 import type { Sql } from '../store/pool.js';
+import { signClaim } from '../store/secret.js';
 import { sameToken } from '../store/tokens.js';
 
 export interface Subscription {
@@ -8,22 +8,10 @@ export interface Subscription {
   item: string;
 }
 
-/** The key never changes, and every notification needs it. */
-const secrets = new WeakMap<Sql, string>();
-
-async function secretOf(db: Sql): Promise<string> {
-  const secret =
-    secrets.get(db) ?? (await db.query<{ secret: string }>('select secret from unsubscribe_key'))[0]?.secret;
-  if (!secret) throw new Error('the unsubscribe key is missing from the database');
-  secrets.set(db, secret);
-  return secret;
-}
-
 /** Signed and not stored, so it costs no write and works in a mail of any age. */
 export async function unsubscribeToken(db: Sql, { username, item }: Subscription): Promise<string> {
   const claim = `${item}.${Buffer.from(username).toString('base64url')}`;
-  const signature = createHmac('sha256', await secretOf(db)).update(claim);
-  return `${claim}.${signature.digest('hex').slice(0, 32)}`;
+  return `${claim}.${(await signClaim(db, claim)).slice(0, 32)}`;
 }
 
 /** Null unless we made the token. */

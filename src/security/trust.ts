@@ -1,5 +1,5 @@
 /** How surely a mail shows who sent it, lowest first. */
-export const trustLevels = ['address', 'self-key', 'domain', 'admin-key'] as const;
+export const trustLevels = ['address', 'self-key', 'token', 'domain', 'admin-key'] as const;
 
 export type Trust = (typeof trustLevels)[number];
 

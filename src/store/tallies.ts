@@ -29,12 +29,21 @@ export interface Allowance {
 }
 
 /** What is left of a limit for the past hour, across all daemons. A limit of 0 is none. */
-export async function hourlyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
+export function hourlyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
+  return allowance(read, key, limit, currentMinute());
+}
+
+/** The same for the past day. A row counts until an hour after its minute, so these are dated 23 hours ahead. */
+export function dailyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
+  return allowance(read, key, limit, currentMinute() + 23 * 60);
+}
+
+async function allowance(read: Reader, key: string, limit: number, minute: number): Promise<Allowance> {
   if (limit === 0) return { left: Infinity, spend: () => [] };
-  const minute = currentMinute();
+  const oldest = currentMinute() - 60;
   const counts = (await countsByMinute(read, key)) ?? {};
   let left = limit;
-  for (const [then, count] of Object.entries(counts)) if (Number(then) >= minute - 60) left -= count;
+  for (const [then, count] of Object.entries(counts)) if (Number(then) >= oldest) left -= count;
   const room = Math.min(left + (counts[minute] ?? 0), 2 ** 31 - 1);
   return { left, spend: (count = 1) => (count > 0 ? [tally({ key, minute, count, room })] : []) };
 }

@@ -10,6 +10,8 @@ export interface Assignment {
   text: string;
   /** What proves this assignment, where that differs from the rest of the act. */
   trust?: Trust | undefined;
+  /** The operator adds it to every mail, so it asks nothing of the actor unless it changes a value. */
+  isStanding?: boolean | undefined;
 }
 
 export interface NewMessage {

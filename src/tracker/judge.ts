@@ -9,8 +9,13 @@ export interface Judge {
   lacks(permission: string, node: Node, property?: string, trust?: Trust): Refusal | null;
 }
 
-/** Asks the security model on one actor's behalf, and notes each question and its answer. */
-export function judgeFor({ security }: Rules, actor: Actor, explanation: string[]): Judge {
+/** Asks the security model on one actor's behalf, and notes each question and its answer. A refusal calls the actor `who`. */
+export function judgeFor(
+  { security }: Rules,
+  actor: Actor,
+  explanation: string[],
+  who = actor.username,
+): Judge {
   return {
     lacks(permission, node, property, trust = actor.trust ?? 'address') {
       const ruling = security.ruleOnNode({ ...actor, trust }, permission, node, property);
@@ -20,7 +25,7 @@ export function judgeFor({ security }: Rules, actor: Actor, explanation: string[
       if (ruling.allowed) return null;
       const advice = ruling.needs
         ? `${wanted} needs ${ruling.needs} trust, and only ${trust} trust is proved for it.`
-        : `${actor.username} lacks ${wanted}.`;
+        : `${who} lacks ${wanted}.`;
       return { reason: 'not-permitted', advice, ...(ruling.needs && { needs: ruling.needs }) };
     },
   };

@@ -19,6 +19,11 @@ export function maySee({ security }: Rules, actor: Actor, item: Node): boolean {
   return security.hasNodePermission(actor, 'Access', item);
 }
 
+/** Whether anyone could see the item just by registering, so that its values and readers are no secret. */
+export function isOpen(rules: Rules, item: Node): boolean {
+  return maySee(rules, { username: '', roles: rules.config.registration.email_roles }, item);
+}
+
 /** A grant on notes may be narrowed by the values of the item that they are on. */
 export function notesOn(item: Node): Node {
   return { ...item, class: NOTE };

@@ -66,7 +66,7 @@ export async function assign(
       return { reason: 'bad-value', quote: `the property ${quoted(name)}`, advice };
     }
     const resolve =
-      property.type === 'user' ? userResolver(context, name) : itemResolver(context, name, property, by);
+      property.type === 'user' ? userResolver(context, name, by) : itemResolver(context, name, property, by);
     const value = await applyText(name, property, values[name], text, resolve);
     if (isRefusal(value)) return value;
     if (name === 'title' && value === null)
@@ -76,16 +76,25 @@ export async function assign(
   return { values };
 }
 
-function userResolver({ read, draft }: Context, name: string): LinkResolver {
-  const own = draft.origin.actor.username;
-  return async (text) => {
+/** Anyone can send a mail, so it gets the same answer for a name that is nobody's as for a user who does not fit. */
+function userResolver({ read, draft }: Context, name: string, by: 'actor' | 'operator'): LinkResolver {
+  const { actor, via } = draft.origin;
+  const isSecret = by === 'actor' && via === 'mail';
+  return async (text, isRemoval) => {
     // The actor may be registering with this very mail, and so not be stored yet.
-    const isActor = ['me', own].includes(text.toLowerCase());
-    const user = isActor ? { username: own, retired: false } : await findUser(read, text);
-    if (user && !user.retired && user.username !== ANONYMOUS) return user.username;
+    const isActor = ['me', actor.username].includes(text.toLowerCase());
+    const user = isActor ? { username: actor.username, retired: false } : await findUser(read, text);
+    if (user && (isRemoval || (!user.retired && user.username !== ANONYMOUS))) return user.username;
+    if (isSecret && isRemoval) return text;
+    if (isSecret && name === 'assignedto') return unassignable(draft, text);
     const advice = `Write ${name} as the user name or address of a registered user, or as "me".`;
     return { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice };
   };
+}
+
+export function unassignable({ itemClass }: Draft, written: string): Refusal {
+  const advice = `Only a user who holds Assign on ${itemClass.name} can be the value of assignedto.`;
+  return { reason: 'not-permitted', quote: `${quoted(written)} cannot be assigned`, advice };
 }
 
 function itemResolver(

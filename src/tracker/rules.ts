@@ -13,7 +13,7 @@ import { parseScalar } from './values.js';
 export async function loadRules(config: Config, permissions: Permission[]): Promise<Rules> {
   const layers = [...config.presets, config];
   const classes = buildClasses(layers);
-  const security = buildSecurity(layers, permissions, classes);
+  const security = buildSecurity(config, layers, permissions, classes);
   for (const [key, roles] of Object.entries(config.registration)) {
     const unknown = roles.find((role) => !security.roles.has(role));
     if (unknown)
@@ -23,7 +23,12 @@ export async function loadRules(config: Config, permissions: Permission[]): Prom
   return { config, classes, security, hooks: await loadHooks(config) };
 }
 
-function buildSecurity(layers: Policy[], declared: Permission[], classes: Classes): Security {
+function buildSecurity(
+  { outgoing }: Config,
+  layers: Policy[],
+  declared: Permission[],
+  classes: Classes,
+): Security {
   const security = new Security();
   for (const permission of declared) security.addPermission(permission);
   for (const [name, description] of layers.flatMap((layer) => [...layer.permissions])) {
@@ -39,7 +44,9 @@ function buildSecurity(layers: Policy[], declared: Permission[], classes: Classe
           `${key}: ${unknownName('permission', grant.name, security.permissions.keys())}`,
         );
       }
-      security.addPermissionToRole(name, checkedGrant(key, grant, classes));
+      // Where no mail can have `token` trust, a refusal should name the next level, which one can have.
+      const trust = grant.trust === 'token' && !outgoing.reply_tokens ? 'domain' : grant.trust;
+      security.addPermissionToRole(name, { ...checkedGrant(key, grant, classes), trust });
     }
   }
   return security;

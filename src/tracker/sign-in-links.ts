@@ -40,3 +40,13 @@ export async function useUpLink(sql: Sql, token: string): Promise<boolean> {
   const used = await sql.query('delete from sign_in_links where digest = $1 returning 1', [digestOf(token)]);
   return used.length > 0;
 }
+
+/** Whether a link for this address is on its way, or lies in its inbox with a minute or more to go. */
+export async function hasWorkingLink(sql: Sql, address: string): Promise<boolean> {
+  const found = await sql.query(
+    `select from sign_in_links where holder = $1 and expires > now() + interval '1 minute'
+     union all select from outbox where state = 'pending' and recipient = $1 and content ? 'signIn' limit 1`,
+    [address],
+  );
+  return found.length > 0;
+}

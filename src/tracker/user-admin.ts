@@ -62,6 +62,7 @@ export async function addUser(
     requiredTrust: 'address' as const,
     retired: false,
     bounces: {},
+    unproved: [],
   };
   const user = changed(tracker, { ...blank, roles: tracker.config.registration.email_roles }, given);
   await checkAddressesFree(tracker, user);
@@ -90,6 +91,7 @@ export async function setUser(
     const before = row?.user ?? found;
     const user = changed(tracker, before, changes);
     await save(sql, user);
+    if (changes.removeAddresses?.length) await signOutEverywhere(sql, user, changes.removeAddresses);
     if (isAdmin(tracker, before)) await checkAnAdminRemains(tracker, sql);
     return user;
   });
@@ -139,9 +141,17 @@ async function save(sql: Sql, user: User): Promise<void> {
   await sql.query(
     `with saved as (update users set name = $2, roles = $3, required_trust = $4, retired = $5 where username = $1),
      removed as (delete from addresses where username = $1 and address <> all ($6))
-     insert into addresses (address, username) select address, $1 from unnest($6::text[]) as address
+     insert into addresses (address, username, proved) select address, $1, true from unnest($6::text[]) as address
      where address not in (select address from addresses where username = $1)`,
     [user.username, user.name, user.roles, user.requiredTrust, user.retired, user.addresses],
+  );
+}
+
+/** Whoever reads a removed address may have signed in by it, or may hold a link. */
+async function signOutEverywhere(sql: Sql, { username }: User, removed: string[]): Promise<void> {
+  await sql.query(
+    'with unlinked as (delete from sign_in_links where holder = any ($2)) delete from sessions where username = $1',
+    [username, removed],
   );
 }
 

@@ -1,7 +1,7 @@
 import { type Actor, ANONYMOUS } from '../security/grant.js';
 import type { Trust } from '../security/trust.js';
 import { defineLookup, type Reader } from '../store/lookups.js';
-import { defineWrite } from '../store/writes.js';
+import { defineWrite, type Write } from '../store/writes.js';
 
 export interface User {
   username: string;
@@ -13,6 +13,8 @@ export interface User {
   retired: boolean;
   /** Hard bounces since the address last wrote, for each address that has had one. */
   bounces: Record<string, number>;
+  /** The addresses that so far were only claimed, by a From or a Cc header. */
+  unproved: string[];
 }
 
 /** A row of `users` as a `User`. */
@@ -21,6 +23,7 @@ export const userJson = `(
     'username', users.username, 'name', users.name, 'roles', users.roles,
     'requiredTrust', users.required_trust, 'retired', users.retired,
     'addresses', coalesce(json_agg(own.address order by own.position), '[]'),
+    'unproved', coalesce(json_agg(own.address) filter (where not own.proved), '[]'),
     'bounces', coalesce(json_object_agg(own.address, own.hard_bounces) filter (where own.hard_bounces > 0), '{}'))
   from addresses as own where own.username = users.username)`;
 
@@ -58,17 +61,35 @@ export function newcomer(address: string, name: string, roles: string[]): User {
     requiredTrust: 'address',
     retired: false,
     bounces: {},
+    unproved: [address],
   };
 }
 
 /** Two registrations of one address conflict, and the loser then finds the user. */
 export const registration = defineWrite<User>({
   name: 'new_users',
-  columns: 'username text, name text, roles text[], addresses text[], "requiredTrust" text',
+  columns: 'username text, name text, roles text[], addresses text[], unproved text[], "requiredTrust" text',
   lock: (user) => user.username,
   exclusive: true,
   stale: '(select true from users where username = given.username)',
   sql: `added_users as (insert into users (username, name, roles, required_trust)
       select username, name, roles, "requiredTrust" from new_users),
-    added_addresses as (insert into addresses (address, username) select unnest(addresses), username from new_users)`,
+    added_addresses as (insert into addresses (address, username, proved)
+      select address, username, address <> all (unproved) from new_users, unnest(addresses) as address)`,
 });
+
+const provedAddress = defineWrite<{ address: string }>({
+  name: 'proved_addresses',
+  columns: 'address text',
+  lock: (row) => row.address,
+  // One statement cannot update a row twice, so this also forgets the bounces, as a mail from the address does.
+  sql: `marked_proved as (
+    update addresses set proved = true, hard_bounces = 0 from proved_addresses as given where addresses.address = given.address)`,
+});
+
+/** Notes that the owner of these addresses has shown up. */
+export function addressProofs(user: User, addresses: string[]): Write[] {
+  return user.unproved
+    .filter((address) => addresses.includes(address))
+    .map((address) => provedAddress({ address }));
+}

@@ -6,7 +6,7 @@ export const LONGEST_TEXT = 1000;
 export const MOST_MEMBERS = 1000;
 
 /** Turns the name of a user or an item into its stored form. */
-export type LinkResolver = (text: string) => Promise<string | Refusal>;
+export type LinkResolver = (text: string, isRemoval: boolean) => Promise<string | Refusal>;
 
 const truths = new Map([
   ...['yes', 'true', 'on', '1'].map((word) => [word, true] as const),
@@ -78,8 +78,8 @@ export async function applyText(
   resolve: LinkResolver,
 ): Promise<Value | Refusal> {
   const isLink = property.type === 'user' || property.type === 'item';
-  const read = async (word: string): Promise<Scalar | Refusal> =>
-    isLink ? resolve(word) : parseScalar(name, property, word);
+  const read = async (word: string, isRemoval = false): Promise<Scalar | Refusal> =>
+    isLink ? resolve(word, isRemoval) : parseScalar(name, property, word);
   if (!property.multiple) return text.trim() ? read(text.trim()) : null;
 
   const tooMany: Refusal = {
@@ -94,7 +94,7 @@ export async function applyText(
     if (!written) return { reason: 'bad-value', quote: quoted(text), advice: `Write ${name}=+one,-other.` };
     // A member can be removed even if it could not be added today.
     if (word.startsWith('-') && members.delete(written)) continue;
-    const member = await read(written);
+    const member = await read(written, word.startsWith('-'));
     if (isRefusal(member)) return member;
     if (word.startsWith('-')) members.delete(String(member));
     else members.add(String(member));

@@ -8,7 +8,7 @@ import { Problem } from './problem.js';
 export function withinLimits(
   { db }: Tracker,
   limits: Record<string, number>,
-  writes: Write[] = [],
+  writes: () => Write[] | Promise<Write[]> = () => [],
 ): Promise<void> {
   async function attempt(): Promise<void> {
     const allowances = await Promise.all(
@@ -16,7 +16,7 @@ export function withinLimits(
     );
     if (allowances.some(({ left }) => left <= 0))
       throw new Problem(429, 'There have been too many such requests within an hour. Try again later.');
-    await db.commit([...allowances.flatMap((allowance) => allowance.spend()), ...writes]);
+    await db.commit([...allowances.flatMap((allowance) => allowance.spend()), ...(await writes())]);
   }
   return untilSettled(attempt, () => Object.keys(limits).join());
 }

@@ -1,13 +1,23 @@
 import { isOurs } from '../gateway/destinations.js';
-import { queued } from '../outgoing/outbox.js';
+import { withoutTag } from '../mail/addresses.js';
+import { inboxOf, queued } from '../outgoing/outbox.js';
 import type { Actor } from '../security/grant.js';
+import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { Refused } from '../tracker/refusals.js';
-import { findLink, issueLink, type SignInLink, useUpLink } from '../tracker/sign-in-links.js';
+import { findLink, hasWorkingLink, issueLink, type SignInLink, useUpLink } from '../tracker/sign-in-links.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/user-admin.js';
-import { actingAt, anonymousUser, findUser, newcomer, registration, type User } from '../tracker/users.js';
+import {
+  actingAt,
+  addressProofs,
+  anonymousUser,
+  findUser,
+  newcomer,
+  registration,
+  type User,
+} from '../tracker/users.js';
 import { withinLimits } from './limits.js';
 import { WEB_REGISTRATION } from './permissions.js';
 import { Problem } from './problem.js';
@@ -19,15 +29,18 @@ export interface LinkRequest extends Omit<SignInLink, 'trust'> {
   site: string;
 }
 
-/** Mails a link if there is someone to mail it to. The limits count what was typed, and so tell nothing. */
+/** An inbox takes the links of this many clients that each ask for as many as they may. */
+const CLIENTS_PER_INBOX = 3;
+
+/** Mails a link if there is someone to mail it to. The limits that refuse count what was typed, and so tell nothing. */
 export async function requestLink(tracker: Tracker, request: LinkRequest): Promise<void> {
   const { web, limits } = tracker.config;
   const counted = {
     [`sign-ins from ${request.client}`]: web.sign_ins_per_hour,
-    [`sign-ins as ${request.holder}`]: limits.answers_per_hour,
+    [`sign-ins as ${inboxOf(request.holder)} from ${request.client}`]: limits.answers_per_hour,
     ...(request.newName !== null && { 'registration mails': limits.registrations_per_hour }),
   };
-  await withinLimits(tracker, counted, await mailFor(tracker, request));
+  await withinLimits(tracker, counted, () => mailFor(tracker, request));
 }
 
 async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRequest): Promise<Write[]> {
@@ -36,12 +49,23 @@ async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRe
   const isWelcome = user ? !obstacleTo(tracker, { user, trust: 'domain' }) : newName !== null;
   if (!recipient || !isWelcome || isOurs(tracker, recipient)) return [];
 
-  const { name } = tracker.config.tracker;
+  const { db, config } = tracker;
+  const allowance = await hourlyAllowance(
+    db.read,
+    `sign-ins to ${inboxOf(recipient)}`,
+    CLIENTS_PER_INBOX * config.limits.answers_per_hour,
+  );
+  // However many links strangers ask for, the owner always has one that works, or gets one.
+  const isOwner = user && (recipient === withoutTag(recipient) || !user.unproved.includes(recipient));
+  if (allowance.left <= 0 && (!isOwner || (await hasWorkingLink(db, recipient)))) return [];
+
+  const { name } = config.tracker;
   const wording = user
     ? { template: 'sign-in', subject: `Sign in to ${name}` }
     : { template: 'registration', subject: `Confirm your address for ${name}` };
   const link: SignInLink = { holder: recipient, trust: 'domain', newName: user ? null : newName, next };
-  return [queued({ kind: 'answer', recipient, content: { ...wording, signIn: { site, link } } })];
+  const mail = queued({ kind: 'answer', recipient, content: { ...wording, signIn: { site, link } } });
+  return [mail, ...(allowance.left > 0 ? allowance.spend() : [])];
 }
 
 /** An admin hands this one over, which vouches for its holder as an approved key does. */
@@ -76,6 +100,7 @@ export async function redeemLink(
   const user = (await findUser(tracker.db.read, link.holder)) ?? (await register(tracker, link));
   const obstacle = obstacleTo(tracker, { user, trust: link.trust });
   if (obstacle) throw new Problem(403, `You cannot sign in: ${obstacle}.`);
+  await tracker.db.commit(addressProofs(user, [link.holder]));
   return { user, trust: link.trust, next: link.next };
 }
 
@@ -90,6 +115,8 @@ async function register(tracker: Tracker, { holder, newName }: SignInLink): Prom
   await checkRegistrationOpen(tracker);
   const { config } = tracker;
   const user = newcomer(holder, newName, config.registration.web_roles);
-  await withinLimits(tracker, { registrations: config.limits.registrations_per_hour }, [registration(user)]);
+  await withinLimits(tracker, { registrations: config.limits.registrations_per_hour }, () => [
+    registration(user),
+  ]);
   return user;
 }

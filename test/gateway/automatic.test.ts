@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { alice, bob, mail, multipart, textEntity } from '../support/mail.js';
+import { alice, bob, mail, multipart, textEntity, trustingRelay } from '../support/mail.js';
 import { start } from '../support/postern.js';
 
 const fixture = (name: string) => readFileSync(`fixtures/reported/${name}.eml`);
@@ -68,12 +68,17 @@ test('mail from a further address of ours is filed, and nothing goes back to it'
   expect(await postern.json('outbox', 'list')).toEqual([]);
 });
 
-test("a named list's rewritten From is undone", async () => {
-  const postern = await start('[authentication]\nlists = ["helpdesk@example.org"]');
-  await postern.send(fixture('from-list-rewritten-via'));
-  expect(await postern.show()).toMatchObject({
-    messages: [{ author: 'theo.brandvold@example.net', trust: 'address' }],
-  });
+test("a named list's rewritten From is undone, if the list is proved", async () => {
+  const postern = await start(`${trustingRelay}lists = ["helpdesk@example.org"]`);
+  const raw = fixture('from-list-rewritten-via').toString();
+  await postern.send(
+    `Authentication-Results: mx.test; spf=pass smtp.mailfrom=helpdesk+bnc1@example.org\r\n${raw}`,
+  );
+  await postern.send(raw.replace(/^Message-ID: </im, '$&other'));
+  expect(await postern.sql('select author, trust from messages_v1 order by position')).toEqual([
+    { author: 'theo.brandvold@example.net', trust: 'address' },
+    { author: 'helpdesk@example.org', trust: 'address' },
+  ]);
 });
 
 describe('bounces', () => {

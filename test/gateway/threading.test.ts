@@ -27,12 +27,18 @@ test('a reply to our mail finds its issue without the subject', async () => {
 
 test("a Cc recipient's reply-all lands on the same issue, even if it comes first", async () => {
   const postern = await start();
+  await postern.addUser(alice);
   expect(
     await postern.send({ from: bob, subject: 'AW: Printer is on fire', inReplyTo: first, cc: alice }),
   ).toMatch(/created issue1/);
-  expect(await postern.send({ from: eve, subject: 'Re: Printer is on fire', inReplyTo: first })).toMatch(
-    /updated issue1/,
-  );
+  expect(
+    await postern.send({
+      from: eve,
+      subject: 'Re: Printer is on fire',
+      inReplyTo: first,
+      cc: `${alice}, ${bob}`,
+    }),
+  ).toMatch(/updated issue1/);
   expect(await postern.send({ id: first, cc: bob })).toMatch(/updated issue1/);
 });
 

@@ -1,6 +1,7 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { dkimSign } from 'mailauth';
 import { describe, expect, test } from 'vitest';
+import { dkimRecord as ownRecord, withDkim } from '../support/dkim.js';
 import { startDns } from '../support/dns.js';
 import { alice, eve, mail, multipart, provedBy, trustingRelay } from '../support/mail.js';
 import { protectedEntity } from '../support/pgp.js';
@@ -50,6 +51,7 @@ describe('from a stranger', () => {
       'example.org': deniesUs,
     });
     expect(await trustOf({}, 'bounces@mail.example.org')).toBe('domain');
+    expect(await trustOf({}, 'SRS0=ab=cd=example.com=eve@mail.example.org')).toBe('address');
     expect(await trustOf({}, eve)).toBe('address');
     expect(await trustOf({}, alice)).toBe('address');
   });
@@ -80,6 +82,51 @@ describe('from a stranger', () => {
     ]);
     expect(await trustOf(`Cc: stranger@example.com\r\n${await genuine()}`)).toBe('domain');
     expect((await postern.run('user', 'show', 'stranger@example.com')).code).toBe(66);
+  });
+
+  test('DKIM alone needs a signed To or Cc that names us, and the refusal says so', async () => {
+    const { postern, trustOf } = await facingTheWorld({ 's._domainkey.example.org': ownRecord });
+    expect(await trustOf(withDkim(mail({ to: eve, cc: 'tracker@localhost' })))).toBe('domain');
+    await postern.json('user', 'set', alice, '--require-trust', 'domain');
+    for (const raw of [
+      withDkim(mail(), { headers: 'from:subject' }),
+      `Cc: tracker@localhost\r\n${withDkim(mail({ to: eve }), { headers: 'from:subject:to' })}`,
+    ])
+      expect(await postern.send(raw)).toMatch(/^550 .*no signed To or Cc/);
+  });
+
+  test('a DKIM-signed mail acts once, also with other white space or another Message-ID', async () => {
+    const { postern, trustOf } = await facingTheWorld({
+      's._domainkey.example.org': ownRecord,
+      'example.org': allowsUs,
+    });
+    const [withId, withoutId] = [withDkim(mail()), withDkim(mail(), { headers: 'from:to:subject' })];
+    for (const raw of [withId, withoutId]) expect(await trustOf(raw, alice)).toBe('domain');
+    expect(await postern.send(withId)).toMatch(/duplicate/);
+    expect(await trustOf(withId.replace('It smokes', 'It  smokes'))).toBe('address');
+    expect(await trustOf(withoutId.replace('Message-ID: <', '$&new'))).toBe('address');
+  });
+
+  test('np is for a subdomain that does not exist, and t=y makes a policy milder', async () => {
+    const { postern } = await facingTheWorld({
+      '_dmarc.example.org': 'v=DMARC1; p=reject; sp=none; np=reject',
+      'lab.example.org': deniesUs,
+      '_dmarc.example.com': 'v=DMARC1; p=reject; sp=quarantine; t=y',
+    });
+    expect(await postern.send({ from: 'ann@lab.example.org' })).toMatch(/created/);
+    expect(await postern.send({ from: 'ann@nowhere.example.org' })).toMatch(/dmarc-reject/);
+    expect(await postern.send({ from: eve })).toMatch(/held/);
+    expect(await postern.send({ from: 'eve@lab.example.com' })).toMatch(/created/);
+  });
+
+  test('a repeated header beside a signature that cannot be checked sheds no policy', async () => {
+    const { postern } = await facingTheWorld({
+      '_dmarc.example.org': 'v=DMARC1; p=reject',
+      's._domainkey.slow.example.org': null,
+    });
+    expect(await postern.send(withDkim(`To: ${eve}\r\n${mail()}`, { domain: 'slow.example.org' }))).toMatch(
+      /^451/,
+    );
   });
 
   test('a From inside a junk signature, or named by a made-up list, does not get past DMARC', async () => {

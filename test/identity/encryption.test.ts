@@ -2,7 +2,7 @@ import { chmodSync, statSync } from 'node:fs';
 import { createMessage, encrypt, encryptKey, enums, readKey } from 'openpgp';
 import { expect, test } from 'vitest';
 import { alice, bob, eve, fileEntity, multipart, textEntity } from '../support/mail.js';
-import { encryptTo, keyHolder, protectedEntity } from '../support/pgp.js';
+import { encryptTo, keyHolder, protectedEntity, signFor } from '../support/pgp.js';
 import { parseSent, setUp, start } from '../support/postern.js';
 
 async function withTrackerKey(toml = '') {
@@ -100,6 +100,55 @@ test("captured ciphertext with protected headers cannot be read in the thief's o
     /created issue2/,
   );
   expect(await postern.show('issue2')).toMatchObject({ nosy: ['alice'] });
+});
+
+test('the decrypted From is compared whatever stands beside the ciphertext, and however it is labelled', async () => {
+  const { postern, trackerKey } = await withTrackerKey();
+  const headers = `From: ${alice}\nSubject: Hole\n`;
+  const [marked, unmarked] = [protectedEntity({ From: alice }, 'hunter2'), headers + textEntity('hunter2')];
+  const junk = multipart(
+    'signed',
+    protectedEntity({ From: eve }, 'Hi.'),
+    'Content-Type: application/pgp-signature\n\njunk',
+  );
+  const inline = /-----BEGIN[^]*END PGP MESSAGE-----/.exec(
+    await encryptTo(trackerKey, `${headers}\nhunter2`),
+  )[0];
+  for (const entity of [
+    multipart('mixed', junk, await encryptTo(trackerKey, marked)),
+    await encryptTo(trackerKey, unmarked),
+    textEntity(inline),
+  ])
+    expect(await postern.send({ from: eve, entity })).toMatch(/^550 .*wrong-author/);
+});
+
+test('a version 6 signature with an intended recipient counts if that is the tracker', async () => {
+  const { postern, trackerKey, holder } = await withTrackerKey();
+  const signer = await keyHolder(alice, { type: 'curve25519', config: { v6Keys: true } });
+  await postern.json('key', 'add', 'alice', postern.write('v6.asc', signer.armored));
+  const tracker = await readKey({ armoredKey: trackerKey });
+  const trustFor = async (recipient) => {
+    const entity = await encryptTo(trackerKey, secret, {
+      signature: await signFor(recipient, signer.key, secret),
+    });
+    return postern.deliver({ entity });
+  };
+  expect(await trustFor(tracker)).toMatchObject({ trust: 'admin-key' });
+  expect(await trustFor(holder.key)).toMatchObject({
+    trust: 'address',
+    explanation: expect.arrayContaining([expect.stringContaining('intended recipients')]),
+  });
+});
+
+test('mail that is encrypted with S/MIME is refused with its cause, and a question about one is filed', async () => {
+  const postern = await start();
+  const file = {
+    name: 'smime.p7m',
+    type: 'application/pkcs7-mime',
+    content: Buffer.from('308006092a864886f70d010703a080', 'hex'),
+  };
+  expect(await postern.send({ entity: fileEntity(file) })).toMatch(/^550 .*S\/MIME.*undecryptable/);
+  expect(await postern.send({ text: 'I cannot open this.', files: [file] })).toMatch(/created/);
 });
 
 test('no refusal repeats decrypted text', async () => {

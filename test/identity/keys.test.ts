@@ -120,13 +120,25 @@ test("a stranger cannot graft a subkey or a revocation onto someone's key", asyn
   expect(await postern.sql('select trust, version from keys')).toEqual([{ trust: 'self-key', version: 1 }]);
 });
 
-test('a refusal says that the revocation in its mail is not recorded', async () => {
+test.each([
+  [
+    'a revoked copy of the key',
+    async ({ key }) => ({
+      headers: holderOf((await revokeKey({ key, format: 'object' })).privateKey).autocrypt(alice),
+    }),
+  ],
+  [
+    'a revocation certificate',
+    async (holder) => ({ files: [{ name: 'rev.asc', content: holder.revocationCertificate }] }),
+  ],
+])('%s is recorded though its mail is refused, and no other key is', async (_what, fieldsOf) => {
   const [postern, holder] = [setUp(), await keyHolder(alice)];
   await postern.deliver(await signedWithKey(holder));
-  const revoked = holderOf((await revokeKey({ key: holder.key, format: 'object' })).privateKey);
-  expect(await postern.deliver({ subject: '[issue9]', headers: revoked.autocrypt(alice) })).toMatchObject({
-    detail: expect.stringContaining('not recorded'),
+  await postern.deliver({ subject: '[issue9]', headers: (await keyHolder(alice)).autocrypt(alice) });
+  expect(await postern.deliver({ subject: '[issue9]', ...(await fieldsOf(holder)) })).toMatchObject({
+    outcome: 'refused',
   });
+  expect(await keysOf(postern)).toEqual([[holder.fingerprint, 'revoked']]);
 });
 
 test('a subkey with numbers too large to check in good time is dropped', async () => {

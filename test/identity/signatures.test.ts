@@ -117,6 +117,42 @@ describe('a good signature', () => {
   );
 });
 
+describe('a signature that cannot count names its cause', () => {
+  test('and text that only mentions a header is none', async () => {
+    const { signer, asBob } = await withMaintainer();
+    const signed = (text) => signer.clearSign(`${text}\n/set status=resolved`);
+    expect(await asBob({ text: await signed('Content-Type: text/html\n') })).toMatch(
+      /^550 .*starts with MIME headers/,
+    );
+    const html = `Content-Type: text/html\n\n${(await signed('Done.')).replaceAll('\n', '<br>')}`;
+    expect(await asBob({ entity: html })).toMatch(/^550 .*inside HTML/);
+    const smime = multipart('signed', close, 'Content-Type: application/pkcs7-signature\n\nMIIB');
+    expect(await asBob({ entity: smime })).toMatch(/^550 .*S\/MIME/);
+    expect(await asBob({ text: await signed('The server sends this:\nContent-Type: text/html') })).toMatch(
+      /^250/,
+    );
+  });
+});
+
+test('a title that is not signed does not have the trust of the signed text', async () => {
+  const { postern, signer, asBob } = await withMaintainer();
+  await asBob({ subject: 'Any words', entity: await signer.sign(textEntity('Hello.')) });
+  const [{ trust, changes }] = (await postern.show('issue3')).journal;
+  expect([trust, changes[0]]).toMatchObject(['admin-key', { property: 'title', trust: 'address' }]);
+});
+
+test('a spent signature is pruned, and a longer window does not bring it back', async () => {
+  const { postern, signer, asBob } = await withMaintainer();
+  const [old, recent] = [await signer.sign(close, daysAgo(3)), await signer.sign(close)];
+  for (const entity of [old, recent]) expect(await asBob({ entity })).toMatch(/^250/);
+  postern.write('short.toml', '[authentication]\nsignature_days = 1');
+  postern.env.POSTERN_CONFIG = 'short.toml';
+  await postern.serve();
+  await expect.poll(() => postern.sql('select from signatures')).toHaveLength(1);
+  expect(await asBob({ subject: '[issue2]', entity: old })).toMatch(/^550 .*too old/);
+  expect(await asBob({ subject: '[issue2]', entity: recent })).toMatch(/^550 .*replay/);
+});
+
 describe('a forgery earns nothing', () => {
   test('a command in the unsigned subject', async () => {
     const { signer, asBob } = await withMaintainer();

@@ -64,6 +64,25 @@ export async function encryptTo(
   );
 }
 
+/** A signature with a critical Intended Recipient subpacket (RFC 9580, 5.2.3.36), which the library cannot write. */
+export async function signFor(recipient: openpgp.Key, key: openpgp.PrivateKey, entity: string) {
+  const packet = Object.assign(new openpgp.SignaturePacket(), {
+    signatureType: openpgp.enums.signature.binary,
+    publicKeyAlgorithm: key.keyPacket.algorithm,
+    hashAlgorithm: openpgp.enums.hash.sha512,
+  });
+  const writeOthers = packet.writeHashedSubPackets.bind(packet);
+  packet.writeHashedSubPackets = () => {
+    const body = Buffer.from(`a30${recipient.keyPacket.version}${recipient.getFingerprint()}`, 'hex');
+    const all = Buffer.concat([writeOthers(), Buffer.of(body.length), body]);
+    all.writeUInt32BE(all.length - 4);
+    return all;
+  };
+  const [literal] = (await openpgp.createMessage({ binary: Buffer.from(crlf(entity)) })).packets;
+  await packet.sign(key.keyPacket, literal, new Date(), false, openpgp.config);
+  return new openpgp.Signature(openpgp.PacketList.of(packet));
+}
+
 export function encryptedEntity(ciphertext: string) {
   const control = 'Content-Type: application/pgp-encrypted\n\nVersion: 1\n';
   return multipart(

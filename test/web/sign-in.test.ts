@@ -100,6 +100,31 @@ test('neither the answer nor the limit tells who has an account', async () => {
   expect(await postern.send({ from: bob })).toMatch(/^250/);
 });
 
+test("strangers can neither use up someone's links nor flood the inbox", async () => {
+  const postern = await start('[limits]\nanswers_per_hour = 1\n[web]\ntrusted_proxies = ["127.0.0.1"]');
+  await postern.addUser(alice);
+  const askFrom = (client: number) => ask(postern, alice, { 'x-forwarded-for': `192.0.2.${client}` });
+  for (let client = 1; client <= 6; client++) expect((await askFrom(client)).status).toBe(200);
+  expect(await postern.sent()).toHaveLength(3);
+
+  await postern.sql('update sign_in_links set expires = now()');
+  await askFrom(7);
+  expect(await postern.sent()).toHaveLength(4);
+  expect((await (await visitor(postern).open(await mailedLink(postern))).submit('/login/')).link).toBe('/');
+});
+
+test("removing an address ends the user's sessions, and the links that were mailed to it", async () => {
+  const postern = await start();
+  await postern.addUser(alice);
+  const person = await signedIn(postern, 'alice');
+  await ask(postern, alice);
+  const unused = await visitor(postern).open(await mailedLink(postern));
+  await postern.json('user', 'set', 'alice', '--address', bob, '--remove-address', alice);
+  await postern.json('user', 'set', 'alice', '--address', alice);
+  expect((await person.open('/account')).status).toBe(403);
+  expect((await unused.submit('/login/')).status).toBe(410);
+});
+
 test('a client is limited, and only a trusted proxy can say who the client is', async () => {
   const from = (client: string) => ({ 'x-forwarded-for': client });
   const postern = await start('[web]\nsign_ins_per_hour = 1');

@@ -3,6 +3,7 @@ import { checkMailboxes } from '../../intake/imap/service.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { Refused } from '../../tracker/refusals.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
+import { checkProof } from '../check/proof.js';
 import { checkCertificate, checkKeys, checkRelay, checkTemplates } from '../check/setup.js';
 import { checkDatabase, checkQueues, checkStore } from '../check/store.js';
 import { failed, ok, type Verdict } from '../check/verdict.js';
@@ -54,6 +55,7 @@ function withDatabase(tracker: Tracker, deep: boolean): Checks {
     database: () => checkDatabase(tracker, db),
     store: () => checkStore(tracker, db, deep),
     queues: () => checkQueues(db),
+    proof: () => checkProof(tracker),
   };
   for (const [name, account] of config.imap)
     checks[`imap.${name}`] = async () =>

@@ -19,13 +19,12 @@ interface UserOptions {
   requireTrust?: Trust;
 }
 
-type Account = Omit<User, 'bounces'> & { paused: string[] };
+type Account = Omit<User, 'bounces' | 'unproved'> & { paused: string[] };
 
-function accountOf({ config }: Rules, { bounces, ...user }: User): Account {
-  return {
-    ...user,
-    paused: user.addresses.filter((address) => (bounces[address] ?? 0) >= config.outgoing.bounces_to_pause),
-  };
+function accountOf({ config }: Rules, user: User): Account {
+  const { username, name, roles, requiredTrust, retired, addresses, bounces } = user;
+  const paused = addresses.filter((address) => (bounces[address] ?? 0) >= config.outgoing.bounces_to_pause);
+  return { username, name, roles, requiredTrust, retired, addresses, paused };
 }
 
 function remarksOn({ retired, requiredTrust, paused }: Account): string {

@@ -8,7 +8,7 @@ export function organizationOf(domain: string): string {
 
 /** RFC 7489, section 3.1. `identity` is a domain or an address. */
 export function aligns(identity: string | undefined, fromDomain: string, strict = false): boolean {
-  const domain = domainToASCII(identity?.slice(identity.lastIndexOf('@') + 1) ?? '');
+  const domain = domainToASCII(domainOf(identity ?? ''));
   return (
     domain !== '' && (strict ? domain === fromDomain : organizationOf(domain) === organizationOf(fromDomain))
   );
@@ -22,16 +22,6 @@ export function parseTags(text: string): Map<string, string> {
   );
 }
 
-/** The headers that all of these DKIM signatures cover. */
-export function coveredBy(signatures: Map<string, string>[]): string[] | undefined {
-  const [first, ...others] = signatures.map((tags) => new Set(tags.get('h')?.toLowerCase().split(':')));
-  return first && [...first].filter((name) => others.every((other) => other.has(name)));
-}
-
-/** Why a DKIM signature that verifies still leaves room to put words in the author's mouth. */
-export function weaknessOf(tags: Map<string, string>): string | null {
-  const signed = coveredBy([tags]) ?? [];
-  if (tags.has('l')) return 'it has l=, so text can be added';
-  if (!signed.includes('subject') || !signed.includes('from')) return 'it does not cover Subject and From';
-  return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? 'it uses SHA-1' : null;
+export function domainOf(address: string): string {
+  return address.slice(address.lastIndexOf('@') + 1);
 }

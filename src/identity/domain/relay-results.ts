@@ -1,96 +1,91 @@
-import { type Header, headerValues } from '../../mail/headers.js';
-import { aligns, coveredBy, parseTags, weaknessOf } from './alignment.js';
-import { type DomainEvidence, noEvidence } from './evidence.js';
+/** Judges what a trusted relay or provider reports, by the same rules as our own DNS checks. */
+import { aligns, domainOf, organizationOf } from './alignment.js';
+import { coverageOf, hasControls, signaturesOf, splitRaw, weaknessOf } from './dkim.js';
+import { policyNamed } from './dmarc.js';
+import { type DomainEvidence, type DomainQuestion, FORWARDED, noEvidence, type Policy } from './evidence.js';
+import type { Result } from './results-header.js';
+import type { Report } from './trusted-results.js';
 
-interface Clause {
-  /** The words outside comments, such as `dkim=pass` and `header.d=example.org`. */
-  words: string[];
-  comments: string;
+/** The properties that name whom each method checked, as the various servers write them. */
+const identities: Record<string, string[]> = {
+  spf: ['smtp.mailfrom', 'envelope-from', 'smtp.mail'],
+  dkim: ['header.d', 'header.i'],
+  dmarc: ['header.from'],
+};
+
+export interface RelayQuestion extends DomainQuestion {
+  /** The envelope sender, if the way in tells it. */
+  envelopeSender: string | undefined;
+  /** All parsers agree on who is in From. */
+  soleAuthor: boolean;
 }
 
-/**
- * Reads the topmost Authentication-Results (RFC 8601) of a trusted server. The sender may have written
- * any that stand below it. Null if there is none.
- */
-export function readRelayResults(
-  headers: Header[],
-  authservs: string[],
-  domain: string,
-): DomainEvidence | null {
-  for (const value of headerValues(headers, 'authentication-results')) {
-    const [first, ...results] = parseClauses(value);
-    const server = authservs.find((name) => name.toLowerCase() === first?.words[0]);
-    if (server) return judge(server, results, headers, domain);
-  }
-  return null;
-}
+export function judgeReport({ server, results }: Report, question: RelayQuestion): DomainEvidence {
+  const { domain, envelopeSender = '' } = question;
+  const aboutDomain = results.filter((result) => aligns(identityOf(result), domain));
+  const find = (method: string, verdict: string): Report['results'][number] | undefined =>
+    aboutDomain.find((result) => result.method === method && result.verdict === verdict);
+  const says = (what: string, fault?: string): DomainEvidence =>
+    noEvidence(`${server} reports ${what} for ${domain}`, fault);
 
-function judge(server: string, results: Clause[], headers: Header[], domain: string): DomainEvidence {
-  const having = (method: string, result: string, properties: string[]): Clause | undefined =>
-    results.find(
-      (clause) => clause.words[0] === `${method}=${result}` && aligns(property(clause, properties), domain),
-    );
-  const spf = (result: string): Clause | undefined => having('spf', result, ['smtp.mailfrom']);
-  const dkim = (result: string): Clause | undefined => having('dkim', result, ['header.d', 'header.i']);
-  const dmarc = (result: string): Clause | undefined => having('dmarc', result, ['header.from']);
-  const says = (summary: string): DomainEvidence => noEvidence(`${server} reports ${summary} for ${domain}`);
+  const failure = find('dmarc', 'fail');
+  if (failure) return { ...says('a DMARC failure'), policy: policyOf(failure, domain) };
+  const hasDmarc = (some: Result[]): boolean =>
+    some.some(({ method, verdict }) => method === 'dmarc' && verdict !== 'permerror');
+  // With a second author in From, a forger has the relay apply that one's policy, or none.
+  if (!question.soleAuthor && results.some(({ method }) => method === 'dmarc') && !hasDmarc(aboutDomain))
+    return { ...says('no DMARC result'), policy: 'quarantine' };
 
-  const failure = dmarc('fail');
-  if (failure) return { ...says('a DMARC failure'), policy: policyOf(failure) };
-  if (spf('pass')) return { ...says('an aligned SPF pass'), aligned: true };
-  if (!dkim('pass') && !dmarc('pass')) return says('no aligned SPF or DKIM pass');
+  // A mail has one envelope. A second result was smuggled in through a name that the relay repeats.
+  const spf =
+    results.filter(
+      ({ method, properties }) => method === 'spf' && identities.spf?.some((name) => properties.has(name)),
+    ).length > 1
+      ? undefined
+      : find('spf', 'pass');
+  // Some servers report only the envelope's domain.
+  const reported = (spf && identityOf(spf)) ?? domain;
+  const sender =
+    !/.@/.test(reported) && aligns(envelopeSender, domainOf(reported)) ? envelopeSender : reported;
+  const isOwn = question.isOwnEnvelope(sender);
+  if (spf && isOwn) return { ...says('an aligned SPF pass'), proof: { by: 'server' } };
+
+  // Beside SPF that passes for a forwarder, DMARC's pass says nothing of DKIM.
+  const pass = find('dkim', 'pass') ?? (spf || !isOwn ? undefined : find('dmarc', 'pass'));
+  if (!pass) return spf ? says('an aligned SPF pass', FORWARDED) : says('no aligned SPF or DKIM pass');
+  const what = pass.method === 'dkim' ? 'an aligned DKIM pass' : 'a DMARC pass';
   // The results do not say how much a signature covers, nor reliably which one passed.
-  const signatures = headerValues(headers, 'dkim-signature')
-    .map(parseTags)
-    .filter((tags) => aligns(tags.get('d'), domain));
+  const mail = splitRaw(question.raw);
+  const signatures = signaturesOf(mail, domain);
   const weakness = signatures.map(weaknessOf).find(Boolean);
-  if (weakness) return says(`a DKIM pass, but ${weakness},`);
-  return {
-    ...says(`${dkim('pass') ? 'an aligned DKIM' : 'a DMARC'} pass`),
-    aligned: true,
-    signedHeaders: coveredBy(signatures),
-  };
+  if (weakness) return says(what, `DKIM counts for nothing, as ${weakness}`);
+  if (mail.fields.some((field) => field.name === '' || hasControls(field)))
+    return says(what, 'the headers are malformed, so the relay may have checked others than we read');
+  if (signatures.length === 0 && !pass.isTopmost) return says(what, 'the mail has no such signature');
+  const coverage = signatures.length > 0 ? coverageOf(mail, signatures) : null;
+  return { ...says(what), proof: { by: 'dkim', coverage } };
 }
 
-function property({ words }: Clause, names: string[]): string | undefined {
-  const word = names.map((name) => words.find((each) => each.startsWith(`${name}=`))).find(Boolean);
-  return word?.slice(word.indexOf('=') + 1);
+function identityOf({ method, properties }: Result): string | undefined {
+  return identities[method]?.map((name) => properties.get(name)).find(Boolean);
 }
 
 /** Servers tell the policy in a comment or in a property, each in its own way. */
-function policyOf(failure: Clause): DomainEvidence['policy'] {
-  const told = `${failure.comments} ${failure.words.join(' ')}`;
-  const policy =
-    /(?:^|\s)(?:p|policy|policy\.dmarc|policy\.published-domain-policy|action)=o?(reject|quarantine)/.exec(
-      told,
-    )?.[1];
-  return policy === 'reject' || policy === 'quarantine' ? policy : null;
-}
-
-/** Quoted strings and comments hold the sender's own text, so a `;` or a result in them must count for nothing. */
-function parseClauses(value: string): Clause[] {
-  const clauses: { text: string; comments: string }[] = [];
-  let clause = { text: '', comments: '' };
-  let depth = 0;
-  let quoted = false;
-  for (const [token] of value.toLowerCase().matchAll(/\\?./gs)) {
-    if (quoted) {
-      quoted = token !== '"';
-      if (quoted) clause.text += /^[\w.@-]$/.test(token) ? token : '_';
-    } else if (token === '(' || (token === ')' && depth > 0)) {
-      depth += token === '(' ? 1 : -1;
-      clause.text += ' ';
-      clause.comments += ' ';
-    } else if (depth > 0) clause.comments += token;
-    else if (token === '"') quoted = true;
-    else if (token !== ';') clause.text += token;
-    else {
-      clauses.push(clause);
-      clause = { text: '', comments: '' };
-    }
-  }
-  return [...clauses, clause].map(({ text, comments }) => ({
-    words: text.replace(/\s+/g, ' ').replace(/ ?= ?/g, '=').trim().split(' '),
-    comments,
-  }));
+function policyOf(failure: Result, domain: string): Policy | null {
+  const inComments = [...failure.comments.matchAll(/([\w.-]+)=([\w.]+)/g)];
+  const told = new Map([
+    ...inComments.map(([, name = '', value = '']) => [name, value] as const),
+    ...failure.properties,
+  ]);
+  // Google names in header.from the domain whose record it found, and lists all of that record's policies.
+  const isInherited = domain !== organizationOf(domain) && identityOf(failure) !== domain;
+  const names = [
+    'policy.evaluated-disposition',
+    'd.eval',
+    ...(isInherited ? ['sp'] : []),
+    ...['p', 'policy', 'policy.dmarc', 'policy.published-domain-policy', 'action'],
+  ];
+  const [, test, name] =
+    /^(pct\.)?(?:o\.?)?(\w+)/.exec(names.map((each) => told.get(each)).find(Boolean) ?? '') ?? [];
+  return policyNamed(name, test !== undefined || told.get('t') === 'y');
 }

@@ -1,14 +1,21 @@
-import { defineLookup, type Reader } from '../../store/lookups.js';
+import type { Reader } from '../../store/lookups.js';
 import { isTrusted, keysByAddress, type UserKey } from '../keys.js';
 import type { Offer } from '../offers.js';
-import type { KeyEvidence, KeyQuestion } from '../proof.js';
-import { asNewKey, fingerprintOf, merged, readKeyBytes, selfSignedPart } from './public-keys.js';
+import type { KeyEvidence, KeyQuestion, Signature } from '../key-evidence.js';
+import { whyUsedUp } from '../signatures.js';
+import {
+  asNewKey,
+  fingerprintOf,
+  merged,
+  readKeyBytes,
+  revocationsIn,
+  revokedBy,
+  selfSignedPart,
+} from './public-keys.js';
 import { type GoodSignature, verifySeal } from './verify.js';
 
 /** Bounds what forged mail can pile up under someone's name. */
 const MOST_PENDING = 5;
-
-const isSpent = defineLookup<true>('select true from signatures where digest = asked.key');
 
 /** What the mail's signature proves, and what the keys that came with it change. */
 export async function checkKeys(read: Reader, question: KeyQuestion): Promise<KeyEvidence> {
@@ -39,12 +46,19 @@ export async function checkKeys(read: Reader, question: KeyQuestion): Promise<Ke
       isFirstMail && key.fingerprint === signature?.fingerprint ? { ...key, trust: 'self-key' } : key,
     )
     .filter((key) => !stored.some((known) => known.armored === key.armored));
+  const revoking = await Promise.all(updates.map((key) => revokesMore(key, stored)));
   return {
     signature,
     fault: typeof verdict === 'string' ? verdict : null,
     updates,
+    revocations: updates.filter((_key, index) => revoking[index]),
     keyFiles: taken.flatMap(({ files }) => files),
   };
+}
+
+async function revokesMore(update: UserKey, stored: UserKey[]): Promise<boolean> {
+  const known = stored.find(({ fingerprint }) => fingerprint === update.fingerprint);
+  return known !== undefined && (await revocationsIn(update)) > (await revocationsIn(known));
 }
 
 function rank({ key }: GoodSignature): number {
@@ -54,15 +68,18 @@ function rank({ key }: GoodSignature): number {
 async function judge(
   read: Reader,
   question: KeyQuestion,
-  { key, made, digest }: GoodSignature,
-): Promise<KeyEvidence['signature'] | string> {
-  const trust = isTrusted(key) ? key.trust : question.isFirstMail && question.seal?.whole ? 'self-key' : null;
+  { key, made, digest, signed }: GoodSignature,
+): Promise<Signature | string> {
+  const whole = question.seal?.whole === true;
+  const trust = isTrusted(key) ? key.trust : question.isFirstMail && whole ? 'self-key' : null;
   if (!trust) return `the key ${key.fingerprint} is pending: an admin has not approved it`;
-  if (question.objection) return question.objection;
   // Without the name, a stranger who registered the same key could spend its owner's signatures.
   const use = `${digest} ${question.username}`;
-  if (await isSpent(read, use)) return 'the signature has been used before: this is a replay';
-  return { trust, fingerprint: key.fingerprint, use, made };
+  const objection =
+    signed.flaw ??
+    question.objectionTo(signed.content) ??
+    (await whyUsedUp(read, use, made, question.isByAdmin));
+  return objection ?? { content: signed.content, whole, trust, fingerprint: key.fingerprint, use, made };
 }
 
 interface Offered {
@@ -75,7 +92,7 @@ interface Offered {
 async function takeOffers({ offers, address }: KeyQuestion, stored: UserKey[]): Promise<Offered[]> {
   const offered = new Map<string, Offered>();
   for (const offer of offers) {
-    const key = await soleKey(offer);
+    const key = (await soleKey(offer)) ?? (await revokedBy(offer.bytes.toString(), stored));
     if (!key) continue;
     const earlier = offered.get(fingerprintOf(key));
     const known = earlier?.key ?? stored.find(({ fingerprint }) => fingerprint === fingerprintOf(key));

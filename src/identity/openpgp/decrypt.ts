@@ -7,6 +7,8 @@ export interface Plaintext {
   content: Buffer;
   /** The signature packets of a message that was signed and encrypted in one step. */
   signature: Uint8Array | null;
+  /** The fingerprints of the tracker's keys. */
+  recipientKeys: string[];
 }
 
 /** The key is chosen by the key IDs in the message, so it does not matter whom the headers name. */
@@ -34,6 +36,7 @@ export async function decryptMessage(
     return {
       content: Buffer.from(buffer, byteOffset, length),
       signature: packets.length > 0 ? Buffer.concat(packets) : null,
+      recipientKeys: decryptionKeys.flatMap((key) => key.getKeys().map((each) => each.getFingerprint())),
     };
   } catch (error) {
     if (/maximum decompressed/i.test(String(error))) {

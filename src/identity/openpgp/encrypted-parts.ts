@@ -6,26 +6,30 @@ import {
   findPart,
   isBodyText,
   isFooter,
+  isMimeEntity,
   isWholeMail,
+  leadingHeaderNames,
   mayHold,
   mixed,
   replacePart,
-  startsWithMimeHeaders,
   textOf,
   textPart,
   withHtmlTwin,
 } from './parts.js';
-import type { Signed } from './signed-parts.js';
+import { findSigned, type Signed } from './signed-parts.js';
 
 export interface OpeningLimits extends MimeLimits {
   messageBytes: number;
 }
 
 export interface Decrypted {
+  /** The mail with the plaintext in the place of the ciphertext. */
   root: Part;
   payload: Part;
-  /** A signature that came inside the ciphertext. */
+  /** A signature inside the ciphertext. One that stands beside or around it says nothing of the plaintext. */
   signed: Signed | null;
+  /** The fingerprints of the tracker's keys. */
+  recipientKeys: string[];
 }
 
 const BEGIN_MESSAGE = '-----BEGIN PGP MESSAGE-----';
@@ -43,19 +47,24 @@ export async function decryptMail(
   const plaintext = await decryptMessage(found.ciphertext, keyFile, limits.messageBytes);
   if (isRefusal(plaintext)) return plaintext;
 
-  const { content, signature } = plaintext;
-  const isMime = found.isMime || startsWithMimeHeaders(content.toString('latin1'));
+  const { content, signature, recipientKeys } = plaintext;
+  // Relabelling a PGP/MIME mail as inline must not turn its From into mere text.
+  const isMime = found.isMime || isMimeEntity(content) || leadingHeaderNames(content).includes('from');
   const payload = isMime
     ? parseMime(content, limits)
     : textPart(decodeText(content, found.holder.parameters.charset));
+  const signed = signature
+    ? { root: payload, part: payload, whole: true, signature, forms: [content] }
+    : findSigned(payload);
+  const shown = signed?.root ?? payload;
   const whole = found.beside.length === 0 && isWholeMail(found.holder, root);
-  const opened = whole
-    ? replacePart(root, root, payload)
-    : replacePart(root, found.holder, mixed([payload, ...found.beside]));
   return {
-    root: opened,
+    root: whole
+      ? replacePart(root, root, shown)
+      : replacePart(root, found.holder, mixed([shown, ...found.beside])),
     payload,
-    signed: signature && { root: opened, part: payload, whole, signature, forms: [content] },
+    signed: signed && { ...signed, whole: whole && signed.whole },
+    recipientKeys,
   };
 }
 
@@ -76,7 +85,7 @@ function findPgpMime(root: Part): Ciphertext | null {
   const data = holder?.children[position + 1];
   if (!holder || !data) return null;
   const others = holder.children.toSpliced(position, 2);
-  const beside = others.filter((part) => !isBodyText(part) || !isFooter(textOf(part), root));
+  const beside = others.filter((part) => !isBodyText(part) || !isFooter(textOf(part)));
   return { holder, ciphertext: decodeBody(data), isMime: true, beside };
 }
 
@@ -86,8 +95,7 @@ function findInline(root: Part): Ciphertext | null {
   if (!body || !mayHold(body, BEGIN_MESSAGE)) return null;
   const text = textOf(body).trimStart();
   const end = text.indexOf(END_MESSAGE) + END_MESSAGE.length;
-  if (!text.startsWith(BEGIN_MESSAGE) || end < END_MESSAGE.length || !isFooter(text.slice(end), root))
-    return null;
+  if (!text.startsWith(BEGIN_MESSAGE) || end < END_MESSAGE.length || !isFooter(text.slice(end))) return null;
   return {
     holder: withHtmlTwin(root, body),
     ciphertext: Buffer.from(text.slice(0, end)),

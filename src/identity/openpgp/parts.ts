@@ -3,6 +3,7 @@ import { decodeText } from '../../mail/charset.js';
 import { decodeBody, type Part } from '../../mail/mime.js';
 
 const LONGEST_FOOTER = 2000;
+const LONGEST_HEADER_BLOCK = 1024 * 1024;
 
 /** The first part that passes the test, in reading order. An attached mail is never looked into. */
 export function findPart(part: Part, test: (part: Part) => boolean): Part | undefined {
@@ -50,9 +51,18 @@ export function textOf(part: Part): string {
   return decodeText(decodeBody(part), part.parameters.charset);
 }
 
-/** A signed MIME part that is passed off as inline text would still verify, but shed its protected headers. */
-export function startsWithMimeHeaders(text: string): boolean {
-  return /^content-type[ \t]*:/im.test(text.split(/\n\r?\n/, 1).join(''));
+/** The names in a header block at the start of these bytes. None if any line before the first empty one is prose. */
+export function leadingHeaderNames(bytes: Buffer): string[] {
+  const [block = ''] = bytes.toString('latin1', 0, LONGEST_HEADER_BLOCK).split(/\n\r?(?:\n|$)/, 1);
+  const names = block.split(/\n(?![ \t])/).map((field) => /^([!-9;-~]+):/.exec(field)?.[1]?.toLowerCase());
+  return names.every((name) => name !== undefined) ? names : [];
+}
+
+/** Whether bytes are a MIME part or plain text. The mail around them is not asked: anyone can change that. */
+export function isMimeEntity(bytes: Buffer): boolean {
+  return leadingHeaderNames(bytes).some((name) =>
+    /^content-(?:type|transfer-encoding|disposition)$/.test(name),
+  );
 }
 
 /** Spares ordinary mail a second decoding. */
@@ -78,23 +88,21 @@ export function withHtmlTwin(root: Part, text: Part): Part {
  * Whether text that follows signed content is a list's footer, or nothing at all. It is then left out,
  * like a signature, so that all that remains is signed.
  */
-export function isFooter(text: string, mail: Part): boolean {
+export function isFooter(text: string): boolean {
   const trimmed = text.trim();
   if (trimmed === '') return true;
   if (trimmed.length > LONGEST_FOOTER || /^[ \t]*\/(?:set|note)\b/im.test(trimmed)) return false;
-  return (
-    /^(?:-- ?\r?\n|[-_=]{10})/.test(trimmed) || mail.headers.some(({ name }) => name.startsWith('list-'))
-  );
+  return /^(?:-- ?\r?\n|[-_=]{10}|-{2,}[^\n]*\n[^\n]*unsubscribe|to unsubscribe)/i.test(trimmed);
 }
 
 /** Whether the mail holds nothing but this part, apart from empty text and a footer. */
-export function isWholeMail(target: Part, mail: Part, within: Part = mail): boolean {
-  if (within === target) return true;
-  if (within.type !== 'multipart/mixed') return false;
-  const position = within.children.findIndex((child) => isWholeMail(target, mail, child));
+export function isWholeMail(target: Part, mail: Part): boolean {
+  if (mail === target) return true;
+  if (mail.type !== 'multipart/mixed') return false;
+  const position = mail.children.findIndex((child) => isWholeMail(target, child));
   const isNothing = (part: Part, index: number): boolean =>
-    isBodyText(part) && (index > position ? isFooter(textOf(part), mail) : textOf(part).trim() === '');
+    isBodyText(part) && (index > position ? isFooter(textOf(part)) : textOf(part).trim() === '');
   return (
-    position >= 0 && within.children.every((child, index) => index === position || isNothing(child, index))
+    position >= 0 && mail.children.every((child, index) => index === position || isNothing(child, index))
   );
 }

@@ -1,25 +1,22 @@
-import { headerValue } from '../../mail/headers.js';
+import { type Header, headerValue } from '../../mail/headers.js';
 import type { Part } from '../../mail/mime.js';
 import { findPart, replacePart, textOf, textPart } from './parts.js';
 
 /** RFC 9788 marks a payload that carries the mail's headers with `hp`; its drafts used the other form. */
-export function hasProtectedHeaders({ parameters }: Part): boolean {
+function isMarked({ parameters }: Part): boolean {
   return parameters['protected-headers'] === 'v1' || parameters.hp === 'clear' || parameters.hp === 'cipher';
 }
 
-export function protects(payload: Part, ...names: string[]): boolean {
-  return (
-    hasProtectedHeaders(payload) && names.some((name) => headerValue(payload.headers, name) !== undefined)
-  );
+export function hasHeader({ headers }: { headers: Header[] }, ...names: string[]): boolean {
+  return names.some((name) => headerValue(headers, name) !== undefined);
 }
 
-/** The mail with the payload's headers in place of its own, except those that name the author. */
-export function withProtectedHeaders(root: Part, payload: Part): Part {
-  if (!hasProtectedHeaders(payload)) return root;
+/** The mail with a decrypted payload's headers in place of its own, except those that name the author. */
+export function withDecryptedHeaders(root: Part, payload: Part): Part {
   const inner = payload.headers.filter(({ name }) => !/^(?:content-|from$|sender$)/.test(name));
   const replaced = new Set(inner.map(({ name }) => name));
   // Otherwise anyone on the way could add a reader, or point the mail at another thread.
-  if (protects(payload, 'to', 'cc'))
+  if (hasHeader(payload, 'to', 'cc'))
     for (const name of ['to', 'cc', 'in-reply-to', 'references']) replaced.add(name);
   return { ...root, headers: [...root.headers.filter(({ name }) => !replaced.has(name)), ...inner] };
 }
@@ -33,10 +30,6 @@ export function withoutLegacyDisplay(root: Part): Part {
   if (inText)
     return replacePart(root, inText, textPart(textOf(inText).replace(/^(?:[^\r\n]+\r?\n){1,20}\r?\n/, '')));
   const [first, ...rest] = root.children;
-  const isDisplay =
-    first?.type.startsWith('text/') &&
-    hasProtectedHeaders(first) &&
-    hasProtectedHeaders(root) &&
-    rest.length === 1;
+  const isDisplay = first?.type.startsWith('text/') && isMarked(first) && isMarked(root) && rest.length === 1;
   return isDisplay ? { ...root, children: rest } : root;
 }

@@ -112,3 +112,23 @@ export async function asNewKey(key: PublicKey, trust: UserKey['trust']): Promise
     version: 0,
   };
 }
+
+/** The stored key that this revocation certificate is for, with it applied. */
+export async function revokedBy(text: string, stored: UserKey[]): Promise<PublicKey | null> {
+  // GnuPG puts a colon before its ready-made certificates, against use by accident.
+  const certificate = text.replace(':-----BEGIN', '-----BEGIN');
+  for (const each of stored) {
+    const key = (await parseKey(each)) as PublicKey & {
+      applyRevocationCertificate(certificate: string): Promise<PublicKey>;
+    };
+    const revoked = await key.applyRevocationCertificate(certificate).catch(() => null);
+    if (revoked) return revoked;
+  }
+  return null;
+}
+
+/** How many of the key and its subkeys are revoked. */
+export async function revocationsIn(stored: UserKey): Promise<number> {
+  const key = await parseKey(stored);
+  return [key, ...key.subkeys].filter((each) => (each as PublicKey).revocationSignatures.length > 0).length;
+}

@@ -1,13 +1,14 @@
-import { decodeBody, type Part } from '../../mail/mime.js';
+import { decodeText } from '../../mail/charset.js';
+import { decodeBody, type MimeLimits, parseMime, type Part } from '../../mail/mime.js';
 import {
   findPart,
   isBodyText,
   isFooter,
+  isMimeEntity,
   isWholeMail,
   mayHold,
   mixed,
   replacePart,
-  startsWithMimeHeaders,
   textOf,
   textPart,
   withHtmlTwin,
@@ -15,24 +16,35 @@ import {
 
 /** A signature and what it claims to cover. Nothing in it has been verified. */
 export interface Signed {
-  /** The mail as it is to be read: without armour, signature parts and footer. */
+  /** The mail as it is to be shown: without armour, signature parts and footer. */
   root: Part;
-  /** The signed content. */
+  /** Where the signed content stands in it. */
   part: Part;
   /** Nothing else is left in the mail. */
   whole: boolean;
   /** Armoured or binary. */
   signature: Uint8Array;
   /** The bytes that were signed, in each form that they may have had before transport. */
-  forms: Uint8Array[];
+  forms: Buffer[];
+  /** Why the signature cannot count, even if it is good. */
+  flaw?: string | undefined;
 }
 
-const BEGIN_TEXT = '-----BEGIN PGP SIGNED MESSAGE-----';
+export const BEGIN_TEXT = '-----BEGIN PGP SIGNED MESSAGE-----';
 const BEGIN_SIGNATURE = '-----BEGIN PGP SIGNATURE-----';
 const END_SIGNATURE = '-----END PGP SIGNATURE-----';
 
 export function findSigned(root: Part): Signed | null {
   return findPgpMime(root) ?? findClearSigned(root);
+}
+
+/**
+ * What signed bytes say by themselves. A signature can be moved between PGP/MIME, inline text and
+ * ciphertext, and under any charset label, so none of these has a say.
+ */
+export function parseSignedBytes(bytes: Buffer, limits: MimeLimits): Part {
+  if (isMimeEntity(bytes)) return parseMime(bytes, limits);
+  return textPart(withoutInnerArmour(decodeText(bytes, undefined)));
 }
 
 /** RFC 3156, section 5. */
@@ -66,18 +78,17 @@ function withBothLineEnds(bytes: Buffer): Buffer[] {
 function findClearSigned(root: Part): Signed | null {
   const holder = findPart(root, (part) => isBodyText(part) && mayHold(part, BEGIN_TEXT));
   const block = holder && splitClearSigned(textOf(holder));
-  if (!holder || !block || startsWithMimeHeaders(block.signed.join('\n'))) return null;
+  if (!holder || !block) return null;
   // The signer saw either the bytes of this part, or UTF-8 that the mail program then converted.
-  const asSent = splitClearSigned(decodeBody(holder).toString('latin1'));
-  const forms = [
-    Buffer.from(block.signed.join('\r\n')),
-    ...(asSent ? [Buffer.from(asSent.signed.join('\r\n'), 'latin1')] : []),
-  ];
+  const asUtf8 = Buffer.from(block.signed.join('\r\n'));
+  const sent = splitClearSigned(decodeBody(holder).toString('latin1'));
+  const asSent = sent && Buffer.from(sent.signed.join('\r\n'), 'latin1');
+  const forms = asSent && !asSent.equals(asUtf8) ? [asUtf8, asSent] : [asUtf8];
 
   const body = withHtmlTwin(root, holder);
   const text = withoutInnerArmour(block.signed.join('\n'));
   const part = textPart(`${text}\n`);
-  const whole = block.before.trim() === '' && isFooter(block.after, root) && isWholeMail(body, root);
+  const whole = block.before.trim() === '' && isFooter(block.after) && isWholeMail(body, root);
   const unarmoured = textPart([block.before, text, block.after].join('\n').trim());
   return {
     root: whole
@@ -87,6 +98,9 @@ function findClearSigned(root: Part): Signed | null {
     whole,
     signature: Buffer.from(block.signature),
     forms,
+    flaw: forms.some(isMimeEntity)
+      ? 'the signed text starts with MIME headers, and so could be a part of another mail: put a sentence first'
+      : undefined,
   };
 }
 

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { createMessage, enums, type Key, readSignature, type SignaturePacket } from 'openpgp';
 import type { UserKey } from '../keys.js';
-import type { Seal } from '../unwrap.js';
+import type { Candidate, Seal } from '../unwrap.js';
 import { parseKey } from './public-keys.js';
 
 /** Clocks differ by this much without anyone lying. */
 const CLOCK_SKEW_MS = 5 * 60_000;
 const MOST_SIGNATURES = 4;
+/** RFC 9580, section 5.2.3.36. */
+const INTENDED_RECIPIENT = 35;
 
 const weakHashes = new Map<number, string>([
   [enums.hash.md5, 'MD5'],
@@ -17,6 +19,8 @@ const weakHashes = new Map<number, string>([
 export interface GoodSignature {
   key: UserKey;
   made: Date;
+  /** The bytes that it is on, and what they say. */
+  signed: Candidate;
   /** The same for every copy of this signature, however it is wrapped or re-encoded. */
   digest: string;
 }
@@ -37,12 +41,12 @@ export async function verifySeal(
     () => [],
   );
   if (packets.length === 0) return ['the signature cannot be read'];
-  return Promise.all(packets.map((packet) => verifyPacket(packet, seal.forms, keys, now, days)));
+  return Promise.all(packets.map((packet) => verifyPacket(packet, seal, keys, now, days)));
 }
 
 async function verifyPacket(
   packet: SignaturePacket,
-  forms: Uint8Array[],
+  seal: Seal,
   keys: UserKey[],
   now: Date,
   days: number,
@@ -70,19 +74,33 @@ async function verifyPacket(
     .catch((error: unknown) => error as Error);
   if (signer instanceof Error) return `the key ${key.fingerprint} ${describeKeyFault(signer)}`;
 
-  for (const form of forms) {
-    const [literal = {}] = (await createMessage({ binary: form })).packets;
+  const intended = takeIntendedRecipients(packet);
+  for (const signed of seal.candidates) {
+    const [literal = {}] = (await createMessage({ binary: signed.bytes })).packets;
     const fault = await packet.verify(signer.keyPacket, signatureType, literal, latest, true).then(
       () => null,
-      (error: unknown) => String(error),
+      (error: unknown) => (error as Error).message,
     );
     if (fault?.includes('expired')) return 'the signature has expired';
+    if (fault?.includes('critical'))
+      return 'the signature has a critical notation or subpacket that is not supported';
     if (fault) continue;
     if (now.getTime() - made.getTime() > days * 86_400_000)
       return `the signature is too old: it was made ${made.toISOString()}, and counts for ${days} days`;
-    return { key, made, digest: digestOf(packet, key, form) };
+    if (intended.length > 0 && !intended.some((fingerprint) => seal.recipientKeys.includes(fingerprint)))
+      return 'the signature names its intended recipients, and did not come encrypted to the tracker as one of them';
+    return { key, made, signed, digest: digestOf(packet, key, signed.bytes) };
   }
   return 'the signature does not match: the mail was altered after it was signed';
+}
+
+/** The library does not know this subpacket, and would fail a version 6 signature, in which it is critical. */
+function takeIntendedRecipients(packet: SignaturePacket): string[] {
+  const holder = packet as unknown as { unknownSubpackets: { type: number; body: Uint8Array }[] };
+  const named = holder.unknownSubpackets.filter(({ type }) => type === INTENDED_RECIPIENT);
+  holder.unknownSubpackets = holder.unknownSubpackets.filter((each) => !named.includes(each));
+  // The key's version stands before its fingerprint.
+  return named.map(({ body }) => Buffer.from(body.subarray(1)).toString('hex'));
 }
 
 function weaknessOf({

@@ -2,9 +2,9 @@ import { inSlices, trimLines } from '../strings.js';
 
 /**
  * What the mail's structure says about a line. `history` and `file` hold from that line on. `resumed` is
- * the first line after an element that holds all the history.
+ * the first line after an element that holds all the history. An `inset` line is only styled like a quotation.
  */
-export type Mark = 'blockquote' | 'signature' | 'history' | 'resumed' | 'file';
+export type Mark = 'blockquote' | 'inset' | 'signature' | 'history' | 'resumed' | 'file';
 
 /** By line number, from 0. */
 export type Marks = Map<number, Mark>;

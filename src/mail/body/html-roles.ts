@@ -39,14 +39,35 @@ const SIGNATURE = labelled(
 );
 
 /** Found in all HTML that has a quotation or history, and far cheaper to look for. */
-export const QUOTATION_HINT = /quote|cite|reply|rply|olk_src|reference-message|zwchr|orig(?:body|inalm|div)/i;
+export const QUOTATION_HINT =
+  /quote|cite|reply|rply|olk_src|reference-message|zwchr|orig|histor|previous|<q\b|(?:border|margin|padding)-(?:left|right|inline)/i;
+
+const INSET_LABEL = /quot|cite|histor|original|previous/;
+/** Gmail and Thunderbird have people type their answers inside these. */
+const TYPED_INTO = /gmail_quote|moz-cite-prefix/;
+const INSET_STYLE =
+  /border-(?:left|right|inline-start)(?:-\w+)? ?:(?! ?(?:none|0))|(?:margin|padding)-left ?: ?(?:[2-9]\d|\d{3}|[\d.]*[1-9][\d.]*(?:em|in|cm))/i;
+
+/** Whether an element looks like a quotation, though no mail program that we know marks one in this way. */
+export function isInset(name: string, attributes: Attributes): boolean {
+  if (name === 'q') return true;
+  if (attributes.size === 0 || name === 'body') return false;
+  const labels = labelsOf(attributes);
+  return (
+    (INSET_LABEL.test(labels) && !TYPED_INTO.test(labels)) || INSET_STYLE.test(attributes.get('style') ?? '')
+  );
+}
+
+function labelsOf(attributes: Attributes): string {
+  return `${attributes.get('class') ?? ''} ${attributes.get('id') ?? ''}`.toLowerCase();
+}
 
 export function roleOf(name: string, attributes: Attributes): Role | undefined {
   if (HIDDEN_ELEMENTS.has(name)) return 'hidden';
   if (attributes.size === 0) return name === 'blockquote' ? name : undefined;
   const style = attributes.get('style') ?? '';
   if (/(?:^|[; ])display: ?none/i.test(style)) return 'hidden';
-  const labels = `${attributes.get('class') ?? ''} ${attributes.get('id') ?? ''}`.toLowerCase();
+  const labels = labelsOf(attributes);
   if (attributes.get('type') === 'cite') return 'quotation';
   if (name === 'blockquote') return QUOTATION_BLOCKQUOTE.test(labels) ? 'quotation' : name;
   if (QUOTATION_CONTAINER.test(labels) || (name === 'div' && attributes.get('name') === 'quote'))

@@ -1,7 +1,7 @@
 import { decodeText } from '../charset.js';
 import type { Body } from './body.js';
 import { type Attributes, type Close, walkHtml } from './html-events.js';
-import { type Role, roleOf } from './html-roles.js';
+import { isInset, type Role, roleOf } from './html-roles.js';
 import { type Context, LineWriter } from './line-writer.js';
 
 const PARAGRAPHS = new Set('p h1 h2 h3 h4 h5 h6 pre table blockquote figure'.split(' '));
@@ -50,7 +50,7 @@ export function htmlToBody(html: string): Body {
       case 'blockquote':
         return block({ prefix: `${prefix.slice(0, 24)}  `, mark: role });
       case 'signature':
-        return block({ mark: mark ?? role });
+        return block({ mark: mark === 'blockquote' ? mark : role });
       case 'history':
         inHistory = true;
         writer.markNextLine('history');
@@ -66,6 +66,16 @@ export function htmlToBody(html: string): Body {
     return () => {
       close?.();
       if (outermost) writer.markNextLine('resumed');
+    };
+  }
+
+  function openInset(name: string, attributes: Attributes): Close {
+    const outer = writer.context;
+    writer.context = { ...outer, mark: outer.mark ?? 'inset' };
+    const close = openElement(name, attributes);
+    return () => {
+      close?.();
+      writer.context = outer;
     };
   }
 
@@ -126,7 +136,8 @@ export function htmlToBody(html: string): Body {
     open(name, attributes) {
       if (hiddenDepth > 0) return undefined;
       const role = roleOf(name, attributes);
-      return role ? openRole(role) : openElement(name, attributes);
+      if (role) return openRole(role);
+      return isInset(name, attributes) ? openInset(name, attributes) : openElement(name, attributes);
     },
     text(text) {
       if (hiddenDepth > 0) return;

@@ -109,8 +109,11 @@ export class LineWriter {
     const prefix = this.context.prefix.slice(0, MAX_PREFIX_LENGTH);
     const previous = this.#lines.at(-1);
     const mark = this.#markDue ?? this.context.mark;
-    const sameRow =
-      this.#cellDue && prefix === this.#prefix && mark === this.#marks.get(this.#lines.length - 1);
+    // A cell's border makes it inset, and that must not part it from its row.
+    const [own, before] = [mark, this.#marks.get(this.#lines.length - 1)].map((each) =>
+      each === 'inset' ? undefined : each,
+    );
+    const sameRow = this.#cellDue && prefix === this.#prefix && own === before;
     this.#cellDue = false;
     this.#prefix = prefix;
     if (sameRow) {

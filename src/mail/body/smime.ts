@@ -4,6 +4,8 @@ import { LimitExceeded, type MimeLimits, parseMime, type Part } from '../mime.js
 const SIGNED_DATA = Buffer.from('2a864886f70d010702', 'hex');
 /** 1.2.840.113549.1.7.1 */
 const DATA = Buffer.from('2a864886f70d010701', 'hex');
+/** Enveloped data, 1.2.840.113549.1.7.3, and its authenticated form, 1.2.840.113549.1.9.16.1.23 */
+const ENVELOPED_DATA = ['2a864886f70d010703', '2a864886f70d0109100117'];
 const OBJECT_IDENTIFIER = 0x06;
 const OCTET_STRING = 0x04;
 const CONSTRUCTED = 0x20;
@@ -26,6 +28,16 @@ export function unwrapSignedData(der: Buffer): Part | null {
     if (error instanceof LimitExceeded) return null;
     throw error;
   }
+}
+
+/** Whether the bytes are S/MIME ciphertext (RFC 8551 §3.3 and §3.4). */
+export function isEnvelopedData(der: Buffer): boolean {
+  const outermost = readElement(der, 0);
+  const type = outermost && following(der, outermost);
+  return (
+    type?.tag === OBJECT_IDENTIFIER &&
+    ENVELOPED_DATA.includes(der.toString('hex', type.start, Math.min(type.end ?? 0, type.start + 16)))
+  );
 }
 
 /** The content follows the first `data` identifier, so a flat scan of the elements finds it. */

@@ -27,7 +27,7 @@ const ADDRESS = /[^\s<>@]@[\w-]/;
 const OPENS_WITH_MAILBOX = /^(?:Missatge de )?(?:"[^"]*" |(?:[^\sa-z<]\S* ){0,5})\(?<\S+@/;
 const ENDS_WITH_MAILBOX = /(?:^|[\s"])[<(] ?[^\s<>@]+@[^\s@]+(?:@\S+)? ?[>)] ?[:：]$/;
 /** A year, also a Buddhist one or in Arabic digits, or a date with a short year. */
-const DATE = /(?<!\d)(?:(?:19|20|25)\d\d|\d\d?[./-]\d\d?[./-]\d\d)(?!\d)|[٠-٩۰-۹]{4}/;
+export const DATE = /(?<!\d)(?:(?:19|20|25)\d\d|\d\d?[./-]\d\d?[./-]\d\d)(?!\d)|[٠-٩۰-۹]{4}/;
 export const CLOCK = /\d(?:[:h時时]| h )\d\d|(?<![\d.])\d\d?\.\d\d(?![\d.])|[٠-٩۰-۹]:/;
 const DATE_OPENERS = [
   'in a message dated|on|at|am|op|le|el|il|em|a|den|dne|dňa|dnia|w dniu|in data|pe|la|în|på|pada|vào',

@@ -81,7 +81,11 @@ export function hasBuriedAnswer(
   return older < 0 && (endsBelowQuotation(latest) || isSignedBy(latest, names));
 }
 
-/** A greeting promises more. */
+export function isGreeting(line: string): boolean {
+  return GREETING.test(line);
+}
+
+/** If only a greeting stands above the history, the answer is probably typed inside it. */
 function isOnlyGreeting(text: string): boolean {
   return text.length < 60 && GREETING.test(text) && ADDRESSEE.test(text.replace(GREETING, ''));
 }

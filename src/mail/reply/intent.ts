@@ -1,5 +1,8 @@
-/** Whether what a mail quotes is history (a reply) or content (a forward, or a fresh mail). */
-export type Intent = 'reply' | 'forward' | 'fresh';
+/**
+ * Whether what a mail quotes is history (a reply) or content (a forward, or a fresh mail). For a text
+ * that is read without its mail's headers, that is `unknown`.
+ */
+export type Intent = 'reply' | 'forward' | 'fresh' | 'unknown';
 
 const REPLY =
   're|aw|sv|vs|antw|antwort|odp|res|r|rif|ref|ynt|vá|atb|ats|bls|отв|ответ|відп|απ|σχετ|השב|رد|回复|回覆|答复|返信|답장|회신|ตอบกลับ|trả lời';

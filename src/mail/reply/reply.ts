@@ -1,6 +1,7 @@
 import type { Body } from '../body/body.js';
 import { trimLines } from '../strings.js';
 import { hasBuriedAnswer } from './buried-answer.js';
+import { ownCommands } from './commands.js';
 import type { Intent } from './intent.js';
 import { classifyLines, type Kind } from './lines.js';
 import { trailingStart } from './trailing.js';
@@ -8,6 +9,8 @@ import { trailingStart } from './trailing.js';
 export interface Reply {
   reply: string;
   authored: string;
+  commands: string[];
+  quotes: boolean;
 }
 
 /** What lies beyond is a pasted log, not correspondence. It is kept, unread. */
@@ -22,45 +25,55 @@ export function readReply(
 ): Reply {
   const plain = trim(body, intent, authorName);
   // Some clients mark the quotation only in HTML. That matters only to a reply, or to a command.
-  const unmarked = intent === 'reply' && !plain.quotes;
+  const unmarked = mayBeReply(intent) && !plain.quotes;
   const version = unmarked || /^[^\S\n]{0,80}\//m.test(plain.authored) ? htmlVersion() : null;
   const html = version && trim(version, intent, authorName);
-  if (!html?.quotes) return plain;
-  if (unmarked && html.trimmed && html.reply.length < plain.reply.length) return html;
-  return { reply: plain.reply, authored: trimLines(confirmedBy(html.authored, plain.authored)) };
+  if (!html) return plain;
+  if (unmarked && html.quotes && html.trimmed && html.reply.length < plain.reply.length) return html;
+  const isMarked = html.quotes || [...version.marks.values()].includes('inset');
+  if (!isMarked) return plain;
+  return {
+    reply: plain.reply,
+    authored: trimLines(confirmedBy(html.authored.split('\n'), plain.authored.split('\n')).join('\n')),
+    commands: confirmedBy(html.commands, plain.commands),
+    quotes: true,
+  };
+}
+
+function mayBeReply(intent: Intent): boolean {
+  return intent === 'reply' || intent === 'unknown';
 }
 
 /** Drops each would-be command that the HTML version does not show as the author's. */
-function confirmedBy(html: string, plain: string): string {
-  const opening = (line: string): string => line.replace(/\s/g, '').slice(0, 16);
-  const confirmed = new Set(html.split('\n').map(opening));
-  return plain
-    .split('\n')
-    .filter((line) => !line.trimStart().startsWith('/') || confirmed.has(opening(line)))
-    .join('\n');
+function confirmedBy(html: string[], plain: string[]): string[] {
+  const opening = (line: string): string => line.replace(/\s/g, '').slice(0, 40);
+  const confirmed = new Set(html.map(opening));
+  return plain.filter((line) => !line.trimStart().startsWith('/') || confirmed.has(opening(line)));
 }
 
-function trim(
-  { text, marks }: Body,
-  intent: Intent,
-  authorName: string,
-): Reply & { quotes: boolean; trimmed: boolean } {
+function trim({ text, marks }: Body, intent: Intent, authorName: string): Reply & { trimmed: boolean } {
   const lines = text.split('\n', MAX_LINES);
-  const kinds = classifyLines(lines, marks, intent === 'reply');
-  const end = trailingStart(lines, kinds, marks, intent === 'reply');
+  const kinds = classifyLines(lines, marks, mayBeReply(intent));
+  const end = trailingStart(lines, kinds, marks, mayBeReply(intent));
   const own = lines.filter((_, index) => index < end && (kinds[index] === 'own' || kinds[index] === 'empty'));
   const quotes = kinds.some((kind) => kind !== 'own' && kind !== 'empty');
   // In a forward that does not show where the forwarded mail starts, any line may be part of it.
-  const authored = intent === 'forward' && !quotes ? '' : trimLines(own.join('\n'));
+  const isUnmarkedForward = intent === 'forward' && !quotes;
+  const authored = isUnmarkedForward ? '' : trimLines(own.join('\n'));
+  const commands = isUnmarkedForward ? [] : ownCommands({ lines, kinds, marks, end }, intent !== 'fresh');
   const keepsAll =
     lines.length === MAX_LINES ||
-    (intent !== 'reply' && quotes && !(intent === 'fresh' && isClientsQuotation(lines, kinds))) ||
+    (quotes && !quotesHistory(intent, lines, kinds)) ||
     (quotes && hasBuriedAnswer({ lines, kinds, marks, end, authored }, authorName));
   const reply = (keepsAll ? '' : trimLines(lines.slice(0, end).join('\n'))) || text;
-  return { reply, authored, quotes, trimmed: reply !== text };
+  return { reply, authored, commands, quotes, trimmed: reply !== text };
 }
 
-/** An attribution with a time of day shows a reply whose subject and threading were lost. */
-function isClientsQuotation(lines: string[], kinds: Kind[]): boolean {
-  return lines.some((line, index) => kinds[index] === 'attribution' && /\d:\d\d/.test(line));
+/** Whether the quoted text is the mail being answered, and not content that the author put there. */
+function quotesHistory(intent: Intent, lines: string[], kinds: Kind[]): boolean {
+  if (intent === 'unknown') return kinds.includes('attribution') || kinds.includes('history');
+  // An attribution with a time of day shows a reply whose subject and threading were lost.
+  if (intent === 'fresh')
+    return lines.some((line, index) => kinds[index] === 'attribution' && /\d:\d\d/.test(line));
+  return intent === 'reply';
 }

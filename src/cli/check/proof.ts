@@ -1,0 +1,77 @@
+import type { Config } from '../../config/load.js';
+import { ANONYMOUS } from '../../security/grant.js';
+import { higherTrust, reaches, type Trust } from '../../security/trust.js';
+import type { Rules, Tracker } from '../../tracker/tracker.js';
+import { ADMIN } from '../../tracker/user-admin.js';
+import { okUnless, type Verdict } from './verdict.js';
+
+const MOST_NAMED = 10;
+
+interface Member {
+  username: string;
+  roles: string[];
+  requiredTrust: Trust;
+  hasKey: boolean;
+}
+
+/** Warns if the staff's grants ask for a trust that no mail of theirs can have here. */
+export async function checkProof(tracker: Tracker): Promise<Verdict> {
+  const { config, db, security } = tracker;
+  const roles = [...security.roles].flatMap(([name, grants]) =>
+    grants.some((grant) => grant.name === 'Assign') ? name : [],
+  );
+  const staff = await db.query<Member>(
+    `select username, roles, required_trust as "requiredTrust",
+       exists (select from keys where keys.username = users.username and trust = 'admin-key') as "hasKey"
+     from users where roles && $1 and not retired and username <> $2
+       and exists (select from addresses where addresses.username = users.username) order by username`,
+    [roles, ANONYMOUS],
+  );
+  const best = bestKeylessTrust(config);
+  const lacking = (member: Member): Trust | null => {
+    const needs = neededTrust(tracker, member);
+    return member.hasKey || reaches(best, needs) ? null : needs;
+  };
+  // Before any staff is added, the warning is about those to come.
+  const future: Member[] = roles.map((role) => ({
+    username: ADMIN,
+    roles: [role],
+    requiredTrust: 'address',
+    hasKey: false,
+  }));
+  const unproved = (staff.length > 0 ? staff : future).filter(lacking);
+  const who =
+    staff.length > 0
+      ? unproved
+          .slice(0, MOST_NAMED)
+          .map(({ username }) => username)
+          .join(', ')
+      : 'staff';
+  const remedy = unproved.every((member) => lacking(member) === 'admin-key')
+    ? 'add their OpenPGP keys with "postern key add"'
+    : 'set outgoing.reply_tokens, authentication.trusted_provider or authentication.trusted_authserv, or add their OpenPGP keys';
+  return okUnless(
+    [unproved.length > 0 && `${who} cannot prove themselves by mail, and will be refused: ${remedy}`],
+    `mail can have ${best} trust without a key`,
+  );
+}
+
+function bestKeylessTrust({ authentication, outgoing, smtp }: Config): Trust {
+  const { trusted_authserv: authservs, trusted_provider: provider, trusted_relays: relays } = authentication;
+  const hearsStrangers =
+    smtp.proxy_protocol ||
+    relays.length === 0 ||
+    [smtp.listen, smtp.tls_listen].some((place) => place && !/^(?:127\.|::1$|localhost$)/.test(place.host));
+  if (provider || authservs.length > 0 || hearsStrangers) return 'domain';
+  return outgoing.reply_tokens ? 'token' : 'address';
+}
+
+/** The lowest trust at which a grant lets the member change any property. */
+function neededTrust({ security, config }: Rules, member: Member): Trust {
+  const grants = security
+    .grantsOn(member, 'Edit', config.tracker.default_class)
+    .filter(({ properties }) => !properties);
+  const levels = grants.map(({ trust = 'address' }) => trust);
+  const lowest = levels.find((level) => levels.every((other) => reaches(other, level))) ?? 'address';
+  return higherTrust(lowest, member.requiredTrust);
+}

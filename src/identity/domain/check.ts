@@ -1,0 +1,95 @@
+import type { Config } from '../../config/load.js';
+import { headerValues } from '../../mail/headers.js';
+import type { Reading } from '../unwrap.js';
+import { aligns, domainOf } from './alignment.js';
+import { standInIds } from './dkim.js';
+import type { Stranger } from './dns-checks.js';
+import { type DomainEvidence, type DomainQuestion, noEvidence } from './evidence.js';
+import { isOwnEnvelope } from './forwarding.js';
+import { isInsideTenant } from './microsoft.js';
+import { judgeReport } from './relay-results.js';
+import { type ReadBytes, readSignedMail } from './signed-mail.js';
+import { findReport } from './trusted-results.js';
+
+/** What a domain vouches for. */
+export interface DomainProof {
+  /** Under DKIM alone, this is read from the signed bytes and from nothing else. */
+  reading: Reading;
+  by: 'server' | 'dkim';
+  /** Under DKIM alone, the names that the signature lists. */
+  signedHeaders?: string[] | undefined;
+  /** Further ids by which a copy of this mail can be known. */
+  ids: string[];
+}
+
+export interface DomainFinding extends Omit<DomainEvidence, 'proof'> {
+  proved: DomainProof | null;
+}
+
+export interface Arrived {
+  raw: Buffer;
+  reading: Reading;
+  envelopeSender: string | undefined;
+  stranger: Stranger | null;
+}
+
+/** DKIM signs the lowest of repeated headers and mail programs show the topmost, so a repeat could pass for signed. */
+const singular = [
+  'subject',
+  'to',
+  'cc',
+  'content-type',
+  'content-transfer-encoding',
+  'in-reply-to',
+  'references',
+  'message-id',
+];
+
+/** A doubt takes away the proof, and never the policy: a forger could raise one to be rid of that. */
+export async function checkDomain(config: Config, arrived: Arrived, read: ReadBytes): Promise<DomainFinding> {
+  const { raw, reading } = arrived;
+  const domain = domainOf(reading.outer.from?.address ?? '');
+  const { proof, ...evidence } = await gatherEvidence(config, arrived, domain);
+  const doubt = doubtAbout(reading);
+  const unproved = { ...evidence, proved: null };
+  if (!proof) return unproved;
+
+  const coverage = proof.by === 'dkim' ? proof.coverage : null;
+  const content = doubt ?? (coverage ? await readSignedMail(coverage, reading.message, read) : reading);
+  if (typeof content === 'string')
+    return { ...unproved, summary: `${evidence.summary}, but ${content}`, fault: content };
+  const hasSignature = headerValues(reading.outer.headers, 'dkim-signature').length > 0;
+  const ids = hasSignature ? standInIds(raw, domain) : [];
+  return { ...unproved, proved: { reading: content, by: proof.by, signedHeaders: coverage?.names, ids } };
+}
+
+/** Behind a trusted relay or a pipe the client's address says nothing, so no DNS query is made. */
+async function gatherEvidence(config: Config, arrived: Arrived, domain: string): Promise<DomainEvidence> {
+  const { raw, stranger, envelopeSender } = arrived;
+  const { outer } = arrived.reading;
+  const ours = [config.tracker.address, ...config.addresses.keys()];
+  const question: DomainQuestion = {
+    raw,
+    domain,
+    isOwnEnvelope: (sender) => isOwnEnvelope(sender, outer, ours),
+  };
+  if (stranger) return (await import('./dns-checks.js')).checkWithDns(config, question, stranger);
+
+  const isTenantsDomain = (): boolean => ours.some((address) => aligns(address, domain));
+  if (
+    config.authentication.trusted_provider === 'microsoft' &&
+    isInsideTenant(outer.headers) &&
+    isTenantsDomain()
+  )
+    return { ...noEvidence('Microsoft reports a sender inside the tenant'), proof: { by: 'server' } };
+  const report = findReport(config, outer.headers);
+  return report
+    ? judgeReport(report, { ...question, envelopeSender, soleAuthor: outer.soleAuthor })
+    : noEvidence('not checked, as the mail has no results from a trusted relay or provider');
+}
+
+function doubtAbout({ outer }: Reading): string | null {
+  if (!outer.soleAuthor) return 'the mail does not have exactly one From header with one author';
+  const repeated = singular.find((name) => headerValues(outer.headers, name).length > 1);
+  return repeated ? `the mail has several ${repeated} headers` : null;
+}

@@ -1,0 +1,106 @@
+/** Which bytes of a mail a DKIM signature covers (RFC 6376). */
+import { hash } from 'node:crypto';
+import { aligns, parseTags } from './alignment.js';
+
+/** Each costs a DNS query and a pass over the body. */
+const MOST_SIGNATURES = 10;
+
+/** A header as it stands in the mail: folded, and with each byte as one character. */
+export interface Field {
+  /** Lower case. Empty for a line that is no header. */
+  name: string;
+  text: string;
+}
+
+export interface RawMail {
+  fields: Field[];
+  body: Buffer;
+}
+
+export interface Signature {
+  field: Field;
+  tags: Map<string, string>;
+  /** The header names in `h=`. */
+  names: string[];
+}
+
+/** The bytes that a domain has signed. */
+export interface Coverage extends RawMail {
+  /** The headers that the signature lists. One that is listed and absent is known to be absent. */
+  names: string[];
+  /** The signature leaves the white space in the body open. */
+  isRelaxed: boolean;
+}
+
+/** Strict, unlike the reader of mail, which mends broken headers. */
+export function splitRaw(raw: Buffer): RawMail {
+  const ends = ['\n\r\n', '\n\n'].map((blank) => ({ at: raw.indexOf(blank), length: blank.length }));
+  const [{ at, length } = { at: raw.length, length: 0 }] = ends
+    .filter((end) => end.at >= 0)
+    .sort((one, other) => one.at - other.at);
+  const fields = raw
+    .toString('latin1', 0, at)
+    .replace(/\r?\n?$/, '')
+    .split(/\r?\n(?![ \t])/)
+    .map((text) => ({ name: /^([!-9;-~]+)[ \t]*:/.exec(text)?.[1]?.toLowerCase() ?? '', text }));
+  return { fields, body: raw.subarray(at + length) };
+}
+
+/** The signatures that claim to be by the domain, with those that cover the most first. */
+export function signaturesOf({ fields }: RawMail, domain: string, strict = false): Signature[] {
+  return fields
+    .filter(({ name }) => name === 'dkim-signature')
+    .map((field) => {
+      const tags = parseTags(field.text.slice(field.text.indexOf(':') + 1));
+      return { field, tags, names: tags.get('h')?.toLowerCase().split(':') ?? [] };
+    })
+    .filter(({ tags }) => aligns(tags.get('d'), domain, strict))
+    .sort((one, other) => other.names.length - one.names.length);
+}
+
+export function affordable(signatures: Signature[]): Signature[] {
+  return signatures.slice(0, MOST_SIGNATURES);
+}
+
+/** Each name in the list takes the lowest header that is not taken yet (section 5.4.2). */
+export function pickFields({ fields }: RawMail, names: string[]): Field[] {
+  const wanted = new Map<string, number>();
+  for (const name of names) wanted.set(name, (wanted.get(name) ?? 0) + 1);
+  const isPicked = ({ name }: Field): boolean => {
+    const left = wanted.get(name) ?? 0;
+    wanted.set(name, left - 1);
+    return name !== '' && left > 0;
+  };
+  return fields.toReversed().filter(isPicked).reverse();
+}
+
+/** What all of the signatures cover. */
+export function coverageOf(mail: RawMail, signatures: Signature[]): Coverage {
+  const lists = signatures.map(({ names }) => new Set(names));
+  const names = [...(lists[0] ?? [])].filter((name) => lists.every((list) => list.has(name)));
+  return {
+    fields: pickFields(mail, names),
+    body: mail.body,
+    names,
+    isRelaxed: signatures.some(({ tags }) => /\/relaxed/i.test(tags.get('c') ?? '')),
+  };
+}
+
+/** Why a signature that verifies still leaves room to put words in the author's mouth. */
+export function weaknessOf({ tags, names }: Signature): string | null {
+  if (tags.has('l')) return 'it has l=, so text can be added';
+  if (!names.includes('subject') || !names.includes('from')) return 'it does not cover Subject and From';
+  return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? 'it uses SHA-1' : null;
+}
+
+/** Parsers disagree on whether these end a line, are white space, or are text. */
+export function hasControls({ text }: Field): boolean {
+  return /\r(?!\n)|[\v\f\0]/.test(text);
+}
+
+/** A signature that leaves out the Message-ID stands in for it: anyone can give a copy a new id. */
+export function standInIds(raw: Buffer, domain: string): string[] {
+  return affordable(signaturesOf(splitRaw(raw), domain))
+    .filter(({ names }) => !names.includes('message-id'))
+    .map(({ tags }) => `dkim ${hash('sha256', Buffer.from(tags.get('b') ?? '', 'base64'), 'base64')}`);
+}

@@ -1,0 +1,86 @@
+/** Builds the mail that a DKIM signature proves, out of the bytes that it covers and nothing else. */
+import { isUtf8 } from 'node:buffer';
+import type { Message } from '../../mail/message.js';
+import { inSlices } from '../../mail/strings.js';
+import { disagreement } from '../../mail/substance.js';
+import { undoTransferEncoding } from '../../mail/transfer-encodings.js';
+import { isRefusal, type Refusal } from '../../tracker/refusals.js';
+import type { Reading } from '../unwrap.js';
+import { type Coverage, type Field, hasControls } from './dkim.js';
+import { evidentEncoding, evidentMultipart, evidentTextType } from './labels.js';
+
+export type ReadBytes = (raw: Buffer) => Promise<Reading | Refusal>;
+
+const UNSIGNED_LABELS =
+  'the signature leaves out Content-Type or Content-Transfer-Encoding, and the mail reads otherwise without them';
+const UNSIGNED_SPACE = 'the mail reads otherwise without the white space that the signature leaves open';
+
+/**
+ * Gives the signed mail, or else why there is none. If the mail as it was sent says something else,
+ * either the signer or a stranger chose the labels that make it so, and nobody can tell which.
+ */
+export async function readSignedMail(
+  coverage: Coverage,
+  asSent: Message,
+  read: ReadBytes,
+): Promise<Reading | string> {
+  if (coverage.fields.some(hasOddBytes)) return 'a signed header has control characters, or is not UTF-8';
+  const signed = await readCovered(coverage, read);
+  if (!signed || disagreement(signed.message, asSent)) return UNSIGNED_LABELS;
+  if (!signed.outer.soleAuthor || signed.outer.from?.address !== asSent.from?.address)
+    return 'the signed From names someone else';
+  if (!coverage.isRelaxed) return signed;
+
+  const body = withFixedSpace(coverage.body);
+  const fixed = body.equals(coverage.body) ? signed : await readCovered({ ...coverage, body }, read);
+  return !fixed || disagreement(fixed.message, signed.message) ? UNSIGNED_SPACE : signed;
+}
+
+/** A verifier may take these for white space, the Latin-1 no-break space among them, and miss a swap. */
+function hasOddBytes(field: Field): boolean {
+  return hasControls(field) || !isUtf8(Buffer.from(field.text, 'latin1'));
+}
+
+async function readCovered(coverage: Coverage, read: ReadBytes): Promise<Reading | null> {
+  const labels = missingLabels(coverage);
+  if (!labels) return null;
+  const headers = [...coverage.fields.map(({ text }) => text.replace(/[ \t\r\n]+/g, ' ')), ...labels];
+  const reading = await read(
+    Buffer.concat([Buffer.from(`${headers.join('\r\n')}\r\n\r\n`, 'latin1'), coverage.body]),
+  );
+  return isRefusal(reading) ? null : reading;
+}
+
+/** The headers to add for those that are not signed. Null if the body does not show what they are. */
+function missingLabels({ fields, names, body }: Coverage): string[] | null {
+  const signedValue = (name: string): string =>
+    fields.find((field) => field.name === name)?.text.slice(name.length + 1) ?? '';
+  const hasType = names.includes('content-type');
+  const hasEncoding = names.includes('content-transfer-encoding');
+  if (hasType && (hasEncoding || /^\s*multipart\//i.test(signedValue('content-type')))) return [];
+
+  const multipart = hasType ? undefined : evidentMultipart(body);
+  if (multipart !== undefined) return multipart === null ? null : [`Content-Type: ${multipart}`];
+  const encoding = hasEncoding ? signedValue('content-transfer-encoding') : evidentEncoding(body);
+  if (encoding === null) return null;
+  const type = hasType ? undefined : evidentTextType(undoTransferEncoding(body, encoding));
+  if (type === null) return null;
+  return [
+    ...(type ? [`Content-Type: ${type}`] : []),
+    ...(hasEncoding ? [] : [`Content-Transfer-Encoding: ${encoding}`]),
+  ];
+}
+
+/**
+ * Under relaxed canonicalization anyone can add or strip the blanks at a line's end, and change the
+ * width of an indent (RFC 6376, section 3.4.4). This is the same body however they were changed. An
+ * indent before a slash is made as wide as that of code, which is no command.
+ */
+function withFixedSpace(body: Buffer): Buffer {
+  const fix = (slice: string): string =>
+    slice
+      .replace(/[ \t]+/g, ' ')
+      .replace(/ (?=\r*(?:\n|$))/g, '')
+      .replace(/(?<=^|\n) (?=\/)/g, '     ');
+  return Buffer.from(inSlices(body.toString('latin1'), fix), 'latin1');
+}

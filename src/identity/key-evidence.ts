@@ -1,0 +1,72 @@
+import type { Message } from '../mail/message.js';
+import type { Trust } from '../security/trust.js';
+import type { Write } from '../store/writes.js';
+import { saveKey, type UserKey } from './keys.js';
+import type { Offer } from './offers.js';
+import { spentSignature } from './signatures.js';
+import type { Seal } from './unwrap.js';
+
+export interface KeyQuestion {
+  address: string;
+  /** The user whom the address names, or would name after registration. */
+  username: string;
+  isFirstMail: boolean;
+  /** An admin imports the mail, or runs it again. */
+  isByAdmin: boolean;
+  seal: Seal | null;
+  offers: Offer[];
+  /** Why even a good signature on this content would not count. */
+  objectionTo(content: Message): string | null;
+  now: Date;
+  days: number;
+}
+
+/** A signature that counts. */
+export interface Signature {
+  /** What was signed, read from the verified bytes alone. */
+  content: Message;
+  /** The mail holds nothing else. */
+  whole: boolean;
+  trust: Trust;
+  fingerprint: string;
+  /** What marks it as spent. */
+  use: string;
+  made: Date;
+}
+
+export interface KeyEvidence {
+  signature: Signature | null;
+  /** Why a signature earned nothing. */
+  fault: string | null;
+  /** Keys to store if the mail is accepted. */
+  updates: UserKey[];
+  /** Those of them that revoke a known key or subkey. A revocation proves itself, whatever becomes of its mail. */
+  revocations: UserKey[];
+  /** The SHA-256 of attachments that went to the keyring, and so are not kept as files. */
+  keyFiles: string[];
+}
+
+export const noKeyEvidence: KeyEvidence = {
+  signature: null,
+  fault: null,
+  updates: [],
+  revocations: [],
+  keyFiles: [],
+};
+
+export function describeKeys({ signature, fault, updates }: KeyEvidence): string[] {
+  const extent = signature?.whole ? '' : ', on a part of the mail only';
+  return [
+    ...(fault ? [`Signature: ${fault}`] : []),
+    ...(signature ? [`Signature: good, by the ${signature.trust} ${signature.fingerprint}${extent}`] : []),
+    ...updates.map(
+      (key) => `Key: ${key.fingerprint} is ${key.version > 0 ? 'updated' : 'new'}, and is ${key.trust}`,
+    ),
+  ];
+}
+
+/** What accepting the mail leaves behind: its signature is spent, and its keys are stored. */
+export function keyWrites({ signature, updates }: KeyEvidence, username: string): Write[] {
+  const spent = signature ? [spentSignature({ digest: signature.use, made: signature.made })] : [];
+  return [...spent, ...updates.map((key) => saveKey(username, key))];
+}

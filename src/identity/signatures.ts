@@ -1,0 +1,39 @@
+/** A signature acts once. Those that have acted are kept for as long as they could count. */
+import { defineLookup, type Reader } from '../store/lookups.js';
+import type { Sql } from '../store/pool.js';
+import { defineWrite } from '../store/writes.js';
+
+const isSpent = defineLookup<true>('select true from signatures where digest = asked.key');
+const isForgotten = defineLookup<true>(
+  'select true from signature_horizon where made >= asked.key::timestamptz',
+);
+
+export const spentSignature = defineWrite<{ digest: string; made: Date }>({
+  name: 'spent_signatures',
+  columns: 'digest text, made timestamptz',
+  sql: 'spent as (insert into signatures select * from spent_signatures)',
+});
+
+/** Why the signature may not act now, or null. An admin's import or retry is taken at its word on old ones. */
+export async function whyUsedUp(
+  read: Reader,
+  digest: string,
+  made: Date,
+  isByAdmin: boolean,
+): Promise<string | null> {
+  const [spent, forgotten] = await Promise.all([
+    isSpent(read, digest),
+    isForgotten(read, made.toISOString()),
+  ]);
+  if (spent) return 'the signature has been used before: this is a replay';
+  return forgotten && !isByAdmin ? 'the signature is too old to tell whether it has been used before' : null;
+}
+
+/** The horizon keeps a longer `signature_days` from bringing pruned signatures back to life. */
+export async function pruneSignatures(sql: Sql, days: number): Promise<void> {
+  await sql.query(
+    `with pruned as (delete from signatures where made < now() - make_interval(days => $1, hours => 1) returning made)
+     update signature_horizon set made = (select max(made) from pruned) where made < (select max(made) from pruned)`,
+    [days],
+  );
+}

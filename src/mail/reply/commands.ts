@@ -1,0 +1,137 @@
+/**
+ * A command acts with the sender's rights, so it must be the sender's own. Text that only may be someone
+ * else's is still kept in the message, but no command is read from it.
+ */
+import type { Marks } from '../body/body.js';
+import { CLOCK, DATE } from './attribution.js';
+import { hasPrefix } from './intent.js';
+import type { Kind } from './lines.js';
+import { isQuoted } from './quote-marks.js';
+
+/** A slash and a word at the start of a line. Four spaces before it make it code, as in Markdown. */
+const COMMAND = /^ {0,3}\/[a-z]+(?:[\s:]|$)/i;
+const FENCE = /^\s*(?:(```)|(~~~|"""|'{3})~*\w*\s*$)/;
+
+/** How forums and wikis open a quotation that has no mark on each line. */
+const QUOTATION_MARKUP = /^\s*(?:\[quote|\{quote|<excerpt|<blockquote|#\+begin_quote)/i;
+/** A quotation mark at the start of a line or after a colon, which that line does not close. */
+const OPEN_QUOTE = /(?:^|[:：])\s*["«»„“「『][^"«»„“”「」『』]*$/;
+const CLOSING_QUOTE = /["«»“”」』]/;
+/** A long rule, or a title between rules, such as "----- Jatorrizko mezua -----". */
+const SEPARATOR = /^\s*(?:[-_=*─—]{8}|[-_=*─—]{2}.*[-_=*─—]{2}\s*$)/;
+const FIELD = /^\s*\*?([^\s:：][^:：]{0,23})[:：]\*?\s*(\S.*)$/;
+const ENDS_WITH_COLON = /[:：]\s*$/;
+const MAILBOX = /[^\s<@]@[\w-]/;
+
+/** No mail program wraps lines narrower than this. */
+const NARROWEST_WRAP = 64;
+const WIDEST_WRAP = 80;
+const MOST_WRAPPED_LINES = 12;
+const LONGEST_OPENING = 1000;
+const MOST_LINES = 20_000;
+
+export interface Lines {
+  lines: string[];
+  kinds: Kind[];
+  marks: Marks;
+  /** Where history and signature begin. */
+  end: number;
+}
+
+/** The lines that read as commands and that the author surely typed, in their order. */
+export function ownCommands({ lines, kinds, marks, end }: Lines, isReply: boolean): string[] {
+  const commands: string[] = [];
+  const last = lines.findLastIndex((line, index) => index < end && COMMAND.test(line));
+  const isCode = codeTracker();
+  for (const [index, line] of lines.slice(0, last + 1).entries()) {
+    if (kinds[index] !== 'own' || isCode(line)) continue;
+    if (!COMMAND.test(line)) {
+      if (mayOpenQuotation(lines, index, isReply)) break;
+    } else if (marks.get(index) !== 'inset' && !isIndented(lines, index) && !isInAttribution(lines, index)) {
+      commands.push(line.trim());
+    }
+  }
+  return commands;
+}
+
+/** All lines outside code that read as commands, whoever typed them. */
+export function apparentCommands(text: string): string[] {
+  const isCode = codeTracker();
+  return text
+    .split('\n', MOST_LINES)
+    .flatMap((line) => (!isCode(line) && COMMAND.test(line) ? line.trim() : []));
+}
+
+/** Is asked about each line in turn, and says whether that belongs to a fenced block. */
+function codeTracker(): (line: string) => boolean {
+  let open: string | undefined;
+  return (line) => {
+    const [, ticks, fence = ticks] = FENCE.exec(line.slice(0, LONGEST_OPENING)) ?? [];
+    const isCode = (open ?? fence) !== undefined;
+    open = open === fence ? undefined : (open ?? fence);
+    return isCode;
+  };
+}
+
+/** Judged by shape alone, so that it holds in any language. Nothing shows where such a quotation ends. */
+function mayOpenQuotation(lines: string[], index: number, isReply: boolean): boolean {
+  const line = (lines[index] ?? '').slice(-LONGEST_OPENING);
+  if (QUOTATION_MARKUP.test(line) || (OPEN_QUOTE.test(line) && !closesSoon(lines, index))) return true;
+  if (!isReply || isQuoted(nextLine(lines, index))) return false;
+  const isAttribution = ENDS_WITH_COLON.test(line) && (MAILBOX.test(line) || isDateAndTime(line));
+  return isAttribution || SEPARATOR.test(line) || isHeaderBlock(line, lines[index + 1] ?? '');
+}
+
+/** Whether a quotation in quotation marks was only wrapped, and ends within its paragraph. */
+function closesSoon(lines: string[], index: number): boolean {
+  const ending = lines
+    .slice(index + 1, index + MOST_WRAPPED_LINES)
+    .find((line) => line.trim() === '' || COMMAND.test(line) || CLOSING_QUOTE.test(line));
+  return ending !== undefined && !COMMAND.test(ending) && CLOSING_QUOTE.test(ending);
+}
+
+function isDateAndTime(text: string): boolean {
+  return DATE.test(text) && CLOCK.test(text);
+}
+
+/** Two fields in a row, of which one holds a time or a mail's subject. */
+function isHeaderBlock(...pair: string[]): boolean {
+  const values = pair.map((line) => FIELD.exec(line.slice(0, LONGEST_OPENING))?.[2]);
+  return (
+    values.every((value) => value !== undefined) &&
+    values.some((value) => isDateAndTime(value) || hasPrefix(value) || /^\[[a-z]+\d+\]/.test(value))
+  );
+}
+
+/** Some people quote by indenting: the line then shares its indent with prose, or is introduced by a colon. */
+function isIndented(lines: string[], index: number): boolean {
+  if (!lines[index]?.startsWith(' ')) return false;
+  const above = lines.slice(Math.max(0, index - 2), index).findLast((line) => line.trim() !== '') ?? '';
+  return ENDS_WITH_COLON.test(above.slice(-LONGEST_OPENING)) || above.startsWith(' ');
+}
+
+/**
+ * An attribution holds a name that its owner chose. If the name has a command in it, wrapping can bring
+ * that to the start of a line. The line then runs on into the attribution's end.
+ */
+function isInAttribution(lines: string[], index: number): boolean {
+  let last = index;
+  while (last - index < MOST_WRAPPED_LINES && wrapsInto(lines[last] ?? '', lines[last + 1] ?? '')) last++;
+  const ending = (lines[last] ?? '').slice(-LONGEST_OPENING);
+  if (ENDS_WITH_COLON.test(ending) || /<[^\s<>@]+@/.test(ending)) return true;
+  const above = lines[index - 1] ?? '';
+  const continuesDate =
+    above.length <= WIDEST_WRAP && /\d/.test(above) && wrapsInto(above, lines[index] ?? '');
+  const isWrapped = last > index && !COMMAND.test(lines[last] ?? '');
+  return (isWrapped || continuesDate) && (isQuoted(ending) || isQuoted(nextLine(lines, last)));
+}
+
+/** Whether the next line's first word would not have fitted on this one. */
+function wrapsInto(line: string, next: string): boolean {
+  const [word = ''] = next.trimStart().split(' ', 1);
+  return line.trim() !== '' && word !== '' && line.length + 1 + word.length > NARROWEST_WRAP;
+}
+
+function nextLine(lines: string[], index: number): string {
+  return lines.slice(index + 1, index + 4).find((line) => line.trim() !== '') ?? '';
+}
