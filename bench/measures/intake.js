@@ -91,6 +91,8 @@ export async function outbox(rig) {
   await tracker.db.query(`alter table outbox alter due set default 'infinity'`);
   await tracker.serve({
     POSTERN_OUTGOING_PAUSED: 'false',
+    // No sender is proved, so every notification is counted. None is to be dropped.
+    POSTERN_LIMITS_UNPROVED_NOTIFICATIONS_PER_DAY: '1000000',
     POSTERN_OUTGOING_RELAY: `smtp://127.0.0.1:${relay.port}`,
   });
   const isPending = async () =>
