@@ -2,26 +2,36 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noImportCircles from './scripts/no-import-circles.js';
 
-/** What each folder of src/ may import. docs/architecture.md explains the order. */
-const tracker = ['tracker', 'security', 'store', 'config'];
-const gateway = ['gateway', 'mail', 'identity', 'outgoing', ...tracker];
-const layers = {
-  mail: [],
-  security: [],
-  config: ['security'],
-  store: ['config'],
-  tracker,
-  identity: ['mail', ...tracker],
-  outgoing: ['mail', ...tracker],
-  gateway,
-  intake: gateway,
-  web: ['intake', ...gateway],
-  cli: ['web', 'intake', ...gateway],
+/** The folders of src/. Each may import only those before it; docs/architecture.md says why. */
+const folders = [
+  'mail',
+  'security',
+  'config',
+  'store',
+  'tracker',
+  'identity',
+  'templates',
+  'outgoing',
+  'gateway',
+  'intake',
+  'web',
+  'daemon',
+  'cli',
+];
+
+/** Earlier folders that these must not import either, so that they stay usable without them. */
+const keptApart = {
+  security: ['mail'],
+  config: ['mail'],
+  store: ['mail', 'security'],
+  tracker: ['mail'],
+  templates: ['mail', 'identity'],
 };
 
-const oneWayImports = Object.entries(layers).map(([folder, allowed]) => {
-  const forbidden = Object.keys(layers).filter((other) => other !== folder && !allowed.includes(other));
+const oneWayImports = folders.slice(0, -1).map((folder, index) => {
+  const forbidden = [...folders.slice(index + 1), ...(keptApart[folder] ?? [])];
   const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports run one way.' };
   return {
     files: [`src/${folder}/**`],
@@ -38,7 +48,9 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'local/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       // OpenPGP.js declares its key classes in a way that this rule cannot follow.

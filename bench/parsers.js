@@ -1,8 +1,8 @@
 // Checks that reading time grows linearly on hostile mail, and times ordinary mail.
 // Usage, after a build: node bench/parsers.js
-import { parseMime } from '../dist/mail/mime.js';
+import { parseMime } from '../dist/mail/mime/parse.js';
 import { readMessage } from '../dist/mail/read.js';
-import { openSaved } from '../dist/mail/saved.js';
+import { openSaved } from '../dist/mail/saved-file.js';
 
 const LIMITS = { headerBytes: Infinity, depth: 30, parts: Infinity };
 const SMALL_BYTES = 40_000;

@@ -1,6 +1,6 @@
 // Fills an empty schema with a tracker's past, by SQL: users, issues, journal, mail log, threads, raw
 // mail and the search index. It takes a superuser, as the embedded Postgres has.
-import { indexBatch, isIndexed } from '../dist/tracker/search-index.js';
+import { indexBatch, isIndexed } from '../dist/tracker/query/search-index.js';
 
 const MESSAGES_AN_ISSUE = 5;
 const SENTENCES = 50_000;

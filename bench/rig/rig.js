@@ -9,7 +9,7 @@ import { loadConfig } from '../../dist/config/load.js';
 import { openDatabase } from '../../dist/store/database.js';
 import { leaseEmbedded } from '../../dist/store/embedded/lease.js';
 
-import { indexBatch, isIndexed } from '../../dist/tracker/search-index.js';
+import { indexBatch, isIndexed } from '../../dist/tracker/query/search-index.js';
 
 export const program = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.postern);
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { normalizeAddress } from '../mail/addresses.js';
-import { openSaved } from '../mail/saved.js';
+import { normalizeAddress } from '../mail/people/addresses.js';
+import { openSaved } from '../mail/saved-file.js';
 import { invalid, quoted } from '../tracker/refusals.js';
 import { exit, Failure } from './exit.js';
 

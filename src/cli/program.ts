@@ -46,7 +46,7 @@ function addDaemon(program: Command, globals: Globals): void {
   program
     .command('serve')
     .description('run the daemon')
-    .action(async () => (await import('./daemon/serve.js')).serve(globals()));
+    .action(async () => (await import('./commands/serve.js')).serve(globals()));
   program
     .command('init')
     .description('write a commented configuration to ./postern.toml, or where --config says')

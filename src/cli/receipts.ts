@@ -1,5 +1,5 @@
 import type { Receipt } from '../gateway/commit.js';
-import { describeChange } from '../tracker/change.js';
+import { describeChange } from '../tracker/change/change.js';
 import { refusalText } from '../tracker/refusals.js';
 import { exit } from './exit.js';
 import { print, printJson, warn } from './terminal.js';

@@ -1,14 +1,12 @@
-import { type Config, type ConfigSource, loadConfig } from '../config/load.js';
-import { gatewayPermissions } from '../gateway/permissions.js';
+import { type ConfigSource, loadConfig } from '../config/load.js';
+import { readRules } from '../daemon/rules.js';
 import type { Actor } from '../security/grant.js';
 import { isDaemonConnected, openDatabase } from '../store/database.js';
-import { requireOnEverything, trackerPermissions } from '../tracker/permissions.js';
+import { requireOnEverything } from '../tracker/permissions.js';
 import { quoted, Refused } from '../tracker/refusals.js';
-import { loadRules } from '../tracker/rules.js';
-import type { Log, Rules, Tracker } from '../tracker/tracker.js';
-import { ADMIN } from '../tracker/user-admin.js';
-import { actingAt, findUser } from '../tracker/users.js';
-import { webPermissions } from '../web/permissions.js';
+import type { Log, Tracker } from '../tracker/tracker.js';
+import { ADMIN } from '../tracker/users/admin.js';
+import { actingAt, findUser } from '../tracker/users/users.js';
 import { warn } from './terminal.js';
 
 /** The options that every command takes. */
@@ -28,10 +26,6 @@ const quiet = (): void => undefined;
 const aloud = (fields: { error?: string }, message: string): void =>
   warn([message, fields.error].filter(Boolean).join(': '));
 const commandLog: Log = { debug: quiet, info: quiet, warn: aloud, error: aloud };
-
-export function readRules(config: Config): Promise<Rules> {
-  return loadRules(config, [...trackerPermissions, ...gatewayPermissions, ...webPermissions]);
-}
 
 export async function reading<T>(
   invocation: Invocation,
@@ -68,8 +62,8 @@ async function sendWithoutDaemon(tracker: Tracker): Promise<void> {
   if ((await db.query(`select from outbox where state = 'pending' and due <= now() limit 1`)).length === 0)
     return;
   const [{ openCouriers }, { sendDue }] = await Promise.all([
-    import('./couriers.js'),
-    import('../outgoing/courier.js'),
+    import('../outgoing/couriers/open.js'),
+    import('../outgoing/couriers/courier.js'),
   ]);
   const couriers = await openCouriers(tracker);
   await Promise.all(couriers.map((courier) => sendDue(tracker, courier).finally(() => courier.close?.())));

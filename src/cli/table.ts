@@ -1,5 +1,6 @@
 import stringWidth from 'string-width';
-import { print, printable, printJson } from './terminal.js';
+import { printable } from '../daemon/printable.js';
+import { print, printJson } from './terminal.js';
 
 const WIDEST_CELL = 60;
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { readToml } from './files.js';
 import { ConfigError } from './kinds.js';
 import { packageFile } from './package-files.js';
 import { policy, type Policy } from './policy.js';
 import { settings, type Settings } from './settings.js';
-import { readToml } from './files.js';
 
 export interface Config extends Settings {
   file: string | null;

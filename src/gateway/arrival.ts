@@ -1,4 +1,4 @@
-import type { Assignment } from '../tracker/change.js';
+import type { Assignment } from '../tracker/change/change.js';
 
 /** How a mail came. It is stored with the mail, so that a retry sees the same. */
 export interface Envelope {

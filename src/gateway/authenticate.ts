@@ -3,16 +3,16 @@ import { type KeyEvidence, noKeyEvidence } from '../identity/key-evidence.js';
 import { findOffers } from '../identity/offers.js';
 import { hasHeader } from '../identity/openpgp/protected-headers.js';
 import { type Proof, withSignedContent, withUnsignedMarks } from '../identity/proof.js';
-import { normalizeAddress } from '../mail/addresses.js';
 import type { Message } from '../mail/message.js';
+import { normalizeAddress } from '../mail/people/addresses.js';
 import type { Designator } from '../tracker/classes.js';
-import { userByAddress } from '../tracker/users.js';
-import { isAddressed } from './destinations.js';
-import { acceptedCopies } from './duplicates.js';
+import { userByAddress } from '../tracker/users/users.js';
+import { acceptedCopies } from './log/duplicates.js';
 import { type Mail, timeOf, withMessage } from './mail.js';
-import { isMarkedAsNote } from './notes.js';
-import { ancestorsOf, isClaimedBySender, traceLineage } from './threads.js';
-import { checkToken } from './tokens.js';
+import { checkToken } from './proof/token.js';
+import { isAddressed } from './route/destinations.js';
+import { isMarkedAsNote } from './route/notes.js';
+import { ancestorsOf, isClaimedBySender, traceLineage } from './route/threads.js';
 
 export interface Authenticated {
   /** Whatever a proof covers is in it as the proof has it, and not as the mail was sent. */

@@ -1,15 +1,15 @@
+import type { Trust } from '../security/trust.js';
 import type { Blob } from '../store/blobs.js';
 import type { Write } from '../store/writes.js';
-import { react } from '../tracker/audit.js';
-import type { Change, PropertyChange } from '../tracker/change.js';
+import { react } from '../tracker/change/audit.js';
+import type { Change, PropertyChange } from '../tracker/change/change.js';
+import { changeBlobs, changesNothing, changeWrites, committedId } from '../tracker/change/save.js';
 import { designate } from '../tracker/classes.js';
 import type { Refusal } from '../tracker/refusals.js';
-import { changeBlobs, changesNothing, changeWrites, committedId } from '../tracker/save.js';
 import type { Tracker } from '../tracker/tracker.js';
-import type { Trust } from '../security/trust.js';
-import type { Destination } from './destinations.js';
-import { type Delivery, explanationOf, logWrite, rawKey } from './mail-log.js';
-import { endExposedTokens } from './tokens.js';
+import { type Delivery, explanationOf, logWrite, rawKey } from './log/write.js';
+import { endExposedTokens } from './proof/token.js';
+import type { Destination } from './route/destinations.js';
 import { type Outcome, reasonOf, type Verdict } from './verdict.js';
 
 /** What became of a mail at one of our addresses. */

@@ -4,10 +4,10 @@ import type { Mailbox } from '../mail/message.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import type { Refusal } from '../tracker/refusals.js';
-import { actingAt, anonymousUser, newcomer, type User, userByAddress } from '../tracker/users.js';
-import { isOurs } from './destinations.js';
+import { actingAt, anonymousUser, newcomer, type User, userByAddress } from '../tracker/users/users.js';
 import { hourlyLimit, type Mail } from './mail.js';
 import { EMAIL_REGISTRATION } from './permissions.js';
+import { isOurs } from './route/destinations.js';
 
 export interface Person {
   user: User;

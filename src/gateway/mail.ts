@@ -1,13 +1,13 @@
 import type { Reading } from '../identity/unwrap.js';
-import { headerValues } from '../mail/headers.js';
 import type { Mailbox, Message } from '../mail/message.js';
+import { headerValues } from '../mail/mime/headers.js';
 import { LOOP_HEADER } from '../outgoing/addressing.js';
 import type { Cause } from '../outgoing/outbox.js';
 import type { Reader } from '../store/lookups.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
-import type { Destination } from './destinations.js';
-import { parseSubject, type Subject } from './subject.js';
+import type { Destination } from './route/destinations.js';
+import { parseSubject, type Subject } from './syntax/subject.js';
 
 const LONGEST_LOOP = 20;
 

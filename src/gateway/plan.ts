@@ -2,15 +2,15 @@ import { trustOf } from '../identity/proof.js';
 import { trimLines } from '../mail/strings.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches } from '../security/trust.js';
-import type { Assignment, Draft } from '../tracker/change.js';
-import { actingAt } from '../tracker/users.js';
+import type { Assignment, Draft } from '../tracker/change/change.js';
+import { actingAt } from '../tracker/users/users.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
-import { withoutCommands } from './commands.js';
-import { isOurs } from './destinations.js';
 import type { Person, Sender } from './identify.js';
 import { type Mail, timeOf } from './mail.js';
-import type { Orders } from './orders.js';
 import type { Target } from './route.js';
+import { isOurs } from './route/destinations.js';
+import { withoutCommands } from './syntax/assignments.js';
+import type { Orders } from './syntax/own-commands.js';
 
 /** Says what the mail asks for, and at which trust each part of it does. */
 export function plan(

@@ -2,12 +2,12 @@ import type { DomainFinding } from '../identity/domain/check.js';
 import { keysByAddress } from '../identity/keys.js';
 import { answerAllowance } from '../outgoing/outbox.js';
 import { findItem } from '../tracker/items.js';
-import { userByAddress } from '../tracker/users.js';
-import { acceptedCopies } from './duplicates.js';
+import { userByAddress } from '../tracker/users/users.js';
 import { otherRecipients } from './identify.js';
+import { acceptedCopies } from './log/duplicates.js';
 import type { Mail } from './mail.js';
+import { traceLineage } from './route/threads.js';
 import { senderAllowance } from './screen.js';
-import { traceLineage } from './threads.js';
 
 /**
  * Asks at once what the steps will ask one by one, which makes it one round trip. The steps find the

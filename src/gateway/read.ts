@@ -1,9 +1,9 @@
 import type { Config } from '../config/load.js';
 import type { Reading } from '../identity/unwrap.js';
-import { headerValues } from '../mail/headers.js';
+import { headerValues } from '../mail/mime/headers.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import type { Arrival } from './arrival.js';
-import { openingOptions, openMail } from './open-mail.js';
+import { openingOptions, openMail } from './read/parse.js';
 
 /** Reading takes time in proportion to size, and up to here less than a trip to another thread. */
 const SMALL_BYTES = 128 * 1024;
@@ -22,7 +22,7 @@ export async function read(
     raw.length <= SMALL_BYTES && !raw.includes('BEGIN PGP MESSAGE') && !raw.includes('pgp-encrypted');
   const reading = isSmall
     ? await openMail(raw, options)
-    : await (await import('./read-aside.js')).readAside({ raw, options }, seconds);
+    : await (await import('./read/worker-pool.js')).readAside({ raw, options }, seconds);
   if (isRefusal(reading)) return reading;
   if (headerValues(reading.outer.headers, 'received').length > mostHops) {
     return { reason: 'too-many-hops', advice: `The limit is ${mostHops} Received lines.` };

@@ -8,17 +8,17 @@ import { Conflict, Unavailable } from '../store/errors.js';
 import { remembering } from '../store/lookups.js';
 import { isRefusal } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
+import { noticeRefusals } from './answers/refusal-notice.js';
 import type { Arrival } from './arrival.js';
 import { commit, type Receipt, receiptOf } from './commit.js';
-import { decide } from './decide.js';
-import { findDestinations } from './destinations.js';
-import { digestOf } from './duplicates.js';
-import type { Delivery } from './mail-log.js';
-import { noticeRefusals } from './notice.js';
-import { glance } from './open-mail.js';
+import { digestOf } from './log/duplicates.js';
+import type { Delivery } from './log/write.js';
+import { decide } from './path.js';
 import { read } from './read.js';
+import { glance } from './read/parse.js';
+import { findDestinations } from './route/destinations.js';
 import { screenAutomatic } from './screen.js';
-import { parseSubject } from './subject.js';
+import { parseSubject } from './syntax/subject.js';
 import { refuse, type Verdict } from './verdict.js';
 
 /** Every way in hands its mail to this. It gives a receipt for each destination, and never throws. */

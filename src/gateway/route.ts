@@ -4,14 +4,14 @@ import { designate, type ItemClass } from '../tracker/classes.js';
 import { findItem, type Item, itemJson } from '../tracker/items.js';
 import { isOpen, maySee } from '../tracker/permissions.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
-import { actingAt } from '../tracker/users.js';
-import { isAddressed } from './destinations.js';
+import { actingAt } from '../tracker/users/users.js';
 import type { Sender } from './identify.js';
 import type { Mail } from './mail.js';
-import { type Secrecy, secrecyOf } from './notes.js';
-import { findParent, type Parent } from './parent.js';
-import { isSameCircle } from './people.js';
-import { traceLineage } from './threads.js';
+import { isAddressed } from './route/destinations.js';
+import { type Secrecy, secrecyOf } from './route/notes.js';
+import { findParent, type Parent } from './route/parent.js';
+import { isSameCircle } from './route/participants.js';
+import { traceLineage } from './route/threads.js';
 
 /** How far back a reply's title is looked for. */
 const RECENT_DAYS = 30;

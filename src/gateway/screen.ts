@@ -3,13 +3,13 @@ import type { Reading } from '../identity/unwrap.js';
 import type { Message } from '../mail/message.js';
 import { findTicket, threadOf, type Ticket } from '../outgoing/addressing.js';
 import { matchBounce } from '../outgoing/bounces.js';
-import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import type { Trust } from '../security/trust.js';
+import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
-import type { Destination } from './destinations.js';
-import { findDuplicate } from './duplicates.js';
+import { findDuplicate } from './log/duplicates.js';
 import { hourlyLimit, loopOf, type Mail } from './mail.js';
+import type { Destination } from './route/destinations.js';
 import { refuse, type Verdict } from './verdict.js';
 
 /** Mail that a machine sent in answer to ours, and our own mail come back, is logged and changes nothing. */

@@ -1,7 +1,7 @@
 import type { Automatic } from '../mail/message.js';
 import type { Trust } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
-import type { Change } from '../tracker/change.js';
+import type { Change } from '../tracker/change/change.js';
 import type { Item } from '../tracker/items.js';
 import { isTemporary, type Refusal } from '../tracker/refusals.js';
 

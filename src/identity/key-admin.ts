@@ -3,7 +3,7 @@ import { type Actor, ANONYMOUS } from '../security/grant.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { invalid, quoted, Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { showUser } from '../tracker/user-admin.js';
+import { showUser } from '../tracker/users/admin.js';
 import { keysByUser, type KeyTrust, saveKey, type UserKey } from './keys.js';
 import {
   asNewKey,

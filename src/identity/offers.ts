@@ -1,6 +1,6 @@
-import { normalizeAddress } from '../mail/addresses.js';
-import { headerValues } from '../mail/headers.js';
 import type { Message } from '../mail/message.js';
+import { headerValues } from '../mail/mime/headers.js';
+import { normalizeAddress } from '../mail/people/addresses.js';
 
 const LARGEST_KEY = 256 * 1024;
 const MOST_OFFERS = 3;

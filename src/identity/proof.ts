@@ -1,6 +1,6 @@
 import type { Message } from '../mail/message.js';
 import { higherTrust, type Trust } from '../security/trust.js';
-import type { ReplyToken } from '../tracker/reply-tokens.js';
+import type { ReplyToken } from '../tracker/users/reply-tokens.js';
 import type { DomainFinding } from './domain/check.js';
 import { describeKeys, type KeyEvidence, type Signature } from './key-evidence.js';
 import { hasHeader } from './openpgp/protected-headers.js';

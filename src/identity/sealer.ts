@@ -3,9 +3,13 @@ import type { Tracker } from '../tracker/tracker.js';
 import { isTrusted, keysByUser, type UserKey } from './keys.js';
 import { trackerKeyFile } from './openpgp/key-file.js';
 
-interface PgpSealer {
+/** The OpenPGP work that outgoing mail needs. Signatures and ciphertext are ASCII-armoured. */
+export interface Sealer {
+  /** Whether the user has a trusted key that can be encrypted to. */
   hasKey(username: string): Promise<boolean>;
+  /** Encrypts, and signs too if the tracker signs its mail. */
   encrypt(content: Buffer, username: string): Promise<string>;
+  /** Absent unless the tracker signs its mail. */
   sign?: (content: Buffer) => Promise<{ signature: string; micalg: string }>;
 }
 
@@ -13,7 +17,7 @@ interface PgpSealer {
 const load = (): Promise<typeof import('./openpgp/seal.js')> => import('./openpgp/seal.js');
 
 /** Signs and encrypts outgoing mail. */
-export async function pgpSealer(tracker: Tracker): Promise<PgpSealer> {
+export async function pgpSealer(tracker: Tracker): Promise<Sealer> {
   const signingKeys = tracker.config.openpgp.sign ? await currentKey(tracker) : [];
   return {
     async hasKey(username) {

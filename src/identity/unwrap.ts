@@ -1,8 +1,8 @@
 import { isEnvelopedData } from '../mail/body/smime.js';
+import { disagreement } from '../mail/compare.js';
 import type { Attachment, Mailbox, Message } from '../mail/message.js';
-import type { MimeLimits, Part } from '../mail/mime.js';
+import type { MimeLimits, Part } from '../mail/mime/parse.js';
 import { readHeadersOf, readMessage } from '../mail/read.js';
-import { disagreement } from '../mail/substance.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { type Decrypted, decryptMail, type OpeningLimits } from './openpgp/encrypted-parts.js';
 import type { KeyFile } from './openpgp/key-file.js';

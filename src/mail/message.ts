@@ -1,4 +1,4 @@
-import type { Header } from './headers.js';
+import type { Header } from './mime/headers.js';
 
 export interface Mailbox {
   /** As `normalizeAddress` gives it. */

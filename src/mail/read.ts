@@ -1,15 +1,15 @@
-import { parseMailboxes } from './addresses.js';
 import { readBounce } from './automatic/bounce-details.js';
 import { classify } from './automatic/classify.js';
 import { readContent } from './body/content.js';
-import { decodeWords } from './encoded-words.js';
-import { type Header, headerValue, headerValues } from './headers.js';
-import { readMailingList } from './mailing-list.js';
 import type { Message } from './message.js';
-import type { Part } from './mime.js';
+import { decodeWords } from './mime/encoded-words.js';
+import { type Header, headerValue, headerValues } from './mime/headers.js';
+import type { Part } from './mime/parse.js';
+import { parseMailboxes } from './people/addresses.js';
+import { readMailingList } from './people/mailing-list.js';
+import { isSoleAuthor, readSender } from './people/sender.js';
 import { hasPrefix, type Intent, readIntent } from './reply/intent.js';
 import { readReply } from './reply/reply.js';
-import { isSoleAuthor, readSender } from './sender.js';
 import { oneLine } from './strings.js';
 
 /** `assumed` stands in for what subject and threading would say, where the part comes without them. */

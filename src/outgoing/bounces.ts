@@ -4,8 +4,8 @@ import { sameToken } from '../store/tokens.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { showUser } from '../tracker/user-admin.js';
-import type { User } from '../tracker/users.js';
+import { showUser } from '../tracker/users/admin.js';
+import type { User } from '../tracker/users/users.js';
 import { findTicket, messageId, threadOf, type Ticket, TOKEN_DIGITS } from './addressing.js';
 
 const sentRow = defineLookup<{ token: string; address: string }>(

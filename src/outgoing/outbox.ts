@@ -1,12 +1,12 @@
-import { withoutTag } from '../mail/addresses.js';
+import { withoutTag } from '../mail/people/addresses.js';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Reader } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import { defineWrite, type Write } from '../store/writes.js';
-import type { Change } from '../tracker/change.js';
-import { changesNothing } from '../tracker/save.js';
-import type { SignInLink } from '../tracker/sign-in-links.js';
+import type { Change } from '../tracker/change/change.js';
+import { changesNothing } from '../tracker/change/save.js';
 import type { Rules } from '../tracker/tracker.js';
+import type { SignInLink } from '../tracker/users/sign-in-links.js';
 import { membersOf } from '../tracker/values.js';
 
 /** The mail that an outgoing one follows from. */

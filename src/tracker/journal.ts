@@ -1,6 +1,6 @@
 import type { Trust } from '../security/trust.js';
-import type { PropertyChange } from './change.js';
-import { isOnlyNote } from './save.js';
+import type { PropertyChange } from './change/change.js';
+import { isOnlyNote } from './change/save.js';
 
 export interface StoredFile {
   /** Such as `file3`. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { toAttachment } from '../mail/body/files.js';
-import type { NewFile } from '../tracker/change.js';
+import type { NewFile } from '../tracker/change/change.js';
 import { Problem } from './problem.js';
 
 /** Each field and each typed character holds up the daemon, when it is parsed and when it is shown again. */

@@ -1,6 +1,6 @@
 import type { MiddlewareHandler, Next } from 'hono';
 import { ANONYMOUS } from '../security/grant.js';
-import { actingAt, anonymousUser } from '../tracker/users.js';
+import { actingAt, anonymousUser } from '../tracker/users/users.js';
 import { readCookie } from './cookies.js';
 import { checkFormToken, checkSameOrigin } from './csrf.js';
 import { type FormLimits, readForm } from './form.js';

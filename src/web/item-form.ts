@@ -1,8 +1,8 @@
 import type { Property } from '../config/policy.js';
-import type { Request } from '../gateway/apply.js';
+import type { Request } from '../gateway/change-directly.js';
 import { trimLines } from '../mail/strings.js';
 import type { Actor, Node, Value } from '../security/grant.js';
-import type { Assignment } from '../tracker/change.js';
+import type { Assignment } from '../tracker/change/change.js';
 import type { ItemClass } from '../tracker/classes.js';
 import type { Rules } from '../tracker/tracker.js';
 import { showValue } from '../tracker/values.js';

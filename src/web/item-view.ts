@@ -1,8 +1,8 @@
-import type { PropertyChange } from '../tracker/change.js';
+import type { PropertyChange } from '../tracker/change/change.js';
 import type { ItemClass } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
-import { SHOWN_CHARACTERS } from '../tracker/journal-pages.js';
 import type { Entry } from '../tracker/journal.js';
+import { SHOWN_CHARACTERS } from '../tracker/query/journal-pages.js';
 import { isEmpty, membersOf } from '../tracker/values.js';
 import { isPicture } from './download.js';
 import { writtenValue } from './item-form.js';

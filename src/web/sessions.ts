@@ -3,7 +3,7 @@ import { reaches, type Trust } from '../security/trust.js';
 import type { Sql } from '../store/pool.js';
 import { digestOf, newToken } from '../store/tokens.js';
 import type { Rules, Tracker } from '../tracker/tracker.js';
-import { actingAt, type User, userJson } from '../tracker/users.js';
+import { actingAt, type User, userJson } from '../tracker/users/users.js';
 import { WEB_ACCESS } from './permissions.js';
 
 export interface Session {

@@ -1,14 +1,20 @@
-import { isOurs } from '../gateway/destinations.js';
-import { withoutTag } from '../mail/addresses.js';
+import { isOurs } from '../gateway/route/destinations.js';
+import { withoutTag } from '../mail/people/addresses.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
 import type { Actor } from '../security/grant.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { Refused } from '../tracker/refusals.js';
-import { findLink, hasWorkingLink, issueLink, type SignInLink, useUpLink } from '../tracker/sign-in-links.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { showUser } from '../tracker/user-admin.js';
+import { showUser } from '../tracker/users/admin.js';
+import {
+  findLink,
+  hasWorkingLink,
+  issueLink,
+  type SignInLink,
+  useUpLink,
+} from '../tracker/users/sign-in-links.js';
 import {
   actingAt,
   addressProofs,
@@ -17,7 +23,7 @@ import {
   newcomer,
   registration,
   type User,
-} from '../tracker/users.js';
+} from '../tracker/users/users.js';
 import { withinLimits } from './limits.js';
 import { WEB_REGISTRATION } from './permissions.js';
 import { Problem } from './problem.js';

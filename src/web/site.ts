@@ -1,7 +1,7 @@
 import { siteUrl } from '../config/public-url.js';
-import { loadTemplates, type Templates } from '../outgoing/templates.js';
 import { ANONYMOUS, type Actor } from '../security/grant.js';
 import { digestOf } from '../store/tokens.js';
+import { loadTemplates, type Templates } from '../templates/load.js';
 import type { Rules } from '../tracker/tracker.js';
 
 /** All that the pages take from the configuration. A reload replaces it as a whole. */

@@ -1,4 +1,4 @@
-import { apply } from '../gateway/apply.js';
+import { apply } from '../gateway/change-directly.js';
 import type { Actor } from '../security/grant.js';
 import { parseDesignator } from '../tracker/classes.js';
 import { findItem } from '../tracker/items.js';

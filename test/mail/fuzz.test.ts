@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { normalizeAddress } from '../../src/mail/addresses.js';
-import { decodeText } from '../../src/mail/charset.js';
-import { openSaved } from '../../src/mail/saved.js';
+import { decodeText } from '../../src/mail/charset/decode.js';
+import { normalizeAddress } from '../../src/mail/people/addresses.js';
+import { openSaved } from '../../src/mail/saved-file.js';
 import { answer, base64Part, read } from './mails.js';
 
 const RUNS = { seed: 5322, numRuns: Number(process.env.FUZZ_RUNS ?? 400) };

@@ -1,5 +1,5 @@
 import type { Message } from '../../src/mail/message.js';
-import { type MimeLimits, parseMime } from '../../src/mail/mime.js';
+import { type MimeLimits, parseMime } from '../../src/mail/mime/parse.js';
 import { readMessage } from '../../src/mail/read.js';
 
 export const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };

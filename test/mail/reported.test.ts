@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { simpleParser } from 'mailparser';
 import { describe, expect, test } from 'vitest';
-import { openSaved } from '../../src/mail/saved.js';
+import { openSaved } from '../../src/mail/saved-file.js';
 import { read } from './mails.js';
 
 const FOLDER = new URL('../../fixtures/reported/', import.meta.url);

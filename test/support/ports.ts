@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
 /** For a server that must be named before it runs. The system hands out no port this low by itself. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { openSaved } from '../../src/mail/saved.js';
+import { openSaved } from '../../src/mail/saved-file.js';
 import { setUp, start } from '../support/postern.js';
 
 // Mail from public repositories. Their licences differ from ours, so it is kept outside the project.

@@ -2,7 +2,7 @@ import type { Config } from '../../config/load.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { higherTrust, reaches, type Trust } from '../../security/trust.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
-import { ADMIN } from '../../tracker/user-admin.js';
+import { ADMIN } from '../../tracker/users/admin.js';
 import { okUnless, type Verdict } from './verdict.js';
 
 const MOST_NAMED = 10;

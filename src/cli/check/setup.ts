@@ -2,10 +2,10 @@ import { X509Certificate } from 'node:crypto';
 import { ConfigError } from '../../config/kinds.js';
 import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
-import { readCertificate } from '../../intake/listeners.js';
-import { dkimSigner, openTransport } from '../../outgoing/mail-courier.js';
-import { maildirPath } from '../../outgoing/maildir.js';
-import { loadTemplates } from '../../outgoing/templates.js';
+import { readCertificate } from '../../intake/smtp/listeners.js';
+import { dkimSigner, openTransport } from '../../outgoing/couriers/mail.js';
+import { maildirPath } from '../../outgoing/couriers/maildir.js';
+import { loadTemplates } from '../../templates/load.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { ok, okUnless, type Verdict } from './verdict.js';
 

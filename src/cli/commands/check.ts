@@ -1,4 +1,5 @@
 import { loadConfig } from '../../config/load.js';
+import { readRules } from '../../daemon/rules.js';
 import { checkMailboxes } from '../../intake/imap/service.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { Refused } from '../../tracker/refusals.js';
@@ -7,7 +8,7 @@ import { checkProof } from '../check/proof.js';
 import { checkCertificate, checkKeys, checkRelay, checkTemplates } from '../check/setup.js';
 import { checkDatabase, checkQueues, checkStore } from '../check/store.js';
 import { failed, ok, type Verdict } from '../check/verdict.js';
-import { type Invocation, reading, readRules } from '../session.js';
+import { type Invocation, reading } from '../session.js';
 import { printRows } from '../table.js';
 
 type Finding = Verdict & { check: string };

@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
-import { apply, type Request } from '../../gateway/apply.js';
-import { type Assignment, describeChange } from '../../tracker/change.js';
+import { apply, type Request } from '../../gateway/change-directly.js';
+import { type Assignment, describeChange } from '../../tracker/change/change.js';
 import { designate } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
 import type { Entry } from '../../tracker/journal.js';
-import { getFile, getItem, listItems, readJournal } from '../../tracker/reading.js';
+import { getFile, getItem, listItems, readJournal } from '../../tracker/query/checked-reads.js';
 import { quoted } from '../../tracker/refusals.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { showValue } from '../../tracker/values.js';

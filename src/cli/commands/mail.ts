@@ -1,4 +1,4 @@
-import { listMail, type MailFilter, rawMail, retryMail, showMail } from '../../gateway/mail-admin.js';
+import { listMail, type MailFilter, rawMail, retryMail, showMail } from '../../gateway/log/admin.js';
 import { listOutbox, type OutboxFilter, retryOutbox } from '../../outgoing/outbox-admin.js';
 import { exitCodeFor, printReceipt } from '../receipts.js';
 import { type Invocation, reading, writing } from '../session.js';

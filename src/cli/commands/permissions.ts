@@ -1,16 +1,17 @@
 import { unknownName } from '../../config/kinds.js';
 import { loadConfig } from '../../config/load.js';
+import { readRules } from '../../daemon/rules.js';
 import { type Actor, describeGrant } from '../../security/grant.js';
 import type { Ruling } from '../../security/security.js';
 import type { Trust } from '../../security/trust.js';
+import { describeRuling } from '../../tracker/change/judge.js';
 import { NOTE, parseDesignator } from '../../tracker/classes.js';
-import { describeRuling } from '../../tracker/judge.js';
 import { passively } from '../../tracker/permissions.js';
-import { getClass, getItem } from '../../tracker/reading.js';
-import { showUser } from '../../tracker/user-admin.js';
-import { actingAt } from '../../tracker/users.js';
+import { getClass, getItem } from '../../tracker/query/checked-reads.js';
+import { showUser } from '../../tracker/users/admin.js';
+import { actingAt } from '../../tracker/users/users.js';
 import { exit, Failure } from '../exit.js';
-import { type Invocation, reading, readRules, type Session } from '../session.js';
+import { type Invocation, reading, type Session } from '../session.js';
 import { print, printJson } from '../terminal.js';
 
 export async function listRoles(invocation: Invocation): Promise<void> {

@@ -1,7 +1,7 @@
 import { createTransport } from 'nodemailer';
 import type { Endpoint } from '../../config/kinds.js';
 import { loadConfig } from '../../config/load.js';
-import { glance } from '../../gateway/open-mail.js';
+import { glance } from '../../gateway/read/parse.js';
 import { exit, Failure } from '../exit.js';
 import { readMailFile } from '../input.js';
 import type { Invocation } from '../session.js';

@@ -1,8 +1,8 @@
 import { resumeMail } from '../../outgoing/bounces.js';
 import type { Trust } from '../../security/trust.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/user-admin.js';
-import type { User } from '../../tracker/users.js';
+import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
+import type { User } from '../../tracker/users/users.js';
 import { exit, Failure } from '../exit.js';
 import { addressOf } from '../input.js';
 import { type Invocation, reading, type Session, writing } from '../session.js';

@@ -1,12 +1,12 @@
 import type { Envelope } from '../../gateway/arrival.js';
-import { parseAssignments } from '../../gateway/commands.js';
+import { parseAssignments } from '../../gateway/syntax/assignments.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { parseDesignator } from '../../tracker/classes.js';
 import { findItem } from '../../tracker/items.js';
-import { getClass } from '../../tracker/reading.js';
+import { getClass } from '../../tracker/query/checked-reads.js';
 import { invalid, orThrow, quoted, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { findUser } from '../../tracker/users.js';
+import { findUser } from '../../tracker/users/users.js';
 import { applyText, type LinkResolver } from '../../tracker/values.js';
 import { exit, Failure } from '../exit.js';
 

@@ -1,9 +1,9 @@
+import { overall } from '../../gateway/answers/refusal-notice.js';
 import type { Envelope } from '../../gateway/arrival.js';
 import type { Receipt } from '../../gateway/commit.js';
-import { overall } from '../../gateway/notice.js';
 import { receive } from '../../gateway/receive.js';
 import type { Entry } from '../../intake/files/entry.js';
-import { NotMail, readSavedMail } from '../../intake/saved-mail.js';
+import { NotMail, readSavedMail } from '../../intake/files/saved-mail.js';
 import { newId } from '../../store/ids.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { exit, Failure } from '../exit.js';

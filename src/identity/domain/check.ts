@@ -1,5 +1,5 @@
 import type { Config } from '../../config/load.js';
-import { headerValues } from '../../mail/headers.js';
+import { headerValues } from '../../mail/mime/headers.js';
 import type { Reading } from '../unwrap.js';
 import { aligns, domainOf } from './alignment.js';
 import { standInIds } from './dkim.js';

@@ -2,8 +2,8 @@
  * A server that forwards mail puts an envelope sender of its own domain on it, and then passes SPF for
  * whatever a stranger wrote in From. So SPF proves From only under an envelope that is the author's.
  */
-import { normalizeAddress, parseMailboxes, withoutTag } from '../../mail/addresses.js';
-import { headerValues } from '../../mail/headers.js';
+import { headerValues } from '../../mail/mime/headers.js';
+import { normalizeAddress, parseMailboxes, withoutTag } from '../../mail/people/addresses.js';
 import type { Reading } from '../unwrap.js';
 import { aligns, domainOf } from './alignment.js';
 

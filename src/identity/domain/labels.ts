@@ -3,10 +3,10 @@
  * passes the mail on can then choose them. So they are worked out from the signed body alone.
  */
 import { isUtf8 } from 'node:buffer';
-import { readHeaderBlock } from '../../mail/header-block.js';
-import { headerValue } from '../../mail/headers.js';
-import { splitMultipart } from '../../mail/multipart.js';
-import { decodeBase64 } from '../../mail/transfer-encodings.js';
+import { readHeaderBlock } from '../../mail/mime/header-block.js';
+import { headerValue } from '../../mail/mime/headers.js';
+import { splitMultipart } from '../../mail/mime/multipart.js';
+import { decodeBase64 } from '../../mail/mime/transfer-encodings.js';
 
 const FLOWED_WIDTH = 70;
 const PART_HEADER_BYTES = 16 * 1024;

@@ -1,4 +1,4 @@
-import { type Header, headerValues } from '../../mail/headers.js';
+import { type Header, headerValues } from '../../mail/mime/headers.js';
 import { parseResults } from './results-header.js';
 
 /** A connector that an admin declared secure, through which mail from anywhere may come. */

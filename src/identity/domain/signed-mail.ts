@@ -1,9 +1,9 @@
 /** Builds the mail that a DKIM signature proves, out of the bytes that it covers and nothing else. */
 import { isUtf8 } from 'node:buffer';
+import { disagreement } from '../../mail/compare.js';
 import type { Message } from '../../mail/message.js';
+import { undoTransferEncoding } from '../../mail/mime/transfer-encodings.js';
 import { inSlices } from '../../mail/strings.js';
-import { disagreement } from '../../mail/substance.js';
-import { undoTransferEncoding } from '../../mail/transfer-encodings.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import type { Reading } from '../unwrap.js';
 import { type Coverage, type Field, hasControls } from './dkim.js';

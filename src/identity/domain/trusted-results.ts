@@ -1,7 +1,7 @@
 /** Tells the Authentication-Results that our own relay or provider wrote from those that the sender brought. */
 import { getDomain } from 'tldts';
 import type { Config } from '../../config/load.js';
-import { type Header, headerValues } from '../../mail/headers.js';
+import { type Header, headerValues } from '../../mail/mime/headers.js';
 import { organizationOf } from './alignment.js';
 import { parseResults, type Result, type Results } from './results-header.js';
 

@@ -1,7 +1,7 @@
 import type { Reader } from '../../store/lookups.js';
+import type { KeyEvidence, KeyQuestion, Signature } from '../key-evidence.js';
 import { isTrusted, keysByAddress, type UserKey } from '../keys.js';
 import type { Offer } from '../offers.js';
-import type { KeyEvidence, KeyQuestion, Signature } from '../key-evidence.js';
 import { whyUsedUp } from '../signatures.js';
 import {
   asNewKey,

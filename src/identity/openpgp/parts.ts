@@ -1,6 +1,6 @@
-import { headerValue } from '../../mail/headers.js';
-import { decodeText } from '../../mail/charset.js';
-import { decodeBody, type Part } from '../../mail/mime.js';
+import { decodeText } from '../../mail/charset/decode.js';
+import { headerValue } from '../../mail/mime/headers.js';
+import { decodeBody, type Part } from '../../mail/mime/parse.js';
 
 const LONGEST_FOOTER = 2000;
 const LONGEST_HEADER_BLOCK = 1024 * 1024;

@@ -1,5 +1,5 @@
-import { type Header, headerValue } from '../../mail/headers.js';
-import type { Part } from '../../mail/mime.js';
+import { type Header, headerValue } from '../../mail/mime/headers.js';
+import type { Part } from '../../mail/mime/parse.js';
 import { findPart, replacePart, textOf, textPart } from './parts.js';
 
 /** RFC 9788 marks a payload that carries the mail's headers with `hp`; its drafts used the other form. */

@@ -1,5 +1,5 @@
-import { decodeText } from '../../mail/charset.js';
-import { decodeBody, type MimeLimits, parseMime, type Part } from '../../mail/mime.js';
+import { decodeText } from '../../mail/charset/decode.js';
+import { decodeBody, type MimeLimits, parseMime, type Part } from '../../mail/mime/parse.js';
 import {
   findPart,
   isBodyText,

@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { wideCharset } from '../../mail/charset.js';
-import { NotMail } from '../saved-mail.js';
+import { wideCharset } from '../../mail/charset/decode.js';
 import type { Entry } from './entry.js';
+import { NotMail } from './saved-mail.js';
 
 /** The mails in a file, an mbox or a Maildir, in the order in which to file them. */
 export async function listMails(name: string, isArchive: boolean): Promise<Entry[]> {

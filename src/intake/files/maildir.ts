@@ -1,8 +1,8 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { NotMail } from '../saved-mail.js';
 import type { Entry } from './entry.js';
+import { NotMail } from './saved-mail.js';
 
 /** A mail that its owner has deleted keeps its file for a while, with the flag T. */
 const TRASHED = /[:;!]2,[A-Z]*T/;

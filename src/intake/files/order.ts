@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { glance } from '../../gateway/open-mail.js';
+import { glance } from '../../gateway/read/parse.js';
 import type { Message } from '../../mail/message.js';
 import type { Entry } from './entry.js';
 

@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import type { ImapFlow } from 'imapflow';
 import type { ImapAccount } from '../../config/settings.js';
-import { GLANCE_BYTES } from '../../gateway/open-mail.js';
-import { type Budget, collect, type Collected } from '../collect.js';
+import { GLANCE_BYTES } from '../../gateway/read/parse.js';
+import type { Budget } from '../intake.js';
+import { collect, type Collected } from '../smtp/collect.js';
 
 const PIECE_BYTES = 1024 * 1024;
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readNamedFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
+import { isOurs } from '../../gateway/route/destinations.js';
 import type { Service } from '../../tracker/service.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { isOurs } from '../../gateway/destinations.js';
-import type { Intake } from '../dialogue.js';
+import type { Intake } from '../intake.js';
 
 /** Watches the configured mailboxes. One that cannot be reached is tried again, and never stops the daemon. */
 export function startMailboxes(intake: Intake): Service {

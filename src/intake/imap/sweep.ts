@@ -1,9 +1,9 @@
 import type { ImapFlow } from 'imapflow';
 import type { ImapAccount } from '../../config/settings.js';
-import { overall } from '../../gateway/notice.js';
+import { overall } from '../../gateway/answers/refusal-notice.js';
 import { newId } from '../../store/ids.js';
-import type { Intake } from '../dialogue.js';
-import { returnPathOf } from '../saved-mail.js';
+import { returnPathOf } from '../files/saved-mail.js';
+import type { Intake } from '../intake.js';
 import { describeError } from './connect.js';
 import { fetchMail, markDone, waitingMail } from './mailbox.js';
 

@@ -1,6 +1,6 @@
-import { decodeText } from '../charset.js';
+import { decodeText } from '../charset/decode.js';
 import type { Bounce } from '../message.js';
-import { decodeBody, type Part } from '../mime.js';
+import { decodeBody, type Part } from '../mime/parse.js';
 import { oneLine, storable } from '../strings.js';
 import { DELIVERY_STATUS } from './bounce.js';
 import { findPart } from './evidence.js';

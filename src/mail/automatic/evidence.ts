@@ -1,6 +1,6 @@
-import { headerValue } from '../headers.js';
 import type { Mailbox } from '../message.js';
-import type { Part } from '../mime.js';
+import { headerValue } from '../mime/headers.js';
+import type { Part } from '../mime/parse.js';
 
 /** What is known of a mail when it is judged. */
 export interface Evidence {

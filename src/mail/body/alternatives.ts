@@ -1,5 +1,5 @@
-import { decodeText } from '../charset.js';
-import { decodeBody, type Part } from '../mime.js';
+import { decodeText } from '../charset/decode.js';
+import { decodeBody, type Part } from '../mime/parse.js';
 
 const POINTS_TO_HTML = /\bhtml\b|\bbrowser\b|plain[ -]?text/i;
 const SAYS_CANNOT_SHOW =

@@ -1,10 +1,9 @@
-import { decodeText } from '../charset.js';
-import { decodeWords } from '../encoded-words.js';
-import { headerValue } from '../headers.js';
+import { decodeText } from '../charset/decode.js';
 import type { Attachment } from '../message.js';
-import { decodeBody, type Part } from '../mime.js';
-import { parseParameterized } from '../parameters.js';
-import { extractUuencoded } from '../uuencode.js';
+import { decodeWords } from '../mime/encoded-words.js';
+import { headerValue } from '../mime/headers.js';
+import { parseParameterized } from '../mime/parameters.js';
+import { decodeBody, type Part } from '../mime/parse.js';
 import { chooseVersion } from './alternatives.js';
 import { type Body, joinBodies, plainBody } from './body.js';
 import { describeEvent } from './calendar.js';
@@ -14,6 +13,7 @@ import { readHtml } from './html.js';
 import { QUOTATION_HINT } from './html-roles.js';
 import { unwrapSignedData } from './smime.js';
 import { unpackTnef } from './tnef.js';
+import { extractUuencoded } from './uuencode.js';
 
 export interface Content {
   body: Body;

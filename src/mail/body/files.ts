@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { decodeWords } from '../encoded-words.js';
-import { readHeaderBlock } from '../header-block.js';
-import { headerValue } from '../headers.js';
 import type { Attachment } from '../message.js';
+import { decodeWords } from '../mime/encoded-words.js';
+import { readHeaderBlock } from '../mime/header-block.js';
+import { headerValue } from '../mime/headers.js';
 import { oneLine, storable } from '../strings.js';
 
 /** A file as the mail carries it. Nothing in its name is trusted. */

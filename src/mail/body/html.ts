@@ -1,4 +1,4 @@
-import { decodeText } from '../charset.js';
+import { decodeText } from '../charset/decode.js';
 import type { Body } from './body.js';
 import { type Attributes, type Close, walkHtml } from './html-events.js';
 import { isInset, type Role, roleOf } from './html-roles.js';

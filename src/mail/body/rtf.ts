@@ -1,4 +1,4 @@
-import { decodeText } from '../charset.js';
+import { decodeText } from '../charset/decode.js';
 import { storable } from '../strings.js';
 import { type Body, plainBody } from './body.js';
 import { htmlToBody } from './html.js';

@@ -1,4 +1,4 @@
-import { LimitExceeded, type MimeLimits, parseMime, type Part } from '../mime.js';
+import { LimitExceeded, type MimeLimits, parseMime, type Part } from '../mime/parse.js';
 
 /** 1.2.840.113549.1.7.2 (RFC 5652 §5.1) */
 const SIGNED_DATA = Buffer.from('2a864886f70d010702', 'hex');

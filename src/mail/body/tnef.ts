@@ -1,5 +1,5 @@
 /** Outlook's winmail.dat, as [MS-OXTNEF] describes it. */
-import { decodeText } from '../charset.js';
+import { decodeText } from '../charset/decode.js';
 import { oneLine } from '../strings.js';
 import { type Body, plainBody } from './body.js';
 import type { CarriedFile } from './files.js';

@@ -1,8 +1,8 @@
 import { Hono } from 'hono';
 import { listKeys } from '../../identity/key-admin.js';
-import { itemVariable } from '../../outgoing/templates.js';
-import { findItems } from '../../tracker/item-pages.js';
-import { showUser } from '../../tracker/user-admin.js';
+import { itemVariable } from '../../templates/load.js';
+import { findItems } from '../../tracker/query/item-pages.js';
+import { showUser } from '../../tracker/users/admin.js';
 import { requireSignedIn } from '../guards.js';
 import { render } from '../render.js';
 import { closeAllSessions } from '../sessions.js';

@@ -1,12 +1,12 @@
 import { Hono } from 'hono';
-import { apply, type Request } from '../../gateway/apply.js';
-import { itemVariable } from '../../outgoing/templates.js';
-import { NODE } from '../../outgoing/require-tag.js';
+import { apply, type Request } from '../../gateway/change-directly.js';
 import { ANONYMOUS, type Node } from '../../security/grant.js';
+import { itemVariable } from '../../templates/load.js';
+import { NODE } from '../../templates/require-tag.js';
 import { designate, type ItemClass } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
-import { readJournalPage, readMessageText } from '../../tracker/journal-pages.js';
-import { getClass, getFile, getItem } from '../../tracker/reading.js';
+import { getClass, getFile, getItem } from '../../tracker/query/checked-reads.js';
+import { readJournalPage, readMessageText } from '../../tracker/query/journal-pages.js';
 import { invalid } from '../../tracker/refusals.js';
 import { clientKey } from '../client.js';
 import { sendBytes, sendFile } from '../download.js';

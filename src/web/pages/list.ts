@@ -1,7 +1,7 @@
-import { itemVariable } from '../../outgoing/templates.js';
+import { itemVariable } from '../../templates/load.js';
 import type { ItemClass } from '../../tracker/classes.js';
-import type { Filter } from '../../tracker/filters.js';
-import { findItems } from '../../tracker/item-pages.js';
+import type { Filter } from '../../tracker/query/filters.js';
+import { findItems } from '../../tracker/query/item-pages.js';
 import { blankItem } from '../item-form.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';

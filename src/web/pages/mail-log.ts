@@ -6,7 +6,7 @@ import {
   rawMail,
   retryMail,
   showMail,
-} from '../../gateway/mail-admin.js';
+} from '../../gateway/log/admin.js';
 import { outcomes } from '../../gateway/verdict.js';
 import { Refused } from '../../tracker/refusals.js';
 import { sendBytes } from '../download.js';

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { siteUrl } from '../../config/public-url.js';
-import { normalizeAddress } from '../../mail/addresses.js';
+import { normalizeAddress } from '../../mail/people/addresses.js';
 import { oneLine } from '../../mail/strings.js';
 import { designate, parseDesignator } from '../../tracker/classes.js';
 import { clientKey } from '../client.js';

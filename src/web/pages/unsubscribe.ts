@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { type Subscription, subscriptionOf } from '../../outgoing/unsubscribe.js';
-import { actingAt, userByName } from '../../tracker/users.js';
+import { actingAt, userByName } from '../../tracker/users/users.js';
 import { notFound } from '../problem.js';
 import { render } from '../render.js';
 import { unsubscribe } from '../subscriptions.js';

@@ -3,8 +3,8 @@ import { listKeys, listPendingKeys, setKeyTrust } from '../../identity/key-admin
 import { resumeMail } from '../../outgoing/bounces.js';
 import { trustLevels } from '../../security/trust.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { listUsers, setUser, showUser, type UserChanges } from '../../tracker/user-admin.js';
-import type { User } from '../../tracker/users.js';
+import { listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
+import type { User } from '../../tracker/users/users.js';
 import type { Form } from '../form.js';
 import { askedNumber, PAGE_SIZE } from '../paging.js';
 import { asFormProblem, Problem } from '../problem.js';

@@ -1,0 +1,51 @@
+import type { Config } from '../config/load.js';
+import { type Courier, sendDue } from '../outgoing/couriers/courier.js';
+import { maildirPath } from '../outgoing/couriers/maildir.js';
+import { openCouriers } from '../outgoing/couriers/open.js';
+import type { Service } from '../tracker/service.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { inRounds } from './rounds.js';
+
+/** Rows from other processes, and rows whose retry has come due, are found this often. */
+const POLL_SECONDS = 1;
+
+export async function startOutbox(tracker: Tracker): Promise<Service & { hurry: () => void }> {
+  const start = (couriers: Courier[], own: Tracker): { hurry: () => void; stop: () => Promise<unknown> } => {
+    const rounds = couriers.map((courier) =>
+      inRounds(tracker.log, 'sending', POLL_SECONDS, (signal) => sendDue(own, courier, signal)),
+    );
+    return {
+      hurry: () => rounds.forEach((each) => each.hurry()),
+      stop: () =>
+        Promise.all(rounds.map((each) => each.stop())).then(() =>
+          couriers.forEach((courier) => courier.close?.()),
+        ),
+    };
+  };
+  let current = start(await openCouriers(tracker), tracker);
+  let retired: Promise<unknown> = Promise.resolve();
+
+  return {
+    banner: [['Outgoing', describeOutgoing(tracker.config)]],
+    hurry() {
+      if (!tracker.config.outgoing.paused) current.hurry();
+    },
+    async prepare(rules) {
+      const reloaded = { ...tracker, ...rules };
+      const couriers = await openCouriers(reloaded);
+      return () => {
+        retired = Promise.all([retired, current.stop()]);
+        current = start(couriers, reloaded);
+      };
+    },
+    async stop() {
+      await Promise.all([retired, current.stop()]);
+    },
+  };
+}
+
+function describeOutgoing(config: Config): string {
+  const { relay, paused } = config.outgoing;
+  const way = relay ? `through ${new URL(relay).host}` : `into the Maildir ${maildirPath(config)}`;
+  return paused ? `paused (otherwise ${way})` : way;
+}

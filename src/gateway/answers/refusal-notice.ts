@@ -1,0 +1,70 @@
+import type { Message } from '../../mail/message.js';
+import { automaticAnswers } from '../../outgoing/outbox.js';
+import { untilSettled } from '../../store/contention.js';
+import { refusalText } from '../../tracker/refusals.js';
+import type { Tracker } from '../../tracker/tracker.js';
+import type { Arrival } from '../arrival.js';
+import type { Receipt } from '../commit.js';
+import { causeOf, isAnswerable } from '../mail.js';
+
+/** The one receipt that speaks for all, where a mail gets a single reply: try again, else accepted, else refused. */
+export function overall(receipts: Receipt[]): Receipt {
+  const weight = ({ outcome }: Receipt): number =>
+    outcome === 'deferred' ? 0 : outcome === 'refused' ? 2 : 1;
+  return receipts.reduce((best, receipt) => (weight(receipt) < weight(best) ? receipt : best));
+}
+
+/**
+ * Tells the sender by mail of refusals that no reply carries: a fetched mailbox has no dialogue, and
+ * SMTP has one reply for all recipients. If the notice cannot be stored, the mail counts as deferred.
+ */
+export async function noticeRefusals(
+  tracker: Tracker,
+  arrival: Arrival,
+  message: Message | null,
+  receipts: Receipt[],
+): Promise<Receipt[]> {
+  // A failed DMARC policy says that the From address is forged.
+  const refused = receipts.filter(
+    ({ outcome, reason }) => outcome === 'refused' && reason !== 'dmarc-reject',
+  );
+  const { outcome } = overall(receipts);
+  const isUntold =
+    outcome !== 'deferred' && (arrival.notice ? arrival.notice === 'always' : outcome !== 'refused');
+  if (
+    refused.length === 0 ||
+    !isUntold ||
+    arrival.dryRun ||
+    !message?.from ||
+    !isAnswerable(message, arrival)
+  )
+    return receipts;
+
+  const recipient = message.from.address;
+  const variables = {
+    id: arrival.id,
+    refusals: refused.map((receipt) => ({
+      recipient: receipt.destination.recipient,
+      text: receipt.refusal && refusalText(receipt.refusal),
+    })),
+  };
+  const content = {
+    ...causeOf(message),
+    template: 'refusal',
+    subject: 'Your mail was not accepted',
+    variables,
+  };
+  const queue = async (): Promise<unknown> =>
+    tracker.db.commit(
+      await automaticAnswers(tracker, tracker.db.read, [{ kind: 'answer', recipient, content }]),
+    );
+  const deferred = {
+    outcome: 'deferred',
+    reason: 'unavailable',
+    refusal: { reason: 'unavailable' },
+  } as const;
+  return untilSettled(queue, () => recipient).then(
+    () => receipts,
+    () => receipts.map((receipt) => (refused.includes(receipt) ? { ...receipt, ...deferred } : receipt)),
+  );
+}

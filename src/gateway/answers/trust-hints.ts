@@ -1,0 +1,40 @@
+import { type Proof, trustOf } from '../../identity/proof.js';
+import { reaches, type Trust } from '../../security/trust.js';
+import type { Refusal } from '../../tracker/refusals.js';
+import type { Mail } from '../mail.js';
+
+/** Fits a refusal to its sender: why a proof did not count, and how to send the mail so that it does. */
+export function advised(mail: Mail, proof: Proof, refusal: Refusal): Refusal {
+  const { needs } = refusal;
+  const { fault } = proof.keys;
+  const wouldDo = (trust: Trust): boolean => needs !== undefined && reaches(trust, needs);
+  const causes = [
+    fault && `Your signature earned no trust: ${fault}.`,
+    wouldDo('token') && proof.tokenFault && `The token in the address earned no trust: ${proof.tokenFault}.`,
+    wouldDo('domain') && proof.domain.fault && `Your domain's proof did not count: ${proof.domain.fault}.`,
+  ].filter(Boolean);
+  const remedy =
+    needs && (signatureRemedy(mail, proof, needs) ?? (causes.length === 0 && waysTo(mail, needs)));
+  return {
+    ...refusal,
+    // The reply travels in the clear.
+    quote: mail.decrypted ? undefined : refusal.quote,
+    advice: [refusal.advice, ...causes, remedy].filter(Boolean).join(' '),
+  };
+}
+
+/** For a signature that is good enough, but does not cover what was refused. */
+function signatureRemedy({ subject }: Mail, proof: Proof, needs: Trust): string | null {
+  if (!proof.keys.signature || !reaches(trustOf(proof, 'signed text'), needs)) return null;
+  return subject.assignments.length > 0 && !reaches(trustOf(proof, 'subject'), needs)
+    ? 'The subject is not signed: put the command in the signed text, on a line such as "/set status=resolved".'
+    : 'Only a part of the mail is signed: sign all of it.';
+}
+
+function waysTo({ tracker }: Mail, needs: Trust): string {
+  const signing =
+    'Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text';
+  if (needs === 'admin-key') return `${signing}.`;
+  const hasTokens = tracker.config.outgoing.reply_tokens && reaches('token', needs);
+  return `${signing}, or send it through your domain's own servers${hasTokens ? ', or reply to a notification about the item' : ''}.`;
+}

@@ -1,0 +1,44 @@
+import { announcements } from '../outgoing/outbox.js';
+import type { Actor } from '../security/grant.js';
+import { untilSettled } from '../store/contention.js';
+import { react } from '../tracker/change/audit.js';
+import { authorize } from '../tracker/change/authorize.js';
+import type { Draft } from '../tracker/change/change.js';
+import { changesNothing } from '../tracker/change/save.js';
+import { designate, parseDesignator } from '../tracker/classes.js';
+import { findItem } from '../tracker/items.js';
+import { getClass } from '../tracker/query/checked-reads.js';
+import { orThrow, Refused } from '../tracker/refusals.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { commitChange } from './commit.js';
+
+export interface Request extends Pick<Draft, 'assignments' | 'message' | 'files' | 'internal' | 'subscribe'> {
+  actor: Required<Actor>;
+  via: 'cli' | 'web';
+  /** An item's designator, or the class of a new one. */
+  target: { id: string } | { className: string };
+}
+
+/** A change that does not come by mail takes the same door. Gives the item's designator, or throws `Refused`. */
+export function apply(tracker: Tracker, { actor, via, target, ...wanted }: Request): Promise<string> {
+  async function attempt(): Promise<string> {
+    const draft = { ...wanted, ...(await locate(tracker, target)), origin: { actor, via, at: new Date() } };
+    const change = orThrow(await authorize({ rules: tracker, read: tracker.db.read, draft }));
+    const id = await commitChange(tracker, change, announcements(tracker, change));
+    if (!changesNothing(change)) await react(tracker, change, id);
+    return id;
+  }
+  return untilSettled(attempt, () => JSON.stringify(target));
+}
+
+async function locate(
+  tracker: Tracker,
+  target: Request['target'],
+): Promise<Pick<Draft, 'item' | 'itemClass'>> {
+  if ('className' in target) return { item: null, itemClass: getClass(tracker, target.className) };
+  const designator = parseDesignator(tracker.classes, target.id, tracker.config.tracker.default_class);
+  const item = designator && (await findItem(tracker.db.read, designator));
+  if (!item)
+    throw new Refused({ reason: 'no-such-item', quote: designator ? designate(designator) : target.id });
+  return { item, itemClass: getClass(tracker, item.class) };
+}

@@ -1,0 +1,119 @@
+import type { Actor } from '../../security/grant.js';
+import type { Trust } from '../../security/trust.js';
+import { readBlob } from '../../store/blobs.js';
+import { requireOnEverything } from '../../tracker/permissions.js';
+import { parameters } from '../../tracker/query/access-condition.js';
+import { invalid, quoted, Refused } from '../../tracker/refusals.js';
+import type { Tracker } from '../../tracker/tracker.js';
+import { bytesWithoutTokens } from '../../tracker/users/reply-tokens.js';
+import { overall } from '../answers/refusal-notice.js';
+import type { Envelope } from '../arrival.js';
+import type { Receipt } from '../commit.js';
+import { receive } from '../receive.js';
+import type { Outcome } from '../verdict.js';
+import { rawKey } from './write.js';
+
+export interface LoggedMail {
+  id: string;
+  received: Date;
+  from: string | null;
+  subject: string;
+  messageId: string | null;
+  outcome: Outcome;
+  reason: string | null;
+  item: string | null;
+  user: string | null;
+  trust: Trust | null;
+  size: number;
+  envelope: Envelope;
+  explanation: string[];
+  /** The raw bytes are gone, or were too many to keep. */
+  pruned: boolean;
+}
+
+export interface MailFilter {
+  id?: string | undefined;
+  from?: string | undefined;
+  outcome?: string | undefined;
+  since?: Date | undefined;
+  until?: Date | undefined;
+  /** The newest so many, of the rows with an id below `before`. */
+  limit?: number | undefined;
+  before?: string | undefined;
+}
+
+/** Oldest first. */
+export async function listMail(
+  tracker: Tracker,
+  actor: Actor,
+  filter: MailFilter = {},
+): Promise<LoggedMail[]> {
+  requireOnEverything(tracker, actor, 'Access');
+  const { values, bind } = parameters();
+  const tests = [
+    ['id =', filter.id],
+    ['sender =', filter.from?.toLowerCase()],
+    ['outcome =', filter.outcome],
+    ['received >=', filter.since],
+    ['received <', filter.until],
+    ['id <', filter.before],
+  ] as const;
+  const conditions = tests.flatMap(([test, value]) => (value === undefined ? [] : `${test} ${bind(value)}`));
+  const rows = await tracker.db.query<LoggedMail>(
+    `select id, received, sender as "from", subject, message_id as "messageId", outcome, reason,
+       (select class || number from items where key = mails.item) as item,
+       username as "user", trust, size, envelope, explanation, pruned
+     from mails where ${conditions.join(' and ') || 'true'} order by id desc limit ${bind(filter.limit)}`,
+    values,
+  );
+  return rows.reverse();
+}
+
+export async function showMail(tracker: Tracker, actor: Actor, id: string): Promise<LoggedMail> {
+  const [mail] = await listMail(tracker, actor, { id });
+  if (!mail) throw new Refused({ reason: 'not-found', quote: `a mail with the id ${quoted(id)}` });
+  return mail;
+}
+
+export async function rawMail(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
+  const mail = await showMail(tracker, actor, id);
+  const raw = mail.pruned ? null : await readBlob(tracker.db, rawKey(id));
+  // Whoever may edit everything could act as any user anyway. Others must not pick up a reply token.
+  if (raw) return tracker.security.hasClassPermission(actor, 'Edit') ? raw : bytesWithoutTokens(raw);
+  const cause =
+    mail.reason === 'too-large' ? 'It was too large to keep.' : 'They were pruned after limits.raw_days.';
+  throw new Refused({ reason: 'not-found', quote: `the raw bytes of mail ${id}`, advice: cause });
+}
+
+export function isRetriable({ outcome, pruned }: LoggedMail): boolean {
+  return !pruned && ['held', 'refused', 'ignored'].includes(outcome);
+}
+
+/** Decides a mail again under today's rules, as of when it came. Its log row takes the new outcome. */
+export async function retryMail(
+  tracker: Tracker,
+  actor: Actor,
+  id: string,
+  release = false,
+): Promise<Receipt> {
+  requireOnEverything(tracker, actor, 'Edit');
+  const mail = await showMail(tracker, actor, id);
+  if (!mail.pruned && !isRetriable(mail)) {
+    throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
+  }
+  const raw = await rawMail(tracker, actor, id);
+  // Quarantine asks for a person's judgement, and this is it.
+  const retry = { release: release || mail.reason === 'dmarc-quarantine' };
+  // The sender of a held mail was told 250, and has yet to hear of a refusal.
+  const notice = mail.reason === 'fault' ? 'always' : 'never';
+  return overall(
+    await receive(tracker, {
+      id,
+      raw,
+      envelope: mail.envelope,
+      received: mail.received,
+      notice,
+      retry,
+    }),
+  );
+}

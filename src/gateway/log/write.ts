@@ -1,0 +1,80 @@
+import type { Message } from '../../mail/message.js';
+import { defineWrite, type Write } from '../../store/writes.js';
+import { refusalText } from '../../tracker/refusals.js';
+import { withoutTokens } from '../../tracker/users/reply-tokens.js';
+import type { Arrival } from '../arrival.js';
+import type { Destination } from '../route/destinations.js';
+import { storedId } from '../route/threads.js';
+import { reasonOf, type Verdict } from '../verdict.js';
+
+/** One mail for one of our addresses, whether or not it could be read. */
+export interface Delivery {
+  id: string;
+  arrival: Arrival;
+  destination: Destination;
+  /** As far as it could be read, and with the subject that travelled in the clear. */
+  message: Message | null;
+}
+
+const columns = `id text, received timestamptz, envelope jsonb, size integer, sender text, subject text, message_id text,
+  outcome text, reason text, explanation text[], username text, trust text, item text, digest text, copy integer,
+  destination text, pruned boolean, note boolean`;
+
+const newMail = defineWrite<object>({
+  name: 'new_mails',
+  columns,
+  sql: `logged as (
+    insert into mails select id, received, envelope, size, sender, subject, message_id, outcome, reason, explanation,
+      username, trust, item, decode(digest, 'base64'), copy, destination, pruned, note from new_mails)`,
+});
+
+const retriedMail = defineWrite<object>({
+  name: 'retried_mails',
+  columns,
+  sql: `relogged as (
+    update mails set
+      (sender, subject, message_id, reason, explanation, username, trust, item, digest, copy, destination, note) =
+        (retried.sender, retried.subject, retried.message_id, retried.reason, retried.explanation, retried.username,
+         retried.trust, retried.item, decode(retried.digest, 'base64'), retried.copy, retried.destination, retried.note),
+      outcome = case when mails.outcome in ('held', 'refused', 'ignored') then retried.outcome else conflict()::text end
+    from retried_mails as retried where mails.id = retried.id)`,
+});
+
+/** The key of a mail's raw bytes, which all its log rows share. */
+export function rawKey(id: string): string {
+  return id.replace(/-\d+$/, '');
+}
+
+export function logWrite({ id, arrival, destination, message }: Delivery, verdict: Verdict): Write {
+  const item =
+    'change' in verdict ? verdict.change.itemKey : verdict.outcome === 'duplicate' ? verdict.item?.key : null;
+  return (arrival.retry ? retriedMail : newMail)({
+    id,
+    received: arrival.received,
+    envelope: { ...arrival.envelope, recipients: [destination.recipient] },
+    size: Math.min(arrival.oversize ?? arrival.raw.length, 2 ** 31 - 1),
+    sender: message?.from?.address,
+    subject: storable(message?.subject ?? ''),
+    message_id: message?.messageId && storedId(message.messageId),
+    outcome: verdict.outcome,
+    reason: reasonOf(verdict),
+    explanation: explanationOf(verdict).map(storable),
+    username: verdict.user,
+    trust: verdict.trust,
+    item,
+    ...verdict.marker,
+    pruned: arrival.oversize !== undefined,
+    note: verdict.isNote ?? false,
+  });
+}
+
+export function explanationOf(verdict: Verdict): string[] {
+  return 'refusal' in verdict
+    ? [...verdict.explanation, `Reply: ${refusalText(verdict.refusal)}`]
+    : verdict.explanation;
+}
+
+/** The row of a held mail must go in even if it was some odd text that broke us. */
+function storable(text: string): string {
+  return withoutTokens(text.slice(0, 2000)).toWellFormed().replaceAll('\0', '');
+}

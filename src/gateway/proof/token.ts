@@ -1,0 +1,68 @@
+import type { Proof } from '../../identity/proof.js';
+import type { Attachment, Message } from '../../mail/message.js';
+import { LimitExceeded, parseMime } from '../../mail/mime/parse.js';
+import { readMessage } from '../../mail/read.js';
+import type { Write } from '../../store/writes.js';
+import { designate } from '../../tracker/classes.js';
+import type { Rules } from '../../tracker/tracker.js';
+import { findToken, isTextFile, tokenExposure, tokensIn } from '../../tracker/users/reply-tokens.js';
+import { userByAddress } from '../../tracker/users/users.js';
+import type { Arrival } from '../arrival.js';
+import type { Mail } from '../mail.js';
+import { isOurs } from '../route/destinations.js';
+
+/** An honest mail has one or two, and each costs a lookup or a write. */
+const MOST_TOKENS = 20;
+const LARGEST_OPENED_FILE = 1024 * 1024;
+
+function tokensInAddresses({ envelope }: Arrival, message: Message | null): string[] {
+  const named = [...(message?.to ?? []), ...(message?.cc ?? [])].map(({ address }) => address);
+  return tokensIn([...envelope.recipients, ...named].join(' '));
+}
+
+/** A token counts if the mail is from the user whom it was mailed to, and is about the same item. */
+export async function checkToken(mail: Mail): Promise<Pick<Proof, 'token' | 'tokenFault'>> {
+  const { tracker, read, arrival, message, from, subject, destination } = mail;
+  const secrets = tracker.config.outgoing.reply_tokens ? tokensInAddresses(arrival, message) : [];
+  if (secrets.length === 0) return { token: null, tokenFault: null };
+
+  const user = await userByAddress(read, from.address);
+  const tokens = await Promise.all(secrets.slice(0, MOST_TOKENS).map((secret) => findToken(read, secret)));
+  const own = tokens.filter((token) => token && user?.addresses.includes(token.address));
+  const target = subject.designator ?? destination.designator;
+  const token = own.find((each) => target && each?.designator === designate(target)) ?? null;
+  if (token) return { token, tokenFault: null };
+  const tokenFault =
+    own.length > 0
+      ? 'it is for another item than the mail names'
+      : "it has ended, or is someone else's: reply to the latest notification, from your own address";
+  return { token: null, tokenFault };
+}
+
+/** Ends each token that this mail has shown to others, whatever becomes of the mail. */
+export function endExposedTokens(rules: Rules, arrival: Arrival, message: Message | null): Write[] {
+  if (!message || !rules.config.outgoing.reply_tokens) return [];
+  const others = [...message.to, ...message.cc].flatMap(({ address }) =>
+    isOurs(rules, address) ? [] : address,
+  );
+  const inMail = others.length > 0 ? [...tokensInAddresses(arrival, message), ...tokensIn(message.text)] : [];
+  // A file is kept for all who may see the item, and may hold the token in forms that cannot be taken out.
+  const inFiles = message.attachments.filter(isTextFile).flatMap(tokensInFile);
+  const exposures = (secrets: string[], seenBy: string[] | null): Write[] =>
+    [...new Set(secrets)].slice(0, MOST_TOKENS).map((secret) => tokenExposure({ secret, seenBy }));
+  return [...exposures(inMail, others), ...exposures(inFiles, null)];
+}
+
+function tokensInFile({ type, content }: Attachment): string[] {
+  const isMail = type === 'message/rfc822' && content.length <= LARGEST_OPENED_FILE;
+  return tokensIn(`${content.toString('latin1')}\n${isMail ? textOfAttachedMail(content) : ''}`);
+}
+
+function textOfAttachedMail(raw: Buffer): string {
+  try {
+    return readMessage(parseMime(raw, { headerBytes: raw.length, depth: 10, parts: 100 })).text;
+  } catch (error) {
+    if (error instanceof LimitExceeded) return '';
+    throw error;
+  }
+}

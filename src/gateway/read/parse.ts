@@ -1,0 +1,63 @@
+import type { Config } from '../../config/load.js';
+import type { OpeningLimits } from '../../identity/openpgp/encrypted-parts.js';
+import { type KeyFile, trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { type Reading, unwrap } from '../../identity/unwrap.js';
+import type { Message } from '../../mail/message.js';
+import { LimitExceeded, parseMime } from '../../mail/mime/parse.js';
+import { readMessage } from '../../mail/read.js';
+import type { Refusal } from '../../tracker/refusals.js';
+
+/** Enough for the headers of any ordinary mail. */
+export const GLANCE_BYTES = 64 * 1024;
+
+/** Plain data, as it may cross to a worker thread. */
+export interface OpeningOptions {
+  limits: OpeningLimits;
+  keyFile: KeyFile;
+  /** The envelope has the null sender. */
+  isNullSender: boolean;
+}
+
+export function openingOptions(config: Config, isNullSender: boolean): OpeningOptions {
+  const {
+    header_bytes: headerBytes,
+    mime_depth: depth,
+    mime_parts: parts,
+    message_bytes: messageBytes,
+  } = config.limits;
+  return {
+    limits: { headerBytes, depth, parts, messageBytes },
+    keyFile: trackerKeyFile(config),
+    isNullSender,
+  };
+}
+
+export async function openMail(
+  raw: Buffer,
+  { limits, keyFile, isNullSender }: OpeningOptions,
+): Promise<Reading | Refusal> {
+  try {
+    const root = parseMime(raw, limits);
+    // As a delivering server would (RFC 5321, section 4.4). It is a sign of a bounce or an absence notice.
+    const headers = isNullSender ? [{ name: 'return-path', value: '<>' }, ...root.headers] : root.headers;
+    return await unwrap({ ...root, headers }, keyFile, limits);
+  } catch (error) {
+    if (!(error instanceof LimitExceeded)) throw error;
+    const unit = { headerBytes: 'bytes of headers', depth: 'levels of MIME parts', parts: 'MIME parts' }[
+      error.limit
+    ];
+    return { reason: 'too-complex', advice: `The limit is ${limits[error.limit]} ${unit}.` };
+  }
+}
+
+/** The first headers of a mail that cannot be read whole, so that its log row still says whose it is. */
+export function glance(raw: Buffer): Message | null {
+  try {
+    const [head = ''] = raw.toString('latin1', 0, GLANCE_BYTES).split(/\n\r?\n/, 1);
+    return readMessage(
+      parseMime(Buffer.from(`${head}\n\n`, 'latin1'), { headerBytes: Infinity, depth: 1, parts: 1 }),
+    );
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,36 @@
+import { parentPort } from 'node:worker_threads';
+import { ConfigError } from '../../config/kinds.js';
+import { filesOf, type Reading } from '../../identity/unwrap.js';
+import { isRefusal, type Refusal } from '../../tracker/refusals.js';
+import { openMail, type OpeningOptions } from './parse.js';
+
+export interface Task {
+  raw: Uint8Array;
+  options: OpeningOptions;
+}
+
+export type Report = { result: Reading | Refusal } | { error: string; isConfigError: boolean };
+
+/** Below this a buffer may be a slice of Node's shared pool, which cannot be handed over. */
+const OWN_MEMORY_BYTES = 64 * 1024;
+
+parentPort?.on('message', ({ raw, options }: Task) => {
+  openMail(Buffer.from(raw.buffer, raw.byteOffset, raw.length), options).then(
+    (result) =>
+      parentPort?.postMessage({ result } satisfies Report, isRefusal(result) ? [] : memoryOf(result)),
+    (error: unknown) =>
+      parentPort?.postMessage({
+        error: (error as Error).message,
+        isConfigError: error instanceof ConfigError,
+      } satisfies Report),
+  );
+});
+
+/** Handed over, not copied. */
+function memoryOf(reading: Reading): ArrayBuffer[] {
+  const signed = reading.seal?.candidates.map(({ bytes }) => bytes) ?? [];
+  const buffers = [...filesOf(reading).map((file) => file.content), ...signed].map((bytes) => bytes.buffer);
+  return [...new Set(buffers)].filter(
+    (buffer): buffer is ArrayBuffer => buffer instanceof ArrayBuffer && buffer.byteLength > OWN_MEMORY_BYTES,
+  );
+}

@@ -1,0 +1,67 @@
+/** Whether a mail is an internal note. One that is missed goes to the customer, so any doubt makes it one. */
+import type { Node } from '../../security/grant.js';
+import { defineLookup } from '../../store/lookups.js';
+import type { Item } from '../../tracker/items.js';
+import { isOpen, maySee, notesOn, passively } from '../../tracker/permissions.js';
+import type { User } from '../../tracker/users/users.js';
+import type { Sender } from '../identify.js';
+import type { Mail } from '../mail.js';
+import { hasNoteMark } from '../syntax/assignments.js';
+import type { Parent } from './parent.js';
+import { isForOthers, recipientsOf } from './participants.js';
+import { ancestorsOf, claimsOn, traceLineage } from './threads.js';
+
+const isUnacceptedNote = defineLookup<true>(
+  `select true from mails where message_id = asked.key and outcome in ('refused', 'held') and note limit 1`,
+);
+
+/** A note's own mark behind quote marks, or the subject of our mail about a note in a quoted header. */
+const QUOTED_NOTE = /^[>|\s]{1,40}\/note(?![^\s:])|\[[a-z_]+\d+\] \[note\]/im;
+
+export interface Secrecy {
+  internal: boolean;
+  /** Set if nothing says outright that it is a note, in which case the sender must be told why it became one. */
+  doubt?: string;
+}
+
+export function isMarkedAsNote({ subject, message }: Mail): boolean {
+  return subject.isNote || hasNoteMark(message.text);
+}
+
+export async function secrecyOf(
+  mail: Mail,
+  sender: Sender,
+  item: Item | Node,
+  parent: Parent,
+): Promise<Secrecy> {
+  const isNote = isMarkedAsNote(mail) || sender.proof.token?.internal || (await traceLineage(mail)).internal;
+  if (isNote) return { internal: true };
+  const seesNotes = (user: User | null): boolean =>
+    user !== null && maySee(mail.tracker, passively(user), notesOn(item));
+  // A stranger can fake the signs below, and must not get a customer's mail refused by them.
+  if (parent.kind === 'ours' || parent.kind === 'filed' || !seesNotes(sender.user))
+    return { internal: false };
+  if (QUOTED_NOTE.test(mail.message.text) || (await descendsFromUnacceptedNote(mail)))
+    return { internal: true };
+  if (parent.kind === 'none' || !('key' in item)) return { internal: false };
+
+  const recipients = await recipientsOf(mail, sender);
+  if (recipients.length > 0 && recipients.every(seesNotes))
+    return {
+      internal: true,
+      doubt: 'it went only to colleagues, and answers a mail that the tracker does not have',
+    };
+  if (!isOpen(mail.tracker, item) && (await isForOthers(mail, sender, item)))
+    return {
+      internal: true,
+      doubt: 'it went to people who may not see this item, and answers no mail of it',
+    };
+  return { internal: false };
+}
+
+async function descendsFromUnacceptedNote(mail: Mail): Promise<boolean> {
+  const isNote = async (id: string): Promise<boolean> =>
+    Boolean(await isUnacceptedNote(mail.read, id)) &&
+    !(await claimsOn(mail, id)).some(({ sender }) => sender);
+  return (await Promise.all(ancestorsOf(mail.message).map(isNote))).includes(true);
+}

@@ -1,0 +1,142 @@
+import type { Message } from '../../mail/message.js';
+import { threadOf } from '../../outgoing/addressing.js';
+import { defineLookup } from '../../store/lookups.js';
+import { defineWrite, type Write } from '../../store/writes.js';
+import type { Assignment, Change } from '../../tracker/change/change.js';
+import { parseDesignator } from '../../tracker/classes.js';
+import { findItem, type Item, itemJson } from '../../tracker/items.js';
+import type { Mail } from '../mail.js';
+
+const MOST_ANCESTORS = 12;
+/** Only the first claims on an id can matter, and a stranger must not be able to pile up more. */
+const MOST_CLAIMS = 20;
+
+export interface Claim {
+  item: Item;
+  /** Null while the mail is known only from a reply to it. */
+  sender: string | null;
+  destination: string;
+  commands: Assignment[] | null;
+  internal: boolean;
+}
+
+const claimsById = defineLookup<Claim[]>(
+  `select json_agg(json_build_object('item', (select ${itemJson} from items where key = threads.item),
+     'sender', sender, 'destination', destination, 'commands', commands, 'internal', internal) order by position)
+   from threads where message_id = asked.key`,
+);
+
+const newClaim = defineWrite<Omit<Claim, 'item'> & { message_id: string; position: number; item: string }>({
+  name: 'new_threads',
+  columns:
+    'message_id text, position integer, item text, sender text, destination text, commands jsonb, internal boolean',
+  lock: (row) => row.message_id,
+  exclusive: true,
+  sql: 'threaded as (insert into threads select * from new_threads)',
+});
+
+/** Short enough for an index. */
+export const storedId = (id: string): string => id.slice(0, 500).toWellFormed();
+
+export async function claimsOn({ read }: Mail, id: string | null): Promise<Claim[]> {
+  return (id ? await claimsById(read, storedId(id)) : null) ?? [];
+}
+
+/** The parent first, then back to the thread's first mail. */
+export function ancestorsOf({ inReplyTo, references, messageId }: Message): string[] {
+  const ids = [...new Set([...(inReplyTo ? [inReplyTo] : []), ...references.toReversed()].map(storedId))];
+  const others = ids.filter((id) => id !== (messageId && storedId(messageId)));
+  return others.length > MOST_ANCESTORS
+    ? others.toSpliced(MOST_ANCESTORS - 1, others.length - MOST_ANCESTORS)
+    : others;
+}
+
+/** An id belongs to the first sender who used it. Whoever reuses it later gains nothing. */
+function owning(mail: Mail, claims: Claim[]): Claim | undefined {
+  const first = claims.find((claim) => claim.sender !== null);
+  // One mail to two addresses made two items, and a reply belongs to the one at its own address.
+  return (
+    claims.find(
+      (claim) => first && claim.sender === first.sender && claim.destination === mail.destination.address,
+    ) ?? first
+  );
+}
+
+export interface Lineage {
+  /** The items that hold the mails which the headers name, the nearest first. */
+  items: Item[];
+  /** Items that only share with this mail an ancestor that we never saw. */
+  cousins: Item[];
+  /** The item that a reply to this mail has opened, by getting here first. */
+  overtaken: Item | undefined;
+  /** The mail descends from an internal note. */
+  internal: boolean;
+}
+
+export async function traceLineage(mail: Mail): Promise<Lineage> {
+  const [own, ...ancestors] = await Promise.all([
+    claimsOn(mail, mail.message.messageId),
+    ...ancestorsOf(mail.message).map((id) => trace(mail, id)),
+  ]);
+  // The title keeps a guessed id from catching this mail.
+  const overtaken = owning(mail, own)
+    ? undefined
+    : own.find(({ item }) => item.values.title === mail.subject.title);
+  return {
+    items: ancestors.flatMap((each) => each.item ?? []),
+    cousins: ancestors.flatMap((each) => each.awaitedBy ?? []),
+    overtaken: overtaken?.item,
+    internal: ancestors.some((each) => each.internal),
+  };
+}
+
+async function trace(
+  mail: Mail,
+  id: string,
+): Promise<{ item?: Item | null; awaitedBy?: Item; internal: boolean }> {
+  const ours = threadOf(mail.tracker.config, id);
+  if (ours) {
+    const designator = parseDesignator(mail.tracker.classes, ours.designator);
+    return { item: designator && (await findItem(mail.read, designator)), internal: ours.internal };
+  }
+  const claims = await claimsOn(mail, id);
+  const owner = owning(mail, claims);
+  return owner
+    ? { item: owner.item, internal: owner.internal }
+    : { awaitedBy: claims[0]?.item, internal: false };
+}
+
+/** Whether an accepted mail of this sender had one of these ids. */
+export async function isClaimedBySender(mail: Mail, ids: (string | null)[]): Promise<boolean> {
+  const claims = await Promise.all(ids.map((id) => claimsOn(mail, id)));
+  return claims.flat().some(({ sender }) => sender === mail.from.address);
+}
+
+/** Ties the mail's ids to its item, and for a new item the ids of ancestors that have yet to come. */
+export async function threadWrites(
+  mail: Mail,
+  standInIds: string[],
+  { draft, itemKey }: Change,
+): Promise<Write[]> {
+  const { messageId } = mail.message;
+  const own = [...(messageId ? [storedId(messageId)] : []), ...standInIds];
+  const ids = new Set([...own, ...(draft.item ? [] : ancestorsOf(mail.message))]);
+  const writes: Write[] = [];
+  for (const id of [...ids].filter((each) => !threadOf(mail.tracker.config, each))) {
+    const isOwn = own.includes(id);
+    const position = (await claimsOn(mail, id)).length;
+    if (position >= (isOwn ? MOST_CLAIMS : 1)) continue;
+    writes.push(
+      newClaim({
+        message_id: id,
+        position,
+        item: itemKey,
+        sender: isOwn ? mail.from.address : null,
+        destination: mail.destination.address,
+        commands: isOwn && mail.subject.assignments.length > 0 ? mail.subject.assignments : null,
+        internal: isOwn && draft.internal === true,
+      }),
+    );
+  }
+  return writes;
+}

@@ -1,0 +1,72 @@
+import { trimLines } from '../../mail/strings.js';
+import type { Assignment } from '../../tracker/change/change.js';
+import type { Classes } from '../../tracker/classes.js';
+import { quoted, type Refusal } from '../../tracker/refusals.js';
+
+/** Naming one of these is a command too, if only to be told that it cannot be set. */
+const readOnly = ['creator', 'creation', 'activity', 'messages', 'files'];
+
+export const MOST_ASSIGNMENTS = 100;
+const LONGEST_COMMAND = 20_000;
+
+export const tooManyCommands: Refusal = {
+  reason: 'too-complex',
+  advice: `The limit is ${MOST_ASSIGNMENTS} commands, and ${LONGEST_COMMAND} characters a line.`,
+};
+
+/** Reads `status=resolved; nosy=+bob,-eve`. */
+export function parseAssignments(text: string): { assignments: Assignment[]; fault: Refusal | null } {
+  const assignments: Assignment[] = [];
+  if (text.length > LONGEST_COMMAND) return { assignments, fault: tooManyCommands };
+  for (const piece of text.split(';').filter((each) => each.trim())) {
+    const equals = piece.indexOf('=');
+    const property = piece.slice(0, Math.max(equals, 0)).trim().toLowerCase();
+    if (!property) {
+      const advice = 'Write commands as property=value, such as status=resolved; priority=bug.';
+      return {
+        assignments,
+        fault: { reason: 'bad-value', quote: `the command ${quoted(piece.trim())}`, advice },
+      };
+    }
+    assignments.push({ property, text: piece.slice(equals + 1).trim() });
+  }
+  return { assignments, fault: null };
+}
+
+export function namesProperty(text: string, classes: Classes): boolean {
+  const names = text
+    .split(';', MOST_ASSIGNMENTS)
+    .map((piece) => piece.split('=', 1).join('').trim().toLowerCase());
+  return names.some(
+    (name) => readOnly.includes(name) || [...classes.values()].some(({ properties }) => properties.has(name)),
+  );
+}
+
+/** The `/set` lines among lines that start with a slash. */
+export function setLinesOf(commands: string[], classes: Classes): string[] {
+  return commands.filter((line) => {
+    const word = /^\/set\s+([^\s:]*)/i.exec(line)?.[1];
+    // "/set autolog on" is someone's chat client, and no slip in a command of ours.
+    return word !== undefined && (line.includes('=') || namesProperty(word, classes));
+  });
+}
+
+const noteMark = /^ {0,3}\/note(?::[^\S\n]*|[^\S\n]+|$)\n?/gim;
+
+/** Asked of the whole text, and not only of the author's lines: a note that is missed goes to the customer. */
+export function hasNoteMark(text: string): boolean {
+  return text.search(noteMark) >= 0;
+}
+
+/** Commands are kept out of the stored text, so that no reply to a notification can repeat them. */
+export function withoutCommands(text: string, setLines: string[]): string {
+  const kept = text.replace(/^ {0,3}\/set[^\n]*\n?/gim, (line) =>
+    setLines.includes(line.trim()) ? '' : line,
+  );
+  return trimLines(kept.replace(noteMark, ''));
+}
+
+/** The same for two ways of writing one assignment. */
+export function essenceOf({ property, text }: Assignment): string {
+  return `${property}=${text.replace(/\s/g, '').toLowerCase()}`;
+}

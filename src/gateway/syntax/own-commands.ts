@@ -1,0 +1,127 @@
+import { trustOf } from '../../identity/proof.js';
+import { squeezed } from '../../mail/compare.js';
+import { apparentCommands } from '../../mail/reply/commands.js';
+import type { Trust } from '../../security/trust.js';
+import type { Assignment } from '../../tracker/change/change.js';
+import type { Item } from '../../tracker/items.js';
+import { isOpen, maySee } from '../../tracker/permissions.js';
+import { isRefusal, type Refusal } from '../../tracker/refusals.js';
+import { actingAt } from '../../tracker/users/users.js';
+import { showValue } from '../../tracker/values.js';
+import type { Sender } from '../identify.js';
+import type { Mail } from '../mail.js';
+import type { Target } from '../route.js';
+import { essenceOf, MOST_ASSIGNMENTS, parseAssignments, setLinesOf, tooManyCommands } from './assignments.js';
+import { borrowedLines } from './borrowed-lines.js';
+
+const SEARCHED_CHARACTERS = 100_000;
+
+/** The commands that the sender means, from subject and text, each with the trust that covers it. */
+export interface Orders {
+  assignments: Assignment[];
+  /** The `/set` lines that they stand on. */
+  lines: string[];
+  /** What reads as a command, but may be someone else's. */
+  leftOut: { inSubject: string[]; inText: string[] };
+}
+
+/** `target` is a refusal if the mail names an item that does not exist. */
+export async function readOrders(
+  mail: Mail,
+  sender: Sender,
+  target: Target | Refusal,
+): Promise<Orders | Refusal> {
+  const { tracker, subject, message } = mail;
+  const actor = actingAt(sender.user, trustOf(sender.proof, 'mail'));
+  // A bad command must get the same refusal for a hidden item as for a missing one.
+  const isBlind = isRefusal(target) || (target.item !== null && !maySee(tracker, actor, target.item));
+  const typed = setLinesOf(message.commands, tracker.classes);
+  if (Math.max(typed.length, subject.assignments.length) > MOST_ASSIGNMENTS) return tooManyCommands;
+
+  const lines = isBlind ? typed : await ownLines(mail, sender, target, typed);
+  const inText: Assignment[] = [];
+  for (const [line, trust] of withTrust(mail, sender, lines)) {
+    const { assignments, fault } = parseAssignments(line.slice('/set'.length));
+    if (fault) return fault;
+    inText.push(...assignments.map((assignment) => ({ ...assignment, trust })));
+  }
+  if (inText.length + subject.assignments.length > MOST_ASSIGNMENTS) return tooManyCommands;
+  if (subject.fault && (isBlind || target.parent.kind !== 'foreign')) return subject.fault;
+
+  const repeated = new Set(inText.map(essenceOf));
+  const inSubject = subject.assignments.filter((assignment) => !repeated.has(essenceOf(assignment)));
+  const own = inSubject.filter((each) => !isRefusal(target) && !isInherited(mail, target, each));
+  const inherited = inSubject.filter((each) => !own.includes(each));
+  const trust = trustOf(sender.proof, 'subject');
+  return {
+    lines,
+    assignments: [...own.map((assignment) => ({ ...assignment, trust })), ...inText],
+    leftOut: {
+      inSubject: subject.fault ? ['[...]'] : inherited.map(({ property, text }) => `[${property}=${text}]`),
+      inText: leftOutLines(mail, lines),
+    },
+  };
+}
+
+async function ownLines(mail: Mail, { proof }: Sender, target: Target, typed: string[]): Promise<string[]> {
+  if (typed.length === 0) return typed;
+  const { seal, subject } = mail;
+  const isReply = target.parent.kind !== 'none' || subject.copiedBy !== null;
+  // A forger could learn who takes part in a private item from which lines are left out.
+  const mayKnow = target.item && (trustOf(proof, 'mail') !== 'address' || isOpen(mail.tracker, target.item));
+  const borrowed = isReply ? await borrowedLines(mail, typed, mayKnow ? target.item : null) : [];
+  // A signed block amid other text, which no key of the sender's has signed, is something that they pass on.
+  const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
+  const passedOn = isPassedOn ? seal.candidates.flatMap(({ content }) => content.commands) : [];
+  return typed.filter((line) => !borrowed.includes(line) && !passedOn.includes(line));
+}
+
+/** Where only a part of the mail is signed, its commands act together, in their order and last, or not as signed. */
+function withTrust({ tracker }: Mail, { proof }: Sender, lines: string[]): [string, Trust][] {
+  const { signature } = proof.keys;
+  const inPart = signature && !signature.whole ? setLinesOf(signature.content.commands, tracker.classes) : [];
+  const signed = inPart.every((line) => lines.includes(line)) ? inPart : [];
+  return [
+    ...lines
+      .filter((line) => !signed.includes(line))
+      .map((line): [string, Trust] => [line, trustOf(proof, 'mail')]),
+    ...signed.map((line): [string, Trust] => [line, trustOf(proof, 'signed text')]),
+  ];
+}
+
+function leftOutLines({ tracker, message }: Mail, lines: string[]): string[] {
+  if (!/\/set/i.test(message.text)) return [];
+  const acting = new Set(lines.map(squeezed));
+  return setLinesOf(apparentCommands(message.text), tracker.classes).filter(
+    (line) => !acting.has(squeezed(line)),
+  );
+}
+
+/** Whether a command in the subject may have been copied from the mail that this one answers or forwards. */
+function isInherited(mail: Mail, { parent, item, itemClass }: Target, assignment: Assignment): boolean {
+  if (parent.kind === 'ours' || parent.kind === 'foreign') return parent.kind === 'foreign';
+  if (isInQuotedSubject(mail, assignment)) return true;
+  if (parent.kind === 'none' || !item) return false;
+  if (parent.commands.some((command) => essenceOf(command) === essenceOf(assignment))) return true;
+  // The parent's author may have sent the replier another mail than us, under the same Message-ID.
+  const { type, multiple } = itemClass.properties.get(assignment.property) ?? {};
+  const addsReaders = type === 'user' && multiple && /(?:^|,)\s*[^\s-]/.test(assignment.text);
+  return (addsReaders && !isOpen(mail.tracker, item)) || answersAnotherTitle(mail, parent.senders, item);
+}
+
+/** A forward repeats the subject in its text, or as the name of the attached mail. */
+function isInQuotedSubject({ message }: Mail, assignment: Assignment): boolean {
+  const names = message.attachments.flatMap(({ type, name }) => (type === 'message/rfc822' ? name : []));
+  const brackets = [message.quotes ? message.text.slice(0, SEARCHED_CHARACTERS) : '', ...names]
+    .join('\n')
+    .match(/\[[^[\]=]{1,100}=[^[\]]{0,1000}\]/g);
+  return (brackets ?? []).some((bracket) => squeezed(bracket).toLowerCase().includes(essenceOf(assignment)));
+}
+
+function answersAnotherTitle({ message, subject, from }: Mail, parentSenders: string[], item: Item): boolean {
+  const isToAuthor = [...message.to, ...message.cc].some(
+    ({ address }) => address !== from.address && parentSenders.includes(address),
+  );
+  const title = squeezed(showValue(item.values.title)).toLowerCase();
+  return isToAuthor && subject.title !== '' && !squeezed(subject.title).toLowerCase().includes(title);
+}

@@ -1,0 +1,94 @@
+import type { Assignment } from '../../tracker/change/change.js';
+import { type Classes, type Designator, NOTE, parseDesignator } from '../../tracker/classes.js';
+import type { Refusal } from '../../tracker/refusals.js';
+import { namesProperty, parseAssignments } from './assignments.js';
+import { forwardPrefixes, replyPrefixes } from './prefixes.js';
+
+export interface Subject {
+  title: string;
+  isReply: boolean;
+  /** A reply or forward prefix stands somewhere in it, so a mail program may have copied it from another mail. */
+  copiedBy: 'reply' | 'forward' | null;
+  designator: Designator | null;
+  /** The class that `[support]` asks for. */
+  className: string | null;
+  /** `[note]` follows the designator, as in our mail about an internal note. */
+  isNote: boolean;
+  assignments: Assignment[];
+  /** A command that cannot be read. */
+  fault: Refusal | null;
+}
+
+/** `Re:`, `AW :`, `Re[2]:`, `Re^3:`, `回复：` */
+const PREFIX = String.raw`([\p{L}\p{M}]{1,12})\.?(?:\[\d{1,4}\]|\(\d{1,4}\)|[\^*]\d{1,4})? ?[:：]`;
+const prefix = new RegExp(String.raw`\s*${PREFIX}`, 'uy');
+const prefixAnywhere = new RegExp(String.raw`(?<![\p{L}\p{M}])${PREFIX}`, 'gu');
+const bracket = /\s*\[([^[\]]*)\]/y;
+const plain = /\s*\[?[^[]*/y;
+
+export function parseSubject(text: string, classes: Classes): Subject {
+  const subject: Subject = {
+    title: '',
+    isReply: false,
+    copiedBy: copiedBy(text),
+    designator: null,
+    className: null,
+    isNote: false,
+    assignments: [],
+    fault: null,
+  };
+  let position = 0;
+  // Prefixes and a class count only before the first word of the title. A list's tag may stand among them.
+  let isLeading = true;
+  let isForward = false;
+  let followsDesignator = false;
+  const next = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = position;
+    return pattern.exec(text);
+  };
+
+  while (position < text.length) {
+    const marker = isLeading ? next(prefix) : null;
+    const word = marker?.[1]?.toLowerCase() ?? '';
+    if (marker && (replyPrefixes.has(word) || forwardPrefixes.has(word))) {
+      isForward ||= forwardPrefixes.has(word);
+      subject.isReply ||= !isForward;
+      position += marker[0].length;
+      continue;
+    }
+    const [piece = text.slice(position), inside] = next(bracket) ?? next(plain) ?? [];
+    if (inside === undefined) isLeading = false;
+    // A gateway may put its tag before the designator, or between that and the mark of a note.
+    const isNoteMark = inside?.trim().toLowerCase() === NOTE && followsDesignator;
+    if (isNoteMark) subject.isNote = true;
+    else if (inside === undefined || !takeBracket(subject, inside.trim(), isLeading, classes))
+      subject.title += piece;
+    followsDesignator =
+      inside !== undefined && (followsDesignator || parseDesignator(classes, inside) !== null);
+    position += piece.length;
+  }
+  return { ...subject, title: subject.title.trim() };
+}
+
+/** Gateways put tags of any shape before a prefix. There, one of a single letter is too likely a word. */
+function copiedBy(text: string): Subject['copiedBy'] {
+  const words = [...text.matchAll(prefixAnywhere)].flatMap(({ 1: word = '', index }) =>
+    word.length > 1 || index === 0 ? word.toLowerCase() : [],
+  );
+  if (words.some((word) => forwardPrefixes.has(word)) || /\(fwd\)/i.test(text)) return 'forward';
+  return words.some((word) => replyPrefixes.has(word)) ? 'reply' : null;
+}
+
+/** Whether the bracket was syntax. If not, it is part of the title. */
+function takeBracket(subject: Subject, inside: string, isLeading: boolean, classes: Classes): boolean {
+  const name = inside.toLowerCase();
+  const designator = subject.designator ? null : parseDesignator(classes, name);
+  if (designator) subject.designator = designator;
+  else if (classes.has(name) && isLeading && !subject.className) subject.className = name;
+  else if (inside.includes('=') && namesProperty(inside, classes)) {
+    const { assignments, fault } = parseAssignments(inside);
+    for (const assignment of assignments) subject.assignments.push(assignment);
+    subject.fault ??= fault;
+  } else return false;
+  return true;
+}

@@ -1,0 +1,142 @@
+import type { SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from 'smtp-server';
+import { overall } from '../../gateway/answers/refusal-notice.js';
+import type { Envelope } from '../../gateway/arrival.js';
+import type { Receipt } from '../../gateway/commit.js';
+import { destinationKey, destinationOf } from '../../gateway/route/destinations.js';
+import { newId } from '../../store/ids.js';
+import type { Tracker } from '../../tracker/tracker.js';
+import { isTrustedRelay } from '../clients.js';
+import type { Intake } from '../intake.js';
+import { collect } from './collect.js';
+import { type SmtpError, smtpError, smtpReply } from './replies.js';
+
+interface Client {
+  /** Settled when it connects: XFORWARD changes the session's address, but not who is talking. */
+  trusted: boolean;
+  /** Every accepted RCPT. The library drops repeats, but LMTP owes each a reply. */
+  recipients: string[];
+  isSending: boolean;
+  leave(): void;
+}
+
+export interface Dialogues {
+  handlers: Pick<SMTPServerOptions, 'onConnect' | 'onMailFrom' | 'onRcptTo' | 'onData' | 'onClose'>;
+  isSending(session: SMTPServerSession): boolean;
+}
+
+/** The steps of SMTP and LMTP at which we have a say. */
+export function dialogues(
+  intake: Intake,
+  via: 'smtp' | 'lmtp',
+  hangUp: (session: SMTPServerSession, why: string) => void,
+): Dialogues {
+  const { tracker } = intake;
+  const clients = new WeakMap<SMTPServerSession, Client>();
+
+  const handlers: Dialogues['handlers'] = {
+    onConnect(session, done) {
+      // Who can open a Unix socket is for its folder's permissions to say.
+      const trusted = session.localAddress === '' || isTrustedRelay(tracker.config, session.remoteAddress);
+      const free = intake.connections.admit(tracker.config, session.remoteAddress, trusted);
+      if (!free)
+        return done(smtpError({ reason: 'busy', advice: 'There are too many connections.' }, undefined, 421));
+      const timer = setTimeout(
+        () => hangUp(session, '4.4.2 The dialogue took too long'),
+        tracker.config.limits.dialogue_seconds * 1000,
+      );
+      const leave = (): void => {
+        clearTimeout(timer);
+        free();
+      };
+      clients.set(session, { trusted, recipients: [], isSending: false, leave });
+      if (!trusted) session.disabledCommands = [...disabledCommands(tracker), 'XFORWARD'];
+      done();
+    },
+
+    onMailFrom(_address, session, done) {
+      clients.get(session)?.recipients.splice(0);
+      done();
+    },
+
+    onRcptTo({ address }, session, done) {
+      const recipients = clients.get(session)?.recipients ?? [];
+      if (!destinationOf(tracker, address)) return done(smtpError({ reason: 'unknown-recipient' }));
+      if (recipients.length >= tracker.config.limits.recipients)
+        return done(smtpError({ reason: 'too-many-recipients' }));
+      recipients.push(address);
+      done();
+    },
+
+    onData(stream, session, done) {
+      const client = clients.get(session);
+      if (!client) return done(smtpError({ reason: 'unavailable' }));
+      client.isSending = true;
+      take(intake, stream, envelopeOf(via, session, client)).then(
+        (replies) => {
+          client.isSending = false;
+          const [first] = replies;
+          if (via === 'smtp' && first instanceof Error) done(first);
+          else done(null, replies);
+        },
+        (error: unknown) =>
+          tracker.log.info({ client: session.remoteAddress, error: String(error) }, 'mail broken off'),
+      );
+    },
+
+    onClose: (session) => clients.get(session)?.leave(),
+  };
+  return { handlers, isSending: (session) => clients.get(session)?.isSending ?? false };
+}
+
+export function disabledCommands({ config }: Tracker): string[] {
+  // Without a certificate of ours the library would offer its own, whose key is public.
+  return ['AUTH', 'WIZ', 'SHELL', 'KILL', ...(config.smtp.certificate ? [] : ['STARTTLS'])];
+}
+
+function envelopeOf(
+  via: 'smtp' | 'lmtp',
+  session: SMTPServerSession,
+  { trusted, recipients }: Client,
+): Envelope {
+  const { mailFrom } = session.envelope;
+  const client = { address: session.remoteAddress, helo: session.hostNameAppearsAs, trusted };
+  return { via, from: mailFrom ? mailFrom.address : '', recipients: [...recipients], client };
+}
+
+/** One reply for SMTP, and one for each recipient for LMTP. */
+async function take(
+  { tracker, receive, budget }: Intake,
+  stream: SMTPServerDataStream,
+  envelope: Envelope,
+): Promise<(string | SmtpError)[]> {
+  const isLmtp = envelope.via === 'lmtp';
+  const collected = await collect(stream, tracker.config.limits.message_bytes, budget);
+  if (!collected) {
+    tracker.log.warn({ client: envelope.client?.address, reason: 'busy' }, 'deferred');
+    return (isLmtp ? envelope.recipients : ['']).map(() => smtpError({ reason: 'busy' }));
+  }
+  const { raw, oversize, release } = collected;
+  const receipts = await receive({
+    raw,
+    oversize,
+    id: newId(),
+    envelope,
+    received: new Date(),
+    notice: isLmtp ? 'never' : undefined,
+  }).finally(release);
+  return (
+    isLmtp
+      ? envelope.recipients.map((recipient) => receiptFor(tracker, recipient, receipts))
+      : [overall(receipts)]
+  ).map(smtpReply);
+}
+
+/** Several recipients can amount to one destination, and then share its receipt. */
+function receiptFor(tracker: Tracker, recipient: string, receipts: Receipt[]): Receipt {
+  const wanted = destinationOf(tracker, recipient);
+  const atAddress = receipts.filter(({ destination }) => destination.address === wanted?.address);
+  const exact = atAddress.find(
+    ({ destination }) => wanted && destinationKey(destination) === destinationKey(wanted),
+  );
+  return exact ?? overall(atAddress.length > 0 ? atAddress : receipts);
+}

@@ -1,0 +1,86 @@
+import MimeNode from 'nodemailer/lib/mime-node';
+import { encode, wrap } from 'nodemailer/lib/qp';
+import type { Config } from '../../config/load.js';
+import type { Sealer } from '../../identity/sealer.js';
+import { LOOP_HEADER } from '../addressing.js';
+import type { Job } from '../couriers/courier.js';
+import type { Letter } from './letter.js';
+
+/** Makes the bytes of a mail: plain, or signed or encrypted as RFC 3156 has it. */
+export async function compose(
+  config: Config,
+  sealer: Sealer,
+  job: Job,
+  to: string,
+  letter: Letter,
+): Promise<Buffer> {
+  const { secret } = letter;
+  const isSealed = secret !== undefined || sealer.sign !== undefined;
+  if (!isSealed && letter.files.length === 0)
+    return withText(addressed(new MimeNode(TEXT, { baseBoundary: 'unused' }), letter), letter.text);
+  const content = await addressed(contentOf(letter, isSealed), letter).build();
+
+  if (secret) {
+    const mail = new MimeNode('multipart/encrypted; protocol="application/pgp-encrypted"');
+    mail.createChild('application/pgp-encrypted').setHeader(asIs).setContent('Version: 1\n');
+    mail
+      .createChild('application/octet-stream')
+      .setHeader(asIs)
+      .setContent(await sealer.encrypt(content, secret.username));
+    return addressed(mail, { ...letter, subject: secret.subject, senderName: config.tracker.name }).build();
+  }
+  if (!sealer.sign) return content;
+  const { signature, micalg } = await sealer.sign(content);
+  const mail = new MimeNode(`multipart/signed; protocol="application/pgp-signature"; micalg=${micalg}`);
+  mail.createChild('multipart/mixed').setRaw(content);
+  mail.createChild('application/pgp-signature; name=signature.asc').setHeader(asIs).setContent(signature);
+  return addressed(mail, letter).build();
+
+  function addressed(
+    node: MimeNode,
+    { senderName, subject, messageId, references, replyTo, headers }: Letter,
+  ): MimeNode {
+    const { address } = config.tracker;
+    node.newline = 'windows';
+    node.setHeader('From', { name: senderName, address });
+    node.setHeader('To', { name: '', address: to });
+    if (replyTo) node.setHeader('Reply-To', { name: config.tracker.name, address: replyTo });
+    node.setHeader({
+      Subject: subject,
+      Date: job.created.toUTCString().replace('GMT', '+0000'),
+      'Message-ID': messageId,
+      ...(references.length > 0 && { 'In-Reply-To': references.at(-1), References: references.join(' ') }),
+      ...headers,
+      'X-Auto-Response-Suppress': 'All',
+      [LOOP_HEADER]: [...(job.content.loop ?? []), address].join(', '),
+    });
+    return node;
+  }
+}
+
+const TEXT = 'text/plain; charset=utf-8';
+const asIs = { 'Content-Transfer-Encoding': '7bit' };
+
+/** Most mail is only text, and `build` would spend more on its streams than sending the mail takes. */
+function withText(node: MimeNode, text: string): Buffer {
+  const lines = text.replace(/\r\n?|\n/g, '\r\n');
+  const isPlain = !/[^\t\r\n -~]|^.{900}/m.test(lines);
+  node.setHeader('Content-Transfer-Encoding', isPlain ? '7bit' : 'quoted-printable');
+  return Buffer.from(`${node.buildHeaders()}\r\n\r\n${isPlain ? lines : wrap(encode(lines))}`);
+}
+
+function contentOf({ text, files }: Letter, isSealed: boolean): MimeNode {
+  const mixed = new MimeNode(`multipart/mixed${isSealed ? '; protected-headers=v1' : ''}`);
+  const body = mixed.createChild(TEXT).setContent(text);
+  // Servers on the way may strip trailing blanks, which would break a signature (RFC 3156, section 3).
+  if (isSealed) body.setHeader('Content-Transfer-Encoding', 'quoted-printable');
+  for (const { name, type, content } of files) {
+    // A container's type would let the sender's bytes become structure of our mail.
+    const isLeaf = /^(?!multipart\/|message\/)[\w.+-]+\/[\w.+-]+$/i.test(type);
+    mixed
+      .createChild(isLeaf ? type : 'application/octet-stream', { filename: name })
+      .setHeader({ 'Content-Disposition': 'attachment', 'Content-Transfer-Encoding': 'base64' })
+      .setContent(content);
+  }
+  return mixed;
+}

@@ -1,0 +1,100 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Liquid, LiquidError, type Template } from 'liquidjs';
+import { readTextFile } from '../config/files.js';
+import { ConfigError, unknownName } from '../config/kinds.js';
+import { packageFile } from '../config/package-files.js';
+import { designate } from '../tracker/classes.js';
+import type { Item } from '../tracker/items.js';
+import type { Rules } from '../tracker/tracker.js';
+import { escapeHtml, forbidRawOutput } from './escaping.js';
+import { type Audience, AUDIENCE, NODE, registerRequire, translateRequire } from './require-tag.js';
+
+export interface Templates {
+  /** `name` is the file's name, such as `help.txt`. */
+  render(name: string, audience: Audience, variables: object): string;
+}
+
+/**
+ * Loads one folder of Liquid templates, the operator's files over the shipped ones. All are parsed now,
+ * so a mistake stops start-up and not a mail. In pages, output is escaped.
+ */
+export function loadTemplates(rules: Rules, folder: 'mail' | 'pages'): Templates {
+  const files = findFiles(rules.config.tracker.templates, folder);
+  const sources = new Map(
+    [...files].map(([name, file]) => [name, translateRequire(readTextFile('tracker.templates', file))]),
+  );
+  const liquid = new Liquid({
+    templates: Object.fromEntries(sources),
+    cache: true,
+    strictFilters: true,
+    relativeReference: false,
+    ...(folder === 'pages' && { outputEscape: escapeHtml }),
+  });
+  if (folder === 'pages') forbidRawOutput(liquid);
+  registerRequire(liquid, rules);
+
+  const parsed = new Map<string, Template[]>();
+  for (const [name, source] of sources) {
+    const file = files.get(name) ?? name;
+    parsed.set(name, parse(liquid, file, source));
+    checkIncluded(file, source, [...files.keys()]);
+  }
+
+  return {
+    render(name, audience, variables) {
+      const template = parsed.get(name);
+      if (!template) throw new Error(unknownName('template', name, parsed.keys()));
+      const { name: trackerName, address } = audience.rules.config.tracker;
+      // As globals, the variables also reach the templates that this one renders.
+      const globals = { ...variables, [AUDIENCE]: audience, tracker: { name: trackerName, address } };
+      return liquid.renderSync(template, {}, { globals }) as string;
+    },
+  };
+}
+
+/** An item as templates see it. Under the name `item` it is what `<require>` judges. */
+export function itemVariable(item: Item): object {
+  const { class: className, number, creation, activity } = item;
+  return { ...item.values, id: designate(item), class: className, number, creation, activity, [NODE]: item };
+}
+
+function findFiles(overrides: string | undefined, folder: string): Map<string, string> {
+  if (overrides && !existsSync(overrides))
+    throw new ConfigError(`tracker.templates: there is no folder ${overrides}`);
+  const folders = [packageFile('templates'), ...(overrides ? [overrides] : [])].map((root) =>
+    join(root, folder),
+  );
+  return new Map(
+    folders.filter(existsSync).flatMap((path) =>
+      readdirSync(path)
+        .filter((name) => /^[^.].*\.(?:txt|html|css)$/.test(name))
+        .map((name) => [name, join(path, name)] as const),
+    ),
+  );
+}
+
+function parse(liquid: Liquid, file: string, source: string): Template[] {
+  try {
+    return liquid.parse(source);
+  } catch (error) {
+    const line = error instanceof LiquidError ? `, line ${error.token.getPosition()[0] ?? 1}` : '';
+    const message = (error as Error).message
+      .replace(/, (?:file|line):.*/s, '')
+      .replace(
+        /tag "(otherwise|endrequire)" not found/,
+        (_all, tag) => `${tag === 'otherwise' ? '<else>' : '</require>'} has no <require>`,
+      );
+    throw new ConfigError(`${file}${line}: ${message}`);
+  }
+}
+
+/** Liquid would look for an included template only when it gets there. */
+function checkIncluded(file: string, source: string, known: string[]): void {
+  const inclusions = source.matchAll(/{%-?\s*(?:render|include|layout)\s+['"]([^'"{]+)['"]/g);
+  for (const { 1: name = '', index } of inclusions) {
+    if (known.includes(name)) continue;
+    const line = source.slice(0, index).split('\n').length;
+    throw new ConfigError(`${file}, line ${line}: ${unknownName('template', name, known)}`);
+  }
+}

@@ -1,0 +1,176 @@
+import { ANONYMOUS } from '../../security/grant.js';
+import { newId } from '../../store/ids.js';
+import { designate } from '../classes.js';
+import { isOpen, notesOn, passively } from '../permissions.js';
+import { isRefusal, type Refusal } from '../refusals.js';
+import { draftWithoutTokens } from '../users/reply-tokens.js';
+import { findUser, userByName } from '../users/users.js';
+import { membersOf, sameValue } from '../values.js';
+import { audit } from './audit.js';
+import { type Assignment, type Change, changesOf, type Draft, judgedNode, type Proposal } from './change.js';
+import { type Judge, judgeFor } from './judge.js';
+import { type Context, propose, unassignable } from './propose.js';
+import { addsReader } from './readers.js';
+import { newAssignee, withNosy } from './workflow.js';
+
+/**
+ * The one door: every change to an item, by mail, command line or web, is decided here. It writes
+ * nothing. Each check that it makes is added to `explanation`.
+ */
+export async function authorize(asked: Context, explanation: string[] = []): Promise<Change | Refusal> {
+  const { rules } = asked;
+  const draft = rules.config.outgoing.reply_tokens ? draftWithoutTokens(asked.draft) : asked.draft;
+  const context = { ...asked, draft };
+  // Anyone can write any From, and must not learn from a refusal which user has that address.
+  const { via, actor } = draft.origin;
+  const who = via === 'mail' && actor.username !== ANONYMOUS ? 'The sender' : actor.username;
+  const judge = judgeFor(rules, actor, explanation, who);
+  const proposal = await permitted(context, judge);
+  if (isRefusal(proposal)) {
+    const bare = await bareLeave(context, judge);
+    if (bare) explanation.push('Anyone may leave nosy; the message and files are left out');
+    return bare ?? proposal;
+  }
+  const invited = withInvited(proposal, judge);
+  const audited = await audit(context, invited);
+  if (isRefusal(audited)) return audited;
+
+  const assignee = newAssignee(draft, audited.values);
+  if (!assignee) return approve(audited);
+  const assigned = { ...audited, values: withNosy(audited.values, [assignee]) };
+  return (await checkAssignee(context, assigned, assignee, explanation)) ?? approve(assigned);
+}
+
+async function permitted(context: Context, judge: Judge): Promise<Proposal | Refusal> {
+  const { rules, draft } = context;
+  const { item, origin } = draft;
+  if (item && judge.lacks('Access', item)) return { reason: 'no-such-item', quote: designate(item) };
+  // Judged before any value is read, or a forger could try values until one passes as "no change".
+  const barred = item && !isOpen(rules, item) && (await mayNotName(context, judge, draft.assignments));
+  if (barred) return barred;
+
+  const proposal = await propose(context);
+  if (isRefusal(proposal)) {
+    // Someone who may not set a user must not learn from a bad value which users exist.
+    const naming = draft.assignments.filter(
+      ({ property }) => draft.itemClass.properties.get(property)?.type === 'user',
+    );
+    return (await mayNotName(context, judge, naming)) ?? proposal;
+  }
+
+  const node = judgedNode(draft, proposal.values);
+  const needs = new Map(proposal.asked);
+  // Every item must have a title, so giving one is part of opening it, however the title is proved.
+  if (!item && needs.has('title')) needs.set('title', origin.actor.trust);
+  const joinsAt = isJoining(proposal) && needs.get('nosy');
+  if (joinsAt || isLeaving(proposal)) needs.delete('nosy');
+  if (draft.message) needs.set('messages', origin.actor.trust);
+  if (draft.files?.length) needs.set('files', origin.actor.trust);
+  for (const [property, trust] of needs) {
+    const refusal = judge.lacks('Edit', node, property, trust);
+    if (refusal) return refusal;
+    const restsOnToken = trust === 'token' && (await addsReader(context, proposal, property));
+    if (restsOnToken && judge.lacks('Edit', node, property, 'address')) return tokenAddsNoReader;
+  }
+  // Whoever may comment would join by doing so.
+  if (joinsAt && judge.lacks('Edit', node, 'messages', joinsAt))
+    return judge.lacks('Edit', node, 'nosy', joinsAt) ?? proposal;
+  if (needs.size === 0 && !isLeaving(proposal)) return judge.lacks('Edit', node) ?? proposal;
+  return (draft.internal ? judge.lacks('Edit', notesOn(node)) : null) ?? proposal;
+}
+
+const tokenAddsNoReader: Refusal = {
+  reason: 'not-permitted',
+  advice: 'This would show the item to someone new, and a reply token never does that: mail gets forwarded.',
+  needs: 'domain',
+};
+
+/** The refusal if the actor may not edit one of these properties, whatever the values are. */
+async function mayNotName(
+  context: Context,
+  judge: Judge,
+  assignments: Assignment[],
+): Promise<Refusal | null> {
+  const { draft } = context;
+  const { username } = draft.origin.actor;
+  const node = judgedNode(draft, { creator: username, nosy: [username] });
+  for (const assignment of assignments) {
+    const { property, trust, isStanding } = assignment;
+    if (isStanding || !draft.itemClass.properties.has(property)) continue;
+    const refusal = (await isOwnSubscription(context, assignment))
+      ? null
+      : judge.lacks('Edit', node, property, trust);
+    if (refusal) return refusal;
+  }
+  return null;
+}
+
+/** `nosy=+me` and `nosy=-me`, also by name or address. */
+async function isOwnSubscription({ read, draft }: Context, { property, text }: Assignment): Promise<boolean> {
+  const [, name] = (property === 'nosy' && /^\s*[+-]\s*([^\s,]+)\s*$/.exec(text.toLowerCase())) || [];
+  const { username } = draft.origin.actor;
+  return (
+    name !== undefined &&
+    (['me', username].includes(name) || (await findUser(read, name))?.username === username)
+  );
+}
+
+/** Whether all that happens to `nosy` is that the actor is now on it. */
+function isJoining({ draft, values, asked }: Proposal): boolean {
+  const joined = withNosy(draft.item?.values ?? {}, [draft.origin.actor.username]);
+  return draft.item !== null && asked.has('nosy') && sameValue(values.nosy, joined.nosy);
+}
+
+/** Whether all that happens to `nosy` is that the actor is no longer on it. */
+function isLeaving({ draft, values, asked }: Proposal): boolean {
+  const others = membersOf(draft.item?.values.nosy).filter((name) => name !== draft.origin.actor.username);
+  return draft.item !== null && asked.has('nosy') && sameValue(values.nosy, others);
+}
+
+/** Anyone on `nosy` may leave it, even without the right to see the item or to add the mail's text. */
+async function bareLeave(context: Context, judge: Judge): Promise<Change | null> {
+  const { item, origin, assignments } = context.draft;
+  if (!item || !membersOf(item.values.nosy).includes(origin.actor.username)) return null;
+  const own = await Promise.all(assignments.map((each) => isOwnSubscription(context, each)));
+  if (own.length === 0 || own.includes(false)) return null;
+  // Whoever may comment gets the refusal, and so keeps their text.
+  if (!judge.lacks('Access', item) && !judge.lacks('Edit', item, 'messages')) return null;
+  const draft: Draft = { origin, item, itemClass: context.draft.itemClass, assignments };
+  const proposal = await propose({ ...context, draft });
+  return !isRefusal(proposal) && isLeaving(proposal) ? approve(proposal) : null;
+}
+
+function withInvited(proposal: Proposal, judge: Judge): Proposal {
+  const { draft, values, asked } = proposal;
+  // Someone whom this same change takes off the list stays off.
+  const known = [...membersOf(values.nosy), ...membersOf(draft.item?.values.nosy)];
+  const guests = draft.invited?.usernames.filter((username) => !known.includes(username)) ?? [];
+  if (!draft.invited || guests.length === 0) return proposal;
+  if (judge.lacks('Edit', judgedNode(draft, values), 'nosy', draft.invited.trust)) return proposal;
+  return {
+    draft,
+    values: withNosy(values, guests),
+    asked: new Map([['nosy', draft.invited.trust], ...asked]),
+  };
+}
+
+async function checkAssignee(
+  { rules, read, draft }: Context,
+  proposal: Proposal,
+  username: string,
+  explanation: string[],
+): Promise<Refusal | null> {
+  const { actor } = draft.origin;
+  const assignee = username === actor.username ? actor : await userByName(read, username);
+  const judge = judgeFor(rules, passively(assignee ?? { username, roles: [] }), explanation);
+  if (!judge.lacks('Assign', judgedNode(draft, proposal.values))) return null;
+  const written = draft.assignments.findLast(({ property }) => property === 'assignedto')?.text ?? username;
+  const refusal = unassignable(draft, written);
+  return proposal.asked.has('assignedto') ? refusal : { reason: 'misconfigured', advice: refusal.advice };
+}
+
+function approve(proposal: Proposal): Change {
+  const { draft, values } = proposal;
+  const id = newId();
+  return { draft, values, changes: changesOf(proposal), id, itemKey: draft.item?.key ?? id } as Change;
+}

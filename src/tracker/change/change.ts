@@ -1,0 +1,114 @@
+import type { Actor, Node, Value } from '../../security/grant.js';
+import type { Trust } from '../../security/trust.js';
+import type { ItemClass } from '../classes.js';
+import type { Item, Values } from '../items.js';
+import { sameValue, showValue } from '../values.js';
+
+/** `property=text`, as someone wrote it. */
+export interface Assignment {
+  property: string;
+  text: string;
+  /** What proves this assignment, where that differs from the rest of the act. */
+  trust?: Trust | undefined;
+  /** The operator adds it to every mail, so it asks nothing of the actor unless it changes a value. */
+  isStanding?: boolean | undefined;
+}
+
+export interface NewMessage {
+  text: string;
+  /** With quoted history and commands. */
+  fullText: string;
+}
+
+export interface NewFile {
+  name: string;
+  type: string;
+  content: Buffer;
+  sha256: string;
+}
+
+/** Who acts, and how that is known. */
+export interface Origin {
+  actor: Required<Actor>;
+  via: string;
+  at: Date;
+  fingerprint?: string | null;
+  mail?: string;
+  /** For `anonymous`: the address that the mail claimed. */
+  claimedAddress?: string | null;
+}
+
+/** What someone asks for. Nothing in it has been checked. */
+export interface Draft {
+  origin: Origin;
+  itemClass: ItemClass;
+  /** Null for a creation. */
+  item: Item | null;
+  assignments: Assignment[];
+  /** The operator's values for a new item. They are not the actor's change. */
+  defaults?: Assignment[];
+  /** Users who join `nosy` if the actor may add them, and are left out otherwise. */
+  invited?: { usernames: string[]; trust: Trust };
+  message?: NewMessage | null;
+  files?: NewFile[];
+  /** The message and the files are an internal note. */
+  internal?: boolean;
+  /** They came encrypted. */
+  confidential?: boolean;
+  /** The actor joins `nosy`. */
+  subscribe?: boolean;
+}
+
+export interface PropertyChange {
+  property: string;
+  from: Value;
+  to: Value;
+  /** Made by the tracker or an auditor, not asked for. */
+  automatic?: true;
+  /** What proved this change, where that differs from its journal entry. */
+  trust?: Trust;
+}
+
+/** A draft with its values read. */
+export interface Proposal {
+  draft: Draft;
+  values: Values;
+  /** The properties that the actor changes, each with the trust that proves the change. */
+  asked: Map<string, Trust>;
+}
+
+declare const approved: unique symbol;
+
+/** A change that passed the door. Only `authorize` makes one, and nothing else can be written. */
+export interface Change {
+  readonly [approved]: true;
+  draft: Draft;
+  /** The journal entry's id. */
+  id: string;
+  itemKey: string;
+  values: Values;
+  changes: PropertyChange[];
+}
+
+/** What `where` is judged on: the stored item, or else the would-be item. */
+export function judgedNode({ item, itemClass }: Draft, values: Values): Node {
+  return item ?? { class: itemClass.name, values, isNew: true };
+}
+
+export function changesOf({ draft, values, asked }: Proposal): PropertyChange[] {
+  const before: Values = draft.item?.values ?? {};
+  const changed = [...draft.itemClass.properties.keys()].filter(
+    (name) => !sameValue(before[name], values[name]),
+  );
+  return changed.map((property) => {
+    const trust = asked.get(property);
+    const change = { property, from: before[property] ?? null, to: values[property] ?? null };
+    if (!trust) return { ...change, automatic: true };
+    return trust === draft.origin.actor.trust ? change : { ...change, trust };
+  });
+}
+
+export function describeChange({ property, from, to, automatic, trust }: PropertyChange): string {
+  const remark = automatic ? ' (automatic)' : trust ? ` (at ${trust} trust)` : '';
+  return `${property}: ${showValue(from) && `${showValue(from)} -> `}${showValue(to) || '(none)'}${remark}`;
+}

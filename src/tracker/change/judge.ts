@@ -1,0 +1,37 @@
+import { type Actor, describeGrant, type Node } from '../../security/grant.js';
+import type { Ruling } from '../../security/security.js';
+import type { Trust } from '../../security/trust.js';
+import type { Refusal } from '../refusals.js';
+import type { Rules } from '../tracker.js';
+
+export interface Judge {
+  /** The refusal if the actor lacks the permission, else null. */
+  lacks(permission: string, node: Node, property?: string, trust?: Trust): Refusal | null;
+}
+
+/** Asks the security model on one actor's behalf, and notes each question and its answer. A refusal calls the actor `who`. */
+export function judgeFor(
+  { security }: Rules,
+  actor: Actor,
+  explanation: string[],
+  who = actor.username,
+): Judge {
+  return {
+    lacks(permission, node, property, trust = actor.trust ?? 'address') {
+      const ruling = security.ruleOnNode({ ...actor, trust }, permission, node, property);
+      const wanted = `${permission} on ${node.class}${property ? ` (${property})` : ''}`;
+      const line = `${wanted}: ${describeRuling(ruling, actor.username, trust)}`;
+      if (!explanation.includes(line)) explanation.push(line);
+      if (ruling.allowed) return null;
+      const advice = ruling.needs
+        ? `${wanted} needs ${ruling.needs} trust, and only ${trust} trust is proved for it.`
+        : `${who} lacks ${wanted}.`;
+      return { reason: 'not-permitted', advice, ...(ruling.needs && { needs: ruling.needs }) };
+    },
+  };
+}
+
+export function describeRuling(ruling: Ruling, username: string, trust: Trust): string {
+  if (ruling.allowed) return `granted by role ${ruling.grant.role}: ${describeGrant(ruling.grant)}`;
+  return ruling.needs ? `needs ${ruling.needs} trust, not ${trust}` : `no role of ${username} grants it`;
+}

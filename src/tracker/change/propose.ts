@@ -1,0 +1,115 @@
+import type { Property } from '../../config/policy.js';
+import { ANONYMOUS, type Value } from '../../security/grant.js';
+import { reaches, type Trust } from '../../security/trust.js';
+import type { Reader } from '../../store/lookups.js';
+import { designate, parseDesignator } from '../classes.js';
+import { findItem, type Values } from '../items.js';
+import { maySee } from '../permissions.js';
+import { isRefusal, quoted, type Refusal, refusalText } from '../refusals.js';
+import type { Rules } from '../tracker.js';
+import { findUser } from '../users/users.js';
+import { applyText, type LinkResolver, sameValue } from '../values.js';
+import type { Assignment, Draft, Proposal } from './change.js';
+import { afterMessage } from './workflow.js';
+
+export interface Context {
+  rules: Rules;
+  read: Reader;
+  draft: Draft;
+}
+
+/** Reads a draft's values, and works out which properties the actor changes. */
+export async function propose(context: Context): Promise<Proposal | Refusal> {
+  const { draft } = context;
+  const start = draft.item ? { values: draft.item.values } : await firstValues(context);
+  if (isRefusal(start)) return start;
+  const unasked = afterMessage(draft, start.values);
+  const result = await assign(context, unasked, draft.assignments, 'actor');
+  if (isRefusal(result)) return result;
+
+  const asked = new Map<string, Trust>();
+  for (const { property, trust = draft.origin.actor.trust } of draft.assignments) {
+    if (sameValue(unasked[property], result.values[property])) continue;
+    // A single value is the last assignment's doing; a list is as sure as its weakest.
+    const isList = draft.itemClass.properties.get(property)?.multiple;
+    if (!isList || reaches(asked.get(property) ?? trust, trust)) asked.set(property, trust);
+  }
+  return { draft, values: result.values, asked };
+}
+
+async function firstValues(context: Context): Promise<{ values: Values } | Refusal> {
+  const { itemClass, origin, defaults = [] } = context.draft;
+  const ofClass = [...itemClass.properties].flatMap(([property, { default: text }]) =>
+    text ? { property, text } : [],
+  );
+  const blank = { title: '(no subject)', creator: origin.actor.username };
+  const result = await assign(context, blank, [...ofClass, ...defaults], 'operator');
+  // The sender cannot mend the operator's mistake, so the mail must wait and not bounce.
+  return isRefusal(result)
+    ? { reason: 'misconfigured', advice: `A default value: ${refusalText(result)}` }
+    : result;
+}
+
+/** The operator may link to items that the actor cannot see. */
+export async function assign(
+  context: Context,
+  start: Values,
+  assignments: Assignment[],
+  by: 'actor' | 'operator',
+): Promise<{ values: Values } | Refusal> {
+  const { name: className, properties } = context.draft.itemClass;
+  const values: Record<string, Value> = { ...start };
+  for (const { property: name, text } of assignments) {
+    const property = properties.get(name);
+    if (!property) {
+      const advice = `The properties of ${className} that can be set: ${[...properties.keys()].join(', ')}.`;
+      return { reason: 'bad-value', quote: `the property ${quoted(name)}`, advice };
+    }
+    const resolve =
+      property.type === 'user' ? userResolver(context, name, by) : itemResolver(context, name, property, by);
+    const value = await applyText(name, property, values[name], text, resolve);
+    if (isRefusal(value)) return value;
+    if (name === 'title' && value === null)
+      return { reason: 'bad-value', advice: 'A title cannot be empty.' };
+    values[name] = value;
+  }
+  return { values };
+}
+
+/** Anyone can send a mail, so it gets the same answer for a name that is nobody's as for a user who does not fit. */
+function userResolver({ read, draft }: Context, name: string, by: 'actor' | 'operator'): LinkResolver {
+  const { actor, via } = draft.origin;
+  const isSecret = by === 'actor' && via === 'mail';
+  return async (text, isRemoval) => {
+    // The actor may be registering with this very mail, and so not be stored yet.
+    const isActor = ['me', actor.username].includes(text.toLowerCase());
+    const user = isActor ? { username: actor.username, retired: false } : await findUser(read, text);
+    if (user && (isRemoval || (!user.retired && user.username !== ANONYMOUS))) return user.username;
+    if (isSecret && isRemoval) return text;
+    if (isSecret && name === 'assignedto') return unassignable(draft, text);
+    const advice = `Write ${name} as the user name or address of a registered user, or as "me".`;
+    return { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice };
+  };
+}
+
+export function unassignable({ itemClass }: Draft, written: string): Refusal {
+  const advice = `Only a user who holds Assign on ${itemClass.name} can be the value of assignedto.`;
+  return { reason: 'not-permitted', quote: `${quoted(written)} cannot be assigned`, advice };
+}
+
+function itemResolver(
+  { rules, read, draft }: Context,
+  name: string,
+  property: Property,
+  by: 'actor' | 'operator',
+): LinkResolver {
+  const className = property.class ?? draft.itemClass.name;
+  return async (text) => {
+    const designator = parseDesignator(rules.classes, text, className);
+    const item = designator?.class === className ? await findItem(read, designator) : null;
+    const isVisible = item && (by === 'operator' || maySee(rules, draft.origin.actor, item));
+    if (isVisible && item.key !== draft.item?.key) return designate(item);
+    const advice = `Write ${name} as another item that you may see, such as ${className}12.`;
+    return { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice };
+  };
+}

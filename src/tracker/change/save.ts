@@ -1,0 +1,140 @@
+import type { Blob } from '../../store/blobs.js';
+import { defineWrite, type Numbers, type Write } from '../../store/writes.js';
+import { designate } from '../classes.js';
+import type { Values } from '../items.js';
+import { isEmpty } from '../values.js';
+import type { Change, PropertyChange } from './change.js';
+
+const newItem = defineWrite<{
+  key: string;
+  class: string;
+  properties: Values;
+  confidential: boolean;
+  at: Date;
+}>({
+  name: 'new_items',
+  columns: 'key text, class text, properties jsonb, confidential boolean, at timestamptz',
+  sql: `counted as (
+      insert into counters select class, count(*) from new_items group by class order by class
+      on conflict (class) do update set last = counters.last + excluded.last
+      returning class, last),
+    opened as (
+      insert into items (key, class, number, properties, confidential, creation, activity)
+      select key, class, last + 1 - row_number() over (partition by class order by key desc),
+             properties, confidential, at, at
+      from new_items join counted using (class)
+      returning key, number)`,
+  numbers: 'select jsonb_object_agg(key, number) from opened',
+});
+
+/** Messages that change no property leave the version alone, so they never conflict with each other. */
+const changedItem = defineWrite<{ key: string; version: number; properties: Values | null; at: Date | null }>(
+  {
+    name: 'changed_items',
+    columns: 'key text, version integer, properties jsonb, at timestamptz',
+    lock: (row) => row.key,
+    exclusive: true,
+    stale: 'version <> (select version from items where key = given.key)',
+    sql: `updated_items as (
+    update items set
+      version = case when items.version = changed.version
+                then items.version + (changed.properties is not null)::integer else conflict() end,
+      properties = coalesce(changed.properties, items.properties),
+      activity = greatest(items.activity, changed.at)
+    from changed_items as changed where items.key = changed.key)`,
+  },
+);
+
+interface EntryRow {
+  id: string;
+  item: string;
+  at: Date;
+  author: string;
+  claimed_address?: string | null;
+  via: string;
+  trust: string;
+  fingerprint?: string | null;
+  changes: PropertyChange[];
+  text?: string;
+  full_text?: string;
+  internal: boolean;
+  confidential: boolean;
+  mail?: string;
+}
+
+const entryColumns =
+  'id, item, at, author, claimed_address, via, trust, fingerprint, changes, text, full_text, internal, confidential, mail';
+
+const newEntry = defineWrite<EntryRow>({
+  name: 'new_entries',
+  columns: `id text, item text, at timestamptz, author text, claimed_address text, via text, trust text,
+    fingerprint text, changes jsonb, internal boolean, confidential boolean, mail text`,
+  bulky: { text: 'text', full_text: 'text' },
+  sql: `journalled as (insert into journal (${entryColumns}) select ${entryColumns} from new_entries)`,
+});
+
+const newFile = defineWrite<{ entry: string; name: string; type: string; size: number; sha256: string }>({
+  name: 'new_files',
+  columns: 'entry text, name text, type text, size integer, sha256 text',
+  sql: 'filed as (insert into files (entry, name, type, size, sha256) select * from new_files)',
+});
+
+/** Setting what is set already leaves no trace. */
+export function changesNothing({ draft, changes }: Change): boolean {
+  return changes.length === 0 && !draft.message && !draft.files?.length;
+}
+
+/** An internal note with no change that anyone asked for: to outsiders, nothing happened. */
+export function isOnlyNote(internal: boolean | undefined, changes: PropertyChange[]): boolean {
+  return internal === true && changes.every((change) => change.automatic);
+}
+
+export function changeWrites(change: Change): Write[] {
+  if (changesNothing(change)) return [];
+  const { origin, message, files = [], internal = false, confidential = false } = change.draft;
+  const entry = newEntry({
+    id: change.id,
+    item: change.itemKey,
+    at: origin.at,
+    author: origin.actor.username,
+    claimed_address: origin.claimedAddress,
+    via: origin.via,
+    trust: origin.actor.trust,
+    fingerprint: origin.fingerprint,
+    changes: change.changes,
+    text: message?.text,
+    full_text: message?.fullText === message?.text ? undefined : message?.fullText,
+    internal,
+    confidential,
+    mail: origin.mail,
+  });
+  const fileRows = files.map(({ name, type, content, sha256 }) => ({
+    entry: change.id,
+    name,
+    type,
+    size: content.length,
+    sha256,
+  }));
+  return [itemWrite(change), entry, ...fileRows.map(newFile)];
+}
+
+function itemWrite({ draft, itemKey: key, values, changes }: Change): Write {
+  const { item, itemClass, origin, confidential = false } = draft;
+  const properties = Object.fromEntries(Object.entries(values).filter(([, value]) => !isEmpty(value)));
+  if (!item) return newItem({ key, class: itemClass.name, properties, confidential, at: origin.at });
+  return changedItem({
+    key,
+    version: item.version,
+    properties: changes.length > 0 ? properties : null,
+    at: isOnlyNote(draft.internal, changes) ? null : origin.at,
+  });
+}
+
+export function changeBlobs({ draft }: Change): Blob[] {
+  return (draft.files ?? []).map(({ sha256, content }) => ({ key: sha256, bytes: content }));
+}
+
+/** The item's designator, once the commit has given a new one its number. */
+export function committedId({ draft, itemKey }: Change, numbers: Numbers): string {
+  return designate(draft.item ?? { class: draft.itemClass.name, number: numbers[itemKey] ?? 0 });
+}

@@ -1,0 +1,68 @@
+import type { Actor } from '../../security/grant.js';
+import { blobPieces } from '../../store/blobs.js';
+import { type ItemClass, parseDesignator } from '../classes.js';
+import { findItem, type Item, itemJson } from '../items.js';
+import { type Entry, entryJson, fileJson, type StoredFile, withoutNote } from '../journal.js';
+import { maySee, notesOn } from '../permissions.js';
+import { quoted, Refused } from '../refusals.js';
+import type { Rules, Tracker } from '../tracker.js';
+import { accessCondition, parameters } from './access-condition.js';
+
+export function getClass({ classes }: Rules, name: string): ItemClass {
+  const itemClass = classes.get(name.toLowerCase());
+  if (itemClass) return itemClass;
+  const advice = `The classes: ${[...classes.keys()].join(', ')}.`;
+  throw new Refused({ reason: 'not-found', quote: `the class ${quoted(name)}`, advice });
+}
+
+/** `id` is a designator, or a number in the default class. */
+export async function getItem(tracker: Tracker, actor: Actor, id: string): Promise<Item> {
+  const designator = parseDesignator(tracker.classes, id, tracker.config.tracker.default_class);
+  const item = designator && (await findItem(tracker.db.read, designator));
+  if (item && maySee(tracker, actor, item)) return item;
+  throw new Refused({ reason: 'no-such-item', quote: id });
+}
+
+export async function listItems(tracker: Tracker, actor: Actor, className?: string): Promise<Item[]> {
+  const { values, bind } = parameters();
+  const ofClass = className === undefined ? '' : `and class = ${bind(getClass(tracker, className).name)}`;
+  const rows = await tracker.db.query<{ item: Item }>(
+    `select ${itemJson} as item from items where ${accessCondition(tracker, actor, bind)} ${ofClass}
+     order by class, number`,
+    values,
+  );
+  return rows.map((row) => row.item);
+}
+
+/** Oldest first. */
+export async function readJournal(tracker: Tracker, actor: Actor, item: Item): Promise<Entry[]> {
+  const rows = await tracker.db.query<{ entry: Entry }>(
+    `select ${entryJson} as entry from journal where item = $1 order by position`,
+    [item.key],
+  );
+  return rows.flatMap(({ entry }) => entryAsSeen(tracker, actor, item, entry) ?? []);
+}
+
+/** As much of the entry as the actor may see. */
+export function entryAsSeen(rules: Rules, actor: Actor, item: Item, entry: Entry): Entry | null {
+  if (!maySee(rules, actor, item)) return null;
+  return entry.internal && !maySee(rules, actor, notesOn(item)) ? withoutNote(entry) : entry;
+}
+
+/** `id` is `file3` or `3`. */
+export async function getFile(
+  tracker: Tracker,
+  actor: Actor,
+  id: string,
+): Promise<StoredFile & { pieces: AsyncGenerator<Buffer, void> }> {
+  const [row] = await tracker.db.query<{ file: StoredFile; item: Item; internal: boolean }>(
+    `select ${fileJson} as file, ${itemJson} as item, journal.internal
+     from files join journal on journal.id = files.entry join items on items.key = journal.item
+     where files.id = $1`,
+    [/^(?:file)?(\d{1,15})$/i.exec(id)?.[1] ?? null],
+  );
+  const isVisible =
+    row && maySee(tracker, actor, row.item) && (!row.internal || maySee(tracker, actor, notesOn(row.item)));
+  if (!isVisible) throw new Refused({ reason: 'no-such-item', quote: id });
+  return { ...row.file, pieces: blobPieces(tracker.db, row.file.sha256) };
+}

@@ -1,0 +1,76 @@
+import type { Actor } from '../../security/grant.js';
+import { designate } from '../classes.js';
+import type { Item } from '../items.js';
+import { type Entry, entryJsonWith } from '../journal.js';
+import { maySee, notesOn } from '../permissions.js';
+import { Refused } from '../refusals.js';
+import type { Tracker } from '../tracker.js';
+import { entryAsSeen } from './checked-reads.js';
+
+const PAGE_SIZE = 100;
+/** Rendering holds up the daemon, so a page of heavy entries ends early. */
+const PAGE_BYTES = 1_000_000;
+const FILE_BYTES = 500;
+
+/** A page has one character more than this of a longer text, by which it can tell. */
+export const SHOWN_CHARACTERS = 30_000;
+
+export interface JournalPage {
+  /** Oldest first. Every page begins with the entry that opened the item. */
+  entries: Entry[];
+  /** The cursor of the entries that are left out after the first. */
+  earlier: string | null;
+}
+
+const clipped = (text: string): string => `left(${text}, ${SHOWN_CHARACTERS + 1})`;
+const clippedEntry = entryJsonWith(clipped('journal.text'), clipped('coalesce(full_text, journal.text)'));
+
+/** About how much of a page an entry takes. `$3` is whether the reader sees notes. */
+const weight = `octet_length(changes::text) + case when internal and not $3 then 0 else
+  least(coalesce(octet_length(text), 0), ${SHOWN_CHARACTERS}) +
+  least(coalesce(octet_length(full_text), 0), ${SHOWN_CHARACTERS}) +
+  (select count(*) * ${FILE_BYTES} from files where entry = journal.id) end`;
+
+/** The entries of a page after the opening one, with one more to tell whether there are earlier ones. */
+const latestEntries = `
+  select id, row_number() over later <= ${PAGE_SIZE} and sum(weight) over later - weight < ${PAGE_BYTES} as fits
+  from (select id, position, ${weight} as weight from journal
+        where item = $1 and id <> $1 and ($3 or not internal or changes @? '$[*] ? (!exists (@.automatic))')
+          and position < coalesce((select position from journal where id = $2 and item = $1), ${Number.MAX_SAFE_INTEGER})
+        order by position desc limit ${PAGE_SIZE + 1}) as latest
+  window later as (order by position desc)`;
+
+/** The latest entries, or those before a cursor. Hidden notes take up no room, so they leave no trace. */
+export async function readJournalPage(
+  tracker: Tracker,
+  actor: Actor,
+  item: Item,
+  before?: string,
+): Promise<JournalPage> {
+  const rows = await tracker.db.query<{ entry: Entry; cut: boolean }>(
+    `with latest as (${latestEntries})
+     select ${clippedEntry} as entry, exists (select from latest where not fits) as cut
+     from journal where id = any ($1::text || array(select id from latest where fits))
+     order by position`,
+    [item.key, before, maySee(tracker, actor, notesOn(item))],
+  );
+  const entries = rows.flatMap(({ entry }) => entryAsSeen(tracker, actor, item, entry) ?? []);
+  return { entries, earlier: (rows[0]?.cut && entries.find((entry) => !entry.opened)?.id) || null };
+}
+
+/** A message in full, with its quoted history. */
+export async function readMessageText(
+  tracker: Tracker,
+  actor: Actor,
+  item: Item,
+  id: string,
+): Promise<string> {
+  const [row] = await tracker.db.query<{ entry: Entry }>(
+    `select ${entryJsonWith('null', 'coalesce(full_text, journal.text)')} as entry
+     from journal where id = $1 and item = $2`,
+    [id, item.key],
+  );
+  const text = row && entryAsSeen(tracker, actor, item, row.entry)?.fullText;
+  if (typeof text === 'string') return text;
+  throw new Refused({ reason: 'no-such-item', quote: designate(item) });
+}

@@ -1,0 +1,90 @@
+/**
+ * A reply token is a secret in the Reply-To of a notification: `tracker+issue12-rt0123…@example.org`.
+ * Only the user whom it was mailed to should have it, so a reply that shows it has `token` trust.
+ */
+import { hash, randomBytes } from 'node:crypto';
+import { defineLookup } from '../../store/lookups.js';
+import type { Sql } from '../../store/pool.js';
+import { defineWrite } from '../../store/writes.js';
+import type { Draft, NewFile } from '../change/change.js';
+
+/** It is known by its form, so that it can be found in any text, also where a line break parts it. */
+const TOKEN = /-?(?<![a-z\d])rt(?:(?:=?\r?\n[> ]*)?[\da-f]){24}(?![\da-f])/gi;
+
+export interface ReplyToken {
+  address: string;
+  /** Such as `issue12`. */
+  designator: string;
+  /** It came with a note, so a reply to it is a note. */
+  internal: boolean;
+}
+
+export const findToken = defineLookup<ReplyToken>(
+  `select json_build_object('address', address, 'internal', internal,
+     'designator', (select class || number from items where key = item))
+   from reply_tokens where secret = asked.key`,
+);
+
+/** The token for mail to this address about this item, which stays the same until it is ended. */
+export async function tokenFor(
+  sql: Sql,
+  address: string,
+  itemKey: string,
+  internal: boolean,
+): Promise<string> {
+  const [row] = await sql.query<{ secret: string }>({
+    name: 'reply token',
+    text: `insert into reply_tokens values ($1, $2, $3, $4)
+           on conflict (address, item, internal) do update set secret = reply_tokens.secret returning secret`,
+    values: [`rt${randomBytes(12).toString('hex')}`, address, itemKey, internal],
+  });
+  if (!row) throw new Error('no reply token was stored');
+  return row.secret;
+}
+
+/** Ends a token that people other than its owner have been shown. `seenBy` null means: everyone. */
+export const tokenExposure = defineWrite<{ secret: string; seenBy: string[] | null }>({
+  name: 'exposed_tokens',
+  columns: 'secret text, "seenBy" text[]',
+  lock: (row) => row.secret,
+  sql: `tokens_ended as (
+    delete from reply_tokens using exposed_tokens as exposed
+    where reply_tokens.secret = exposed.secret and ("seenBy" is null or not "seenBy" <@ array(
+      select own.address from addresses as own
+      where username = (select username from addresses where address = reply_tokens.address))))`,
+});
+
+/** All that look like tokens in a text, as they are stored. */
+export function tokensIn(text: string): string[] {
+  return (text.match(TOKEN) ?? []).map((token) => token.replace(/[^a-z\d]/gi, '').toLowerCase());
+}
+
+/** What is left of an address is the item's own: `tracker+issue12@example.org`. */
+export function withoutTokens(text: string): string {
+  return text.replace(TOKEN, '');
+}
+
+export function bytesWithoutTokens(bytes: Buffer): Buffer {
+  const text = bytes.toString('latin1');
+  return text.search(TOKEN) < 0 ? bytes : Buffer.from(withoutTokens(text), 'latin1');
+}
+
+/** Only these hold text that a reader, or a search for tokens, can make out. */
+export function isTextFile({ type, name }: Pick<NewFile, 'type' | 'name'>): boolean {
+  return /^(?:text|message)\//.test(type) || /\.(?:eml|txt)$/i.test(name);
+}
+
+/** Mail programs quote the address that a mail went to, and nobody else may read a token there. */
+export function draftWithoutTokens(draft: Draft): Draft {
+  const { message, files, assignments } = draft;
+  return {
+    ...draft,
+    assignments: assignments.map((each) => ({ ...each, text: withoutTokens(each.text) })),
+    message: message && { text: withoutTokens(message.text), fullText: withoutTokens(message.fullText) },
+    files: files?.map((file) => {
+      const content = isTextFile(file) ? bytesWithoutTokens(file.content) : file.content;
+      const sha256 = content === file.content ? file.sha256 : hash('sha256', content, 'hex');
+      return { ...file, name: withoutTokens(file.name) || 'attachment', content, sha256 };
+    }),
+  };
+}

@@ -1,0 +1,95 @@
+import { type Actor, ANONYMOUS } from '../../security/grant.js';
+import type { Trust } from '../../security/trust.js';
+import { defineLookup, type Reader } from '../../store/lookups.js';
+import { defineWrite, type Write } from '../../store/writes.js';
+
+export interface User {
+  username: string;
+  name: string;
+  /** Mail goes to the first. */
+  addresses: string[];
+  roles: string[];
+  requiredTrust: Trust;
+  retired: boolean;
+  /** Hard bounces since the address last wrote, for each address that has had one. */
+  bounces: Record<string, number>;
+  /** The addresses that so far were only claimed, by a From or a Cc header. */
+  unproved: string[];
+}
+
+/** A row of `users` as a `User`. */
+export const userJson = `(
+  select json_build_object(
+    'username', users.username, 'name', users.name, 'roles', users.roles,
+    'requiredTrust', users.required_trust, 'retired', users.retired,
+    'addresses', coalesce(json_agg(own.address order by own.position), '[]'),
+    'unproved', coalesce(json_agg(own.address) filter (where not own.proved), '[]'),
+    'bounces', coalesce(json_object_agg(own.address, own.hard_bounces) filter (where own.hard_bounces > 0), '{}'))
+  from addresses as own where own.username = users.username)`;
+
+export const userByName = defineLookup<User>(`select ${userJson} from users where username = asked.key`);
+
+export const userByAddress = defineLookup<User>(
+  `select ${userJson} from users where username = (select username from addresses where address = asked.key)`,
+);
+
+/** By user name or by any of the user's addresses, in any case. */
+export function findUser(read: Reader, nameOrAddress: string): Promise<User | null> {
+  const key = nameOrAddress.toLowerCase().normalize();
+  return key.includes('@') ? userByAddress(read, key) : userByName(read, key);
+}
+
+export async function anonymousUser(read: Reader): Promise<User> {
+  const user = await userByName(read, ANONYMOUS);
+  if (!user) throw new Error('the user anonymous is missing from the database');
+  return user;
+}
+
+/** A retired user keeps the roles, but they grant nothing. */
+export function actingAt(user: User, trust: Trust): Required<Actor> {
+  return { username: user.username, roles: user.retired ? [] : user.roles, trust };
+}
+
+/** The user whom a first mail or a registration makes. It exists once its `registration` is committed. */
+export function newcomer(address: string, name: string, roles: string[]): User {
+  const shortName = name.slice(0, 200).toWellFormed();
+  return {
+    username: address,
+    name: shortName,
+    addresses: [address],
+    roles,
+    requiredTrust: 'address',
+    retired: false,
+    bounces: {},
+    unproved: [address],
+  };
+}
+
+/** Two registrations of one address conflict, and the loser then finds the user. */
+export const registration = defineWrite<User>({
+  name: 'new_users',
+  columns: 'username text, name text, roles text[], addresses text[], unproved text[], "requiredTrust" text',
+  lock: (user) => user.username,
+  exclusive: true,
+  stale: '(select true from users where username = given.username)',
+  sql: `added_users as (insert into users (username, name, roles, required_trust)
+      select username, name, roles, "requiredTrust" from new_users),
+    added_addresses as (insert into addresses (address, username, proved)
+      select address, username, address <> all (unproved) from new_users, unnest(addresses) as address)`,
+});
+
+const provedAddress = defineWrite<{ address: string }>({
+  name: 'proved_addresses',
+  columns: 'address text',
+  lock: (row) => row.address,
+  // One statement cannot update a row twice, so this also forgets the bounces, as a mail from the address does.
+  sql: `marked_proved as (
+    update addresses set proved = true, hard_bounces = 0 from proved_addresses as given where addresses.address = given.address)`,
+});
+
+/** Notes that the owner of these addresses has shown up. */
+export function addressProofs(user: User, addresses: string[]): Write[] {
+  return user.unproved
+    .filter((address) => addresses.includes(address))
+    .map((address) => provedAddress({ address }));
+}

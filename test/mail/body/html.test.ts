@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { answer, multipart, read } from '../mails.js';
+
+const html = (markup: string) => answer(markup, 'text/html');
+
+test.each([
+  [
+    '<title>T</title><style>p{}</style><script>a<b</script><p>One &amp;\n two</p><p>Three<br>four',
+    'One & two\n\nThree\nfour',
+  ],
+  ['<div>a</div><div><br></div><div>b</div><div>&nbsp;</div><div>&nbsp; c</div>', 'a\n\nb\n\n  c'],
+  [
+    '<a href="https://example.org/a">the log</a>, <a href="http://example.org/">example.org</a>',
+    'the log <https://example.org/a>, example.org',
+  ],
+  ['<title>Ask <bob@example.org>', 'Ask <bob@example.org>'],
+  ['<ul><li>a<ol start=3><li>b<li>c</ol><li><p>d</p></ul>', '* a\n  3. b\n  4. c\n\n* d'],
+  ['<table><tr><th>Host<th>Used<tr><td>db2<td>97%</table>', 'Host\tUsed\ndb2\t97%'],
+  [
+    '<table><tr><td><p class=MsoNormal>db2</p></td><td><p class=MsoNormal>97%</p></td></tr></table>',
+    'db2\t97%',
+  ],
+  ['<pre>if (a)\n    b();</pre>', 'if (a)\n    b();'],
+  [
+    '<div style="display:none">Preview</div>Thanks <img alt="🙂"><img alt="Logo"><img src=x>',
+    'Thanks 🙂[Logo]',
+  ],
+  ['<head><meta charset=utf-8><body>No end of head', 'No end of head'],
+])('%s', (markup, text) => {
+  expect(html(markup).text).toBe(text);
+});
+
+test('a long command stays on one line', () => {
+  const command = `/set ${'keyword=+printer; '.repeat(20)}status=resolved`;
+  expect(html(`<p>${command.replaceAll('; ', ';\n')}</p>`).authored).toBe(command);
+});
+
+test.each([
+  [
+    'Gmail',
+    '<div class="gmail_quote"><div class="gmail_attr">On Mon, Mar 10, 2025 at 4:20 PM Bob &lt;<a href="mailto:b@example.org">b@example.org</a>&gt; wrote:<br></div><blockquote class="gmail_quote">/set old</blockquote></div>',
+  ],
+  [
+    'Apple Mail',
+    '<div><br><blockquote type="cite"><div>On 10 Mar 2025, at 16:20, Bob &lt;b@example.org&gt; wrote:</div><br><div>/set old</div></blockquote></div>',
+  ],
+  [
+    'Thunderbird',
+    '<div class="moz-cite-prefix">On 10/03/2025 16:20, Bob wrote:<br></div><blockquote type="cite"><pre>/set old</pre></blockquote><pre class="moz-signature">-- \nAnn</pre>',
+  ],
+  ['Outlook on the web', '<hr><div id="divRplyFwdMsg"><b>Oor:</b> Bob</div><div>/set old</div>'],
+  [
+    'Outlook',
+    '<div style="border-top:solid #E1E1E1 1.0pt"><p class=MsoNormal><b>From:</b> Bob<br><b>Sent:</b> 10 March 2025 16:20<br><b>To:</b> Ann<br><b>Subject:</b> Printer</p></div><p>/set old</p>',
+  ],
+  [
+    'Yahoo',
+    '<div class="ydp1a2byahoo_quoted"><div>On Monday, March 10, 2025, Bob wrote:</div><div>/set old</div></div>',
+  ],
+  [
+    'Proton Mail',
+    '<div class="protonmail_signature_block">Sent with Proton Mail secure email.</div><div class="protonmail_quote">On Monday, March 10th, 2025 at 16:20, Bob &lt;b@example.org&gt; wrote:<br><blockquote class="protonmail_quote">/set old</blockquote></div>',
+  ],
+  ['a stray list item', '<blockquote type="cite"><li>/set old</blockquote>'],
+  ['a bare blockquote', '<p>Bob schrieb am 10.03.2025 16:20:</p><blockquote>/set old</blockquote>'],
+  ['a marked signature', '<div>-- </div><div class="gmail_signature">Ann Lee<br>Operations</div>'],
+])('what %s adds is not the reply', (_, added) => {
+  expect(html(`<div>It works.</div>${added}`)).toMatchObject({ reply: 'It works.', authored: 'It works.' });
+});
+
+test('an answer below a bare blockquote stays', () => {
+  const message = html(
+    '<blockquote>From: b@example.org<br>Date: 10 March 2025<br>Subject: x<br><br>/set old</blockquote><p>It works.</p>',
+  );
+  expect(message.reply).toContain('It works.');
+  expect(message.authored).toBe('It works.');
+});
+
+test.each([
+  '<blockquote>/set old</blockquote>',
+  '<font><blockquote>a</font><br>/set old</blockquote>',
+  `${'<div>'.repeat(60_000)}<blockquote></div>/set old`,
+])('no blockquote is authored, however it is nested (%#)', (markup) => {
+  const message = html(`<p>See this</p>${markup}`);
+  expect(message.reply).toContain('/set old');
+  expect(message.authored).toBe('See this');
+});
+
+test.each(['Re: Printer', 'Printer'])(
+  'a quotation that only the HTML version marks is not authored (%s)',
+  (subject) => {
+    const versions = multipart(
+      'alternative',
+      '\n/set new\n\n/set old',
+      'Content-Type: text/html\n\n/set new<blockquote type=cite>/set old</blockquote>',
+    );
+    expect(read(`Subject: ${subject}\n${versions}`).authored).toBe('/set new');
+  },
+);
