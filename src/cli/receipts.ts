@@ -1,4 +1,4 @@
-import type { Receipt } from '../gateway/commit.js';
+import type { Receipt } from '../gateway/receipt.js';
 import { describeChange } from '../tracker/change/change.js';
 import { refusalText } from '../tracker/refusals.js';
 import { exit } from './exit.js';

@@ -1,7 +1,7 @@
 import { type Logger, pino } from 'pino';
 import type { Config } from '../config/load.js';
 import type { Arrival } from '../gateway/arrival.js';
-import type { Receipt } from '../gateway/commit.js';
+import type { Receipt } from '../gateway/receipt.js';
 import type { Log } from '../tracker/tracker.js';
 import { printable, printableJson } from './printable.js';
 

@@ -1,35 +1,42 @@
 import { keyWrites } from '../identity/key-evidence.js';
 import { trustOf } from '../identity/proof.js';
 import { resumption } from '../outgoing/bounces.js';
-import { announcements, type Answer, automaticAnswers, type Queued } from '../outgoing/outbox.js';
+import { announcements, automaticAnswers } from '../outgoing/outbox.js';
 import { reaches } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
+import { authorizeDraft } from '../tracker/change/authorize.js';
 import type { Change } from '../tracker/change/change.js';
-import type { Rules } from '../tracker/tracker.js';
+import { isRefusal } from '../tracker/refusals.js';
 import { addressProofs, registration } from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
-import { noticeOf, type Remark, remarksOn } from './answers/remarks.js';
-import { type Person, registrationAllowance, type Sender } from './identify.js';
+import { registrationAllowance } from './allowances.js';
+import { answersTo } from './answers/acknowledgement.js';
+import { remarksOn } from './answers/remarks.js';
+import type { Sender } from './identify.js';
 import { duplicateMarker } from './log/duplicates.js';
-import { causeOf, isAnswerable, type Mail } from './mail.js';
-import type { Target } from './route.js';
-import { isOurs } from './route/destinations.js';
+import { causeOf, type Mail } from './mail.js';
+import type { Plan } from './plan.js';
+import { describeTarget, type Target } from './route.js';
 import { threadWrites } from './route/threads.js';
-import type { Orders } from './syntax/own-commands.js';
-import type { Verdict } from './verdict.js';
+import { refuse, type Verdict } from './verdict.js';
 
-/** What led to a change. */
-export interface Grounds {
-  sender: Sender;
-  guests: Person[];
-  target: Target;
-  orders: Orders;
+/** Checks the plan against the sender's permissions and the auditors. */
+export async function authorize(mail: Mail, sender: Sender, plan: Plan): Promise<Verdict> {
+  const explanation = [describeTarget(plan.target)];
+  const change = await authorizeDraft(
+    { rules: mail.tracker, read: mail.read, draft: plan.draft },
+    explanation,
+  );
+  if (isRefusal(change)) return refuse(change, explanation);
+  const verdict = await accept(mail, sender, plan, change);
+  return { ...verdict, explanation: [...explanation, ...verdict.explanation] };
 }
 
-/** Gathers all else that an approved change brings with it. */
-export async function accept(
+/** Gathers all else that an approved change brings with it: new users, keys, thread ids and outgoing mail. */
+async function accept(
   mail: Mail,
-  { sender, guests, target, orders }: Grounds,
+  sender: Sender,
+  { guests, target, commands }: Plan,
   change: Change,
 ): Promise<Verdict> {
   const { tracker, message, arrival, from } = mail;
@@ -38,7 +45,7 @@ export async function accept(
   const newcomers = [sender, ...joined]
     .filter((person) => person.isNew)
     .map(({ user }) => ({ ...user, unproved: user.unproved.filter((address) => !proved.includes(address)) }));
-  const remarks = remarksOn(orders, target);
+  const remarks = remarksOn(commands, target);
   const writes: Write[] = [
     ...newcomers.map(registration),
     ...(newcomers.length > 0 ? (await registrationAllowance(mail)).spend(newcomers.length) : []),
@@ -70,72 +77,4 @@ function provedAddresses({ from, message }: Mail, { proof }: Sender, { parent }:
     ...(reaches(trustOf(proof, 'mail'), 'domain') ? [from.address] : []),
     ...(parent.kind === 'ours' && !message.automatic ? [parent.address] : []),
   ];
-}
-
-function answersTo(mail: Mail, change: Change, remarks: Remark[]): Queued[] {
-  const { tracker, message, arrival, from } = mail;
-  if (!isAnswerable(message, arrival) || isOurs(tracker, from.address)) return [];
-  const [recipient, content] = [from.address, causeOf(message)];
-  const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
-  return [
-    ...(change.draft.item ? [] : [acknowledgement]),
-    ...(remarks.length > 0
-      ? [{ kind: 'answer' as const, recipient, content: { ...content, ...noticeOf(mail, remarks) } }]
-      : []),
-  ];
-}
-
-/** With a file or an item's own address, "Help" is a report. */
-export function asksForHelp({ message, destination }: Mail): boolean {
-  return (
-    message.subject.trim().toLowerCase() === 'help' &&
-    !destination.designator &&
-    message.attachments.length === 0
-  );
-}
-
-export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
-  const { tracker, read, message, arrival, from } = mail;
-  if (!isAnswerable(message, arrival)) {
-    return {
-      outcome: 'ignored',
-      reason: 'generated',
-      explanation: ['Machines and lists get no answer'],
-      writes: [],
-    };
-  }
-  const answer = await automaticAnswers(tracker, read, [
-    {
-      kind: 'answer',
-      recipient: from.address,
-      content: { ...causeOf(message), ...guide(tracker) },
-    },
-  ]);
-  return {
-    outcome: 'answered',
-    marker: await duplicateMarker(mail),
-    // Asking for help registers nobody, so a stranger's key has no owner to go to.
-    writes: [
-      ...answer,
-      ...(sender.isNew
-        ? []
-        : [
-            ...keyWrites(sender.proof.keys, sender.user.username),
-            ...resumption(sender.user, [from.address]),
-          ]),
-    ],
-    explanation: answer.length > 0 ? [] : ['No guide is sent: this address has had its answers for the hour'],
-  };
-}
-
-function guide({ config, classes }: Rules): Answer {
-  const className = config.tracker.default_class;
-  const properties = [...(classes.get(className)?.properties ?? [])].map(
-    ([name, { type, multiple, values }]) => ({
-      name,
-      values: values?.join(', ') ?? (multiple ? `a list of ${type} values` : type),
-    }),
-  );
-  const variables = { class: className, classes: [...classes.keys()], properties };
-  return { template: 'help', subject: `How to use ${config.tracker.name} by mail`, variables };
 }

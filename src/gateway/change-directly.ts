@@ -2,15 +2,14 @@ import { announcements } from '../outgoing/outbox.js';
 import type { Actor } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import { react } from '../tracker/change/audit.js';
-import { authorize } from '../tracker/change/authorize.js';
+import { authorizeDraft } from '../tracker/change/authorize.js';
 import type { Draft } from '../tracker/change/change.js';
-import { changesNothing } from '../tracker/change/save.js';
+import { changesNothing, commitChange } from '../tracker/change/save.js';
 import { designate, parseDesignator } from '../tracker/classes.js';
 import { findItem } from '../tracker/items.js';
 import { getClass } from '../tracker/query/checked-reads.js';
 import { orThrow, Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { commitChange } from './commit.js';
 
 export interface Request extends Pick<Draft, 'assignments' | 'message' | 'files' | 'internal' | 'subscribe'> {
   actor: Required<Actor>;
@@ -19,16 +18,22 @@ export interface Request extends Pick<Draft, 'assignments' | 'message' | 'files'
   target: { id: string } | { className: string };
 }
 
-/** A change that does not come by mail takes the same door. Gives the item's designator, or throws `Refused`. */
-export function apply(tracker: Tracker, { actor, via, target, ...wanted }: Request): Promise<string> {
+/**
+ * Changes an item from the command line or the web, with the same checks as for a mail.
+ * Gives the item's designator, or throws `Refused`.
+ */
+export function changeDirectly(
+  tracker: Tracker,
+  { actor, via, target, ...wanted }: Request,
+): Promise<string> {
   async function attempt(): Promise<string> {
     const draft = { ...wanted, ...(await locate(tracker, target)), origin: { actor, via, at: new Date() } };
-    const change = orThrow(await authorize({ rules: tracker, read: tracker.db.read, draft }));
-    const id = await commitChange(tracker, change, announcements(tracker, change));
+    const change = orThrow(await authorizeDraft({ rules: tracker, read: tracker.db.read, draft }));
+    const id = await commitChange(tracker.db, change, announcements(tracker, change));
     if (!changesNothing(change)) await react(tracker, change, id);
     return id;
   }
-  return untilSettled(attempt, () => JSON.stringify(target));
+  return untilSettled(attempt, JSON.stringify(target));
 }
 
 async function locate(

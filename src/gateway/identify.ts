@@ -1,11 +1,9 @@
 import { noKeyEvidence } from '../identity/key-evidence.js';
 import { type Proof, trustOf } from '../identity/proof.js';
 import type { Mailbox } from '../mail/message.js';
-import { reaches, type Trust } from '../security/trust.js';
-import { type Allowance, hourlyAllowance } from '../store/tallies.js';
-import type { Refusal } from '../tracker/refusals.js';
+import type { Trust } from '../security/trust.js';
 import { actingAt, anonymousUser, newcomer, type User, userByAddress } from '../tracker/users/users.js';
-import { hourlyLimit, type Mail } from './mail.js';
+import type { Mail } from './mail.js';
 import { EMAIL_REGISTRATION } from './permissions.js';
 import { isOurs } from './route/destinations.js';
 
@@ -32,19 +30,6 @@ export async function identify(mail: Mail, proof: Proof): Promise<Sender> {
   };
 }
 
-/** Why this sender may not act at all. */
-export async function barred(mail: Mail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
-  const trust = trustOf(proof, 'mail');
-  if (user.retired) return { reason: 'retired' };
-  // Else whoever captured someone's ciphertext could send it in as their own, and read it.
-  if ((mail.decrypted?.from ?? mail.from).address !== mail.from.address) return { reason: 'wrong-author' };
-  if (!reaches(trust, user.requiredTrust)) {
-    const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
-    return { reason: 'trust-required', advice, needs: user.requiredTrust };
-  }
-  return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
-}
-
 export function otherRecipients({ tracker, message, from }: Mail): Mailbox[] {
   const byAddress = new Map([...message.to, ...message.cc].map((mailbox) => [mailbox.address, mailbox]));
   return [...byAddress.values()]
@@ -53,10 +38,6 @@ export function otherRecipients({ tracker, message, from }: Mail): Mailbox[] {
       ({ address }) =>
         address !== from.address && !isOurs(tracker, address) && !message.list?.names.includes(address),
     );
-}
-
-export function registrationAllowance(mail: Mail): Promise<Allowance> {
-  return hourlyAllowance(mail.read, 'registrations', hourlyLimit(mail, 'registrations_per_hour'));
 }
 
 export async function mayRegister({ tracker, read }: Mail, trust: Trust): Promise<boolean> {

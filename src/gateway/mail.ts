@@ -1,11 +1,14 @@
+import type { DomainFinding } from '../identity/domain/check.js';
 import type { Reading } from '../identity/unwrap.js';
 import type { Mailbox, Message } from '../mail/message.js';
 import { headerValues } from '../mail/mime/headers.js';
 import { LOOP_HEADER } from '../outgoing/addressing.js';
 import type { Cause } from '../outgoing/outbox.js';
 import type { Reader } from '../store/lookups.js';
+import type { Designator } from '../tracker/classes.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
+import type { Delivery } from './delivery.js';
 import type { Destination } from './route/destinations.js';
 import { parseSubject, type Subject } from './syntax/subject.js';
 
@@ -13,8 +16,7 @@ const LONGEST_LOOP = 20;
 
 /** One mail for one of our addresses: what each step of the decision is handed. */
 export interface Mail extends Reading {
-  /** Of its log row. */
-  id: string;
+  delivery: Delivery;
   tracker: Tracker;
   /** Sees one state of the database throughout a decision. */
   read: Reader;
@@ -24,6 +26,8 @@ export interface Mail extends Reading {
   subject: Subject;
   /** The same for every delivery of this mail. */
   digest: string;
+  /** What the From domain says of the mail. `authenticate` decides whether that counts. */
+  domain: DomainFinding;
 }
 
 /** The same delivery, with another reading of what the mail says. */
@@ -39,13 +43,6 @@ export function withMessage(mail: Mail, message: Message): Mail {
 export function timeOf({ arrival, message }: Mail): Date {
   const { received, envelope } = arrival;
   return envelope.archive && message.date && message.date < received ? message.date : received;
-}
-
-export function hourlyLimit(
-  { tracker, arrival }: Mail,
-  name: 'sender_messages_per_hour' | 'registrations_per_hour',
-): number {
-  return arrival.envelope.archive || arrival.retry ? 0 : tracker.config.limits[name];
 }
 
 /** RFC 3834, section 2: machines, lists and the null sender get no automatic answer. */
@@ -68,4 +65,9 @@ export function causeOf(message: Message): Cause {
     ...(isPlain && { messageId: message.messageId }),
     ...(loop.length > 0 && { loop: loop.slice(-LONGEST_LOOP) }),
   };
+}
+
+/** The item that the envelope alone picks, which no signature covers. */
+export function steeringOf({ subject, destination }: Mail): Designator | null {
+  return subject.designator ? null : destination.designator;
 }

@@ -3,22 +3,47 @@ import { trimLines } from '../mail/strings.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches } from '../security/trust.js';
 import type { Assignment, Draft } from '../tracker/change/change.js';
+import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { actingAt } from '../tracker/users/users.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
 import type { Person, Sender } from './identify.js';
+import { findDuplicate } from './log/duplicates.js';
 import { type Mail, timeOf } from './mail.js';
-import type { Target } from './route.js';
+import { describeTarget, type Target } from './route.js';
 import { isOurs } from './route/destinations.js';
+import { findGuests } from './route/guests.js';
 import { withoutCommands } from './syntax/assignments.js';
-import type { Orders } from './syntax/own-commands.js';
+import { findOwnCommands, type OwnCommands } from './syntax/own-commands.js';
+import { refuse, type Verdict } from './verdict.js';
 
-/** Says what the mail asks for, and at which trust each part of it does. */
-export function plan(
+/** What a mail asks for. No permission has been checked yet. */
+export interface Plan {
+  draft: Draft;
+  target: Target;
+  commands: OwnCommands;
+  /** Those in To and Cc who are to join `nosy`. */
+  guests: Person[];
+}
+
+export async function plan(mail: Mail, sender: Sender, target: Target | Refusal): Promise<Plan | Verdict> {
+  // A bad command is refused before a missing item is, or the refusal would tell a hidden item from a missing one.
+  const commands = await findOwnCommands(mail, sender, target);
+  if (isRefusal(commands)) return refuse(commands);
+  if (isRefusal(target)) return refuse(target);
+  const duplicate = await findDuplicate(mail, target.item);
+  if (duplicate) return { ...duplicate, explanation: [describeTarget(target), ...duplicate.explanation] };
+
+  const guests = await findGuests(mail, sender, target);
+  return { draft: draftOf(mail, sender, guests, target, commands), target, commands, guests };
+}
+
+/** Gives each part of the change the trust that covers the part of the mail it comes from. */
+function draftOf(
   mail: Mail,
   sender: Sender,
   guests: Person[],
   target: Target,
-  { lines, assignments: commands }: Orders,
+  { lines, assignments: commands }: OwnCommands,
 ): Draft {
   const { message, subject } = mail;
   const { user, proof } = sender;
@@ -43,7 +68,7 @@ export function plan(
       actor: actingAt(user, trustOf(proof, 'mail')),
       via: 'mail',
       at: timeOf(mail),
-      mail: mail.id,
+      mail: mail.delivery.id,
       fingerprint: proof.keys.signature?.whole ? proof.keys.signature.fingerprint : null,
       claimedAddress: user.username === ANONYMOUS ? mail.from.address : null,
     },

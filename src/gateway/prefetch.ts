@@ -1,20 +1,19 @@
-import type { DomainFinding } from '../identity/domain/check.js';
 import { keysByAddress } from '../identity/keys.js';
 import { answerAllowance } from '../outgoing/outbox.js';
 import { findItem } from '../tracker/items.js';
 import { userByAddress } from '../tracker/users/users.js';
+import { senderAllowance } from './allowances.js';
 import { otherRecipients } from './identify.js';
 import { acceptedCopies } from './log/duplicates.js';
 import type { Mail } from './mail.js';
 import { traceLineage } from './route/threads.js';
-import { senderAllowance } from './screen.js';
 
 /**
  * Asks at once what the steps will ask one by one, which makes it one round trip. The steps find the
  * answers remembered, and work just the same for whatever is missing here.
  */
-export async function prefetch(mail: Mail, domain: DomainFinding): Promise<void> {
-  const { tracker, read, from, subject, destination, seal } = mail;
+export async function prefetch(mail: Mail): Promise<void> {
+  const { tracker, read, from, subject, destination, seal, domain } = mail;
   const designator = subject.designator ?? destination.designator;
   await Promise.all([
     ...[from, ...otherRecipients(mail)].map(({ address }) => userByAddress(read, address)),

@@ -1,31 +1,28 @@
 import type { Config } from '../config/load.js';
+import type { DomainFinding } from '../identity/domain/check.js';
 import type { Reading } from '../identity/unwrap.js';
-import { headerValues } from '../mail/mime/headers.js';
+import type { Message } from '../mail/message.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import type { Arrival } from './arrival.js';
-import { openingOptions, openMail } from './read/parse.js';
+import { askDomain } from './proof/ask-domain.js';
+import { glance } from './read/parse.js';
+import { readBytes } from './read/read-bytes.js';
 
-/** Reading takes time in proportion to size, and up to here less than a trip to another thread. */
-const SMALL_BYTES = 128 * 1024;
+/** A mail's content, and what its From domain says of it. */
+export interface Examined {
+  reading: Reading;
+  domain: DomainFinding;
+}
 
-export async function read(
-  config: Config,
-  { raw, oversize, envelope }: Pick<Arrival, 'raw' | 'oversize'> & Partial<Arrival>,
-): Promise<Reading | Refusal> {
-  const { message_bytes: mostBytes, received_lines: mostHops, reading_seconds: seconds } = config.limits;
-  if ((oversize ?? raw.length) > mostBytes)
-    return { reason: 'too-large', advice: `The limit is ${mostBytes} bytes.` };
+/** The slow work on a mail: parsing, decrypting and DNS. None of it depends on the database. */
+export async function read(config: Config, arrival: Arrival): Promise<Examined | Refusal> {
+  const reading = await readBytes(config, arrival);
+  return isRefusal(reading) ? reading : { reading, domain: await askDomain(config, arrival, reading) };
+}
 
-  const options = openingOptions(config, envelope?.from === '');
-  // Ciphertext may be compressed, and so be large however small it looks.
-  const isSmall =
-    raw.length <= SMALL_BYTES && !raw.includes('BEGIN PGP MESSAGE') && !raw.includes('pgp-encrypted');
-  const reading = isSmall
-    ? await openMail(raw, options)
-    : await (await import('./read/worker-pool.js')).readAside({ raw, options }, seconds);
-  if (isRefusal(reading)) return reading;
-  if (headerValues(reading.outer.headers, 'received').length > mostHops) {
-    return { reason: 'too-many-hops', advice: `The limit is ${mostHops} Received lines.` };
-  }
-  return reading;
+/** What the mail log may show of a mail: as much as could be read, and never an encrypted subject. */
+export function openPartOf({ raw }: Arrival, examined: Examined | Refusal | null): Message | null {
+  if (!examined || isRefusal(examined)) return glance(raw);
+  const { message, outer, decrypted } = examined.reading;
+  return decrypted ? { ...message, subject: outer.subject } : message;
 }

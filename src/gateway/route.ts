@@ -106,3 +106,8 @@ async function findByTitle(
   );
   return rows.map((row) => row.item);
 }
+
+/** A line for the mail log. */
+export function describeTarget({ description }: Target): string {
+  return `Target: ${description}`;
+}

@@ -1,86 +1,65 @@
-import { type Proof, trustOf } from '../identity/proof.js';
-import type { Reading } from '../identity/unwrap.js';
-import type { Message } from '../mail/message.js';
-import { findTicket, threadOf, type Ticket } from '../outgoing/addressing.js';
-import { matchBounce } from '../outgoing/bounces.js';
-import type { Trust } from '../security/trust.js';
-import { type Allowance, hourlyAllowance } from '../store/tallies.js';
-import type { Tracker } from '../tracker/tracker.js';
-import type { Arrival } from './arrival.js';
-import { findDuplicate } from './log/duplicates.js';
-import { hourlyLimit, loopOf, type Mail } from './mail.js';
-import type { Destination } from './route/destinations.js';
+import { trustOf } from '../identity/proof.js';
+import { reaches } from '../security/trust.js';
+import { remembering } from '../store/lookups.js';
+import { isRefusal, type Refusal } from '../tracker/refusals.js';
+import { registrationAllowance, senderAllowance } from './allowances.js';
+import { answerHelp, asksForHelp } from './answers/help.js';
+import type { Delivery } from './delivery.js';
+import type { Sender } from './identify.js';
+import { digestOf, findDuplicate } from './log/duplicates.js';
+import type { Mail } from './mail.js';
+import type { Examined } from './read.js';
+import { screenMachines } from './screen/machines.js';
+import { parseSubject } from './syntax/subject.js';
 import { refuse, type Verdict } from './verdict.js';
 
-/** Mail that a machine sent in answer to ours, and our own mail come back, is logged and changes nothing. */
-export async function screenAutomatic(
-  tracker: Tracker,
-  arrival: Arrival,
-  { message }: Reading,
-  destination: Destination,
-): Promise<Verdict | null> {
-  const ignored = { outcome: 'ignored' as const, writes: [] };
-  if (message.automatic === 'bounce')
-    return { ...ignored, reason: 'bounce', ...(await traceBounce(tracker, message, destination)) };
-  if (message.automatic === 'auto-reply' || message.automatic === 'report') {
-    return {
-      ...ignored,
-      reason: message.automatic,
-      explanation: ['A machine wrote it in answer to another mail'],
-    };
-  }
-  const ours = [tracker.config.tracker.address, ...tracker.config.addresses.keys()];
-  const isFromUs = message.from?.address === tracker.config.tracker.address;
-  if (isFromUs || loopOf(message).some((address) => ours.includes(address))) {
-    return { ...ignored, reason: 'own-mail', explanation: ["It has this tracker's address or loop marker"] };
-  }
-  // People answer the From address. Only machines write to the return address, or from the null sender.
-  const answersUs = threadOf(tracker.config, message.inReplyTo ?? '') !== null;
-  if (findTicket(destination.recipient) ?? (answersUs && arrival.envelope.from === '')) {
-    return { ...ignored, reason: 'auto-reply', explanation: ['It answers our mail as only a machine does'] };
-  }
-  return null;
+/** Ends the mail that needs no sender to be judged: unreadable, written by a machine, or from nobody. */
+export async function screenMessage(
+  delivery: Delivery,
+  examined: Examined | Refusal,
+): Promise<Mail | Verdict> {
+  if (isRefusal(examined)) return refuse(examined);
+  const { reading, domain } = examined;
+  const ignored = await screenMachines(delivery, reading.message);
+  if (ignored) return ignored;
+  const { from, subject } = reading.message;
+  if (!from) return refuse({ reason: 'no-sender' });
+
+  const { tracker, arrival, destination } = delivery;
+  // Not spread: with this many fields, V8 would take a slow path for every mail.
+  return Object.assign({ delivery, tracker, arrival, destination, from, domain }, reading, {
+    read: remembering(tracker.db.read),
+    subject: parseSubject(subject, tracker.classes),
+    digest: digestOf(reading),
+  });
 }
 
-async function traceBounce(
-  { db }: Tracker,
-  message: Message,
-  destination: Destination,
-): Promise<Pick<Verdict, 'explanation' | 'writes'>> {
-  const ticket = ticketIn(message, destination);
-  const match = ticket && message.bounce && (await matchBounce(db.read, ticket, message.bounce));
-  if (!ticket || !match) return { explanation: ['A bounce that matches no mail of ours'], writes: [] };
-  const kind = message.bounce?.permanent ? 'hard bounce' : 'delay or soft bounce';
-  return {
-    explanation: [`A ${kind} of outbox row ${ticket.id}, to ${match.address}`],
-    writes: [match.write],
-  };
-}
-
-function ticketIn(
-  { inReplyTo, references, text, attachments }: Message,
-  { recipient }: Destination,
-): Ticket | null {
-  const returned = attachments.map(({ content }) => content.toString('latin1', 0, 64 * 1024));
-  return findTicket([recipient, inReplyTo, references.at(-1), text, ...returned].join('\n'));
-}
-
-/** Each trust level counts apart, so that forged mail cannot use up the allowance of proved mail. */
-export function senderAllowance(mail: Mail, trust: Trust): Promise<Allowance> {
-  return hourlyAllowance(
-    mail.read,
-    `mails ${trust} ${mail.from.address}`,
-    hourlyLimit(mail, 'sender_messages_per_hour'),
-  );
-}
-
-/** What ends a mail before anyone asks what it wants. */
-export async function screen(mail: Mail, proof: Proof): Promise<Verdict | null> {
+/** Ends the mail that needs no item to be judged: a repeat, one that its sender may not send, or a call for help. */
+export async function screenSender(mail: Mail, sender: Sender): Promise<Verdict | null> {
+  const { proof } = sender;
   const duplicate = await findDuplicate(mail);
   if (duplicate) return duplicate;
   if ((await senderAllowance(mail, trustOf(proof, 'mail'))).left <= 0)
     return refuse({ reason: 'sender-rate' });
+
   const policy = mail.arrival.retry?.release ? null : proof.domain.policy;
   if (policy === 'reject') return refuse({ reason: 'dmarc-reject' });
-  return policy && { outcome: 'held', reason: 'dmarc-quarantine', explanation: [], writes: [] };
+  if (policy) return { outcome: 'held', reason: 'dmarc-quarantine', explanation: [], writes: [] };
+
+  const objection = await objectionTo(mail, sender);
+  if (objection) return refuse(objection);
+  return asksForHelp(mail) ? answerHelp(mail, sender) : null;
+}
+
+/** Why this sender may not act at all. */
+async function objectionTo(mail: Mail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
+  const trust = trustOf(proof, 'mail');
+  if (user.retired) return { reason: 'retired' };
+  // Else whoever captured someone's ciphertext could send it in as their own, and read it.
+  if ((mail.decrypted?.from ?? mail.from).address !== mail.from.address) return { reason: 'wrong-author' };
+  if (!reaches(trust, user.requiredTrust)) {
+    const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
+    return { reason: 'trust-required', advice, needs: user.requiredTrust };
+  }
+  return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
 }

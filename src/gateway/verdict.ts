@@ -49,3 +49,7 @@ export function reasonOf(verdict: Verdict): string | null {
   if ('refusal' in verdict) return verdict.refusal.reason;
   return 'reason' in verdict ? verdict.reason : null;
 }
+
+export function isVerdict(result: object): result is Verdict {
+  return 'outcome' in result;
+}

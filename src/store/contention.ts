@@ -7,16 +7,18 @@ const MOST_ATTEMPTS = 30;
 const lines = new Map<string, Promise<unknown>>();
 
 /**
- * Decides and commits, and on a conflict does both again on fresh facts. Those that lost a race for the
- * same thing go on one at a time, or a crowd would keep knocking each other out.
+ * Decides and commits, and after a conflict does both again on fresh facts. Attempts that lost a race for
+ * the same thing then take turns, or they would keep making each other fail. `likelyContested` names that
+ * thing where the conflict does not.
  */
-export async function untilSettled<T>(attempt: () => Promise<T>, contested: () => string): Promise<T> {
+export async function untilSettled<T>(attempt: () => Promise<T>, likelyContested: string): Promise<T> {
+  let key: string;
   try {
     return await attempt();
   } catch (error) {
     if (!(error instanceof Conflict)) throw error;
+    key = error.contested ?? likelyContested;
   }
-  const key = contested();
   const result = (lines.get(key) ?? Promise.resolve()).then(() => persist(attempt));
   const turn = result.catch(() => undefined).finally(() => lines.get(key) === turn && lines.delete(key));
   lines.set(key, turn);

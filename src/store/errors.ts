@@ -2,7 +2,10 @@
 export class Unavailable extends Error {}
 
 /** Something that a decision rested on changed before the commit. Decide again. */
-export class Conflict extends Error {}
+export class Conflict extends Error {
+  /** What was fought over, such as the key of an item, if that is known. */
+  contested?: string;
+}
 
 // SQLSTATE codes, from Appendix A of the Postgres manual.
 const conflicts = new Set(['23505', '40001', '40P01']);

@@ -18,5 +18,5 @@ export function withinLimits(
       throw new Problem(429, 'There have been too many such requests within an hour. Try again later.');
     await db.commit([...allowances.flatMap((allowance) => allowance.spend()), ...(await writes())]);
   }
-  return untilSettled(attempt, () => Object.keys(limits).join());
+  return untilSettled(attempt, Object.keys(limits).join());
 }

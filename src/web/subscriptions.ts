@@ -1,4 +1,4 @@
-import { apply } from '../gateway/change-directly.js';
+import { changeDirectly } from '../gateway/change-directly.js';
 import type { Actor } from '../security/grant.js';
 import { parseDesignator } from '../tracker/classes.js';
 import { findItem } from '../tracker/items.js';
@@ -11,5 +11,5 @@ export async function unsubscribe(tracker: Tracker, actor: Required<Actor>, id: 
   const item = designator && (await findItem(tracker.db.read, designator));
   if (!membersOf(item?.values.nosy).includes(actor.username)) return;
   const assignments = [{ property: 'nosy', text: `-${actor.username}` }];
-  await apply(tracker, { actor, via: 'web', target: { id }, assignments });
+  await changeDirectly(tracker, { actor, via: 'web', target: { id }, assignments });
 }

@@ -1,5 +1,5 @@
 import { loadConfig } from '../../config/load.js';
-import { read } from '../../gateway/read.js';
+import { readBytes } from '../../gateway/read/read-bytes.js';
 import type { Message } from '../../mail/message.js';
 import { orThrow } from '../../tracker/refusals.js';
 import { exitCodeOf } from '../exit.js';
@@ -12,7 +12,7 @@ export async function inspect(invocation: Invocation, files: string[]): Promise<
   const config = loadConfig(invocation);
   for (const file of files) {
     try {
-      const { message } = orThrow(await read(config, { raw: await readMailFile(file) }));
+      const { message } = orThrow(await readBytes(config, { raw: await readMailFile(file) }));
       if (invocation.json) printJson(summarize(message));
       else printMessage(file, message);
     } catch (error) {

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { apply, type Request } from '../../gateway/change-directly.js';
+import { changeDirectly, type Request } from '../../gateway/change-directly.js';
 import { type Assignment, describeChange } from '../../tracker/change/change.js';
 import { designate } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
@@ -128,7 +128,14 @@ export function change(
     const target: Request['target'] =
       id === null ? { className: options.class ?? tracker.config.tracker.default_class } : { id };
     const message = text === undefined ? null : { text, fullText: text };
-    const changed = await apply(tracker, { actor, via: 'cli', target, assignments, message, internal });
+    const changed = await changeDirectly(tracker, {
+      actor,
+      via: 'cli',
+      target,
+      assignments,
+      message,
+      internal,
+    });
     if (json) printJson(summarize(tracker, await getItem(tracker, actor, changed)));
     else print(changed);
   });

@@ -1,6 +1,5 @@
-import { overall } from '../../gateway/answers/refusal-notice.js';
 import type { Envelope } from '../../gateway/arrival.js';
-import type { Receipt } from '../../gateway/commit.js';
+import { overall, type Receipt } from '../../gateway/receipt.js';
 import { receive } from '../../gateway/receive.js';
 import type { Entry } from '../../intake/files/entry.js';
 import { NotMail, readSavedMail } from '../../intake/files/saved-mail.js';

@@ -4,15 +4,8 @@ import { untilSettled } from '../../store/contention.js';
 import { refusalText } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import type { Arrival } from '../arrival.js';
-import type { Receipt } from '../commit.js';
 import { causeOf, isAnswerable } from '../mail.js';
-
-/** The one receipt that speaks for all, where a mail gets a single reply: try again, else accepted, else refused. */
-export function overall(receipts: Receipt[]): Receipt {
-  const weight = ({ outcome }: Receipt): number =>
-    outcome === 'deferred' ? 0 : outcome === 'refused' ? 2 : 1;
-  return receipts.reduce((best, receipt) => (weight(receipt) < weight(best) ? receipt : best));
-}
+import { overall, type Receipt } from '../receipt.js';
 
 /**
  * Tells the sender by mail of refusals that no reply carries: a fetched mailbox has no dialogue, and
@@ -63,7 +56,7 @@ export async function noticeRefusals(
     reason: 'unavailable',
     refusal: { reason: 'unavailable' },
   } as const;
-  return untilSettled(queue, () => recipient).then(
+  return untilSettled(queue, recipient).then(
     () => receipts,
     () => receipts.map((receipt) => (refused.includes(receipt) ? { ...receipt, ...deferred } : receipt)),
   );

@@ -4,7 +4,7 @@ import { quoted } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import type { Mail } from '../mail.js';
 import type { Target } from '../route.js';
-import type { Orders } from '../syntax/own-commands.js';
+import type { OwnCommands } from '../syntax/own-commands.js';
 
 /** The address may be forged, so the notice repeats little of the mail. */
 const MOST_REPEATED = 3;
@@ -15,7 +15,7 @@ export interface Remark {
   commands: string[];
 }
 
-export function remarksOn({ leftOut }: Orders, { doubt }: Target): Remark[] {
+export function remarksOn({ leftOut }: OwnCommands, { doubt }: Target): Remark[] {
   const inSubject =
     'A command in the subject was left out, as it may be copied from the mail that you answer or forward. To apply it, put it on a "/set" line.';
   const inText =
@@ -27,12 +27,15 @@ export function remarksOn({ leftOut }: Orders, { doubt }: Target): Remark[] {
   ];
 }
 
-export function noticeOf({ id, decrypted }: Mail, remarks: Remark[]): Answer {
+export function noticeOf({ delivery, decrypted }: Mail, remarks: Remark[]): Answer {
   const repeated = (commands: string[]): string[] =>
     decrypted ? [] : commands.slice(0, MOST_REPEATED).map((command) => quoted(withoutTokens(command)));
   return {
     template: 'left-out',
     subject: 'Your mail was filed, but not all of it was applied',
-    variables: { id, remarks: remarks.map(({ text, commands }) => ({ text, commands: repeated(commands) })) },
+    variables: {
+      id: delivery.id,
+      remarks: remarks.map(({ text, commands }) => ({ text, commands: repeated(commands) })),
+    },
   };
 }

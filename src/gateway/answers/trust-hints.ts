@@ -4,7 +4,7 @@ import type { Refusal } from '../../tracker/refusals.js';
 import type { Mail } from '../mail.js';
 
 /** Fits a refusal to its sender: why a proof did not count, and how to send the mail so that it does. */
-export function advised(mail: Mail, proof: Proof, refusal: Refusal): Refusal {
+export function withTrustHints(mail: Mail, proof: Proof, refusal: Refusal): Refusal {
   const { needs } = refusal;
   const { fault } = proof.keys;
   const wouldDo = (trust: Trust): boolean => needs !== undefined && reaches(trust, needs);

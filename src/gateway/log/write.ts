@@ -1,20 +1,9 @@
-import type { Message } from '../../mail/message.js';
 import { defineWrite, type Write } from '../../store/writes.js';
 import { refusalText } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
-import type { Arrival } from '../arrival.js';
-import type { Destination } from '../route/destinations.js';
+import type { Delivery } from '../delivery.js';
 import { storedId } from '../route/threads.js';
 import { reasonOf, type Verdict } from '../verdict.js';
-
-/** One mail for one of our addresses, whether or not it could be read. */
-export interface Delivery {
-  id: string;
-  arrival: Arrival;
-  destination: Destination;
-  /** As far as it could be read, and with the subject that travelled in the clear. */
-  message: Message | null;
-}
 
 const columns = `id text, received timestamptz, envelope jsonb, size integer, sender text, subject text, message_id text,
   outcome text, reason text, explanation text[], username text, trust text, item text, digest text, copy integer,

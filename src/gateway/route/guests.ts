@@ -2,14 +2,8 @@ import { trustOf } from '../../identity/proof.js';
 import { reaches } from '../../security/trust.js';
 import { maySee, passively } from '../../tracker/permissions.js';
 import { userByAddress } from '../../tracker/users/users.js';
-import {
-  asNewcomer,
-  mayRegister,
-  otherRecipients,
-  type Person,
-  registrationAllowance,
-  type Sender,
-} from '../identify.js';
+import { registrationAllowance } from '../allowances.js';
+import { asNewcomer, mayRegister, otherRecipients, type Person, type Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
 import type { Target } from '../route.js';
 

@@ -17,7 +17,7 @@ import { borrowedLines } from './borrowed-lines.js';
 const SEARCHED_CHARACTERS = 100_000;
 
 /** The commands that the sender means, from subject and text, each with the trust that covers it. */
-export interface Orders {
+export interface OwnCommands {
   assignments: Assignment[];
   /** The `/set` lines that they stand on. */
   lines: string[];
@@ -26,11 +26,11 @@ export interface Orders {
 }
 
 /** `target` is a refusal if the mail names an item that does not exist. */
-export async function readOrders(
+export async function findOwnCommands(
   mail: Mail,
   sender: Sender,
   target: Target | Refusal,
-): Promise<Orders | Refusal> {
+): Promise<OwnCommands | Refusal> {
   const { tracker, subject, message } = mail;
   const actor = actingAt(sender.user, trustOf(sender.proof, 'mail'));
   // A bad command must get the same refusal for a hidden item as for a missing one.

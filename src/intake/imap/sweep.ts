@@ -1,6 +1,6 @@
 import type { ImapFlow } from 'imapflow';
 import type { ImapAccount } from '../../config/settings.js';
-import { overall } from '../../gateway/answers/refusal-notice.js';
+import { overall } from '../../gateway/receipt.js';
 import { newId } from '../../store/ids.js';
 import { returnPathOf } from '../files/saved-mail.js';
 import type { Intake } from '../intake.js';

@@ -1,7 +1,6 @@
 import type { SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from 'smtp-server';
-import { overall } from '../../gateway/answers/refusal-notice.js';
 import type { Envelope } from '../../gateway/arrival.js';
-import type { Receipt } from '../../gateway/commit.js';
+import { overall, type Receipt } from '../../gateway/receipt.js';
 import { destinationKey, destinationOf } from '../../gateway/route/destinations.js';
 import { newId } from '../../store/ids.js';
 import type { Tracker } from '../../tracker/tracker.js';

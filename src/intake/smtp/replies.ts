@@ -1,4 +1,4 @@
-import type { Receipt } from '../../gateway/commit.js';
+import type { Receipt } from '../../gateway/receipt.js';
 import { reasons, type Refusal, refusalText } from '../../tracker/refusals.js';
 
 /** RFC 5321 allows 512 bytes, with the code and the line end. */

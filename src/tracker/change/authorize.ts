@@ -17,7 +17,7 @@ import { newAssignee, withNosy } from './workflow.js';
  * The one door: every change to an item, by mail, command line or web, is decided here. It writes
  * nothing. Each check that it makes is added to `explanation`.
  */
-export async function authorize(asked: Context, explanation: string[] = []): Promise<Change | Refusal> {
+export async function authorizeDraft(asked: Context, explanation: string[] = []): Promise<Change | Refusal> {
   const { rules } = asked;
   const draft = rules.config.outgoing.reply_tokens ? draftWithoutTokens(asked.draft) : asked.draft;
   const context = { ...asked, draft };

@@ -1,4 +1,6 @@
 import type { Blob } from '../../store/blobs.js';
+import type { Database } from '../../store/database.js';
+import { Conflict } from '../../store/errors.js';
 import { defineWrite, type Numbers, type Write } from '../../store/writes.js';
 import { designate } from '../classes.js';
 import type { Values } from '../items.js';
@@ -89,7 +91,7 @@ export function isOnlyNote(internal: boolean | undefined, changes: PropertyChang
   return internal === true && changes.every((change) => change.automatic);
 }
 
-export function changeWrites(change: Change): Write[] {
+function changeWrites(change: Change): Write[] {
   if (changesNothing(change)) return [];
   const { origin, message, files = [], internal = false, confidential = false } = change.draft;
   const entry = newEntry({
@@ -130,11 +132,27 @@ function itemWrite({ draft, itemKey: key, values, changes }: Change): Write {
   });
 }
 
-export function changeBlobs({ draft }: Change): Blob[] {
+function changeBlobs({ draft }: Change): Blob[] {
   return (draft.files ?? []).map(({ sha256, content }) => ({ key: sha256, bytes: content }));
 }
 
 /** The item's designator, once the commit has given a new one its number. */
-export function committedId({ draft, itemKey }: Change, numbers: Numbers): string {
+function committedId({ draft, itemKey }: Change, numbers: Numbers): string {
   return designate(draft.item ?? { class: draft.itemClass.name, number: numbers[itemKey] ?? 0 });
+}
+
+/** Commits a change together with other writes, and gives the item's designator. */
+export async function commitChange(
+  db: Database,
+  change: Change,
+  writes: Write[],
+  blobs: Blob[] = [],
+): Promise<string> {
+  try {
+    const result = await db.commit([...changeWrites(change), ...writes], [...changeBlobs(change), ...blobs]);
+    return committedId(change, result);
+  } catch (error) {
+    if (error instanceof Conflict && change.draft.item) error.contested = change.itemKey;
+    throw error;
+  }
 }

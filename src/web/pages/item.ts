@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { apply, type Request } from '../../gateway/change-directly.js';
+import { changeDirectly, type Request } from '../../gateway/change-directly.js';
 import { ANONYMOUS, type Node } from '../../security/grant.js';
 import { itemVariable } from '../../templates/load.js';
 import { NODE } from '../../templates/require-tag.js';
@@ -117,7 +117,13 @@ async function submit(visit: Visit, itemClass: ItemClass, target: Request['targe
   await withinLimits(tracker, { [`changes by ${who}`]: tracker.config.limits.sender_messages_per_hour });
   const wish = wishOf(form, itemClass);
   const isNew = 'className' in target;
-  const id = await apply(tracker, { ...wish, subscribe: wish.subscribe || isNew, actor, via: 'web', target });
+  const id = await changeDirectly(tracker, {
+    ...wish,
+    subscribe: wish.subscribe || isNew,
+    actor,
+    via: 'web',
+    target,
+  });
   // One may be allowed to open an item and not to read it, or have just given up the right to.
   const isVisible = await getItem(tracker, actor, id).then(
     () => true,

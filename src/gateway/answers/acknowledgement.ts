@@ -1,0 +1,19 @@
+import type { Queued } from '../../outgoing/outbox.js';
+import type { Change } from '../../tracker/change/change.js';
+import { causeOf, isAnswerable, type Mail } from '../mail.js';
+import { isOurs } from '../route/destinations.js';
+import { noticeOf, type Remark } from './remarks.js';
+
+/** What the sender of an accepted mail hears: that a new item was opened, and what was left out. */
+export function answersTo(mail: Mail, change: Change, remarks: Remark[]): Queued[] {
+  const { tracker, message, arrival, from } = mail;
+  if (!isAnswerable(message, arrival) || isOurs(tracker, from.address)) return [];
+  const [recipient, content] = [from.address, causeOf(message)];
+  const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
+  return [
+    ...(change.draft.item ? [] : [acknowledgement]),
+    ...(remarks.length > 0
+      ? [{ kind: 'answer' as const, recipient, content: { ...content, ...noticeOf(mail, remarks) } }]
+      : []),
+  ];
+}

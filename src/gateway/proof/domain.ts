@@ -1,0 +1,61 @@
+import type { DomainFinding, DomainProof } from '../../identity/domain/check.js';
+import { withUnsignedMarks } from '../../identity/proof.js';
+import { normalizeAddress } from '../../mail/people/addresses.js';
+import { acceptedCopies } from '../log/duplicates.js';
+import { type Mail, steeringOf, withMessage } from '../mail.js';
+import { isAddressed } from '../route/destinations.js';
+import { isMarkedAsNote } from '../route/notes.js';
+import { ancestorsOf, isClaimedBySender, traceLineage } from '../route/threads.js';
+
+export function doubted(finding: DomainFinding, fault: string): DomainFinding {
+  return finding.proved
+    ? { ...finding, proved: null, fault, summary: `${finding.summary}, but ${fault}` }
+    : finding;
+}
+
+export async function applyDomainProof(sent: Mail): Promise<{ mail: Mail; domain: DomainFinding }> {
+  const { domain } = sent;
+  if (domain.proved?.by !== 'dkim') return { mail: sent, domain };
+  const { reading, ids } = domain.proved;
+  const signed = withMessage(
+    { ...sent, ...reading, message: sent.message },
+    withUnsignedMarks(reading.message, sent.message),
+  );
+  const doubt = await doubtAboutCopy(signed, sent, ids);
+  return doubt ? { mail: sent, domain: doubted(domain, doubt) } : { mail: signed, domain };
+}
+
+/** A DKIM signature stays valid on a copy, so whoever once got a mail from someone could send it on to us. */
+async function doubtAboutCopy(signed: Mail, sent: Mail, standInIds: string[]): Promise<string | null> {
+  const { tracker, outer, message, subject, destination } = signed;
+  const isListMail = isNamedList(signed) && !steeringOf(signed);
+  if (!isListMail && !isAddressed(tracker, [...outer.to, ...outer.cc], steeringOf(signed)))
+    return 'no signed To or Cc names the address that the mail came to';
+
+  const [signedAncestors, sentAncestors] = [ancestorsOf(message), ancestorsOf(sent.message)];
+  if (
+    signedAncestors.length === 0 &&
+    sentAncestors.length > 0 &&
+    !subject.designator &&
+    !destination.designator
+  )
+    return 'the item is found by In-Reply-To or References, which are not signed';
+  const isNote = async (mail: Mail): Promise<boolean> =>
+    isMarkedAsNote(mail) || (await traceLineage(mail)).internal;
+  if ((await isNote(sent)) && !(await isNote(signed)))
+    return 'only a header that is not signed makes it a note';
+
+  const isKnown = await isClaimedBySender(signed, [message.messageId, ...standInIds]);
+  const isAltered = isKnown && (await acceptedCopies(signed)).length === 0;
+  return isAltered ? 'another form of this mail has acted before: this is a replay' : null;
+}
+
+function isNamedList({ tracker, from }: Mail): boolean {
+  return tracker.config.authentication.lists.some((address) => normalizeAddress(address) === from.address);
+}
+
+/** Anyone can write the headers that name a list's original author, so they count only from a list that is proved. */
+export function withListAuthor(mail: Mail, proved: DomainProof | null): Mail {
+  const from = proved?.reading.outer.list?.originalFrom;
+  return from && isNamedList(mail) ? withMessage(mail, { ...mail.message, from }) : mail;
+}

@@ -1,0 +1,61 @@
+import { type KeyEvidence, noKeyEvidence } from '../../identity/key-evidence.js';
+import { findOffers } from '../../identity/offers.js';
+import { hasHeader } from '../../identity/openpgp/protected-headers.js';
+import { withSignedContent } from '../../identity/proof.js';
+import type { Message } from '../../mail/message.js';
+import { userByAddress } from '../../tracker/users/users.js';
+import { type Mail, steeringOf, timeOf, withMessage } from '../mail.js';
+import { isAddressed } from '../route/destinations.js';
+
+/**
+ * A signed From wins over the outer one, which a list may have rewritten. But only once a user's key
+ * bears it out: anyone can wrap a From in a junk signature, and so hide it from DMARC.
+ */
+export async function applySignature(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence }> {
+  const from = mail.seal?.whole ? mail.seal.candidates[0]?.content.from : null;
+  if (from && from.address !== mail.from.address && (await userByAddress(mail.read, from.address))) {
+    const asSigner = await checkKeysOf(withMessage(mail, { ...mail.message, from }));
+    if (asSigner.keys.signature) return asSigner;
+  }
+  return checkKeysOf(mail);
+}
+
+async function checkKeysOf(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence }> {
+  const { tracker, read, arrival, message, from, seal, uncheckable } = mail;
+  const offers = findOffers(message);
+  if (!seal && offers.length === 0)
+    return { mail, keys: uncheckable ? { ...noKeyEvidence, fault: uncheckable } : noKeyEvidence };
+
+  const { checkKeys } = await import('../../identity/openpgp/check.js');
+  const user = await userByAddress(read, from.address);
+  const keys = await checkKeys(read, {
+    address: from.address,
+    username: user?.username ?? from.address,
+    isFirstMail: user === null,
+    isByAdmin: Boolean(arrival.retry ?? arrival.envelope.archive),
+    seal,
+    offers,
+    objectionTo: (content) => objectionTo(mail, content),
+    now: timeOf(mail),
+    days: tracker.config.authentication.signature_days,
+  });
+  const signed = keys.signature ? withSignedContent(message, keys.signature) : message;
+  // By position, as the signed bytes of a file may have other line ends than those that were offered.
+  const attachments = signed.attachments.filter(
+    (_file, index) => !keys.keyFiles.includes(message.attachments[index]?.sha256 ?? ''),
+  );
+  return {
+    mail: withMessage(mail, { ...signed, attachments }),
+    keys: { ...keys, fault: keys.fault ?? uncheckable },
+  };
+}
+
+/** Signed headers say who wrote the mail and where it was to go, and a signature counts only for that. */
+function objectionTo(mail: Mail, content: Message): string | null {
+  if (content.from && content.from.address !== mail.from.address)
+    return 'the signed headers name another author';
+  if (!hasHeader(content, 'to', 'cc')) return null;
+  const steering = steeringOf(hasHeader(content, 'subject') ? withMessage(mail, content) : mail);
+  const isForUs = isAddressed(mail.tracker, [...content.to, ...content.cc], steering);
+  return isForUs ? null : 'the signed headers address the mail to someone else';
+}

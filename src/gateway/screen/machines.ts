@@ -1,0 +1,59 @@
+import type { Message } from '../../mail/message.js';
+import { findTicket, threadOf, type Ticket } from '../../outgoing/addressing.js';
+import { matchBounce } from '../../outgoing/bounces.js';
+import type { Tracker } from '../../tracker/tracker.js';
+import type { Delivery } from '../delivery.js';
+import { loopOf } from '../mail.js';
+import type { Destination } from '../route/destinations.js';
+import type { Verdict } from '../verdict.js';
+
+/** Mail that a machine sent in answer to ours, and our own mail come back, is logged and changes nothing. */
+export async function screenMachines(
+  { tracker, arrival, destination }: Delivery,
+  message: Message,
+): Promise<Verdict | null> {
+  const ignored = { outcome: 'ignored' as const, writes: [] };
+  if (message.automatic === 'bounce')
+    return { ...ignored, reason: 'bounce', ...(await traceBounce(tracker, message, destination)) };
+  if (message.automatic === 'auto-reply' || message.automatic === 'report') {
+    return {
+      ...ignored,
+      reason: message.automatic,
+      explanation: ['A machine wrote it in answer to another mail'],
+    };
+  }
+  const ours = [tracker.config.tracker.address, ...tracker.config.addresses.keys()];
+  const isFromUs = message.from?.address === tracker.config.tracker.address;
+  if (isFromUs || loopOf(message).some((address) => ours.includes(address))) {
+    return { ...ignored, reason: 'own-mail', explanation: ["It has this tracker's address or loop marker"] };
+  }
+  // People answer the From address. Only machines write to the return address, or from the null sender.
+  const answersUs = threadOf(tracker.config, message.inReplyTo ?? '') !== null;
+  if (findTicket(destination.recipient) ?? (answersUs && arrival.envelope.from === '')) {
+    return { ...ignored, reason: 'auto-reply', explanation: ['It answers our mail as only a machine does'] };
+  }
+  return null;
+}
+
+async function traceBounce(
+  { db }: Tracker,
+  message: Message,
+  destination: Destination,
+): Promise<Pick<Verdict, 'explanation' | 'writes'>> {
+  const ticket = ticketIn(message, destination);
+  const match = ticket && message.bounce && (await matchBounce(db.read, ticket, message.bounce));
+  if (!ticket || !match) return { explanation: ['A bounce that matches no mail of ours'], writes: [] };
+  const kind = message.bounce?.permanent ? 'hard bounce' : 'delay or soft bounce';
+  return {
+    explanation: [`A ${kind} of outbox row ${ticket.id}, to ${match.address}`],
+    writes: [match.write],
+  };
+}
+
+function ticketIn(
+  { inReplyTo, references, text, attachments }: Message,
+  { recipient }: Destination,
+): Ticket | null {
+  const returned = attachments.map(({ content }) => content.toString('latin1', 0, 64 * 1024));
+  return findTicket([recipient, inReplyTo, references.at(-1), text, ...returned].join('\n'));
+}
