@@ -6,7 +6,7 @@ import { reaches } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
 import { authorizeDraft } from '../tracker/change/authorize.js';
 import type { Change } from '../tracker/change/change.js';
-import { isRefusal } from '../tracker/refusals.js';
+import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { addressProofs, registration } from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
 import { registrationAllowance } from './allowances.js';
@@ -27,25 +27,21 @@ export async function authorize(mail: Mail, sender: Sender, plan: Plan): Promise
     { rules: mail.tracker, read: mail.read, draft: plan.draft },
     explanation,
   );
-  if (isRefusal(change)) return refuse(change, explanation);
+  if (isRefusal(change)) return refuse(withCauseOfNote(change, plan.target), explanation);
   const verdict = await accept(mail, sender, plan, change);
   return { ...verdict, explanation: [...explanation, ...verdict.explanation] };
 }
 
 /** Gathers all else that an approved change brings with it: new users, keys, thread ids and outgoing mail. */
-async function accept(
-  mail: Mail,
-  sender: Sender,
-  { guests, target, commands }: Plan,
-  change: Change,
-): Promise<Verdict> {
+async function accept(mail: Mail, sender: Sender, plan: Plan, change: Change): Promise<Verdict> {
   const { tracker, message, arrival, from } = mail;
+  const { guests, target } = plan;
   const proved = provedAddresses(mail, sender, target);
   const joined = guests.filter(({ user }) => membersOf(change.values.nosy).includes(user.username));
   const newcomers = [sender, ...joined]
     .filter((person) => person.isNew)
     .map(({ user }) => ({ ...user, unproved: user.unproved.filter((address) => !proved.includes(address)) }));
-  const remarks = remarksOn(commands, target);
+  const remarks = remarksOn(mail, sender, plan);
   const writes: Write[] = [
     ...newcomers.map(registration),
     ...(newcomers.length > 0 ? (await registrationAllowance(mail)).spend(newcomers.length) : []),
@@ -77,4 +73,11 @@ function provedAddresses({ from, message }: Mail, { proof }: Sender, { parent }:
     ...(reaches(trustOf(proof, 'mail'), 'domain') ? [from.address] : []),
     ...(parent.kind === 'ours' && !message.automatic ? [parent.address] : []),
   ];
+}
+
+/** A sender who never asked for a note must learn why the mail was judged as one. */
+function withCauseOfNote(refusal: Refusal, { doubt }: Target): Refusal {
+  if (!doubt || refusal.reason === 'no-such-item') return refusal;
+  const cause = `It counts as an internal note, as ${doubt}; a reply to a notification would not.`;
+  return { ...refusal, advice: [refusal.advice, cause].filter(Boolean).join(' ') };
 }

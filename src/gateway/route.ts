@@ -10,7 +10,7 @@ import type { Mail } from './mail.js';
 import { isAddressed } from './route/destinations.js';
 import { type Secrecy, secrecyOf } from './route/notes.js';
 import { findParent, type Parent } from './route/parent.js';
-import { isSameCircle } from './route/participants.js';
+import { isCopyOfOtherTalk, isSameCircle } from './route/participants.js';
 import { traceLineage } from './route/threads.js';
 
 /** How far back a reply's title is looked for. */
@@ -80,7 +80,8 @@ async function findUnnamed(mail: Mail, sender: Sender, className: string): Promi
 
   const { items, cousins, overtaken } = await traceLineage(mail);
   const threaded = items.find(fits);
-  if (threaded) return { item: threaded, by: 'In-Reply-To or References' };
+  if (threaded && !(await isCopyOfOtherTalk(mail, sender, threaded)))
+    return { item: threaded, by: 'In-Reply-To or References' };
   const byReply = 'a reply that came first';
   // Its id and its title both match, and an open item shows nobody anything new.
   if (overtaken && fits(overtaken) && isOpen(tracker, overtaken)) return { item: overtaken, by: byReply };

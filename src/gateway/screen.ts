@@ -1,4 +1,4 @@
-import { trustOf } from '../identity/proof.js';
+import { type Proof, trustOf } from '../identity/proof.js';
 import { reaches } from '../security/trust.js';
 import { remembering } from '../store/lookups.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
@@ -55,11 +55,21 @@ export async function screenSender(mail: Mail, sender: Sender): Promise<Verdict 
 async function objectionTo(mail: Mail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
   const trust = trustOf(proof, 'mail');
   if (user.retired) return { reason: 'retired' };
-  // Else whoever captured someone's ciphertext could send it in as their own, and read it.
-  if ((mail.decrypted?.from ?? mail.from).address !== mail.from.address) return { reason: 'wrong-author' };
+  if (await isOthersCiphertext(mail, proof)) return { reason: 'wrong-author' };
   if (!reaches(trust, user.requiredTrust)) {
     const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
     return { reason: 'trust-required', advice, needs: user.requiredTrust };
   }
   return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
+}
+
+/** Whoever captured someone's ciphertext could send it in as their own, and then read it on the item. */
+async function isOthersCiphertext(
+  { tracker, decrypted, seal, from }: Mail,
+  { keys }: Proof,
+): Promise<boolean> {
+  if (decrypted?.from) return decrypted.from.address !== from.address;
+  if (!decrypted || !seal || keys.signature) return false;
+  const { isSignedByAnother } = await import('../identity/openpgp/other-signer.js');
+  return isSignedByAnother(tracker.db, seal, from.address);
 }

@@ -28,7 +28,7 @@ export interface Answer {
 /** Rows hold no finished mail. It is written when it is sent, under the permissions of that moment. */
 export type Queued = { recipient: string } & (
   | { kind: 'notification' | 'acknowledgement' | 'webhook'; entry: string; content: Cause }
-  | { kind: 'answer'; entry?: undefined; content: Cause & Answer }
+  | { kind: 'answer'; entry?: string | undefined; content: Cause & Answer }
 );
 
 export const queued = defineWrite<Queued>({

@@ -28,7 +28,7 @@ export async function roomFor(
     await db.commit(allowance.spend());
     return allowance.left === 1 ? 'last' : 'some';
   }
-  return untilSettled(take, () => key);
+  return untilSettled(take, key);
 }
 
 /** No forger can send as proved staff, and their answers must reach the customer. */

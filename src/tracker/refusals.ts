@@ -30,7 +30,7 @@ export const reasons = {
     77,
     "The mail fails its domain's DMARC policy; send it through that domain's servers",
   ),
-  'wrong-author': terms(550, '5.7.1', 77, 'The encrypted headers name another author than From does'),
+  'wrong-author': terms(550, '5.7.1', 77, 'The encrypted content names another author than From does'),
   retired: terms(550, '5.7.13', 77, "This account is retired; ask the tracker's admin"),
   'trust-required': terms(550, '5.7.1', 77, 'Mail in this name needs more proof of its sender'),
   'no-such-item': terms(550, '5.7.1', 66, 'There is no such item, or you may not see it'),

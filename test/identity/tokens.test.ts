@@ -29,7 +29,6 @@ test('a reply to a notification lets staff answer, set properties and write note
 test('a token is for one user and one item', async () => {
   const { desk, address, addressOf, reply } = await withToken();
   await desk.send({ from: bob });
-  expect(await reply({ from: sue })).toMatch(/^550 .*someone else's/);
   expect(await reply({}, await addressOf(alice))).toMatch(/^550 /);
   expect(await reply({ subject: '[issue2]' })).toMatch(/^550 .*another item/);
   expect(await reply({ subject: 'x' }, address.replace('issue1', 'issue2'))).toMatch(/^550 /);
@@ -40,6 +39,7 @@ test('a token is for one user and one item', async () => {
     ),
   ).toMatch(/^550 /);
   expect(await reply()).toMatch(/^250/);
+  expect(await reply({ from: sue })).toMatch(/^550 .*someone else's/);
 });
 
 test('a token never adds a reader, by any property', async () => {
@@ -72,6 +72,27 @@ test.each([
     expect(await reply({}, await addressOf(sam))).toMatch(/^250/);
   },
 );
+
+test('whoever ends their token by a Cc is told, and can go on by replying to that', async () => {
+  const { desk, addressOf, reply } = await withToken();
+  expect(await reply({ cc: bob })).toMatch(/^250 .*has ended.*were not added/);
+  expect((await desk.lastTo(sam)).replyTo!.value[0].name).toBe('Postern issue1');
+  expect(await reply({ text: '/set status=resolved' }, await addressOf(sam))).toMatch(/^250/);
+});
+
+test.each([
+  ['a mail from someone else', () => ({ from: alice })],
+  ['a mail with a Bcc', () => ({ headers: { Bcc: eve } })],
+  [
+    'an Outlook file',
+    (address) => ({ files: [{ name: 'sent.msg', content: Buffer.from(address, 'utf16le') }] }),
+  ],
+  ['an encoded link', (address) => ({ files: [{ name: 'a.txt', content: address.replace('-', '%2D') }] })],
+])('a token ends when %s has it', async (_what, fieldsWith) => {
+  const { address, reply } = await withToken();
+  await reply(fieldsWith(address));
+  expect(await reply()).toMatch(/^550 .*has ended/);
+});
 
 test('nobody else is shown a token: not in quoted text, a file, the log or the raw mail', async () => {
   const { desk, address, secret, reply } = await withToken('[roles.Reader]\npermissions = ["Access"]');

@@ -48,7 +48,8 @@ test.each([
   });
   expect(await postern.json('user', 'list')).toHaveLength(2);
 
-  postern.write('audit.mjs', 'export default () => {}');
+  postern.write('mended.mjs', 'export default () => {}');
+  postern.write('postern.toml', '[tracker]\nauditors = ["mended.mjs"]');
   expect(await postern.json('mail', 'retry', held.id)).toMatchObject({ outcome: 'created', item: 'issue1' });
   expect(await postern.json('mail', 'list')).toMatchObject([
     { id: held.id, outcome: 'created', reason: null },

@@ -6,6 +6,7 @@ import { ADMIN } from '../../tracker/users/admin.js';
 import { okUnless, type Verdict } from './verdict.js';
 
 const MOST_NAMED = 10;
+const TOKEN_HINT = ', but only on items that staff are notified of: put them on nosy under [addresses]';
 
 interface Member {
   username: string;
@@ -51,8 +52,17 @@ export async function checkProof(tracker: Tracker): Promise<Verdict> {
     ? 'add their OpenPGP keys with "postern key add"'
     : 'set outgoing.reply_tokens, authentication.trusted_provider or authentication.trusted_authserv, or add their OpenPGP keys';
   return okUnless(
-    [unproved.length > 0 && `${who} cannot prove themselves by mail, and will be refused: ${remedy}`],
-    `mail can have ${best} trust without a key`,
+    [
+      unproved.length > 0 &&
+        `${who} cannot prove themselves by mail, and will be refused whatever needs proof: ${remedy}`,
+    ],
+    `mail can have ${best} trust without a key${best === 'token' && !putsAnyoneOnNosy(config) ? TOKEN_HINT : ''}`,
+  );
+}
+
+function putsAnyoneOnNosy({ addresses }: Config): boolean {
+  return [...addresses.values()].some(
+    ({ properties }) => properties.has('nosy') || properties.has('assignedto'),
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Queued } from '../../outgoing/outbox.js';
 import type { Change } from '../../tracker/change/change.js';
+import { changesNothing } from '../../tracker/change/save.js';
 import { causeOf, isAnswerable, type Mail } from '../mail.js';
 import { isOurs } from '../route/destinations.js';
 import { noticeOf, type Remark } from './remarks.js';
@@ -10,10 +11,11 @@ export function answersTo(mail: Mail, change: Change, remarks: Remark[]): Queued
   if (!isAnswerable(message, arrival) || isOurs(tracker, from.address)) return [];
   const [recipient, content] = [from.address, causeOf(message)];
   const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
+  const entry = changesNothing(change) ? undefined : change.id;
   return [
     ...(change.draft.item ? [] : [acknowledgement]),
     ...(remarks.length > 0
-      ? [{ kind: 'answer' as const, recipient, content: { ...content, ...noticeOf(mail, remarks) } }]
+      ? [{ kind: 'answer' as const, recipient, entry, content: { ...content, ...noticeOf(mail, remarks) } }]
       : []),
   ];
 }

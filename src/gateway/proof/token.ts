@@ -1,7 +1,10 @@
 import type { Proof } from '../../identity/proof.js';
 import type { Attachment, Message } from '../../mail/message.js';
+import { headerValues } from '../../mail/mime/headers.js';
 import { LimitExceeded, parseMime } from '../../mail/mime/parse.js';
+import { parseMailboxes } from '../../mail/people/addresses.js';
 import { readMessage } from '../../mail/read.js';
+import { inSlices } from '../../mail/strings.js';
 import type { Write } from '../../store/writes.js';
 import { designate } from '../../tracker/classes.js';
 import type { Rules } from '../../tracker/tracker.js';
@@ -42,20 +45,37 @@ export async function checkToken(mail: Mail): Promise<Pick<Proof, 'token' | 'tok
 /** Ends each token that this mail has shown to others, whatever becomes of the mail. */
 export function endExposedTokens(rules: Rules, arrival: Arrival, message: Message | null): Write[] {
   if (!message || !rules.config.outgoing.reply_tokens) return [];
-  const others = [...message.to, ...message.cc].flatMap(({ address }) =>
-    isOurs(rules, address) ? [] : address,
-  );
-  const inMail = others.length > 0 ? [...tokensInAddresses(arrival, message), ...tokensIn(message.text)] : [];
+  const others = peopleOn(rules, message);
+  const inMail = [...tokensInAddresses(arrival, message), ...tokensIn(message.text)];
   // A file is kept for all who may see the item, and may hold the token in forms that cannot be taken out.
-  const inFiles = message.attachments.filter(isTextFile).flatMap(tokensInFile);
+  const inFiles = message.attachments
+    .filter((file) => isTextFile(file) || isOutlookMail(file))
+    .flatMap(tokensInFile);
   const exposures = (secrets: string[], seenBy: string[] | null): Write[] =>
     [...new Set(secrets)].slice(0, MOST_TOKENS).map((secret) => tokenExposure({ secret, seenBy }));
   return [...exposures(inMail, others), ...exposures(inFiles, null)];
 }
 
+/** The addresses of everyone who has seen the mail, its sender included. */
+export function peopleOn(rules: Rules, { from, to, cc, headers }: Message): string[] {
+  const mailboxes = [
+    ...(from ? [from] : []),
+    ...to,
+    ...cc,
+    ...headerValues(headers, 'bcc').flatMap(parseMailboxes),
+  ];
+  return mailboxes.flatMap(({ address }) => (isOurs(rules, address) ? [] : address));
+}
+
+function isOutlookMail({ type, name }: Attachment): boolean {
+  return type === 'application/vnd.ms-outlook' || /\.msg$/i.test(name);
+}
+
 function tokensInFile({ type, content }: Attachment): string[] {
+  // Without its zero bytes, an address in UTF-16 reads as ASCII.
+  const text = inSlices(content.toString('latin1'), (slice) => slice.replaceAll('\0', ''));
   const isMail = type === 'message/rfc822' && content.length <= LARGEST_OPENED_FILE;
-  return tokensIn(`${content.toString('latin1')}\n${isMail ? textOfAttachedMail(content) : ''}`);
+  return tokensIn(`${text}\n${isMail ? textOfAttachedMail(content) : ''}`);
 }
 
 function textOfAttachedMail(raw: Buffer): string {

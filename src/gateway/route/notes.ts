@@ -1,4 +1,5 @@
 /** Whether a mail is an internal note. One that is missed goes to the customer, so any doubt makes it one. */
+import { threadOf } from '../../outgoing/addressing.js';
 import type { Node } from '../../security/grant.js';
 import { defineLookup } from '../../store/lookups.js';
 import type { Item } from '../../tracker/items.js';
@@ -8,7 +9,7 @@ import type { Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
 import { hasNoteMark } from '../syntax/assignments.js';
 import type { Parent } from './parent.js';
-import { isForOthers, recipientsOf } from './participants.js';
+import { recipientsOf } from './participants.js';
 import { ancestorsOf, claimsOn, traceLineage } from './threads.js';
 
 const isUnacceptedNote = defineLookup<true>(
@@ -17,6 +18,9 @@ const isUnacceptedNote = defineLookup<true>(
 
 /** A note's own mark behind quote marks, or the subject of our mail about a note in a quoted header. */
 const QUOTED_NOTE = /^[>|\s]{1,40}\/note(?![^\s:])|\[[a-z_]+\d+\] \[note\]/im;
+
+/** Amazon SES and Postmark replace the Message-ID of our mail. A note among it is known by its subject. */
+const RELAY_MADE_ID = /[@.](?:amazonses\.com|mtasv\.net)>$/;
 
 export interface Secrecy {
   internal: boolean;
@@ -51,12 +55,23 @@ export async function secrecyOf(
       internal: true,
       doubt: 'it went only to colleagues, and answers a mail that the tracker does not have',
     };
-  if (!isOpen(mail.tracker, item) && (await isForOthers(mail, sender, item)))
+  const isCustomer = (user: User | null): boolean =>
+    user !== null && !seesNotes(user) && maySee(mail.tracker, passively(user), item);
+  if (isOpen(mail.tracker, item) || recipients.some(isCustomer)) return { internal: false };
+  if (recipients.length > 0)
     return {
       internal: true,
       doubt: 'it went to people who may not see this item, and answers no mail of it',
     };
-  return { internal: false };
+  return (await isParentStillToCome(mail))
+    ? { internal: true, doubt: 'it answers a mail that the tracker does not have, which may be a note' }
+    : { internal: false };
+}
+
+async function isParentStillToCome(mail: Mail): Promise<boolean> {
+  const [id] = ancestorsOf(mail.message);
+  if (!id || threadOf(mail.tracker.config, id) || RELAY_MADE_ID.test(id)) return false;
+  return !(await claimsOn(mail, id)).some(({ sender }) => sender);
 }
 
 async function descendsFromUnacceptedNote(mail: Mail): Promise<boolean> {

@@ -2,6 +2,9 @@
  * A reply or a forward copies its subject and recipients from its parent, and a stranger may have
  * written that. So what they may do depends on whether we know the parent.
  */
+import { hasHeader } from '../../identity/openpgp/protected-headers.js';
+import type { Proof } from '../../identity/proof.js';
+import type { Header } from '../../mail/mime/headers.js';
 import { threadOf } from '../../outgoing/addressing.js';
 import { findAddressee } from '../../outgoing/bounces.js';
 import type { Assignment } from '../../tracker/change/change.js';
@@ -11,6 +14,10 @@ import type { Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
 import { isOurs } from './destinations.js';
 import { ancestorsOf, claimsOn } from './threads.js';
+
+const PARENT_HEADERS = ['in-reply-to', 'references', 'x-forwarded-message-id'];
+/** Outlook makes its Thread-Index five bytes longer with each reply or forward. */
+const FRESH_THREAD_INDEX_BYTES = 22;
 
 export type Parent =
   /** The sender wrote the subject by hand. */
@@ -26,7 +33,7 @@ export async function findParent(mail: Mail, { user, proof }: Sender, item: Item
   const { tracker, read } = mail;
   if (proof.token) return { kind: 'ours', address: proof.token.address };
   const [id] = ancestorsOf(mail.message);
-  if (!id) return { kind: answersUnnamedMail(mail) ? 'foreign' : 'none' };
+  if (!id) return { kind: answersUnnamedMail(mail, proof, item) ? 'foreign' : 'none' };
   if (!item) return { kind: 'foreign' };
 
   const thread = threadOf(tracker.config, id);
@@ -41,8 +48,24 @@ export async function findParent(mail: Mail, { user, proof }: Sender, item: Item
   return { kind: 'filed', senders, commands: claims.flatMap((claim) => claim.commands ?? []) };
 }
 
-/** A mail without a Message-ID leaves no trace in the headers of its reply. But people also type "Re:" by hand. */
-function answersUnnamedMail({ tracker, subject, message }: Mail): boolean {
-  if (subject.copiedBy !== 'reply') return subject.copiedBy === 'forward';
-  return message.quotes || message.to.some(({ address }) => !isOurs(tracker, address));
+/**
+ * A reply may name no parent: that had no Message-ID, or the proof does not cover In-Reply-To. But people
+ * also type "Re:" by hand, so the prefix alone does not make a mail a reply.
+ */
+function answersUnnamedMail(mail: Mail, { keys }: Proof, item: Item | null): boolean {
+  const { tracker, subject, message } = mail;
+  const signed = keys.signature?.content;
+  const { headers } = signed && hasHeader(signed, 'to', 'cc') ? signed : message;
+  if (subject.copiedBy === 'forward' || hasTraceOfParent(headers)) return true;
+  if (subject.copiedBy === 'reply')
+    return message.quotes || [...message.to, ...message.cc].some(({ address }) => !isOurs(tracker, address));
+  return subject.hasOtherPrefix && (item ? subject.title !== item.values.title : message.quotes);
+}
+
+function hasTraceOfParent(headers: Header[]): boolean {
+  return headers.some(
+    ({ name, value }) =>
+      (PARENT_HEADERS.includes(name) && value !== '') ||
+      (name === 'thread-index' && Buffer.from(value, 'base64').length > FRESH_THREAD_INDEX_BYTES),
+  );
 }

@@ -1,10 +1,13 @@
 /** Compares the people of a mail with those of an item. */
+import { threadOf } from '../../outgoing/addressing.js';
 import type { Item } from '../../tracker/items.js';
-import { maySee, passively } from '../../tracker/permissions.js';
+import { isOpen, maySee, passively } from '../../tracker/permissions.js';
 import { type User, userByAddress, userByName } from '../../tracker/users/users.js';
 import { membersOf, showValue } from '../../tracker/values.js';
 import { otherRecipients, type Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
+import { isOurs } from './destinations.js';
+import { ancestorsOf } from './threads.js';
 
 /** Everyone in To and Cc but the sender and the tracker. A stranger is null. */
 export async function recipientsOf(mail: Mail, { user }: Sender): Promise<(User | null)[]> {
@@ -12,6 +15,11 @@ export async function recipientsOf(mail: Mail, { user }: Sender): Promise<(User 
     otherRecipients(mail).map(({ address }) => userByAddress(mail.read, address)),
   );
   return users.filter((each) => each?.username !== user.username);
+}
+
+/** Staff are those to whom the item can be assigned. */
+export function isStaff({ tracker }: Mail, user: User, item: Item): boolean {
+  return tracker.security.hasNodePermission(passively(user), 'Assign', item);
 }
 
 export async function participantsOf({ read }: Mail, { values }: Item): Promise<User[]> {
@@ -24,30 +32,38 @@ export async function participantsOf({ read }: Mail, { values }: Item): Promise<
 /**
  * A title, or an ancestor that we never saw, is only a guess: two customers write "Password reset", and
  * many answer one newsletter. The guess is taken if the mail is among the same people as the item.
- * Staff, who can be assigned, take part in everything and so tell nothing.
+ * Staff take part in every item, so their presence is no evidence.
  */
 export async function isSameCircle(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
-  const isStaff = (user: User): boolean =>
-    mail.tracker.security.hasNodePermission(passively(user), 'Assign', item);
   const [participants, recipients] = await Promise.all([
     participantsOf(mail, item),
     recipientsOf(mail, sender),
   ]);
   const isAmong = (people: (User | null)[], user: User | null): boolean =>
     user !== null && people.some((each) => each?.username === user.username);
-  if (!recipients.every((user) => isAmong(participants, user) || (user && isStaff(user)))) return false;
+  if (!recipients.every((user) => isAmong(participants, user) || (user && isStaff(mail, user, item))))
+    return false;
 
   const people = [sender.user, ...recipients];
-  const outsiders = participants.filter((user) => !isStaff(user));
-  if (isAmong(outsiders, sender.user)) return true;
-  const hasCreator = people.some((user) => user?.username === item.values.creator);
-  return hasCreator && outsiders.every((user) => isAmong(people, user));
+  const outsiders = participants.filter((user) => !isStaff(mail, user, item));
+  if (isAmong(outsiders, sender.user) && isOpen(mail.tracker, item)) return true;
+  // Anyone can put the sender on an item of their own by Cc. So the mail must also name all its other readers.
+  const isKnown =
+    isAmong(outsiders, sender.user) || people.some((user) => user?.username === item.values.creator);
+  return isKnown && outsiders.every((user) => isAmong(people, user));
 }
 
-/** Whether the mail went to others, and none of them may see the item. */
-export async function isForOthers(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
+/**
+ * Whether the mail was written to people who may not see the item, and we only got a copy. The Message-ID
+ * that leads to the item may then be one that a stranger used first, to catch the answer to it.
+ */
+export async function isCopyOfOtherTalk(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
+  const { tracker, message } = mail;
+  if (isOpen(tracker, item) || item.values.creator === sender.user.username) return false;
+  const isToUs = message.to.some(({ address }) => isOurs(tracker, address));
+  if (isToUs || ancestorsOf(message).some((id) => threadOf(tracker.config, id))) return false;
   const recipients = await recipientsOf(mail, sender);
-  return (
-    recipients.length > 0 && !recipients.some((user) => user && maySee(mail.tracker, passively(user), item))
-  );
+  const isReader = (user: User | null): boolean => user !== null && maySee(tracker, passively(user), item);
+  const outsiders = recipients.filter((user) => !user || !isStaff(mail, user, item));
+  return outsiders.length > 0 && !outsiders.some(isReader);
 }

@@ -102,7 +102,7 @@ async function trace(
   const claims = await claimsOn(mail, id);
   const owner = owning(mail, claims);
   return owner
-    ? { item: owner.item, internal: owner.internal }
+    ? { item: owner.item, internal: claims.some((claim) => claim.internal) }
     : { awaitedBy: claims[0]?.item, internal: false };
 }
 

@@ -6,7 +6,7 @@ import { squeezed } from '../../mail/compare.js';
 import { isGreeting } from '../../mail/reply/buried-answer.js';
 import type { Item } from '../../tracker/items.js';
 import type { Mail } from '../mail.js';
-import { participantsOf } from '../route/participants.js';
+import { isStaff, participantsOf } from '../route/participants.js';
 
 /** So many characters beside a command must be the same as in an earlier message. */
 const CONTEXT = 16;
@@ -50,7 +50,10 @@ function wordsOf(text: string): string {
 
 async function namesOf(mail: Mail, item: Item | null): Promise<string[]> {
   const { message, tracker, from } = mail;
-  const participants = item ? await participantsOf(mail, item) : [];
+  // "Over to Sue:" is how staff hand an item on, and the stored words of staff hold no command to quote.
+  const participants = (item ? await participantsOf(mail, item) : []).filter(
+    (user) => item && !isStaff(mail, user, item),
+  );
   const people = [
     ...[...message.to, ...message.cc].slice(0, tracker.config.limits.recipients),
     ...participants.map(({ name, username }) => ({ name, address: username })),

@@ -9,6 +9,8 @@ export interface Subject {
   isReply: boolean;
   /** A reply or forward prefix stands somewhere in it, so a mail program may have copied it from another mail. */
   copiedBy: 'reply' | 'forward' | null;
+  /** A colon stands before the designator, or early in a subject without one: perhaps a prefix that we do not know. */
+  hasOtherPrefix: boolean;
   designator: Designator | null;
   /** The class that `[support]` asks for. */
   className: string | null;
@@ -31,6 +33,7 @@ export function parseSubject(text: string, classes: Classes): Subject {
     title: '',
     isReply: false,
     copiedBy: copiedBy(text),
+    hasOtherPrefix: false,
     designator: null,
     className: null,
     isNote: false,
@@ -57,7 +60,10 @@ export function parseSubject(text: string, classes: Classes): Subject {
       continue;
     }
     const [piece = text.slice(position), inside] = next(bracket) ?? next(plain) ?? [];
-    if (inside === undefined) isLeading = false;
+    if (inside === undefined) {
+      subject.hasOtherPrefix ||= isLeading && !subject.designator && /^[^:：]{1,80}[:：]/.test(piece);
+      isLeading = false;
+    }
     // A gateway may put its tag before the designator, or between that and the mark of a note.
     const isNoteMark = inside?.trim().toLowerCase() === NOTE && followsDesignator;
     if (isNoteMark) subject.isNote = true;

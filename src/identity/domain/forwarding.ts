@@ -15,6 +15,7 @@ const BATV = /^(?:ms)?prvs\d?=[^=@]+=|^btv1==[^=@]+==/;
 const BOUNCE_MAILBOX = /^(?:\w{0,8}_)?(?:bounces?|returns?|no-?reply|mailer-daemon|www-data|root)(?![a-z])/;
 /** Mailman, Google Groups and their like name the envelope after the list. */
 const LIST_AFFIX = /^owner-|-(?:bounces|owner|return[^@]*)(?=@)/;
+const GOOGLE_GROUPS_TAG = '+bnc';
 
 const RECIPIENT_HEADERS = ['delivered-to', 'x-original-to', 'x-forwarded-to', 'resent-from', 'resent-sender'];
 
@@ -37,6 +38,7 @@ export function isOwnEnvelope(
     headerValues(headers, name).flatMap(parseMailboxes),
   );
   const recipients = [...ours, ...[...to, ...cc, ...passedThrough].map(({ address }) => withoutTag(address))];
-  if (list || LIST_AFFIX.test(mailbox) || recipients.includes(mailbox)) return false;
+  const isList = list !== null || LIST_AFFIX.test(mailbox) || written.includes(GOOGLE_GROUPS_TAG);
+  if (isList || recipients.includes(mailbox)) return false;
   return BOUNCE_MAILBOX.test(mailbox) || !ours.some((address) => aligns(mailbox, domainOf(address)));
 }

@@ -11,15 +11,22 @@ import { decodeBase64 } from '../../mail/mime/transfer-encodings.js';
 const FLOWED_WIDTH = 70;
 const PART_HEADER_BYTES = 16 * 1024;
 
+/**
+ * What an encoder writes and a person would not: a soft line break, an escaped "=" or space, a letter beyond
+ * ASCII, and Windows punctuation. `status=deferred`, `port=80` and `level=DEBUG` are none of these.
+ */
+const QUOTED_PRINTABLE_SIGN =
+  /=[ \t]*(?:\r?\n|$)|=3D|=A0|=20\r?\n|=[C-F][\dA-F](?![A-Z]{2})|(?:^|\s)=[89AB][\dA-F]|[a-z]=92[a-z]/;
+
 /** Null if the body could be meant in more ways than one. */
 export function evidentEncoding(body: Buffer): string | null {
   const text = body.toString('latin1');
   if (isBase64(text, body)) return 'base64';
-  const isWellFormed = !/[^\t\r\n -~]|=(?![\dA-Fa-f]{2}|[ \t]*(?:\r?\n|$))/.test(text);
+  const isWellFormed = !/[^\t\r\n -~]|=(?![\dA-F]{2}|[ \t]*(?:\r?\n|$))/.test(text);
   if (!isWellFormed) return '8bit';
   // Decoded or not, such a text has lines that its other reading lacks.
-  if (/=0[AD]/i.test(text)) return null;
-  return /=[ \t]*(?:\r?\n|$)|=3D|=20\r?\n|=[C-F][\dA-F]/i.test(text) ? 'quoted-printable' : '8bit';
+  if (/=0[AD]/.test(text)) return null;
+  return QUOTED_PRINTABLE_SIGN.test(text) ? 'quoted-printable' : '8bit';
 }
 
 /** A word such as "Done" is well-formed base64 too, but does not decode to text. */

@@ -12,7 +12,7 @@ import { evidentEncoding, evidentMultipart, evidentTextType } from './labels.js'
 export type ReadBytes = (raw: Buffer) => Promise<Reading | Refusal>;
 
 const UNSIGNED_LABELS =
-  'the signature leaves out Content-Type or Content-Transfer-Encoding, and the mail reads otherwise without them';
+  'the signature leaves out Content-Type or Content-Transfer-Encoding, and the mail reads otherwise without them. Your mail admin can add both to the signed headers';
 const UNSIGNED_SPACE = 'the mail reads otherwise without the white space that the signature leaves open';
 
 /**

@@ -28,6 +28,11 @@ export async function decryptMessage(
     const message: Message<string | Uint8Array> = await (ciphertext.includes('-----BEGIN PGP MESSAGE-----')
       ? readMessage({ armoredMessage: ciphertext.toString('latin1'), config })
       : readMessage({ binaryMessage: ciphertext, config }));
+    if (message.getLiteralData()) {
+      const advice =
+        'It is signed in binary form, and not encrypted. Sign it with PGP/MIME or gpg --clearsign.';
+      return { reason: 'undecryptable', advice };
+    }
     const { data, signatures } = await decrypt({ message, decryptionKeys, format: 'binary', config });
     const packets = await Promise.all(
       signatures.map(async ({ signature }) => (await signature).write() as Uint8Array),

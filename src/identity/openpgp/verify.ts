@@ -32,16 +32,20 @@ export async function verifySeal(
   now: Date,
   days: number,
 ): Promise<(GoodSignature | string)[]> {
+  const packets = await packetsOf(seal);
+  if (packets.length === 0) return ['the signature cannot be read'];
+  return Promise.all(packets.map((packet) => verifyPacket(packet, seal, keys, now, days)));
+}
+
+export function packetsOf(seal: Seal): Promise<SignaturePacket[]> {
   const bytes = Buffer.from(seal.signature.buffer, seal.signature.byteOffset, seal.signature.length);
   const reading = bytes.includes('-----BEGIN PGP')
     ? readSignature({ armoredSignature: bytes.toString('latin1').replaceAll('PGP MESSAGE', 'PGP SIGNATURE') })
     : readSignature({ binarySignature: bytes });
-  const packets = await reading.then(
+  return reading.then(
     (signature) => [...signature.packets].slice(0, MOST_SIGNATURES),
     () => [],
   );
-  if (packets.length === 0) return ['the signature cannot be read'];
-  return Promise.all(packets.map((packet) => verifyPacket(packet, seal, keys, now, days)));
 }
 
 async function verifyPacket(

@@ -40,22 +40,28 @@ const SIGNATURE = labelled(
 
 /** Found in all HTML that has a quotation or history, and far cheaper to look for. */
 export const QUOTATION_HINT =
-  /quote|cite|reply|rply|olk_src|reference-message|zwchr|orig|histor|previous|<q\b|(?:border|margin|padding)-(?:left|right|inline)/i;
+  /quote|cite|reply|rply|olk_src|reference-message|zwchr|orig|histor|previous|<(?:q|pre|code|xmp|details|fieldset)\b|font-size ?: ?0|(?:border|margin|padding)-(?:left|right|inline|width|top)/i;
 
+const INSET_ELEMENTS = new Set(['q', 'cite', 'pre', 'code', 'xmp', 'details', 'fieldset']);
 const INSET_LABEL = /quot|cite|histor|original|previous/;
 /** Gmail and Thunderbird have people type their answers inside these. */
 const TYPED_INTO = /gmail_quote|moz-cite-prefix/;
 const INSET_STYLE =
-  /border-(?:left|right|inline-start)(?:-\w+)? ?:(?! ?(?:none|0))|(?:margin|padding)-left ?: ?(?:[2-9]\d|\d{3}|[\d.]*[1-9][\d.]*(?:em|in|cm))/i;
+  /border-(?:left|right|inline-start)(?:-\w+)? ?:(?! ?(?:none|0))|border-width ?: ?(?:0\w* ){3}[1-9]|font-size ?: ?0(?![.\d])|(?:margin|padding)-left ?: ?(?:[2-9]\d|\d{3}|[\d.]*[1-9][\d.]*(?:em|in|cm))/i;
 
 /** Whether an element looks like a quotation, though no mail program that we know marks one in this way. */
 export function isInset(name: string, attributes: Attributes): boolean {
-  if (name === 'q') return true;
+  if (INSET_ELEMENTS.has(name)) return true;
   if (attributes.size === 0 || name === 'body') return false;
   const labels = labelsOf(attributes);
   return (
     (INSET_LABEL.test(labels) && !TYPED_INTO.test(labels)) || INSET_STYLE.test(attributes.get('style') ?? '')
   );
+}
+
+/** Outlook draws this line above the headers of a quoted mail, in every language. The quotation runs to the end. */
+export function isOutlookRule(name: string, attributes: Attributes): boolean {
+  return name === 'div' && /^border: ?none; ?border-top: ?solid/i.test(attributes.get('style') ?? '');
 }
 
 function labelsOf(attributes: Attributes): string {
@@ -66,7 +72,7 @@ export function roleOf(name: string, attributes: Attributes): Role | undefined {
   if (HIDDEN_ELEMENTS.has(name)) return 'hidden';
   if (attributes.size === 0) return name === 'blockquote' ? name : undefined;
   const style = attributes.get('style') ?? '';
-  if (/(?:^|[; ])display: ?none/i.test(style)) return 'hidden';
+  if (attributes.has('hidden') || /(?:^|[; ])display: ?none/i.test(style)) return 'hidden';
   const labels = labelsOf(attributes);
   if (attributes.get('type') === 'cite') return 'quotation';
   if (name === 'blockquote') return QUOTATION_BLOCKQUOTE.test(labels) ? 'quotation' : name;

@@ -1,7 +1,7 @@
 import { decodeText } from '../charset/decode.js';
 import type { Body } from './body.js';
 import { type Attributes, type Close, walkHtml } from './html-events.js';
-import { isInset, type Role, roleOf } from './html-roles.js';
+import { isInset, isOutlookRule, type Role, roleOf } from './html-roles.js';
 import { type Context, LineWriter } from './line-writer.js';
 
 const PARAGRAPHS = new Set('p h1 h2 h3 h4 h5 h6 pre table blockquote figure'.split(' '));
@@ -135,6 +135,7 @@ export function htmlToBody(html: string): Body {
   walkHtml(/<\/title/i.test(html) ? html : html.replace(/<title>/i, ''), {
     open(name, attributes) {
       if (hiddenDepth > 0) return undefined;
+      if (isOutlookRule(name, attributes)) writer.markRestAsInset();
       const role = roleOf(name, attributes);
       if (role) return openRole(role);
       return isInset(name, attributes) ? openInset(name, attributes) : openElement(name, attributes);

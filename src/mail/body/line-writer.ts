@@ -33,6 +33,7 @@ export class LineWriter {
   #cellDue = false;
   #emptyLineDue = false;
   #markDue: Mark | undefined;
+  #markOfRest: Mark | undefined;
 
   text(text: string): void {
     if (this.context.preformatted) {
@@ -67,6 +68,10 @@ export class LineWriter {
 
   markNextLine(mark: Mark): void {
     this.#markDue ??= mark;
+  }
+
+  markRestAsInset(): void {
+    this.#markOfRest = 'inset';
   }
 
   lineBreak(): void {
@@ -108,7 +113,7 @@ export class LineWriter {
   #startLine(): string {
     const prefix = this.context.prefix.slice(0, MAX_PREFIX_LENGTH);
     const previous = this.#lines.at(-1);
-    const mark = this.#markDue ?? this.context.mark;
+    const mark = this.#markDue ?? this.context.mark ?? this.#markOfRest;
     // A cell's border makes it inset, and that must not part it from its row.
     const [own, before] = [mark, this.#marks.get(this.#lines.length - 1)].map((each) =>
       each === 'inset' ? undefined : each,

@@ -10,18 +10,22 @@ import { isQuoted } from './quote-marks.js';
 
 /** A slash and a word at the start of a line. Four spaces before it make it code, as in Markdown. */
 const COMMAND = /^ {0,3}\/[a-z]+(?:[\s:]|$)/i;
-const FENCE = /^\s*(?:(```)|(~~~|"""|'{3})~*\w*\s*$)/;
+const FENCE = /^\s*(?:(`{3,})|(~{3,}|"""|'{3})(?=\w*\s*$))(.*)/;
 
 /** How forums and wikis open a quotation that has no mark on each line. */
-const QUOTATION_MARKUP = /^\s*(?:\[quote|\{quote|<excerpt|<blockquote|#\+begin_quote)/i;
+const QUOTATION_MARKUP = /^\s*(?:[[{](?:quote|code|noformat)\b|<snip|<excerpt|<blockquote|#\+begin_quote)/i;
 /** A quotation mark at the start of a line or after a colon, which that line does not close. */
 const OPEN_QUOTE = /(?:^|[:：])\s*["«»„“「『][^"«»„“”「」『』]*$/;
 const CLOSING_QUOTE = /["«»“”」』]/;
 /** A long rule, or a title between rules, such as "----- Jatorrizko mezua -----". */
 const SEPARATOR = /^\s*(?:[-_=*─—]{8}|[-_=*─—]{2}.*[-_=*─—]{2}\s*$)/;
 const FIELD = /^\s*\*?([^\s:：][^:：]{0,23})[:：]\*?\s*(\S.*)$/;
-const ENDS_WITH_COLON = /[:：]\s*$/;
+/** Also the Khmer, Ethiopic and Armenian signs that introduce a quotation. */
+const ENDS_WITH_COLON = /[:：៖፦፥՝]\s*$/;
 const MAILBOX = /[^\s<@]@[\w-]/;
+const BRACKETED_MAILBOX = /<[^\s<>@]+@/;
+/** Git's, as in "Reviewed-by: Ann <ann@example.org>". */
+const TRAILER = /^\s*(?:[\w-]+-by|cc):/i;
 
 /** No mail program wraps lines narrower than this. */
 const NARROWEST_WRAP = 64;
@@ -66,9 +70,10 @@ export function apparentCommands(text: string): string[] {
 function codeTracker(): (line: string) => boolean {
   let open: string | undefined;
   return (line) => {
-    const [, ticks, fence = ticks] = FENCE.exec(line.slice(0, LONGEST_OPENING)) ?? [];
+    const [, ticks, fence = ticks, rest = ''] = FENCE.exec(line.slice(0, LONGEST_OPENING)) ?? [];
     const isCode = (open ?? fence) !== undefined;
-    open = open === fence ? undefined : (open ?? fence);
+    // As in CommonMark, a block ends at a bare fence that is at least as long as the one that opened it.
+    open = open && fence?.startsWith(open) && rest.trim() === '' ? undefined : (open ?? fence);
     return isCode;
   };
 }
@@ -78,8 +83,10 @@ function mayOpenQuotation(lines: string[], index: number, isReply: boolean): boo
   const line = (lines[index] ?? '').slice(-LONGEST_OPENING);
   if (QUOTATION_MARKUP.test(line) || (OPEN_QUOTE.test(line) && !closesSoon(lines, index))) return true;
   if (!isReply || isQuoted(nextLine(lines, index))) return false;
-  const isAttribution = ENDS_WITH_COLON.test(line) && (MAILBOX.test(line) || isDateAndTime(line));
-  return isAttribution || SEPARATOR.test(line) || isHeaderBlock(line, lines[index + 1] ?? '');
+  const isAttribution = ENDS_WITH_COLON.test(line)
+    ? MAILBOX.test(line) || isDateAndTime(line)
+    : BRACKETED_MAILBOX.test(line) && CLOCK.test(line);
+  return isAttribution || SEPARATOR.test(line) || isHeaderBlock(line, nextLine(lines, index));
 }
 
 /** Whether a quotation in quotation marks was only wrapped, and ends within its paragraph. */
@@ -94,12 +101,14 @@ function isDateAndTime(text: string): boolean {
   return DATE.test(text) && CLOCK.test(text);
 }
 
-/** Two fields in a row, of which one holds a time or a mail's subject. */
+/** Two fields in a row, of which one holds a time or a mail's subject, or the first a sender. */
 function isHeaderBlock(...pair: string[]): boolean {
-  const values = pair.map((line) => FIELD.exec(line.slice(0, LONGEST_OPENING))?.[2]);
+  const [first, second] = pair.map((line) => FIELD.exec(line.slice(0, LONGEST_OPENING))?.[2]);
+  if (first === undefined || second === undefined) return false;
+  const isSender = BRACKETED_MAILBOX.test(first) && !TRAILER.test(pair[0] ?? '');
   return (
-    values.every((value) => value !== undefined) &&
-    values.some((value) => isDateAndTime(value) || hasPrefix(value) || /^\[[a-z]+\d+\]/.test(value))
+    isSender ||
+    [first, second].some((value) => isDateAndTime(value) || hasPrefix(value) || /^\[[a-z]+\d+\]/.test(value))
   );
 }
 
@@ -118,8 +127,10 @@ function isInAttribution(lines: string[], index: number): boolean {
   let last = index;
   while (last - index < MOST_WRAPPED_LINES && wrapsInto(lines[last] ?? '', lines[last + 1] ?? '')) last++;
   const ending = (lines[last] ?? '').slice(-LONGEST_OPENING);
-  if (ENDS_WITH_COLON.test(ending) || /<[^\s<>@]+@/.test(ending)) return true;
-  const above = lines[index - 1] ?? '';
+  if (ENDS_WITH_COLON.test(ending) || BRACKETED_MAILBOX.test(ending)) return true;
+  const [above = '', below = ''] = [lines[index - 1], lines[index + 1]];
+  if (below.search(BRACKETED_MAILBOX) === 0 || (above.startsWith('| ') && below.startsWith('| ')))
+    return true;
   const continuesDate =
     above.length <= WIDEST_WRAP && /\d/.test(above) && wrapsInto(above, lines[index] ?? '');
   const isWrapped = last > index && !COMMAND.test(lines[last] ?? '');

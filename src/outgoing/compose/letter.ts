@@ -1,5 +1,6 @@
 import { publicUrl } from '../../config/public-url.js';
 import type { Sealer } from '../../identity/sealer.js';
+import type { Mailbox } from '../../mail/message.js';
 import { readBlob } from '../../store/blobs.js';
 import { itemVariable, type Templates } from '../../templates/load.js';
 import type { Audience } from '../../templates/require-tag.js';
@@ -13,7 +14,7 @@ import { tokenFor } from '../../tracker/users/reply-tokens.js';
 import { issueLink } from '../../tracker/users/sign-in-links.js';
 import { actingAt, anonymousUser } from '../../tracker/users/users.js';
 import { showValue } from '../../tracker/values.js';
-import { messageId, replyAddress, threadRoot } from '../addressing.js';
+import { messageId, replyAddress, type Thread, threadRoot } from '../addressing.js';
 import type { Job } from '../couriers/courier.js';
 import { unsubscribeHeaders } from '../unsubscribe.js';
 
@@ -25,7 +26,7 @@ export interface Letter {
   files: (StoredFile & { content: Buffer })[];
   messageId: string;
   references: string[];
-  replyTo?: string | undefined;
+  replyTo?: Mailbox | undefined;
   headers: Record<string, string>;
   /** The user to encrypt it to, and the subject that then shows. */
   secret?: { username: string; subject: string };
@@ -48,6 +49,7 @@ export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Let
     headers: { 'Auto-Submitted': 'auto-replied' },
   };
   const cause = job.content.messageId ? [job.content.messageId] : [];
+  const entry = job.about && entryAsSeen(tracker, actor, job.about.item, job.about.entry);
   if (job.kind === 'answer') {
     const { template, subject, variables, signIn } = job.content;
     // The token is made only now, so the outbox never holds one.
@@ -56,15 +58,24 @@ export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Let
       minutes: tracker.config.web.link_minutes,
     };
     const text = desk.templates.render(`${template}.txt`, audience, { ...variables, ...link });
-    return { ...plain, subject, text, messageId: await messageId(tracker, job, to), references: cause };
+    if (!job.about || !entry)
+      return { ...plain, subject, text, messageId: await messageId(tracker, job, to), references: cause };
+    const thread = { designator: designate(job.about.item), internal: entry.internal };
+    return {
+      ...plain,
+      subject: `${tagOf(thread)} ${subject}`,
+      text,
+      messageId: await messageId(tracker, job, to, thread),
+      references: [threadRoot(tracker.config, thread.designator), ...cause],
+      replyTo: await tokenAddress(tracker, to, job.about.item, entry),
+    };
   }
 
-  const entry = job.about && entryAsSeen(tracker, actor, job.about.item, job.about.entry);
   if (!job.about || !entry) return null;
   const { item } = job.about;
   const designator = designate(item);
   const isSecret = item.confidential || entry.confidential;
-  const bareSubject = `[${designator}]${entry.internal ? ' [note]' : ''}`;
+  const bareSubject = tagOf({ designator, internal: entry.internal });
   const threaded = {
     ...plain,
     subject: `${bareSubject} ${inert(showValue(item.values.title))}`,
@@ -87,11 +98,9 @@ export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Let
   }
   const wayOut =
     site && (await unsubscribeHeaders(tracker.db, site, { username: actor.username, item: designator }));
-  const token =
-    tracker.config.outgoing.reply_tokens && (await tokenFor(tracker.db, to, item.key, entry.internal));
   const notice = {
     ...threaded,
-    replyTo: token ? replyAddress(tracker.config, designator, token) : undefined,
+    replyTo: await tokenAddress(tracker, to, item, entry),
     headers: { 'Auto-Submitted': 'auto-generated', ...wayOut },
   };
   if (isSecret && !secret) {
@@ -108,6 +117,22 @@ export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Let
     headers: { ...notice.headers, 'X-Postern-Trust': entry.trust },
     secret,
   };
+}
+
+function tagOf({ designator, internal }: Thread): string {
+  return `[${designator}]${internal ? ' [note]' : ''}`;
+}
+
+/** Its name has the item in it, or an address book would offer it as the tracker's general address. */
+async function tokenAddress(
+  { config, db }: Tracker,
+  to: string,
+  item: Item,
+  { internal }: Entry,
+): Promise<Mailbox | undefined> {
+  if (!config.outgoing.reply_tokens) return undefined;
+  const [designator, token] = [designate(item), await tokenFor(db, to, item.key, internal)];
+  return { name: `${config.tracker.name} ${designator}`, address: replyAddress(config, designator, token) };
 }
 
 async function notificationBody(

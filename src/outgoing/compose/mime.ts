@@ -44,7 +44,7 @@ export async function compose(
     node.newline = 'windows';
     node.setHeader('From', { name: senderName, address });
     node.setHeader('To', { name: '', address: to });
-    if (replyTo) node.setHeader('Reply-To', { name: config.tracker.name, address: replyTo });
+    if (replyTo) node.setHeader('Reply-To', replyTo);
     node.setHeader({
       Subject: subject,
       Date: job.created.toUTCString().replace('GMT', '+0000'),

@@ -9,7 +9,7 @@ import { defineWrite } from '../../store/writes.js';
 import type { Draft, NewFile } from '../change/change.js';
 
 /** It is known by its form, so that it can be found in any text, also where a line break parts it. */
-const TOKEN = /-?(?<![a-z\d])rt(?:(?:=?\r?\n[> ]*)?[\da-f]){24}(?![\da-f])/gi;
+const TOKEN = /-?(?:(?<![a-z\d])|(?<=%2d))rt(?:(?:=?\r?\n[> ]*|[\u00ad\u200b])?[\da-f]){24}(?![\da-f])/gi;
 
 export interface ReplyToken {
   address: string;

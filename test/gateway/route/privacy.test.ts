@@ -16,6 +16,24 @@ describe('a guess', () => {
     expect(await desk.show()).toMatchObject({ nosy: [alice, 'sam'] });
   });
 
+  test('by title passes over an item on which a stranger put the sender', async () => {
+    const desk = await helpDesk();
+    await desk.proved(eve, { subject: 'Payroll', cc: alice });
+    expect(await desk.send({ subject: 'Re: Payroll', inReplyTo: '<lost@example.org>' })).toMatch(
+      /updated issue1/,
+    );
+    expect(await desk.send({ subject: 'Re: Payroll', to: eve, cc: DESK })).toMatch(/updated issue2/);
+  });
+
+  test('by a Message-ID that a stranger used first does not catch an answer to someone else', async () => {
+    const desk = await helpDesk();
+    await desk.send({ from: eve, subject: 'Your account', id: '<bob@example.net>' });
+    const answer = (to: string) =>
+      desk.proved(sam, { subject: 'Re: Your account', inReplyTo: '<bob@example.net>', to, cc: DESK });
+    expect(await answer(`${bob}, ${sue}`)).toMatch(/created issue3/);
+    expect(await answer(eve)).toMatch(/updated issue2/);
+  });
+
   test('by an ancestor that we never saw joins no strangers', async () => {
     const postern = await start();
     const answer = (from: string) =>
@@ -149,4 +167,27 @@ describe('a forger cannot flood an address', () => {
     await postern.send({ from: eve, subject: '[issue1]' });
     expect(await notifications()).toHaveLength(4);
   });
+});
+
+test.each([
+  [true, 'a mail that has yet to come', { inReplyTo: '<late@staff.example>' }],
+  [
+    true,
+    'it, to a colleague and an outsider',
+    { inReplyTo: '<late@staff.example>', to: `${sue}, ${bob}`, cc: DESK },
+  ],
+  [false, 'it, to the customer', { inReplyTo: '<late@staff.example>', to: alice, cc: DESK }],
+  [false, 'our mail under the id that a relay gave it', { inReplyTo: '<0100-abc@email.amazonses.com>' }],
+])("internal is %s for staff's reply to %s", async (internal, _what, fields) => {
+  const desk = await helpDesk();
+  await desk.proved(sam, fields);
+  expect(await desk.lastMessage()).toMatchObject({ author: 'sam', internal });
+});
+
+test('a reply to a note stays a note if a customer used its Message-ID first', async () => {
+  const desk = await helpDesk();
+  await desk.send({ subject: '[issue1]', id: '<same@staff.example>' });
+  await desk.proved(sam, { id: '<same@staff.example>', text: '/note She pays late.' });
+  await desk.proved(sue, { inReplyTo: '<same@staff.example>' });
+  expect(await desk.lastMessage()).toMatchObject({ author: 'sue', internal: true });
 });

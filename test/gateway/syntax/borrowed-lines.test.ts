@@ -18,7 +18,9 @@ describe('a command in the subject', () => {
       cc: 'tracker@localhost',
     });
     await desk.proved(sam, { subject: 'Re: [issue1] [keyword=+typed]' });
-    expect(await desk.show()).toMatchObject({ keyword: ['ours', 'filed', 'typed'] });
+    const fresh = { 'Thread-Index': Buffer.alloc(22).toString('base64') };
+    await desk.proved(sam, { subject: '[issue1] Done: see above [keyword=+fresh]', headers: fresh });
+    expect(await desk.show()).toMatchObject({ keyword: ['ours', 'filed', 'typed', 'fresh'] });
   });
 
   test('is left out where a stranger may have written it, and the sender is told', async () => {
@@ -30,6 +32,12 @@ describe('a command in the subject', () => {
       { subject: `Fwd: ${URGENT}` },
       { subject: `***SPAM*** WG: ${URGENT}` },
       { subject: `${URGENT} (fwd)` },
+      { subject: `Yml: ${URGENT}` },
+      { subject: `[${eve}: ${URGENT}]` },
+      { subject: `Re: ${URGENT}`, inReplyTo: '<>' },
+      { subject: `Re: ${URGENT}`, cc: alice },
+      { subject: URGENT, headers: { 'X-Forwarded-Message-Id': '<eve@example.com>' } },
+      { subject: URGENT, headers: { 'Thread-Index': Buffer.alloc(27).toString('base64') } },
       { subject: `Re: ${URGENT}`, to: alice, cc: 'tracker@localhost' },
       {
         subject: `Birbidali: ${URGENT}`,
@@ -70,6 +78,22 @@ describe('a /set line', () => {
     expect(await reply(`No.\n\nAlice erabiltzaileak idatzi du:\nHello\n${SET}`)).toMatch(/left out/);
     expect(await desk.show()).toMatchObject({ priority: null });
     expect(await reply(`Hola Alice:\n${SET}`)).not.toMatch(/left out/);
+    expect(await desk.show()).toMatchObject({ priority: 'urgent' });
+  });
+
+  test('acts below a line that hands the item to a colleague', async () => {
+    const desk = await helpDesk();
+    await desk.json('issue', 'set', '1', 'nosy=+sue');
+    await desk.proved(sam, { inReplyTo: '<payroll@example.org>', text: 'Over to Sue:\n/set assignedto=sue' });
+    expect(await desk.show()).toMatchObject({ assignedto: 'sue' });
+  });
+
+  test('that was left out acts in a reply to the notice', async () => {
+    const desk = await helpDesk();
+    await desk.proved(sam, { text: `She says:\n  ${SET}` });
+    const { subject, messageId } = await desk.lastTo(sam);
+    expect(subject).toMatch(/^\[issue1\] /);
+    await desk.proved(sam, { subject: `Re: ${subject}`, inReplyTo: messageId, text: SET });
     expect(await desk.show()).toMatchObject({ priority: 'urgent' });
   });
 

@@ -84,6 +84,25 @@ describe('from a stranger', () => {
     expect((await postern.run('user', 'show', 'stranger@example.com')).code).toBe(66);
   });
 
+  test.each([
+    ['7bit', 'us-ascii', '/set status=deferred', ''],
+    ['7bit', 'us-ascii', 'Try level=DEBUG on port=80', 'Try level=DEBUG on port=80'],
+    ['quoted-printable', 'windows-1252', 'It=92s fixed.', 'It’s fixed.'],
+  ])('a signature that leaves out the labels counts for %s %s: %s', async (encoding, charset, body, text) => {
+    const { postern, trustOf } = await facingTheWorld({ 's._domainkey.example.org': ownRecord });
+    const entity = `Content-Type: text/plain; charset=${charset}\nContent-Transfer-Encoding: ${encoding}\n\n${body}\n`;
+    await postern.addUser(alice, 'Developer');
+    expect(await trustOf(withDkim(mail({ entity }), { headers: 'from:to:subject' }))).toBe('domain');
+    expect((await postern.show()).messages).toMatchObject([{ text }]);
+  });
+
+  test('a subject command is left out if an unsigned In-Reply-To shows that it may be copied', async () => {
+    const { postern } = await facingTheWorld({ 's._domainkey.example.org': ownRecord });
+    await postern.send();
+    const reply = mail({ subject: 'Re: [issue1] [keyword=x]', inReplyTo: '<eve@example.com>' });
+    expect(await postern.send(withDkim(reply, { headers: 'from:to:subject' }))).toMatch(/left out/);
+  });
+
   test('DKIM alone needs a signed To or Cc that names us, and the refusal says so', async () => {
     const { postern, trustOf } = await facingTheWorld({ 's._domainkey.example.org': ownRecord });
     expect(await trustOf(withDkim(mail({ to: eve, cc: 'tracker@localhost' })))).toBe('domain');

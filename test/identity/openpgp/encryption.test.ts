@@ -1,5 +1,5 @@
 import { chmodSync, statSync } from 'node:fs';
-import { createMessage, encrypt, encryptKey, enums, readKey } from 'openpgp';
+import { createMessage, encrypt, encryptKey, enums, readKey, sign } from 'openpgp';
 import { expect, test } from 'vitest';
 import { alice, bob, eve, fileEntity, multipart, textEntity } from '../../support/mail.js';
 import { encryptTo, keyHolder, protectedEntity, signFor } from '../../support/pgp.js';
@@ -38,6 +38,21 @@ test('encrypted mail is read: signed first, signed in the same step, or to a hid
   expect(JSON.stringify([postern.log(), await postern.json('mail', 'list')])).not.toMatch(
     /hunter2|Root hole/,
   );
+});
+
+test("ciphertext that holds a user's signature cannot be sent in under another name", async () => {
+  const { postern, trackerKey, holder } = await withTrackerKey();
+  const signedBy = ({ key }) =>
+    encryptTo(trackerKey, textEntity('The password is hunter2.'), { signingKeys: key });
+  expect(await postern.send({ from: eve, entity: await signedBy(holder) })).toMatch(/^550 /);
+  expect(await postern.json('mail', 'list')).toMatchObject([{ reason: 'wrong-author' }]);
+  expect(await postern.send({ from: eve, entity: await signedBy(await keyHolder(eve)) })).toMatch(/^250 /);
+});
+
+test('a message that is armoured and signed, but not encrypted, is refused with that cause', async () => {
+  const { postern, holder } = await withTrackerKey();
+  const text = await sign({ message: await createMessage({ text: 'Hello' }), signingKeys: holder.key });
+  expect(await postern.send({ text })).toMatch(/^550 .*--clearsign/);
 });
 
 test('inline ciphertext is read, and a pasted example is left as text', async () => {

@@ -29,6 +29,14 @@ test.each([
   `She says: «Hello\n${SET}\n»`,
   `~~~\n\`\`\`\n${SET}\n~~~`,
   `She says:\n  ${SET}`,
+  `No.\n\n2026-12-20 10:00 GMT+01:00 Eve <eve@example.com>\n\nHello\n${SET}`,
+  `No.\n\neve@example.com បានសរសេរ៖\n\nHello\n${SET}`,
+  `No.\n\nKutoka: Eve <eve@example.com>\n\nMada: Hello\n\n${SET}`,
+  `No.\n\nEve Aaaa\n${SET}\n<eve@example.com> writes:\n\n> Hello`,
+  `No.\n\n| Hello\n${SET}\n| Bye`,
+  `No.\n{noformat}\n${SET}\n{noformat}`,
+  ['````', '```', SET, '```', '````'].join('\n'),
+  ['```', '```js', SET, '```'].join('\n'),
   `No.\n\n> Hello\u2028${SET}`,
   `No.\u2028${SET}`,
 ])('someone else may have typed the command in %j', (text) => expect(answer(text).commands).toEqual([]));
@@ -38,6 +46,10 @@ test.each([
   `<div style="margin-left: 40px">${SET}</div>`,
   `<div class="x_quoted-text"><p>${SET}</p></div>`,
   `<p><q>${SET}</q></p>`,
+  `<pre>${SET}</pre>`,
+  `<div style="font-size:0">${SET}</div>`,
+  `<div style="border-width:0 0 0 2px">${SET}</div>`,
+  `<div style="border:none;border-top:solid #E1E1E1 1.0pt">Oddi wrth: Eve</div><div>${SET}</div>`,
 ])('%s is a quotation, also if a plain version shows no mark', (quotation) => {
   const html = `<div>/set priority=bug</div>${quotation}`;
   const versions = multipart(
