@@ -6,7 +6,8 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { alice, bob, eve, mail, type MailFields } from '../support/mail.js';
-import { program, setUp } from '../support/postern.js';
+import { setUp } from '../support/postern.js';
+import { program } from '../support/spawned.js';
 
 const fromLine = (sender = alice) => `From ${sender}  Mon Mar  2 09:00:00 2026\n`;
 const unix = (fields: MailFields) => mail(fields).replaceAll('\r\n', '\n');

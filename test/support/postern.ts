@@ -1,6 +1,4 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { once } from 'node:events';
 import {
   chownSync,
   existsSync,
@@ -12,17 +10,18 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
+import { dirname, join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import pg from 'pg';
 import { expect, onTestFinished } from 'vitest';
+import { inProcess } from './in-process.js';
 import { mail, type MailFields } from './mail.js';
 import { dial } from './smtp.js';
-
-export const program = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.postern);
+import { spawning } from './spawned.js';
 
 interface Options {
+  /** Run each command and the daemon as a process, for tests of signals, exit codes, start-up and races. */
+  spawned?: boolean;
   /** Use the data folder's own Postgres, not the one that the tests share. */
   embedded?: boolean;
   env?: Record<string, string>;
@@ -42,7 +41,14 @@ export function scratchFolder() {
 /** A tracker with this configuration and an empty database. Its daemon does not run yet. */
 export function setUp(
   toml = '',
-  { embedded = false, env: extra = {}, files = {}, command, uid }: Options = {},
+  {
+    spawned = Boolean(process.env.TEST_SPAWNED),
+    embedded = false,
+    env: extra = {},
+    files = {},
+    command,
+    uid,
+  }: Options = {},
 ) {
   const folder = scratchFolder();
   if (uid !== undefined) chownSync(folder, uid, uid);
@@ -66,19 +72,12 @@ export function setUp(
   }
   for (const [name, content] of Object.entries({ 'postern.toml': toml, ...files })) write(name, content);
 
-  const [executable, ...lead] = command ?? [process.execPath, program];
-  const launch = (args: string[]) =>
-    spawn(executable!, [...lead, ...args], { cwd: folder, env, uid, gid: uid });
+  const shell = { cwd: folder, env };
+  const postern = spawned || embedded || command ? spawning(shell, command, uid) : inProcess(shell);
 
   async function pipe(input: string | Buffer, ...args: string[]) {
-    const child = launch(args);
-    child.stdin.on('error', () => undefined).end(input);
-    const [bytes, errors, [code]] = await Promise.all([
-      buffer(child.stdout),
-      buffer(child.stderr),
-      once(child, 'close'),
-    ]);
-    return { code, bytes, stdout: bytes.toString(), stderr: errors.toString() };
+    const { code, stdout, stderr } = await postern.run(input, args);
+    return { code, bytes: stdout, stdout: stdout.toString(), stderr: stderr.toString() };
   }
   const run = (...args: string[]) => pipe('', ...args);
 
@@ -134,7 +133,7 @@ export function setUp(
     async deliver(given: MailFields | string | Buffer = {}, ...args: string[]) {
       return JSON.parse((await pipe(rawOf(given), 'deliver', '--json', ...args)).stdout);
     },
-    serve: () => serve(launch(['serve'])),
+    serve: async () => withEndpoints(await postern.serve()),
   };
 }
 
@@ -147,44 +146,16 @@ export async function parseSent(raw: Buffer) {
   return { ...parsed, raw, row, headers: parsed.headers, to: [parsed.to].flat()[0]?.value[0]?.address };
 }
 
-async function serve(child: ReturnType<typeof spawn>) {
-  let [banner, errors] = ['', ''];
-  child.stderr!.setEncoding('utf8').on('data', (text) => (errors += text));
-  const ended = once(child, 'close').then(([code]) => code);
-  const stop = (signal: NodeJS.Signals = 'SIGTERM') => {
-    child.kill(signal);
-    return ended;
-  };
-  onTestFinished(async () => void (await stop()));
-  await new Promise<void>((ready, fail) => {
-    child.stdout!.on('data', (text) => (banner += text).includes('first-mail.eml') && ready());
-    void ended.then((code) => fail(new Error(`postern serve ended with ${code}: ${errors}`)));
+function withEndpoints<Daemon extends { place(label: string): string }>(daemon: Daemon) {
+  const endpoint = (label: string) => ({
+    host: '127.0.0.1',
+    port: Number(daemon.place(label).split(':').at(-1)),
   });
-
-  const place = (label: string) => new RegExp(`^ +${label} +(.+)$`, 'm').exec(banner)?.[1] ?? '';
-  const endpoint = (label: string) => ({ host: '127.0.0.1', port: Number(place(label).split(':').at(-1)) });
-  const log = () =>
-    errors
-      .split('\n')
-      .filter((line) => /^{.*}$/.test(line))
-      .map((line) => JSON.parse(line));
   return {
-    child,
-    banner,
-    place,
+    ...daemon,
     endpoint,
     smtp: endpoint('SMTP'),
-    web: place('Web'),
-    log,
-    stop,
-    /** Sends SIGHUP, and gives the log line that tells how it went. */
-    async reload() {
-      const reloads = () => log().filter(({ msg }) => msg.includes('reload'));
-      const before = reloads().length;
-      child.kill('SIGHUP');
-      await expect.poll(reloads).toHaveLength(before + 1);
-      return reloads().at(-1);
-    },
+    web: daemon.place('Web'),
     /** Sends a mail over SMTP, and gives the reply. */
     async send(given: MailFields | string | Buffer = {}, envelope: { from?: string; to?: string[] } = {}) {
       const client = await dial(endpoint('SMTP'));

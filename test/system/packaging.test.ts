@@ -14,8 +14,9 @@ import { describe, expect, test } from 'vitest';
 import { installCopy, isRoot, NOBODY } from '../support/installation.js';
 import { alice, bob, mail } from '../support/mail.js';
 import { freePort } from '../support/ports.js';
-import { program, scratchFolder, setUp } from '../support/postern.js';
+import { scratchFolder, setUp } from '../support/postern.js';
 import { dial } from '../support/smtp.js';
+import { program } from '../support/spawned.js';
 import { execute } from './servers.js';
 
 /** Without what npm and Vitest tell their children about this checkout. */

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { mail } from '../support/mail.js';
-import { program, setUp } from '../support/postern.js';
+import { setUp } from '../support/postern.js';
+import { program } from '../support/spawned.js';
 import { execute } from './servers.js';
 
 test('on a terminal, deliver shows a progress bar below its lines, and elsewhere none', async () => {

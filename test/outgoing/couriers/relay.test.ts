@@ -58,7 +58,10 @@ test.each(['smtp', 'smtps'])(
     });
     const postern = await start(
       `[outgoing]\nrelay = "${scheme}://me:p%40ss@${relay.place}"\nrelay_ca = "cert.pem"\ndkim_selector = "s"\ndkim_key = "dkim.pem"`,
-      { files: { ...files, 'dkim.pem': dkim.privateKey.export({ type: 'pkcs8', format: 'pem' }) } },
+      {
+        spawned: true,
+        files: { ...files, 'dkim.pem': dkim.privateKey.export({ type: 'pkcs8', format: 'pem' }) },
+      },
     );
     await postern.send();
     await expect
