@@ -1,9 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // These need more than Node, or take long. `npm test` leaves them to .ci/run.
 const system = ['test/system/**/*.test.ts'];
-// These are about processes: flags, signals, exit codes and crashes. All others run Postern inside the test.
-const spawned = ['test/{cli,daemon,faults,store}/**/*.test.ts', 'test/gateway/path.test.ts'];
+// The system tests run these once more, with each command as a process.
+const commands = ['test/cli/**/*.test.ts'];
 
 const project = (name, files, env = {}) => ({
   test: {
@@ -22,11 +23,12 @@ const project = (name, files, env = {}) => ({
 export default defineConfig({
   test: {
     globalSetup: 'test/support/postgres.ts',
-    maxWorkers: '100%',
+    // A test spends half its time waiting for a socket or a timer.
+    maxWorkers: 2 * availableParallelism(),
     projects: [
-      project('in-process', { include: ['test/**/*.test.ts'], exclude: [...spawned, ...system] }),
-      project('spawned', { include: spawned }, { TEST_SPAWNED: 'yes' }),
-      project('system', { include: system }, { TEST_SPAWNED: 'yes' }),
+      project('node', { include: ['test/**/*.test.ts'], exclude: system }),
+      project('system', { include: [...system, ...commands] }, { TEST_SPAWNED: 'yes' }),
+      project('record-release', { include: ['test/upgrade/record.ts'] }),
     ],
   },
 });

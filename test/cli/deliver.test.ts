@@ -67,7 +67,7 @@ describe("as a mail server's pipe", () => {
     ['an unknown item', '', ['-S', 'superseder=9'], /-S: .*the issue "9"/],
   ] as const)('%s delays the mail', async ([, toml, args, message]) => {
     const crash = `export default () => new Promise(() => setImmediate(() => { throw new Error('out of the blue'); }));`;
-    const postern = setUp(toml, { files: { 'crash.mjs': crash } });
+    const postern = setUp(toml, { spawned: true, files: { 'crash.mjs': crash } });
     expect(await postern.pipe(mail(), 'deliver', ...args)).toMatchObject({
       code: 75,
       stderr: expect.stringMatching(message),

@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { alice, bob } from '../support/mail.js';
 import { start } from '../support/postern.js';
 
+const asProcess = { spawned: true };
+
 test("each mail has a log line with the reply's id, and without its words", async () => {
-  const postern = await start();
+  const postern = await start('', asProcess);
   const replies = [
     await postern.send({ subject: 'Secret title', text: 'Secret body' }),
     await postern.send({ text: '/set status=Secret' }),
@@ -30,11 +32,11 @@ test('metrics are off by default, and otherwise count mail by its reason on a li
   }
   expect((await fetch(`${postern.web}/metrics`)).status).toBe(404);
   expect((await fetch(`${postern.web}/healthz`)).status).toBe(200);
-  expect((await start()).banner).not.toContain('Metrics');
+  expect((await start('', asProcess)).banner).not.toContain('Metrics');
 });
 
 test('SIGHUP reloads roles, and keeps the old ones if the new are bad', async () => {
-  const postern = await start();
+  const postern = await start('', asProcess);
   postern.write('postern.toml', '[roles.User]\npermissions = ["Edti"]');
   expect(await postern.reload()).toMatchObject({ level: 'error', error: expect.stringContaining('Edti') });
   expect(await postern.send()).toMatch(/^250/);
@@ -46,7 +48,7 @@ test('SIGHUP reloads roles, and keeps the old ones if the new are bad', async ()
 });
 
 test('a port that is taken is one clear line', async () => {
-  const postern = await start();
+  const postern = await start('', asProcess);
   postern.env.POSTERN_SMTP_LISTEN = postern.place('SMTP');
   expect(await postern.run('serve')).toMatchObject({
     code: 78,
@@ -55,7 +57,7 @@ test('a port that is taken is one clear line', async () => {
 });
 
 test('old refused and ignored mail loses its bytes and keeps its row; accepted mail keeps both', async () => {
-  const postern = await start();
+  const postern = await start('', asProcess);
   await postern.send();
   await postern.send({ subject: '[issue9]' });
   await postern.send({ from: bob, headers: { 'Auto-Submitted': 'auto-replied' } });

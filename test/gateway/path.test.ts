@@ -125,7 +125,7 @@ test('a subject too long for a title is kept whole in the message', async () => 
 });
 
 test('the start-up text has a command that sends a first mail', async () => {
-  const postern = await start();
+  const postern = await start('', { spawned: true });
   expect(postern.banner).toContain(`${postern.folder}/data/outgoing`);
   const [, , ...args] = postern.banner
     .trim()

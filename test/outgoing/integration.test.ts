@@ -1,32 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import pg from 'pg';
-import { Webhook } from 'standardwebhooks';
 import { expect, onTestFinished, test } from 'vitest';
 import { alice, bob } from '../support/mail.js';
 import { start } from '../support/postern.js';
-
-const secret = `whsec_${randomBytes(24).toString('base64')}`;
-
-/** Answers with the given statuses in turn, and then with 204. */
-async function startReceiver(...statuses: number[]) {
-  const calls = [];
-  const server = createServer(async (request, response) => {
-    calls.push({
-      id: request.headers['webhook-id'],
-      event: new Webhook(secret).verify(await text(request), request.headers),
-    });
-    response.writeHead(statuses.shift() ?? 204).end();
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return {
-    calls,
-    settings: `[webhooks.chat]\nurl = "http://127.0.0.1:${server.address().port}/"\nsecret = "${secret}"\n`,
-  };
-}
+import { startReceiver } from '../support/webhook.js';
 
 test('a webhook gets signed events, and a failed one again under the same id', async () => {
   const { calls, settings } = await startReceiver(500);

@@ -5,6 +5,9 @@ import { runCommand } from '../../dist/cli/run.js';
 import { loadConfig } from '../../dist/config/load.js';
 import { startDaemon } from '../../dist/daemon/daemon.js';
 import type { Shell } from './spawned.js';
+import { keepConnectionsWarm } from './warm-connections.js';
+
+keepConnectionsWarm();
 
 let lastTurn: Promise<unknown> = Promise.resolve();
 

@@ -64,10 +64,10 @@ export function setUp(
     ...extra,
   };
 
-  function write(name: string, content: string | Buffer) {
+  function write(name: string, content: string | Buffer, mode?: number) {
     const file = join(folder, name);
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, content);
+    writeFileSync(file, content, { mode });
     return file;
   }
   for (const [name, content] of Object.entries({ 'postern.toml': toml, ...files })) write(name, content);
@@ -84,11 +84,23 @@ export function setUp(
   /** Runs a command that must succeed. */
   async function json(...args: string[]) {
     const { code, stdout, stderr } = await run(...args, '--json');
-    expect({ code, stderr }).toMatchObject({ code: 0 });
+    expect(code, `${args.join(' ')}: ${stderr}`).toBe(0);
     return JSON.parse(stdout);
   }
 
+  // Registered first, so it runs after the daemon has stopped. Schemas that pile up slow every later test.
+  const shared = new pg.Pool({
+    connectionString: process.env.TEST_DATABASE_URL,
+    onConnect: (client) => client.query(`set search_path = ${schema}`),
+  });
+  onTestFinished(async () => {
+    await shared.query(`drop schema if exists ${schema} cascade`);
+    await shared.end();
+  });
+
   async function sql(text: string, values?: unknown[]) {
+    if (env.POSTERN_DATABASE_URL === process.env.TEST_DATABASE_URL)
+      return (await shared.query(text, values)).rows;
     const connectionString = env.POSTERN_DATABASE_URL ?? (await json('db', 'url')).url;
     const client = new pg.Client({ connectionString, options: `-c search_path=${schema}` });
     await client.connect();

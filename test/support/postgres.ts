@@ -1,12 +1,20 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { leaseEmbedded } from '../../src/store/embedded/lease.js';
 
+const MEMORY = '/dev/shm';
+
+/** Each test makes some sixty tables and indexes, which is several times as quick in memory as on a disk. */
+function quickFolder() {
+  const { bavail = 0, bsize = 0 } = existsSync(MEMORY) ? statfsSync(MEMORY) : {};
+  return bavail * bsize > 4 * 2 ** 30 ? MEMORY : tmpdir();
+}
+
 /** One real Postgres for the whole run, in which each test has a schema of its own. */
 export default async function setup() {
   if (process.env.TEST_DATABASE_URL) return undefined;
-  const folder = mkdtempSync(join(tmpdir(), 'postern-db-'));
+  const folder = mkdtempSync(join(quickFolder(), 'postern-db-'));
   const lease = await leaseEmbedded(folder);
   process.env.TEST_DATABASE_URL = lease.url;
   return async () => {

@@ -6,14 +6,14 @@ test(
   { timeout: 900_000 },
   async () => {
     const { url } = await debianPostgres();
-    const files = ['test/main-job.test.ts', 'test/faults/rivals.test.ts', 'test/backup.test.ts'];
-    const { stdout } = await execute(
-      'node_modules/.bin/vitest',
-      ['run', '--project=node', '--reporter=json', ...files],
-      {
-        env: { PATH: process.env.PATH, TEST_DATABASE_URL: url },
-      },
-    ).catch((failure) => failure);
+    const files = [
+      'test/gateway/path.test.ts',
+      'test/system/faults/rivals.test.ts',
+      'test/system/backup.test.ts',
+    ];
+    const { stdout } = await execute('node_modules/.bin/vitest', ['run', '--reporter=json', ...files], {
+      env: { PATH: process.env.PATH, TEST_DATABASE_URL: url },
+    }).catch((failure) => failure);
 
     const tests = JSON.parse(stdout).testResults.flatMap((file) => file.assertionResults);
     expect(tests.filter(({ status }) => status !== 'passed')).toEqual([]);

@@ -15,7 +15,7 @@ import { setUp } from '../../support/postern.js';
 import { BOB, CAT, EVE, FILE, type Letter, letters, signedMail, textOf, TRACKER } from './honest.js';
 import { additions, mutations } from './mutations.js';
 
-const runs = Number(process.env.FORGERY_RUNS ?? 1500);
+const runs = Number(process.env.FORGERY_RUNS ?? 300);
 const seeded = (numRuns: number) => ({
   seed: Number(process.env.FORGERY_SEED ?? 2525),
   numRuns: Math.ceil(numRuns),

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { leaseEmbedded } from '../../src/store/embedded/lease.js';
-import { embeddedPid } from '../support/cluster.js';
-import { expectConsistent, sendUntilAccepted } from '../support/load.js';
-import { alice, bob, mail } from '../support/mail.js';
-import { scratchFolder, start } from '../support/postern.js';
+import { leaseEmbedded } from '../../../src/store/embedded/lease.js';
+import { embeddedPid } from '../../support/cluster.js';
+import { expectConsistent, sendUntilAccepted } from '../../support/load.js';
+import { alice, bob, mail } from '../../support/mail.js';
+import { scratchFolder, start } from '../../support/postern.js';
 
 const health = async (web: string) => (await fetch(`${web}/healthz`)).status;
 

@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bob, mail } from '../support/mail.js';
-import { freePort, isListening } from '../support/ports.js';
-import { start } from '../support/postern.js';
-import { dial, onTheWire, type Place } from '../support/smtp.js';
+import { bob, mail } from '../../support/mail.js';
+import { freePort, isListening } from '../../support/ports.js';
+import { start } from '../../support/postern.js';
+import { dial, onTheWire, type Place } from '../../support/smtp.js';
 
 /** A client that has sent all of a mail but its last bytes. */
 async function inMidData(place: Place, raw: string) {

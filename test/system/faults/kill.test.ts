@@ -1,10 +1,10 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { expectConsistent, sendUntilAccepted } from '../support/load.js';
-import { mail } from '../support/mail.js';
-import { freePort } from '../support/ports.js';
-import { setUp } from '../support/postern.js';
+import { expectConsistent, sendUntilAccepted } from '../../support/load.js';
+import { mail } from '../../support/mail.js';
+import { freePort } from '../../support/ports.js';
+import { setUp } from '../../support/postern.js';
 
 /** For the longer run: KILLS=200 npx vitest run test/faults/kill.test.ts */
 const KILLS = Number(process.env.KILLS ?? 4);

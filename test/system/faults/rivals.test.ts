@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { expectConsistent } from '../support/load.js';
-import { alice, mail } from '../support/mail.js';
-import { freePort } from '../support/ports.js';
-import { setUp, start } from '../support/postern.js';
+import { expectConsistent } from '../../support/load.js';
+import { alice, mail } from '../../support/mail.js';
+import { freePort } from '../../support/ports.js';
+import { setUp, start } from '../../support/postern.js';
 
 test('two daemons on one database, fed the same mails at once, act on each once', async () => {
   const postern = setUp();
