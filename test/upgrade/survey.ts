@@ -1,0 +1,172 @@
+/** Lists what a program may rely on in an installation of Postern, as one line for each fact. */
+import { hash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { alice, bob, mail } from '../support/mail.js';
+import type { setUp } from '../support/postern.js';
+import { readings } from './sights.js';
+
+type Postern = ReturnType<typeof setUp>;
+
+const load = (root: string, file: string) => import(pathToFileURL(join(root, 'dist', file)).href);
+
+/** From the help texts. */
+async function commandFacts(postern: Postern, path: string[] = []): Promise<string[]> {
+  const help = (await postern.run(...path, '--help')).stdout.replace(/\n {5,}/g, ' ');
+  const section = (title: string) => help.split(`\n${title}:\n`)[1]?.split('\n\n')[0].split('\n') ?? [];
+  const command = ['postern', ...path].join(' ');
+  const operands = (help.split('\n')[0].match(/<[^>]+>|\[[^\]]+\]/g) ?? []).filter(
+    (word) => !/^\[(?:options|command)\]$/.test(word),
+  );
+  const facts = [
+    `${command} needs ${operands.filter((word) => word.startsWith('<')).length} operands`,
+    ...operands.map(
+      (word, index) => `${command} takes operand ${index + 1}${word.includes('...') ? ', repeated' : ''}`,
+    ),
+    ...section('Options').flatMap((line) => {
+      const [flags] = line.trim().split(/ {2}/);
+      const choices = /\(choices: ((?:"[^"]+"(?:, )?)+)/.exec(line)?.[1].split(', ') ?? [];
+      const values = [flags.includes('<') ? ' VALUE' : '', ...choices.map((choice) => ` ${choice}`)];
+      return (flags.match(/(?<![\w<])--?[\w-]+/g) ?? []).flatMap((flag) =>
+        values.map((value) => `${command} ${flag}${value}`),
+      );
+    }),
+  ];
+  for (const name of section('Commands').flatMap((line) => /^ {2}(?!help\b)([\w-]+)/.exec(line)?.[1] ?? []))
+    facts.push(...(await commandFacts(postern, [...path, name])));
+  return facts;
+}
+
+/** Needs the story's store. */
+async function jsonFacts(postern: Postern) {
+  const file = postern.write('mail.eml', mail({ cc: bob, files: [{ name: 'a.txt', content: 'a' }] }));
+  const [[held], [pending]] = [
+    await postern.json('mail', 'list', '--outcome', 'held'),
+    await postern.json('key', 'list'),
+  ];
+  const outputs = Object.entries(await readings(postern));
+  for (const command of [
+    `inspect ${file}`,
+    `deliver ${file} --dry-run`,
+    `deliver ${file}`,
+    'check',
+    'role list',
+    'can sam Edit issue1 --trust domain',
+    'issue create title=New',
+    'issue set issue1 status=resolved',
+    'user add ann --address ann@example.org',
+    'user set ann --name Ann',
+    `user resume ${alice}`,
+    'user login-link ann',
+    'user retire ann',
+    'user restore ann',
+    `key approve ${pending.fingerprint}`,
+    `key revoke ${pending.fingerprint}`,
+    `mail retry ${held.id} --release`,
+    'outbox retry',
+    'db url',
+    'db backup copy.backup',
+    'init --config new.toml',
+    'tracker-key generate --replace',
+  ])
+    outputs.push([command, await postern.json(...command.split(' '))]);
+  const nameOf = (command: string) => /^[a-z_1-]+(?: [a-z-]{3,10}(?= |$))?/.exec(command)![0];
+  return outputs.flatMap(([command, output]) => (output.sha256 ? [] : fieldsOf(output, nameOf(command))));
+}
+
+function fieldsOf(value: unknown, path: string): string[] {
+  if (Array.isArray(value))
+    return [`${path} is a list`, ...value.flatMap((each) => fieldsOf(each, `${path} []`))];
+  if (value === null) return [`${path} exists`];
+  if (typeof value !== 'object') return [`${path} exists`, `${path} is a ${typeof value}`];
+  return Object.entries(value).flatMap(([key, each]) => fieldsOf(each, `${path} .${key}`));
+}
+
+async function viewFacts({ sql, schema }: Postern) {
+  const columns = await sql(
+    `select table_name, column_name, ordinal_position, udt_name from information_schema.columns
+     where table_schema = $1 and table_name ~ '_v\\d+$'`,
+    [schema],
+  );
+  return columns.map((column) => Object.values(column).join(' '));
+}
+
+async function settingFacts(root: string) {
+  function factsOf(kind, key: string): string[] {
+    if (kind.fields)
+      return Object.entries(kind.fields).flatMap(([name, each]) => factsOf(each, `${key}.${name}`));
+    const facts = [`${key} = ${JSON.stringify(kind.fallback) ?? '(unset)'}`];
+    try {
+      kind.parse('?', { key, folder: '/' });
+    } catch ({ message }) {
+      // Only the error for a wrong value tells the choices.
+      const choices = /must be one of (.*)/.exec(message)?.[1].split(', ') ?? [];
+      facts.push(...choices.map((choice) => `${key} may be ${choice}`));
+    }
+    return facts;
+  }
+  return factsOf((await load(root, 'config/settings.js')).settings, '').map((fact) => fact.slice(1));
+}
+
+async function routeFacts(root: string) {
+  const { routes } = (await load(root, 'web/app.js')).buildApp();
+  return routes.flatMap(({ method, path }) => (method === 'ALL' || path === '/*' ? [] : `${method} ${path}`));
+}
+
+async function reasonFacts(root: string) {
+  const { reasons } = await load(root, 'tracker/refusals.js');
+  return Object.entries(reasons).map(
+    ([name, { smtp, status, exit }]) => `${name}: ${smtp} ${status}, exit ${exit}`,
+  );
+}
+
+function migrationFacts(root: string) {
+  const folder = join(root, 'src/store/migrations');
+  return readdirSync(folder).map((name) => `${name} ${hash('sha256', readFileSync(join(folder, name)))}`);
+}
+
+/** The package's exports, with the members of each type and the parameters of each function. */
+async function exportFacts(root: string) {
+  const ts = createRequire(import.meta.url)('typescript');
+  const entry = join(root, 'dist/index.d.ts');
+  const program = ts.createProgram([entry], {
+    module: ts.ModuleKind.NodeNext,
+    lib: ['lib.es2020.d.ts'],
+    types: [],
+  });
+  const checker = program.getTypeChecker();
+  const describe = (type, name: string) => [
+    ...(type.isUnion()
+      ? type.types.filter((each) => each.isLiteral()).map(({ value }) => `${name} may be ${value}`)
+      : []),
+    ...type.getCallSignatures().map(({ minArgumentCount }) => `${name} needs ${minArgumentCount} arguments`),
+  ];
+  const declared = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)))
+    .flatMap((alias) => {
+      const type = checker.getDeclaredTypeOfSymbol(checker.getAliasedSymbol(alias));
+      const members = type.isUnion() ? [] : type.getProperties().filter(({ name }) => !name.includes('#'));
+      return [
+        `type ${alias.name}`,
+        ...describe(type, alias.name),
+        ...members.flatMap((member) => [
+          `${alias.name}.${member.name}`,
+          ...describe(checker.getTypeOfSymbol(member), `${alias.name}.${member.name}`),
+        ]),
+      ];
+    });
+  return [...Object.keys(await load(root, 'index.js')).map((name) => `value ${name}`), ...declared];
+}
+
+export const surveys: Record<string, (postern: Postern, root: string) => Promise<string[]>> = {
+  'commands and flags': (postern) => commandFacts(postern),
+  'JSON fields': jsonFacts,
+  'SQL views': viewFacts,
+  settings: (_postern, root) => settingFacts(root),
+  routes: (_postern, root) => routeFacts(root),
+  reasons: (_postern, root) => reasonFacts(root),
+  migrations: async (_postern, root) => migrationFacts(root),
+  exports: (_postern, root) => exportFacts(root),
+};
