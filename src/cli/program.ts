@@ -8,7 +8,7 @@ import { each, endpoint, moment, wholeNumber } from './arguments.js';
 import type { Invocation } from './session.js';
 import { warn } from './terminal.js';
 
-/* Each command loads its code when it runs, so that a mail server's pipe pays for `deliver` alone. */
+/* Each command imports its code only when it runs. A mail server starts `deliver` for every mail, and waits for it. */
 
 export function buildProgram(): Command {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as { version: string };

@@ -17,7 +17,7 @@ export interface Invocation extends ConfigSource {
 
 export interface Session {
   tracker: Tracker;
-  /** Whoever can open the database has proved all that there is to prove. */
+  /** Acts at the highest trust, since whoever can open the database could do anything in it anyway. */
   actor: Required<Actor>;
   json: boolean;
 }

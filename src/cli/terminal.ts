@@ -12,7 +12,7 @@ export function warn(text: string): void {
   process.stderr.write(`postern: ${printable(text.replace(/\s*\n\s*/g, ' '))}\n`);
 }
 
-/** Exact bytes into a file or a pipe, but never into a terminal. */
+/** Writes the exact bytes to a file or a pipe. On a terminal, control characters are replaced. */
 export function printBytes(bytes: Buffer): void {
   if (process.stdout.isTTY) print(...bytes.toString().split(/\r?\n/));
   else process.stdout.write(bytes);

@@ -21,7 +21,7 @@ export function readToml(file: string): Record<string, unknown> {
     return parse(readTextFile('configuration', file));
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
-    // The further lines quote the file, which may hold a password.
+    // Only the first line of the parser's message is used. The others quote the file, which may hold a password.
     throw new ConfigError(`${file}, line ${error.line}: ${error.message.split('\n', 1).join('')}`);
   }
 }

@@ -25,7 +25,7 @@ import { className, policyFields, writtenValues } from './policy.js';
 
 const MiB = 1024 * 1024;
 
-/** Timers and intervals overflow beyond these. */
+/** Upper bounds, since larger values overflow Node's timers and Postgres's intervals. */
 const seconds = integer(1, 24 * 3600);
 const days = (least: number): ReturnType<typeof integer> => integer(least, 36_500);
 
@@ -44,7 +44,7 @@ const dnsServer = textual('an IP address, with or without :PORT', (value) =>
   isIP(readEndpoint(value)?.host ?? value) ? value : undefined,
 );
 
-// The client's secret goes there, so only a server on this machine may do without TLS.
+// The client secret is sent to this URL, so it must be https unless the server is on this machine.
 const tokenUrl = textual('a URL that starts with https://', (value) =>
   /^(?:https:\/\/|http:\/\/(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?(?:\/|$))/.test(value) &&
   URL.canParse(value)
@@ -112,7 +112,7 @@ export const settings = table({
     listen: optional(endpoint),
   }),
   database: table({
-    // Not `url`: postgres://user@/db?host=/run/postgresql is valid for Postgres alone.
+    // Not checked as a general URL, as Postgres also accepts forms such as postgres://user@/db?host=/run/postgresql.
     url: optional(matching(/^postgres(?:ql)?:\/\//, 'a URL that starts with postgres://')),
     schema: withDefault(matching(/^[a-z_][a-z0-9_]{0,50}$/, 'a lower-case SQL name'), 'postern'),
     connections: withDefault(integer(4), 10),

@@ -53,7 +53,7 @@ function readable(line: string): string {
   return `${printable([new Date(time).toTimeString().slice(0, 8), level.toUpperCase().padEnd(5), msg, ...pairs].join(' '))}\n`;
 }
 
-/** Never a subject or a body. */
+/** Logs what became of a mail. Subjects and bodies are kept out of the log. */
 export function logReceipt(log: Log, { envelope, raw, oversize }: Arrival, receipt: Receipt): void {
   const { id, outcome, from, destination, item, user, trust, reason, explanation } = receipt;
   const noted = (topic: string): string | undefined =>

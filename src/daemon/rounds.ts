@@ -20,7 +20,7 @@ export function inRounds(
 
   async function round(): Promise<void> {
     const error = await work(stopping.signal).then(() => '', String);
-    // An outage is worth one line, not one a second.
+    // The same error is logged once, or an outage would add a line every second.
     if (error && error !== lastError) log.warn({ error }, `${what} failed`);
     lastError = error;
   }

@@ -23,8 +23,8 @@ export interface Arrival {
   /** The true size of a mail past `limits.message_bytes`, of which `raw` is only the start. */
   oversize?: number | undefined;
   dryRun?: boolean | undefined;
-  /** When no reply can carry a refusal, a notice by mail must. Unset: only if a part was accepted. */
+  /** Whether a refusal is mailed to the sender. Unset: only if the one SMTP reply says 250 for another recipient. */
   notice?: 'always' | 'never' | undefined;
-  /** It is in the mail log already, and an admin runs it again; with `release`, past a DMARC policy. */
+  /** Set if an admin runs a logged mail again. With `release`, its domain's DMARC policy is not applied. */
   retry?: { release: boolean } | undefined;
 }

@@ -6,12 +6,12 @@ import { applySignature } from './proof/signature.js';
 import { checkToken } from './proof/token.js';
 
 export interface Authenticated {
-  /** Whatever a proof covers is in it as the proof has it, and not as the mail was sent. */
+  /** The parts that a proof covers are taken from the proved bytes, and no longer from the mail as it was sent. */
   mail: Mail;
   proof: Proof;
 }
 
-/** Finds what the mail proves, and gives the mail that is to act: first by its domain, then by a key, then by a token. */
+/** Checks the domain, then an OpenPGP signature, then a reply token. Gives the proof, and the mail that is to act. */
 export async function authenticate(sent: Mail): Promise<Authenticated> {
   await prefetch(sent);
   const byDomain = await applyDomainProof(sent);

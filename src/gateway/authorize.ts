@@ -67,7 +67,7 @@ async function accept(mail: Mail, sender: Sender, plan: Plan, change: Change): P
   };
 }
 
-/** The addresses whose owner has shown up with this mail. */
+/** The addresses that this mail shows to be really in use by the sender, which lifts their limit on notifications. */
 function provedAddresses({ from, message }: Mail, { proof }: Sender, { parent }: Target): string[] {
   return [
     ...(reaches(trustOf(proof, 'mail'), 'domain') ? [from.address] : []),

@@ -7,7 +7,7 @@ import type { Destination } from './route/destinations.js';
 
 /** One mail for one of our addresses, whether or not it can be read. It gets one row in the mail log. */
 export interface Delivery {
-  /** Of its log row. */
+  /** The id of its row in the mail log. */
   id: string;
   tracker: Tracker;
   arrival: Arrival;

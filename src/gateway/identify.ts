@@ -22,7 +22,7 @@ export async function identify(mail: Mail, proof: Proof): Promise<Sender> {
   if (user) return { user, isNew: false, proof };
   if (await mayRegister(mail, trustOf(proof, 'mail')))
     return { user: asNewcomer(mail, mail.from), isNew: true, proof };
-  // A key proves the same hand as a first mail, and there is no user to tie it to.
+  // A stranger who may not register acts as `anonymous`. Their key belongs to no user, so it earns no trust.
   return {
     user: await anonymousUser(mail.read),
     isNew: false,

@@ -14,23 +14,23 @@ import { parseSubject, type Subject } from './syntax/subject.js';
 
 const LONGEST_LOOP = 20;
 
-/** One mail for one of our addresses: what each step of the decision is handed. */
+/** A delivery that could be read and has a sender. The steps from `authenticate` on are handed this. */
 export interface Mail extends Reading {
   delivery: Delivery;
   tracker: Tracker;
-  /** Sees one state of the database throughout a decision. */
+  /** Looks things up in the database. It remembers each answer, so that all steps see the same facts. */
   read: Reader;
   arrival: Arrival;
   destination: Destination;
   from: Mailbox;
   subject: Subject;
-  /** The same for every delivery of this mail. */
+  /** A hash of the content, by which a second delivery of this mail is recognised. */
   digest: string;
   /** What the From domain says of the mail. `authenticate` decides whether that counts. */
   domain: DomainFinding;
 }
 
-/** The same delivery, with another reading of what the mail says. */
+/** The same mail with other content, such as the content that a signature covers. */
 export function withMessage(mail: Mail, message: Message): Mail {
   const subject =
     message.subject === mail.message.subject
@@ -59,7 +59,7 @@ export function loopOf({ headers }: Message): string[] {
 
 export function causeOf(message: Message): Cause {
   const loop = loopOf(message).filter((address) => address.includes('@') && address.length < 255);
-  // Anything but a plain id could break the References of our mail.
+  // The id is repeated in the References of our own mail, where odd characters could break the header.
   const isPlain = /^<[!-;=?-~]{1,250}>$/.test(message.messageId ?? '');
   return {
     ...(isPlain && { messageId: message.messageId }),
@@ -67,7 +67,7 @@ export function causeOf(message: Message): Cause {
   };
 }
 
-/** The item that the envelope alone picks, which no signature covers. */
+/** The item that only the envelope's address names. No signature covers the envelope, so a stranger can choose it. */
 export function steeringOf({ subject, destination }: Mail): Designator | null {
   return subject.designator ? null : destination.designator;
 }

@@ -56,7 +56,7 @@ function draftOf(
     : title.text
       ? [{ ...title, trust: trustOf(proof, 'subject') }]
       : [];
-  // The rest of a long title goes into the text, unless it would gain the text's trust there.
+  // What does not fit into a title goes into the text. Not so for an unsigned subject, which would then look signed.
   const overflows = !item && subject.title.length > LONGEST_TEXT;
   const overflow =
     overflows && reaches(trustOf(proof, 'subject'), trustOf(proof, 'mail')) ? `${subject.title}\n\n` : '';
@@ -84,7 +84,7 @@ function draftOf(
     files: message.attachments,
     internal: target.internal,
     confidential: mail.decrypted !== null,
-    // Nobody reads a machine's address, or one of ours.
+    // The sender joins `nosy`, unless that is a machine or one of our own addresses.
     subscribe: !isOnlyCommands && message.automatic === null && !isOurs(mail.tracker, mail.from.address),
   };
 }

@@ -9,8 +9,8 @@ import type { Mail } from './mail.js';
 import { traceLineage } from './route/threads.js';
 
 /**
- * Asks at once what the steps will ask one by one, which makes it one round trip. The steps find the
- * answers remembered, and work just the same for whatever is missing here.
+ * Makes in one round trip the lookups that the steps would make one by one. This is only for speed:
+ * `mail.read` remembers the answers, and a step fetches whatever is missing here.
  */
 export async function prefetch(mail: Mail): Promise<void> {
   const { tracker, read, from, subject, destination, seal, domain } = mail;

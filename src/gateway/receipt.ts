@@ -43,7 +43,7 @@ export function receiptOf({ id, destination, message }: Delivery, verdict: Verdi
   };
 }
 
-/** The one receipt that speaks for all, where a mail gets a single reply: try again, else accepted, else refused. */
+/** Picks the receipt for SMTP's single reply: a deferral if there is one, else an acceptance, else a refusal. */
 export function overall(receipts: Receipt[]): Receipt {
   const weight = ({ outcome }: Receipt): number =>
     outcome === 'deferred' ? 0 : outcome === 'refused' ? 2 : 1;

@@ -21,7 +21,10 @@ export interface Target extends Secrecy {
   /** Null: the mail opens a new item. */
   item: Item | null;
   parent: Parent;
-  /** Who in To and Cc may join `nosy`. Where it is not sure that they were meant to read the item, none is added to its readers. */
+  /**
+   * Who in To and Cc may join `nosy`. If they may not have been meant to read this
+   * item, only those who can already.
+   */
   invites: 'anyone' | 'readers' | 'nobody';
   description: string;
 }
@@ -54,7 +57,8 @@ export async function route(mail: Mail, sender: Sender): Promise<Target | Refusa
 
 async function findNamed(mail: Mail): Promise<Match | Refusal | null> {
   const { tracker, subject, destination, decrypted, message } = mail;
-  // Captured ciphertext must not be steered into an item that its author never addressed.
+  // If an encrypted mail names its recipients, an item's address counts only if it is among them. Otherwise a
+  // thief of the ciphertext could send it to an item that they can read.
   const isSteered =
     decrypted?.hasRecipients && !isAddressed(tracker, [...message.to, ...message.cc], destination.designator);
   const designator = subject.designator ?? (isSteered ? null : destination.designator);
@@ -83,7 +87,7 @@ async function findUnnamed(mail: Mail, sender: Sender, className: string): Promi
   if (threaded && !(await isCopyOfOtherTalk(mail, sender, threaded)))
     return { item: threaded, by: 'In-Reply-To or References' };
   const byReply = 'a reply that came first';
-  // Its id and its title both match, and an open item shows nobody anything new.
+  // Both the id and the title match. On an item that anyone may read, a wrong match would reveal nothing.
   if (overtaken && fits(overtaken) && isOpen(tracker, overtaken)) return { item: overtaken, by: byReply };
   return (
     (await guess(overtaken ? [overtaken] : [], byReply)) ??

@@ -13,7 +13,7 @@ import { screenMachines } from './screen/machines.js';
 import { parseSubject } from './syntax/subject.js';
 import { refuse, type Verdict } from './verdict.js';
 
-/** Ends the mail that needs no sender to be judged: unreadable, written by a machine, or from nobody. */
+/** Makes the checks that need no user: the mail must be readable, not a machine's answer, and have a From. */
 export async function screenMessage(
   delivery: Delivery,
   examined: Examined | Refusal,
@@ -26,7 +26,7 @@ export async function screenMessage(
   if (!from) return refuse({ reason: 'no-sender' });
 
   const { tracker, arrival, destination } = delivery;
-  // Not spread: with this many fields, V8 would take a slow path for every mail.
+  // `Object.assign` and not a spread, which is slow in V8 for this many fields.
   return Object.assign({ delivery, tracker, arrival, destination, from, domain }, reading, {
     read: remembering(tracker.db.read),
     subject: parseSubject(subject, tracker.classes),
@@ -34,7 +34,7 @@ export async function screenMessage(
   });
 }
 
-/** Ends the mail that needs no item to be judged: a repeat, one that its sender may not send, or a call for help. */
+/** Makes the checks that need no item: duplicates, rate limits, DMARC and barred senders. It also answers "help". */
 export async function screenSender(mail: Mail, sender: Sender): Promise<Verdict | null> {
   const { proof } = sender;
   const duplicate = await findDuplicate(mail);

@@ -15,7 +15,7 @@ export const outcomes = [
   'refused',
 ] as const;
 
-/** A deferred mail is still its sender's, and has no log row. */
+/** `deferred` asks the sender to try again later. Such a mail is not stored, and has no log row. */
 export type Outcome = (typeof outcomes)[number] | 'deferred';
 
 /** What is to become of a mail. Nothing has been written yet. */
@@ -33,11 +33,11 @@ export type Verdict = (
   writes: Write[];
   /** What the sender of an accepted mail must be told. */
   remarks?: string[];
-  /** For a mail that is not accepted: it was an internal note. */
+  /** Set if a refused or held mail was an internal note, so that replies to it are kept internal. */
   isNote?: boolean;
   user?: string | undefined;
   trust?: Trust | undefined;
-  /** Only for a mail that acts, and so must never act again. */
+  /** Stored with a mail that acts, so that a second delivery is found to be a duplicate. */
   marker?: { digest: string; copy: number; destination: string };
 };
 

@@ -25,11 +25,11 @@ export interface KeyQuestion {
 export interface Signature {
   /** What was signed, read from the verified bytes alone. */
   content: Message;
-  /** The mail holds nothing else. */
+  /** The signature covers the whole mail, and not only a part of it. */
   whole: boolean;
   trust: Trust;
   fingerprint: string;
-  /** What marks it as spent. */
+  /** The key under which it is recorded as spent, so that it cannot be replayed. */
   use: string;
   made: Date;
 }
@@ -40,7 +40,10 @@ export interface KeyEvidence {
   fault: string | null;
   /** Keys to store if the mail is accepted. */
   updates: UserKey[];
-  /** Those of them that revoke a known key or subkey. A revocation proves itself, whatever becomes of its mail. */
+  /**
+   * The updates that revoke a known key or subkey. They are signed by that key, so they
+   * count even in a refused mail.
+   */
   revocations: UserKey[];
   /** The SHA-256 of attachments that went to the keyring, and so are not kept as files. */
   keyFiles: string[];

@@ -40,7 +40,7 @@ export function withSignedContent(message: Message, { content, whole }: Signatur
     ...(whole && bodyOf(content)),
     ...(hasHeader(content, 'subject') && { subject }),
     ...(hasHeader(content, 'to', 'cc') && { to, cc }),
-    // A signer who protects the recipients would have protected the thread, had there been one.
+    // If the recipients are signed, a thread header that is not signed was added later, and is dropped.
     ...(hasHeader(content, 'to', 'cc', 'in-reply-to', 'references') && { inReplyTo, references }),
   };
 }

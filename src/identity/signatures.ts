@@ -14,7 +14,10 @@ export const spentSignature = defineWrite<{ digest: string; made: Date }>({
   sql: 'spent as (insert into signatures select * from spent_signatures)',
 });
 
-/** Why the signature may not act now, or null. An admin's import or retry is taken at its word on old ones. */
+/**
+ * Why a signature may not act again, or null. One too old to be on record passes only
+ * in an admin's import or retry.
+ */
 export async function whyUsedUp(
   read: Reader,
   digest: string,
@@ -29,7 +32,10 @@ export async function whyUsedUp(
   return forgotten && !isByAdmin ? 'the signature is too old to tell whether it has been used before' : null;
 }
 
-/** The horizon keeps a longer `signature_days` from bringing pruned signatures back to life. */
+/**
+ * Also records up to which date signatures were deleted. Raising `signature_days` would
+ * otherwise allow their replay.
+ */
 export async function pruneSignatures(sql: Sql, days: number): Promise<void> {
   await sql.query(
     `with pruned as (delete from signatures where made < now() - make_interval(days => $1, hours => 1) returning made)

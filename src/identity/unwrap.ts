@@ -74,7 +74,10 @@ export function filesOf({ message, seal }: Reading): Attachment[] {
   );
 }
 
-/** Headers inside a signed part wait for its verification. Decrypted ones cannot, as the outer are blanked. */
+/**
+ * The mail as it reads before verification. Signed headers do not count yet, but decrypted ones do, as the
+ * outer subject of an encrypted mail is only a placeholder.
+ */
 function shownPart(sent: Part, decrypted: Decrypted | null, signed: Signed | null): Part {
   if (!decrypted) return signed ? withoutLegacyDisplay(signed.root) : sent;
   const payloads = [decrypted.payload, ...(signed?.whole ? [signed.part] : [])];

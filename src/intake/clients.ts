@@ -12,7 +12,7 @@ export function isWithin(networks: Network[], address: string): boolean {
   return isIP(address) !== 0 && list.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
 }
 
-/** One IPv6 customer has a whole /64 to connect from. */
+/** The name under which a client is counted. For IPv6 that is the /64, as one customer has all of it. */
 export function clientOf(address: string): string {
   if (isIP(address) !== 6) return address;
   const [left = [], right = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
@@ -30,7 +30,7 @@ export class Connections {
     return this.#total;
   }
 
-  /** Gives the function that frees the place, or null if there is none. A relay speaks for many clients. */
+  /** Gives a function that releases the connection, or null if a limit is reached. A relay has no limit per client. */
   admit({ limits }: Config, address: string, isRelay: boolean): (() => void) | null {
     const client = clientOf(address);
     const open = this.#byClient.get(client) ?? 0;

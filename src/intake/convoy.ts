@@ -3,10 +3,9 @@ import type { Receive } from '../gateway/receive.js';
 const LONGEST_WAIT_MS = 5;
 
 /**
- * Under load, lets mails set out together. They then share their round trips to the database, and each
- * step's code runs for all of them while it is in the processor's cache. A convoy is half of the mails
- * that have lately been under way at once, so that one is worked on while the database has the other.
- * On a quiet daemon that is one mail, which does not wait.
+ * Under load, starts mails in groups, so that they share round trips to the database and the processor's
+ * cache. A group is half of the mails that were lately under way at once: one half is worked on while the
+ * other waits for the database. On a quiet daemon a group is one mail, which starts at once.
  */
 export function inConvoys(receive: Receive): Receive {
   let waiting: (() => void)[] = [];

@@ -5,7 +5,7 @@ import type Iconv from 'iconv-lite';
 
 const load = createRequire(import.meta.url);
 
-/** Most mail needs none of these, and loading them all takes longer than starting Node. */
+/** Loads a library on first use. Most mail needs none of them, and loading all takes longer than starting Node. */
 function onDemand(name: string): () => unknown {
   let library: unknown;
   return () => (library ??= load(name) as unknown);

@@ -2,7 +2,7 @@ import type { Config } from '../config/load.js';
 import { signClaim } from '../store/secret.js';
 import type { Tracker } from '../tracker/tracker.js';
 
-/** Names one outbox row, in a way that only its recipient can repeat. */
+/** Names one outbox row in a Message-ID or a return address. Only the mail's recipient knows the token. */
 export interface Ticket {
   id: number;
   /** 32 hexadecimal digits. */
@@ -20,7 +20,7 @@ export const LOOP_HEADER = 'X-Postern-Loop';
 
 const ticketText = ({ id, token }: Ticket): string => `${id}.${token}`;
 
-/** So many digits of a ticket's token are secret enough to believe a bounce by. */
+/** A bounce is believed if it repeats this many digits of the ticket's token. */
 export const TOKEN_DIGITS = 16;
 
 /**

@@ -62,7 +62,7 @@ export async function findAddressee(
   if (!ticket || !thread) return null;
   for (const address of addresses)
     if (sameToken(id, await messageId(tracker, ticket, address, thread))) return address;
-  // An id that is not signed holds the row's whole token, and can be checked while the row is kept.
+  // Mail sent before ids were signed has the row's whole token in its id. That can be checked while the row is kept.
   const row = await sentRow(read, String(ticket.id));
   return row?.token === ticket.token && addresses.includes(row.address) ? row.address : null;
 }

@@ -21,7 +21,7 @@ export interface OutboxRow {
 
 export interface OutboxFilter {
   state?: string | undefined;
-  /** The newest so many, of the rows with an id below `before`. */
+  /** Lists only this many rows: the newest of those with an id below `before`. */
   limit?: number | undefined;
   before?: number | undefined;
 }

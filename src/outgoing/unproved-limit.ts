@@ -31,7 +31,7 @@ export async function roomFor(
   return untilSettled(take, key);
 }
 
-/** No forger can send as proved staff, and their answers must reach the customer. */
+/** Messages from proved staff are exempt. A forger cannot send them, and they must reach the customer. */
 async function isByStaff({ db, security }: Tracker, { about }: Job): Promise<boolean> {
   if (!about || !reaches(about.entry.trust, 'token')) return false;
   const author = await userByName(db.read, about.entry.author);

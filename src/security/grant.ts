@@ -31,8 +31,8 @@ export interface Node {
 }
 
 /**
- * The value that a `where` test asks for, or undefined where nothing can match: everyone unknown is
- * `anonymous`, so that name on a stored item does not show that the item is theirs.
+ * The value that a `where` test asks for, or undefined if nothing can match. All unknown senders are
+ * `anonymous`, so that name on a stored item does not show that the item is this sender's.
  */
 export function wantedValue(test: Scalar, username: string, isNew = false): Scalar | undefined {
   if (test !== '$userid') return test;

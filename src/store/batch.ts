@@ -45,7 +45,7 @@ export function batched<Job, Result>(batching: Batching<Job, Result>): (job: Job
         for (const waiting of batch) waiting.reject(error);
         return;
       }
-      // One bad job must fail alone.
+      // The batch is halved and retried until the job that caused the failure fails alone.
       const half = batch.length >> 1;
       await settle(batch.slice(0, half));
       await settle(batch.slice(half));

@@ -11,7 +11,7 @@ export class Conflict extends Error {
 const conflicts = new Set(['23505', '40001', '40P01']);
 const faultsOfTheData = /^(?:21|22|23|54)/;
 
-/** Sorts a driver's error. Whatever is not known to lie in the data counts as passing, which loses no mail. */
+/** Sorts a driver's error. Any that is not known to be caused by the data counts as temporary, so no mail is lost. */
 export function classify(error: unknown): Error {
   if (error instanceof Unavailable || error instanceof Conflict) return error;
   const cause = error as Error & { code?: string };

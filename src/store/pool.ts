@@ -30,7 +30,7 @@ export interface PoolOptions {
 }
 
 const types = new pg.TypeOverrides();
-// Our counters stay far below 2^53.
+// `bigint` is read as a number, which is safe as our counters stay far below 2^53.
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
 export function openPool({ url, schema, connections, name, settings, querySeconds }: PoolOptions): Pool {
@@ -57,7 +57,7 @@ export function openPool({ url, schema, connections, name, settings, querySecond
   pool.on('error', () => undefined);
   pool.on('connect', (client) => client.on('error', () => undefined));
 
-  /** A connection outlives a statement that Postgres turned down, and with it its prepared plans. */
+  /** Lends a connection. It is kept after a failed statement, so that its prepared plans are not lost. */
   async function lending<T>(work: (sql: Sql) => Promise<T>, undo?: string): Promise<T> {
     const client = await pool.connect().catch(rethrow);
     const sql = sqlOn(client);

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import type { Sql } from './pool.js';
 
-/** The key never changes, and every notification needs it. */
+/** Cached, as the key never changes and every notification needs it. */
 const secrets = new WeakMap<Sql, string>();
 
 /** 64 hexadecimal digits that only this tracker can work out for a claim. */

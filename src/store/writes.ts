@@ -1,7 +1,7 @@
 import type { Sql } from './pool.js';
 
 interface Definition<Row> {
-  /** Under this name `sql` finds the rows. */
+  /** The name of the table-like relation in which `sql` finds the rows. */
   name: string;
   /** The fields of a row, as SQL column definitions. */
   columns: string;
@@ -10,8 +10,8 @@ interface Definition<Row> {
   /** One or more `name as (…)` clauses. A call of `conflict()` in them undoes the whole statement. */
   sql: string;
   /**
-   * A test on `given`, true if the row's premise is gone already. Its unit is then left out and the
-   * others go on, which is far cheaper than `conflict()`. That must still guard against a true race.
+   * A condition on `given` that is true if the row is already out of date. Its unit is then skipped while the
+   * others go on, which is far cheaper than `conflict()`. `sql` must still call `conflict()` for a true race.
    */
   stale?: string;
   /** A query for the numbers that the database gave out, as a JSON object. */
@@ -57,7 +57,7 @@ export async function runWrites(sql: Sql, units: Unit[]): Promise<Written> {
   const groups = new Map<Kind, { lock: string; fields: object }[]>();
   const bulk: Buffer[] = [];
   let start = 1;
-  /** Moves a value into the bulk, and leaves its place there. */
+  /** Moves a long value into the statement's byte parameter, and gives its offset and length there. */
   function placeOf(value: unknown): [number, number] | null {
     if (value === undefined) return null;
     const bytes = typeof value === 'string' ? Buffer.from(value) : (value as Buffer);

@@ -32,7 +32,7 @@ interface Requirement {
 
 const markup = /<(require\b(?:"[^"]*"|[^"<>])*|else\s*\/?|\/require\s*)>/g;
 
-/** Left as text, these would show to everyone what they were meant to guard. */
+/** A misspelt tag is an error. Left as text, it would show everyone the content that it was meant to guard. */
 const misspelt = /<\/?(?:require|else)(?![\w@.-])/gi;
 
 /** Rewrites `<require>`, `<else>` and `</require>` as Liquid tags, leaving every line where it was. */

@@ -30,7 +30,7 @@ export interface HookContext {
   security: Security;
 }
 
-/** Nothing lets the change pass. */
+/** An auditor that returns nothing lets the change pass. */
 export type Audit = undefined | { refuse: string } | { set: Record<string, Value> };
 
 /** Runs before a change is committed, perhaps more than once and in dry runs, so it should only decide. */

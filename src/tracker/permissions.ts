@@ -10,7 +10,10 @@ export const trackerPermissions: Permission[] = [
   { name: 'Assign', description: 'be the value of assignedto' },
 ];
 
-/** Receiving mail and being assigned are not acts, so a grant's trust does not narrow them. */
+/**
+ * The actor at the highest trust, for receiving mail or being assigned. Nothing is proved
+ * then, so trust is no condition.
+ */
 export function passively({ username, roles }: Actor): Actor {
   return { username, roles, trust: 'admin-key' };
 }

@@ -44,7 +44,7 @@ function buildSecurity(
           `${key}: ${unknownName('permission', grant.name, security.permissions.keys())}`,
         );
       }
-      // Where no mail can have `token` trust, a refusal should name the next level, which one can have.
+      // With reply tokens off, no mail has `token` trust. The grant then asks for `domain`, and refusals name that.
       const trust = grant.trust === 'token' && !outgoing.reply_tokens ? 'domain' : grant.trust;
       security.addPermissionToRole(name, { ...checkedGrant(key, grant, classes), trust });
     }

@@ -4,7 +4,7 @@ import type { Visit } from './visit.js';
 /** `visitor` ties a form to a browser that has no session yet. */
 type Cookie = 'session' | 'visitor';
 
-/** The prefix keeps a neighbouring host from planting the cookie. Browsers take it under https only. */
+/** The `__Host-` prefix keeps a neighbouring host from planting the cookie. Browsers accept it under https only. */
 function nameOf(visit: Visit, cookie: Cookie): string {
   return `${visit.var.site.isHttps ? '__Host-' : ''}postern_${cookie}`;
 }

@@ -24,7 +24,7 @@ export function checkFormToken(visit: Visit): void {
   throw new Problem(403, 'This form is out of date, or cookies are off. Load its page again and resend it.');
 }
 
-/** Browsers say where a request comes from. Other clients need not. */
+/** Refuses a request that the browser marks as coming from another site. Other clients send no such mark. */
 export function checkSameOrigin(visit: Visit): void {
   const relation = visit.req.header('Sec-Fetch-Site');
   const origin = visit.req.header('Origin');

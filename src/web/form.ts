@@ -3,7 +3,7 @@ import { toAttachment } from '../mail/body/files.js';
 import type { NewFile } from '../tracker/change/change.js';
 import { Problem } from './problem.js';
 
-/** Each field and each typed character holds up the daemon, when it is parsed and when it is shown again. */
+/** Limits on a form's size. Parsing it and showing it again block the daemon's one thread. */
 const MOST_FIELDS = 1000;
 const MOST_TYPED = 4_000_000;
 
@@ -72,7 +72,7 @@ async function readEncoded(request: IncomingMessage, limits: FormLimits): Promis
   const body = await readBody(request, most);
   if (body.length > most) throw tooLarge(most);
   if (positionsOf(body, '&', MOST_FIELDS).length === MOST_FIELDS) throw tooMany(limits);
-  // Without its parameters, no type can make the parser split at a boundary that was not counted.
+  // The type's parameters are dropped, so that the parser cannot split the body at a boundary that we did not count.
   return { fields: await parse(body, request.headers['content-type']?.split(';')[0] ?? ''), fault: null };
 }
 

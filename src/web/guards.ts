@@ -33,12 +33,12 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
     'actor',
     actingAt(session?.user ?? (await anonymousUser(tracker.db.read)), session?.trust ?? 'address'),
   );
-  // Postgres takes no NUL, so none may get that far.
+  // Postgres rejects NUL in text, so a URL with one is refused here.
   if (visit.req.url.includes('%00')) throw new Problem(400, 'The address holds a NUL character.');
   await next();
 }
 
-/** A form is held in memory, so large ones must not all come at once. One always fits. */
+/** Limits how many bytes of forms are in memory at once. A single form is always let in. */
 export function uploadBudget(): MiddlewareHandler<Web> {
   let inFlight = 0;
   return async (visit, next) => {

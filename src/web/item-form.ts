@@ -21,7 +21,7 @@ export interface Field {
   was: string;
 }
 
-/** The form's own fields keep their names, even if a class has such a property. */
+/** The name of a property's input. It must not clash with the form's own fields, such as `message`. */
 function fieldName(property: string): string {
   return ['message', 'internal'].includes(property) ? `property.${property}` : property;
 }

@@ -10,7 +10,7 @@ export function askedNumber(visit: Visit, name: string): number | undefined {
   return text === undefined ? undefined : Number(text);
 }
 
-/** Turns a page of a log, fetched oldest first and with one row to spare, into one to show. */
+/** Reverses a page of a log for display. It was fetched with one extra row, which shows whether there are more. */
 export function newestFirst<Row extends { id: string | number }>(
   visit: Visit,
   fetched: Row[],

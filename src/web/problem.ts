@@ -12,7 +12,7 @@ export class Problem extends Error {
   }
 }
 
-/** It names nothing, so that what is hidden and what is missing answer alike to the byte. */
+/** The same answer for a hidden item as for a missing one, so that it does not reveal which items exist. */
 export function notFound(): Problem {
   return new Problem(404, 'There is no such page, or you may not see it.');
 }

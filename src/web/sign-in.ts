@@ -35,10 +35,13 @@ export interface LinkRequest extends Omit<SignInLink, 'trust'> {
   site: string;
 }
 
-/** An inbox takes the links of this many clients that each ask for as many as they may. */
+/** The hourly limit on links to one inbox is this many times the limit for one client. */
 const CLIENTS_PER_INBOX = 3;
 
-/** Mails a link if there is someone to mail it to. The limits that refuse count what was typed, and so tell nothing. */
+/**
+ * Mails a link if the address has an account. The answer and the limits are the same if
+ * not, so they reveal nothing.
+ */
 export async function requestLink(tracker: Tracker, request: LinkRequest): Promise<void> {
   const { web, limits } = tracker.config;
   const counted = {
@@ -61,7 +64,7 @@ async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRe
     `sign-ins to ${inboxOf(recipient)}`,
     CLIENTS_PER_INBOX * config.limits.answers_per_hour,
   );
-  // However many links strangers ask for, the owner always has one that works, or gets one.
+  // Strangers can use up an inbox's limit. Its owner still gets a new link if none that works is in the inbox.
   const isOwner = user && (recipient === withoutTag(recipient) || !user.unproved.includes(recipient));
   if (allowance.left <= 0 && (!isOwner || (await hasWorkingLink(db, recipient)))) return [];
 
@@ -74,7 +77,7 @@ async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRe
   return [mail, ...(allowance.left > 0 ? allowance.spend() : [])];
 }
 
-/** An admin hands this one over, which vouches for its holder as an approved key does. */
+/** A link that an admin hands over in person. That vouches for its holder as much as an approved key does. */
 export async function printedLink(
   tracker: Tracker,
   actor: Actor,

@@ -5,7 +5,10 @@ import { findItem } from '../tracker/items.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { membersOf } from '../tracker/values.js';
 
-/** Takes the actor off `nosy`, which anyone may ask. Being off it already is no fault, and tells nothing. */
+/**
+ * Takes the actor off `nosy`, which needs no permission. It also succeeds if they are not
+ * on it, and so reveals nothing.
+ */
 export async function unsubscribe(tracker: Tracker, actor: Required<Actor>, id: string): Promise<void> {
   const designator = parseDesignator(tracker.classes, id);
   const item = designator && (await findItem(tracker.db.read, designator));

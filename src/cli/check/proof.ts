@@ -33,7 +33,7 @@ export async function checkProof(tracker: Tracker): Promise<Verdict> {
     const needs = neededTrust(tracker, member);
     return member.hasKey || reaches(best, needs) ? null : needs;
   };
-  // Before any staff is added, the warning is about those to come.
+  // If there is no staff yet, check an imagined member of each staff role.
   const future: Member[] = roles.map((role) => ({
     username: ADMIN,
     roles: [role],

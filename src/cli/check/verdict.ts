@@ -16,7 +16,7 @@ export function okUnless(warnings: (string | false)[], detail: string): Verdict 
 
 export function failed(error: unknown): Verdict {
   const code = exitCodeOf(error);
-  // An error of no known kind comes from another server or the file system, and not from a bug of ours.
+  // An error that we do not recognise comes from another server or the file system, so it is not reported as a bug.
   return {
     status: 'failed',
     detail: (error as Error).message,

@@ -64,7 +64,7 @@ export async function restore(invocation: Invocation, file: string): Promise<voi
   }
 }
 
-/** Without `--as` nothing opens the store in the usual way, which would migrate it before it is backed up. */
+/** Opening the store would migrate it before it is backed up. So it is opened only if `--as` names a user to check. */
 async function configFor(invocation: Invocation): Promise<Config> {
   if (invocation.as !== undefined)
     await reading(invocation, ({ tracker, actor }) => requireOnEverything(tracker, actor, 'Edit'));

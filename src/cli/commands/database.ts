@@ -3,7 +3,7 @@ import { openDatabase } from '../../store/database.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
 
-/** An embedded server is left running for the URL to be of use. The next command to end stops it. */
+/** Leaves the embedded server running, or the URL would lead nowhere. The next command stops it when it ends. */
 export async function url(invocation: Invocation): Promise<void> {
   const config = loadConfig(invocation);
   const db = await openDatabase(config);

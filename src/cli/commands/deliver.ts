@@ -42,8 +42,8 @@ async function deliverPiped(filing: Filing): Promise<number> {
 }
 
 /**
- * Postfix bounces a mail on 64, on 70 and on Node's own 1, and Exim on 78 as well. Both keep it on 75,
- * so that is how every fault of ours ends, a crash included.
+ * Postfix bounces a mail if its pipe exits with 64, 70 or Node's own 1, and Exim on 78 as well. Both keep the
+ * mail on 75. So every fault of ours, even a crash, exits with 75.
  */
 async function delayingOnFault({ as }: Invocation, run: () => Promise<number>): Promise<number> {
   process.exitCode = exit.tryLater;
@@ -54,7 +54,7 @@ async function delayingOnFault({ as }: Invocation, run: () => Promise<number>): 
   try {
     return await run();
   } catch (error) {
-    // No mail server passes --as, and whoever does is owed a plain no.
+    // Only a person passes --as, never a mail server, so "not permitted" can be reported as it is.
     if (as !== undefined && exitCodeOf(error) === exit.notPermitted) throw error;
     throw new Failure(exit.tryLater, error instanceof Error ? error.message : String(error));
   }

@@ -10,7 +10,7 @@ export function init(invocation: Invocation): void {
   const file = resolve(namedFile(invocation) ?? 'postern.toml');
   const example = readFileSync(packageFile('config/postern.example.toml'));
   try {
-    // Passwords will go into it.
+    // Only its owner may read the file, as it will hold passwords.
     writeFileSync(file, example, { flag: 'wx', mode: 0o640 });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

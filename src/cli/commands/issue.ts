@@ -102,7 +102,7 @@ function printEntry(entry: Entry, text: string | null): void {
   print('', `--- ${shortTime(entry.at)}  ${entry.author} (${proof.filter(Boolean).join(', ')})`);
   for (const change of entry.changes) print(`  ${describeChange(change)}`);
   for (const file of entry.files) print(`  ${file.id}: ${file.name} (${file.type}, ${file.size} bytes)`);
-  // Behind a bar, so that a sender's text cannot pass for an entry of its own.
+  // Each line of a message is printed behind a bar, so that it cannot imitate a journal entry.
   for (const line of text ? text.split('\n') : []) print(`  | ${line}`.trimEnd());
 }
 

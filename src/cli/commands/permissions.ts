@@ -74,7 +74,7 @@ async function rule(
   }
   const { name } = getClass(tracker, target);
   if (permission !== 'Edit') return security.ruleOnClass(asking, permission, name, property);
-  // Edit on a class is the right to create an item, and that is judged on the would-be item.
+  // Edit on a class is the right to create an item. It is judged on the item that the user would create.
   const values = { creator: asking.username, nosy: [asking.username] };
   return security.ruleOnNode(asking, permission, { class: name, values, isNew: true }, property);
 }

@@ -20,7 +20,7 @@ export interface EnvelopeOptions {
 
 type Assignment = NonNullable<Envelope['assignments']>[number];
 
-/** Checks `-c` and `-S` now. Left to the gateway, the operator's slip would be a refusal of the sender. */
+/** Checks `-c` and `-S` before any mail is read. The gateway would blame the sender for the operator's typo. */
 export async function envelopeOf(tracker: Tracker, options: EnvelopeOptions): Promise<Omit<Envelope, 'via'>> {
   const { class: name, set = [], to = [], from, archive } = options;
   return {
@@ -82,7 +82,7 @@ function existingUser({ db, security }: Tracker, property: string): LinkResolver
     const user = await findUser(db.read, text);
     if (!user || user.retired || user.username === ANONYMOUS)
       return { reason: 'not-found', quote: `the user ${quoted(text)}` };
-    // A grant may be narrowed to some items, so only a user without any is a certain mistake.
+    // A grant may hold for some items only, so this is surely a mistake only if the user has no such grant at all.
     const grants = user.roles.flatMap((role) => security.roles.get(role) ?? []);
     const isUnassignable = property === 'assignedto' && !grants.some(({ name }) => name === 'Assign');
     return isUnassignable ? { reason: 'not-permitted', quote: `${text} does not hold Assign` } : text;

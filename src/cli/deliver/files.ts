@@ -35,7 +35,7 @@ async function entriesOf(file: string, isArchive: boolean): Promise<(Entry | Fai
   return listMails(file, isArchive).catch((error: unknown) => [readingFailure(file, error)]);
 }
 
-/** Going on would file replies before their parents once the database is back. */
+/** A run stops at a database outage. If it went on, replies would be filed before the mails that they answer. */
 function isOutage(result: Result): boolean {
   return Array.isArray(result) && result.some(({ reason }) => reason === 'unavailable');
 }

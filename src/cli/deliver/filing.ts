@@ -42,7 +42,7 @@ export function readingFailure(name: string, error: unknown): Failure {
     : unreadable(name, error);
 }
 
-/** `source` tells the mails of a mailbox apart. */
+/** `source` names the file or the place in a mailbox, for runs with several mails. */
 export function report({ json, dryRun }: Filing, result: Result, source?: string): void {
   if (result instanceof Failure)
     return json ? printJson({ error: result.message, source }) : warn(result.message);

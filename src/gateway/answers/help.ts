@@ -7,7 +7,7 @@ import { duplicateMarker } from '../log/duplicates.js';
 import { causeOf, isAnswerable, type Mail } from '../mail.js';
 import type { Verdict } from '../verdict.js';
 
-/** With a file or an item's own address, "Help" is a report. */
+/** A mail with the subject "Help" that has a file, or goes to an item's address, is a real report. */
 export function asksForHelp({ message, destination }: Mail): boolean {
   return (
     message.subject.trim().toLowerCase() === 'help' &&
@@ -36,7 +36,7 @@ export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
   return {
     outcome: 'answered',
     marker: await duplicateMarker(mail),
-    // Asking for help registers nobody, so a stranger's key has no owner to go to.
+    // Asking for help registers nobody, so a key that a stranger sent along is not stored.
     writes: [
       ...answer,
       ...(sender.isNew

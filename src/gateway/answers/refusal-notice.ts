@@ -8,8 +8,8 @@ import { causeOf, isAnswerable } from '../mail.js';
 import { overall, type Receipt } from '../receipt.js';
 
 /**
- * Tells the sender by mail of refusals that no reply carries: a fetched mailbox has no dialogue, and
- * SMTP has one reply for all recipients. If the notice cannot be stored, the mail counts as deferred.
+ * Mails the sender the refusals that no SMTP reply can carry: fetched mail has no SMTP dialogue, and SMTP
+ * gives one reply for all recipients. If the notice cannot be queued, the mail is deferred.
  */
 export async function noticeRefusals(
   tracker: Tracker,
@@ -17,7 +17,7 @@ export async function noticeRefusals(
   message: Message | null,
   receipts: Receipt[],
 ): Promise<Receipt[]> {
-  // A failed DMARC policy says that the From address is forged.
+  // A mail that fails DMARC has a forged From, so a notice would go to someone who never wrote.
   const refused = receipts.filter(
     ({ outcome, reason }) => outcome === 'refused' && reason !== 'dmarc-reject',
   );

@@ -21,7 +21,7 @@ const TOKEN_ENDED =
 const NOBODY_ADDED = 'The people in To and Cc were not added to the item.';
 
 export interface Remark {
-  /** It never quotes the mail. */
+  /** It is also part of the SMTP reply, so it never quotes the mail. */
   text: string;
   commands: string[];
 }

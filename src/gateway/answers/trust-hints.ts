@@ -17,7 +17,7 @@ export function withTrustHints(mail: Mail, proof: Proof, refusal: Refusal): Refu
     needs && (signatureRemedy(mail, proof, needs) ?? (causes.length === 0 && waysTo(mail, needs)));
   return {
     ...refusal,
-    // The reply travels in the clear.
+    // The SMTP reply is not encrypted, so it must not quote a mail that was.
     quote: mail.decrypted ? undefined : refusal.quote,
     advice: [refusal.advice, ...causes, remedy].filter(Boolean).join(' '),
   };

@@ -26,7 +26,7 @@ export interface LoggedMail {
   size: number;
   envelope: Envelope;
   explanation: string[];
-  /** The raw bytes are gone, or were too many to keep. */
+  /** The raw mail has been deleted, or was too large to store. */
   pruned: boolean;
 }
 
@@ -36,7 +36,7 @@ export interface MailFilter {
   outcome?: string | undefined;
   since?: Date | undefined;
   until?: Date | undefined;
-  /** The newest so many, of the rows with an id below `before`. */
+  /** Lists only this many rows: the newest of those with an id below `before`. */
   limit?: number | undefined;
   before?: string | undefined;
 }
@@ -77,7 +77,7 @@ export async function showMail(tracker: Tracker, actor: Actor, id: string): Prom
 export async function rawMail(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
   const mail = await showMail(tracker, actor, id);
   const raw = mail.pruned ? null : await readBlob(tracker.db, rawKey(id));
-  // Whoever may edit everything could act as any user anyway. Others must not pick up a reply token.
+  // Raw mail may hold reply tokens. They are removed, except for those who may edit everything anyway.
   if (raw) return tracker.security.hasClassPermission(actor, 'Edit') ? raw : bytesWithoutTokens(raw);
   const cause =
     mail.reason === 'too-large' ? 'It was too large to keep.' : 'They were pruned after limits.raw_days.';
@@ -101,9 +101,9 @@ export async function retryMail(
     throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
   }
   const raw = await rawMail(tracker, actor, id);
-  // Quarantine asks for a person's judgement, and this is it.
+  // A DMARC quarantine asks that a person look at the mail. An admin who retries it has done so.
   const retry = { release: release || mail.reason === 'dmarc-quarantine' };
-  // The sender of a held mail was told 250, and has yet to hear of a refusal.
+  // The sender of a held mail got a 250 reply, so a refusal can now reach them only by mail.
   const notice = mail.reason === 'fault' ? 'always' : 'never';
   return overall(
     await receive(tracker, {

@@ -18,10 +18,13 @@ const copiesByDigest = defineLookup<Copy[]>(
    from mails where digest = decode(asked.key, 'base64')`,
 );
 
-/** Taken from what the mail says and not from its bytes, which each server on the way adds to. */
+/**
+ * Recognises a mail that is delivered again. It hashes the content, as the bytes change
+ * with each server on the way.
+ */
 export function digestOf({ message, seal }: Reading): string {
   const { from, messageId, headers, subject, text, attachments } = message;
-  // Without an id, only the date or a new signature tells tonight's mail from last night's.
+  // A nightly job may send the same text without a Message-ID. Only its date or signature then makes it a new mail.
   const occasion = messageId ?? [
     headerValue(headers, 'date'),
     seal && Buffer.from(seal.signature).toString().replace(/\s/g, ''),

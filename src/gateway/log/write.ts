@@ -63,7 +63,7 @@ export function explanationOf(verdict: Verdict): string[] {
     : verdict.explanation;
 }
 
-/** The row of a held mail must go in even if it was some odd text that broke us. */
+/** Removes what Postgres would reject. A mail may be held for just such text, and its log row must still be written. */
 function storable(text: string): string {
   return withoutTokens(text.slice(0, 2000)).toWellFormed().replaceAll('\0', '');
 }

@@ -25,7 +25,10 @@ export async function applyDomainProof(sent: Mail): Promise<{ mail: Mail; domain
   return doubt ? { mail: sent, domain: doubted(domain, doubt) } : { mail: signed, domain };
 }
 
-/** A DKIM signature stays valid on a copy, so whoever once got a mail from someone could send it on to us. */
+/**
+ * Why a DKIM-signed mail may not be meant for us, or null. The signature stays valid on any copy, so whoever
+ * got a mail from someone could send it on to the tracker.
+ */
 async function doubtAboutCopy(signed: Mail, sent: Mail, standInIds: string[]): Promise<string | null> {
   const { tracker, outer, message, subject, destination } = signed;
   const isListMail = isNamedList(signed) && !steeringOf(signed);

@@ -8,8 +8,8 @@ import { type Mail, steeringOf, timeOf, withMessage } from '../mail.js';
 import { isAddressed } from '../route/destinations.js';
 
 /**
- * A signed From wins over the outer one, which a list may have rewritten. But only once a user's key
- * bears it out: anyone can wrap a From in a junk signature, and so hide it from DMARC.
+ * A list may rewrite the outer From, so a From inside the signature is preferred. It counts only if that
+ * user's key verifies it. Otherwise anyone could hide a From from DMARC inside a junk signature.
  */
 export async function applySignature(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence }> {
   const from = mail.seal?.whole ? mail.seal.candidates[0]?.content.from : null;
@@ -40,7 +40,7 @@ async function checkKeysOf(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence 
     days: tracker.config.authentication.signature_days,
   });
   const signed = keys.signature ? withSignedContent(message, keys.signature) : message;
-  // By position, as the signed bytes of a file may have other line ends than those that were offered.
+  // Attached keys are not kept as files. They are matched by position, as the signed copy may have other line ends.
   const attachments = signed.attachments.filter(
     (_file, index) => !keys.keyFiles.includes(message.attachments[index]?.sha256 ?? ''),
   );

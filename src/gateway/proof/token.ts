@@ -47,7 +47,8 @@ export function endExposedTokens(rules: Rules, arrival: Arrival, message: Messag
   if (!message || !rules.config.outgoing.reply_tokens) return [];
   const others = peopleOn(rules, message);
   const inMail = [...tokensInAddresses(arrival, message), ...tokensIn(message.text)];
-  // A file is kept for all who may see the item, and may hold the token in forms that cannot be taken out.
+  // A token in a file always ends. All who see the item can download the file, and the
+  // token cannot always be removed.
   const inFiles = message.attachments
     .filter((file) => isTextFile(file) || isOutlookMail(file))
     .flatMap(tokensInFile);

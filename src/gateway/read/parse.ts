@@ -38,7 +38,8 @@ export async function openMail(
 ): Promise<Reading | Refusal> {
   try {
     const root = parseMime(raw, limits);
-    // As a delivering server would (RFC 5321, section 4.4). It is a sign of a bounce or an absence notice.
+    // Adds the Return-Path that a delivering server would (RFC 5321, section 4.4). An empty
+    // one helps to detect bounces.
     const headers = isNullSender ? [{ name: 'return-path', value: '<>' }, ...root.headers] : root.headers;
     return await unwrap({ ...root, headers }, keyFile, limits);
   } catch (error) {

@@ -5,7 +5,7 @@ import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import type { Arrival } from '../arrival.js';
 import { openingOptions, openMail } from './parse.js';
 
-/** Reading takes time in proportion to size, and up to here less than a trip to another thread. */
+/** Up to this size, reading a mail is quicker than handing it to another thread. */
 const SMALL_BYTES = 128 * 1024;
 
 /** Parses and decrypts a mail within the limits: a small one here, any other in a worker thread. */

@@ -7,7 +7,7 @@ import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import { copyGently } from './copy-gently.js';
 import type { Report, Task } from './worker.js';
 
-/** With two, one slow mail leaves a way for the others. */
+/** Two, so that one slow mail does not hold up all other large mail. */
 const MOST_WORKERS = 2;
 const IDLE_MS = 5000;
 /** An idle thread collects no garbage, so one that read a mail this large is ended. */

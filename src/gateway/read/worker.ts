@@ -26,7 +26,7 @@ parentPort?.on('message', ({ raw, options }: Task) => {
   );
 });
 
-/** Handed over, not copied. */
+/** The buffers that are transferred to the main thread instead of being copied. */
 function memoryOf(reading: Reading): ArrayBuffer[] {
   const signed = reading.seal?.candidates.map(({ bytes }) => bytes) ?? [];
   const buffers = [...filesOf(reading).map((file) => file.content), ...signed].map((bytes) => bytes.buffer);

@@ -45,7 +45,7 @@ export function destinationKey({ address, designator }: Destination): string {
   return designator ? `${address} ${designate(designator)}` : address;
 }
 
-/** What the recipients amount to: a reply to both tracker@ and tracker+issue12@ is one mail to issue12. */
+/** Merges recipients that mean the same: a reply to both tracker@ and tracker+issue12@ is one mail to issue12. */
 export function distinct(destinations: Destination[]): Destination[] {
   const designated = new Set(destinations.filter((each) => each.designator).map((each) => each.address));
   const meant = destinations.filter((each) => each.designator ?? !designated.has(each.address));
@@ -54,7 +54,10 @@ export function distinct(destinations: Destination[]): Destination[] {
   );
 }
 
-/** Never none: what an operator pipes in or fetches is meant for the tracker, whomever it names. */
+/**
+ * Always gives at least one. A mail that is piped in or fetched is for the tracker, even
+ * if its headers do not say so.
+ */
 export function findDestinations(rules: Rules, recipients: string[], message: Message | null): Destination[] {
   const { headers = [], to = [], cc = [] } = message ?? {};
   const sources = [

@@ -15,7 +15,7 @@ export async function findGuests(mail: Mail, sender: Sender, { invites, item }: 
   return people.filter(({ user }) => maySee(mail.tracker, passively(user), item));
 }
 
-/** Strangers count only if the sender is proved. */
+/** Recipients who are no users yet are registered only if the sender is proved, or a forger could enrol anyone. */
 async function peopleIn(mail: Mail, sender: Sender): Promise<Person[]> {
   const { limits } = mail.tracker.config;
   const trust = trustOf(sender.proof, 'recipients');

@@ -16,10 +16,10 @@ const isUnacceptedNote = defineLookup<true>(
   `select true from mails where message_id = asked.key and outcome in ('refused', 'held') and note limit 1`,
 );
 
-/** A note's own mark behind quote marks, or the subject of our mail about a note in a quoted header. */
+/** Finds a note that a reply quotes: `/note` behind quote marks, or the subject `[issue1] [note]`. */
 const QUOTED_NOTE = /^[>|\s]{1,40}\/note(?![^\s:])|\[[a-z_]+\d+\] \[note\]/im;
 
-/** Amazon SES and Postmark replace the Message-ID of our mail. A note among it is known by its subject. */
+/** Amazon SES and Postmark give our mail a Message-ID of their own. A reply to a note then shows by its subject. */
 const RELAY_MADE_ID = /[@.](?:amazonses\.com|mtasv\.net)>$/;
 
 export interface Secrecy {
@@ -42,7 +42,8 @@ export async function secrecyOf(
   if (isNote) return { internal: true };
   const seesNotes = (user: User | null): boolean =>
     user !== null && maySee(mail.tracker, passively(user), notesOn(item));
-  // A stranger can fake the signs below, and must not get a customer's mail refused by them.
+  // The signs below apply to staff only. A stranger could plant them, and so get a
+  // customer's reply refused as a note.
   if (parent.kind === 'ours' || parent.kind === 'filed' || !seesNotes(sender.user))
     return { internal: false };
   if (QUOTED_NOTE.test(mail.message.text) || (await descendsFromUnacceptedNote(mail)))

@@ -8,7 +8,7 @@ import { findItem, type Item, itemJson } from '../../tracker/items.js';
 import type { Mail } from '../mail.js';
 
 const MOST_ANCESTORS = 12;
-/** Only the first claims on an id can matter, and a stranger must not be able to pile up more. */
+/** A claim is a row that ties a Message-ID to an item. Only the first few on an id matter, so no more are stored. */
 const MOST_CLAIMS = 20;
 
 export interface Claim {
@@ -35,7 +35,7 @@ const newClaim = defineWrite<Omit<Claim, 'item'> & { message_id: string; positio
   sql: 'threaded as (insert into threads select * from new_threads)',
 });
 
-/** Short enough for an index. */
+/** Cuts an id to a length that a Postgres index can hold. */
 export const storedId = (id: string): string => id.slice(0, 500).toWellFormed();
 
 export async function claimsOn({ read }: Mail, id: string | null): Promise<Claim[]> {
@@ -51,10 +51,10 @@ export function ancestorsOf({ inReplyTo, references, messageId }: Message): stri
     : others;
 }
 
-/** An id belongs to the first sender who used it. Whoever reuses it later gains nothing. */
+/** The claim that counts: an id belongs to the first sender who used it. */
 function owning(mail: Mail, claims: Claim[]): Claim | undefined {
   const first = claims.find((claim) => claim.sender !== null);
-  // One mail to two addresses made two items, and a reply belongs to the one at its own address.
+  // A mail to two of our addresses opens two items. A reply belongs to the item of the address that it is sent to.
   return (
     claims.find(
       (claim) => first && claim.sender === first.sender && claim.destination === mail.destination.address,
@@ -67,7 +67,7 @@ export interface Lineage {
   items: Item[];
   /** Items that only share with this mail an ancestor that we never saw. */
   cousins: Item[];
-  /** The item that a reply to this mail has opened, by getting here first. */
+  /** If a reply to this mail arrived before it, the item that the reply opened. */
   overtaken: Item | undefined;
   /** The mail descends from an internal note. */
   internal: boolean;
@@ -78,7 +78,7 @@ export async function traceLineage(mail: Mail): Promise<Lineage> {
     claimsOn(mail, mail.message.messageId),
     ...ancestorsOf(mail.message).map((id) => trace(mail, id)),
   ]);
-  // The title keeps a guessed id from catching this mail.
+  // The title must match too. Otherwise whoever guessed this mail's id could have it filed on their own item.
   const overtaken = owning(mail, own)
     ? undefined
     : own.find(({ item }) => item.values.title === mail.subject.title);

@@ -7,7 +7,7 @@ import { loopOf } from '../mail.js';
 import type { Destination } from '../route/destinations.js';
 import type { Verdict } from '../verdict.js';
 
-/** Mail that a machine sent in answer to ours, and our own mail come back, is logged and changes nothing. */
+/** Bounces, absence notices and our own mail coming back are logged, and change no item. */
 export async function screenMachines(
   { tracker, arrival, destination }: Delivery,
   message: Message,

@@ -3,7 +3,7 @@ import type { Assignment } from '../../tracker/change/change.js';
 import type { Classes } from '../../tracker/classes.js';
 import { quoted, type Refusal } from '../../tracker/refusals.js';
 
-/** Naming one of these is a command too, if only to be told that it cannot be set. */
+/** These cannot be set. Naming one still counts as a command, so that the sender is told that. */
 const readOnly = ['creator', 'creation', 'activity', 'messages', 'files'];
 
 export const MOST_ASSIGNMENTS = 100;
@@ -46,14 +46,14 @@ export function namesProperty(text: string, classes: Classes): boolean {
 export function setLinesOf(commands: string[], classes: Classes): string[] {
   return commands.filter((line) => {
     const word = /^\/set\s+([^\s:]*)/i.exec(line)?.[1];
-    // "/set autolog on" is someone's chat client, and no slip in a command of ours.
+    // A pasted line such as "/set autolog on" from a chat client is text, and not a mistyped command of ours.
     return word !== undefined && (line.includes('=') || namesProperty(word, classes));
   });
 }
 
 const noteMark = /^ {0,3}\/note(?::[^\S\n]*|[^\S\n]+|$)\n?/gim;
 
-/** Asked of the whole text, and not only of the author's lines: a note that is missed goes to the customer. */
+/** Searches the whole text, quotations included. A note that is not recognised would be mailed to the customer. */
 export function hasNoteMark(text: string): boolean {
   return text.search(noteMark) >= 0;
 }
@@ -66,7 +66,7 @@ export function withoutCommands(text: string, setLines: string[]): string {
   return trimLines(kept.replace(noteMark, ''));
 }
 
-/** The same for two ways of writing one assignment. */
+/** A form for comparing assignments, without case or white space. */
 export function essenceOf({ property, text }: Assignment): string {
   return `${property}=${text.replace(/\s/g, '').toLowerCase()}`;
 }

@@ -1,6 +1,6 @@
 /**
- * Some mail programs quote without any mark, below a line in a language that we do not know. The text
- * alone does not show that, but the item does: who takes part in it, and what they have written.
+ * Finds `/set` lines that a reply only quotes. Some mail programs quote without any mark, below a line in a
+ * language that we do not know. The item gives that away: it knows who takes part, and what they wrote.
  */
 import { squeezed } from '../../mail/compare.js';
 import { isGreeting } from '../../mail/reply/buried-answer.js';
@@ -14,7 +14,7 @@ const MOST_MESSAGES = 20;
 const LONGEST_TEXT = 200_000;
 const LONGEST_ATTRIBUTION = 400;
 
-/** Those of these `/set` lines of a reply that may be another's words. */
+/** The given `/set` lines that may be someone else's words. */
 export async function borrowedLines(mail: Mail, lines: string[], item: Item | null): Promise<string[]> {
   const text = mail.message.text.slice(0, LONGEST_TEXT);
   const [names, earlier] = await Promise.all([namesOf(mail, item), item ? earlierTexts(mail, item) : []]);
@@ -40,7 +40,7 @@ function introducesUnmarkedText(line: string, below: string[], names: string[]):
   return !isMarked && !names.some(isOnlyName) && names.some((name) => words.includes(name));
 }
 
-/** With a space around each word, unless its script has none. */
+/** Lower-case words between spaces, for matching whole names. In scripts without spaces, each character is a word. */
 function wordsOf(text: string): string {
   const spaced = text
     .toLowerCase()
@@ -50,7 +50,7 @@ function wordsOf(text: string): string {
 
 async function namesOf(mail: Mail, item: Item | null): Promise<string[]> {
   const { message, tracker, from } = mail;
-  // "Over to Sue:" is how staff hand an item on, and the stored words of staff hold no command to quote.
+  // Staff's names are left out: "Over to Sue:" hands an item on, and their stored messages hold no commands to quote.
   const participants = (item ? await participantsOf(mail, item) : []).filter(
     (user) => item && !isStaff(mail, user, item),
   );
@@ -65,7 +65,10 @@ async function namesOf(mail: Mail, item: Item | null): Promise<string[]> {
   return names.map(wordsOf).filter((words) => words.trim().length > 1);
 }
 
-/** A message is stored without the commands that acted, so these hold only lines that are nobody's command. */
+/**
+ * Earlier messages of the item with `/set` in them. Commands that acted are not stored,
+ * so these lines are only text.
+ */
 async function earlierTexts({ tracker }: Mail, item: Item): Promise<string[]> {
   const rows = await tracker.db.query<{ text: string }>(
     `select left(text, ${LONGEST_TEXT}) as text from journal

@@ -19,7 +19,7 @@ const SEARCHED_CHARACTERS = 100_000;
 /** The commands that the sender means, from subject and text, each with the trust that covers it. */
 export interface OwnCommands {
   assignments: Assignment[];
-  /** The `/set` lines that they stand on. */
+  /** The `/set` lines of the text that act. */
   lines: string[];
   /** What reads as a command, but may be someone else's. */
   leftOut: { inSubject: string[]; inText: string[] };
@@ -67,16 +67,20 @@ async function ownLines(mail: Mail, { proof }: Sender, target: Target, typed: st
   if (typed.length === 0) return typed;
   const { seal, subject } = mail;
   const isReply = target.parent.kind !== 'none' || subject.copiedBy !== null;
-  // A forger could learn who takes part in a private item from which lines are left out.
+  // For a private item, the item is consulted only if the sender is proved. Otherwise a forger could learn
+  // who takes part from which lines are left out.
   const mayKnow = target.item && (trustOf(proof, 'mail') !== 'address' || isOpen(mail.tracker, target.item));
   const borrowed = isReply ? await borrowedLines(mail, typed, mayKnow ? target.item : null) : [];
-  // A signed block amid other text, which no key of the sender's has signed, is something that they pass on.
+  // A signed block amid other text that is not signed by the sender's key is someone else's, being passed on.
   const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
   const passedOn = isPassedOn ? seal.candidates.flatMap(({ content }) => content.commands) : [];
   return typed.filter((line) => !borrowed.includes(line) && !passedOn.includes(line));
 }
 
-/** Where only a part of the mail is signed, its commands act together, in their order and last, or not as signed. */
+/**
+ * Gives each line its trust. If only a part of the mail is signed, its commands have the signature's trust
+ * only all together, in their order, and after any others.
+ */
 function withTrust({ tracker }: Mail, { proof }: Sender, lines: string[]): [string, Trust][] {
   const { signature } = proof.keys;
   const inPart = signature && !signature.whole ? setLinesOf(signature.content.commands, tracker.classes) : [];
@@ -103,7 +107,8 @@ function isInherited(mail: Mail, { parent, item, itemClass }: Target, assignment
   if (isInQuotedSubject(mail, assignment)) return true;
   if (parent.kind === 'none' || !item) return false;
   if (parent.commands.some((command) => essenceOf(command) === essenceOf(assignment))) return true;
-  // The parent's author may have sent the replier another mail than us, under the same Message-ID.
+  // A parent's author can send the replier another subject than us, under the same Message-ID. So a subject
+  // command that adds readers is never trusted here, nor one in a reply to the author under another title.
   const { type, multiple } = itemClass.properties.get(assignment.property) ?? {};
   const addsReaders = type === 'user' && multiple && /(?:^|,)\s*[^\s-]/.test(assignment.text);
   return (addsReaders && !isOpen(mail.tracker, item)) || answersAnotherTitle(mail, parent.senders, item);

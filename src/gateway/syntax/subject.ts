@@ -76,7 +76,7 @@ export function parseSubject(text: string, classes: Classes): Subject {
   return { ...subject, title: subject.title.trim() };
 }
 
-/** Gateways put tags of any shape before a prefix. There, one of a single letter is too likely a word. */
+/** Looks for a prefix anywhere, as gateways put tags before it. A one-letter prefix counts only at the very start. */
 function copiedBy(text: string): Subject['copiedBy'] {
   const words = [...text.matchAll(prefixAnywhere)].flatMap(({ 1: word = '', index }) =>
     word.length > 1 || index === 0 ? word.toLowerCase() : [],

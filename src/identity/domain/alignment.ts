@@ -1,7 +1,7 @@
 import { domainToASCII } from 'node:url';
 import { getDomain } from 'tldts';
 
-/** Private suffixes count, or one customer of a hosting domain could vouch for another. */
+/** The registered domain. Suffixes such as github.io count as public, or one customer could vouch for another. */
 export function organizationOf(domain: string): string {
   return getDomain(domain, { allowPrivateDomains: true }) ?? domain;
 }

@@ -18,7 +18,7 @@ export interface DomainProof {
   by: 'server' | 'dkim';
   /** Under DKIM alone, the names that the signature lists. */
   signedHeaders?: string[] | undefined;
-  /** Further ids by which a copy of this mail can be known. */
+  /** Ids that stand in for a Message-ID that is not signed, so that a replayed copy is recognised. */
   ids: string[];
 }
 
@@ -45,7 +45,10 @@ const singular = [
   'message-id',
 ];
 
-/** A doubt takes away the proof, and never the policy: a forger could raise one to be rid of that. */
+/**
+ * A suspicious mail loses its proof, but its DMARC policy still applies. Otherwise a forger would make
+ * the mail suspicious on purpose.
+ */
 export async function checkDomain(config: Config, arrived: Arrived, read: ReadBytes): Promise<DomainFinding> {
   const { raw, reading } = arrived;
   const domain = domainOf(reading.outer.from?.address ?? '');

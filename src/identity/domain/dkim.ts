@@ -74,7 +74,7 @@ export function pickFields({ fields }: RawMail, names: string[]): Field[] {
   return fields.toReversed().filter(isPicked).reverse();
 }
 
-/** What all of the signatures cover. */
+/** The headers and body that every one of the signatures covers. */
 export function coverageOf(mail: RawMail, signatures: Signature[]): Coverage {
   const lists = signatures.map(({ names }) => new Set(names));
   const names = [...(lists[0] ?? [])].filter((name) => lists.every((list) => list.has(name)));
@@ -98,7 +98,10 @@ export function hasControls({ text }: Field): boolean {
   return /\r(?!\n)|[\v\f\0]/.test(text);
 }
 
-/** A signature that leaves out the Message-ID stands in for it: anyone can give a copy a new id. */
+/**
+ * If a signature leaves out the Message-ID, anyone can give a copy a new one. A hash of
+ * the signature is then the id.
+ */
 export function standInIds(raw: Buffer, domain: string): string[] {
   return affordable(signaturesOf(splitRaw(raw), domain))
     .filter(({ names }) => !names.includes('message-id'))

@@ -24,7 +24,7 @@ export async function findDmarcRecord(resolve: Resolve, domain: string): Promise
     const tags = parseTags(text);
     const asked =
       (name === domain ? undefined : await subdomainPolicy(resolve, domain, tags)) ?? tags.get('p');
-    // A `pct` below 100 is taken as a test of the policy for all mail, and not by lot.
+    // A `pct` below 100 counts as `t=y` for every mail, so that an outcome never depends on chance.
     const isTest = tags.get('t') === 'y' || Number(tags.get('pct') ?? 100) < 100;
     return {
       policy: policyNamed(asked, isTest),

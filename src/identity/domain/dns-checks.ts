@@ -61,7 +61,7 @@ export async function checkWithDns(
     return { ...noEvidence(`DKIM passes and aligns with ${domain}`), proof };
   }
 
-  // DMARC is satisfied by a weak signature and by a forwarder, though we are not.
+  // A weak signature or a forwarder's SPF earns no trust from us, but does satisfy DMARC, so no policy applies.
   const asked = passing.length > 0 || spfSays === 'pass' ? null : policy;
   if (spfSays === 'temperror' || aligned.some(({ result }) => result === 'temperror'))
     return { ...noEvidence(`a DNS failure left ${domain} unchecked`), policy: asked, unsure: true };
@@ -79,7 +79,7 @@ export async function checkWithDns(
   };
 }
 
-/** The library is shown only the headers that we take for signed, so it cannot pass on the strength of others. */
+/** The library gets only the headers that we count as signed, so that it verifies exactly those. */
 async function verifyDkim(mail: RawMail, { field, names }: Signature, resolver: Resolve): Promise<string> {
   const headers = [field, ...pickFields(mail, names).filter((each) => each !== field)];
   function* chunks(): Generator<Buffer> {

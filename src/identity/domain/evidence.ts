@@ -15,7 +15,7 @@ export interface DomainEvidence {
   /** A DNS failure left it open whether there is a proof. */
   unsure: boolean;
   summary: string;
-  /** Why a check that passed proves nothing. An honest sender needs to hear this. */
+  /** Why a check that passed still earns no trust. The refusal tells the sender this. */
   fault?: string | undefined;
 }
 

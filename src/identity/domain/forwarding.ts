@@ -9,7 +9,7 @@ import { aligns, domainOf } from './alignment.js';
 
 /** The Sender Rewriting Scheme, also as Microsoft 365 writes it, and Gmail's forwarding. */
 const REWRITTEN = /(?:^|[+=-])srs[01]?[=+-]|\+caf_=/;
-/** BATV signs the author's own address. */
+/** BATV puts a tag before the author's own address, to recognise bounces. */
 const BATV = /^(?:ms)?prvs\d?=[^=@]+=|^btv1==[^=@]+==/;
 /** Where an application or a sending service collects its bounces. */
 const BOUNCE_MAILBOX = /^(?:\w{0,8}_)?(?:bounces?|returns?|no-?reply|mailer-daemon|www-data|root)(?![a-z])/;

@@ -32,11 +32,11 @@ export function judgeReport({ server, results }: Report, question: RelayQuestion
   if (failure) return { ...says('a DMARC failure'), policy: policyOf(failure, domain) };
   const hasDmarc = (some: Result[]): boolean =>
     some.some(({ method, verdict }) => method === 'dmarc' && verdict !== 'permerror');
-  // With a second author in From, a forger has the relay apply that one's policy, or none.
+  // A forger can put a second author in From, so that the relay applies that domain's policy or none. Hold such mail.
   if (!question.soleAuthor && results.some(({ method }) => method === 'dmarc') && !hasDmarc(aboutDomain))
     return { ...says('no DMARC result'), policy: 'quarantine' };
 
-  // A mail has one envelope. A second result was smuggled in through a name that the relay repeats.
+  // A mail has one envelope, so it has one SPF result. A second was injected through text that the relay repeats.
   const spf =
     results.filter(
       ({ method, properties }) => method === 'spf' && identities.spf?.some((name) => properties.has(name)),
@@ -50,7 +50,7 @@ export function judgeReport({ server, results }: Report, question: RelayQuestion
   const isOwn = question.isOwnEnvelope(sender);
   if (spf && isOwn) return { ...says('an aligned SPF pass'), proof: { by: 'server' } };
 
-  // Beside SPF that passes for a forwarder, DMARC's pass says nothing of DKIM.
+  // A DMARC pass implies DKIM only if SPF cannot be its cause, as it may be for a forwarder.
   const pass = find('dkim', 'pass') ?? (spf || !isOwn ? undefined : find('dmarc', 'pass'));
   if (!pass) return spf ? says('an aligned SPF pass', FORWARDED) : says('no aligned SPF or DKIM pass');
   const what = pass.method === 'dkim' ? 'an aligned DKIM pass' : 'a DMARC pass';

@@ -36,7 +36,7 @@ export async function readSignedMail(
   return !fixed || disagreement(fixed.message, signed.message) ? UNSIGNED_SPACE : signed;
 }
 
-/** A verifier may take these for white space, the Latin-1 no-break space among them, and miss a swap. */
+/** A DKIM verifier may treat such bytes as white space, and so not notice if someone has exchanged them. */
 function hasOddBytes(field: Field): boolean {
   return hasControls(field) || !isUtf8(Buffer.from(field.text, 'latin1'));
 }

@@ -60,7 +60,10 @@ export function findReport({ authentication }: Config, headers: Header[]): Repor
   return null;
 }
 
-/** Whether these Received lines lead through the server and on to an earlier one, which the sender may run. */
+/**
+ * Whether the Received lines above a header go on past the trusted server. The header was then written
+ * earlier, by a server that the sender may run.
+ */
 function hasLeft({ domains }: Server, above: Header[]): boolean {
   const hops = headerValues(above, 'received').flatMap((line) => {
     const host = /(?:^|\s)by ([\w.-]+)/i.exec(line)?.[1]?.toLowerCase() ?? '';

@@ -14,7 +14,7 @@ import {
 } from './public-keys.js';
 import { type GoodSignature, verifySeal } from './verify.js';
 
-/** Bounds what forged mail can pile up under someone's name. */
+/** The most keys that may wait for approval under one name. Forged mail could otherwise add them without end. */
 const MOST_PENDING = 5;
 
 /** What the mail's signature proves, and what the keys that came with it change. */
@@ -73,7 +73,7 @@ async function judge(
   const whole = question.seal?.whole === true;
   const trust = isTrusted(key) ? key.trust : question.isFirstMail && whole ? 'self-key' : null;
   if (!trust) return `the key ${key.fingerprint} is pending: an admin has not approved it`;
-  // Without the name, a stranger who registered the same key could spend its owner's signatures.
+  // The user's name is part of this, or a stranger who registered the same key could spend its owner's signatures.
   const use = `${digest} ${question.username}`;
   const objection =
     signed.flaw ??

@@ -48,7 +48,8 @@ export async function decryptMail(
   if (isRefusal(plaintext)) return plaintext;
 
   const { content, signature, recipientKeys } = plaintext;
-  // Relabelling a PGP/MIME mail as inline must not turn its From into mere text.
+  // The plaintext decides whether it is MIME. Otherwise a thief could label PGP/MIME as inline, and we
+  // would miss the From inside it.
   const isMime = found.isMime || isMimeEntity(content) || leadingHeaderNames(content).includes('from');
   const payload = isMime
     ? parseMime(content, limits)
@@ -72,11 +73,11 @@ interface Ciphertext {
   holder: Part;
   ciphertext: Buffer;
   isMime: boolean;
-  /** What else the holder holds, in the clear. */
+  /** The unencrypted parts that stand beside the ciphertext. */
   beside: Part[];
 }
 
-/** RFC 3156, section 4. Exchange turns it into multipart/mixed, so the holder's type is not asked. */
+/** RFC 3156, section 4. The enclosing part may have any type, as Exchange changes it to multipart/mixed. */
 function findPgpMime(root: Part): Ciphertext | null {
   const isControl = (part: Part): boolean =>
     part.type === 'application/pgp-encrypted' && part.body.length < 200;

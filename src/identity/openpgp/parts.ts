@@ -58,14 +58,14 @@ export function leadingHeaderNames(bytes: Buffer): string[] {
   return names.every((name) => name !== undefined) ? names : [];
 }
 
-/** Whether bytes are a MIME part or plain text. The mail around them is not asked: anyone can change that. */
+/** Whether bytes are a MIME part or plain text, judged by the bytes alone. Anyone can change the labels around them. */
 export function isMimeEntity(bytes: Buffer): boolean {
   return leadingHeaderNames(bytes).some((name) =>
     /^content-(?:type|transfer-encoding|disposition)$/.test(name),
   );
 }
 
-/** Spares ordinary mail a second decoding. */
+/** A cheap test before decoding, which most parts fail. */
 export function mayHold(part: Part, armour: string): boolean {
   const isOpaque =
     /base64/i.test(headerValue(part.headers, 'content-transfer-encoding') ?? '') ||

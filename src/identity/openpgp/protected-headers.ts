@@ -15,7 +15,8 @@ export function hasHeader({ headers }: { headers: Header[] }, ...names: string[]
 export function withDecryptedHeaders(root: Part, payload: Part): Part {
   const inner = payload.headers.filter(({ name }) => !/^(?:content-|from$|sender$)/.test(name));
   const replaced = new Set(inner.map(({ name }) => name));
-  // Otherwise anyone on the way could add a reader, or point the mail at another thread.
+  // If the payload names its recipients, the outer ones and the outer thread are dropped. Anyone on the
+  // way could have changed them.
   if (hasHeader(payload, 'to', 'cc'))
     for (const name of ['to', 'cc', 'in-reply-to', 'references']) replaced.add(name);
   return { ...root, headers: [...root.headers.filter(({ name }) => !replaced.has(name)), ...inner] };

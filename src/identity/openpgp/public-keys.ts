@@ -5,10 +5,10 @@ import type { UserKey } from '../keys.js';
 
 const MOST_SELF_SIGNATURES = 100;
 
-/** In bytes, for the numbers of RSA and DSA. The time to check a signature grows with their cube. */
+/** The most bytes for each number of an RSA or DSA key. A huge key would take very long to verify. */
 const longestNumbers: Record<string, number> = { n: 1024, e: 8, p: 512, q: 32, g: 512, y: 512 };
 
-/** A parsed key remembers which of its self-signatures it has checked. Its trust is never kept here. */
+/** Parsed keys are cached, as they remember which self-signatures were checked. A key's trust is never cached. */
 const parsed = new LRUCache<string, Promise<PublicKey>>({
   max: 2000,
   maxSize: 8_000_000,

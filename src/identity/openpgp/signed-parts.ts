@@ -39,8 +39,8 @@ export function findSigned(root: Part): Signed | null {
 }
 
 /**
- * What signed bytes say by themselves. A signature can be moved between PGP/MIME, inline text and
- * ciphertext, and under any charset label, so none of these has a say.
+ * Parses signed bytes without any label from outside. A stranger can move a signature between PGP/MIME,
+ * inline text and ciphertext, and can change the charset label.
  */
 export function parseSignedBytes(bytes: Buffer, limits: MimeLimits): Part {
   if (isMimeEntity(bytes)) return parseMime(bytes, limits);
@@ -123,13 +123,13 @@ function splitClearSigned(
   };
 }
 
-/** A text that was signed twice. */
+/** For a text that was signed twice: removes the armour of the inner signature. */
 function withoutInnerArmour(text: string): string {
   const inner = text.startsWith(BEGIN_TEXT) ? splitClearSigned(text) : null;
   return inner ? [...inner.signed, inner.after].join('\n').trimEnd() : text;
 }
 
-/** Not `trimEnd`: only these are outside the signature, and in bytes read as Latin-1 it would take more. */
+/** A signature ignores trailing spaces and tabs only. `trimEnd` would also drop bytes that it covers, such as 0xA0. */
 function withoutTrailingBlanks(line: string): string {
   let end = line.length;
   while (end > 0 && ' \t\r'.includes(line.charAt(end - 1))) end--;

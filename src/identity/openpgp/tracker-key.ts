@@ -23,7 +23,7 @@ export async function readTrackerKeys({ path, required }: KeyFile): Promise<Priv
 
 /** Version 4 with Curve25519, which every maintained mail program can encrypt to. */
 export async function generateTrackerKey(config: Config): Promise<PrivateKey> {
-  // All in `name`, as the library would refuse tracker@localhost for an `email`.
+  // The address goes into `name`, as the library's `email` field rejects tracker@localhost.
   const userIDs = { name: `${config.tracker.name} <${config.tracker.address}>` };
   const { privateKey } = await generateKey({
     userIDs,

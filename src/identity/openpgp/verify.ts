@@ -4,7 +4,7 @@ import type { UserKey } from '../keys.js';
 import type { Candidate, Seal } from '../unwrap.js';
 import { parseKey } from './public-keys.js';
 
-/** Clocks differ by this much without anyone lying. */
+/** A signature may be dated this far in the future, as clocks differ. */
 const CLOCK_SKEW_MS = 5 * 60_000;
 const MOST_SIGNATURES = 4;
 /** RFC 9580, section 5.2.3.36. */
@@ -72,7 +72,7 @@ async function verifyPacket(
 
   const latest = new Date(now.getTime() + CLOCK_SKEW_MS);
   if (made > latest) return `the signature is dated in the future (${made.toISOString()})`;
-  // Judged now and not when it signed: whoever holds an expired key can backdate a signature.
+  // The key must be valid now, and not only at the signature's date. Whoever holds an expired key can backdate.
   const signer = await publicKey
     .getSigningKey(issuerKeyID, made > now ? made : now)
     .catch((error: unknown) => error as Error);

@@ -26,7 +26,7 @@ async function isMbox(path: string): Promise<boolean> {
   if (/\.emlx?$/i.test(path)) return false;
   const head = await buffer(createReadStream(path, { end: 255 }));
   const startsAsMbox = (text: string): boolean => /^\s*From (?![ \t]*:)/.test(text);
-  // In the two forms refused here no separator would be found, and one mail would swallow the rest.
+  // In these two forms of an mbox no separator would be found, and the whole file would be filed as one mail.
   if (wideCharset(head) && startsAsMbox(head.toString('latin1').replace(/[\0\xfe\xff]/g, '')))
     throw new NotMail('the mbox is in UTF-16 or UTF-32; save it as UTF-8');
   if (!startsAsMbox(head.toString())) return false;

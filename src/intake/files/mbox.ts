@@ -4,8 +4,8 @@ import type { Entry } from './entry.js';
 import { linesOf } from './lines.js';
 
 /**
- * RFC 4155 has a sender and a time, and some writers leave out the time. Not all quote the body's own
- * From lines, so no other line will do, and a header must follow.
+ * The line that starts a mail: "From ", a sender, and mostly a time (RFC 4155). Not all writers quote the
+ * From lines in a body, so the form is checked strictly, and a header must follow.
  */
 const SEPARATOR = /^(?:\xef\xbb\xbf)?From (?:.{0,400} \d{1,2}:\d\d\b.{0,40}|\S{1,200}@\S{1,200} *|- *)\r*\n$/;
 const HEADER = /^>?[!-9;-~]+:/;
@@ -49,7 +49,10 @@ function paddingOf(line: string): number {
   return EMPTY_LINE.test(line) ? line.length : 0;
 }
 
-/** As mboxrd. Nothing in a file says that it is mboxo, which differs only for `>>From`. */
+/**
+ * Removes one `>` before a From line, as in mboxrd. A file does not say if it is mboxo,
+ * which differs only for `>>From`.
+ */
 async function* unquoted(path: string, { start, end }: Span): AsyncGenerator<Buffer> {
   for await (const lines of linesOf(createReadStream(path, { start, end: end - 1 }))) {
     yield Buffer.from(lines.map((line) => line.replace(/^>(?=>*From )/, '')).join(''), 'latin1');

@@ -46,7 +46,10 @@ function place(entry: Entry, head: Message | null, previous: Placed | undefined)
   };
 }
 
-/** The id itself is a slice of the mail's headers, and would keep them all in memory. */
+/**
+ * A hash of the id. V8 keeps a substring as a slice of its source, so the id itself
+ * would keep all headers in memory.
+ */
 function keyOf(id: string): string {
   return createHash('sha256').update(id).digest().toString('base64', 0, 12);
 }

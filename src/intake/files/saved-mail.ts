@@ -9,7 +9,7 @@ import { collect } from '../smtp/collect.js';
 /** A From line is no part of the mail, and does not count towards its size. */
 const FROM_LINE_BYTES = 1000;
 
-/** A mail that comes without a dialogue. */
+/** A mail from a file, a pipe or a mailbox, which has no SMTP envelope. */
 export interface SavedMail extends Pick<Arrival, 'raw' | 'oversize'> {
   /** The envelope sender, if the mail tells: empty for the null sender. */
   from: string | undefined;
@@ -27,7 +27,7 @@ export async function readSavedMail(
   const { raw: bytes = Buffer.alloc(0), oversize } = collected ?? {};
   const saved = openSaved(bytes);
   if ('error' in saved) throw new NotMail(saved.error);
-  // Programs that save mail write MAILER-DAEMON for any sender, so only a mail server's line is believed.
+  // The From line tells the envelope sender only in a pipe. Programs that save mail write MAILER-DAEMON for anyone.
   const announced = via === 'pipe' ? fromLineSender(bytes) : undefined;
   return { raw: saved.raw, oversize, from: announced ?? returnPathOf(saved.raw) };
 }

@@ -16,7 +16,7 @@ export async function newClient(db: Pool, name: string, account: ImapAccount): P
     host,
     port: account.port ?? (tls === 'implicit' ? 993 : 143),
     secure: tls === 'implicit',
-    // Left unset, it would go on in the clear with a server that offers no STARTTLS.
+    // If this is unset, the library goes on unencrypted when a server offers no STARTTLS.
     doSTARTTLS: tls === 'starttls',
     tls: { ca: account.ca && readNamedFile(`imap.${name}.ca`, account.ca) },
     auth: tokenUrl

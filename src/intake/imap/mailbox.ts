@@ -7,7 +7,7 @@ import { collect, type Collected } from '../smtp/collect.js';
 
 const PIECE_BYTES = 1024 * 1024;
 
-/** Where mail is moved away, all that is left waits, even if someone has read it. */
+/** With `move_to`, every mail in the mailbox is still to be fetched, even one that a person has read. */
 export async function waitingMail(client: ImapFlow, { move_to, flag }: ImapAccount): Promise<number[]> {
   const unmarked =
     flag === '\\Seen' ? { seen: false } : flag === '\\Flagged' ? { flagged: false } : { unKeyword: flag };
@@ -51,7 +51,7 @@ async function fetchPiece(
     { size: true, source: { start, maxLength } },
     { uid: true },
   );
-  // Past its end a mail has no bytes to give, but it still has its size.
+  // A request beyond a mail's end gives no bytes. Its size tells that from a mail that has vanished.
   if (!found || (!found.source && start < (found.size ?? Infinity)))
     throw new Error('the server did not give the mail');
   return { size: found.size ?? 0, bytes: found.source ?? Buffer.alloc(0) };

@@ -17,7 +17,7 @@ export interface Watch {
   tried: Map<number, { at: number; isCommitted: boolean }>;
 }
 
-/** Takes each waiting mail in turn. One that fails sits out `poll_seconds`, and so blocks no other. */
+/** Files each waiting mail in turn. One that fails is skipped for `poll_seconds`, so that it blocks no other. */
 export async function sweep(watch: Watch, client: ImapFlow): Promise<void> {
   const { intake, name, account, stopping, tried } = watch;
   const waiting = new Set(await waitingMail(client, account));

@@ -9,7 +9,7 @@ interface Tokens {
   refresh: string | undefined;
 }
 
-/** Refresh tokens that the database failed to take. Losing one would lock us out of its mailbox. */
+/** New refresh tokens that could not be stored yet. The old one may no longer work, so these must not be lost. */
 const unsaved = new Map<string, string>();
 
 /** A fresh access token (RFC 6749): for a refresh token if the account has one, else for the client's credentials. */

@@ -10,7 +10,7 @@ import { collect } from './collect.js';
 import { type SmtpError, smtpError, smtpReply } from './replies.js';
 
 interface Client {
-  /** Settled when it connects: XFORWARD changes the session's address, but not who is talking. */
+  /** Decided once, at connection. XFORWARD later changes the session's address, but the same relay is still talking. */
   trusted: boolean;
   /** Every accepted RCPT. The library drops repeats, but LMTP owes each a reply. */
   recipients: string[];
@@ -23,7 +23,7 @@ export interface Dialogues {
   isSending(session: SMTPServerSession): boolean;
 }
 
-/** The steps of SMTP and LMTP at which we have a say. */
+/** Our handlers for the steps of an SMTP or LMTP dialogue. */
 export function dialogues(
   intake: Intake,
   via: 'smtp' | 'lmtp',
@@ -34,7 +34,7 @@ export function dialogues(
 
   const handlers: Dialogues['handlers'] = {
     onConnect(session, done) {
-      // Who can open a Unix socket is for its folder's permissions to say.
+      // A client on a Unix socket is trusted. The permissions of the socket's folder decide who can connect.
       const trusted = session.localAddress === '' || isTrustedRelay(tracker.config, session.remoteAddress);
       const free = intake.connections.admit(tracker.config, session.remoteAddress, trusted);
       if (!free)

@@ -66,7 +66,7 @@ export async function startListener(
     logger: false,
   });
   server.on('error', (error) => tracker.log.debug({ error: error.message }, 'connection error'));
-  // The library believes the PROXY header of anyone who can connect.
+  // The library accepts a PROXY header from anyone, so connections from others than trusted relays are dropped here.
   server.server.prependListener('connection', (socket: Socket) => {
     if (useProxy && !isTrustedRelay(tracker.config, socket.remoteAddress ?? '')) socket.destroy();
   });

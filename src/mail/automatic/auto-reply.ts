@@ -55,7 +55,7 @@ const SAYS_AUTOMATIC = new RegExp(
   'im',
 );
 
-/** A header that declares it, or else two signs that agree. */
+/** A mail is an automatic reply if a header says so, or if two weaker signs agree. */
 export function isAutoReply(mail: Evidence): boolean {
   if (autoSubmitted(mail)?.startsWith('auto-repl')) return true;
   if (mail.root.headers.some(({ name, value }) => RESPONDER_HEADERS.get(name)?.test(value.toLowerCase())))
@@ -74,7 +74,7 @@ export function hasAutoReplyLabel(subject: string): boolean {
   return LABELLED.test(subject);
 }
 
-/** No person sent it. The question is only whether it answers a mail or reports something new. */
+/** For a mail that no person sent: whether it answers a mail, rather than reporting something new. */
 function isMachinesAnswer(mail: Evidence, answers: boolean): boolean {
   const title = mail.subject.replace(/^re: ?/i, '');
   const opening = mail.authored.slice(0, OPENING_LENGTH);
@@ -85,7 +85,7 @@ function isMachinesAnswer(mail: Evidence, answers: boolean): boolean {
   return signs.filter(Boolean).length >= 2;
 }
 
-/** Nothing in the headers tells it from a person's mail, so its words must leave no doubt. */
+/** For a mail whose headers look like a person's. It counts as automatic only if its words leave no doubt. */
 function isUnmarkedAnswer({ subject, text, authored }: Evidence, answers: boolean): boolean {
   // After "Re:", these words are the title of an issue.
   if (!/^re:/i.test(subject)) {
@@ -99,7 +99,7 @@ function isUnmarkedAnswer({ subject, text, authored }: Evidence, answers: boolea
   return answers && (SAYS_AUTOMATIC.test(authored.slice(0, 120)) || isOnlyFormulas(text));
 }
 
-/** Thanks, an absence and a referral, and not one sentence besides. A greeting or a name is none. */
+/** Whether the text has only the stock sentences of an absence notice, apart from a greeting and a name. */
 function isOnlyFormulas(text: string): boolean {
   if (text.length > OPENING_LENGTH || !FORMULAS.every((formula) => formula.test(text))) return false;
   const isFormula = (sentence: string): boolean => FORMULAS.some((formula) => formula.test(sentence));

@@ -32,7 +32,7 @@ const POSTMASTER = new RegExp(anyOf(POSTMASTER_SIGNS));
 const LIST_REFUSAL = new RegExp(String.raw`^\s*${anyOf(LIST_REFUSALS)}`, 'i');
 const SUBJECT = new RegExp(anyOf(BOUNCE_SUBJECTS), 'i');
 const STATEMENT = new RegExp(anyOf(BOUNCE_STATEMENTS), 'i');
-/** qmail greets too: "Hi. This is the qmail-send program". */
+/** A greeting that suggests a person. qmail's "Hi. This is the qmail-send program" is not one. */
 const GREETING =
   /^(?:hi|hello|hey|hallo|bonjour|hola|dear|good (?:morning|afternoon))\b(?!\W{1,3}this is the)/i;
 const BOUNCE_HEADERS = ['x-failed-recipients', 'x-ms-exchange-message-is-ndr', 'x-mailer-daemon-error'];
@@ -73,7 +73,7 @@ export function isBounce(mail: Evidence): boolean {
   return titled && stated && (returned || automatic !== 'auto-generated');
 }
 
-/** A postmaster is also a person, who uses a mail client and starts with a greeting. */
+/** Whether a mail from postmaster was typed by that person: it comes from a mail client, or starts with a greeting. */
 function seemsTyped(mail: Evidence): boolean {
   return header(mail, 'user-agent') !== undefined || GREETING.test(mail.text);
 }

@@ -37,7 +37,7 @@ export function isFromMachine(mail: Evidence): boolean {
   return autoSubmitted(mail) !== undefined || hasNullSender(mail);
 }
 
-/** A tracker writes its designator first, and its users' words below. */
+/** Whether this is another tracker's notification: automatic, with a designator first in its subject. */
 export function isNotification(mail: Evidence): boolean {
   return /^\[[a-z]+\d+\]/i.test(mail.subject) && autoSubmitted(mail) !== undefined;
 }

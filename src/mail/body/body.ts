@@ -16,7 +16,7 @@ export interface Body {
 }
 
 export function plainBody(text: string): Body {
-  // A lone CR amid other line ends is none: as one, it would lift a line out of its quotation.
+  // In a text that has LF line ends, a lone CR becomes a space. As a line break, it would end a quoted line early.
   const loneCr = text.includes('\n') ? ' ' : '\n';
   const withLineFeeds = (slice: string): string =>
     slice

@@ -29,7 +29,7 @@ interface Walk {
   fallbacks: (() => Body)[];
   /** Parts with HTML that a plain alternative was preferred to. */
   skippedHtml: Part[];
-  /** Each unwrapping copies its content, so a mail gets only so many. */
+  /** How many more containers may be unpacked. Each unpacking copies its content, so their number is limited. */
   unwrapsLeft: number;
 }
 
@@ -66,7 +66,7 @@ function collect(part: Part, walk: Walk): Part[] {
   return chosen;
 }
 
-/** Scripts put their text before the first part, where mailers put a note on MIME that no one sees. */
+/** The text before the first part. It is mostly a note on MIME, but some scripts put their message there. */
 function readPreamble({ body, children }: Part): Body {
   const length = (children[0]?.raw ?? body).byteOffset - body.byteOffset;
   const withDelimiter = decodeText(body.subarray(0, length), undefined).trimEnd();

@@ -12,7 +12,7 @@ export interface HtmlListener {
 /** Bounds the memory. Once elements nest this deep, none ends any more. */
 const MAX_DEPTH = 50_000;
 const VOID = new Set('area base br col embed hr img input link meta param source track wbr'.split(' '));
-/** As in a browser, only the end of one of these ends a blockquote inside it. */
+/** As in a browser, an end tag closes a blockquote that is open inside it only if it is one of these. */
 const CONTAINERS = new Set('blockquote div li ol table td th tr ul'.split(' '));
 /** The open elements that a start tag ends, as far as mail relies on it. */
 const IMPLIED_ENDS = new Map([

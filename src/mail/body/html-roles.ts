@@ -16,7 +16,7 @@ function labelled(...names: string[]): RegExp {
 }
 
 const YAHOO_QUOTED = String.raw`(?:ydp\w{1,12})?yahoo_quoted`;
-/** Also as part of a name: Outlook on the web puts `x_` before those of mail that it has shown. */
+/** These names also match with a prefix, as Outlook on the web puts `x_` before the class names in quoted mail. */
 const QUOTATION_BLOCKQUOTE =
   /(?:^|[ _])(?:gmail_quote|protonmail_quote|iosymail|tutanota_quote|blockquote_zmail|replybody|isreplycontent|ydp\w{0,12}yahoo_quoted)/;
 const QUOTATION_CONTAINER = labelled(
@@ -38,7 +38,7 @@ const SIGNATURE = labelled(
   'ymail_android_signature',
 );
 
-/** Found in all HTML that has a quotation or history, and far cheaper to look for. */
+/** A cheap test that all HTML with a quotation passes. Other HTML need not be parsed. */
 export const QUOTATION_HINT =
   /quote|cite|reply|rply|olk_src|reference-message|zwchr|orig|histor|previous|<(?:q|pre|code|xmp|details|fieldset)\b|font-size ?: ?0|(?:border|margin|padding)-(?:left|right|inline|width|top)/i;
 

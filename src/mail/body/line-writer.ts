@@ -21,7 +21,7 @@ export class LineWriter {
   readonly #lines: string[] = [];
   readonly #marks = new Map<number, Mark>();
   #line: string | null = null;
-  /** Of the latest line. */
+  /** The prefix of the latest line. */
   #prefix = '';
   /** What goes before the next word, if one follows on the same line. */
   #gap = '';
@@ -55,7 +55,7 @@ export class LineWriter {
     this.#cellDue = false;
   }
 
-  /** A cell goes on its row's line as long as the row has only one, even if it holds a paragraph. */
+  /** Table cells are joined into one line for each row, as long as each has a single line of text. */
   startCell(): void {
     this.endLine();
     this.#cellDue =
@@ -114,7 +114,7 @@ export class LineWriter {
     const prefix = this.context.prefix.slice(0, MAX_PREFIX_LENGTH);
     const previous = this.#lines.at(-1);
     const mark = this.#markDue ?? this.context.mark ?? this.#markOfRest;
-    // A cell's border makes it inset, and that must not part it from its row.
+    // A cell with a border is marked as inset. That mark is ignored here, so the cell stays on its row's line.
     const [own, before] = [mark, this.#marks.get(this.#lines.length - 1)].map((each) =>
       each === 'inset' ? undefined : each,
     );

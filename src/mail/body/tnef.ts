@@ -9,7 +9,7 @@ import { readCompressedRtf } from './rtf.js';
 
 const SIGNATURE = 0x223e9f78;
 const MAX_FILES = 1000;
-/** Of mails inside mails. One that lies deeper stays packed. */
+/** How deep attached mails are unpacked. One that lies deeper stays packed. */
 const MAX_DEPTH = 3;
 const ATTRIBUTE = {
   subject: 0x8004,

@@ -33,7 +33,8 @@ function findBlock(text: string, start: number): { size: number; end: number } |
     // A line may have lost trailing spaces on its way, but it cannot have grown.
     if (line.length > Math.ceil(digit(line, 0) / 3) * 4 + 2) return null;
     size += digit(line, 0);
-    // Nor can most of a file be such lost spaces.
+    // Lost spaces are restored, so a block that would consist mostly of them could blow
+    // up to any size. It stays text.
     if (size > 4 * (LINE.lastIndex - start) + 1024) return null;
   }
   return null;

@@ -8,7 +8,7 @@ import { decodeIso2022Jp, decodeIso2022Kr, decodeHz } from './shifting.js';
 const ESCAPE = 0x1b;
 const DOUBLE_BYTE = new Set(['gb18030', 'big5', 'shift_jis', 'euc-jp', 'euc-kr']);
 
-/** Decodes text whose label may be missing, unknown or wrong: the bytes outrank the label. */
+/** Decodes text whose charset label may be missing, unknown or wrong. If the bytes contradict the label, they win. */
 export function decodeText(bytes: Buffer, label: string | undefined): string {
   const text = decode(bytes, canonicalCharset(label));
   return storable(text.startsWith('\ufeff') ? text.slice(1) : text);
@@ -48,7 +48,7 @@ function decodeSevenBit(bytes: Buffer, charset: string | undefined): string {
   return japanese ? inSlices(text, decodeIso2022Jp) : text;
 }
 
-/** A word or two of Chinese or Korean can be well-formed UTF-8, which then spells nothing. */
+/** A word or two of Chinese or Korean can happen to be valid UTF-8, and then decodes to nonsense. */
 function utf8ByChance(bytes: Buffer, label: string | undefined): string | undefined {
   if (!label || !DOUBLE_BYTE.has(label)) return undefined;
   if (/[\u0800-\uffff]|[a-z][À-ſ]|[À-ſ][a-z]|[а-я]{3}/.test(bytes.toString())) return undefined;

@@ -47,7 +47,7 @@ const FREQUENT =
 
 /** Thai shares its bytes with the double-byte charsets, and chardet does not know it. */
 const THAI_WORD = /ครับ|ค่ะ|ไม่|ได้|ที่|การ|ให้|แล้ว|เป็น|ใช้|งาน|ของ|และ|ขอบ|คุณ|ช่วย|ื่อ/g;
-/** Nor does it know the DOS code page, in which nothing else gives whole words in small letters. */
+/** chardet does not know the Cyrillic DOS code page either. Only the right decoding gives whole lower-case words. */
 const CYRILLIC_WORD = /(?<![^\s"(])[А-я][а-я]{3,30}(?![^\s.,:;!?")])/g;
 
 /** People do type "äöüß" or "æøå" in a row, to show that they come out wrong. */
@@ -59,7 +59,7 @@ function share(text: string, pattern: RegExp): number {
   return nonAscii === 0 ? 0 : (text.match(pattern)?.join('').length ?? 0) / nonAscii;
 }
 
-/** Whether a label deserves doubt. Mailers that know no better say Western, so that one gets more. */
+/** Whether a text looks wrong under its label. A Western label is doubted sooner, as mailers use it by default. */
 export function looksMisread(text: string, label: string): boolean {
   const start = Math.max(0, text.search(/[\x80-\uffff]/) - 1);
   const sample = text.slice(start, start + SAMPLE_LENGTH);

@@ -7,7 +7,7 @@ const FIELD_NAME = /^([!-9;-~]+)[ \t]*:/;
 const BROKEN_LINES = 8;
 /** RFC 5322 §2.1.1 */
 const MAX_LINE_BYTES = 1000;
-/** Names that do not start a line of prose, as "Error:" may. */
+/** Names that are surely headers. A line of prose such as "Error: ..." has the same form, but none of these names. */
 const EVIDENT_FIELD = /^(?:\w+-[\w-]+|from|to|cc|subject|date|received):/i;
 
 export interface HeaderBlock {
@@ -41,7 +41,8 @@ export function readHeaderBlock(
     } else if (continuesAfter(lines, index, last !== undefined)) {
       if (last) last.value += ` ${line}`;
     } else {
-      // The empty line is missing, and this is the body. So may be all that came before.
+      // The body begins here without an empty line. If no line so far was surely a header,
+      // they belong to the body too.
       if (!headers.some(({ name }) => EVIDENT_FIELD.test(`${name}:`))) return { headers: [], length: 0 };
       break;
     }

@@ -19,7 +19,10 @@ export function* splitMultipart(body: Buffer, declared: string | undefined): Gen
     dashed = Buffer.from(evident, 'latin1');
     opening = findDelimiter(body, dashed, 0);
   }
-  /** Some mailers give an inner multipart the outer one's boundary. Its end is then not the end. */
+  /**
+   * Some mailers give an inner multipart the outer one's boundary. Its closing
+   * delimiter must not end the outer one.
+   */
   let nested = 0;
   while (opening && (!opening.closing || nested-- > 0)) {
     const next = findDelimiter(body, dashed, opening.end);

@@ -56,7 +56,7 @@ export function findAttribution(lines: string[], end: number, floor: number): At
   let opened = OPENS_WITH_DATE.test(text);
   for (let start = end - 1; start >= floor && end - start < MAX_LINES; start--) {
     const above = undecorated(lines[start] ?? '');
-    // A line with a date of its own continues only one that has the address and more of the date.
+    // A line that starts with its own date is complete, unless the line above holds the address and more of the date.
     if (found && opened && (ADDRESS.test(text) || !/@.*\d/.test(above))) break;
     if (!wrapsInto(above, text) || above.length + text.length > MAX_LENGTH) break;
     text = `${above} ${text}`;
@@ -95,7 +95,7 @@ function judge(text: string): Certainty | null {
   const timed = DATE.test(text) && CLOCK.test(text);
   const opensWithDate = OPENS_WITH_DATE.test(text);
 
-  // "Ann wrote a script:"
+  // Only a name, an address or a date may follow the verb. "Ann wrote a script:" is prose.
   const nameFollows = opensWithDate && (isName(after) || !/\S \S+ \S/.test(after));
   if (after !== '' && !nameFollows && !ADDRESS.test(after) && !DATE.test(after)) return null;
   if (PROSE.test(text)) return opensWithDate && timed && /<\S+@/.test(text) ? 'certain' : 'prose';

@@ -1,6 +1,6 @@
 /**
- * People type into and below history that has no quote marks. Their lines cannot be picked out, but
- * there are signs that such lines exist, and then the history is kept.
+ * People type their answer into or below quoted history that has no quote marks. We cannot tell which lines
+ * are theirs. But if there are signs of such an answer, the history is kept, so that nothing is lost.
  */
 import type { Marks } from '../body/body.js';
 import { anyOf } from '../strings.js';
@@ -10,7 +10,7 @@ import { isQuoted } from './quote-marks.js';
 import { findQuotedHeaders } from './quoted-headers.js';
 import { signatureStart } from './signature.js';
 
-/** By language: a word for the answer, and later in the same sentence one for its place. */
+/** Phrases such as "see my answers below", by language: a word for the answer, and one for its place. */
 const POINTERS: [answer: string, place: string][] = [
   [
     String.raw`\b(?:answers?|comments?|responses?|repl(?:y|ies|ied)|notes|remarks|answered|responded|see)\b`,
@@ -68,7 +68,7 @@ export function hasBuriedAnswer(
   authorName: string,
 ): boolean {
   const start = kinds.indexOf('history');
-  // In HTML, people also type inside a quotation. If they answered outside it, that is what they mean.
+  // In HTML, "see below" may point into the quotation itself, unless the author also wrote below a quotation.
   if (start < 0)
     return kinds.indexOf('quoted') >= end && POINTS_BELOW.test(authored.slice(0, OPENING_LENGTH));
   if (POINTS_BELOW.test(authored) || isOnlyGreeting(authored) || resumesBelow(lines, marks)) return true;
@@ -123,7 +123,7 @@ function tagOf(line: string): string | undefined {
   return (tag?.[1] ?? tag?.[2])?.toLowerCase();
 }
 
-/** A header block, the mail with quote marks, and then text without them. */
+/** Whether the history has a header block, then quoted lines, and then unquoted text, which is the answer. */
 function endsBelowQuotation(mail: string[]): boolean {
   const quotation = mail.findIndex(isQuoted);
   return (
@@ -133,7 +133,7 @@ function endsBelowQuotation(mail: string[]): boolean {
   );
 }
 
-/** Someone else's mail does not end with the author's name. */
+/** If the history ends with the sender's own name, they have typed their answer below it. */
 function isSignedBy(mail: string[], names: Set<string | undefined>): boolean {
   const opening = mail
     .slice(0, 2)

@@ -22,7 +22,7 @@ export function classifyLines(lines: string[], marks: Marks, isReply: boolean): 
   let inDoubt = false;
   /** The last line that was not empty is quoted, or introduces a quotation. */
   let inQuotation = false;
-  /** A quoted line has lost its tail, so more may. */
+  /** A quoted line was wrapped and its tail has no quote mark, so later lines may be such tails too. */
   let ragged = false;
   /** The line after the latest quoted or forwarded one. */
   let floor = 0;

@@ -20,7 +20,7 @@ export function findOpening(lines: string[], marks: Marks, index: number, floor:
   const separator = separatorOf(lines[index] ?? '');
   if (separator === 'forwarded') return { start: index, opens: 'forward' };
   if (separator) {
-    // Bars below a separator are NetEase's table of headers, not quote marks.
+    // NetEase draws its table of headers with bars below a separator. Those bars are not quote marks.
     const marked = quotationFollows(lines, marks, index) && !lines[index + 1]?.startsWith('|');
     return marked ? { start: index, opens: 'quotation' } : history(lines, index, floor);
   }
@@ -43,7 +43,7 @@ export function findOpening(lines: string[], marks: Marks, index: number, floor:
     : { start: index, opens: 'doubt' };
 }
 
-/** History takes along the rules above it. */
+/** The history begins with any decorative rules that stand above it. */
 function history(lines: string[], from: number, floor: number): Opening {
   let start = from;
   while (start > floor && (isRule(lines[start - 1] ?? '') || lines[start - 1]?.trim() === '')) start--;

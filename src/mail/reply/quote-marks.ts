@@ -26,8 +26,9 @@ export function mayBeTail(quoted: string, line: string): boolean {
 }
 
 /**
- * Whether it surely is one: a fragment in small letters between two quoted lines, of which the first
- * breaks off in mid-sentence. That last sign is not needed in a quotation already known to be `ragged`.
+ * Whether a line is surely the wrapped tail of a quoted line: it starts in lower case, stands
+ * between two quoted lines, and the first of them ends in mid-sentence. The last is not required
+ * if the quotation is `ragged`.
  */
 export function isTail(lines: string[], index: number, ragged: boolean): boolean {
   const [above = '', line = '', below = ''] = lines.slice(index - 1, index + 2);

@@ -59,7 +59,7 @@ function judge(found: Map<Field, string>, above: string[]): QuotedHeaders | null
   const addressed = found.get('from')?.includes('@') ?? false;
   const timed = CLOCK.test(date);
   if (!addressed && subject === undefined && !timed) return null;
-  // A memo names no time and no address, and a filter rule no date.
+  // A quoted mail's headers have an address and a date. A typed memo or a pasted filter rule lacks one of them.
   const dated = addressed && /\d/.test(date);
   const complete = subject === undefined ? dated && found.has('to') : dated || timed;
   const raw =
@@ -84,7 +84,7 @@ function findByShape(lines: string[], start: number): QuotedHeaders | null {
   const block = lines.slice(start, start + 3);
   if (block.length < 3 || !block.every((line) => LABEL.test(line)) || !DATE_AND_TIME.test(block[1] ?? ''))
     return null;
-  // A form has such fields too, but no rule above them and no subject of ours among them.
+  // A filled-in form has such fields too. A quoted mail also has a rule above them, or our subject among them.
   const hasSubject = lines.slice(start + 3, start + 5).some((line) => {
     const value = line.replace(LABEL, '').trim();
     return LABEL.test(line) && (hasPrefix(value) || /^\[[a-z]+\d+\]/.test(value));

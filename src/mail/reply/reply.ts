@@ -13,7 +13,7 @@ export interface Reply {
   quotes: boolean;
 }
 
-/** What lies beyond is a pasted log, not correspondence. It is kept, unread. */
+/** Lines beyond this many are kept, but not examined. Such a text is a pasted log, and not a conversation. */
 const MAX_LINES = 20_000;
 
 /** Separates what the author wrote from what their client added. When in doubt, it keeps. */

@@ -11,7 +11,7 @@ const DISCLAIMER_OPENINGS = [
   'this email has been checked for viruses|diese e-?mail (?:enthält|kann) vertrauliche',
 ];
 const DISCLAIMER = new RegExp(String.raw`^\W{0,4}${anyOf(DISCLAIMER_OPENINGS)}`, 'i');
-/** People also say that their mail is confidential. Only lawyers go on about who else may get it. */
+/** Tells a legal footer from a person's "this is confidential": only the footer speaks of unintended recipients. */
 const LEGALESE = /intended|addressee|in error|by mistake|prohibited|privileged|virus|adressat|irrtümlich/i;
 
 /**
@@ -49,7 +49,7 @@ function opensFooter(lines: string[], index: number, end: number): boolean {
   const below = (): string[] =>
     lines.slice(index + 1, Math.min(end, index + 3 * MAX_LINES)).filter((text) => text.trim() !== '');
   const apart = (lines[index - 1] ?? '').trim() === '';
-  // RFC 3676 §4.3. In a patch, the same line removes a dash.
+  // The signature delimiter of RFC 3676 §4.3. In a patch, the same line is the removal of a dash.
   if (line === '-- ' || line === '--\xa0') return apart || !below().some((text) => /^[-+](?!\d)/.test(text));
   // Without its space the delimiter is also what grep prints, and how people divide their text.
   if (line.trim() === '--') return apart && looksLikeSignature(below());
@@ -65,7 +65,7 @@ function isListFooter(block: string[]): boolean {
 
 function looksLikeSignature(block: string[]): boolean {
   if (block.some((line) => /^you received this message because/i.test(line))) return true;
-  // A name or a greeting comes first, and has a capital if it has two words.
+  // A signature starts with a name or a greeting. Two lower-case words at its start are prose.
   if (/^[a-z]+ [a-z]+(?: |$)/.test(block[0] ?? '')) return false;
   return (
     block.length <= 6 &&

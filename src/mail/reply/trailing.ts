@@ -11,7 +11,7 @@ const PROMPT = /^>>> |^> \S+@[\d.]+ /;
 /** What `diff` prints above the lines that were added, which it marks like a quotation. */
 const DIFF_HUNK = /^(?:\d+a[\d,]+|<(?: .*)?\n---)$/m;
 const MAX_PASTED_LINES = 200;
-/** A signature above the quotation, one below it, and one to spare. */
+/** Enough to remove a signature above the quotation and another below it, with one round to spare. */
 const MAX_ROUNDS = 3;
 
 /** Peels history, quotations and signatures off the end, in whatever order the client left them. */

@@ -80,7 +80,7 @@ export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Let
     ...plain,
     subject: `${bareSubject} ${inert(showValue(item.values.title))}`,
     messageId: await messageId(tracker, job, to, { designator, internal: entry.internal }),
-    // The id of a hidden note would turn this reader's replies into notes.
+    // A reader who may not see the note must not get its id. Their reply would refer to it, and so become a note.
     references: [threadRoot(tracker.config, designator), ...(entry === job.about.entry ? cause : [])],
   };
   const site = publicUrl(tracker.config);
@@ -91,7 +91,7 @@ export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Let
       : undefined;
 
   if (job.kind === 'acknowledgement') {
-    // Not even the title: it may have come encrypted, and the address may be forged.
+    // The acknowledgement of an encrypted mail leaves out the title, which was secret. The address may be forged.
     const shown = isSecret ? { ...item, values: { ...item.values, title: '' } } : item;
     const text = desk.templates.render('acknowledgement.txt', audience, { item: itemVariable(shown), url });
     return { ...threaded, text, secret, ...(isSecret && { subject: bareSubject }) };

@@ -75,7 +75,7 @@ function contentOf({ text, files }: Letter, isSealed: boolean): MimeNode {
   // Servers on the way may strip trailing blanks, which would break a signature (RFC 3156, section 3).
   if (isSealed) body.setHeader('Content-Transfer-Encoding', 'quoted-printable');
   for (const { name, type, content } of files) {
-    // A container's type would let the sender's bytes become structure of our mail.
+    // A file is never sent as multipart or message. Its bytes would then be parsed as part of our mail's structure.
     const isLeaf = /^(?!multipart\/|message\/)[\w.+-]+\/[\w.+-]+$/i.test(type);
     mixed
       .createChild(isLeaf ? type : 'application/octet-stream', { filename: name })

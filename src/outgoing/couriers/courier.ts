@@ -11,7 +11,7 @@ const BATCH = 64;
 const FIRST_RETRY_SECONDS = 5;
 const LONGEST_RETRY_SECONDS = 3600;
 
-/** A batch holds a copy of the text for each row, and a text can be as large as a mail. */
+/** Longer texts are cut. A batch holds a copy for each row, and a text can be as large as a mail. */
 const LONGEST_TEXT = 200_000;
 const entryJson = entryJsonWith(
   `left(journal.text, ${LONGEST_TEXT}) || case when substr(journal.text, ${LONGEST_TEXT + 1}, 1) = '' then ''
@@ -103,7 +103,7 @@ async function record({ config, log }: Tracker, sql: Sql, attempts: Map<Job, Att
   const rows = [...attempts].map(([{ id, kind, created }, attempt]) => {
     const state =
       attempt.state === 'pending' && created.getTime() < givingUpBefore ? 'failed' : attempt.state;
-    // The text is another server's.
+    // The error comes from another server, so it is cleaned and cut before it is stored.
     const error = attempt.error
       ?.slice(0, 500)
       .toWellFormed()

@@ -87,7 +87,8 @@ function connectionOptions({ outgoing, smtp }: Config, url: URL): SMTPConnection
     ignoreTLS: outgoing.relay_tls === 'off',
     tls: {
       ca: outgoing.relay_ca && readNamedFile('outgoing.relay_ca', outgoing.relay_ca),
-      // A server on this machine usually has a certificate for another name, and nobody can sit in between.
+      // A relay on this machine usually has a certificate for another name. Loopback cannot
+      // be intercepted, so it passes.
       rejectUnauthorized: !isLocal || outgoing.relay_tls === 'required' || outgoing.relay_ca !== undefined,
     },
     connectionTimeout: timeout,
@@ -97,7 +98,7 @@ function connectionOptions({ outgoing, smtp }: Config, url: URL): SMTPConnection
 }
 
 function failure(error: Error & { code?: string; responseCode?: number }): Attempt {
-  // A wrong password or certificate is ours to mend, and the mail should still be there when it is.
+  // A wrong password or certificate is the operator's mistake. The mail waits until it is mended, and does not fail.
   const isOurs = error.code === 'EAUTH' || error.code === 'ETLS';
   const isFinal = !isOurs && (error.responseCode ?? 0) >= 500;
   const isAboutThisMail = error.code === 'EENVELOPE' || error.code === 'EMESSAGE';

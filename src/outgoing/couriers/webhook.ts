@@ -15,7 +15,7 @@ const GONE = 410;
 export function webhookCouriers(tracker: Tracker): Courier[] {
   return [...tracker.config.webhooks].map(([name, webhook]) => ({
     webhook: name,
-    // In order, as long as none fails.
+    // One at a time, so that events arrive in order unless one fails.
     concurrency: 1,
     async deliver(job) {
       const user = await findUser(tracker.db.read, webhook.user);
@@ -76,7 +76,7 @@ async function post(
     if (response.ok) return { state: 'sent' };
     return { state: response.status === GONE ? 'failed' : 'pending', error: `HTTP ${response.status}` };
   } catch (error) {
-    // Not the message: that may repeat the URL, and a URL may hold a secret.
+    // The error's message is not used. It may repeat the URL, which may hold a secret.
     const { name, cause } = error as Error & { cause?: { code?: string } };
     return { state: 'pending', error: `no answer (${cause?.code ?? name})`, unreachable: true };
   }

@@ -14,7 +14,7 @@ import { frame, SIGNATURE } from './frames.js';
 /** Writes every table as it stood at one moment. Mail goes on being filed meanwhile. */
 export function writeBackup(config: Config, output: Writable): Promise<Manifest> {
   return withConnection(config, async (client, sql) => {
-    // Before the snapshot is taken, or a migration could change the tables under it.
+    // The lock is taken before the snapshot, or a migration could change the tables in between.
     await lockMigrations(sql, config.database.schema, 'session');
     await sql.query('begin isolation level repeatable read read only');
     const manifest = await describe(sql, config.database.schema);

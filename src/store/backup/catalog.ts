@@ -3,7 +3,7 @@ import type { Sql } from '../pool.js';
 
 export interface Table {
   name: string;
-  /** Without those that Postgres computes. */
+  /** Generated columns are left out. */
   columns: string[];
 }
 

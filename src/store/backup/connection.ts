@@ -4,7 +4,7 @@ import { findServer } from '../database.js';
 import { classify } from '../errors.js';
 import { type Sql, sqlOn } from '../pool.js';
 
-/** COPY's text then means the same on every server, and no server's time limit cuts a long one short. */
+/** Fixes the formats, so that COPY's text means the same on every server, and lifts the server's time limits. */
 const SESSION = `set datestyle = iso; set intervalstyle = postgres; set extra_float_digits = 3;
   set statement_timeout = 0; set idle_in_transaction_session_timeout = 0; set row_security = off;`;
 

@@ -66,7 +66,7 @@ async function readManifest(frames: FrameReader): Promise<Manifest> {
   throw new ConfigError('a newer program made this backup; upgrade Postern');
 }
 
-/** Any command leaves an empty store behind, perhaps of a later format. Gives the names of its tables. */
+/** Drops the tables that any earlier command has created, if they are still empty. Gives their names. */
 async function dropEmptyStore(sql: Sql): Promise<string[]> {
   const tables = await listTables(sql);
   if (tables.some(({ name }) => name === 'migrations')) {
@@ -88,14 +88,14 @@ async function dropEmptyStore(sql: Sql): Promise<string[]> {
   return tables.map(({ name }) => name);
 }
 
-/** A table that no migration brings back was someone else's, and must not go with ours. */
+/** If the migrations do not recreate a dropped table, it was not ours, and the restore is rolled back. */
 async function requireAllRebuilt(sql: Sql, former: string[]): Promise<void> {
   const rebuilt = new Set((await listTables(sql)).map(({ name }) => name));
   const foreign = former.find((name) => !rebuilt.has(name));
   if (foreign) throw new NotEmpty(`the schema has a table ${foreign} that is not Postern's`);
 }
 
-/** What triggers would derive is in the backup already. Foreign keys are checked when they come back. */
+/** Runs with triggers and foreign keys off. What triggers derive is in the backup, and keys are checked afterwards. */
 async function withoutRules<T>(sql: Sql, work: () => Promise<T>): Promise<T> {
   const tables = (await listTables(sql)).map(nameOf);
   const keys = await sql.query<{ holder: string; name: string; definition: string }>(
@@ -133,7 +133,7 @@ async function fill(
   return skipped.map(({ name }) => name);
 }
 
-/** Postgres may stumble over a damaged row before gzip gets to its checksum. */
+/** Reports damage as the file's fault. Postgres may reject a damaged row before gzip has reached its checksum. */
 function blameFile(error: unknown): never {
   const isAboutData = error instanceof pg.DatabaseError && /^2[23]/.test(error.code ?? '');
   throw isAboutData ? new BadBackup('it is damaged') : error;

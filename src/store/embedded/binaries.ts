@@ -29,7 +29,7 @@ export function findBinaries(home: string): string {
     linkLibraries(installed);
     return join(installed, 'native/bin');
   } catch {
-    // initdb hands its own path to a shell, in double quotes.
+    // initdb passes its own path to a shell in double quotes, so these characters would be interpreted.
     if (/["$`\\]/.test(home))
       throw new ConfigError(
         'Postgres cannot run from a path with " $ ` or \\ in it; choose another data folder',

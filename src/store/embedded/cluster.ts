@@ -24,7 +24,7 @@ const MAJOR = '18';
 
 /** Postgres will not run as root. Under root it runs as an id that no account and no other program has. */
 const SERVER_ID = 65432;
-/** Only initdb insists on an account with a name. */
+/** initdb needs a user id that has a name, so it alone runs as nobody. */
 const NOBODY_ID = 65534;
 
 const LOG_BYTES = 10 * 1024 * 1024;

@@ -78,7 +78,7 @@ async function hold(folders: Folders, url: string): Promise<pg.Client> {
   }
 }
 
-/** Also spares a server that someone's psql is connected to. */
+/** Whether nobody else uses the server. A connected psql counts too, and keeps it running. */
 async function isLastUser(client: pg.Client): Promise<boolean> {
   try {
     await client.query(`select pg_advisory_unlock_shared(${IN_USE})`);

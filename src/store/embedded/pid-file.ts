@@ -40,8 +40,8 @@ function readIfPresent(file: string): string {
 }
 
 /**
- * Postgres takes any living process with the recorded id for its predecessor. Where that is not so, the
- * id is struck from the lock files. The rest stays, for Postgres's own test for surviving backends.
+ * After a reboot, another program may have the process id in Postgres's lock files, and Postgres would refuse
+ * to start. That id is replaced. The rest of each file stays, as Postgres uses it to find surviving backends.
  */
 export function disownStaleLocks(folders: Folders): void {
   for (const file of ['data/postmaster.pid', '.s.PGSQL.5432.lock'].map((name) => join(folders.home, name))) {

@@ -45,7 +45,8 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   const { rules, draft } = context;
   const { item, origin } = draft;
   if (item && judge.lacks('Access', item)) return { reason: 'no-such-item', quote: designate(item) };
-  // Judged before any value is read, or a forger could try values until one passes as "no change".
+  // On a private item, permissions are checked before values are read. Setting a value that is already set
+  // needs no permission, so a forger could otherwise find it by trying.
   const barred = item && !isOpen(rules, item) && (await mayNotName(context, judge, draft.assignments));
   if (barred) return barred;
 
@@ -72,7 +73,7 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
     const restsOnToken = trust === 'token' && (await addsReader(context, proposal, property));
     if (restsOnToken && judge.lacks('Edit', node, property, 'address')) return tokenAddsNoReader;
   }
-  // Whoever may comment would join by doing so.
+  // Whoever may add a message may also join `nosy`, since writing a message would put them on it anyway.
   if (joinsAt && judge.lacks('Edit', node, 'messages', joinsAt))
     return judge.lacks('Edit', node, 'nosy', joinsAt) ?? proposal;
   if (needs.size === 0 && !isLeaving(proposal)) return judge.lacks('Edit', node) ?? proposal;
@@ -127,13 +128,13 @@ function isLeaving({ draft, values, asked }: Proposal): boolean {
   return draft.item !== null && asked.has('nosy') && sameValue(values.nosy, others);
 }
 
-/** Anyone on `nosy` may leave it, even without the right to see the item or to add the mail's text. */
+/** Allows a change that only takes the actor off `nosy`. Anyone may leave, even without the right to see the item. */
 async function bareLeave(context: Context, judge: Judge): Promise<Change | null> {
   const { item, origin, assignments } = context.draft;
   if (!item || !membersOf(item.values.nosy).includes(origin.actor.username)) return null;
   const own = await Promise.all(assignments.map((each) => isOwnSubscription(context, each)));
   if (own.length === 0 || own.includes(false)) return null;
-  // Whoever may comment gets the refusal, and so keeps their text.
+  // Someone who may add a message gets the refusal instead, as leaving alone would drop their text in silence.
   if (!judge.lacks('Access', item) && !judge.lacks('Edit', item, 'messages')) return null;
   const draft: Draft = { origin, item, itemClass: context.draft.itemClass, assignments };
   const proposal = await propose({ ...context, draft });

@@ -10,7 +10,7 @@ export interface Assignment {
   text: string;
   /** What proves this assignment, where that differs from the rest of the act. */
   trust?: Trust | undefined;
-  /** The operator adds it to every mail, so it asks nothing of the actor unless it changes a value. */
+  /** Set by the operator for every mail. It needs no permission of the actor unless it changes a value. */
   isStanding?: boolean | undefined;
 }
 
@@ -53,7 +53,7 @@ export interface Draft {
   files?: NewFile[];
   /** The message and the files are an internal note. */
   internal?: boolean;
-  /** They came encrypted. */
+  /** The message and the files came encrypted. */
   confidential?: boolean;
   /** The actor joins `nosy`. */
   subscribe?: boolean;
@@ -79,7 +79,7 @@ export interface Proposal {
 
 declare const approved: unique symbol;
 
-/** A change that passed the door. Only `authorize` makes one, and nothing else can be written. */
+/** A change that has been permitted. Only `authorizeDraft` makes one, and nothing else can be saved. */
 export interface Change {
   readonly [approved]: true;
   draft: Draft;
@@ -90,7 +90,7 @@ export interface Change {
   changes: PropertyChange[];
 }
 
-/** What `where` is judged on: the stored item, or else the would-be item. */
+/** The item on which a grant's `where` is tested: the stored one, or for a creation the one that would be made. */
 export function judgedNode({ item, itemClass }: Draft, values: Values): Node {
   return item ?? { class: itemClass.name, values, isNew: true };
 }

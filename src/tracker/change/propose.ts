@@ -30,7 +30,7 @@ export async function propose(context: Context): Promise<Proposal | Refusal> {
   const asked = new Map<string, Trust>();
   for (const { property, trust = draft.origin.actor.trust } of draft.assignments) {
     if (sameValue(unasked[property], result.values[property])) continue;
-    // A single value is the last assignment's doing; a list is as sure as its weakest.
+    // A single value has the trust of its last assignment. A list has the lowest trust of all that changed it.
     const isList = draft.itemClass.properties.get(property)?.multiple;
     if (!isList || reaches(asked.get(property) ?? trust, trust)) asked.set(property, trust);
   }
@@ -76,7 +76,7 @@ export async function assign(
   return { values };
 }
 
-/** Anyone can send a mail, so it gets the same answer for a name that is nobody's as for a user who does not fit. */
+/** For mail, an unknown name gets the same refusal as a user who is not eligible, so it reveals nobody's account. */
 function userResolver({ read, draft }: Context, name: string, by: 'actor' | 'operator'): LinkResolver {
   const { actor, via } = draft.origin;
   const isSecret = by === 'actor' && via === 'mail';

@@ -7,7 +7,7 @@ import type { Draft } from './change.js';
 export function afterMessage(draft: Draft, values: Values): Values {
   const { username } = draft.origin.actor;
   const subscribed = draft.subscribe ? withNosy(values, [username]) : values;
-  // A new status would betray a note to those who may not see it.
+  // A note changes no status. That would reveal it to those who may not see notes.
   if (!draft.item || !draft.message || draft.internal) return subscribed;
   const wakes = values.status === 'resolved' || (values.status === 'unread' && values.creator !== username);
   const canChat = draft.itemClass.properties.get('status')?.values?.includes('chatting');

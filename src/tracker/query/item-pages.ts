@@ -30,9 +30,9 @@ interface Match {
 }
 
 /**
- * A page of the items that the actor may see. What is common fills the page from the latest items
- * alone, and what is not is rare enough to be fetched whole by index. Left to itself, the planner
- * would sometimes walk the whole table for a rare match.
+ * A page of the items that the actor may see. A common match fills the page from the latest items
+ * alone. A rare one is fetched by index. The planner, left to choose, would sometimes scan the
+ * whole table for a rare match.
  */
 export async function findItems(
   tracker: Tracker,
@@ -61,7 +61,7 @@ export async function findItems(
   };
 }
 
-/** The planner takes any word that it has no statistics for to be in one item of two hundred. */
+/** Forces the index. The planner assumes that an unknown word is in one item of 200, and would scan the table. */
 const byIndexOnly = ['seqscan', 'hashjoin', 'mergejoin']
   .map((plan) => `set local enable_${plan} = off`)
   .join(';');

@@ -12,7 +12,7 @@ const PAGE_SIZE = 100;
 const PAGE_BYTES = 1_000_000;
 const FILE_BYTES = 500;
 
-/** A page has one character more than this of a longer text, by which it can tell. */
+/** Longer texts are cut. One more character is fetched, so that the page can tell that there is more. */
 export const SHOWN_CHARACTERS = 30_000;
 
 export interface JournalPage {

@@ -6,7 +6,7 @@ const PART = 40_000;
 const OVERLAP = 100;
 const SEARCHED_CHARACTERS = 2_000_000;
 
-/** The background leaves the database to a burst of mail, but not for ever. */
+/** Background indexing waits until no mail has come for this long, or until the backlog has grown old. */
 const QUIET_SECONDS = 3;
 const OVERDUE_SECONDS = 600;
 
@@ -40,7 +40,8 @@ export async function isIndexed(sql: Sql): Promise<boolean> {
 
 export function indexBatch(db: Pool, batch: Batch): Promise<void> {
   return db.transaction(async (sql) => {
-    // One at a time: a search then waits for the entries that another has taken, and misses none.
+    // Only one process indexes at a time. A search then waits for the entries that
+    // another has taken, and misses none.
     await sql.query(`select pg_advisory_xact_lock(hashtext('postern search ' || current_schema()))`);
     await sql.query('set local enable_seqscan = off');
     const entries = await take(sql, batch);

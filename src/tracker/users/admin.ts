@@ -82,7 +82,7 @@ export async function setUser(
   const found = await showUser(tracker, actor, name);
   await checkAddressesFree(tracker, changed(tracker, found, changes));
   return tracker.db.transaction(async (sql) => {
-    // One at a time, so that two admins cannot each remove the other.
+    // The lock makes changes to users take turns, so that two admins cannot each remove the other.
     await sql.query('select from users where username = $1 for no key update', [ADMIN]);
     const [row] = await sql.query<{ user: User }>(
       `select ${userJson} as user from users where username = $1`,
@@ -103,7 +103,7 @@ function changed(rules: Rules, user: User, changes: UserChanges): User {
   );
   const absent = changes.removeAddresses?.find((address) => !user.addresses.includes(address));
   if (absent) throw invalid(`${user.username} has no address ${absent}`);
-  // Otherwise the first mail from that address would find its user name taken.
+  // A user named after an address must keep that address. A first mail from it would otherwise find its name taken.
   if (user.username.includes('@') && !addresses.includes(user.username)) {
     throw invalid(`the user ${user.username} must have the address ${user.username}`);
   }

@@ -59,7 +59,7 @@ export function tokensIn(text: string): string[] {
   return (text.match(TOKEN) ?? []).map((token) => token.replace(/[^a-z\d]/gi, '').toLowerCase());
 }
 
-/** What is left of an address is the item's own: `tracker+issue12@example.org`. */
+/** Removes tokens from a text. An address is left as the item's plain one: `tracker+issue12@example.org`. */
 export function withoutTokens(text: string): string {
   return text.replace(TOKEN, '');
 }

@@ -35,7 +35,7 @@ export async function findLink(sql: Sql, token: string): Promise<SignInLink | nu
   return link ?? null;
 }
 
-/** True for one caller only. */
+/** Deletes the link. If several requests race, only one of them gets true. */
 export async function useUpLink(sql: Sql, token: string): Promise<boolean> {
   const used = await sql.query('delete from sign_in_links where digest = $1 returning 1', [digestOf(token)]);
   return used.length > 0;

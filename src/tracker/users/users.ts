@@ -82,12 +82,12 @@ const provedAddress = defineWrite<{ address: string }>({
   name: 'proved_addresses',
   columns: 'address text',
   lock: (row) => row.address,
-  // One statement cannot update a row twice, so this also forgets the bounces, as a mail from the address does.
+  // This also resets the bounces, as any mail from the address does. One statement cannot update a row twice.
   sql: `marked_proved as (
     update addresses set proved = true, hard_bounces = 0 from proved_addresses as given where addresses.address = given.address)`,
 });
 
-/** Notes that the owner of these addresses has shown up. */
+/** Records that these addresses are really in use by the user. */
 export function addressProofs(user: User, addresses: string[]): Write[] {
   return user.unproved
     .filter((address) => addresses.includes(address))

@@ -112,7 +112,7 @@ function formVariables(visit: Visit, itemClass: ItemClass, node: Node, problem?:
 
 async function submit(visit: Visit, itemClass: ItemClass, target: Request['target']): Promise<Response> {
   const { tracker, actor, form } = visit.var;
-  // A change sends mail, so the web has the limit that mail has.
+  // Each change sends notifications, so the web has the same hourly limit as mail.
   const who = actor.username === ANONYMOUS ? clientKey(visit) : actor.username;
   await withinLimits(tracker, { [`changes by ${who}`]: tracker.config.limits.sender_messages_per_hour });
   const wish = wishOf(form, itemClass);
@@ -124,7 +124,7 @@ async function submit(visit: Visit, itemClass: ItemClass, target: Request['targe
     via: 'web',
     target,
   });
-  // One may be allowed to open an item and not to read it, or have just given up the right to.
+  // The actor may not see the item after all: they may create without reading, or have just left its `nosy`.
   const isVisible = await getItem(tracker, actor, id).then(
     () => true,
     () => false,
