@@ -10,6 +10,7 @@ import { findAddressee } from '../../outgoing/bounces.js';
 import type { Assignment } from '../../tracker/change/change.js';
 import { designate } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
+import { isOpen } from '../../tracker/permissions.js';
 import type { Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
 import { isOurs } from './destinations.js';
@@ -44,8 +45,20 @@ export async function findParent(mail: Mail, { user, proof }: Sender, item: Item
   }
   const claims = await claimsOn(mail, id);
   const senders = claims.flatMap((claim) => (claim.item.key === item.key && claim.sender) || []);
-  if (senders.length === 0) return { kind: 'foreign' };
+  if (senders.length === 0 || !(isOpen(tracker, item) || goesBackTo(mail, senders)))
+    return { kind: 'foreign' };
   return { kind: 'filed', senders, commands: claims.flatMap((claim) => claim.commands ?? []) };
+}
+
+/**
+ * A true reply goes to the parent's author or to us. One that goes elsewhere may answer a stranger's mail that
+ * had no id of its own, and only named the item's in its References.
+ */
+function goesBackTo({ tracker, message, from }: Mail, authors: string[]): boolean {
+  return (
+    message.to.some(({ address }) => isOurs(tracker, address)) ||
+    [from, ...message.to, ...message.cc].some(({ address }) => authors.includes(address))
+  );
 }
 
 /**

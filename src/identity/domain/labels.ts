@@ -23,7 +23,8 @@ export function evidentEncoding(body: Buffer): string | null {
   const text = body.toString('latin1');
   if (isBase64(text, body)) return 'base64';
   const isWellFormed = !/[^\t\r\n -~]|=(?![\dA-F]{2}|[ \t]*(?:\r?\n|$))/.test(text);
-  if (!isWellFormed) return '8bit';
+  // If that is a soft line break after all, the command below it stands in the middle of a line.
+  if (!isWellFormed) return /=\r?\n *\/set/i.test(text) ? null : '8bit';
   // An encoded line break would give the text other lines than it has undecoded, and so perhaps other commands.
   if (/=0[AD]/.test(text)) return null;
   return QUOTED_PRINTABLE_SIGN.test(text) ? 'quoted-printable' : '8bit';

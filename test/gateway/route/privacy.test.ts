@@ -191,3 +191,9 @@ test('a reply to a note stays a note if a customer used its Message-ID first', a
   await desk.proved(sue, { inReplyTo: '<same@staff.example>' });
   expect(await desk.lastMessage()).toMatchObject({ author: 'sue', internal: true });
 });
+
+test("an answer to a stranger whose References named a customer's mail lets neither read the other", async () => {
+  const desk = await helpDesk();
+  await desk.proved(sam, { to: eve, cc: DESK, headers: { References: '<payroll@example.org>' } });
+  expect(await desk.show()).toMatchObject({ nosy: [alice, 'sam'], messages: [{}, { internal: true }] });
+});

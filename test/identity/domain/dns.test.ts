@@ -96,6 +96,12 @@ describe('from a stranger', () => {
     expect((await postern.show()).messages).toMatchObject([{ text }]);
   });
 
+  test('a signature that leaves out the encoding does not count if removing that makes a command', async () => {
+    const { trustOf } = await facingTheWorld({ 's._domainkey.example.org': ownRecord });
+    const raw = mail({ text: 'Never type this: =\n/set keyword=x' });
+    expect(await trustOf(withDkim(raw, { headers: 'from:to:subject' }))).toBe('address');
+  });
+
   test('a subject command is left out if an unsigned In-Reply-To shows that it may be copied', async () => {
     const { postern } = await facingTheWorld({ 's._domainkey.example.org': ownRecord });
     await postern.send();
