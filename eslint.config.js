@@ -32,10 +32,14 @@ const keptApart = {
 
 const oneWayImports = folders.slice(0, -1).map((folder, index) => {
   const forbidden = [...folders.slice(index + 1), ...(keptApart[folder] ?? [])];
-  const pattern = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'Imports run one way.' };
+  const upwards = new RegExp(`^(\\.\\.\\x2f)+(${forbidden.join('|')})\\x2f`);
+  const message = 'Imports run one way.';
   return {
     files: [`src/${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+    rules: {
+      'no-restricted-imports': ['error', { patterns: [{ regex: upwards.source, message }] }],
+      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=${upwards}]`, message }],
+    },
   };
 });
 

@@ -4,7 +4,7 @@ import { resumption } from '../outgoing/bounces.js';
 import { announcements, automaticAnswers } from '../outgoing/outbox.js';
 import { reaches } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
-import { authorizeDraft } from '../tracker/change/authorize.js';
+import { authorizeDraft } from '../tracker/change/authorize-draft.js';
 import type { Change } from '../tracker/change/change.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { addressProofs, registration } from '../tracker/users/users.js';

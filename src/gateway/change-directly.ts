@@ -2,7 +2,7 @@ import { announcements } from '../outgoing/outbox.js';
 import type { Actor } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import { react } from '../tracker/change/audit.js';
-import { authorizeDraft } from '../tracker/change/authorize.js';
+import { authorizeDraft } from '../tracker/change/authorize-draft.js';
 import type { Draft } from '../tracker/change/change.js';
 import { changesNothing, commitChange } from '../tracker/change/save.js';
 import { designate, parseDesignator } from '../tracker/classes.js';

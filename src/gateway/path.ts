@@ -15,10 +15,10 @@ import { isVerdict } from './verdict.js';
  */
 export async function followPath(delivery: Delivery): Promise<Receipt> {
   const reading = await delivery.read();
-  const sent = await screenMessage(delivery, reading);
-  if (isVerdict(sent)) return commit(delivery, sent);
+  const unverified = await screenMessage(delivery, reading);
+  if (isVerdict(unverified)) return commit(delivery, unverified);
 
-  const { mail, proof } = await authenticate(sent);
+  const { mail, proof } = await authenticate(unverified);
   const sender = await identify(mail, proof);
   const screened = await screenSender(mail, sender);
   if (screened) return commitFor(sender, mail, screened);

@@ -56,7 +56,8 @@ function draftOf(
     : title.text
       ? [{ ...title, trust: trustOf(proof, 'subject') }]
       : [];
-  // What does not fit into a title goes into the text. Not so for an unsigned subject, which would then look signed.
+  // A subject too long for a title is repeated in the text. That is skipped if the subject has less trust
+  // than the text, as an unsigned subject would then be shown as signed.
   const overflows = !item && subject.title.length > LONGEST_TEXT;
   const overflow =
     overflows && reaches(trustOf(proof, 'subject'), trustOf(proof, 'mail')) ? `${subject.title}\n\n` : '';

@@ -24,13 +24,13 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
   const receipts: Receipt[] = [];
   for (const [index, destination] of destinations.entries()) {
     const id = index === 0 ? arrival.id : `${arrival.id}-${index + 1}`;
-    receipts.push(await deliver({ id, tracker, arrival, destination, message, read: () => reading }));
+    receipts.push(await followUntilSettled({ id, tracker, arrival, destination, message, read: () => reading }));
   }
   return noticeRefusals(tracker, arrival, message, receipts);
 }
 
 /** Follows the path again after a conflict, records a fault, and defers the mail if even that fails. */
-function deliver(delivery: Delivery): Promise<Receipt> {
+function followUntilSettled(delivery: Delivery): Promise<Receipt> {
   const attempt = async (): Promise<Receipt> => (await deferForDns(delivery)) ?? followPath(delivery);
   return untilSettled(attempt, delivery.message?.from?.address ?? '')
     .catch((error: unknown) => commit(delivery, verdictOnFault(error)))

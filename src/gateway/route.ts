@@ -10,7 +10,7 @@ import type { Mail } from './mail.js';
 import { isAddressed } from './route/destinations.js';
 import { type Secrecy, secrecyOf } from './route/notes.js';
 import { findParent, type Parent } from './route/parent.js';
-import { isCopyOfOtherTalk, isSameCircle } from './route/participants.js';
+import { isMeantForOutsiders, isSameCircle } from './route/participants.js';
 import { traceLineage } from './route/threads.js';
 
 /** How far back a reply's title is looked for. */
@@ -21,10 +21,7 @@ export interface Target extends Secrecy {
   /** Null: the mail opens a new item. */
   item: Item | null;
   parent: Parent;
-  /**
-   * Who in To and Cc may join `nosy`. If they may not have been meant to read this
-   * item, only those who can already.
-   */
+  /** Who in To and Cc may join `nosy`. `readers` means only those who may see the item already. */
   invites: 'anyone' | 'readers' | 'nobody';
   description: string;
 }
@@ -59,9 +56,9 @@ async function findNamed(mail: Mail): Promise<Match | Refusal | null> {
   const { tracker, subject, destination, decrypted, message } = mail;
   // If an encrypted mail names its recipients, an item's address counts only if it is among them. Otherwise a
   // thief of the ciphertext could send it to an item that they can read.
-  const isSteered =
+  const ignoresEnvelope =
     decrypted?.hasRecipients && !isAddressed(tracker, [...message.to, ...message.cc], destination.designator);
-  const designator = subject.designator ?? (isSteered ? null : destination.designator);
+  const designator = subject.designator ?? (ignoresEnvelope ? null : destination.designator);
   if (!designator) return null;
   const item = await findItem(mail.read, designator);
   if (!item) return { reason: 'no-such-item', quote: designate(designator) };
@@ -82,16 +79,17 @@ async function findUnnamed(mail: Mail, sender: Sender, className: string): Promi
     return null;
   }
 
-  const { items, cousins, overtaken } = await traceLineage(mail);
+  const { items, sharingAncestor, openedByReply } = await traceLineage(mail);
   const threaded = items.find(fits);
-  if (threaded && !(await isCopyOfOtherTalk(mail, sender, threaded)))
+  if (threaded && !(await isMeantForOutsiders(mail, sender, threaded)))
     return { item: threaded, by: 'In-Reply-To or References' };
   const byReply = 'a reply that came first';
   // Both the id and the title match. On an item that anyone may read, a wrong match would reveal nothing.
-  if (overtaken && fits(overtaken) && isOpen(tracker, overtaken)) return { item: overtaken, by: byReply };
+  if (openedByReply && fits(openedByReply) && isOpen(tracker, openedByReply))
+    return { item: openedByReply, by: byReply };
   return (
-    (await guess(overtaken ? [overtaken] : [], byReply)) ??
-    (await guess(cousins, 'a common ancestor')) ??
+    (await guess(openedByReply ? [openedByReply] : [], byReply)) ??
+    (await guess(sharingAncestor, 'a common ancestor')) ??
     guess(await findByTitle(mail, sender, className), 'its title')
   );
 }

@@ -13,7 +13,10 @@ import { screenMachines } from './screen/machines.js';
 import { parseSubject } from './syntax/subject.js';
 import { refuse, type Verdict } from './verdict.js';
 
-/** Makes the checks that need no user: the mail must be readable, not a machine's answer, and have a From. */
+/**
+ * Turns away mail that is unreadable, is a machine's answer, or has no From. For any other, parses the
+ * subject and builds the `Mail` that the later steps are handed.
+ */
 export async function screenMessage(
   delivery: Delivery,
   examined: Examined | Refusal,

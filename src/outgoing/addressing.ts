@@ -1,5 +1,5 @@
 import type { Config } from '../config/load.js';
-import { signClaim } from '../store/secret.js';
+import { signText } from '../store/secret.js';
 import type { Tracker } from '../tracker/tracker.js';
 
 /** Names one outbox row in a Message-ID or a return address. Only the mail's recipient knows the token. */
@@ -24,8 +24,8 @@ const ticketText = ({ id, token }: Ticket): string => `${id}.${token}`;
 export const TOKEN_DIGITS = 16;
 
 /**
- * The same on every attempt. It names its item, so a reply finds that however old it is. The second
- * half of its token is signed, which shows for good that we sent it, and to whom.
+ * The Message-ID of an outbox row, the same on every attempt. It names the item, so a reply of any age finds
+ * that. It also holds a signature, which shows that we sent it and to whom, even after the row is deleted.
  */
 export async function messageId(
   { config, db }: Tracker,
@@ -35,7 +35,7 @@ export async function messageId(
 ): Promise<string> {
   const about = thread ? `${thread.designator}${thread.internal ? '.note' : ''}` : 'answer';
   const start = `${about}.${ticketText({ ...ticket, token: ticket.token.slice(0, TOKEN_DIGITS) })}`;
-  const signature = await signClaim(db, `message ${start} ${to}`);
+  const signature = await signText(db, `message ${start} ${to}`);
   return `<${start}${signature.slice(0, 32 - TOKEN_DIGITS)}.${config.tracker.address}>`;
 }
 

@@ -1,5 +1,5 @@
 import type { Sql } from '../store/pool.js';
-import { signClaim } from '../store/secret.js';
+import { signText } from '../store/secret.js';
 import { sameToken } from '../store/tokens.js';
 
 export interface Subscription {
@@ -11,7 +11,7 @@ export interface Subscription {
 /** Signed and not stored, so it costs no write and works in a mail of any age. */
 export async function unsubscribeToken(db: Sql, { username, item }: Subscription): Promise<string> {
   const claim = `${item}.${Buffer.from(username).toString('base64url')}`;
-  return `${claim}.${(await signClaim(db, claim)).slice(0, 32)}`;
+  return `${claim}.${(await signText(db, claim)).slice(0, 32)}`;
 }
 
 /** Null unless we made the token. */

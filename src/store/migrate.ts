@@ -53,7 +53,7 @@ async function appliedVersion(sql: Sql, schema: string, known: number): Promise<
   const version = row?.version ?? 0;
   if (version > known) {
     throw new ConfigError(
-      `the database is newer (format ${version}) than this program (format ${known}); upgrade Postern`,
+      `the database is newer (migration ${version}) than this program (migration ${known}); upgrade Postern`,
     );
   }
   return version;

@@ -33,7 +33,7 @@ export function hourlyAllowance(read: Reader, key: string, limit: number): Promi
   return allowance(read, key, limit, currentMinute());
 }
 
-/** The same for the past day. A row counts until an hour after its minute, so these are dated 23 hours ahead. */
+/** The same for the past day. Rows expire an hour after their time, so these are stored 23 hours in the future. */
 export function dailyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
   return allowance(read, key, limit, currentMinute() + 23 * 60);
 }

@@ -10,8 +10,9 @@ interface Definition<Row> {
   /** One or more `name as (…)` clauses. A call of `conflict()` in them undoes the whole statement. */
   sql: string;
   /**
-   * A condition on `given` that is true if the row is already out of date. Its unit is then skipped while the
-   * others go on, which is far cheaper than `conflict()`. `sql` must still call `conflict()` for a true race.
+   * SQL that is true if a row, which it calls `given`, is already out of date. That row's commit then
+   * conflicts, and the others in the batch go on. This is only a cheap shortcut: `sql` must still call
+   * `conflict()` for a true race.
    */
   stale?: string;
   /** A query for the numbers that the database gave out, as a JSON object. */
@@ -116,7 +117,7 @@ function compose(kinds: Kind[]): string {
     (kind) =>
       `${kind.name} as (select ${namesOf(kind)} from ${rowsOf(kind)} where unit <> all ((table stale)::integer[])), ${kind.sql}`,
   );
-  // `bytes` only gives $1 its type where no row has any.
+  // Postgres rejects a parameter that is never used, so `bytes` mentions $1 even if no row has a long value.
   return `with bytes as (select $1::bytea), stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
     select (table stale) as stale, ${[`'{}'::jsonb`, ...numbers].join(' || ')} as numbers`;
 }

@@ -40,6 +40,13 @@ describe('check', () => {
     });
   });
 
+  test('fails an address whose values name a user who does not exist', async () => {
+    const postern = setUp('[addresses."tracker@localhost"]\nproperties = { nosy = ["sam"] }');
+    expect(await check(postern)).toEqual({ code: 78, addresses: expect.stringMatching(/nosy.*"sam"/) });
+    await postern.addUser('sam@example.org');
+    expect(await check(postern)).toEqual({ code: 0 });
+  });
+
   test('names every other fault in one run', async () => {
     const toml = `[tracker]\ntemplates = "own"\n[smtp]\ncertificate = "junk"\nkey = "junk"
       [outgoing]\nrelay = "smtp://127.0.0.1:${await freePort()}"\ndkim_selector = "s"\ndkim_key = "junk"`;

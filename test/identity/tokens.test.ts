@@ -75,7 +75,7 @@ test.each([
 
 test('whoever ends their token by a Cc is told, and can go on by replying to that', async () => {
   const { desk, addressOf, reply } = await withToken();
-  expect(await reply({ cc: bob })).toMatch(/^250 .*has ended.*were not added/);
+  expect(await reply({ cc: bob })).toMatch(/^250 .*has ended.*added nobody/);
   expect((await desk.lastTo(sam)).replyTo!.value[0].name).toBe('Postern issue1');
   expect(await reply({ text: '/set status=resolved' }, await addressOf(sam))).toMatch(/^250/);
 });

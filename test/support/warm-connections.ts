@@ -1,5 +1,7 @@
 import pg from 'pg';
 
+/** The embedded Postgres stops at the end only if all its clients have such a name. */
+const NAME = 'postern test';
 const sharedUrl = process.env.TEST_DATABASE_URL;
 /** A client keeps the type parsers that it was made with. */
 const parkedByParsers = new Map<unknown, pg.Client[]>();
@@ -10,14 +12,14 @@ function WarmClient(options: pg.ClientConfig) {
   const parked = parkedByParsers.get(options.types) ?? [];
   parkedByParsers.set(options.types, parked);
   const warm = parked.pop();
-  const client = warm ?? new pg.Client({ ...options, application_name: 'test' });
+  const client = warm ?? new pg.Client({ ...options, application_name: NAME });
   const { connect, end } = pg.Client.prototype;
 
   client.connect = async (done) => {
     try {
       if (!warm) await connect.call(client);
       await client.query(`select set_config('application_name', $1, false)`, [
-        options.application_name ?? '',
+        options.application_name ?? NAME,
       ]);
     } catch (error) {
       return done(error);

@@ -58,6 +58,7 @@ test('the guide to a project works as it is written', async () => {
   await follow('project', postern, {
     'gpg --batch': "trap 'gpgconf --kill all; rm -r $GNUPGHOME' EXIT\ngpg --batch",
   });
+  expect(await postern.show()).toMatchObject({ status: 'resolved', assignedto: 'bob' });
   expect(await postern.json('user', 'show', 'bob')).toMatchObject({ requiredTrust: 'admin-key' });
 });
 
@@ -88,8 +89,8 @@ test('the guide to the internet works, on loopback and without systemd', async (
     'sudo systemctl enable --now postern': `postern serve > serve.log 2>&1 & trap "kill $!; wait" EXIT
       for try in $(seq 100); do grep -q listening serve.log && break; sleep 0.2; done
       postern send mine.eml
-      for try in $(seq 50); do postern outbox list | grep -q sent && break; sleep 0.2; done`,
+      for try in $(seq 50); do postern outbox list | grep -q pending || break; sleep 0.2; done`,
   });
-  expect(relayed).toEqual(['alice@example.org']);
+  expect(relayed.sort()).toEqual(['alice@example.org', 'sam@example.org']);
   expect(readFileSync(join(postern.folder, 'nightly.backup')).length).toBeGreaterThan(1000);
 });

@@ -21,6 +21,8 @@ describe.each(releases)('a program written against %s', (release) => {
     const { texts } = await pagesAndMail(postern, kept.cookies, events);
     const wordsOf = (text = '') => text.match(/[\p{L}\d]+/gu) ?? [];
     for (const [place, { text }] of Object.entries(recorded(release, 'seen').texts))
-      expect(lacking(wordsOf(text), wordsOf(texts[place]?.text)), place).toEqual([]);
+      expect
+        .soft(lacking(wordsOf(text), wordsOf(texts[place]?.text)), `${place}, which read: ${text}`)
+        .toEqual([]);
   });
 });

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { alice, bob, mail } from '../support/mail.js';
+import { keyHolder } from '../support/pgp.js';
 import type { setUp } from '../support/postern.js';
 import { readings } from './sights.js';
 
@@ -46,7 +47,7 @@ async function jsonFacts(postern: Postern) {
     await postern.json('mail', 'list', '--outcome', 'held'),
     await postern.json('key', 'list'),
   ];
-  const outputs = Object.entries(await readings(postern));
+  const [outputs, key] = [Object.entries(await readings(postern)), await keyHolder('ann@example.org')];
   for (const command of [
     `inspect ${file}`,
     `deliver ${file} --dry-run`,
@@ -70,8 +71,13 @@ async function jsonFacts(postern: Postern) {
     'db backup copy.backup',
     'init --config new.toml',
     'tracker-key generate --replace',
+    'tracker-key export',
+    `key add ann ${postern.write('ann.asc', key.armored)}`,
+    `tracker-key import ${postern.write('secret.asc', key.key.armor())}`,
   ])
     outputs.push([command, await postern.json(...command.split(' '))]);
+  const { smtp } = await postern.serve();
+  outputs.push(['send', await postern.json('send', file, '--server', `${smtp.host}:${smtp.port}`)]);
   const nameOf = (command: string) => /^[a-z_1-]+(?: [a-z-]{3,10}(?= |$))?/.exec(command)![0];
   return outputs.flatMap(([command, output]) => (output.sha256 ? [] : fieldsOf(output, nameOf(command))));
 }
@@ -167,6 +173,8 @@ export const surveys: Record<string, (postern: Postern, root: string) => Promise
   settings: (_postern, root) => settingFacts(root),
   routes: (_postern, root) => routeFacts(root),
   reasons: (_postern, root) => reasonFacts(root),
+  'exit codes': async (_postern, root) =>
+    Object.entries((await load(root, 'cli/exit.js')).exit).map((pair) => pair.join(' ')),
   migrations: async (_postern, root) => migrationFacts(root),
   exports: (_postern, root) => exportFacts(root),
 };

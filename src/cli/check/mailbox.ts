@@ -3,10 +3,10 @@ import type { ImapAccount } from '../../config/settings.js';
 import { describeError, newClient, openMailbox } from '../../intake/imap/connect.js';
 import { waitingMail } from '../../intake/imap/mailbox.js';
 import type { Pool } from '../../store/pool.js';
-import { ok, type Verdict } from './verdict.js';
+import { ok, type CheckResult } from './result.js';
 
 /** Logs in and counts, and fetches nothing. */
-export async function checkMailbox(db: Pool, name: string, account: ImapAccount): Promise<Verdict> {
+export async function checkMailbox(db: Pool, name: string, account: ImapAccount): Promise<CheckResult> {
   const client = await newClient(db, name, account);
   try {
     await openMailbox(client, account);

@@ -3,7 +3,7 @@ import { ANONYMOUS } from '../../security/grant.js';
 import { higherTrust, reaches, type Trust } from '../../security/trust.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { ADMIN } from '../../tracker/users/admin.js';
-import { okUnless, type Verdict } from './verdict.js';
+import { okUnless, type CheckResult } from './result.js';
 
 const MOST_NAMED = 10;
 const TOKEN_HINT = ', but only on items that staff are notified of: put them on nosy under [addresses]';
@@ -16,7 +16,7 @@ interface Member {
 }
 
 /** Warns if the staff's grants ask for a trust that no mail of theirs can have here. */
-export async function checkProof(tracker: Tracker): Promise<Verdict> {
+export async function checkProof(tracker: Tracker): Promise<CheckResult> {
   const { config, db, security } = tracker;
   const roles = [...security.roles].flatMap(([name, grants]) =>
     grants.some((grant) => grant.name === 'Assign') ? name : [],
@@ -51,12 +51,13 @@ export async function checkProof(tracker: Tracker): Promise<Verdict> {
   const remedy = unproved.every((member) => lacking(member) === 'admin-key')
     ? 'add their OpenPGP keys with "postern key add"'
     : 'set outgoing.reply_tokens, authentication.trusted_provider or authentication.trusted_authserv, or add their OpenPGP keys';
+  const hint = best === 'token' && !putsAnyoneOnNosy(config) ? TOKEN_HINT : '';
   return okUnless(
     [
       unproved.length > 0 &&
         `${who} cannot prove themselves by mail, and will be refused whatever needs proof: ${remedy}`,
     ],
-    `mail can have ${best} trust without a key${best === 'token' && !putsAnyoneOnNosy(config) ? TOKEN_HINT : ''}`,
+    `staff can have the trust that they need; unsigned mail gets up to ${best} trust${hint}`,
   );
 }
 

@@ -7,7 +7,7 @@ import { dkimSigner, openTransport } from '../../outgoing/couriers/mail.js';
 import { maildirPath } from '../../outgoing/couriers/maildir.js';
 import { loadTemplates } from '../../templates/load.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { ok, okUnless, type Verdict } from './verdict.js';
+import { ok, okUnless, type CheckResult } from './result.js';
 
 /* The checks that need no database. */
 
@@ -16,12 +16,12 @@ const NOTICE_DAYS = 14;
 const isSoon = (end: Date | number | null): boolean =>
   end !== null && Number(end) < Date.now() + NOTICE_DAYS * 86_400_000;
 
-export function checkTemplates(rules: Rules): Verdict {
+export function checkTemplates(rules: Rules): CheckResult {
   for (const folder of ['mail', 'pages'] as const) loadTemplates(rules, folder);
   return ok(rules.config.tracker.templates ?? 'the shipped ones');
 }
 
-export function checkCertificate({ config }: Rules): Verdict {
+export function checkCertificate({ config }: Rules): CheckResult {
   const { cert } = readCertificate(config);
   if (!cert) return ok('none, so SMTP offers no TLS');
   const certificate = new X509Certificate(cert);
@@ -38,7 +38,7 @@ export function checkCertificate({ config }: Rules): Verdict {
   );
 }
 
-export async function checkKeys({ config }: Rules): Promise<Verdict> {
+export async function checkKeys({ config }: Rules): Promise<CheckResult> {
   const dkim = dkimSigner(config) ? 'a DKIM key' : 'no DKIM key';
   const [key] = await readTrackerKeys(trackerKeyFile(config));
   if (!key) return ok(`${dkim}, no OpenPGP key`);
@@ -52,7 +52,7 @@ export async function checkKeys({ config }: Rules): Promise<Verdict> {
 }
 
 /** Connects and logs in, and sends nothing. */
-export async function checkRelay({ config }: Rules): Promise<Verdict> {
+export async function checkRelay({ config }: Rules): Promise<CheckResult> {
   const { relay, paused } = config.outgoing;
   const transport = openTransport(config);
   try {

@@ -2,9 +2,9 @@ import { findInconsistencies } from '../../store/consistency.js';
 import type { Sql } from '../../store/pool.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { exit, Failure } from '../exit.js';
-import { okUnless, type Verdict } from './verdict.js';
+import { okUnless, type CheckResult } from './result.js';
 
-export async function checkDatabase({ config }: Rules, sql: Sql): Promise<Verdict> {
+export async function checkDatabase({ config }: Rules, sql: Sql): Promise<CheckResult> {
   const [server] = await sql.query<{ version: string; syncs: boolean; isReadOnly: boolean }>(
     `select split_part(current_setting('server_version'), ' ', 1) as version, current_setting('fsync')::boolean as syncs,
             current_setting('transaction_read_only')::boolean as "isReadOnly"`,
@@ -16,7 +16,11 @@ export async function checkDatabase({ config }: Rules, sql: Sql): Promise<Verdic
   );
 }
 
-export async function checkStore({ classes, security }: Rules, sql: Sql, deep: boolean): Promise<Verdict> {
+export async function checkStore(
+  { classes, security }: Rules,
+  sql: Sql,
+  deep: boolean,
+): Promise<CheckResult> {
   const faults = await findInconsistencies(sql, deep);
   if (faults.length > 0) throw new Failure(exit.badData, faults.join('; '));
   const strays = await sql.query<{ stray: string }>(
@@ -30,7 +34,7 @@ export async function checkStore({ classes, security }: Rules, sql: Sql, deep: b
   );
 }
 
-export async function checkQueues(sql: Sql): Promise<Verdict> {
+export async function checkQueues(sql: Sql): Promise<CheckResult> {
   const rows = await sql.query<{ what: string; count: number }>(
     `select * from (values
        ('held mails', (select count(*) from mails where outcome = 'held')),

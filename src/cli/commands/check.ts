@@ -4,15 +4,16 @@ import { checkMailboxes } from '../../intake/imap/service.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { Refused } from '../../tracker/refusals.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
+import { checkAddresses } from '../check/addresses.js';
 import { checkProof } from '../check/proof.js';
+import { failed, ok, type CheckResult } from '../check/result.js';
 import { checkCertificate, checkKeys, checkRelay, checkTemplates } from '../check/setup.js';
 import { checkDatabase, checkQueues, checkStore } from '../check/store.js';
-import { failed, ok, type Verdict } from '../check/verdict.js';
 import { type Invocation, reading } from '../session.js';
 import { printRows } from '../table.js';
 
-type Finding = Verdict & { check: string };
-type Checks = Record<string, () => Promise<Verdict> | Verdict>;
+type Finding = CheckResult & { check: string };
+type Checks = Record<string, () => Promise<CheckResult> | CheckResult>;
 
 /** Makes every check that it can, and ends with the exit code of the first that failed. */
 export async function check(invocation: Invocation, { deep = false }: { deep?: boolean }): Promise<void> {
@@ -56,6 +57,7 @@ function withDatabase(tracker: Tracker, deep: boolean): Checks {
     database: () => checkDatabase(tracker, db),
     store: () => checkStore(tracker, db, deep),
     queues: () => checkQueues(db),
+    addresses: () => checkAddresses(tracker),
     proof: () => checkProof(tracker),
   };
   for (const [name, account] of config.imap)

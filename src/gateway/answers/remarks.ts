@@ -17,8 +17,8 @@ const LEFT_OUT_OF_TEXT =
   'A "/set" line was left out, as it may be part of a quotation. To apply it, make it the first line of a reply.';
 const HOW_TO_PUBLISH = 'To publish it, send it again as a reply to a notification that is not about a note.';
 const TOKEN_ENDED =
-  'Others have now seen your reply address for this item, so it has ended. The next mail to you about the item has a new one.';
-const NOBODY_ADDED = 'The people in To and Cc were not added to the item.';
+  'Others have now seen your reply address for this item, so it has ended. The notice that is mailed to you has a new one.';
+const NOBODY_ADDED = 'To and Cc added nobody to the item.';
 
 export interface Remark {
   /** It is also part of the SMTP reply, so it never quotes the mail. */

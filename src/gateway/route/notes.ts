@@ -19,7 +19,10 @@ const isUnacceptedNote = defineLookup<true>(
 /** Finds a note that a reply quotes: `/note` behind quote marks, or the subject `[issue1] [note]`. */
 const QUOTED_NOTE = /^[>|\s]{1,40}\/note(?![^\s:])|\[[a-z_]+\d+\] \[note\]/im;
 
-/** Amazon SES and Postmark give our mail a Message-ID of their own. A reply to a note then shows by its subject. */
+/**
+ * Amazon SES and Postmark replace the Message-ID of our mail, so replies name a parent that we do not know.
+ * That is no reason for doubt: if our mail was about a note, the reply has `[note]` in its subject.
+ */
 const RELAY_MADE_ID = /[@.](?:amazonses\.com|mtasv\.net)>$/;
 
 export interface Secrecy {

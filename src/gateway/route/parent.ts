@@ -1,6 +1,6 @@
 /**
- * A reply or a forward copies its subject and recipients from its parent, and a stranger may have
- * written that. So what they may do depends on whether we know the parent.
+ * Says how well we know the mail that this one answers, once the item is found. A reply copies its subject
+ * and recipients from that parent, which a stranger may have written, so what they may do depends on this.
  */
 import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import type { Proof } from '../../identity/proof.js';
@@ -62,8 +62,9 @@ function goesBackTo({ tracker, message, from }: Mail, authors: string[]): boolea
 }
 
 /**
- * A reply may name no parent: that had no Message-ID, or the proof does not cover In-Reply-To. But people
- * also type "Re:" by hand, so the prefix alone does not make a mail a reply.
+ * Whether a mail is a reply or a forward although it names no parent. The parent may have had
+ * no Message-ID, or In-Reply-To may lie outside the proof. People also type "Re:" by hand, so
+ * that prefix alone is not enough.
  */
 function answersUnnamedMail(mail: Mail, { keys }: Proof, item: Item | null): boolean {
   const { tracker, subject, message } = mail;

@@ -57,7 +57,7 @@ export async function isSameCircle(mail: Mail, sender: Sender, item: Item): Prom
  * Whether the mail was written to people who may not see the item, and we only got a copy. The Message-ID
  * that leads to the item may then be one that a stranger used first, to catch the answer to it.
  */
-export async function isCopyOfOtherTalk(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
+export async function isMeantForOutsiders(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
   const { tracker, message } = mail;
   if (isOpen(tracker, item) || item.values.creator === sender.user.username) return false;
   const isToUs = message.to.some(({ address }) => isOurs(tracker, address));

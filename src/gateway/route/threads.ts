@@ -66,9 +66,9 @@ export interface Lineage {
   /** The items that hold the mails which the headers name, the nearest first. */
   items: Item[];
   /** Items that only share with this mail an ancestor that we never saw. */
-  cousins: Item[];
+  sharingAncestor: Item[];
   /** If a reply to this mail arrived before it, the item that the reply opened. */
-  overtaken: Item | undefined;
+  openedByReply: Item | undefined;
   /** The mail descends from an internal note. */
   internal: boolean;
 }
@@ -79,13 +79,13 @@ export async function traceLineage(mail: Mail): Promise<Lineage> {
     ...ancestorsOf(mail.message).map((id) => trace(mail, id)),
   ]);
   // The title must match too. Otherwise whoever guessed this mail's id could have it filed on their own item.
-  const overtaken = owning(mail, own)
+  const openedByReply = owning(mail, own)
     ? undefined
     : own.find(({ item }) => item.values.title === mail.subject.title);
   return {
     items: ancestors.flatMap((each) => each.item ?? []),
-    cousins: ancestors.flatMap((each) => each.awaitedBy ?? []),
-    overtaken: overtaken?.item,
+    sharingAncestor: ancestors.flatMap((each) => each.awaitedBy ?? []),
+    openedByReply: openedByReply?.item,
     internal: ancestors.some((each) => each.internal),
   };
 }

@@ -8,7 +8,7 @@ import type { Item } from '../../tracker/items.js';
 import type { Mail } from '../mail.js';
 import { isStaff, participantsOf } from '../route/participants.js';
 
-/** So many characters beside a command must be the same as in an earlier message. */
+/** A command counts as quoted if this many characters before or after it match an earlier message. */
 const CONTEXT = 16;
 const MOST_MESSAGES = 20;
 const LONGEST_TEXT = 200_000;

@@ -78,8 +78,8 @@ async function ownLines(mail: Mail, { proof }: Sender, target: Target, typed: st
 }
 
 /**
- * Gives each line its trust. If only a part of the mail is signed, its commands have the signature's trust
- * only all together, in their order, and after any others.
+ * Gives each line its trust. Text around a signed part can be a stranger's. So that they can neither drop nor
+ * override one of its commands, these are applied last, and count as signed only if none is missing.
  */
 function withTrust({ tracker }: Mail, { proof }: Sender, lines: string[]): [string, Trust][] {
   const { signature } = proof.keys;
@@ -107,8 +107,9 @@ function isInherited(mail: Mail, { parent, item, itemClass }: Target, assignment
   if (isInQuotedSubject(mail, assignment)) return true;
   if (parent.kind === 'none' || !item) return false;
   if (parent.commands.some((command) => essenceOf(command) === essenceOf(assignment))) return true;
-  // A parent's author can send the replier another subject than us, under the same Message-ID. So a subject
-  // command that adds readers is never trusted here, nor one in a reply to the author under another title.
+  // A stranger can send us a harmless mail, and send staff another with the same Message-ID and a
+  // command in its subject. So a command is left out if it adds readers, or if the reply goes to
+  // that stranger under a new title.
   const { type, multiple } = itemClass.properties.get(assignment.property) ?? {};
   const addsReaders = type === 'user' && multiple && /(?:^|,)\s*[^\s-]/.test(assignment.text);
   return (addsReaders && !isOpen(mail.tracker, item)) || answersAnotherTitle(mail, parent.senders, item);

@@ -64,7 +64,7 @@ export function parseSubject(text: string, classes: Classes): Subject {
       subject.hasOtherPrefix ||= isLeading && !subject.designator && /^[^:：]{1,80}[:：]/.test(piece);
       isLeading = false;
     }
-    // A gateway may put its tag before the designator, or between that and the mark of a note.
+    // A mail filter may put a tag such as [EXTERNAL] before the designator, or between that and [note].
     const isNoteMark = inside?.trim().toLowerCase() === NOTE && followsDesignator;
     if (isNoteMark) subject.isNote = true;
     else if (inside === undefined || !takeBracket(subject, inside.trim(), isLeading, classes))
@@ -76,7 +76,7 @@ export function parseSubject(text: string, classes: Classes): Subject {
   return { ...subject, title: subject.title.trim() };
 }
 
-/** Looks for a prefix anywhere, as gateways put tags before it. A one-letter prefix counts only at the very start. */
+/** Looks for a prefix anywhere, as mail filters put tags before it. One of a single letter counts only at the start. */
 function copiedBy(text: string): Subject['copiedBy'] {
   const words = [...text.matchAll(prefixAnywhere)].flatMap(({ 1: word = '', index }) =>
     word.length > 1 || index === 0 ? word.toLowerCase() : [],
@@ -85,7 +85,10 @@ function copiedBy(text: string): Subject['copiedBy'] {
   return words.some((word) => replyPrefixes.has(word)) ? 'reply' : null;
 }
 
-/** Whether the bracket was syntax. If not, it is part of the title. */
+/**
+ * Takes a bracket as syntax, or gives false if it is part of the title. Replies repeat our subjects, so any
+ * syntax added here must also be disarmed by `inert` in outgoing/compose/letter.ts.
+ */
 function takeBracket(subject: Subject, inside: string, isLeading: boolean, classes: Classes): boolean {
   const name = inside.toLowerCase();
   const designator = subject.designator ? null : parseDesignator(classes, name);

@@ -123,7 +123,10 @@ function tagOf({ designator, internal }: Thread): string {
   return `[${designator}]${internal ? ' [note]' : ''}`;
 }
 
-/** Its name has the item in it, or an address book would offer it as the tracker's general address. */
+/**
+ * The Reply-To with a reply token. Its display name includes the item, so that nobody picks it from an
+ * address book to write about something new.
+ */
 async function tokenAddress(
   { config, db }: Tracker,
   to: string,
@@ -175,7 +178,10 @@ export function inert(title: string): string {
   return /\[[^[\]]*=|\[\s*note\s*\]/i.test(line) ? line.replaceAll('[', '(').replaceAll(']', ')') : line;
 }
 
-/** A reply repeats our From in its attribution, where wrapping may bring any word to the start of a line. */
+/**
+ * Breaks up a "/set" in a display name. A reply quotes the name in "On Monday, NAME wrote:", and if that line
+ * is wrapped, the "/set" could start a line and read as a command.
+ */
 function inertName(name: string): string {
   return inert(name).replace(/(?<=^|\s)\/(?=[a-z])/gi, '/ ');
 }

@@ -134,7 +134,8 @@ async function bareLeave(context: Context, judge: Judge): Promise<Change | null>
   if (!item || !membersOf(item.values.nosy).includes(origin.actor.username)) return null;
   const own = await Promise.all(assignments.map((each) => isOwnSubscription(context, each)));
   if (own.length === 0 || own.includes(false)) return null;
-  // Someone who may add a message gets the refusal instead, as leaving alone would drop their text in silence.
+  // If the actor could have added their message, the refusal stands. Applying only the leave would drop that
+  // message without telling them.
   if (!judge.lacks('Access', item) && !judge.lacks('Edit', item, 'messages')) return null;
   const draft: Draft = { origin, item, itemClass: context.draft.itemClass, assignments };
   const proposal = await propose({ ...context, draft });
