@@ -98,7 +98,7 @@ export function isFooter(text: string): boolean {
 /** Whether the mail holds nothing but this part, apart from empty text and a footer. */
 export function isWholeMail(target: Part, mail: Part): boolean {
   if (mail === target) return true;
-  if (mail.type !== 'multipart/mixed') return false;
+  // The kind of multipart is not asked, as it is an unsigned label.
   const position = mail.children.findIndex((child) => isWholeMail(target, child));
   const isNothing = (part: Part, index: number): boolean =>
     isBodyText(part) && (index > position ? isFooter(textOf(part)) : textOf(part).trim() === '');

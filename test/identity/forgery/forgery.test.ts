@@ -13,7 +13,7 @@ import { mail, trustingRelay } from '../../support/mail.js';
 import { keyHolder } from '../../support/pgp.js';
 import { setUp } from '../../support/postern.js';
 import { BOB, CAT, EVE, FILE, type Letter, letters, signedMail, textOf, TRACKER } from './honest.js';
-import { additions, mutations } from './mutations.js';
+import { additions, addPart, mutations } from './mutations.js';
 
 const runs = Number(process.env.FORGERY_RUNS ?? 300);
 const seeded = (numRuns: number) => ({
@@ -153,14 +153,19 @@ test('no added header or part raises trust', patient, async () => {
   await fc.assert(
     fc.asyncProperty(
       letters,
-      fc.array(additions, { maxLength: 1 }),
-      additions,
-      async (letter, steps, addition) => {
+      fc.oneof(fc.array(additions, { maxLength: 1 }), fc.tuple(addPart)),
+      fc.array(additions, { minLength: 1, maxLength: 3 }),
+      async (letter, steps, added) => {
         const before = steps.reduce((raw, step) => step.apply(raw), await sign(letter));
         const options = { byRelay: byRelay(letter) };
-        expect(rank(await send(addition.apply(before), options))).toBeLessThanOrEqual(
-          rank(await send(before, options)),
-        );
+        expect(
+          rank(
+            await send(
+              added.reduce((raw, step) => step.apply(raw), before),
+              options,
+            ),
+          ),
+        ).toBeLessThanOrEqual(rank(await send(before, options)));
       },
     ),
     seeded(runs / 3),

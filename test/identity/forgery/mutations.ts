@@ -88,7 +88,7 @@ const neighbours = fc.constantFrom(
   'Content-Type: text/plain; name=forged.txt\r\n\r\nforged\r\n',
 );
 
-const addPart = mutation(
+export const addPart = mutation(
   'add part',
   fc.tuple(fc.constantFrom('mixed', 'mixed', 'alternative', 'related'), neighbours, fc.boolean()),
   (raw, [type, neighbour, isBefore]) => {
