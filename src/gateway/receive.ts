@@ -24,7 +24,9 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
   const receipts: Receipt[] = [];
   for (const [index, destination] of destinations.entries()) {
     const id = index === 0 ? arrival.id : `${arrival.id}-${index + 1}`;
-    receipts.push(await followUntilSettled({ id, tracker, arrival, destination, message, read: () => reading }));
+    receipts.push(
+      await followUntilSettled({ id, tracker, arrival, destination, message, read: () => reading }),
+    );
   }
   return noticeRefusals(tracker, arrival, message, receipts);
 }

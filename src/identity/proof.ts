@@ -38,6 +38,7 @@ export function withSignedContent(message: Message, { content, whole }: Signatur
   return {
     ...message,
     ...(whole && bodyOf(content)),
+    date: content.date ?? message.date,
     ...(hasHeader(content, 'subject') && { subject }),
     ...(hasHeader(content, 'to', 'cc') && { to, cc }),
     // If the recipients are signed, a thread header that is not signed was added later, and is dropped.

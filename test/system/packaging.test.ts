@@ -72,7 +72,7 @@ describe('outside this checkout', { timeout: 1_200_000 }, () => {
     await (await expectMainJob(started)).stop();
 
     rmSync(join(clone, 'dist'), { recursive: true });
-    await shell(clone, 'npm test -- test/main-job.test.ts');
+    await shell(clone, 'npm test -- test/gateway/path.test.ts');
 
     await shell(clone, `npm pack && npm install --global --prefix '${prefix}' ./postern-*.tgz`);
     rmSync(clone, { recursive: true });

@@ -28,6 +28,8 @@ async function checkKeysOf(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence 
 
   const { checkKeys } = await import('../../identity/openpgp/check.js');
   const user = await userByAddress(read, from.address);
+  // Old mail from an archive is judged as of its date. Some programs put a false one outside the signature.
+  const date = seal?.candidates[0]?.content.date ?? message.date;
   const keys = await checkKeys(read, {
     address: from.address,
     username: user?.username ?? from.address,
@@ -36,7 +38,7 @@ async function checkKeysOf(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence 
     seal,
     offers,
     objectionTo: (content) => objectionTo(mail, content),
-    now: timeOf(mail),
+    now: timeOf(withMessage(mail, { ...message, date })),
     days: tracker.config.authentication.signature_days,
   });
   const signed = keys.signature ? withSignedContent(message, keys.signature) : message;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { alice, bob, eve, fileEntity, mail, multipart, textEntity } from '../../support/mail.js';
 import { daysAgo, keyHolder, onlySignedMailCloses, protectedEntity } from '../../support/pgp.js';
-import { start } from '../../support/postern.js';
+import { setUp, start } from '../../support/postern.js';
 
 const close = textEntity('Fixed.\n/set status=resolved');
 
@@ -319,4 +319,14 @@ describe('a forgery earns nothing', () => {
       }),
     ).toMatch(/^550 .*cannot be read/);
   });
+});
+
+test('archived mail is verified and filed as of its signed Date, not the outer one', async () => {
+  const [postern, holder, signedAt] = [setUp(), await keyHolder(bob), daysAgo(20)];
+  await postern.addUser(bob);
+  await postern.json('key', 'add', 'bob', postern.write('bob.asc', holder.armored));
+  const entity = await holder.sign(protectedEntity({ Date: signedAt.toUTCString() }, 'Old news.'), signedAt);
+  const old = { from: bob, headers: { Date: daysAgo(900).toUTCString() }, entity };
+  expect(await postern.deliver(old, '--archive')).toMatchObject({ trust: 'admin-key' });
+  expect(new Date((await postern.show()).creation).toUTCString()).toBe(signedAt.toUTCString());
 });
