@@ -108,3 +108,16 @@ test('without a daemon, a command sends its own mail', async () => {
   expect(await postern.json('outbox', 'list')).toMatchObject([{ state: 'sent' }, { state: 'sent' }]);
   expect((await postern.sent())[1].text).toContain('status: unread -> testing');
 });
+
+test("a notification that is not sent for lack of Access uses none of an unproved address's allowance", async () => {
+  const postern = await start('[limits]\nunproved_notifications_per_day = 1');
+  await postern.addUser(bob, 'Admin');
+  await postern.send();
+  await postern.send({ from: bob, subject: '[issue1]', text: '/note Not for her.' });
+  await postern.sent();
+  await postern.send({ from: bob, subject: '[issue1]', text: 'For her.' });
+  expect((await postern.sent()).at(-1)).toMatchObject({
+    to: alice,
+    text: expect.stringContaining('For her.'),
+  });
+});

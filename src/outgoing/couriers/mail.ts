@@ -31,13 +31,13 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   async function deliver(job: Job): Promise<Attempt> {
     const address = job.kind === 'notification' ? job.user?.addresses[0] : job.recipient;
     if (!address) return { state: 'dropped', error: `${job.recipient} has no address` };
+    const letter = await writeLetter(desk, job, address);
+    if (!letter) return { state: 'dropped', error: `${job.recipient} does not hold Access` };
     const room = await roomFor(tracker, job, address);
     if (room === 'none') return { state: 'dropped', address, error: PAST_LIMIT };
     if ((job.user?.bounces[address] ?? 0) >= config.outgoing.bounces_to_pause) {
       return { state: 'pending', address, error: 'mail to this address is paused after repeated bounces' };
     }
-    const letter = await writeLetter(desk, job, address);
-    if (!letter) return { state: 'dropped', error: `${job.recipient} does not hold Access` };
     const audience = { rules: tracker, actor: job.user ?? { username: ANONYMOUS, roles: [] } };
     const text =
       room === 'last'
