@@ -1,6 +1,7 @@
 import { isEnvelopedData } from '../mail/body/smime.js';
 import { disagreement } from '../mail/compare.js';
 import type { Attachment, Mailbox, Message } from '../mail/message.js';
+import { headerValues } from '../mail/mime/headers.js';
 import type { MimeLimits, Part } from '../mail/mime/parse.js';
 import { readHeadersOf, readMessage } from '../mail/read.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
@@ -53,6 +54,7 @@ export async function unwrap(
       'It is encrypted with S/MIME, which this tracker cannot read. Send it unencrypted, or use OpenPGP.';
     return { reason: 'undecryptable', advice };
   }
+  const flaw = signed && findPart(sent, hasRepeatedLabel) ? REPEATED_LABEL : signed?.flaw;
   return {
     message,
     outer: decrypted ? readHeadersOf(sent) : message,
@@ -60,7 +62,7 @@ export async function unwrap(
     seal: signed && {
       signature: signed.signature,
       whole: signed.whole,
-      candidates: signed.forms.map((bytes) => candidateOf(bytes, signed, message, limits)),
+      candidates: signed.forms.map((bytes) => candidateOf(bytes, { ...signed, flaw }, message, limits)),
       recipientKeys: decrypted?.recipientKeys ?? [],
     },
     uncheckable: signed ? null : whyUncheckable(sent, message, decrypted !== null),
@@ -90,6 +92,13 @@ function describePayload(payload: Part): Reading['decrypted'] {
     from: naming ? readHeadersOf(naming).from : null,
     hasRecipients: findPart(payload, (part) => hasHeader(part, 'to', 'cc')) !== undefined,
   };
+}
+
+const REPEATED_LABEL = 'the mail has two Content-Type or Content-Transfer-Encoding headers in one part';
+
+/** Mail programs differ on which of the two counts, so a stranger's added one could decide what is read. */
+function hasRepeatedLabel({ headers }: Part): boolean {
+  return ['content-type', 'content-transfer-encoding'].some((name) => headerValues(headers, name).length > 1);
 }
 
 const causes = {

@@ -13,6 +13,9 @@ const identities: Record<string, string[]> = {
   dmarc: ['header.from'],
 };
 
+/** A signature with a space before its name. A relay may verify it, and we would read it as part of the header above. */
+const FOLDED_SIGNATURE = /\n[ \t]+dkim-signature[ \t]*:\s*\w+[ \t]*=/i;
+
 export interface RelayQuestion extends DomainQuestion {
   /** The envelope sender, if the way in tells it. */
   envelopeSender: string | undefined;
@@ -59,7 +62,9 @@ export function judgeReport({ server, results }: Report, question: RelayQuestion
   const signatures = signaturesOf(mail, domain);
   const weakness = signatures.map(weaknessOf).find(Boolean);
   if (weakness) return says(what, `DKIM counts for nothing, as ${weakness}`);
-  if (mail.fields.some((field) => field.name === '' || hasControls(field)))
+  if (
+    mail.fields.some((field) => field.name === '' || hasControls(field) || FOLDED_SIGNATURE.test(field.text))
+  )
     return says(what, 'the headers are malformed, so the relay may have checked others than we read');
   if (signatures.length === 0 && !pass.isTopmost) return says(what, 'the mail has no such signature');
   const coverage = signatures.length > 0 ? coverageOf(mail, signatures) : null;

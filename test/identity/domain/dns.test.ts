@@ -275,3 +275,10 @@ describe('from a trusted relay or a pipe', () => {
     ).toMatchObject({ outcome: 'created' });
   });
 });
+
+test("a signature that is folded into the relay's header does not pass for one that the relay removed", async () => {
+  const postern = await start(trustingRelay);
+  const results = 'Authentication-Results: mx.test; dkim=pass header.d=example.org;\r\n';
+  expect(await postern.deliver(`${results} ${withDkim(mail())}`)).toMatchObject({ trust: 'address' });
+  expect(await postern.deliver(`${results}${withDkim(mail())}`)).toMatchObject({ trust: 'domain' });
+});

@@ -330,3 +330,14 @@ test('archived mail is verified and filed as of its signed Date, not the outer o
   expect(await postern.deliver(old, '--archive')).toMatchObject({ trust: 'admin-key' });
   expect(new Date((await postern.show()).creation).toUTCString()).toBe(signedAt.toUTCString());
 });
+
+test('a signature does not count beside a second Content-Type', async () => {
+  const [postern, holder] = [setUp(), await keyHolder(bob)];
+  await postern.addUser(bob);
+  await postern.json('key', 'add', 'bob', postern.write('bob.asc', holder.armored));
+  const signed = mail({ from: bob, text: await holder.clearSign('Hello.') });
+  expect(await postern.deliver(`Content-Type: text/plain\r\n${signed}`, '--dry-run')).toMatchObject({
+    trust: 'address',
+  });
+  expect(await postern.deliver(signed)).toMatchObject({ trust: 'admin-key' });
+});
