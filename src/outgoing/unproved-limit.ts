@@ -1,7 +1,7 @@
 import { reaches } from '../security/trust.js';
 import { untilSettled } from '../store/contention.js';
 import { dailyAllowance } from '../store/tallies.js';
-import { passively } from '../tracker/permissions.js';
+import { isStaff } from '../tracker/permissions.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { userByName } from '../tracker/users/users.js';
 import type { Job } from './couriers/courier.js';
@@ -32,8 +32,8 @@ export async function roomFor(
 }
 
 /** Messages from proved staff are exempt. A forger cannot send them, and they must reach the customer. */
-async function isByStaff({ db, security }: Tracker, { about }: Job): Promise<boolean> {
+async function isByStaff(tracker: Tracker, { about }: Job): Promise<boolean> {
   if (!about || !reaches(about.entry.trust, 'token')) return false;
-  const author = await userByName(db.read, about.entry.author);
-  return author !== null && security.hasNodePermission(passively(author), 'Assign', about.item);
+  const author = await userByName(tracker.db.read, about.entry.author);
+  return author !== null && isStaff(tracker, author, about.item);
 }

@@ -40,3 +40,8 @@ export function requireOnEverything({ security }: Rules, actor: Actor, permissio
     quote: `${actor.username} does not hold ${permission} on everything`,
   });
 }
+
+/** Staff are those to whom the item can be assigned. */
+export function isStaff({ security }: Rules, user: Actor, item: Node): boolean {
+  return security.hasNodePermission(passively(user), 'Assign', item);
+}

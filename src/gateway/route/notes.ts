@@ -75,12 +75,15 @@ export async function secrecyOf(
 async function isParentStillToCome(mail: Mail): Promise<boolean> {
   const [id] = ancestorsOf(mail.message);
   if (!id || threadOf(mail.tracker.config, id) || RELAY_MADE_ID.test(id)) return false;
-  return !(await claimsOn(mail, id)).some(({ sender }) => sender);
+  return !(await isFiled(mail, id));
 }
 
 async function descendsFromUnacceptedNote(mail: Mail): Promise<boolean> {
   const isNote = async (id: string): Promise<boolean> =>
-    Boolean(await isUnacceptedNote(mail.read, id)) &&
-    !(await claimsOn(mail, id)).some(({ sender }) => sender);
+    Boolean(await isUnacceptedNote(mail.read, id)) && !(await isFiled(mail, id));
   return (await Promise.all(ancestorsOf(mail.message).map(isNote))).includes(true);
+}
+
+async function isFiled(mail: Mail, id: string): Promise<boolean> {
+  return (await claimsOn(mail, id)).some(({ sender }) => sender);
 }

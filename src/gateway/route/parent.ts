@@ -14,6 +14,7 @@ import { isOpen } from '../../tracker/permissions.js';
 import type { Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
 import { isOurs } from './destinations.js';
+import { hasUsInTo } from './participants.js';
 import { ancestorsOf, claimsOn } from './threads.js';
 
 const PARENT_HEADERS = ['in-reply-to', 'references', 'x-forwarded-message-id'];
@@ -54,10 +55,10 @@ export async function findParent(mail: Mail, { user, proof }: Sender, item: Item
  * A true reply goes to the parent's author or to us. One that goes elsewhere may answer a stranger's mail that
  * had no id of its own, and only named the item's in its References.
  */
-function goesBackTo({ tracker, message, from }: Mail, authors: string[]): boolean {
+function goesBackTo(mail: Mail, authors: string[]): boolean {
+  const { from, message } = mail;
   return (
-    message.to.some(({ address }) => isOurs(tracker, address)) ||
-    [from, ...message.to, ...message.cc].some(({ address }) => authors.includes(address))
+    hasUsInTo(mail) || [from, ...message.to, ...message.cc].some(({ address }) => authors.includes(address))
   );
 }
 

@@ -1,7 +1,7 @@
 /** Compares the people of a mail with those of an item. */
 import { threadOf } from '../../outgoing/addressing.js';
 import type { Item } from '../../tracker/items.js';
-import { isOpen, maySee, passively } from '../../tracker/permissions.js';
+import { isOpen, isStaff, maySee, passively } from '../../tracker/permissions.js';
 import { type User, userByAddress, userByName } from '../../tracker/users/users.js';
 import { membersOf, showValue } from '../../tracker/values.js';
 import { otherRecipients, type Sender } from '../identify.js';
@@ -17,9 +17,8 @@ export async function recipientsOf(mail: Mail, { user }: Sender): Promise<(User 
   return users.filter((each) => each?.username !== user.username);
 }
 
-/** Staff are those to whom the item can be assigned. */
-export function isStaff({ tracker }: Mail, user: User, item: Item): boolean {
-  return tracker.security.hasNodePermission(passively(user), 'Assign', item);
+export function hasUsInTo({ tracker, message }: Mail): boolean {
+  return message.to.some(({ address }) => isOurs(tracker, address));
 }
 
 export async function participantsOf({ read }: Mail, { values }: Item): Promise<User[]> {
@@ -41,11 +40,11 @@ export async function isSameCircle(mail: Mail, sender: Sender, item: Item): Prom
   ]);
   const isAmong = (people: (User | null)[], user: User | null): boolean =>
     user !== null && people.some((each) => each?.username === user.username);
-  if (!recipients.every((user) => isAmong(participants, user) || (user && isStaff(mail, user, item))))
+  if (!recipients.every((user) => isAmong(participants, user) || (user && isStaff(mail.tracker, user, item))))
     return false;
 
   const people = [sender.user, ...recipients];
-  const outsiders = participants.filter((user) => !isStaff(mail, user, item));
+  const outsiders = participants.filter((user) => !isStaff(mail.tracker, user, item));
   if (isAmong(outsiders, sender.user) && isOpen(mail.tracker, item)) return true;
   // Anyone can put the sender on an item of their own by Cc. So the mail must also name all its other readers.
   const isKnown =
@@ -60,10 +59,9 @@ export async function isSameCircle(mail: Mail, sender: Sender, item: Item): Prom
 export async function isMeantForOutsiders(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
   const { tracker, message } = mail;
   if (isOpen(tracker, item) || item.values.creator === sender.user.username) return false;
-  const isToUs = message.to.some(({ address }) => isOurs(tracker, address));
-  if (isToUs || ancestorsOf(message).some((id) => threadOf(tracker.config, id))) return false;
+  if (hasUsInTo(mail) || ancestorsOf(message).some((id) => threadOf(tracker.config, id))) return false;
   const recipients = await recipientsOf(mail, sender);
   const isReader = (user: User | null): boolean => user !== null && maySee(tracker, passively(user), item);
-  const outsiders = recipients.filter((user) => !user || !isStaff(mail, user, item));
+  const outsiders = recipients.filter((user) => !user || !isStaff(mail.tracker, user, item));
   return outsiders.length > 0 && !outsiders.some(isReader);
 }

@@ -5,8 +5,9 @@
 import { squeezed } from '../../mail/compare.js';
 import { isGreeting } from '../../mail/reply/buried-answer.js';
 import type { Item } from '../../tracker/items.js';
+import { isStaff } from '../../tracker/permissions.js';
 import type { Mail } from '../mail.js';
-import { isStaff, participantsOf } from '../route/participants.js';
+import { participantsOf } from '../route/participants.js';
 
 /** A command counts as quoted if this many characters before or after it match an earlier message. */
 const CONTEXT = 16;
@@ -51,9 +52,9 @@ function wordsOf(text: string): string {
 async function namesOf(mail: Mail, item: Item | null): Promise<string[]> {
   const { message, tracker, from } = mail;
   // Staff's names are left out: "Over to Sue:" hands an item on, and their stored messages hold no commands to quote.
-  const participants = (item ? await participantsOf(mail, item) : []).filter(
-    (user) => item && !isStaff(mail, user, item),
-  );
+  const participants = item
+    ? (await participantsOf(mail, item)).filter((user) => !isStaff(tracker, user, item))
+    : [];
   const people = [
     ...[...message.to, ...message.cc].slice(0, tracker.config.limits.recipients),
     ...participants.map(({ name, username }) => ({ name, address: username })),

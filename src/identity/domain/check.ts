@@ -16,8 +16,6 @@ export interface DomainProof {
   /** Under DKIM alone, this is read from the signed bytes and from nothing else. */
   reading: Reading;
   by: 'server' | 'dkim';
-  /** Under DKIM alone, the names that the signature lists. */
-  signedHeaders?: string[] | undefined;
   /** Ids that stand in for a Message-ID that is not signed, so that a replayed copy is recognised. */
   ids: string[];
 }
@@ -63,7 +61,7 @@ export async function checkDomain(config: Config, arrived: Arrived, read: ReadBy
     return { ...unproved, summary: `${evidence.summary}, but ${content}`, fault: content };
   const hasSignature = headerValues(reading.outer.headers, 'dkim-signature').length > 0;
   const ids = hasSignature ? standInIds(raw, domain) : [];
-  return { ...unproved, proved: { reading: content, by: proof.by, signedHeaders: coverage?.names, ids } };
+  return { ...unproved, proved: { reading: content, by: proof.by, ids } };
 }
 
 /** Behind a trusted relay or a pipe the client's address says nothing, so no DNS query is made. */
