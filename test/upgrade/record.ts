@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { setUp } from '../support/postern.js';
 import { startReceiver } from '../support/webhook.js';
 import { debianPostgres, execute } from '../system/servers.js';
-import { DUMPED_SCHEMA, FOLDER } from './releases.js';
+import { DUMPED_SCHEMA, FOLDER, formatOf } from './releases.js';
 import { pagesAndMail, readings } from './sights.js';
 import { auditor, settings, tellStory } from './story.js';
 import { surveys } from './survey.js';
@@ -37,20 +37,27 @@ test('the release tells the story, and is recorded', async () => {
     env: { POSTERN_DATABASE_URL: url },
     files: { 'auditor.mjs': auditor, ...templates },
   });
-  const kept = await tellStory(postern, receiver.settings);
+  const kept = await tellStory(postern, formatOf(format), receiver.settings);
   await postern.sql(`update sessions set expires = '2999-01-01'; update sign_in_links set expires = '2999-01-01';
                      insert into refresh_tokens values ('origin', 'newest')`);
-  for (const { tablename } of await postern.sql('select tablename from pg_tables where schemaname = $1', [
-    postern.schema,
-  ]))
+  // `staged_bytes` has rows only within a transaction.
+  for (const { tablename } of await postern.sql(
+    `select tablename from pg_tables where schemaname = $1 and tablename <> 'staged_bytes'`,
+    [postern.schema],
+  ))
     expect(await postern.sql(`select from ${tablename} limit 1`), tablename).toHaveLength(1);
+
+  expect(await postern.sql('select from blobs where cuts is not null'), 'a raw mail with cuts').toHaveLength(
+    1,
+  );
 
   mkdirSync(folder);
   const save = (name: string, value: unknown) =>
     writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(value, null, 1)}\n`);
+  // The embedded Postgres, which loads the dump, may be built without lz4.
   const { stdout: dump } = await execute(
     'pg_dump',
-    [url, '--inserts', '--no-owner', `--schema=${postern.schema}`],
+    [url, '--inserts', '--no-owner', '--no-toast-compression', `--schema=${postern.schema}`],
     { maxBuffer: Infinity },
   );
   // Lines that start with a backslash are for psql.
@@ -60,12 +67,12 @@ test('the release tells the story, and is recorded', async () => {
   await postern.json('db', 'backup', join(folder, 'store.backup'));
   save('kept', kept);
 
-  const read = await readings(postern);
-  postern.write('postern.toml', settings(receiver.settings, { templates: true }));
-  save('seen', { readings: read, ...(await pagesAndMail(postern, kept.cookies, receiver.calls)) });
+  const read = await readings(postern, kept);
+  postern.write('postern.toml', settings(formatOf(format), receiver.settings, { templates: true }));
+  save('seen', { readings: read, ...(await pagesAndMail(postern, kept, receiver.calls)) });
 
   const facts = {};
   for (const [topic, survey] of Object.entries(surveys))
-    facts[topic] = [...new Set(await survey(postern, root))].sort();
+    facts[topic] = [...new Set(await survey(postern, root, kept))].sort();
   save('interface', facts);
 });

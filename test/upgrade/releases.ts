@@ -10,20 +10,20 @@ export const FOLDER = resolve('fixtures/releases');
 export const DUMPED_SCHEMA = 'released_schema';
 
 export const releases = readdirSync(FOLDER);
+export const formatOf = (release: string) => Number(release.replace('format-', ''));
+
+const ways = ['in place', 'from its backup'] as const;
+export const upgrades = releases.flatMap((release) => ways.map((way) => [release, way] as const));
 
 const bytesOf = (release: string, file: string) => readFileSync(join(FOLDER, release, file));
 export const recorded = (release: string, name: string) =>
   JSON.parse(bytesOf(release, `${name}.json`).toString());
 
 /** Today's Postern on the store of a release. In place, the first command migrates it. */
-export async function upgraded(
-  release: string,
-  way: 'in place' | 'from its backup',
-  { templates = false } = {},
-) {
+export async function upgraded(release: string, way: (typeof ways)[number], { templates = false } = {}) {
   const kept = recorded(release, 'kept');
   const receiver = await startReceiver();
-  const postern = setUp(settings(receiver.settings, { templates }), {
+  const postern = setUp(settings(formatOf(release), receiver.settings, { templates }), {
     files: {
       'auditor.mjs': auditor,
       ...(templates && JSON.parse(gunzipSync(bytesOf(release, 'templates.json.gz')).toString())),
@@ -37,5 +37,11 @@ export async function upgraded(
       `${dump.replaceAll(DUMPED_SCHEMA, postern.schema)}; reset all; set search_path = ${postern.schema}`,
     );
   }
-  return { postern, kept, events: receiver.calls };
+
+  // Format 1 did not record them.
+  const { highest = { issue: 'issue3', file: 'file2' } } = kept;
+  /** The id that the nth new item or file gets after the upgrade. */
+  const newId = (kind: 'issue' | 'file', nth = 1) =>
+    `${kind}${Number(highest[kind].slice(kind.length)) + nth}`;
+  return { postern, kept, newId, events: receiver.calls };
 }

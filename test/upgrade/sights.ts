@@ -4,13 +4,18 @@ import { expect } from 'vitest';
 import { alice, bob } from '../support/mail.js';
 import type { setUp } from '../support/postern.js';
 import { visitor } from '../web/visitor.js';
+import { carol } from './story-format-2.js';
 
 type Postern = ReturnType<typeof setUp>;
 
 const VIEWS = ['issues', 'journal', 'messages', 'files', 'users', 'mails'].map((name) => `${name}_v1`);
 
+/** The story's mail that DMARC held. From format 2 on, spam is held too. */
+export const quarantined = async ({ json }: Postern) =>
+  (await json('mail', 'list', '--outcome', 'held')).find(({ subject }) => subject === 'More espresso');
+
 /** The output of each command that reads, and the rows of each view. */
-export async function readings({ json, run, sql }: Postern) {
+export async function readings({ json, run, sql }: Postern, { items, cutFile }) {
   const mails = (await json('mail', 'list')).map(({ id }) => id);
   const commands = [
     ...[
@@ -26,6 +31,16 @@ export async function readings({ json, run, sql }: Postern) {
     ...['issue1', 'issue2', 'issue3'].map((id) => `issue show ${id} --full`),
     ...['issue list', 'issue show issue1'].map((command) => `${command} --as ${alice}`),
     ...mails.map((id) => `mail show ${id}`),
+    ...(items
+      ? [
+          'issue list --view spam',
+          'issue list --search flickers',
+          ...['delegated', 'merged', 'linked', 'astray', 'spam'].map(
+            (name) => `issue show ${items[name]} --full`,
+          ),
+          `issue show ${items.delegated} --as ${carol}`,
+        ]
+      : []),
   ];
   const downloads = [
     ...[
@@ -35,6 +50,7 @@ export async function readings({ json, run, sql }: Postern) {
       `issue show issue2 --as ${alice}`,
       'tracker-key export',
     ],
+    ...(cutFile ? [`file get ${cutFile}`] : []),
     ...mails.map((id) => `mail show ${id} --raw`),
   ];
   const shown = {};
@@ -53,24 +69,33 @@ export async function readings({ json, run, sql }: Postern) {
 }
 
 /** Starts the daemon. Gives the text of the pages that the old cookies open, and all that the outbox sends. */
-export async function pagesAndMail(postern: Postern, cookies, events: unknown[]) {
+export async function pagesAndMail(postern: Postern, { cookies, items, pages = [] }, events: unknown[]) {
   const waiting = (await postern.json('outbox', 'list', '--state', 'pending')).map(({ id }) => id);
   const eventsBefore = events.length;
   const daemon = await postern.serve();
   const mails = (await postern.sent()).filter(({ row }) => waiting.includes(row));
-  const [{ id: mailId }] = await postern.json('mail', 'list', '--outcome', 'held');
+  const { id: mailId } = await quarantined(postern);
   const paths = {
     alice: ['/', '/?q=smouldering', '/?q=overdue', '/issue1', '/issue2', '/new', '/account', '/mail'],
     admin: ['/', '/?q=overdue', '/issue1', '/issue2', '/users', '/users/sam', '/mail', `/mail/${mailId}`],
     nobody: ['/login', '/register', '/issue1'],
   };
+  if (items) {
+    paths.alice.push(`/${items.linked}`, `/${items.spam}`);
+    paths.admin.push('/?view=spam', '/held', `/held/${mailId}`, ...pages);
+    paths.admin.push(
+      ...['delegated', 'merged', 'linked', 'astray', 'spam', 'imported'].map((name) => `/${items[name]}`),
+    );
+  }
   const texts = {};
   for (const [name, links] of Object.entries(paths)) {
     const person = visitor(daemon);
     for (const [key, value] of cookies[name] ?? []) person.cookies.set(key, value);
     for (const link of links) {
       const { status, items, html } = await person.open(link);
-      const text = /<main[^]*<\/main>/.exec(html)![0].replace(/(?:<[^>]*>|\s)+/g, ' ');
+      // How long ago someone wrote depends on when the test runs.
+      const main = /<main[^]*<\/main>/.exec(html)![0].replace(/>wrote [^<]*<\/time>/g, '>wrote</time>');
+      const text = main.replace(/(?:<[^>]*>|\s)+/g, ' ');
       texts[`${link} for ${name}`] = { heading: { status, items }, text };
     }
   }

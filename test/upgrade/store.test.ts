@@ -1,15 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { sam, sue } from '../support/desk.js';
 import { expectConsistent } from '../support/load.js';
 import { alice, bob, provedBy, textEntity } from '../support/mail.js';
 import { encryptTo } from '../support/pgp.js';
 import { visitor } from '../web/visitor.js';
-import { recorded, releases, upgraded } from './releases.js';
-import { pagesAndMail, readings } from './sights.js';
-import { MARKERS, sam, sue } from './story.js';
-
-const ways = releases.flatMap((release) =>
-  (['in place', 'from its backup'] as const).map((way) => [release, way] as const),
-);
+import { recorded, upgraded, upgrades } from './releases.js';
+import { pagesAndMail, quarantined, readings } from './sights.js';
+import { MARKERS } from './story.js';
 
 /** The wording of pages and mail may change. Whose words they show may not. */
 const gist = (texts) =>
@@ -19,20 +16,20 @@ const gist = (texts) =>
     shows: [...new Set(text.match(MARKERS))].sort(),
   }));
 
-describe.each(ways)('the store of %s, upgraded %s,', (release, way) => {
+describe.each(upgrades)('the store of %s, upgraded %s,', (release, way) => {
   test('shows what it showed, and sends what it was about to send', async () => {
     const { postern, kept, events } = await upgraded(release, way);
     const seen = recorded(release, 'seen');
-    expect(await readings(postern)).toMatchObject(seen.readings);
+    expect(await readings(postern, kept)).toMatchObject(seen.readings);
 
-    const today = await pagesAndMail(postern, kept.cookies, events);
+    const today = await pagesAndMail(postern, kept, events);
     expect(gist(today.texts)).toEqual(gist(seen.texts));
     expect(today.events).toMatchObject(seen.events);
     await expectConsistent(postern);
   });
 
   test('goes on with its threads, notes, keys, numbers and held mail', async () => {
-    const { postern, kept } = await upgraded(release, way);
+    const { postern, kept, newId } = await upgraded(release, way);
     const { deliver, json } = postern;
     const reply = (from: string, inReplyTo: string, subject = 'Re: Drucker') =>
       deliver({ from, subject, inReplyTo, headers: provedBy(from) });
@@ -60,13 +57,15 @@ describe.each(ways)('the store of %s, upgraded %s,', (release, way) => {
     const encrypted = await encryptTo(kept.trackerKey, textEntity('Another.'));
     expect(await deliver({ from: bob, entity: encrypted })).toMatchObject({
       outcome: 'created',
-      item: 'issue4',
+      item: newId('issue'),
     });
-    const [held] = await json('mail', 'list', '--outcome', 'held');
+    const held = await quarantined(postern);
     expect(await json('mail', 'retry', held.id, '--release')).toMatchObject({
       outcome: 'created',
-      item: 'issue5',
+      item: newId('issue', 2),
     });
+    await deliver({ subject: '[issue1]', files: [{ name: 'new.txt', content: 'new' }] });
+    expect((await postern.show()).files.at(-1)).toMatchObject({ id: newId('file'), name: 'new.txt' });
     await expectConsistent(postern);
   });
 

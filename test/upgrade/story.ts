@@ -1,14 +1,16 @@
-/** Fills a help desk with every kind of row. It runs against a release to record it, and against today's code. */
+/** Fills a help desk with every kind of row. It runs against the newest release, to record it. */
 import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { sam, sue } from '../support/desk.js';
 import { alice, bob, eve, mail, provedBy, textEntity, trustingRelay } from '../support/mail.js';
 import { encryptTo, keyHolder, protectedEntity } from '../support/pgp.js';
 import type { setUp } from '../support/postern.js';
 import { png, signedIn, visitor } from '../web/visitor.js';
-
-export const [sam, sue] = ['sam@staff.example', 'sue@staff.example'];
+import { tellFormat2 } from './story-format-2.js';
 
 /** Each stands in one place of the story, so a page or a mail shows which of those places it reveals. */
-export const MARKERS = /\b(?:smouldering|extinguisher|overdue|invoice|hunter2|espresso|Grüße)\b/g;
+export const MARKERS =
+  /\b(?:smouldering|extinguisher|overdue|invoice|hunter2|espresso|Grüße|stingy|jammed|flickers|lottery|swordfish|whisper|freezer)\b/g;
 
 /** The role that `helpdesk` had in format 1. The upgrade steps say how an operator keeps it. */
 const customersSeeAll = `[roles.User]
@@ -23,7 +25,7 @@ permissions = [
 ]`;
 
 /** Nothing in the store may be pruned or grow too old, however late the tests run. */
-export const settings = (webhook: string, { paused = false, templates = false } = {}) => `
+export const settings = (format: number, webhook: string, { paused = false, templates = false } = {}) => `
 [tracker]
 preset = "helpdesk"
 auditors = ["auditor.mjs"]
@@ -34,11 +36,12 @@ public_url = "http://tracker.example"
 key_file = "tracker.key"
 [outgoing]
 paused = ${paused}
+${format >= 2 ? 'reply_tokens = true' : ''}
 [limits]
 raw_days = 0
 ${trustingRelay}signature_days = 36500
 ${webhook}
-${customersSeeAll}`;
+${format === 1 ? customersSeeAll : ''}`;
 
 export const auditor = `export default ({ actor, changes }) => {
   const deferring = changes.some(({ property, to }) => property === 'status' && to === 'deferred');
@@ -46,9 +49,9 @@ export const auditor = `export default ({ actor, changes }) => {
 };`;
 
 /** Gives what its users still hold afterwards: mail that they sent and got, a cookie, links. */
-export async function tellStory(postern: ReturnType<typeof setUp>, webhook: string) {
+export async function tellStory(postern: ReturnType<typeof setUp>, format: number, webhook: string) {
   const { json, write } = postern;
-  write('postern.toml', settings(webhook));
+  write('postern.toml', settings(format, webhook));
   await json('tracker-key', 'generate');
   const [trackerKey, samsKey] = [(await postern.run('tracker-key', 'export')).stdout, await keyHolder(sam)];
   await json('user', 'add', 'sam', '--address', sam, '--role', 'Staff', '--name', 'Sam');
@@ -101,28 +104,48 @@ export async function tellStory(postern: ReturnType<typeof setUp>, webhook: stri
   await json('user', 'add', 'gone', '--address', 'gone@example.org');
   await json('user', 'retire', 'gone');
   const running = { ...postern, ...daemon };
+  const format2 = await tellFormat2(running, samsKey);
   const [customer, admin] = [await signedIn(running, alice), await signedIn(running, 'admin')];
   // A search indexes all that there is so far.
   await admin.open('/?q=smouldering');
   const { url: signInLink } = await json('user', 'login-link', 'sam');
   const sent = await postern.sent();
-  const toSam = sent.filter(({ to }) => to === sam);
+  // The announcement of a new item has no link to unsubscribe.
+  const toSam = sent.filter(
+    ({ to, subject, headers }) =>
+      to === sam && subject.includes('[issue1]') && headers.get('list')?.unsubscribe,
+  );
 
   // From here on, all outgoing mail and events stay in the outbox.
-  write('postern.toml', settings(webhook, { paused: true }));
+  write('postern.toml', settings(format, webhook, { paused: true }));
   await daemon.reload();
   await proved(sam, { subject: '[issue1]', text: 'The extinguisher is on its way.\n/set status=testing' });
   await proved(sue, { subject: '[issue1]', text: '/note Still overdue.' });
   await json('issue', 'set', 'issue2', 'nosy=+sam,+sue', '-m', 'Is it hunter2 everywhere?');
-  await daemon.send({ subject: 'Toner', text: 'Empty.' });
+  const [toner] = /issue\d+/.exec(await daemon.send({ subject: 'Toner', text: 'Empty.' }))!;
   await daemon.send({ text: 'To both.' }, { to: ['tracker+issue1@localhost', 'tracker+issue2@localhost'] });
   await daemon.send({ from: bob, subject: 'help' });
   await (await visitor(daemon).open('/login')).submit('/login', { address: alice });
   await (await visitor(daemon).open('/register')).submit('/register', { address: 'new@example.org' });
   await daemon.stop();
-  await json('issue', 'set', 'issue3', '-m', 'With no daemon running, this waits to be indexed.');
+
+  // A daemon that starts reminds the three moderators of held mail.
+  const restarted = await postern.serve();
+  await expect
+    .poll(() => postern.sql(`select from outbox where content ->> 'template' = 'held'`))
+    .toHaveLength(3);
+  // The highest numbers are those of a deleted item and its file, so no row that is shown tells what comes next.
+  const [deleted] = /issue\d+/.exec(
+    await restarted.send({ subject: 'Oops', files: [{ name: 'oops.txt', content: 'oops' }] }),
+  )!;
+  const [{ id: deletedFile }] = (await postern.show(deleted)).files;
+  await json('issue', 'delete', deleted);
+  await restarted.stop();
+  await json('issue', 'set', toner, '-m', 'With no daemon running, this waits to be indexed.');
 
   return {
+    ...format2,
+    highest: { issue: deleted, file: deletedFile },
     first,
     signed,
     cookies: { alice: [...customer.cookies], admin: [...admin.cookies] },

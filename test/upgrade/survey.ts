@@ -7,7 +7,8 @@ import { pathToFileURL } from 'node:url';
 import { alice, bob, mail } from '../support/mail.js';
 import { keyHolder } from '../support/pgp.js';
 import type { setUp } from '../support/postern.js';
-import { readings } from './sights.js';
+import { quarantined, readings } from './sights.js';
+import { carol, smallExport } from './story-format-2.js';
 
 type Postern = ReturnType<typeof setUp>;
 
@@ -41,13 +42,10 @@ async function commandFacts(postern: Postern, path: string[] = []): Promise<stri
 }
 
 /** Needs the story's store. */
-async function jsonFacts(postern: Postern) {
+async function jsonFacts(postern: Postern, kept) {
   const file = postern.write('mail.eml', mail({ cc: bob, files: [{ name: 'a.txt', content: 'a' }] }));
-  const [[held], [pending]] = [
-    await postern.json('mail', 'list', '--outcome', 'held'),
-    await postern.json('key', 'list'),
-  ];
-  const [outputs, key] = [Object.entries(await readings(postern)), await keyHolder('ann@example.org')];
+  const [held, [pending]] = [await quarantined(postern), await postern.json('key', 'list')];
+  const [outputs, key] = [Object.entries(await readings(postern, kept)), await keyHolder('ann@example.org')];
   for (const command of [
     `inspect ${file}`,
     `deliver ${file} --dry-run`,
@@ -74,12 +72,33 @@ async function jsonFacts(postern: Postern) {
     'tracker-key export',
     `key add ann ${postern.write('ann.asc', key.armored)}`,
     `tracker-key import ${postern.write('secret.asc', key.key.armor())}`,
+    ...(kept.items ? await commandsOfFormat2(postern, kept) : []),
   ])
     outputs.push([command, await postern.json(...command.split(' '))]);
   const { smtp } = await postern.serve();
   outputs.push(['send', await postern.json('send', file, '--server', `${smtp.host}:${smtp.port}`)]);
   const nameOf = (command: string) => /^[a-z_1-]+(?: [a-z-]{3,10}(?= |$))?/.exec(command)![0];
   return outputs.flatMap(([command, output]) => (output.sha256 ? [] : fieldsOf(output, nameOf(command))));
+}
+
+async function commandsOfFormat2({ json }: Postern, { items, cutFile }) {
+  const [refused] = await json('mail', 'list', '--outcome', 'refused');
+  const { folder } = smallExport();
+  return [
+    `import roundup ${folder} --print-config`,
+    `import roundup ${folder}`,
+    `issue create title=Called --for ${bob} -m Hello`,
+    `issue set ${items.linked} --linked priority=bug`,
+    `user export ${carol}`,
+    `issue merge ${items.astray} ${items.delegated}`,
+    `issue redact ${items.survivor} --text flickers`,
+    `file delete ${cutFile}`,
+    `issue spam --undo ${items.spam}`,
+    `issue spam ${items.spam}`,
+    `issue delete ${items.spam}`,
+    `mail discard ${refused.id}`,
+    `user erase ${carol} --yes`,
+  ];
 }
 
 function fieldsOf(value: unknown, path: string): string[] {
@@ -166,9 +185,9 @@ async function exportFacts(root: string) {
   return [...Object.keys(await load(root, 'index.js')).map((name) => `value ${name}`), ...declared];
 }
 
-export const surveys: Record<string, (postern: Postern, root: string) => Promise<string[]>> = {
+export const surveys: Record<string, (postern: Postern, root: string, kept) => Promise<string[]>> = {
   'commands and flags': (postern) => commandFacts(postern),
-  'JSON fields': jsonFacts,
+  'JSON fields': (postern, _root, kept) => jsonFacts(postern, kept),
   'SQL views': viewFacts,
   settings: (_postern, root) => settingFacts(root),
   routes: (_postern, root) => routeFacts(root),
