@@ -1,5 +1,5 @@
 import dns2 from 'dns2';
-import { onTestFinished } from 'vitest';
+import { whenDone } from './cleanup.js';
 
 const { Packet } = dns2;
 const [SERVFAIL, NXDOMAIN] = [2, 3];
@@ -18,6 +18,6 @@ export async function startDns(records: Record<string, string | null>) {
     send(response);
   });
   await server.listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close());
+  whenDone(() => void server.close());
   return { address: `127.0.0.1:${server.address().port}`, records, asked };
 }

@@ -1,6 +1,6 @@
 import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { onTestFinished } from 'vitest';
+import { whenDone } from './cleanup.js';
 import { runCommand } from '../../dist/cli/run.js';
 import { loadConfig } from '../../dist/config/load.js';
 import { startDaemon } from '../../dist/daemon/daemon.js';
@@ -62,7 +62,7 @@ export function inProcess({ cwd, env }: Shell) {
     );
     let stopped: Promise<void> | undefined;
     const stop = () => (stopped ??= daemon.stop());
-    onTestFinished(stop);
+    whenDone(stop);
     const log = () => lines.map((line) => JSON.parse(line));
     return {
       place: (label: string) => daemon.places.find(([name]) => name === label)?.[1] ?? '',

@@ -13,7 +13,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { simpleParser } from 'mailparser';
 import pg from 'pg';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
+import { whenDone } from './cleanup.js';
 import { inProcess } from './in-process.js';
 import { mail, type MailFields } from './mail.js';
 import { dial } from './smtp.js';
@@ -34,7 +35,7 @@ interface Options {
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'postern-test-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  whenDone(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
@@ -93,7 +94,7 @@ export function setUp(
     connectionString: process.env.TEST_DATABASE_URL,
     onConnect: (client) => client.query(`set search_path = ${schema}`),
   });
-  onTestFinished(async () => {
+  whenDone(async () => {
     await shared.query(`drop schema if exists ${schema} cascade`);
     await shared.end();
   });

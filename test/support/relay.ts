@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
-import { onTestFinished } from 'vitest';
+import { whenDone } from './cleanup.js';
 
 export interface Turn {
   /** `greeting`, a command's verb, or `.` for the end of a mail. */
@@ -71,7 +71,7 @@ export async function scriptedRelay(script: Script = () => undefined, features =
     converse(socket).catch(() => socket.destroy());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
+  whenDone(() => {
     server.close();
     sockets.forEach((socket) => socket.destroy());
   });

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
-import { onTestFinished } from 'vitest';
+import { whenDone } from './cleanup.js';
 
 const secret = `whsec_${randomBytes(24).toString('base64')}`;
 
@@ -20,7 +20,7 @@ export async function startReceiver(...statuses: number[]) {
     response.writeHead(statuses.shift() ?? 204).end();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
+  whenDone(() => void server.close());
   return {
     calls,
     settings: `[webhooks.chat]\nurl = "http://127.0.0.1:${server.address().port}/"\nsecret = "${secret}"\n`,

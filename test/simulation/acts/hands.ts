@@ -1,0 +1,55 @@
+/** Someone who acts on the pages or by a command. */
+import type { Browser } from '../browsers.js';
+import type { Dice } from '../dice.js';
+import type { Person } from '../model/rights.js';
+import type { World } from '../world.js';
+
+export interface Hand {
+  person: Person;
+  /** Null for the command line. */
+  browser: Browser | null;
+  /** For the story. */
+  name: string;
+  /** Does the same thing by either way. */
+  does(command: string[], path: string, fields?: object): Promise<{ isDone: boolean; output: string }>;
+}
+
+/** Mostly someone of whom `isFit` holds, and now and then anyone. */
+export async function drawHand(
+  world: World,
+  dice: Dice,
+  isFit: (person: Person) => unknown,
+  commands = 0.3,
+): Promise<Hand> {
+  const { ledger } = world;
+  const isCommand = dice.chance(commands);
+  const trust =
+    isCommand || dice.chance(world.drawn.preset === 'project' ? 0.7 : 0.15) ? 'admin-key' : 'domain';
+  const people = ledger.stored.users
+    .filter(({ name, isRetired }) => name !== 'anonymous' && !isRetired)
+    .map(({ name }) => ledger.person(name, trust));
+  const fit = people.filter(isFit);
+  const person = dice.oneOf(fit.length > 0 && dice.chance(0.9) ? fit : people, ({ name }) => name);
+  const browser = isCommand ? null : await world.browsers.of(person.name, trust);
+  return {
+    person,
+    browser,
+    name: `${person.name} (${browser ? `pages, ${trust}` : 'command'})`,
+    async does(command, path, fields = {}) {
+      const answer = await (browser
+        ? browser.post(path, { confirmed: 'yes', ...fields })
+        : world.command(person.name, command));
+      world.tell(`  → ${answer.isDone ? 'done' : 'refused'}`);
+      return {
+        isDone: answer.isDone,
+        output: browser ? `${answer.status} ${answer.location}` : answer.stdout + answer.stderr,
+      };
+    },
+  };
+}
+
+export const drawItem = ({ ledger }: World, dice: Dice, states = ['live']) =>
+  dice.oneOf(
+    ledger.stored.items.filter(({ state }) => states.includes(state)),
+    ({ key }) => key,
+  );

@@ -1,0 +1,121 @@
+/** Draws a history, plays it, and then looks through every way out as each person. */
+import fc from 'fast-check';
+import { withOwnCleanup } from '../support/cleanup.js';
+import * as admin from './acts/admin.js';
+import * as forms from './acts/forms.js';
+import * as mail from './acts/mail.js';
+import * as moderation from './acts/moderation.js';
+import { checkItems } from './acts/outcome.js';
+import { addresses } from './cast.js';
+import { diceOf } from './dice.js';
+import { keys } from './installation.js';
+import { type Drawn, trackers } from './trackers.js';
+import { lookAtCommands, lookAtExport } from './ways-out/commands.js';
+import { takeStock } from './ways-out/expected.js';
+import { collectMail } from './ways-out/mail.js';
+import { lookAtPages } from './ways-out/pages.js';
+import { lookAtTables } from './ways-out/tables.js';
+import { createWorld, type World } from './world.js';
+
+/** Every act, with how often it is drawn. A new feature adds its own here. */
+const acts = {
+  open: [mail.open, 10],
+  reply: [mail.reply, 30],
+  address: [mail.address, 7],
+  forward: [mail.forward, 6],
+  delegate: [mail.delegate, 6],
+  again: [mail.again, 6],
+  leave: [mail.leave, 2],
+  askForHelp: [mail.askForHelp, 1],
+  create: [forms.create, 3],
+  answer: [forms.answer, 9],
+  tick: [forms.tick, 3],
+  unsubscribe: [forms.unsubscribe, 2],
+  merge: [moderation.merge, 7],
+  spam: [moderation.spam, 3],
+  deleteItem: [moderation.deleteItem, 1],
+  redactText: [moderation.redactText, 4],
+  redactMessage: [moderation.redactMessage, 2],
+  deleteFile: [moderation.deleteFile, 2],
+  release: [moderation.release, 2],
+  discard: [moderation.discard, 1],
+  retire: [admin.retire, 2],
+  changeRoles: [admin.changeRoles, 1],
+  passAddress: [admin.passAddress, 2],
+  erase: [admin.erase, 2],
+  restore: [admin.restore, 3],
+} as const;
+
+const MOST_ACTS = 24;
+
+const kinds = Object.entries(acts).map(([name, [, weight]]) => ({ weight, arbitrary: fc.constant(name) }));
+/** An act draws its details from its seed. A history shrinks by losing acts, and a tracker by losing features. */
+const act = fc.noShrink(fc.record({ kind: fc.oneof(...kinds), seed: fc.nat() }));
+
+export const histories = fc.record({
+  acts: fc.array(act, { maxLength: MOST_ACTS, size: 'max' }),
+  tracker: trackers,
+  seed: fc.noShrink(fc.nat()),
+});
+
+export interface History {
+  acts: { kind: string; seed: number }[];
+  tracker: Drawn;
+  seed: number;
+}
+
+async function addUsers(world: World) {
+  const { postern, drawn } = world;
+  const run = (...args: string[]) =>
+    postern.json(...args).then(() => world.visit(args.slice(0, 2).join(' ')));
+  await run('user', 'set', 'admin', '--address', addresses.admin);
+  for (const [name, roles] of Object.entries(postern.rolesOf)) {
+    const own = [addresses[name], ...(name === 'sam' ? [addresses.oncall] : [])];
+    await run(
+      'user',
+      'add',
+      name,
+      ...own.flatMap((each) => ['--address', each]),
+      ...roles.flatMap((role) => ['--role', role]),
+    );
+  }
+  for (const name of drawn.keys ? ['sam', 'sue'] : [])
+    await run('key', 'add', name, postern.write(`${name}.asc`, keys[addresses[name]].armored));
+  await world.observe();
+}
+
+async function perform(world: World, { kind, seed }: History['acts'][number]) {
+  const before = structuredClone(world.ledger.stored.items);
+  world.act = { key: `act${seed}`, before, wishes: new Map(), merge: null, mailed: [], events: [] };
+  // While there is nothing to act on, someone opens an item.
+  if ((await acts[kind][0](world, diceOf(seed))) === false && before.length < 2)
+    await mail.open(world, diceOf(seed));
+  await world.observe();
+  await collectMail(world);
+  checkItems(world);
+}
+
+async function lookEverywhere(world: World, seed: number) {
+  const { ledger, browsers } = world;
+  const stock = await takeStock(world);
+  await lookAtTables(world);
+  await lookAtPages(world, diceOf(seed), browsers.visitor(), stock);
+  const users = ledger.stored.users.filter(({ name }) => name !== 'anonymous');
+  for (const { name, isRetired } of users) {
+    const dice = diceOf(`${seed} ${name}`);
+    const browser = await browsers.of(name, dice.weighted({ domain: 5, 'admin-key': 1 }));
+    if (browser) await lookAtPages(world, dice, browser, stock);
+    await lookAtCommands(world, dice, name, stock);
+    if (isRetired || dice.chance(0.2)) await lookAtExport(world, name);
+  }
+}
+
+export function play({ acts: drawn, tracker, seed }: History) {
+  return withOwnCleanup(async () => {
+    const world = await createWorld(tracker);
+    await addUsers(world);
+    for (const each of drawn) await perform(world, each);
+    await lookEverywhere(world, seed);
+    return { story: world.story, violations: world.violations, ledger: world.ledger };
+  });
+}

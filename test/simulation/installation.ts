@@ -1,0 +1,101 @@
+/** A running Postern with all that surrounds it: DNS, a relay, a webhook, and people's browsers. */
+import { stringify } from 'smol-toml';
+import { loadConfig } from '../../dist/config/load.js';
+import { readRules } from '../../dist/daemon/rules.js';
+import { openCouriers } from '../../dist/outgoing/couriers/open.js';
+import { sendDue } from '../../dist/outgoing/couriers/send-due.js';
+import { openDatabase } from '../../dist/store/database.js';
+import { whenDone } from '../support/cleanup.js';
+import { dkimRecord } from '../support/dkim.js';
+import { startDns } from '../support/dns.js';
+import { keyHolder } from '../support/pgp.js';
+import { setUp } from '../support/postern.js';
+import { scriptedRelay } from '../support/relay.js';
+import { dial } from '../support/smtp.js';
+import { startReceiver } from '../support/webhook.js';
+import { addresses, DESK } from './cast.js';
+import { describeTracker, type Drawn } from './trackers.js';
+
+export const keys = {
+  [DESK]: await keyHolder(DESK),
+  [addresses.sam]: await keyHolder(addresses.sam),
+  [addresses.sue]: await keyHolder(addresses.sue),
+  [addresses.alice]: await keyHolder(addresses.alice),
+};
+
+/** Mail from this client is checked through DNS. Mail from 127.0.0.1 comes through the operator's relay. */
+const STRANGER = '127.0.0.2';
+const UNLIMITED = 1_000_000;
+
+export async function install(drawn: Drawn) {
+  const { config, rolesOf, policy } = describeTracker(drawn);
+  const domains = Object.values(addresses).map((address) => address.split('@')[1]);
+  const [dns, relay, receiver] = await Promise.all([
+    startDns(Object.fromEntries(domains.map((domain) => [`s._domainkey.${domain}`, dkimRecord]))),
+    scriptedRelay(),
+    startReceiver(),
+  ]);
+  const settings = stringify({
+    ...config,
+    outgoing: { ...config.outgoing, relay: `smtp://127.0.0.1:${relay.port}` },
+    authentication: {
+      trusted_relays: ['127.0.0.1'],
+      trusted_authserv: ['mx.test'],
+      dns_servers: [dns.address],
+    },
+    web: { public_url: 'http://tracker.example', sign_ins_per_hour: 0 },
+    limits: { answers_per_hour: UNLIMITED, unproved_notifications_per_day: 0 },
+    openpgp: drawn.keys ? { key_file: 'tracker.key' } : {},
+  });
+  const postern = setUp(`${settings}\n${receiver.settings}user = "${drawn.webhookUser}"\n`, {
+    spawned: false,
+  });
+  postern.write('tracker.key', keys[DESK].key.armor(), 0o600);
+
+  const state = { daemon: await postern.serve(), sender: await startSender(postern) };
+  whenDone(() => state.sender.stop());
+
+  return {
+    ...postern,
+    policy,
+    rolesOf,
+    relay,
+    events: receiver.calls,
+    web: () => state.daemon.web,
+    /** Gives once the outbox has nothing left that is due. */
+    sendAll: () => state.sender.sendAll(),
+
+    async smtp(raw: Buffer, envelope: { from: string; to: string[] }, isStranger: boolean) {
+      const client = await dial({ ...state.daemon.smtp, localAddress: isStranger ? STRANGER : undefined });
+      return client.send(raw, envelope).finally(client.close);
+    },
+
+    /** The database is lost, and `work` fills a new one. */
+    async rebuild(work: () => Promise<unknown>) {
+      await Promise.all([state.daemon.stop(), state.sender.stop()]);
+      await postern.sql(`drop schema ${postern.schema} cascade`);
+      await work();
+      Object.assign(state, { daemon: await postern.serve(), sender: await startSender(postern) });
+    },
+  };
+}
+
+/** The daemon finds mail that a page or a command has queued only once a second. This sends as a second daemon would. */
+async function startSender({ folder, env }: ReturnType<typeof setUp>) {
+  const rules = await readRules(loadConfig({ config: `${folder}/postern.toml` }, env));
+  const quiet = () => undefined;
+  const log = { debug: quiet, info: quiet, warn: quiet, error: quiet };
+  const tracker = { ...rules, log, db: await openDatabase(rules.config) };
+  const couriers = await openCouriers(tracker);
+  const due = { name: 'due', text: `select from outbox where state = 'pending' and due <= now() limit 1` };
+  return {
+    async sendAll() {
+      while ((await tracker.db.query(due)).length > 0)
+        await Promise.all(couriers.map((courier) => sendDue(tracker, courier, {})));
+    },
+    stop() {
+      for (const courier of couriers) courier.close?.();
+      return tracker.db.close();
+    },
+  };
+}

@@ -1,0 +1,155 @@
+/** A person writes a mail in their mail program, and proves it or does not. */
+import { withDkim } from '../../support/dkim.js';
+import { mail, provedBy } from '../../support/mail.js';
+import { encryptTo } from '../../support/pgp.js';
+import { addresses, DESK, isOurs, nameOf } from '../cast.js';
+import type { Dice } from '../dice.js';
+import { keys } from '../installation.js';
+import { highest } from '../model/rights.js';
+import type { Words } from '../words.js';
+import type { World } from '../world.js';
+import { entityOf, type File } from './mime.js';
+import { programs, type Quoted } from './programs.js';
+
+/** A mail as it lies in someone's inbox. */
+export interface Letter extends Quoted {
+  key: string;
+  id: string;
+  references: string[];
+  cc: string[];
+  raw: Buffer;
+  files: File[];
+  /** The conversations that it belongs to, and the key of the item that it is about. */
+  threads: string[];
+  item?: string;
+  /** The mail that it quotes or forwards. */
+  source?: Letter;
+  unsubscribe?: string;
+  /** A reply to it must be a note; a reply to it may be one. */
+  isNote: boolean;
+  mayBeNote: boolean;
+}
+
+export interface Draft {
+  from: string;
+  to: string[];
+  cc?: string[];
+  subject: string;
+  words: Words;
+  source?: Letter;
+  how?: 'reply' | 'forward' | 'attach';
+  /** In-Reply-To and References are lost on the way. */
+  isUnthreaded?: boolean;
+  /** The key of the item that the writer put into the subject. */
+  named?: string;
+  isFlaggedAsSpam?: boolean;
+}
+
+/** A mail on its way to the tracker, with what the model must know of it. */
+export interface Posted extends Draft {
+  letter: Letter;
+  wire: Buffer;
+  program: string;
+  proof: 'none' | 'SPF' | 'DKIM' | 'OpenPGP';
+  isEncrypted: boolean;
+  /** The files that came with the source. */
+  passedOn: File[];
+}
+
+const SIGNED = 'from:to:cc:subject:message-id:in-reply-to:references:content-type:content-transfer-encoding';
+
+function drawProof(world: World, dice: Dice, { from, isFlaggedAsSpam }: Draft) {
+  const isCustomer = [addresses.alice, addresses.bob].includes(from);
+  const hasKey = world.drawn.keys && from in keys;
+  const isProject = world.drawn.preset === 'project';
+  return dice.weighted({
+    none: isCustomer ? 5 : 3,
+    SPF: 3,
+    DKIM: isFlaggedAsSpam ? 0 : 3,
+    OpenPGP: !hasKey ? 0 : isProject ? 12 : 3,
+  });
+}
+
+export async function write(world: World, dice: Dice, draft: Draft): Promise<Posted> {
+  const { from, to, cc = [], subject, words, source, how } = draft;
+  const program = dice.oneOf(Object.keys(programs));
+  const layouts = programs[program];
+  const body = source && how !== 'attach' ? layouts[how!](words.text, source) : layouts.fresh(words.text);
+  const passedOn =
+    how === 'attach'
+      ? [{ name: 'forwarded.eml', type: 'message/rfc822', content: source!.raw, markers: [] }]
+      : how === 'forward'
+        ? source!.files
+        : [];
+  const files = [...words.files, ...passedOn];
+
+  const proof = drawProof(world, dice, draft);
+  const isEncrypted = world.drawn.keys && to.some(isOurs) && dice.chance(0.3);
+  const isSealed = isEncrypted || proof === 'OpenPGP';
+  const key = dice.marker();
+  const id = `<${key.slice(2)}@mail.example>`;
+  const references = source && !draft.isUnthreaded ? [...source.references, source.id] : [];
+  const name = nameOf(from).replace(/^./, (initial) => initial.toUpperCase());
+  const fields = {
+    from: `${name} <${from}>`,
+    to: to.join(', '),
+    cc: cc.join(', ') || undefined,
+    subject,
+    id,
+    inReplyTo: references.at(-1),
+    headers: { References: references.join('\n ') || undefined },
+  };
+  const entity = entityOf(dice, body, files, !isSealed);
+  const raw = mail({ ...fields, entity });
+
+  // Thunderbird's way: the headers are repeated inside what is signed or encrypted.
+  const inner = raw
+    .replace(/^Content-Type: [^\r]*/m, '$&; protected-headers="v1"')
+    .replace('MIME-Version: 1.0\r\n', '');
+  const signer = proof === 'OpenPGP' ? keys[from] : null;
+  const sealed = isEncrypted
+    ? await encryptTo(keys[DESK].armored, inner, { signingKeys: signer?.key })
+    : await signer?.sign(inner);
+  const headers = {
+    ...fields.headers,
+    ...(proof === 'SPF' && provedBy(from)),
+    ...(signer && from === addresses.alice && signer.autocrypt(from)),
+    ...(draft.isFlaggedAsSpam && { 'X-Spam-Flag': 'YES' }),
+  };
+  const sent = mail({ ...fields, subject: isEncrypted ? '...' : subject, headers, entity: sealed ?? entity });
+  const ended = sent.endsWith('\n') ? sent : `${sent}\r\n`;
+  const wire = proof === 'DKIM' ? withDkim(ended, { domain: from.split('@')[1], headers: SIGNED }) : ended;
+
+  const letter: Letter = {
+    key,
+    id,
+    references,
+    from: { name, address: from },
+    to,
+    cc,
+    subject,
+    text: body.text,
+    raw: Buffer.from(raw, 'latin1'),
+    files,
+    threads: [key, ...(source?.threads ?? [])],
+    item: draft.named ?? source?.item,
+    source,
+    isNote: words.isNote,
+    mayBeNote: words.isNote || words.isMistyped || words.customer !== undefined || Boolean(source?.mayBeNote),
+  };
+  for (const address of new Set([from, ...to, ...cc])) world.inboxes[address]?.push(letter);
+  return { ...draft, letter, wire: Buffer.from(wire, 'latin1'), program, proof, isEncrypted, passedOn };
+}
+
+/** The most that a mail can prove; the least that it must; and the most that can add a reader. */
+export function trustOf({ from, proof, to }: Posted, recipient: string, letter: Letter) {
+  const isAddressed = [...letter.to, ...letter.cc].includes(recipient);
+  const signed = from === addresses.alice ? 'self-key' : 'admin-key';
+  const proved = { none: 'address', SPF: 'domain', DKIM: 'domain', OpenPGP: signed }[proof];
+  const hasToken = to.some((address) => /-rt[\da-f]{24}@/.test(address));
+  return {
+    most: highest(proved, hasToken ? 'token' : 'address'),
+    least: isAddressed && proved !== 'self-key' ? proved : 'address',
+    forReaders: proved,
+  };
+}

@@ -1,0 +1,94 @@
+/** Outgoing mail and webhook events. */
+import { simpleParser } from 'mailparser';
+import { keys } from '../installation.js';
+import type { Letter } from '../mail/letter.js';
+import type { Item } from '../model/ledger.js';
+import { visited, type World } from '../world.js';
+import { markersIn, read } from './decode.js';
+
+const parse = (raw: string | Buffer) => simpleParser(raw, { skipTextToHtml: true, skipTextLinks: true });
+
+/** Sends what is due, judges it, and puts each mail into its recipient's inbox. */
+export async function collectMail(world: World) {
+  const { postern, ledger } = world;
+  await postern.sendAll();
+  const letters: Letter[] = [];
+  for (const { to, raw: wire } of postern.relay.accepted.splice(0)) {
+    const raw = wire.replace(/^\.\./gm, '.');
+    const reader = ledger.person(ledger.holderOf(to)?.name ?? to);
+    const outer = await parse(raw);
+    const replyTo = outer.replyTo?.value[0].address;
+    for (const secret of read(replyTo ?? '').tokens) world.tokens.set(secret, { owner: to, replyTo });
+
+    const where = `the mail "${outer.subject}"`;
+    const asRead = `${raw}\n${outer.subject}`
+      .replaceAll(to, '')
+      .replace(/^List-Unsubscribe:.*(?:\r\n .*)*/m, '');
+    await world.look(reader, where, asRead, { isInClear: true, namesItems: !raw.includes('only "help"') });
+    const inner = raw.includes('BEGIN PGP MESSAGE') ? await keys[to].decrypt(Buffer.from(raw)) : null;
+    if (inner) await world.look(reader, `${where}, decrypted,`, inner.toString().replaceAll(to, ''));
+
+    const { subject = '', text = '', attachments } = inner ? await parse(inner) : outer;
+    visited.mails.add(text);
+    const item = ledger.itemNamed(/^\[(\w+)\]/.exec(subject)?.[1] ?? '');
+    const isNote = subject.includes('[note]');
+    const letter: Letter = {
+      key: `${world.act.key} to ${to} ${subject}`,
+      id: outer.messageId!,
+      references: [outer.references ?? []].flat(),
+      from: outer.from!.value[0],
+      to: [to],
+      cc: [],
+      replyTo,
+      subject,
+      text: text.trim(),
+      raw: inner ?? Buffer.from(raw),
+      files: attachments.map(({ filename, contentType, content }) => ({
+        name: filename,
+        type: contentType,
+        content,
+        markers: read(content).markers,
+      })),
+      threads: item ? [item.key, ...item.threads] : [],
+      item: item?.key,
+      unsubscribe: raw.replace(/\r\n /g, '').match(/\/unsubscribe\/[^>]+/)?.[0],
+      isNote,
+      mayBeNote: isNote,
+    };
+    letters.push(letter);
+    if (!text.includes('/login/')) world.inboxes[to].push(letter);
+  }
+  world.act.mailed.push(...letters);
+
+  for (const { event } of postern.events.splice(0)) {
+    const body = JSON.stringify(event);
+    await world.look(ledger.person(world.drawn.webhookUser), 'the webhook', body, {
+      isInClear: true,
+      namesItems: true,
+    });
+    world.act.events.push(body);
+  }
+  return letters;
+}
+
+/** Everyone on `nosy` who may see a new message is mailed it, once, and so is the webhook. */
+export function checkAnnounced(world: World, item: Item, marker: string, whoHaveIt: string[]) {
+  const { ledger, act, drawn } = world;
+  const place = ledger.placesOn(item).find((each) => each.marker === marker && each.as === 'text')!;
+  const isSecret = item.isConfidential || place.isEncrypted;
+  for (const { name, addresses } of ledger.stored.users) {
+    const got = act.mailed.filter(({ to, item: key }) => to[0] === addresses[0] && key === item.key);
+    const copies = got.filter(({ text }) => markersIn(text).includes(marker)).length;
+    const isOwed =
+      item.values.nosy?.includes(name) &&
+      !whoHaveIt.includes(name) &&
+      ledger.seesPlace(ledger.person(name), place);
+    if (copies > 1) world.fail(3, `${name} is mailed ${ledger.describe(marker)} ${copies} times`);
+    if (isOwed && (isSecret ? got.length : copies) === 0)
+      world.fail(12, `${name} follows ${item.id}, and is not mailed ${ledger.describe(marker)}`);
+  }
+  const events = act.events.filter((body) => body.includes(marker) && body.includes(`"${item.id}"`)).length;
+  const owed = Number(!isSecret && ledger.seesPlace(ledger.person(drawn.webhookUser), place));
+  if (events !== owed)
+    world.fail(12, `the webhook gets ${ledger.describe(marker)} ${events} times, not ${owed}`);
+}
