@@ -67,4 +67,17 @@ export default defineConfig(
     },
   },
   oneWayImports,
+  {
+    files: ['test/simulation/model/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^(?!\\./)', message: 'The model is written from the manual, and imports only itself.' },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -325,5 +325,8 @@ function addDatabase(program: Command, globals: Globals): void {
     .action(async (file: string) => (await import('./commands/backup.js')).backup(globals(), file));
   db.command('restore <file>')
     .description('fill an empty database from a snapshot; - is standard input')
-    .action(async (file: string) => (await import('./commands/backup.js')).restore(globals(), file));
+    .option('--skip <count>', 'item and file numbers that may have been given out since', wholeNumber, 1000)
+    .action(async (file: string, options: { skip: number }) =>
+      (await import('./commands/backup.js')).restore(globals(), file, options.skip),
+    );
 }

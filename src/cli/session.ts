@@ -1,7 +1,7 @@
 import { type ConfigSource, loadConfig } from '../config/load.js';
 import { readRules } from '../daemon/rules.js';
 import type { Bounds } from '../outgoing/couriers/send-due.js';
-import type { Actor } from '../security/grant.js';
+import type { ProvedActor } from '../security/grant.js';
 import { isDaemonConnected, openDatabase } from '../store/database.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { quoted, Refused } from '../tracker/refusals.js';
@@ -19,7 +19,7 @@ export interface Invocation extends ConfigSource {
 export interface Session {
   tracker: Tracker;
   /** Acts at the highest trust, since whoever can open the database could do anything in it anyway. */
-  actor: Required<Actor>;
+  actor: ProvedActor;
   json: boolean;
 }
 

@@ -33,3 +33,14 @@ export function shortTime(time: Date | string, timeZone?: string): string {
 }
 
 const formats = new Map<string | undefined, Intl.DateTimeFormat>();
+
+/** Asks a person at a terminal. A script is only warned, because nobody is there to answer. */
+export async function goesOnAfter(warning: string): Promise<boolean> {
+  warn(warning);
+  if (!process.stdin.isTTY) return true;
+  const { createInterface } = await import('node:readline/promises');
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question('Go on? [y/N] ').catch(() => 'no');
+  terminal.close();
+  return /^y(?:es)?$/i.test(answer.trim());
+}

@@ -1,6 +1,7 @@
-import type { Proof } from '../identity/proof.js';
+import { type Proof, trustOf } from '../identity/proof.js';
 import { withoutBanners } from '../mail/banners.js';
-import { type Mail, withMessage } from './mail.js';
+import { type ProvedMail, type SentMail, withMessage } from './mail.js';
+import { marksOf } from './marks.js';
 import { prefetch } from './prefetch.js';
 import { applyDomainProof, doubted, withListAuthor } from './proof/domain.js';
 import { withFormAuthor } from './proof/form.js';
@@ -9,13 +10,12 @@ import { checkToken } from './proof/token.js';
 import { withOurDesignator } from './route/designators.js';
 
 export interface Authenticated {
-  /** The parts that a proof covers are taken from the proved bytes, and no longer from the mail as it was sent. */
-  mail: Mail;
+  mail: ProvedMail;
   proof: Proof;
 }
 
 /** Checks the domain, then an OpenPGP signature, then a reply token. Gives the proof, and the mail that is to act. */
-export async function authenticate(sent: Mail): Promise<Authenticated> {
+export async function authenticate(sent: SentMail): Promise<Authenticated> {
   await prefetch(sent);
   const byDomain = await applyDomainProof(sent);
   const byKey = await applySignature(withListAuthor(byDomain.mail, byDomain.domain.proved));
@@ -27,6 +27,59 @@ export async function authenticate(sent: Mail): Promise<Authenticated> {
     byKey.mail,
     withoutBanners(byKey.mail.message, sent.tracker.config.tracker.banners),
   );
-  const mail = await withOurDesignator(cleared, byKey.keys);
-  return withFormAuthor(mail, { domain, keys: byKey.keys, ...(await checkToken(mail)) });
+  const named = await withOurDesignator(cleared, byKey.keys);
+  const { mail, proof } = await withFormAuthor(named, {
+    domain,
+    keys: byKey.keys,
+    ...(await checkToken(named)),
+  });
+  return { mail: await provedPartOf(mail, proof), proof };
+}
+
+/** Field by field, so that nothing of the mail as it was sent comes along unnoticed. */
+async function provedPartOf(mail: SentMail, proof: Proof): Promise<ProvedMail> {
+  const {
+    tracker,
+    read,
+    arrival,
+    destination,
+    logged,
+    message,
+    from,
+    subject,
+    digest,
+    spam,
+    decrypted,
+    seal,
+  } = mail;
+  // A signed block amid other text that the sender's key did not sign is someone else's, being passed on.
+  const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
+  return {
+    tracker,
+    read,
+    arrival,
+    destination,
+    logged,
+    message,
+    from,
+    claimedAddress: mail.claimedAddress,
+    subject,
+    digest,
+    spam,
+    decrypted,
+    marks: marksOf(message),
+    othersCommands: isPassedOn ? seal.candidates.flatMap(({ content }) => content.commands) : [],
+    isOthersCiphertext: await isOthersCiphertext(mail, proof),
+  };
+}
+
+/** Whoever captured someone's ciphertext could send it in as their own, and then read it on the item. */
+async function isOthersCiphertext(
+  { tracker, decrypted, seal, from }: SentMail,
+  { keys }: Proof,
+): Promise<boolean> {
+  if (decrypted?.from) return decrypted.from.address !== from.address;
+  if (!decrypted || !seal || keys.signature) return false;
+  const { isSignedByAnother } = await import('../identity/openpgp/other-signer.js');
+  return isSignedByAnother(tracker.db, seal, from.address);
 }

@@ -16,7 +16,7 @@ import { answersTo } from './answers/acknowledgement.js';
 import { remarksOn } from './answers/remarks.js';
 import { otherRecipients, type Sender } from './identify.js';
 import { duplicateMarker } from './log/duplicates.js';
-import type { Mail } from './mail.js';
+import type { ProvedMail } from './mail.js';
 import type { Plan } from './plan.js';
 import { describeTarget, type Target } from './route.js';
 import { recipientsOf } from './route/participants.js';
@@ -25,7 +25,7 @@ import { senderCleared } from './spam/senders.js';
 import { refuse, type Verdict } from './verdict.js';
 
 /** Checks the plan against the sender's permissions and the auditors. */
-export async function authorize(mail: Mail, sender: Sender, plan: Plan): Promise<Verdict> {
+export async function authorize(mail: ProvedMail, sender: Sender, plan: Plan): Promise<Verdict> {
   const explanation = [describeTarget(plan.target)];
   const change = await authorizeDraft(
     { rules: mail.tracker, read: mail.read, draft: plan.draft },
@@ -38,8 +38,8 @@ export async function authorize(mail: Mail, sender: Sender, plan: Plan): Promise
 }
 
 /** Gathers all else that an approved change brings with it: new users, keys, thread ids and outgoing mail. */
-async function accept(mail: Mail, sender: Sender, plan: Plan, change: Change): Promise<Verdict> {
-  const { tracker, message, arrival, from } = mail;
+async function accept(mail: ProvedMail, sender: Sender, plan: Plan, change: Change): Promise<Verdict> {
+  const { tracker, arrival, from } = mail;
   const { guests, target } = plan;
   const proved = provedAddresses(mail, sender, target);
   const joined = guests.filter(({ user }) => membersOf(change.values.nosy).includes(user.username));
@@ -50,7 +50,7 @@ async function accept(mail: Mail, sender: Sender, plan: Plan, change: Change): P
     .map(({ user }) => ({ ...user, unproved: user.unproved.filter((address) => !proved.includes(address)) }));
   const remarks = await remarksOn(mail, sender, plan, change);
   // A reply to a mail that names the forwarder's would be a note, as their words are.
-  const cause = { ...causeOf(message), ...(change.noteId && { messageId: null }) };
+  const cause = { ...causeOf(mail), ...(change.noteId && { messageId: null }) };
   const carriage = {
     address: mail.destination.address,
     queues: plan.queues.addresses,
@@ -85,7 +85,7 @@ async function accept(mail: Mail, sender: Sender, plan: Plan, change: Change): P
 }
 
 /** The users who have the mail from its sender, those whom it registers included. */
-function copiedTo(mail: Mail, known: (User | null)[], registered: User[]): User[] {
+function copiedTo(mail: ProvedMail, known: (User | null)[], registered: User[]): User[] {
   const addresses = otherRecipients(mail).map(({ address }) => address);
   return [
     ...known.filter((user) => user !== null),
@@ -94,7 +94,7 @@ function copiedTo(mail: Mail, known: (User | null)[], registered: User[]): User[
 }
 
 /** The addresses that this mail shows to be really in use by the sender, which lifts their limit on notifications. */
-function provedAddresses({ from, message }: Mail, { proof }: Sender, { parent }: Target): string[] {
+function provedAddresses({ from, message }: ProvedMail, { proof }: Sender, { parent }: Target): string[] {
   return [
     ...(reaches(trustOf(proof, 'mail'), 'domain') ? [from.address] : []),
     ...(parent.kind === 'ours' && !message.automatic ? [parent.address] : []),
@@ -102,7 +102,7 @@ function provedAddresses({ from, message }: Mail, { proof }: Sender, { parent }:
 }
 
 /** Someone who may not see an item must not learn what it was merged into. */
-function asNamed(refusal: Refusal, { subject, destination }: Mail, { item }: Target): Refusal {
+function asNamed(refusal: Refusal, { subject, destination }: ProvedMail, { item }: Target): Refusal {
   const named = subject.designator ?? destination.designator;
   const isAboutTarget = refusal.reason === 'no-such-item' && item && refusal.quote === designate(item);
   return named && isAboutTarget ? { ...refusal, quote: designate(named) } : refusal;

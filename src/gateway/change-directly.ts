@@ -1,6 +1,6 @@
 import { announcements } from '../outgoing/outbox.js';
 import { reachesNobody } from '../outgoing/reach.js';
-import type { Actor } from '../security/grant.js';
+import type { ProvedActor } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import { type Reader, remembering } from '../store/lookups.js';
 import { react } from '../tracker/change/audit.js';
@@ -11,15 +11,18 @@ import { commitChange } from '../tracker/change/save.js';
 import { designate, parseDesignator } from '../tracker/classes.js';
 import { findItem } from '../tracker/items.js';
 import { getClass, getItem, listLinked } from '../tracker/query/checked-reads.js';
+import { type SeenItem, toJudge } from '../tracker/query/sight.js';
+import { readersOf } from '../tracker/readership.js';
 import { orThrow, Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Rules, Tracker } from '../tracker/tracker.js';
+import { findUser } from '../tracker/users/users.js';
 import { findStrangers, readCustomer } from './delegation.js';
 
 export interface Request extends Pick<
   Draft,
   'assignments' | 'message' | 'files' | 'internal' | 'subscribe' | 'mergeInto'
 > {
-  actor: Required<Actor>;
+  actor: ProvedActor;
   via: 'cli' | 'web';
   /** An item's designator, or the class of a new one. */
   target: { id: string } | { className: string };
@@ -74,13 +77,26 @@ export async function withLinked(
   tracker: Tracker,
   request: Request & { target: { id: string } },
 ): Promise<(typeof request)[]> {
-  const { stored: item } = await getItem(tracker, request.actor, request.target.id);
+  const item = await getItem(tracker, request.actor, request.target.id);
   const linked = (await listLinked(tracker, request.actor, item)).filter(({ confirmed }) => confirmed);
-  // Each keeps its own title and its own people.
-  const assignments = request.assignments.filter(
-    ({ property }) => !['title', 'nosy', 'superseder'].includes(property),
+  const written = request.assignments.findLast(({ property }) => property === 'assignedto')?.text.trim();
+  const assignee = written ? await findUser(tracker.db.read, written) : null;
+  const copies = linked.map((other) => {
+    // An assignee joins `nosy`, and might see more there.
+    const gains = assignee && readersOf(tracker, toJudge(other)).gainsByJoining(assignee);
+    const kept = [...keptByLinked(tracker, other), ...(gains ? ['assignedto'] : [])];
+    const assignments = request.assignments.filter(({ property }) => !kept.includes(property));
+    return { ...request, assignments, mergeInto: null, target: { id: other.id } };
+  });
+  return [request, ...copies];
+}
+
+/** The properties that a linked item keeps as they are: its title, its successor, and all that decide who reads it. */
+export function keptByLinked(rules: Rules, item: SeenItem): string[] {
+  const readers = readersOf(rules, toJudge(item));
+  return [...getClass(rules, item.className).properties.keys()].filter(
+    (name) => ['title', 'nosy', 'superseder'].includes(name) || readers.dependsOn(name),
   );
-  return [request, ...linked.map(({ id }) => ({ ...request, assignments, mergeInto: null, target: { id } }))];
 }
 
 async function decide(

@@ -4,16 +4,18 @@ import { sharingFiles } from '../store/blobs.js';
 import { react } from '../tracker/change/audit.js';
 import { changesNothing } from '../tracker/change/entries.js';
 import { blobOfFile, commitChange } from '../tracker/change/save.js';
+import { isRefusal } from '../tracker/refusals.js';
 import { senderAllowance } from './allowances.js';
-import { isAutomatic } from './answerable.js';
 import { toldToStranger } from './answers/stranger.js';
 import { withTrustHints } from './answers/trust-hints.js';
 import type { Delivery } from './delivery.js';
 import type { Sender } from './identify.js';
 import { isRemovedAgain, logWrite, rawKey } from './log/write.js';
-import type { Mail } from './mail.js';
+import type { ProvedMail } from './mail.js';
 import { endExposedTokens } from './proof/token.js';
 import { type Receipt, receiptOf } from './receipt.js';
+import { route } from './route.js';
+import { findNamed } from './route/match.js';
 import { isMarkedAsNote } from './route/notes.js';
 import { traceLineage } from './route/threads.js';
 import type { Verdict } from './verdict.js';
@@ -43,10 +45,12 @@ export async function commit(delivery: Delivery, verdict: Verdict): Promise<Rece
 
 /** Commits a verdict on a mail whose sender is known, with what is recorded of the sender whatever the verdict. */
 export async function commitFor(
-  { user, isNew, proof }: Sender,
-  mail: Mail,
+  delivery: Delivery,
+  sender: Sender,
+  mail: ProvedMail,
   verdict: Verdict,
 ): Promise<Receipt> {
+  const { user, isNew, proof } = sender;
   const trust = trustOf(proof, 'mail');
   const counted = verdict.outcome === 'duplicate' ? [] : (await senderAllowance(mail, trust)).spend();
   const isTurnedAway = verdict.outcome === 'refused' || verdict.outcome === 'held';
@@ -54,15 +58,15 @@ export async function commitFor(
   const revoked = isTurnedAway ? proof.keys.revocations.map((key) => saveKey(user.username, key)) : [];
   // Not a spread: V8 is slow to add fields to one.
   return commit(
-    mail.delivery,
+    delivery,
     Object.assign({}, verdict, {
       ...('refusal' in verdict && {
         refusal: withTrustHints(mail, proof, toldToStranger(mail, user, verdict.refusal)),
       }),
       user: isNew && !('change' in verdict) ? undefined : user.username,
       trust,
-      isAutomatic: isAutomatic(mail.message),
-      isNote: isTurnedAway && (isMarkedAsNote(mail) || (await traceLineage(mail)).internal),
+      isAutomatic: mail.marks.isAutomatic,
+      ...(isTurnedAway && (await wouldHaveGone(mail, sender))),
       writes: [...verdict.writes, ...counted, ...revoked],
       explanation: [
         `Sender: ${mail.from.address}, ${isNew ? 'not yet a user' : `as ${user.username}`}`,
@@ -72,4 +76,18 @@ export async function commitFor(
       ],
     }),
   );
+}
+
+/** A held or refused mail is shown only to those who could read it where it was meant to go. */
+async function wouldHaveGone(mail: ProvedMail, sender: Sender): Promise<Pick<Verdict, 'isNote' | 'about'>> {
+  const [lineage, named, routed] = await Promise.all([
+    traceLineage(mail),
+    findNamed(mail),
+    route(mail, sender),
+  ]);
+  const items = [named, routed].map((found) => (found && !isRefusal(found) ? found.item : null));
+  return {
+    isNote: isMarkedAsNote(mail) || lineage.internal,
+    about: [...new Set([...items, ...lineage.items].flatMap((item) => item?.key ?? []))],
+  };
 }

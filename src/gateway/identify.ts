@@ -1,9 +1,9 @@
 import { noKeyEvidence } from '../identity/key-evidence.js';
 import { type Proof, trustOf } from '../identity/proof.js';
 import type { Mailbox } from '../mail/message.js';
-import type { Actor } from '../security/grant.js';
+import type { ProvedActor } from '../security/grant.js';
 import type { Trust } from '../security/trust.js';
-import { isStaff } from '../tracker/permissions.js';
+import { readersOf } from '../tracker/readership.js';
 import { ADMIN } from '../tracker/users/admin.js';
 import {
   actingAt,
@@ -13,7 +13,7 @@ import {
   userByAddress,
   userByName,
 } from '../tracker/users/users.js';
-import type { Mail } from './mail.js';
+import type { Mail, ProvedMail } from './mail.js';
 import { EMAIL_REGISTRATION } from './permissions.js';
 import { isOurs } from './route/destinations.js';
 
@@ -29,7 +29,7 @@ export interface Sender extends Person {
   isMailbox?: true;
 }
 
-export async function identify(mail: Mail, proof: Proof): Promise<Sender> {
+export async function identify(mail: ProvedMail, proof: Proof): Promise<Sender> {
   const user = await userByAddress(mail.read, mail.from.address);
   if (isMailboxAnswer(mail)) return asMailbox(mail, user, proof);
   if (user) return { user, isNew: false, proof };
@@ -44,18 +44,16 @@ export async function identify(mail: Mail, proof: Proof): Promise<Sender> {
 }
 
 /** A web form also sends from our address, but only to us and in answer to nothing. */
-function isMailboxAnswer(mail: Mail): boolean {
+function isMailboxAnswer(mail: ProvedMail): boolean {
   const { tracker, arrival, from, message } = mail;
   if (!arrival.envelope.archive || !isOurs(tracker, from.address)) return false;
   return otherRecipients(mail).length > 0 || message.inReplyTo !== null;
 }
 
 /** Registering the address as staff would hand those rights to whoever forges it later. So `admin` stands in. */
-async function asMailbox({ tracker, read }: Mail, owner: User | null, proof: Proof): Promise<Sender> {
+async function asMailbox({ tracker, read }: ProvedMail, owner: User | null, proof: Proof): Promise<Sender> {
   const isTeam =
-    owner &&
-    !owner.retired &&
-    isStaff(tracker, owner, { class: tracker.config.tracker.default_class, values: {} });
+    owner && readersOf(tracker, { class: tracker.config.tracker.default_class, values: {} }).isStaff(owner);
   const user = isTeam ? owner : await userByName(read, ADMIN);
   if (!user) throw new Error('the user admin is missing from the database');
   return {
@@ -67,7 +65,7 @@ async function asMailbox({ tracker, read }: Mail, owner: User | null, proof: Pro
 }
 
 /** A sent copy carries no proof. The operator, who may edit everything, vouches for it by archiving it. */
-export function actorOf({ user, proof, isMailbox }: Sender): Required<Actor> {
+export function actorOf({ user, proof, isMailbox }: Sender): ProvedActor {
   return actingAt(user, isMailbox ? 'admin-key' : trustOf(proof, 'mail'));
 }
 
@@ -85,10 +83,10 @@ export function otherRecipients({ tracker, message, from }: Mail): Mailbox[] {
     );
 }
 
-export async function mayRegister({ tracker, read }: Mail, trust: Trust): Promise<boolean> {
+export async function mayRegister({ tracker, read }: ProvedMail, trust: Trust): Promise<boolean> {
   return tracker.security.hasClassPermission(actingAt(await anonymousUser(read), trust), EMAIL_REGISTRATION);
 }
 
-export function asNewcomer({ tracker }: Mail, { address, name }: Mailbox): User {
+export function asNewcomer({ tracker }: ProvedMail, { address, name }: Mailbox): User {
   return newcomer(address, name, tracker.config.registration.email_roles);
 }

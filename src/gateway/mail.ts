@@ -1,36 +1,55 @@
 import type { DomainFinding } from '../identity/domain/check.js';
 import type { Reading } from '../identity/unwrap.js';
-import type { Mailbox, Message } from '../mail/message.js';
+import type { Content, Mailbox, Message } from '../mail/message.js';
 import type { Reader } from '../store/lookups.js';
 import type { Designator } from '../tracker/classes.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
-import type { Delivery } from './delivery.js';
+import type { Marks } from './marks.js';
 import type { Destination } from './route/destinations.js';
 import type { SpamFinding } from './spam/judge.js';
 import { parseSubject, type Subject } from './syntax/subject.js';
 
-/** A delivery that could be read and has a sender. The steps from `authenticate` on are handed this. */
-export interface Mail extends Reading {
-  delivery: Delivery;
+/** What is known of a mail both before and after its proof is checked. */
+export interface Mail extends Pick<Reading, 'decrypted'> {
   tracker: Tracker;
   /** Looks things up in the database. It remembers each answer, so that all steps see the same facts. */
   read: Reader;
-  arrival: Arrival;
+  arrival: Omit<Arrival, 'raw'>;
   destination: Destination;
+  /** How the mail log knows it. */
+  logged: { id: string; sender: string | undefined; messageId: string | null | undefined; size: number };
+  message: Content;
   from: Mailbox;
   /** Whom a form named as the author, if it may not speak for them. */
-  claimedAddress?: string;
+  claimedAddress?: string | undefined;
   subject: Subject;
   /** A hash of the content, by which a second delivery of this mail is recognised. */
   digest: string;
-  /** What the From domain says of the mail. `authenticate` decides whether that counts. */
-  domain: DomainFinding;
   spam: SpamFinding;
 }
 
+/** A delivery that could be read and has a sender. A stranger may have written any byte of it. */
+export interface SentMail extends Mail, Reading {
+  message: Message;
+  /** What the From domain says of the mail. `authenticate` decides whether that counts. */
+  domain: DomainFinding;
+}
+
+/**
+ * The mail that acts. Only `authenticate` makes one. Whatever a proof covers is read from the proved bytes, and
+ * neither the raw mail nor its headers can be reached from here.
+ */
+export interface ProvedMail extends Mail {
+  marks: Marks;
+  /** Commands in a signed block that is someone else's, and that the sender only passes on. */
+  othersCommands: string[];
+  /** It is ciphertext that another user wrote or signed. */
+  isOthersCiphertext: boolean;
+}
+
 /** The same mail with other content, such as the content that a signature covers. */
-export function withMessage(mail: Mail, message: Message): Mail {
+export function withMessage(mail: SentMail, message: Message): SentMail {
   if (message === mail.message) return mail;
   const subject =
     message.subject === mail.message.subject

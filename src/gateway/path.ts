@@ -21,10 +21,10 @@ export async function followPath(delivery: Delivery): Promise<Receipt> {
   const { mail, proof } = await authenticate(unverified);
   const sender = await identify(mail, proof);
   const screened = await screenSender(mail, sender);
-  if (screened) return commitFor(sender, mail, screened);
+  if (screened) return commitFor(delivery, sender, mail, screened);
 
   const target = await route(mail, sender);
   const planned = await plan(mail, sender, target);
-  if (isVerdict(planned)) return commitFor(sender, mail, planned);
-  return commitFor(sender, mail, await authorize(mail, sender, planned));
+  if (isVerdict(planned)) return commitFor(delivery, sender, mail, planned);
+  return commitFor(delivery, sender, mail, await authorize(mail, sender, planned));
 }

@@ -1,16 +1,15 @@
 import { trustOf } from '../identity/proof.js';
-import { replyToOf } from '../mail/people/sender.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches } from '../security/trust.js';
 import type { Assignment, Draft, Origin } from '../tracker/change/change.js';
 import { maySee } from '../tracker/permissions.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
-import { isAutomatic, readsAnswers } from './answerable.js';
+import { readsAnswers } from './answerable.js';
 import { findStrangers } from './delegation.js';
 import { actorOf, type Person, type Sender, trustOfRecipients } from './identify.js';
 import { findDuplicate } from './log/duplicates.js';
-import { type Mail, timeOf } from './mail.js';
+import { type ProvedMail, timeOf } from './mail.js';
 import { type Contribution, contributionOf } from './plan/contribution.js';
 import { newTitle } from './plan/new-title.js';
 import { describeTarget, type Target } from './route.js';
@@ -33,7 +32,11 @@ export interface Plan {
 
 type Wish = Omit<Draft, 'origin' | 'item' | 'itemClass'>;
 
-export async function plan(mail: Mail, sender: Sender, target: Target | Refusal): Promise<Plan | Verdict> {
+export async function plan(
+  mail: ProvedMail,
+  sender: Sender,
+  target: Target | Refusal,
+): Promise<Plan | Verdict> {
   const absence = screenAbsence(mail, sender, isRefusal(target) ? null : target.item);
   if (absence) return absence;
   // A bad command is refused before a missing item is, or the refusal would tell a hidden item from a missing one.
@@ -85,14 +88,14 @@ function retitled(wish: Wish, title: Assignment | null): Wish {
   return { ...wish, message, assignments: [title, ...wish.assignments] };
 }
 
-function originOf(mail: Mail, sender: Sender): Origin {
+function originOf(mail: ProvedMail, sender: Sender): Origin {
   const { signature } = sender.proof.keys;
-  const isShared = isAutomatic(mail.message) || sender.isMailbox;
+  const isShared = mail.marks.isAutomatic || sender.isMailbox;
   return {
     actor: actorOf(sender),
     via: 'mail',
     at: timeOf(mail),
-    mail: mail.delivery.id,
+    mail: mail.logged.id,
     fingerprint: signature?.whole ? signature.fingerprint : null,
     claimedAddress: claimedAddressOf(mail, sender),
     // A desk sends the mail of all its people from one address.
@@ -102,12 +105,10 @@ function originOf(mail: Mail, sender: Sender): Origin {
 }
 
 /** Where staff could reach the person, if the mail does not act as them. */
-function claimedAddressOf(
-  { tracker, message, arrival, from, claimedAddress }: Mail,
-  { user, isMailbox }: Sender,
-): string | null {
+function claimedAddressOf(mail: ProvedMail, { user, isMailbox }: Sender): string | null {
+  const { tracker, marks, from, claimedAddress } = mail;
   if (isMailbox) return user.addresses.includes(from.address) ? null : from.address;
-  const replyTo = readsAnswers(tracker, message, arrival) ? undefined : replyToOf(message)?.address;
+  const replyTo = readsAnswers(tracker, mail) ? undefined : marks.replyTo?.address;
   const other = claimedAddress ?? (replyTo === from.address ? undefined : replyTo);
   return other ?? (user.username === ANONYMOUS ? from.address : null);
 }
@@ -123,7 +124,7 @@ function invitedOf(sender: Sender, guests: Person[]): NonNullable<Draft['invited
 
 /** Gives each part of the change the trust that covers the part of the mail it comes from. */
 function wishOf(
-  mail: Mail,
+  mail: ProvedMail,
   { proof }: Sender,
   target: Target,
   { assignments: commands, mergeInto }: OwnCommands,
@@ -152,13 +153,13 @@ function wishOf(
     internal: target.internal,
     confidential: mail.decrypted !== null,
     quiet,
-    subscribe: message !== null && !quiet && readsAnswers(mail.tracker, mail.message, mail.arrival),
+    subscribe: message !== null && !quiet && readsAnswers(mail.tracker, mail),
   };
 }
 
 /** The values that come with the address, and those of `deliver -S`. */
 function operatorValues(
-  { tracker, destination, arrival }: Mail,
+  { tracker, destination, arrival }: ProvedMail,
   { itemClass }: Target,
 ): Record<'mapped' | 'piped', Assignment[]> {
   const mapping = tracker.config.addresses.get(destination.address)?.properties ?? [];

@@ -6,7 +6,7 @@ import { userByAddress } from '../tracker/users/users.js';
 import { senderAllowance } from './allowances.js';
 import { otherRecipients } from './identify.js';
 import { acceptedCopies } from './log/duplicates.js';
-import type { Mail } from './mail.js';
+import type { SentMail } from './mail.js';
 import { formerTitles } from './plan/own-subject.js';
 import { traceLineage } from './route/threads.js';
 import { markedSenders } from './spam/senders.js';
@@ -15,7 +15,7 @@ import { markedSenders } from './spam/senders.js';
  * Makes in one round trip the lookups that the steps would make one by one. This is only for speed:
  * `mail.read` remembers the answers, and a step fetches whatever is missing here.
  */
-export async function prefetch(mail: Mail): Promise<void> {
+export async function prefetch(mail: SentMail): Promise<void> {
   const { tracker, read, from, subject, destination, seal, domain } = mail;
   const designator = subject.designator ?? destination.designator;
   await Promise.all([

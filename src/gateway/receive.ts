@@ -32,7 +32,7 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
     );
   }
   const trust = overall(receipts).trust ?? 'address';
-  if (examined && !isRefusal(examined) && mayBeForged(examined, trust)) return receipts;
+  if (examined && !isRefusal(examined) && mayBeForged(examined.spam, examined.domain, trust)) return receipts;
   return noticeRefusals(tracker, arrival, message, receipts);
 }
 

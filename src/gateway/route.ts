@@ -1,10 +1,11 @@
 import { joinsNosy } from '../tracker/change/workflow.js';
 import { designate, type ItemClass } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
-import { maySee } from '../tracker/permissions.js';
+import { maySee, wouldBeItem } from '../tracker/permissions.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { actorOf, type Sender } from './identify.js';
-import type { Mail } from './mail.js';
+import type { ProvedMail } from './mail.js';
+import { isAstray, keptBack } from './route/astray.js';
 import { type Errand, findErrand } from './route/errand.js';
 import { findNamed, findThreaded, guessItem, type Match } from './route/match.js';
 import { isMarkedAsNote, type Secrecy, secrecyOf, secrecyOfForward } from './route/notes.js';
@@ -19,6 +20,8 @@ export interface Target extends Secrecy {
   /** For a new item: the one that the mail named or answered, and could not join. */
   linkedTo: Item | null;
   parent: Parent;
+  /** The mail was written about another item, so none of its commands is for this one. */
+  isAstray: boolean;
   /** Who in To and Cc may join `nosy`. `readers` means only those who may see the item already. */
   invites: 'anyone' | 'readers' | 'nobody';
   /** What a `/for` line asks. */
@@ -26,7 +29,7 @@ export interface Target extends Secrecy {
   description: string;
 }
 
-export async function route(mail: Mail, sender: Sender): Promise<Target | Refusal> {
+export async function route(mail: ProvedMail, sender: Sender): Promise<Target | Refusal> {
   const { tracker, subject, destination, arrival } = mail;
   const mapped = tracker.config.addresses.get(destination.address)?.class;
   const newClass =
@@ -43,9 +46,13 @@ export async function route(mail: Mail, sender: Sender): Promise<Target | Refusa
   if (!itemClass) return { reason: 'misconfigured', advice: `There is no class ${className}.` };
   const meant = named && !isRefusal(named) ? named.item : (await traceLineage(mail)).items[0];
   const parent = await findParent(mail, sender, item);
-  const secrecy = errand?.forward
-    ? await secrecyOfForward(mail, errand.forward)
-    : await secrecyOf(mail, sender, item ?? { class: className, values: {} }, parent);
+  const astray = item !== null && match === named && (await isAstray(mail, sender, item, parent));
+  const secrecy = astray
+    ? keptBack(mail, sender, item)
+    : errand?.forward
+      ? await secrecyOfForward(mail, errand.forward)
+      : await secrecyOf(mail, sender, item ?? wouldBeItem(className, sender.user.username), parent);
+  if (isRefusal(secrecy)) return secrecy;
   const unlessCopied = item && (parent.kind === 'foreign' || sender.isMailbox) ? 'readers' : 'anyone';
   const isClosedToGuests = !joinsNosy(tracker.config.tracker.recipients_join, item);
   const invites = secrecy.internal || match?.isGuess || isClosedToGuests ? 'nobody' : unlessCopied;
@@ -53,11 +60,11 @@ export async function route(mail: Mail, sender: Sender): Promise<Target | Refusa
   const description = match
     ? `${designate(match.item)}, by ${match.by}`
     : `a new ${className}${linkedTo ? `, linked to ${designate(linkedTo)}` : ''}`;
-  return { itemClass, item, linkedTo, parent, invites, errand, description, ...secrecy };
+  return { itemClass, item, linkedTo, parent, isAstray: astray, invites, errand, description, ...secrecy };
 }
 
 async function findMatch(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   named: Match | Refusal | null,
   className: string,
@@ -72,7 +79,7 @@ async function findMatch(
   return opensAnother ? findThreaded(mail, sender) : named;
 }
 
-function hasCommands(mail: Mail): boolean {
+function hasCommands(mail: ProvedMail): boolean {
   const { tracker, subject, message } = mail;
   const inSubject = subject.assignments.length > 0 || subject.fault !== null || subject.misspelt !== null;
   return inSubject || isMarkedAsNote(mail) || actingLinesOf(message.commands, tracker.classes).length > 0;

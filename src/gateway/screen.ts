@@ -1,4 +1,4 @@
-import { type Proof, trustOf } from '../identity/proof.js';
+import { trustOf } from '../identity/proof.js';
 import { reaches } from '../security/trust.js';
 import { remembering } from '../store/lookups.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
@@ -7,7 +7,7 @@ import { answerHelp, asksForHelp } from './answers/help.js';
 import type { Delivery } from './delivery.js';
 import type { Sender } from './identify.js';
 import { digestOf, findDuplicate, findRemoved } from './log/duplicates.js';
-import type { Mail } from './mail.js';
+import type { ProvedMail, SentMail } from './mail.js';
 import type { Examined } from './read.js';
 import { screenMachines } from './screen/machines.js';
 import { isFromSpammer } from './spam/senders.js';
@@ -16,12 +16,12 @@ import { refuse, type Verdict } from './verdict.js';
 
 /**
  * Turns away mail that is unreadable, is a machine's answer, or has no From. For any other, parses the
- * subject and builds the `Mail` that the later steps are handed.
+ * subject and builds the mail that `authenticate` is handed.
  */
 export async function screenMessage(
   delivery: Delivery,
   examined: Examined | Refusal,
-): Promise<Mail | Verdict> {
+): Promise<SentMail | Verdict> {
   if (isRefusal(examined)) return refuse(examined);
   const { reading, domain, spam } = examined;
   const ignored = await screenMachines(delivery, reading.message);
@@ -29,9 +29,15 @@ export async function screenMessage(
   const { from, subject } = reading.message;
   if (!from) return refuse({ reason: 'no-sender' });
 
-  const { tracker, arrival, destination } = delivery;
+  const { id, tracker, arrival, destination, message } = delivery;
+  const logged = {
+    id,
+    sender: message?.from?.address,
+    messageId: message?.messageId,
+    size: arrival.raw.length,
+  };
   // `Object.assign` and not a spread, which is slow in V8 for this many fields.
-  return Object.assign({ delivery, tracker, arrival, destination, from, domain, spam }, reading, {
+  return Object.assign({ logged, tracker, arrival, destination, from, domain, spam }, reading, {
     read: remembering(tracker.db.read),
     subject: parseSubject(subject, tracker.classes),
     digest: digestOf(reading),
@@ -39,7 +45,7 @@ export async function screenMessage(
 }
 
 /** Makes the checks that need no item: duplicates, rate limits, DMARC, spam and barred senders. It also answers "help". */
-export async function screenSender(mail: Mail, sender: Sender): Promise<Verdict | null> {
+export async function screenSender(mail: ProvedMail, sender: Sender): Promise<Verdict | null> {
   const { proof } = sender;
   const duplicate = await findDuplicate(mail);
   if (duplicate) return duplicate;
@@ -58,7 +64,7 @@ export async function screenSender(mail: Mail, sender: Sender): Promise<Verdict 
 }
 
 async function screenSpam(
-  { read, from, spam, arrival }: Mail,
+  { read, from, spam, arrival }: ProvedMail,
   { proof, isNew }: Sender,
 ): Promise<Verdict | null> {
   const held = { outcome: 'held', reason: 'spam', writes: [] } satisfies Partial<Verdict>;
@@ -71,24 +77,13 @@ async function screenSpam(
 }
 
 /** Why this sender may not act at all. */
-async function objectionTo(mail: Mail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
+async function objectionTo(mail: ProvedMail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
   const trust = trustOf(proof, 'mail');
   if (user.retired) return { reason: 'retired' };
-  if (await isOthersCiphertext(mail, proof)) return { reason: 'wrong-author' };
+  if (mail.isOthersCiphertext) return { reason: 'wrong-author' };
   if (!reaches(trust, user.requiredTrust)) {
     const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
     return { reason: 'trust-required', advice, needs: user.requiredTrust };
   }
   return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
-}
-
-/** Whoever captured someone's ciphertext could send it in as their own, and then read it on the item. */
-async function isOthersCiphertext(
-  { tracker, decrypted, seal, from }: Mail,
-  { keys }: Proof,
-): Promise<boolean> {
-  if (decrypted?.from) return decrypted.from.address !== from.address;
-  if (!decrypted || !seal || keys.signature) return false;
-  const { isSignedByAnother } = await import('../identity/openpgp/other-signer.js');
-  return isSignedByAnother(tracker.db, seal, from.address);
 }

@@ -35,6 +35,8 @@ export type Verdict = (
   remarks?: string[];
   /** Set if a refused or held mail was an internal note, so that replies to it are kept internal. */
   isNote?: boolean;
+  /** For a refused or held mail: the keys of the items that it names or answers. */
+  about?: string[];
   isAutomatic?: boolean;
   user?: string | undefined;
   trust?: Trust | undefined;

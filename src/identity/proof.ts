@@ -1,24 +1,27 @@
 import type { Message } from '../mail/message.js';
 import { higherTrust, type Trust } from '../security/trust.js';
 import type { ReplyToken } from '../tracker/users/reply-tokens.js';
-import type { DomainFinding } from './domain/check.js';
+import type { DomainFinding, DomainProof } from './domain/check.js';
 import { describeKeys, type KeyEvidence, type Signature } from './key-evidence.js';
 import { hasHeader } from './openpgp/protected-headers.js';
 
 /** All that one mail proves about its sender. */
 export interface Proof {
-  domain: DomainFinding;
+  /** Without the content that the domain vouches for. That is in the mail that acts. */
+  domain: Omit<DomainFinding, 'proved'> & { proved: Omit<DomainProof, 'reading'> | null };
   keys: KeyEvidence;
   token: ReplyToken | null;
   /** Why a reply token in the mail earned nothing. */
   tokenFault: string | null;
 }
 
-/** `unsigned` is whatever stands outside an OpenPGP signature. */
-type MailPart = 'mail' | 'signed text' | 'subject' | 'recipients' | 'unsigned';
+/** `unsigned` is whatever stands outside an OpenPGP signature. `envelope` is the recipients that SMTP names. */
+type MailPart = 'mail' | 'signed text' | 'subject' | 'recipients' | 'unsigned' | 'envelope';
 
 /** The trust of one part of the mail: the signature raises only what it covers. */
 export function trustOf({ domain, keys: { signature }, token }: Proof, part: MailPart): Trust {
+  // No signature covers the envelope: whoever has a copy of a signed mail can send it to any address.
+  if (part === 'envelope') return domain.proved?.by === 'server' ? 'domain' : 'address';
   // Whoever was forwarded a notification has its token too, and must not get to add readers.
   const unsigned = domain.proved ? 'domain' : token && part !== 'recipients' ? 'token' : 'address';
   if (!signature) return unsigned;

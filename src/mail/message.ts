@@ -36,6 +36,9 @@ export interface Bounce {
   diagnosis: string;
 }
 
+/** A message without its raw headers. */
+export type Content = Omit<Message, 'headers'>;
+
 /** A mail as a person would read it. Plain data; no string holds a NUL or a lone surrogate. */
 export interface Message {
   headers: Header[];

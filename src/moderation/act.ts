@@ -1,4 +1,4 @@
-import type { Actor } from '../security/grant.js';
+import type { Actor, ProvedActor } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import { newId } from '../store/ids.js';
 import type { Sql } from '../store/pool.js';
@@ -7,33 +7,26 @@ import { judgeFor } from '../tracker/change/judge.js';
 import type { Item } from '../tracker/items.js';
 import { getItem } from '../tracker/query/checked-reads.js';
 import { lockSearchIndex } from '../tracker/query/search-index.js';
+import { type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { invalid, orThrow } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 
 /** Who moderates, and by which way. */
 export interface Moderator {
-  actor: Required<Actor>;
+  actor: ProvedActor;
   via: 'cli' | 'web' | 'housekeeping';
 }
 
 /** The item, if the actor may see and moderate it. Every moderator's act starts here. */
-export async function itemToModerate(
-  tracker: Tracker,
-  actor: Actor,
-  id: string,
-): Promise<Item & { isSpam: boolean }> {
-  const { stored: item, isSpam } = await getItem(tracker, actor, id);
-  orThrow(judgeFor(tracker, actor, []).lacks('Moderate', item));
-  return { ...item, isSpam };
+export async function itemToModerate(tracker: Tracker, actor: Actor, id: string): Promise<SeenItem> {
+  const item = await getItem(tracker, actor, id);
+  orThrow(judgeFor(tracker, actor, []).lacks('Moderate', toJudge(item)));
+  return item;
 }
 
 /** All of them, or a refusal before anything is done to one. */
-export async function itemsToModerate(
-  tracker: Tracker,
-  actor: Actor,
-  ids: string[],
-): Promise<(Item & { isSpam: boolean })[]> {
-  const items = new Map<string, Item & { isSpam: boolean }>();
+export async function itemsToModerate(tracker: Tracker, actor: Actor, ids: string[]): Promise<SeenItem[]> {
+  const items = new Map<string, SeenItem>();
   for (const id of ids) {
     const item = await itemToModerate(tracker, actor, id);
     items.set(item.key, item);

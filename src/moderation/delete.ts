@@ -1,6 +1,5 @@
 import { showMail } from '../gateway/log/admin.js';
 import { ANONYMOUS } from '../security/grant.js';
-import { designate } from '../tracker/classes.js';
 import { moderatesMail, requireOnEverything } from '../tracker/permissions.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
@@ -11,7 +10,7 @@ import { blankLogRows, freeFileContents, mailsAbout, renewDigests } from './raw-
 export async function deleteItems(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<string[]> {
   const items = await itemsToModerate(tracker, moderator.actor, ids);
   for (const { key } of items) await deleteItem(tracker, moderator, key);
-  return items.map(designate);
+  return items.map(({ id }) => id);
 }
 
 /** What stays is the item's number, and one journal line that says who deleted it. */

@@ -95,7 +95,7 @@ function findTraces(sql: Sql, { username, addresses }: User): Promise<Trace[]> {
 /** Their own mail, and others' that has their address in a header or a quotation. */
 function mailsNaming(sql: Sql, { username, addresses }: User): Promise<{ id: string; isTheirs: boolean }[]> {
   return sql.query(
-    `select id, coalesce(username = $1 or sender = any ($2), false) as "isTheirs" from mails
+    `select id, coalesce(username = $1, sender = any ($2), false) as "isTheirs" from mails
      where username = $1 or sender = any ($2) or split_part(id, '-', 1) in (
        select key from blobs where length(key) < 64 and encode(bytes, 'escape') ~* $3)`,
     [username, addresses, patternOf(addresses)],

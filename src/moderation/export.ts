@@ -3,12 +3,11 @@ import type { Actor } from '../security/grant.js';
 import { readBlob } from '../store/blobs.js';
 import { type Item, itemJson } from '../tracker/items.js';
 import { type Entry, entryJson } from '../tracker/journal.js';
-import { passively } from '../tracker/permissions.js';
-import { entryAsSeen, itemAsSeen } from '../tracker/query/sight.js';
+import { emptied, entryAsSeen, itemAsSeen } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
-import { bytesWithoutTokens } from '../tracker/users/reply-tokens.js';
-import type { User } from '../tracker/users/users.js';
+import { actingAt, type User } from '../tracker/users/users.js';
+import { withoutWorkingTokens } from '../views/raw.js';
 
 /**
  * All that is stored of a person, as the pieces of one JSON document. Others' words are in it as far as the person
@@ -19,10 +18,11 @@ export async function exportUser(
   actor: Actor,
   name: string,
 ): Promise<AsyncGenerator<string, void>> {
-  return documentOf(tracker, await showUser(tracker, actor, name));
+  const user = await showUser(tracker, actor, name);
+  return documentOf(tracker, user, actingAt(user, actor.trust ?? 'address'));
 }
 
-async function* documentOf(tracker: Tracker, user: User): AsyncGenerator<string, void> {
+async function* documentOf(tracker: Tracker, user: User, reader: Actor): AsyncGenerator<string, void> {
   const { db } = tracker;
   const { username, addresses } = user;
   const select = (query: string): Promise<object[]> =>
@@ -39,7 +39,7 @@ async function* documentOf(tracker: Tracker, user: User): AsyncGenerator<string,
     ),
   };
   yield JSON.stringify(facts).slice(0, -1);
-  yield* listOf('items', itemsOf(tracker, user));
+  yield* listOf('items', itemsOf(tracker, user, reader));
   yield* listOf('mails', mailsOf(tracker, user));
   yield '}\n';
 }
@@ -54,9 +54,8 @@ async function* listOf(name: string, members: AsyncIterable<object>): AsyncGener
   yield ']';
 }
 
-async function* itemsOf(tracker: Tracker, user: User): AsyncGenerator<object, void> {
+async function* itemsOf(tracker: Tracker, user: User, reader: Actor): AsyncGenerator<object, void> {
   const { db } = tracker;
-  const reader = passively(user);
   const rows = await db.query<{ item: Item }>(
     `select ${itemJson} as item from items
      where properties @> jsonb_build_object('creator', $1::text) or properties @> jsonb_build_object('nosy', array[$1::text])
@@ -70,9 +69,14 @@ async function* itemsOf(tracker: Tracker, user: User): AsyncGenerator<object, vo
     );
     const journal = [];
     for (const { entry } of stored) {
-      const isOwn = entry.author === user.username;
+      // A note that was passed on in their name is the staff's.
+      const isOwn = entry.author === user.username && !(entry.internal && entry.delegate);
       // What they wrote is theirs even where they may no longer read it.
-      const seen = entryAsSeen(tracker, reader, item, entry) ?? (isOwn ? { ...entry, changes: [] } : null);
+      const shown = entryAsSeen(tracker, reader, item, entry);
+      const { text, fullText, subject, internal } = entry;
+      const seen = isOwn
+        ? { ...(shown ?? emptied(entry)), text, fullText, subject, internal, files: entry.files }
+        : shown;
       if (!seen) continue;
       const files = [];
       for (const file of seen.files)
@@ -82,19 +86,21 @@ async function* itemsOf(tracker: Tracker, user: User): AsyncGenerator<object, vo
         });
       journal.push({ ...seen, files });
     }
+    if (journal.length === 0) continue;
     const { id, values } = itemAsSeen(tracker, reader, item);
     yield { id, ...values, journal };
   }
 }
 
-async function* mailsOf({ db }: Tracker, { username, addresses }: User): AsyncGenerator<object, void> {
+async function* mailsOf(tracker: Tracker, { username, addresses }: User): AsyncGenerator<object, void> {
+  const { db } = tracker;
   const mails = await db.query<{ id: string; pruned: boolean }>(
     `select id, received, sender, subject, message_id as "messageId", envelope, outcome, reason, trust, pruned
-     from mails where username = $1 or sender = any ($2) order by id`,
+     from mails where username = $1 or username is null and sender = any ($2) order by id`,
     [username, addresses],
   );
   for (const mail of mails) {
     const raw = mail.pruned ? null : await readBlob(db, rawKey(mail.id));
-    yield { ...mail, base64: raw && bytesWithoutTokens(raw).toString('base64') };
+    yield { ...mail, base64: raw && (await withoutWorkingTokens(tracker, raw, mail.id)).toString('base64') };
   }
 }

@@ -1,5 +1,4 @@
 import { squeezed } from '../mail/compare.js';
-import { designate } from '../tracker/classes.js';
 import { getFile, readJournal } from '../tracker/query/checked-reads.js';
 import { invalid, quoted, Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
@@ -21,8 +20,15 @@ export async function redactText(
       'the text to remove',
       `It must have from ${SHORTEST_TEXT} to ${LONGEST_SOUGHT} characters. For more, remove the whole message.`,
     );
-  const scrubbed = await scrub(tracker, moderator, item.key, { texts: [text.trim()] }, 'redacted a text');
-  if (!scrubbed) throw invalid(`${designate(item)} does not hold that text`);
+  const scrubbed = await scrub(
+    tracker,
+    moderator,
+    item.key,
+    { texts: [text.trim()] },
+    'redacted a text',
+    item,
+  );
+  if (!scrubbed) throw invalid(`${item.id} does not hold that text where you may see it`);
   return scrubbed;
 }
 
@@ -37,8 +43,15 @@ export async function redactMessage(
   const messages = (await readJournal(tracker, moderator.actor, item)).filter(({ text }) => text !== null);
   const entry = messages.find((each, index) => each.id === message || String(index + 1) === message);
   if (!entry)
-    throw new Refused({ reason: 'not-found', quote: `the message ${quoted(message)} of ${designate(item)}` });
-  const scrubbed = await scrub(tracker, moderator, item.key, { entries: [entry.id] }, 'redacted a message');
+    throw new Refused({ reason: 'not-found', quote: `the message ${quoted(message)} of ${item.id}` });
+  const scrubbed = await scrub(
+    tracker,
+    moderator,
+    item.key,
+    { entries: [entry.id] },
+    'redacted a message',
+    item,
+  );
   if (!scrubbed) throw invalid('that message is removed already');
   return scrubbed;
 }
@@ -50,14 +63,15 @@ export async function deleteFile(
   id: string,
 ): Promise<Scrubbed & { item: string }> {
   const file = await getFile(tracker, moderator.actor, id);
-  const item = await itemToModerate(tracker, moderator.actor, designate(file.item));
+  const item = await itemToModerate(tracker, moderator.actor, file.item.id);
   const scrubbed = await scrub(
     tracker,
     moderator,
     item.key,
     { contents: [file.sha256] },
     `deleted ${file.id}`,
+    item,
   );
   if (!scrubbed) throw new Refused({ reason: 'no-such-item', quote: id });
-  return { ...scrubbed, item: designate(item) };
+  return { ...scrubbed, item: item.id };
 }

@@ -3,8 +3,9 @@ import { queued } from '../outgoing/outbox.js';
 import { usersNamed } from '../outgoing/recipients.js';
 import { untilSettled } from '../store/contention.js';
 import { dailyAllowance } from '../store/tallies.js';
-import { moderatesMail, passively, rolesWith } from '../tracker/permissions.js';
+import { moderatesMail, rolesWith } from '../tracker/permissions.js';
 import type { Tracker } from '../tracker/tracker.js';
+import { asRecipient } from '../tracker/users/users.js';
 
 /** Tells each moderator, once a day, that held mail waits. The mail repeats nothing of it, as most is spam. */
 export async function remindModerators(tracker: Tracker): Promise<void> {
@@ -22,7 +23,7 @@ export async function remindModerators(tracker: Tracker): Promise<void> {
   };
   for (const user of await usersNamed(tracker, db.read, rolesWith(tracker, 'Moderate'))) {
     const [recipient] = user.addresses;
-    if (!recipient || !moderatesMail(tracker, passively(user))) continue;
+    if (!recipient || !moderatesMail(tracker, asRecipient(user))) continue;
     await untilSettled(async () => {
       const allowance = await dailyAllowance(db.read, `reminders ${recipient}`, 1);
       if (allowance.left > 0)

@@ -1,8 +1,10 @@
 import { streamBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
 import { reindex } from '../tracker/query/search-index.js';
+import type { SeenItem } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { keysOf, type Moderator, recordAct, removing } from './act.js';
+import { planAsSeen } from './plan-as-seen.js';
 import { dropRawMails, freeFileContents, renewDigests } from './raw-mail.js';
 import { replaceInRows } from './replace-in-rows.js';
 import { type EntryRow, type FileRow, type ScrubPlan, scrubPlanner, type Unwanted } from './scrub-plan.js';
@@ -16,21 +18,29 @@ export interface Scrubbed {
   rawMails: number;
 }
 
-/** Removes it from every place where the item has it, in one transaction. Null if there is no such place. */
+/**
+ * Removes it from every place where the item has it, in one transaction. Null if there is no such place. With `seen`,
+ * only the places that the moderator may see are counted, so that redacting cannot confirm a guess at a note.
+ */
 export async function scrub(
   tracker: Tracker,
   moderator: Moderator,
   itemKey: string,
   unwanted: Unwanted,
   line: string,
+  seen?: SeenItem,
 ): Promise<Scrubbed | null> {
   const planFor = scrubPlanner(tracker, itemKey, unwanted);
   // The searching is done before anything is locked. Under the lock, only what has come since is searched.
   await renewDigests(tracker, (await planFor(tracker.db)).mails);
   return removing(tracker, itemKey, async (sql) => {
     const plan = await planFor(sql);
-    const { values, entries, changedFiles, deletedFiles, mails } = plan;
-    if (!values && [entries, changedFiles, deletedFiles, mails].every((each) => each.length === 0))
+    const { values, entries, mails } = plan;
+    const shown = seen ? await planAsSeen(tracker, sql, moderator.actor, seen, plan) : plan;
+    if (
+      !shown.values &&
+      [shown.entries, shown.changedFiles, shown.deletedFiles, shown.mails].every((each) => each.length === 0)
+    )
       return null;
     if (values)
       await sql.query('update items set properties = $2 where key = $1', [itemKey, JSON.stringify(values)]);
@@ -42,10 +52,10 @@ export async function scrub(
     await reindex(sql, await keysOf(sql, itemKey));
     const idsOf = (files: FileRow[]): string[] => files.map(({ id }) => `file${id}`);
     return {
-      messages: entries.length,
-      deletedFiles: idsOf(deletedFiles),
-      changedFiles: idsOf(changedFiles),
-      rawMails: mails.length,
+      messages: shown.entries.length,
+      deletedFiles: idsOf(shown.deletedFiles),
+      changedFiles: idsOf(shown.changedFiles),
+      rawMails: shown.mails.length,
     };
   });
 }

@@ -5,8 +5,7 @@ import { ANONYMOUS } from '../security/grant.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { untilSettled } from '../store/contention.js';
 import type { Sql } from '../store/pool.js';
-import { designate } from '../tracker/classes.js';
-import type { Item } from '../tracker/items.js';
+import type { SeenItem } from '../tracker/query/sight.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Rules, Tracker } from '../tracker/tracker.js';
 import { ADMIN } from '../tracker/users/admin.js';
@@ -34,8 +33,7 @@ export async function markSpam(tracker: Tracker, moderator: Moderator, ids: stri
     }
     // Only now, as a sender is not known by the items that are marked along with this one.
     const marked: Marked[] = [];
-    for (const item of items)
-      marked.push({ id: designate(item), held: await holdSender(tracker, sql, item) });
+    for (const item of items) marked.push({ id: item.id, held: await holdSender(tracker, sql, item) });
     return marked;
   }
   return untilSettled(() => tracker.db.transaction(mark), ids.join());
@@ -46,16 +44,20 @@ export async function unmarkSpam(tracker: Tracker, moderator: Moderator, ids: st
   const items = await itemsToModerate(tracker, moderator.actor, ids);
   await tracker.db.transaction(async (sql) => {
     for (const item of items) {
-      if (!(await setHidden(sql, item, 'spam', null)))
-        throw invalid(`${designate(item)} is not marked as spam`);
+      if (!(await setHidden(sql, item, 'spam', null))) throw invalid(`${item.id} is not marked as spam`);
       await sql.query('delete from spam_senders where item = $1', [item.key]);
       await recordAct(sql, moderator, item.key, 'found it to be no spam');
     }
   });
-  return items.map(designate);
+  return items.map(({ id }) => id);
 }
 
-async function setHidden(sql: Sql, { key }: Item, from: 'spam' | null, to: 'spam' | null): Promise<boolean> {
+async function setHidden(
+  sql: Sql,
+  { key }: SeenItem,
+  from: 'spam' | null,
+  to: 'spam' | null,
+): Promise<boolean> {
   const changed = await sql.query(
     `update items set hidden = $3, hidden_at = case when $3::text is not null then now() end, version = version + 1
      where key = $1 and hidden is not distinct from $2 returning 1`,
@@ -72,7 +74,7 @@ interface Opening {
 }
 
 /** Anyone can send spam in another's name. So a known user is held only for spam that is proved to be theirs. */
-async function holdSender(rules: Rules, sql: Sql, { key }: Item): Promise<string | null> {
+async function holdSender(rules: Rules, sql: Sql, { key }: SeenItem): Promise<string | null> {
   const [opening] = await sql.query<Opening>(
     `select case when author = $2 then claimed_address else author end as address, trust,
        (select ${userJson} from users where username = author) as user,

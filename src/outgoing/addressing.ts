@@ -13,7 +13,11 @@ export interface Thread {
   /** Such as `issue12`. */
   designator: string;
   internal: boolean;
+  /** Tells the item from another that has had its number, before a backup was restored. Older ids have none. */
+  mark?: string | undefined;
 }
+
+export const markOf = ({ key }: { key: string }): string => key.slice(-8);
 
 /** Carries the address of every tracker that a mail has been through. */
 export const LOOP_HEADER = 'X-Postern-Loop';
@@ -39,7 +43,8 @@ export async function messageId(
   const about = thread ? `${thread.designator}${thread.internal ? '.note' : ''}` : 'answer';
   const start = `${about}.${ticketText({ ...ticket, token: ticket.token.slice(0, TOKEN_DIGITS) })}`;
   const signature = await signText(db, `message ${start} ${to}`);
-  return `<${start}${signature.slice(0, 32 - TOKEN_DIGITS)}.${config.tracker.address}>`;
+  const mark = thread?.mark ? `.k${thread.mark}` : '';
+  return `<${start}${signature.slice(0, 32 - TOKEN_DIGITS)}${mark}.${config.tracker.address}>`;
 }
 
 /** The address at which a reply proves its sender. */
@@ -60,12 +65,12 @@ export function isPlainId(id: string | null | undefined): id is string {
 /** What one of our own Message-IDs is about. */
 export function threadOf({ tracker }: Config, id: string): Thread | null {
   const thread = readThreadId(id);
-  return thread?.address === tracker.address
-    ? { designator: thread.designator, internal: thread.internal }
-    : null;
+  if (!thread?.address.endsWith(tracker.address)) return null;
+  const [isOurs, mark] = /^(?:k(\w{8})\.)?$/.exec(thread.address.slice(0, -tracker.address.length)) ?? [];
+  return isOurs === undefined ? null : { designator: thread.designator, internal: thread.internal, mark };
 }
 
-/** Reads a Message-ID that any Postern made, with the address of that tracker. */
+/** Reads a Message-ID that any Postern made, with all that follows the ticket: any mark, and that tracker's address. */
 export function readThreadId(id: string): (Thread & { address: string }) | null {
   const [, designator, note, address = ''] =
     /^<([a-z_]+\d+)(\.note)?\.(?:thread|\d+\.[0-9a-f]{32})\.(.+)>$/.exec(id) ?? [];

@@ -67,6 +67,13 @@ export async function findAddressee(
   return row?.token === ticket.token && addresses.includes(row.address) ? row.address : null;
 }
 
+/** Whether the outbox still has the mail with this Message-ID. */
+export async function isInOutbox(read: Reader, id: string): Promise<boolean> {
+  const ticket = findTicket(id);
+  const row = ticket && (await sentRow(read, String(ticket.id)));
+  return Boolean(ticket && row?.token.startsWith(ticket.token.slice(0, TOKEN_DIGITS)));
+}
+
 /** Forgets the bounces of the given addresses, and lets their waiting mail go. */
 export function resumption(user: User, addresses: string[]): Write[] {
   return addresses.filter((address) => user.bounces[address]).map((address) => resumed({ address }));

@@ -1,6 +1,6 @@
 import type { Reader } from '../store/lookups.js';
 import type { Change } from '../tracker/change/change.js';
-import { isStaff } from '../tracker/permissions.js';
+import { readersOf } from '../tracker/readership.js';
 import type { Rules } from '../tracker/tracker.js';
 import { type User, userByName, usersByName } from '../tracker/users/users.js';
 import { membersOf, showValue } from '../tracker/values.js';
@@ -19,7 +19,8 @@ export async function reachesNobody(
   const { item, message, internal, quiet, origin } = draft;
   if (!item || !message || internal || quiet) return false;
   const node = { class: item.class, values };
-  const isByStaff = isStaff(rules, origin.actor, node);
+  const readers = readersOf(rules, node);
+  const isByStaff = readers.isStaff(origin.actor);
   // Adding to one's own report answers nobody.
   if (values.creator === origin.actor.username && !isByStaff) return false;
 
@@ -27,8 +28,8 @@ export async function reachesNobody(
   const creator = item.opener ?? (await userByName(read, showValue(values.creator)));
   if (creator && nosy.includes(creator.username) && isReachable(rules, creator, node)) return false;
 
-  const isToCustomer = isByStaff && creator !== null && !isStaff(rules, creator, node);
-  const counts = (user: User | null): boolean => !user || !isToCustomer || !isStaff(rules, user, node);
+  const isToCustomer = isByStaff && creator !== null && !readers.isStaff(creator);
+  const counts = (user: User | null): boolean => !user || !isToCustomer || !readers.isStaff(user);
   const told = isByStaff ? nosy : [...(await hearersOf(rules, read, item, values)).keys()];
   const others = told.filter((username) => username !== origin.actor.username);
   const reached = [...(await usersByName(read, others)), ...newcomers].filter((user) =>

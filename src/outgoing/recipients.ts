@@ -8,10 +8,10 @@ import { newAssignee } from '../tracker/change/workflow.js';
 import { leaversOf, successorsOf } from '../tracker/followers.js';
 import type { Item, Values } from '../tracker/items.js';
 import type { Entry } from '../tracker/journal.js';
-import { maySee, passively } from '../tracker/permissions.js';
 import { entryAsSeen, type SeenEntry } from '../tracker/query/sight.js';
+import { readersOf } from '../tracker/readership.js';
 import type { Rules } from '../tracker/tracker.js';
-import { actingAt, findUser, type User, usersByName, usersByRole } from '../tracker/users/users.js';
+import { asRecipient, findUser, type User, usersByName, usersByRole } from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
 
 /** Why someone is mailed. `joined`: this change assigned or added them. */
@@ -106,7 +106,7 @@ export async function whoIsTold(
   if (hasMessage && !entry.internal) return recipients;
   const node = { class: draft.itemClass.name, values };
   for (const user of await usersByName(read, [...recipients.keys()])) {
-    const seen = entryAsSeen(rules, passively(user), node, entry);
+    const seen = entryAsSeen(rules, asRecipient(user), node, entry);
     if (!isNews(seen) && recipients.get(user.username) !== 'joined') recipients.delete(user.username);
   }
   return recipients;
@@ -117,7 +117,7 @@ export function getsOwnMessage(rules: Rules, { draft, values }: Change): boolean
   const { message, subscribe, delegation, origin, itemClass } = draft;
   if (!rules.config.tracker.mail_authors || !message || !subscribe || delegation) return false;
   const item = { class: itemClass.name, values };
-  return origin.actor.username !== ANONYMOUS && maySee(rules, passively(origin.actor), item, 'messages');
+  return origin.actor.username !== ANONYMOUS && readersOf(rules, item).includes(origin.actor, 'messages');
 }
 
 /** Who joins and leaves is no news to the others. */
@@ -134,6 +134,6 @@ export function isReachable(rules: Rules, user: User, item: Node): boolean {
     address !== undefined &&
     !isNoReply(address) &&
     (user.bounces[address] ?? 0) < rules.config.outgoing.bounces_to_pause &&
-    maySee(rules, passively(actingAt(user, 'address')), item, 'messages')
+    readersOf(rules, item).includes(user, 'messages')
   );
 }

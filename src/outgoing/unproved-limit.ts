@@ -2,7 +2,7 @@ import { reaches } from '../security/trust.js';
 import { untilSettled } from '../store/contention.js';
 import { dailyAllowance } from '../store/tallies.js';
 import { defineWrite } from '../store/writes.js';
-import { isStaff } from '../tracker/permissions.js';
+import { readersOf } from '../tracker/readership.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { userByName } from '../tracker/users/users.js';
 import type { Job } from './couriers/courier.js';
@@ -46,5 +46,5 @@ export async function roomFor(tracker: Tracker, job: Job, address: string): Prom
 async function isByStaff(tracker: Tracker, { about }: Job): Promise<boolean> {
   if (!about || !reaches(about.entry.trust, 'token')) return false;
   const author = await userByName(tracker.db.read, about.entry.author);
-  return author !== null && isStaff(tracker, author, about.item);
+  return author !== null && readersOf(tracker, about.item).isStaff(author);
 }

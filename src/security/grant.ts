@@ -24,7 +24,26 @@ export interface Actor {
   roles: readonly string[];
   /** What this act proves. Without it, `address`. */
   trust?: Trust;
+  /** @internal Keeps a stored user from passing for an actor: a retired one still has roles, which grant nothing. */
+  retired?: never;
 }
+
+export type ProvedActor = Actor & { trust: Trust };
+
+/**
+ * Someone who is mailed or assigned. That is no act and proves nothing, so a grant's `trust` does not narrow it.
+ * The compiler takes a recipient nowhere for an actor.
+ */
+export interface Recipient {
+  username: string;
+  roles: readonly string[];
+  trust: 'not asked';
+  /** @internal */
+  retired?: never;
+}
+
+/** Whoever a grant is asked about. */
+export type Holder = Actor | Recipient;
 
 export interface Node {
   class: string;
@@ -56,8 +75,8 @@ export function coversProperty(grant: Grant, property: string | undefined): bool
   return property === undefined || (grant.properties?.includes(property) ?? true);
 }
 
-export function isProved(grant: Grant, actor: Actor): boolean {
-  return reaches(actor.trust ?? 'address', grant.trust ?? 'address');
+export function isProved(grant: Grant, { trust = 'address' }: Holder): boolean {
+  return trust === 'not asked' || reaches(trust, grant.trust ?? 'address');
 }
 
 export function describeGrant(grant: Grant): string {

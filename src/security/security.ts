@@ -1,4 +1,4 @@
-import { type Actor, coversProperty, type Grant, isProved, matchesWhere, type Node, NOTE } from './grant.js';
+import { coversProperty, type Grant, type Holder, isProved, matchesWhere, type Node, NOTE } from './grant.js';
 import { reaches, type Trust } from './trust.js';
 
 export interface Permission {
@@ -47,17 +47,17 @@ export class Security {
    * Whether the actor holds the permission on every item of the class, or without a class on
    * everything. A grant with `where` does not count.
    */
-  hasClassPermission(actor: Actor, permission: string, className?: string, property?: string): boolean {
+  hasClassPermission(actor: Holder, permission: string, className?: string, property?: string): boolean {
     return this.ruleOnClass(actor, permission, className, property).allowed;
   }
 
   /** Whether the actor holds the permission on this item: for the property, or else for any. */
-  hasNodePermission(actor: Actor, permission: string, node: Node, property?: string): boolean {
+  hasNodePermission(actor: Holder, permission: string, node: Node, property?: string): boolean {
     return this.ruleOnNode(actor, permission, node, property).allowed;
   }
 
   /** @internal */
-  ruleOnClass(actor: Actor, permission: string, className?: string, property?: string): Ruling {
+  ruleOnClass(actor: Holder, permission: string, className?: string, property?: string): Ruling {
     const fitting = this.grantsOn(actor, permission, className).filter(
       (grant) => !grant.where && (className ? coversProperty(grant, property) : !grant.properties),
     );
@@ -65,7 +65,7 @@ export class Security {
   }
 
   /** @internal */
-  ruleOnNode(actor: Actor, permission: string, node: Node, property?: string): Ruling {
+  ruleOnNode(actor: Holder, permission: string, node: Node, property?: string): Ruling {
     if (node.hidden && permission !== 'Moderate') return rule([], actor);
     const fitting = this.grantsOn(actor, permission, node.class).filter(
       (grant) => coversProperty(grant, property) && matchesWhere(grant.where, actor.username, node),
@@ -74,7 +74,7 @@ export class Security {
   }
 
   /** @internal */
-  grantsOn(actor: Actor, permission: string, className?: string): HeldGrant[] {
+  grantsOn(actor: Pick<Holder, 'roles'>, permission: string, className?: string): HeldGrant[] {
     const found: HeldGrant[] = [];
     for (const role of actor.roles) {
       for (const grant of this.#roles.get(role) ?? []) {
@@ -101,7 +101,7 @@ function covers(grant: Grant, className: string | undefined): boolean {
   return !(className === NOTE && grant.name === 'Access' && grant.properties);
 }
 
-function rule(fitting: HeldGrant[], actor: Actor): Ruling {
+function rule(fitting: HeldGrant[], actor: Holder): Ruling {
   const grant = fitting.find((candidate) => isProved(candidate, actor));
   if (grant) return { allowed: true, grant };
   let needs: Trust | null = null;

@@ -4,10 +4,16 @@ import { Liquid, LiquidError, type Template } from 'liquidjs';
 import { readTextFile } from '../config/files.js';
 import { ConfigError, unknownName } from '../config/kinds.js';
 import { packageFile } from '../config/package-files.js';
-import type { SeenItem } from '../tracker/query/sight.js';
+import { type SeenItem, toJudge } from '../tracker/query/sight.js';
 import type { Rules } from '../tracker/tracker.js';
 import { escapeHtml, forbidRawOutput } from './escaping.js';
 import { type Audience, AUDIENCE, NODE, registerRequire, translateRequire } from './require-tag.js';
+
+
+
+
+
+
 
 export interface Templates {
   /** `name` is the file's name, such as `help.txt`. */
@@ -54,9 +60,9 @@ export function loadTemplates(rules: Rules, folder: 'mail' | 'pages'): Templates
 }
 
 /** An item as templates see it. Under the name `item` it is what `<require>` judges. */
-export function itemVariable({ id, values, stored }: SeenItem): object {
-  const { class: className, number, creation, activity } = stored;
-  return { ...values, id, class: className, number, creation, activity, [NODE]: stored };
+export function itemVariable(item: SeenItem): object {
+  const { id, values, className, number, creation, activity } = item;
+  return { ...values, id, class: className, number, creation, activity, [NODE]: toJudge(item) };
 }
 
 function findFiles(overrides: string | undefined, folder: string): Map<string, string> {

@@ -1,22 +1,19 @@
-import {
-  type Context,
-  type Emitter,
-  type Liquid,
-  type Parser,
-  Tag,
-  type TagToken,
-  type Template,
-  type TopLevelToken,
-} from 'liquidjs';
+import { type Context, type Emitter, type Liquid, type Parser, Tag, type TagToken, type Template, type TopLevelToken } from 'liquidjs';
 import { unknownName } from '../config/kinds.js';
-import { type Actor, matchesWhere, type Node, NOTE } from '../security/grant.js';
+import { type Holder, matchesWhere, type Node, NOTE } from '../security/grant.js';
 import { HISTORY, TRUST } from '../tracker/permissions.js';
 import type { Rules } from '../tracker/tracker.js';
+
+
+
+
+
+
 
 /** Who reads the page or receives the mail. */
 export interface Audience {
   rules: Rules;
-  actor: Actor;
+  actor: Holder;
 }
 
 /** A template cannot name a symbol, so what is kept under these stays out of its reach. */

@@ -1,12 +1,12 @@
-import { type Actor, ANONYMOUS, type Node } from '../security/grant.js';
+import { ANONYMOUS, type Node, type Recipient } from '../security/grant.js';
 import { defineLookup, type Reader } from '../store/lookups.js';
 import { withNosy } from './change/workflow.js';
 import { parseDesignator } from './classes.js';
 import { findItem, type Item, type Values } from './items.js';
 import { changesAfterOpening } from './journal.js';
-import { assigneePermission, passively, rolesWith } from './permissions.js';
+import { assigneePermission, rolesWith } from './permissions.js';
 import type { Rules, Tracker } from './tracker.js';
-import { usersByRole } from './users/users.js';
+import { asRecipient, type User, usersByRole } from './users/users.js';
 import { membersOf, showValue } from './values.js';
 
 /** A chain of successors can be a circle. */
@@ -38,9 +38,9 @@ export async function successorsOf({ classes }: Rules, read: Reader, values: Val
 /** Where anyone can be assigned, a menu of every user would make each page as slow as the tracker is large. */
 const MOST_BESIDES_STAFF = 500;
 
-function someUsers({ db }: Tracker, roles: string[]): Promise<Actor[]> {
+function someUsers({ db }: Tracker, roles: string[]): Promise<Recipient[]> {
   return db.query(
-    `select username, roles from users where roles && $1 and not retired and username <> $2
+    `select username, roles, 'not asked' as trust from users where roles && $1 and not retired and username <> $2
      order by username limit ${MOST_BESIDES_STAFF}`,
     [roles, ANONYMOUS],
   );
@@ -53,10 +53,10 @@ export async function assignableUsers(tracker: Tracker, item: Node): Promise<str
     ...rolesWith(tracker, 'Assign').map((role) => usersByRole(tracker.db.read, role)),
     permission === 'Assign' ? [] : someUsers(tracker, rolesWith(tracker, permission)),
   ]);
-  const users = found.flatMap<Actor>((some) => some ?? []);
+  const users = found.flatMap<User | Recipient>((some) => some ?? []);
   // A grant may ask that the user be the assignee, or follow the item, which they then would.
   const assignable = users.filter((user) =>
-    tracker.security.hasNodePermission(passively(user), permission, {
+    tracker.security.hasNodePermission(asRecipient(user), permission, {
       ...item,
       values: withNosy({ ...item.values, assignedto: user.username }, [user.username]),
     }),

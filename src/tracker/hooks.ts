@@ -1,15 +1,16 @@
 import { pathToFileURL } from 'node:url';
 import { ConfigError } from '../config/kinds.js';
 import type { Config } from '../config/load.js';
-import type { Actor, Value } from '../security/grant.js';
+import type { ProvedActor, Value } from '../security/grant.js';
 import type { Security } from '../security/security.js';
+import type { Trust } from '../security/trust.js';
 
 /** A change, as auditors and reactors see it. */
 export interface ItemEvent {
   class: string;
   /** Such as `issue12`. Null when an auditor sees a creation, as the number comes with the commit. */
   id: string | null;
-  actor: Required<Actor>;
+  actor: ProvedActor;
   via: string;
   /** Null for a creation. */
   before: Readonly<Record<string, Value>> | null;
@@ -20,7 +21,7 @@ export interface ItemEvent {
     from: Value;
     to: Value;
     automatic: boolean;
-    trust: Required<Actor>['trust'];
+    trust: Trust;
   }[];
   message: { text: string; internal: boolean } | null;
   files: { name: string; type: string; size: number }[];

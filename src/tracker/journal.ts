@@ -1,5 +1,6 @@
 import type { Trust } from '../security/trust.js';
 import type { PropertyChange } from './change/change.js';
+import { type Item, itemByKey } from './items.js';
 
 export interface StoredFile {
   /** Such as `file3`. */
@@ -33,6 +34,8 @@ export interface Entry {
   internal: boolean;
   confidential: boolean;
   mail: string | null;
+  /** The item that this entry linked its own to. */
+  link: Item | null;
 }
 
 /** A row of `files` as a `StoredFile`. */
@@ -48,7 +51,8 @@ export const entryJsonWith = (text: string, fullText: string): string => `json_b
   'fingerprint', journal.fingerprint, 'changes', journal.changes,
   'text', ${text}, 'fullText', ${fullText}, 'subject', journal.subject, 'subjectTrust', journal.subject_trust,
   'files', (select coalesce(json_agg(${fileJson} order by files.id), '[]') from files where entry = journal.id),
-  'internal', journal.internal, 'confidential', journal.confidential, 'mail', journal.mail)`;
+  'internal', journal.internal, 'confidential', journal.confidential, 'mail', journal.mail,
+  'link', case when journal.link is not null then ${itemByKey('journal.link')} end)`;
 
 /** SQL for a relation with a row for each `change` to an item's property. An index spares it the plain messages. */
 export const changesAfterOpening = (item: string, property: string): string => `(

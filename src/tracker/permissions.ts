@@ -1,4 +1,4 @@
-import { type Actor, type Node, NOTE } from '../security/grant.js';
+import { type Actor, type Holder, type Node, NOTE } from '../security/grant.js';
 import type { Permission } from '../security/security.js';
 import type { Item } from './items.js';
 import { Refused } from './refusals.js';
@@ -12,37 +12,27 @@ export const trackerPermissions: Permission[] = [
   { name: 'Moderate', description: 'remove and merge items, mark spam, and release held mail' },
 ];
 
-/**
- * The actor at the highest trust, for receiving mail or being assigned. Nothing is proved
- * then, so trust is no condition.
- */
-export function passively({ username, roles }: Actor): Actor {
-  return { username, roles, trust: 'admin-key' };
-}
-
 /** What a narrowed Access can name besides properties, messages and files. */
 export const TRUST = 'trust';
 export const HISTORY = 'history';
 
-/** Whether the actor may see the item, or this part of it. Whoever sees it knows who opened it. */
-export function maySee({ security }: Rules, actor: Actor, item: Node, part?: string): boolean {
-  return security.hasNodePermission(actor, 'Access', item, part === 'creator' ? undefined : part);
+/** An item's internal notes. A symbol, because an operator may give a property any name. */
+export const NOTES = Symbol('notes');
+
+/** A property, `messages`, `files`, or one of the three above. */
+export type ItemPart = string | typeof NOTES;
+
+/** Whether someone may see this part of the item, or without a part anything of it. That includes who opened it. */
+export function maySee(rules: Rules, who: Holder, item: Node, part?: ItemPart): boolean {
+  if (part === NOTES) return maySee(rules, who, item) && maySee(rules, who, notesOn(item));
+  return rules.security.hasNodePermission(who, 'Access', item, part === 'creator' ? undefined : part);
 }
 
 /** Whether a guide or a refusal may name this property to the actor. */
-export function knowsOf(rules: Rules, actor: Actor, item: Node, property: string): boolean {
+export function knowsOf(rules: Rules, actor: Holder, item: Node, property: string): boolean {
   return (
     maySee(rules, actor, item, property) || rules.security.hasNodePermission(actor, 'Edit', item, property)
   );
-}
-
-export function seesNotes(rules: Rules, user: Actor, item: Node): boolean {
-  return maySee(rules, passively(user), notesOn(item));
-}
-
-/** Whether anyone could see the item just by registering, so that its values and readers are no secret. */
-export function isOpen(rules: Rules, item: Node): boolean {
-  return maySee(rules, { username: '', roles: rules.config.registration.email_roles }, item);
 }
 
 /** A grant on notes may be narrowed by the values of the item that they are on. */
@@ -59,24 +49,19 @@ export function requireOnEverything({ security }: Rules, actor: Actor, permissio
   });
 }
 
-/** Staff are those to whom the item can be assigned. */
-export function isStaff({ security }: Rules, user: Actor, item: Node): boolean {
-  return security.hasNodePermission(passively(user), 'Assign', item);
-}
-
 /** What it takes to be the value of `assignedto`. Being assignable does not by itself make someone staff. */
 export function assigneePermission({ config }: Rules): 'Access' | 'Assign' {
   return config.tracker.assignable === 'anyone' ? 'Access' : 'Assign';
 }
 
 /** Spam as a moderator sees it: like any other item. For anyone else it stays hidden. */
-export function revealed(rules: Rules, actor: Actor, item: Item): Item {
+export function revealed(rules: Rules, actor: Holder, item: Item): Item {
   const isRevealed = item.hidden === 'spam' && rules.security.hasNodePermission(actor, 'Moderate', item);
   return isRevealed ? { ...item, hidden: null } : item;
 }
 
 /** Held and refused mail belongs to no item yet, so it is for those who moderate the default class. */
-export function moderatesMail({ security, config }: Rules, actor: Actor): boolean {
+export function moderatesMail({ security, config }: Rules, actor: Holder): boolean {
   return security.hasClassPermission(actor, 'Moderate', config.tracker.default_class);
 }
 
@@ -87,9 +72,7 @@ export function rolesWith({ security }: Rules, permission: string): string[] {
   );
 }
 
-/** Whether the actor is one of those who move items on, and so has a queue to work. */
-export function worksItems({ classes, security }: Rules, actor: Actor): boolean {
-  return [...classes.keys()].some((name) =>
-    security.hasClassPermission(passively(actor), 'Edit', name, 'status'),
-  );
+/** The item that this user would open, as far as it is known before any value is read. */
+export function wouldBeItem(className: string, username: string): Node {
+  return { class: className, values: { creator: username, nosy: [username] }, isNew: true };
 }

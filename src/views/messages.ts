@@ -3,10 +3,8 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Actor } from '../security/grant.js';
-import { designate } from '../tracker/classes.js';
-import type { Item } from '../tracker/items.js';
 import { maySee } from '../tracker/permissions.js';
-import { type SeenEntry, seesHistory } from '../tracker/query/sight.js';
+import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Formatted, Terms } from './html/format.js';
 import { inWorker, readRaw, TooHeavy } from './in-worker.js';
@@ -35,7 +33,7 @@ function sizeOf(view: MessageView): number {
 export interface Viewer {
   tracker: Tracker;
   actor: Actor;
-  item: Item;
+  item: SeenItem;
   root: string;
 }
 
@@ -96,7 +94,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
     entry.fullText,
     entry.files,
     seesWhole(viewer, entry),
-    maySee(tracker, actor, item, 'files'),
+    maySee(tracker, actor, toJudge(item), 'files'),
   ];
   const key = hash('sha256', JSON.stringify([seen, root, tracker.config.tracker.banners]), 'base64');
   async function make(): Promise<MessageView> {
@@ -120,13 +118,16 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
 export function seesWhole({ tracker, actor, item }: Viewer, entry: SeenEntry): boolean {
   const isPassedOn = entry.delegate !== null;
   return (
-    entry.text !== null && !isPassedOn && !entry.confidential && seesHistory(tracker, actor, item, entry)
+    entry.text !== null &&
+    !isPassedOn &&
+    !entry.confidential &&
+    seesHistory(tracker, actor, toJudge(item), entry)
   );
 }
 
 async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source, 'isOld'>): Promise<Terms> {
   const { tracker, actor, item, root } = viewer;
-  const seesFiles = maySee(tracker, actor, item, 'files');
+  const seesFiles = maySee(tracker, actor, toJudge(item), 'files');
   // A picture that the item had before is not stored again.
   const files = await tracker.db.query<{ id: number; sha256: string }>(
     `select files.id, sha256 from journal join files on files.entry = journal.id
@@ -137,7 +138,7 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
     text: entry.text ?? '',
     fullText: seesWhole(viewer, entry) ? entry.fullText : null,
     pictures: Object.fromEntries(files.map(({ id, sha256 }) => [sha256, `${root}/file${id}`])),
-    partsAt: isOld && seesFiles ? `${root}/${designate(item)}/messages/${entry.id}/pictures/` : null,
+    partsAt: isOld && seesFiles ? `${root}/${item.id}/messages/${entry.id}/pictures/` : null,
     banners: tracker.config.tracker.banners,
   };
 }

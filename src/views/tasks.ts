@@ -1,9 +1,11 @@
 /** What the worker thread does with a raw mail. All of it may take long on a hostile one. */
 import { findSigned } from '../identity/openpgp/signed-parts.js';
+import { contentsOfMail, textsOf } from '../mail/contents.js';
 import type { Attachment, Message } from '../mail/message.js';
 import { headerValues } from '../mail/mime/headers.js';
 import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../mail/mime/parse.js';
 import { readMessage } from '../mail/read.js';
+import { tokensIn } from '../tracker/users/reply-tokens.js';
 import { mailHolds, type Sought } from './holds.js';
 import { formatAsSent, formatMail, type Formatted, type Terms } from './html/format.js';
 import { type Patch, type PatchSource, readPatch } from './patches/patch.js';
@@ -14,6 +16,7 @@ export type Task =
   | { kind: 'attached'; partsAt: string }
   | { kind: 'part'; sha256: string }
   | { kind: 'holds'; sought: Sought }
+  | { kind: 'tokens' }
   | { kind: 'patch'; source: PatchSource };
 
 export interface AttachedMail extends Pick<Message, 'from' | 'to' | 'cc' | 'subject' | 'date' | 'text'> {
@@ -28,6 +31,7 @@ export interface TaskResults {
   attached: AttachedMail;
   part: (Omit<Attachment, 'content'> & { content: Uint8Array }) | null;
   holds: boolean | null;
+  tokens: string[] | null;
   patch: Patch;
 }
 
@@ -45,7 +49,9 @@ export async function perform(task: Task, raw: Buffer | null): Promise<TaskResul
     case 'attached':
       return readAttached(root, task.partsAt);
     case 'holds':
-      return mailHolds(root, task.sought, LIMITS);
+      return mailHolds(root.raw, task.sought);
+    case 'tokens':
+      return [...new Set([...textsOf(contentsOfMail(root.raw))].flatMap(tokensIn))];
     case 'part':
       return readMessage(root).attachments.find(({ sha256 }) => sha256 === task.sha256) ?? null;
   }
@@ -53,10 +59,11 @@ export async function perform(task: Task, raw: Buffer | null): Promise<TaskResul
 
 async function formatMessage(
   root: Part,
-  { terms, isSigned, isPassedOn }: Task & { kind: 'message' },
+  { terms: given, isSigned, isPassedOn }: Task & { kind: 'message' },
 ): Promise<TaskResults['message']> {
   const attached = isPassedOn && findPart(root, ({ type }) => type === 'message/rfc822');
-  if (attached) return formatMail(decodeBody(attached), terms);
+  if (attached) return formatMail(decodeBody(attached), given);
+  const terms = { ...given, startsWithin: isPassedOn };
   if (!findPart(root, ({ type }) => type === 'text/html')) return null;
   // DKIM with a length leaves the end of the mail open to anyone.
   if (headerValues(root.headers, 'dkim-signature').some((value) => /(?:^|;)\s*l\s*=/.test(value)))

@@ -12,6 +12,8 @@ export interface Question {
   back: string;
   /** The fields of the first form, which the second sends again. */
   fields?: [name: string, value: string][];
+  /** Unset: something is removed for good, and the page says so. */
+  canBeUndone?: boolean;
 }
 
 /** The page that asks before something is removed; null once the person has confirmed it there. */

@@ -18,7 +18,8 @@ import type { Actor, Node, Value } from '../security/grant.js';
 import { higherTrust, type Trust } from '../security/trust.js';
 import type { Assignment } from '../tracker/change/change.js';
 import type { Classes, ItemClass } from '../tracker/classes.js';
-import { maySee, notesOn, seesNotes } from '../tracker/permissions.js';
+import { maySee, NOTES, notesOn } from '../tracker/permissions.js';
+import { readersOf } from '../tracker/readership.js';
 import { Refused } from '../tracker/refusals.js';
 import type { Rules } from '../tracker/tracker.js';
 import { showValue } from '../tracker/values.js';
@@ -151,7 +152,7 @@ function commandsIn(lines: string[]): Assignment[] {
 export function unconfirmedLine(rules: Rules, actor: Actor, item: Node, form: Form): string | null {
   const text = form.text('message') ?? '';
   const isNote = form.text('internal') !== undefined || hasNoteMark(text);
-  if (isNote || !seesNotes(rules, actor, item)) return null;
+  if (isNote || !readersOf(rules, item).includes(actor, NOTES)) return null;
   // The form has a field for whom an item is opened, and takes no `/for` line.
   const line = findStrayCommand(text, rules.classes) ?? apparentCommands(text).find(isForLine) ?? null;
   return line === form.text('as.text') ? null : line;

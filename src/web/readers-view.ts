@@ -1,7 +1,8 @@
 import { hearersOf, isReachable } from '../outgoing/recipients.js';
 import type { Actor, Node } from '../security/grant.js';
 import type { Item } from '../tracker/items.js';
-import { maySee, seesNotes } from '../tracker/permissions.js';
+import { maySee, NOTES } from '../tracker/permissions.js';
+import { readersOf } from '../tracker/readership.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { type User, usersByName } from '../tracker/users/users.js';
 
@@ -31,5 +32,8 @@ export async function mailedView(
     names: some.slice(0, MOST_NAMED).map(({ username }) => username),
     more: Math.max(some.length - MOST_NAMED, 0),
   });
-  return { message: named(reached), note: named(reached.filter((user) => seesNotes(tracker, user, node))) };
+  return {
+    message: named(reached),
+    note: named(reached.filter((user) => readersOf(tracker, node).includes(user, NOTES))),
+  };
 }

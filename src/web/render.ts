@@ -1,8 +1,8 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { ANONYMOUS } from '../security/grant.js';
 import { moderatesMail } from '../tracker/permissions.js';
+import { maskPage } from '../views/masking.js';
 import { formToken } from './csrf.js';
-import { maskPage } from './masking.js';
 import type { Problem } from './problem.js';
 import type { Visit } from './visit.js';
 

@@ -1,5 +1,5 @@
 import { siteUrl } from '../config/public-url.js';
-import { ANONYMOUS, type Actor } from '../security/grant.js';
+import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import { digestOf } from '../store/tokens.js';
 import { loadTemplates, type Templates } from '../templates/load.js';
 import type { Rules } from '../tracker/tracker.js';
@@ -14,7 +14,7 @@ export interface Site {
 }
 
 /** Stands for the visitor until the database has said who that is. */
-export const nobody: Required<Actor> = { username: ANONYMOUS, roles: [], trust: 'address' };
+export const nobody: ProvedActor = { username: ANONYMOUS, roles: [], trust: 'address' };
 
 export function loadSite(rules: Rules): Site {
   const templates = loadTemplates(rules, 'pages');

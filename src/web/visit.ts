@@ -1,6 +1,6 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
-import type { Actor } from '../security/grant.js';
+import type { ProvedActor } from '../security/grant.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Form } from './form.js';
 import type { Site } from './site.js';
@@ -11,7 +11,7 @@ export interface Web {
     tracker: Tracker;
     site: Site;
     /** `anonymous` unless signed in. */
-    actor: Required<Actor>;
+    actor: ProvedActor;
     /** What a POST sent. */
     form: Form;
   };

@@ -68,7 +68,9 @@ export function browsers(world: World) {
     const browser = visitor();
     await browser.get(page);
     await browser.post(page, { address, name: '' });
-    const mail = (await collectMail(world)).find(({ to }) => to[0] === address);
+    const mail = (await collectMail(world)).find(
+      ({ to, text }) => to[0] === address && text.includes('/login/'),
+    );
     return mail?.text.match(/\/login\/\w+/)?.[0];
   }
 

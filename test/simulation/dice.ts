@@ -5,8 +5,15 @@ export type Dice = ReturnType<typeof diceOf>;
 /** Without vowels, so that search neither stems a marker nor takes it for a word. */
 const LETTERS = 'bcdfghjkmnpqrtvw';
 
-export const markerOf = (seed: string) =>
-  `zq${[...hash('sha1', seed, 'buffer').subarray(0, 7)].map((byte) => LETTERS[byte % 16]).join('')}x`;
+/** All that have been made. Base64 spells the form of a marker by chance now and then. */
+export const markers = new Set<string>();
+
+export function markerOf(seed: string) {
+  const letters = [...hash('sha1', seed, 'buffer').subarray(0, 7)].map((byte) => LETTERS[byte % 16]);
+  const marker = `zq${letters.join('')}x`;
+  markers.add(marker);
+  return marker;
+}
 
 /** All choices of one act follow from its seed, and from what there is to choose from. */
 export function diceOf(seed: number | string) {

@@ -15,14 +15,17 @@ import { takeStock } from './ways-out/expected.js';
 import { collectMail } from './ways-out/mail.js';
 import { lookAtPages } from './ways-out/pages.js';
 import { lookAtTables } from './ways-out/tables.js';
-import { createWorld, type World } from './world.js';
+import { createWorld, type Tour, visited, type World } from './world.js';
 
 /** Every act, with how often it is drawn. A new feature adds its own here. */
-const acts = {
-  open: [mail.open, 10],
-  reply: [mail.reply, 30],
+export const acts = {
+  open: [mail.open, 9],
+  sendSpam: [mail.sendSpam, 1],
+  reply: [mail.reply, 22],
+  answerNotification: [mail.answerNotification, 10],
   address: [mail.address, 7],
-  forward: [mail.forward, 6],
+  forward: [mail.forward, 4],
+  attach: [mail.attach, 2],
   delegate: [mail.delegate, 6],
   again: [mail.again, 6],
   leave: [mail.leave, 2],
@@ -62,6 +65,7 @@ export interface History {
   acts: { kind: string; seed: number }[];
   tracker: Drawn;
   seed: number;
+  tour?: Tour;
 }
 
 async function addUsers(world: World) {
@@ -100,9 +104,11 @@ async function lookEverywhere(world: World, seed: number) {
   const stock = await takeStock(world);
   await lookAtTables(world);
   await lookAtPages(world, diceOf(seed), browsers.visitor(), stock);
-  const users = ledger.stored.users.filter(({ name }) => name !== 'anonymous');
+  const users = ledger.stored.users.filter(({ name }) =>
+    world.tour ? name === 'admin' : name !== 'anonymous',
+  );
   for (const { name, isRetired } of users) {
-    const dice = diceOf(`${seed} ${name}`);
+    const dice = { ...diceOf(`${seed} ${name}`), ...(world.tour && { chance: () => true }) };
     const browser = await browsers.of(name, dice.weighted({ domain: 5, 'admin-key': 1 }));
     if (browser) await lookAtPages(world, dice, browser, stock);
     await lookAtCommands(world, dice, name, stock);
@@ -110,12 +116,17 @@ async function lookEverywhere(world: World, seed: number) {
   }
 }
 
-export function play({ acts: drawn, tracker, seed }: History) {
+export function play({ acts: drawn, tracker, seed, tour }: History) {
   return withOwnCleanup(async () => {
-    const world = await createWorld(tracker);
+    const world = await createWorld(tracker, tour);
     await addUsers(world);
     for (const each of drawn) await perform(world, each);
     await lookEverywhere(world, seed);
+    if (tour)
+      for (const { name } of await world.postern.sql(
+        `select content ->> 'template' as name from outbox where state = 'sent'`,
+      ))
+        visited.mails.add(`${name}.txt`);
     return { story: world.story, violations: world.violations, ledger: world.ledger };
   });
 }

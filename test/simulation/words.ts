@@ -63,7 +63,7 @@ export function drawWords(
   { commands = 0, notes = 0, customer, mergeInto, mayLackText }: Mood,
 ): Words {
   const set = dice.chance(commands) && !mergeInto ? drawAssignment(world, dice) : {};
-  const mark = dice.chance(notes) ? dice.weighted({ '/note': 3, '/notes': 1 }) : null;
+  const mark = dice.chance(notes) ? dice.weighted({ '/note': 3, '/notes': 2 }) : null;
   const isBare = mayLackText && Object.keys(set).length > 0 && !mark && dice.chance(0.3);
 
   const [main, password, domain] = [dice.marker(), dice.marker(), dice.marker()];

@@ -26,9 +26,12 @@ export interface Look extends Way {
   typed?: string;
 }
 
+/** A history that is to visit all it can: the admin does everything, all by this way, and looks at everything. */
+export type Tour = 'pages' | 'commands';
+
 export type World = Awaited<ReturnType<typeof createWorld>>;
 
-export async function createWorld(drawn: Drawn) {
+export async function createWorld(drawn: Drawn, tour?: Tour) {
   const postern = await install(drawn);
   const ledger = new Ledger(postern.policy);
   for (const address of Object.values(addresses)) ledger.domains.add(markersIn(address)[0]);
@@ -36,6 +39,7 @@ export async function createWorld(drawn: Drawn) {
 
   const world = {
     drawn,
+    tour,
     postern,
     ledger,
     violations,

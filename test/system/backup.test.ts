@@ -57,7 +57,7 @@ test('every row of every table comes back, also into a store that a command has 
   await source.deliver({ from: bob, subject: '[issue9]' });
   await target.json('check');
 
-  await target.json('db', 'restore', await backupOf(source));
+  await target.json('db', 'restore', await backupOf(source), '--skip', '0');
 
   expect(await everyRow(target)).toEqual(await everyRow(source));
   const rules = `select (select count(*) from pg_constraint where connamespace = current_schema()::regnamespace) as constraints,

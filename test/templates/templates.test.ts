@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
 import { readRules } from '../../src/daemon/rules.js';
 import { itemVariable, loadTemplates } from '../../src/templates/load.js';
+import { itemAsSeen } from '../../src/tracker/query/sight.js';
 import { alice, bob, eve } from '../support/mail.js';
 import { setUp, start } from '../support/postern.js';
 import { openToRead, visitor } from '../web/visitor.js';
@@ -25,12 +26,12 @@ const stored = {
     nosy: ['bob', 'eve'],
   },
 };
-const item = itemVariable({ id: 'issue1', properties: new Map(), values: stored.values, stored });
 
 /** Renders one page template for the user `name`, who has these roles. */
 async function rendered(source: string, name = 'bob', ...roles: string[]) {
   const { folder } = setUp(overriding, { files: { 'own/pages/test.html': source } });
   const rules = await readRules(loadConfig({ config: join(folder, 'postern.toml') }));
+  const item = itemVariable(itemAsSeen(rules, { username: 'admin', roles: ['Admin'] }, stored));
   const explode = () => expect.fail('the other branch was evaluated');
   return loadTemplates(rules, 'pages').render(
     'test.html',

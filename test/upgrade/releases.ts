@@ -15,6 +15,9 @@ export const formatOf = (release: string) => Number(release.replace('format-', '
 const ways = ['in place', 'from its backup'] as const;
 export const upgrades = releases.flatMap((release) => ways.map((way) => [release, way] as const));
 
+/** The numbers that `db restore` leaves out. */
+const SKIPPED = 1000;
+
 const bytesOf = (release: string, file: string) => readFileSync(join(FOLDER, release, file));
 export const recorded = (release: string, name: string) =>
   JSON.parse(bytesOf(release, `${name}.json`).toString());
@@ -42,6 +45,6 @@ export async function upgraded(release: string, way: (typeof ways)[number], { te
   const { highest = { issue: 'issue3', file: 'file2' } } = kept;
   /** The id that the nth new item or file gets after the upgrade. */
   const newId = (kind: 'issue' | 'file', nth = 1) =>
-    `${kind}${Number(highest[kind].slice(kind.length)) + nth}`;
+    `${kind}${Number(highest[kind].slice(kind.length)) + (way === 'from its backup' ? SKIPPED : 0) + nth}`;
   return { postern, kept, newId, events: receiver.calls };
 }

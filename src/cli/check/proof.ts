@@ -1,9 +1,11 @@
 import type { Config } from '../../config/load.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { higherTrust, reaches, type Trust } from '../../security/trust.js';
-import { rolesWith } from '../../tracker/permissions.js';
+import { staffRoles } from '../../tracker/readership.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { ADMIN } from '../../tracker/users/admin.js';
+import { teamRightsOf } from '../../tracker/users/anonymous.js';
+import { anonymousUser } from '../../tracker/users/users.js';
 import { type CheckResult, okUnless } from './result.js';
 
 const MOST_NAMED = 10;
@@ -19,7 +21,7 @@ interface Member {
 /** Warns if the staff's grants ask for a trust that no mail of theirs can have here. */
 export async function checkProof(tracker: Tracker): Promise<CheckResult> {
   const { config, db } = tracker;
-  const roles = rolesWith(tracker, 'Assign');
+  const roles = staffRoles(tracker);
   const staff = await db.query<Member>(
     `select username, roles, required_trust as "requiredTrust",
        exists (select from keys where keys.username = users.username and trust = 'admin-key') as "hasKey"
@@ -86,4 +88,17 @@ function neededTrust({ security, config }: Rules, member: Member): Trust {
   const levels = grants.map(({ trust = 'address' }) => trust);
   const lowest = levels.find((level) => levels.every((other) => reaches(other, level))) ?? 'address';
   return higherTrust(lowest, member.requiredTrust);
+}
+
+/** Warns if those who prove nothing at all have a team's rights. */
+export async function checkAnonymous(tracker: Tracker): Promise<CheckResult> {
+  const { roles } = await anonymousUser(tracker.db.read);
+  const rights = teamRightsOf(tracker, roles);
+  return okUnless(
+    [
+      rights.length > 0 &&
+        `every visitor holds ${rights.join(', ')}: take that from anonymous, whose roles are ${roles.join(', ')}`,
+    ],
+    `visitors have the roles ${roles.join(', ') || '(none)'}, and no rights of staff`,
+  );
 }

@@ -6,11 +6,14 @@ import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { writeBackup } from '../../store/backup/backup.js';
 import { BadBackup } from '../../store/backup/frames.js';
 import { NotEmpty, restoreBackup } from '../../store/backup/restore.js';
+import { buildClasses } from '../../tracker/classes.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { exit, Failure } from '../exit.js';
 import { unreadable } from '../input.js';
 import { type Invocation, reading } from '../session.js';
 import { print, printJson, warn } from '../terminal.js';
+
+const MOST_SKIPPED = 100_000_000;
 
 export async function backup(invocation: Invocation, file: string): Promise<void> {
   const config = await configFor(invocation);
@@ -47,14 +50,22 @@ async function backUpInto(config: Config, file: string): Promise<void> {
   await folder.sync().finally(() => folder.close());
 }
 
-export async function restore(invocation: Invocation, file: string): Promise<void> {
+export async function restore(invocation: Invocation, file: string, skip: number): Promise<void> {
+  if (skip > MOST_SKIPPED) throw new Failure(exit.usage, `--skip takes at most ${MOST_SKIPPED}`);
   const config = await configFor(invocation);
+  const classes = [...buildClasses([...config.presets, config]).keys()];
   try {
     const input = file === '-' ? process.stdin : (await open(file)).createReadStream();
-    const { created, skipped } = await restoreBackup(config, input);
+    const { created, skipped } = await restoreBackup(config, input, { skip, classes });
     for (const table of skipped) warn(`the table ${table} is not Postern's, and was left out`);
-    if (invocation.json) printJson({ created, skipped });
-    else print(`Restored the tracker as it was at ${created}`);
+    if (invocation.json) printJson({ created, skipped, skippedNumbers: skip });
+    else
+      print(
+        `Restored the tracker as it was at ${created}`,
+        ...(skip > 0
+          ? [`The next ${skip} numbers are skipped, because people may have mail about items that are lost`]
+          : []),
+      );
   } catch (error) {
     if (error instanceof BadBackup)
       throw new Failure(exit.badData, `nothing was restored from ${file}: ${error.message}`);

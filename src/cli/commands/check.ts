@@ -6,7 +6,7 @@ import { Refused } from '../../tracker/refusals.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { checkAddresses } from '../check/addresses.js';
 import { checkRelay, checkWebhook } from '../check/outgoing.js';
-import { checkProof } from '../check/proof.js';
+import { checkAnonymous, checkProof } from '../check/proof.js';
 import { type CheckResult, failed, ok } from '../check/result.js';
 import { checkCertificate, checkKeys, checkTemplates, checkWorkflow } from '../check/setup.js';
 import { checkDatabase, checkPooler, checkQueues, checkStore } from '../check/store.js';
@@ -65,6 +65,7 @@ function withDatabase(tracker: Tracker, deep: boolean): Checks {
     queues: () => checkQueues(db),
     addresses: () => checkAddresses(tracker),
     proof: () => checkProof(tracker),
+    anonymous: () => checkAnonymous(tracker),
   };
   for (const [name, account] of config.imap)
     checks[`imap.${name}`] = async () =>

@@ -23,14 +23,11 @@ import { print, printBytes, printJson, shortTime, warn } from '../terminal.js';
 type Summary = Item['values'] & { id: string; activity: string };
 
 /** Every property of the class, so that programs find each field. One that the actor may not see is blank. */
-function summarize({ classes }: Rules, { id, values, stored }: SeenItem): Summary {
-  const blanks = [...(classes.get(stored.class)?.properties ?? [])].map(
+function summarize({ classes }: Rules, { id, values, className, ...item }: SeenItem): Summary {
+  const blanks = [...(classes.get(className)?.properties ?? [])].map(
     ([name, { multiple }]) => [name, multiple ? [] : null] as const,
   );
-  const [creation, activity] = [
-    new Date(stored.creation).toISOString(),
-    new Date(stored.activity).toISOString(),
-  ];
+  const [creation, activity] = [new Date(item.creation).toISOString(), new Date(item.activity).toISOString()];
   return { id, ...Object.fromEntries(blanks), ...values, creation, activity };
 }
 
@@ -63,16 +60,15 @@ export function list(invocation: Invocation, words: string[], options: ListOptio
 
 export function show(invocation: Invocation, id: string, options: { full?: boolean }): Promise<void> {
   return reading(invocation, async ({ tracker, actor, json }) => {
-    const seen = await getItem(tracker, actor, id);
-    const item = seen.stored;
+    const item = await getItem(tracker, actor, id);
     const entries = await readJournal(tracker, actor, item);
     const linked = (await listLinked(tracker, actor, item)).map((other) => other.id);
-    const summary = summarize(tracker, seen);
+    const summary = summarize(tracker, item);
     // An operator's class may have a property named `linked` or `spam`, which programs already read.
     if (json)
       return printJson({
         linked,
-        spam: seen.isSpam,
+        spam: item.isSpam,
         ...summary,
         confidential: item.confidential,
         ...history(entries),
@@ -86,7 +82,7 @@ export function show(invocation: Invocation, id: string, options: { full?: boole
       'linked to': linked.join(', '),
       creation: shortTime(item.creation, zone),
       activity: shortTime(item.activity, zone),
-      spam: seen.isSpam ? 'yes' : '',
+      spam: item.isSpam ? 'yes' : '',
       confidential: item.confidential ? 'yes' : '',
     });
     let messages = 0;
@@ -210,6 +206,11 @@ export function set(
     const requests = options.linked
       ? (await Promise.all(named.map((each) => withLinked(tracker, each)))).flat()
       : named;
+    const kept = wish.assignments.filter((each) =>
+      requests.some(({ assignments }) => !assignments.includes(each)),
+    );
+    if (kept.length > 0)
+      warn(`linked items keep their own ${kept.map(({ property }) => property).join(', ')}`);
     await report(session, await changeAll(tracker, requests), ids.length > 1 || options.linked === true);
   });
 }
@@ -238,7 +239,7 @@ export function fileGet(invocation: Invocation, id: string): Promise<void> {
 
 export function patches(invocation: Invocation, id: string): Promise<void> {
   return reading(invocation, async ({ tracker, actor }) => {
-    const { stored: item } = await getItem(tracker, actor, id);
+    const item = await getItem(tracker, actor, id);
     const { downloadSeries } = await import('../../views/patches/series.js');
     printBytes(await downloadSeries(tracker, actor, item));
   });

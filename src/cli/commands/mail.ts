@@ -1,5 +1,6 @@
-import { listMail, type MailFilter, rawMail, retryMail, showMail } from '../../gateway/log/admin.js';
+import { listMail, type MailFilter, retryMail, showMail } from '../../gateway/log/admin.js';
 import { listOutbox, type OutboxFilter, retryOutbox } from '../../outgoing/outbox-admin.js';
+import { rawMail } from '../../views/raw.js';
 import { exitCodeFor, printReceipt } from '../receipts.js';
 import { acting, type Invocation, reading, writing } from '../session.js';
 import { printFields, printRows } from '../table.js';
@@ -13,7 +14,8 @@ export function list(invocation: Invocation, filter: MailFilter): Promise<void> 
       FROM: (mail) => mail.from,
       OUTCOME: (mail) => mail.outcome,
       'ITEM OR REASON': (mail) => mail.item ?? mail.reason,
-      SUBJECT: (mail) => mail.subject,
+      SUBJECT: ({ subject, withheld }) =>
+        withheld ? `(can be read by ${withheld.readers.join(', ')})` : subject,
     });
   });
 }
@@ -23,13 +25,14 @@ export function show(invocation: Invocation, id: string, options: { raw?: boolea
     if (options.raw) return printBytes(await rawMail(tracker, actor, id));
     const mail = await showMail(tracker, actor, id);
     if (json) return printJson(mail);
-    const { envelope, explanation, received, pruned, removed, ...fields } = mail;
+    const { envelope, explanation, received, pruned, removed, withheld, ...fields } = mail;
     printFields({
       ...fields,
       received: shortTime(received, tracker.config.tracker.time_zone),
       way: [envelope.via, envelope.client?.address].filter(Boolean).join(' from '),
       envelope: `${envelope.from === undefined ? '' : `<${envelope.from}> `}to <${envelope.recipients.join('')}>`,
       raw: removed ? 'removed' : pruned ? 'not kept' : '',
+      withheld: withheld ? `it can be read by ${withheld.readers.join(', ')}` : '',
     });
     print('', ...explanation);
   });

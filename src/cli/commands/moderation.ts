@@ -8,7 +8,6 @@ import { deleteFile, redactMessage, redactText } from '../../moderation/redact.j
 import type { Scrubbed } from '../../moderation/scrub.js';
 import { markSpam, unmarkSpam } from '../../moderation/spam.js';
 import { ONLY_LINKED } from '../../tracker/change/merge.js';
-import { designate } from '../../tracker/classes.js';
 import { getItem } from '../../tracker/query/checked-reads.js';
 import { exit, Failure } from '../exit.js';
 import { acting, type Invocation, reading, type Session } from '../session.js';
@@ -86,7 +85,8 @@ export function spam(invocation: Invocation, ids: string[], { undo }: { undo?: b
 
 export function merge(invocation: Invocation, from: string, into: string): Promise<void> {
   return moderating(invocation, async ({ tracker, actor, json }) => {
-    const { stored: mergeInto } = await getItem(tracker, actor, into);
+    const other = await getItem(tracker, actor, into);
+    const mergeInto = { class: other.className, number: other.number };
     const done = await changeDirectly(tracker, {
       actor,
       via: 'cli',
@@ -94,7 +94,7 @@ export function merge(invocation: Invocation, from: string, into: string): Promi
       assignments: [],
       mergeInto,
     });
-    if (json) printJson({ outcome: done.merge, into: designate(mergeInto) });
+    if (json) printJson({ outcome: done.merge, into: other.id });
     else print(done.merge === 'merged' ? `merged into ${done.id}` : ONLY_LINKED);
   });
 }

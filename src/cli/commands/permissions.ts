@@ -1,15 +1,16 @@
 import { unknownName } from '../../config/kinds.js';
 import { loadConfig } from '../../config/load.js';
 import { readRules } from '../../daemon/rules.js';
-import { type Actor, describeGrant, NOTE } from '../../security/grant.js';
+import { describeGrant, type Holder, NOTE } from '../../security/grant.js';
 import type { Ruling } from '../../security/security.js';
 import type { Trust } from '../../security/trust.js';
 import { describeRuling } from '../../tracker/change/judge.js';
 import { parseDesignator } from '../../tracker/classes.js';
-import { passively } from '../../tracker/permissions.js';
+import { wouldBeItem } from '../../tracker/permissions.js';
 import { getClass, getItem } from '../../tracker/query/checked-reads.js';
+import { toJudge } from '../../tracker/query/sight.js';
 import { showUser } from '../../tracker/users/admin.js';
-import { actingAt } from '../../tracker/users/users.js';
+import { actingAt, asRecipient } from '../../tracker/users/users.js';
 import { exit, Failure } from '../exit.js';
 import { type Invocation, reading, type Session } from '../session.js';
 import { print, printJson } from '../terminal.js';
@@ -43,7 +44,7 @@ export function can(invocation: Invocation, question: Question): Promise<void> {
       throw new Failure(exit.noSuchThing, unknownName('permission', question.permission, names));
     const user = await showUser(tracker, actor, question.user);
     const asking = actingAt(user, question.trust);
-    const ruling = await rule(session, permission === 'Assign' ? passively(asking) : asking, {
+    const ruling = await rule(session, permission === 'Assign' ? asRecipient(user) : asking, {
       ...question,
       permission,
     });
@@ -58,14 +59,14 @@ export function can(invocation: Invocation, question: Question): Promise<void> {
 
 async function rule(
   { tracker, actor }: Session,
-  asking: Actor,
+  asking: Holder,
   { permission, target, property }: Question,
 ): Promise<Ruling> {
   const { security, classes } = tracker;
   if (target === undefined || target === NOTE)
     return security.ruleOnClass(asking, permission, target, property);
   if (parseDesignator(classes, target, tracker.config.tracker.default_class)) {
-    const { stored: item } = await getItem(tracker, actor, target);
+    const item = toJudge(await getItem(tracker, actor, target));
     const access = security.ruleOnNode(asking, 'Access', item);
     // Changing an item takes Access as well.
     return permission === 'Edit' && !access.allowed
@@ -75,6 +76,5 @@ async function rule(
   const { name } = getClass(tracker, target);
   if (permission !== 'Edit') return security.ruleOnClass(asking, permission, name, property);
   // Edit on a class is the right to create an item. It is judged on the item that the user would create.
-  const values = { creator: asking.username, nosy: [asking.username] };
-  return security.ruleOnNode(asking, permission, { class: name, values, isNew: true }, property);
+  return security.ruleOnNode(asking, permission, wouldBeItem(name, asking.username), property);
 }

@@ -1,13 +1,15 @@
 import { resumeMail } from '../../outgoing/bounces.js';
 import type { Trust } from '../../security/trust.js';
+import { requireOnEverything } from '../../tracker/permissions.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
+import { warningAboutRoles } from '../../tracker/users/anonymous.js';
 import type { User } from '../../tracker/users/users.js';
 import { exit, Failure } from '../exit.js';
 import { addressOf } from '../input.js';
 import { type Invocation, reading, type Session, writing } from '../session.js';
 import { printFields, printRows } from '../table.js';
-import { printJson } from '../terminal.js';
+import { goesOnAfter, printJson } from '../terminal.js';
 
 interface UserOptions {
   name?: string;
@@ -73,9 +75,13 @@ export function set(invocation: Invocation, name: string, options: UserOptions):
 }
 
 export function update(invocation: Invocation, name: string, changes: UserChanges): Promise<void> {
-  return reading(invocation, async (session) =>
-    printUser(session, await setUser(session.tracker, session.actor, name, changes)),
-  );
+  return reading(invocation, async (session) => {
+    const { tracker, actor } = session;
+    requireOnEverything(tracker, actor, 'Edit');
+    const warning = warningAboutRoles(tracker, await showUser(tracker, actor, name), changes.roles);
+    if (warning && !(await goesOnAfter(warning))) throw new Failure(exit.usage, 'nothing was changed');
+    printUser(session, await setUser(tracker, actor, name, changes));
+  });
 }
 
 export function resume(invocation: Invocation, name: string): Promise<void> {

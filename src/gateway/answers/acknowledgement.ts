@@ -5,19 +5,19 @@ import type { Change } from '../../tracker/change/change.js';
 import { changesNothing } from '../../tracker/change/entries.js';
 import { isAnswerable, mayBeForged } from '../answerable.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import { noticeOf, type Remark } from './remarks.js';
 
 /** What the sender of an accepted mail hears: that a new item was opened, and what was left out. */
 export function answersTo(
-  mail: Mail,
+  mail: ProvedMail,
   { proof }: Sender,
   change: Change,
   content: Cause,
   remarks: Remark[],
 ): Queued[] {
-  const { tracker, message, arrival, from } = mail;
-  if (!isAnswerable(tracker, message, arrival) || mayBeForged(mail, trustOf(proof, 'mail'))) return [];
+  const { tracker, from } = mail;
+  if (!isAnswerable(tracker, mail) || mayBeForged(mail.spam, proof.domain, trustOf(proof, 'mail'))) return [];
   const recipient = from.address;
   const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
   const entry = changesNothing(change) ? undefined : change.id;

@@ -4,18 +4,19 @@ import { withoutGatewayTags } from '../../mail/gateway-tags.js';
 import { isDeviceLine } from '../../mail/reply/device-line.js';
 import { resumption } from '../../outgoing/bounces.js';
 import { type Answer, automaticAnswers } from '../../outgoing/outbox.js';
-import { knowsOf, passively } from '../../tracker/permissions.js';
+import { knowsOf, wouldBeItem } from '../../tracker/permissions.js';
 import type { Rules } from '../../tracker/tracker.js';
+import { asRecipient } from '../../tracker/users/users.js';
 import { causeOf, isAnswerable, mayBeForged } from '../answerable.js';
 import type { Sender } from '../identify.js';
 import { duplicateMarker } from '../log/duplicates.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Verdict } from '../verdict.js';
 
 const SAYS_NOTHING = /^(?:help|me|please|pls|hi|hello|thanks?|you|regards|best|commands|guide|usage)$/;
 
 /** Under the subject "Help", a mail is a real report if it says anything, has a file, or goes to an item's address. */
-export function asksForHelp({ message, destination, from }: Mail): boolean {
+export function asksForHelp({ message, destination, from }: ProvedMail): boolean {
   if (withoutGatewayTags(message.subject).toLowerCase() !== 'help') return false;
   if (destination.designator || message.attachments.length > 0 || message.quotes || message.inReplyTo)
     return false;
@@ -32,9 +33,12 @@ export function asksForHelp({ message, destination, from }: Mail): boolean {
   return saysNothing(message.authored) && (saysNothing(signature) || isDeviceLine(signature));
 }
 
-export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
-  const { tracker, read, message, arrival, from } = mail;
-  if (!isAnswerable(tracker, message, arrival) || mayBeForged(mail, trustOf(sender.proof, 'mail'))) {
+export async function answerHelp(mail: ProvedMail, sender: Sender): Promise<Verdict> {
+  const { tracker, read, from } = mail;
+  if (
+    !isAnswerable(tracker, mail) ||
+    mayBeForged(mail.spam, sender.proof.domain, trustOf(sender.proof, 'mail'))
+  ) {
     return {
       outcome: 'ignored',
       reason: 'generated',
@@ -46,7 +50,7 @@ export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
     {
       kind: 'answer',
       recipient: from.address,
-      content: { ...causeOf(message), ...guide(tracker, sender) },
+      content: { ...causeOf(mail), ...guide(tracker, sender) },
     },
   ]);
   return {
@@ -69,15 +73,15 @@ export async function answerHelp(mail: Mail, sender: Sender): Promise<Verdict> {
 function guide(rules: Rules, { user }: Sender): Answer {
   const { config, classes } = rules;
   const className = config.tracker.default_class;
-  const own = { class: className, values: { creator: user.username, nosy: [user.username] }, isNew: true };
+  const own = wouldBeItem(className, user.username);
   const known = [...(classes.get(className)?.properties ?? [])].filter(([name]) =>
-    knowsOf(rules, passively(user), own, name),
+    knowsOf(rules, asRecipient(user), own, name),
   );
   const properties = known.map(([name, { type, multiple, values }]) => ({
     name,
     values: values?.join(', ') ?? (multiple ? `a list of ${type} values` : type),
   }));
-  const sets = rules.security.hasNodePermission(passively(user), 'Edit', own, 'status');
+  const sets = rules.security.hasNodePermission(asRecipient(user), 'Edit', own, 'status');
   const variables = { class: className, classes: [...classes.keys()], properties, sets };
   return { template: 'help', subject: `How to use ${config.tracker.name} by mail`, variables };
 }

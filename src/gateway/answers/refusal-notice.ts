@@ -5,6 +5,7 @@ import { refusalText } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { causeOf, isAnswerable } from '../answerable.js';
 import type { Arrival } from '../arrival.js';
+import { marksOf } from '../marks.js';
 import { overall, type Receipt } from '../receipt.js';
 
 /**
@@ -24,14 +25,9 @@ export async function noticeRefusals(
   const { outcome } = overall(receipts);
   const isUntold =
     outcome !== 'deferred' && (arrival.notice ? arrival.notice === 'always' : outcome !== 'refused');
-  if (
-    refused.length === 0 ||
-    !isUntold ||
-    arrival.dryRun ||
-    !message?.from ||
-    !isAnswerable(tracker, message, arrival)
-  )
-    return receipts;
+  if (refused.length === 0 || !isUntold || arrival.dryRun || !message?.from) return receipts;
+  const mail = { message, arrival, marks: marksOf(message) };
+  if (!isAnswerable(tracker, mail)) return receipts;
 
   const recipient = message.from.address;
   const variables = {
@@ -42,7 +38,7 @@ export async function noticeRefusals(
     })),
   };
   const content = {
-    ...causeOf(message),
+    ...causeOf(mail),
     template: 'refusal',
     subject: 'Your mail was not accepted',
     variables,

@@ -5,15 +5,14 @@ import { REMARK_SUBJECT } from '../../outgoing/compose/subject.js';
 import type { Answer } from '../../outgoing/outbox.js';
 import { REACHES_NOBODY, reachesNobody } from '../../outgoing/reach.js';
 import { hearersOf } from '../../outgoing/recipients.js';
-import { type Change, judgedNode } from '../../tracker/change/change.js';
-import { ONLY_LINKED } from '../../tracker/change/merge.js';
-import { passively } from '../../tracker/permissions.js';
+import { type Change, type Draft, judgedNode } from '../../tracker/change/change.js';
+import { LINKED_BY_TOKEN, ONLY_LINKED } from '../../tracker/change/merge.js';
 import { quoted } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
-import { type User, userByAddress } from '../../tracker/users/users.js';
+import { asRecipient, type User, userByAddress } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Plan } from '../plan.js';
 import { peopleOn } from '../proof/token.js';
 import { recipientsOf } from '../route/participants.js';
@@ -26,6 +25,7 @@ const LEFT_OUT_OF_SUBJECT =
   'A command in the subject was left out, as it may be copied from the mail that you answer or forward. To apply it, put it on a "/set" line.';
 const LEFT_OUT_OF_TEXT =
   'A line with "/set", "/for" or "/merge" was left out, as it may be part of a quotation. To apply it, make it the first line of a mail.';
+const LEFT_OUT_AS_ASTRAY = 'Its commands were left out, as they may be meant for another item.';
 const HOW_TO_PUBLISH = 'To publish it, send it again as a reply to a notification that is not about a note.';
 const TOKEN_ENDED =
   'Others have now seen your secret reply address, so that address has ended. To go on with the item, reply to the remark that is mailed to you.';
@@ -35,6 +35,9 @@ const WITHHELD =
   "Your mail quotes someone else's, which customers are not shown. If they are to read it, paste its words into a reply.";
 const HOW_TO_DELEGATE =
   'To add them, reply with "/set nosy=+ADDRESS". A forward with the line "/for" opens the item in their name.';
+const OWN_WORDS_KEPT =
+  'The item begins with the mail that you quote, and your own words are an internal note. To send them to the customer, reply to a notification.';
+const ONLY_LEFT = 'You have left the item. Your text and files were left out, as you may not add to it.';
 const NOBODY_ADDED = 'To and Cc added nobody to the item.';
 
 export interface Remark {
@@ -43,7 +46,12 @@ export interface Remark {
   commands: string[];
 }
 
-export async function remarksOn(mail: Mail, sender: Sender, plan: Plan, change: Change): Promise<Remark[]> {
+export async function remarksOn(
+  mail: ProvedMail,
+  sender: Sender,
+  plan: Plan,
+  change: Change,
+): Promise<Remark[]> {
   const { user, proof } = sender;
   const {
     commands: { leftOut },
@@ -54,10 +62,13 @@ export async function remarksOn(mail: Mail, sender: Sender, plan: Plan, change: 
   const hasShownToken =
     proof.token &&
     needsToken(mail, user) &&
-    peopleOn(mail.tracker, mail.message).some((address) => !user.addresses.includes(address));
+    peopleOn(mail.tracker, mail.message, mail.marks).some((address) => !user.addresses.includes(address));
   const remarks = [
     leftOut.inSubject.length > 0 && { text: LEFT_OUT_OF_SUBJECT, commands: leftOut.inSubject },
-    leftOut.inText.length > 0 && { text: LEFT_OUT_OF_TEXT, commands: leftOut.inText },
+    leftOut.inText.length > 0 && {
+      text: target.isAstray ? LEFT_OUT_AS_ASTRAY : LEFT_OUT_OF_TEXT,
+      commands: leftOut.inText,
+    },
     stray && { text: STRAY_COMMAND, commands: [stray] },
     isSent &&
       (await reachesNobody(mail.tracker, mail.read, change, await recipientsOf(mail, sender))) && {
@@ -65,7 +76,12 @@ export async function remarksOn(mail: Mail, sender: Sender, plan: Plan, change: 
         commands: [],
       },
     isSent && (await remarkOnForward(mail, sender, change)),
-    change.draft.merge?.kind === 'linked' && { text: ONLY_LINKED, commands: [] },
+    change.draft.merge?.kind === 'linked' && {
+      text: change.draft.origin.actor.trust === 'token' ? LINKED_BY_TOKEN : ONLY_LINKED,
+      commands: [],
+    },
+    target.errand?.forward && mail.subject.isReply && change.noteId && { text: OWN_WORDS_KEPT, commands: [] },
+    hasContent(plan.draft) && !hasContent(change.draft) && { text: ONLY_LEFT, commands: [] },
     plan.withholds && { text: WITHHELD, commands: [] },
     target.doubt && {
       text: `The message was kept as an internal note, as ${target.doubt}. ${HOW_TO_PUBLISH}`,
@@ -79,8 +95,10 @@ export async function remarksOn(mail: Mail, sender: Sender, plan: Plan, change: 
   return remarks.flatMap((remark) => remark || []);
 }
 
+const hasContent = ({ message, files }: Draft): boolean => Boolean(message ?? files?.length);
+
 /** A customer's reply is filed just as well without one. */
-function needsToken({ tracker }: Mail, { roles, requiredTrust }: User): boolean {
+function needsToken({ tracker }: ProvedMail, { roles, requiredTrust }: User): boolean {
   const levels = [
     requiredTrust,
     ...roles.flatMap((role) => tracker.security.roles.get(role) ?? []).map(({ trust }) => trust),
@@ -90,14 +108,14 @@ function needsToken({ tracker }: Mail, { roles, requiredTrust }: User): boolean 
 
 /** A customer who may set nothing has mistyped nothing. */
 function strayCommandOf(
-  { tracker, message }: Mail,
+  { tracker, message }: ProvedMail,
   { user }: Sender,
   { target }: Plan,
   { draft, values }: Change,
 ): string | null {
   if (!draft.message || target.errand?.forward) return null;
   const givesCommands = tracker.security.hasNodePermission(
-    passively(user),
+    asRecipient(user),
     'Edit',
     judgedNode(draft, values),
     'status',
@@ -107,7 +125,7 @@ function strayCommandOf(
 
 /** Whoever forwards a customer's mail tends to think that the item is now the customer's. */
 async function remarkOnForward(
-  mail: Mail,
+  mail: ProvedMail,
   { user }: Sender,
   { draft, values }: Change,
 ): Promise<Remark | null> {
@@ -123,7 +141,7 @@ async function remarkOnForward(
   const hearers = await hearersOf(tracker, read, null, values, { address: destination.address });
   const isAlone = [...hearers.keys()].every((username) => username === user.username);
   const mayDelegate = tracker.security.hasNodePermission(
-    passively(user),
+    asRecipient(user),
     'Delegate',
     judgedNode(draft, values),
   );
@@ -135,14 +153,14 @@ async function remarkOnForward(
   };
 }
 
-export function noticeOf({ delivery, decrypted }: Mail, remarks: Remark[]): Answer {
+export function noticeOf({ logged, decrypted }: ProvedMail, remarks: Remark[]): Answer {
   const repeated = (commands: string[]): string[] =>
     decrypted ? [] : commands.slice(0, MOST_REPEATED).map((command) => quoted(withoutTokens(command)));
   return {
     template: 'left-out',
     subject: REMARK_SUBJECT,
     variables: {
-      id: delivery.id,
+      id: logged.id,
       remarks: remarks.map(({ text, commands }) => ({ text, commands: repeated(commands) })),
     },
   };

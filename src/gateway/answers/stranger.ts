@@ -1,17 +1,16 @@
 import { publicUrl } from '../../config/public-url.js';
 import { ANONYMOUS } from '../../security/grant.js';
-import { passively } from '../../tracker/permissions.js';
 import type { Refusal } from '../../tracker/refusals.js';
-import type { User } from '../../tracker/users/users.js';
-import type { Mail } from '../mail.js';
+import { asRecipient, type User } from '../../tracker/users/users.js';
+import type { ProvedMail } from '../mail.js';
 import { EMAIL_REGISTRATION, WEB_REGISTRATION } from '../permissions.js';
 
 /** A stranger who may not register acts as `anonymous`. What that user lacks means nothing to them. */
-export function toldToStranger({ tracker, from }: Mail, user: User, refusal: Refusal): Refusal {
+export function toldToStranger({ tracker, from }: ProvedMail, user: User, refusal: Refusal): Refusal {
   if (user.username !== ANONYMOUS || !['not-permitted', 'no-such-item'].includes(refusal.reason))
     return refusal;
   const holds = (permission: string): boolean =>
-    tracker.security.hasClassPermission(passively(user), permission);
+    tracker.security.hasClassPermission(asRecipient(user), permission);
   const site = publicUrl(tracker.config);
   const ways = [
     'write from the address that you are registered with',

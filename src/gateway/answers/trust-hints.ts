@@ -1,10 +1,10 @@
 import { type Proof, trustOf } from '../../identity/proof.js';
 import { reaches, type Trust } from '../../security/trust.js';
 import type { Refusal } from '../../tracker/refusals.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 
 /** Fits a refusal to its sender: why a proof did not count, and how to send the mail so that it does. */
-export function withTrustHints(mail: Mail, proof: Proof, refusal: Refusal): Refusal {
+export function withTrustHints(mail: ProvedMail, proof: Proof, refusal: Refusal): Refusal {
   const { needs } = refusal;
   const { fault } = proof.keys;
   const wouldDo = (trust: Trust): boolean => needs !== undefined && reaches(trust, needs);
@@ -24,14 +24,14 @@ export function withTrustHints(mail: Mail, proof: Proof, refusal: Refusal): Refu
 }
 
 /** For a signature that is good enough, but does not cover what was refused. */
-function signatureRemedy({ subject }: Mail, proof: Proof, needs: Trust): string | null {
+function signatureRemedy({ subject }: ProvedMail, proof: Proof, needs: Trust): string | null {
   if (!proof.keys.signature || !reaches(trustOf(proof, 'signed text'), needs)) return null;
   return subject.assignments.length > 0 && !reaches(trustOf(proof, 'subject'), needs)
     ? 'The subject is not signed: put the command in the signed text, on a line such as "/set status=resolved".'
     : 'Only a part of the mail is signed: sign all of it.';
 }
 
-function waysTo({ tracker }: Mail, needs: Trust): string {
+function waysTo({ tracker }: ProvedMail, needs: Trust): string {
   const signing =
     'Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text';
   if (needs === 'admin-key') return `${signing}.`;

@@ -1,36 +1,14 @@
 import type { Actor } from '../../security/grant.js';
-import type { Trust } from '../../security/trust.js';
 import { readBlob } from '../../store/blobs.js';
+import { remembering } from '../../store/lookups.js';
 import { moderatesMail, requireOnEverything } from '../../tracker/permissions.js';
 import { parameters } from '../../tracker/query/access-condition.js';
 import { invalid, quoted, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { bytesWithoutTokens } from '../../tracker/users/reply-tokens.js';
-import type { Envelope } from '../arrival.js';
 import { overall, type Receipt } from '../receipt.js';
 import { receive } from '../receive.js';
-import type { Outcome } from '../verdict.js';
+import { type LoggedMail, type LogRow, mailAsSeen, receiptAsSeen } from './sight.js';
 import { rawKey } from './write.js';
-
-export interface LoggedMail {
-  id: string;
-  received: Date;
-  from: string | null;
-  subject: string;
-  messageId: string | null;
-  outcome: Outcome;
-  reason: string | null;
-  item: string | null;
-  user: string | null;
-  trust: Trust | null;
-  size: number;
-  envelope: Envelope;
-  explanation: string[];
-  /** The raw mail has been deleted, or was too large to store. */
-  pruned: boolean;
-  /** A moderator has removed its content. */
-  removed: boolean;
-}
 
 export interface MailFilter {
   id?: string | undefined;
@@ -65,14 +43,15 @@ export async function listMail(
   const conditions = tests.flatMap(([test, value]) => (value === undefined ? [] : `${test} ${bind(value)}`));
   if (!seesAll || filter.releasable) conditions.push(`outcome in ('held', 'refused')`);
   if (filter.releasable) conditions.push('not pruned');
-  const rows = await tracker.db.query<LoggedMail>(
+  const rows = await tracker.db.query<LogRow>(
     `select id, received, sender as "from", subject, message_id as "messageId", outcome, reason,
        (select class || number from items where key = mails.item) as item,
-       username as "user", trust, size, envelope, explanation, pruned, removed
+       username as "user", trust, size, envelope, explanation, pruned, removed, note, about
      from mails where ${conditions.join(' and ') || 'true'} order by id desc limit ${bind(filter.limit)}`,
     values,
   );
-  return rows.reverse();
+  const read = remembering(tracker.db.read);
+  return Promise.all(rows.reverse().map((row) => mailAsSeen(tracker, read, actor, row)));
 }
 
 export async function showMail(tracker: Tracker, actor: Actor, id: string): Promise<LoggedMail> {
@@ -81,10 +60,12 @@ export async function showMail(tracker: Tracker, actor: Actor, id: string): Prom
   return mail;
 }
 
-export async function rawMail(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
-  const raw = await bytesOf(tracker, await showMail(tracker, actor, id));
-  // Raw mail may hold reply tokens. They are removed, except for those who may edit everything anyway.
-  return tracker.security.hasClassPermission(actor, 'Edit') ? raw : bytesWithoutTokens(raw);
+/** The bytes may hold working reply tokens. To hand them out, use `rawMail`. */
+export async function readLogged(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
+  const mail = await showMail(tracker, actor, id);
+  if (!mail.withheld) return bytesOf(tracker, mail);
+  const advice = `You may release or discard it. It can be read by ${mail.withheld.readers.join(', ')}.`;
+  throw new Refused({ reason: 'not-permitted', quote: `the text of mail ${id}`, advice });
 }
 
 async function bytesOf({ db }: Tracker, { id, pruned, removed, reason }: LoggedMail): Promise<Buffer> {
@@ -120,14 +101,13 @@ export async function retryMail(
   const retry = { release: release || mail.reason === 'dmarc-quarantine' || mail.reason === 'spam' };
   // The sender of a held mail got a 250 reply, so a refusal can now reach them only by mail.
   const notice = mail.reason === 'fault' ? 'always' : 'never';
-  return overall(
-    await receive(tracker, {
-      id,
-      raw,
-      envelope: mail.envelope,
-      received: mail.received,
-      notice,
-      retry,
-    }),
+  const [row] = await tracker.db.query<Pick<LoggedMail, 'envelope'>>(
+    'select envelope from mails where id = $1',
+    [id],
   );
+  const envelope = row?.envelope ?? mail.envelope;
+  const receipt = overall(
+    await receive(tracker, { id, raw, envelope, received: mail.received, notice, retry }),
+  );
+  return receiptAsSeen(tracker, actor, mail, receipt);
 }

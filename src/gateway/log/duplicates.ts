@@ -66,16 +66,12 @@ function copiesReadOtherwise(mail: Mail): Promise<Copy[]> {
   return copies;
 }
 
-async function reread({ tracker: { db, config }, delivery, arrival, digest }: Mail): Promise<Copy[]> {
+async function reread({ tracker: { db, config }, logged, digest }: Mail): Promise<Copy[]> {
   // Servers on the way add only headers, and a small mail must not have us read large ones.
   const rows = await db.query<Copy & { id: string }>(
     `select id, destination, removed, ${itemOfMail} as item from mails
      where sender = $1 and message_id = $2 and digest is not null and copy is not null and size < $3 order by id limit 5`,
-    [
-      delivery.message?.from?.address,
-      storedId(delivery.message?.messageId ?? ''),
-      arrival.raw.length * 2 + 65_536,
-    ],
+    [logged.sender, storedId(logged.messageId ?? ''), logged.size * 2 + 65_536],
   );
   const copies: Copy[] = [];
   for (const { id, ...copy } of rows) {

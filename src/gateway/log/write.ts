@@ -7,14 +7,15 @@ import { reasonOf, type Verdict } from '../verdict.js';
 
 const columns = `id text, received timestamptz, envelope jsonb, size integer, sender text, subject text, message_id text,
   outcome text, reason text, explanation text[], username text, trust text, item text, digest text, copy integer,
-  destination text, pruned boolean, note boolean, automatic boolean, html boolean, removed boolean`;
+  destination text, pruned boolean, note boolean, automatic boolean, html boolean, removed boolean, about text[]`;
 
 const newMail = defineWrite<object>({
   name: 'new_mails',
   columns,
   sql: `logged as (
     insert into mails select id, received, envelope, size, sender, subject, message_id, outcome, reason, explanation,
-      username, trust, item, decode(digest, 'base64'), copy, destination, pruned, note, automatic, html, removed from new_mails)`,
+      username, trust, item, decode(digest, 'base64'), copy, destination, pruned, note, automatic, html, removed, about
+    from new_mails)`,
 });
 
 const retriedMail = defineWrite<object>({
@@ -22,10 +23,10 @@ const retriedMail = defineWrite<object>({
   columns,
   sql: `relogged as (
     update mails set
-      (sender, subject, message_id, reason, explanation, username, trust, item, digest, copy, destination, note, automatic) =
+      (sender, subject, message_id, reason, explanation, username, trust, item, digest, copy, destination, note, automatic, about) =
         (retried.sender, retried.subject, retried.message_id, retried.reason, retried.explanation, retried.username,
          retried.trust, retried.item, decode(retried.digest, 'base64'), retried.copy, retried.destination, retried.note,
-         retried.automatic),
+         retried.automatic, retried.about),
       outcome = case when mails.outcome in ('held', 'refused', 'ignored') then retried.outcome else conflict()::text end
     from retried_mails as retried where mails.id = retried.id)`,
 });
@@ -69,6 +70,7 @@ function rowWrite({ id, arrival, destination, message }: Delivery, verdict: Verd
     pruned: arrival.oversize !== undefined || isRemovedAgain(verdict),
     removed: isRemovedAgain(verdict),
     note: verdict.isNote ?? false,
+    about: verdict.about,
     html: message?.hasHtml,
     automatic: verdict.isAutomatic ?? false,
   });

@@ -2,12 +2,12 @@
 import { trustOf } from '../../identity/proof.js';
 import { isMarkedIn, PICTURE_MARK } from '../../mail/body/pictures.js';
 import type { Attachment, Mailbox } from '../../mail/message.js';
-import { trimLines } from '../../mail/strings.js';
+import { oneLine, trimLines } from '../../mail/strings.js';
 import { reaches } from '../../security/trust.js';
 import type { Draft } from '../../tracker/change/change.js';
 import { LONGEST_TEXT } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 import { authorOf, type Errand } from '../route/errand.js';
 import { withoutCommands } from '../syntax/assignments.js';
@@ -17,6 +17,8 @@ import { ownSubject } from './own-subject.js';
 import { withoutKnownPictures } from './pictures.js';
 import { hasPrivateHistory, withoutPrivateHistory } from './private-history.js';
 
+const LONGEST_MADE_TITLE = 60;
+
 export interface Contribution extends Pick<Draft, 'message' | 'files' | 'delegation'> {
   title: string;
   customer?: Mailbox;
@@ -25,7 +27,7 @@ export interface Contribution extends Pick<Draft, 'message' | 'files' | 'delegat
 }
 
 export async function contributionOf(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   target: Target,
   commands: OwnCommands,
@@ -60,7 +62,7 @@ export async function contributionOf(
 
 /** A reaction's file only repeats it. A picture in history that customers may not see is part of that history. */
 function isLeftOut(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   target: Target,
   { name, isInline }: Attachment,
@@ -71,7 +73,7 @@ function isLeftOut(
 }
 
 function contributionForCustomer(
-  mail: Mail,
+  mail: ProvedMail,
   { line, customer, forward }: Errand,
   setLines: string[],
 ): Contribution {
@@ -87,10 +89,23 @@ function contributionForCustomer(
   const text = trimLines(isTheirs ? forward.text : `${forward.heading}\n\n${forward.text}`);
   return {
     // What the forwarder adds to the subject is no more for the customer than what they add to the text.
-    title: parseSubject(forward.subject, tracker.classes).title || subject.title,
+    title: parseSubject(forward.subject, tracker.classes).title || firstWords(forward.text),
     message: { text, fullText: text },
     files: forward.files,
     customer,
     delegation: { ...delegation, forwarded: { note: ownText ? own : null, files: forward.own.files } },
   };
+}
+
+/** A title for a forwarded mail that shows no subject of its own. */
+function firstWords(text: string): string {
+  const words = oneLine(
+    text
+      .slice(0, 1000)
+      .replace(PICTURE_MARK, '')
+      .replace(/<https?:[^>]*>/g, ''),
+  );
+  return words.length > LONGEST_MADE_TITLE
+    ? `${words.slice(0, LONGEST_MADE_TITLE).replace(/ \S*$/, '').toWellFormed()}…`
+    : words;
 }

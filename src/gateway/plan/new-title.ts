@@ -1,11 +1,10 @@
 import { trustOf } from '../../identity/proof.js';
 import { isSameTitle } from '../../mail/gateway-tags.js';
 import type { Assignment } from '../../tracker/change/change.js';
-import { isOpen } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import { showValue } from '../../tracker/values.js';
-import { isAutomatic } from '../answerable.js';
 import { actorOf, type Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 import { ownSubject } from './own-subject.js';
 
@@ -13,16 +12,18 @@ import { ownSubject } from './own-subject.js';
 const TAGS = /\[[^[\]]*\]/g;
 
 /** Under `tracker.subject_sets_title`. Without the right to set the title, the mail is filed with its own subject. */
-export async function newTitle(mail: Mail, sender: Sender, target: Target): Promise<Assignment | null> {
-  const { tracker, subject, message } = mail;
+export async function newTitle(mail: ProvedMail, sender: Sender, target: Target): Promise<Assignment | null> {
+  const { tracker, subject, marks, decrypted } = mail;
   const { item, internal, parent } = target;
   if (!tracker.config.tracker.subject_sets_title || !item || internal || sender.isMailbox) return null;
+  // The title is the subject of later mail, which is encrypted only if the item is confidential.
+  if (decrypted && !item.confidential) return null;
   const isOthersWords =
-    isAutomatic(message) ||
+    marks.isAutomatic ||
     subject.copiedBy === 'forward' ||
     subject.misspelt !== null ||
     (subject.hasOtherPrefix && subject.designator !== null) ||
-    (parent.kind === 'foreign' && !isOpen(tracker, item));
+    (parent.kind === 'foreign' && !readersOf(tracker, item).isOpen());
   const words = subject.title.replace(TAGS, '').trim();
   if (isOthersWords || !words || isSameTitle(words, showValue(item.values.title).replace(TAGS, '')))
     return null;

@@ -4,14 +4,12 @@
  */
 import { squeezed } from '../../mail/compare.js';
 import { hasQuotations, withoutQuotations } from '../../mail/reply/history.js';
-import { coversProperty } from '../../security/grant.js';
-import type { Item } from '../../tracker/items.js';
-import { HISTORY, isStaff, maySee, passively } from '../../tracker/permissions.js';
-import type { Rules } from '../../tracker/tracker.js';
+import { HISTORY } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
-import { participantsOf } from '../route/participants.js';
+import { customersOf } from '../route/participants.js';
 
 const MOST_MESSAGES = 50;
 const LONGEST_TEXT = 200_000;
@@ -19,16 +17,17 @@ const FIELD = /^\W{0,2}(\w+): /;
 
 /** Whether the mail's history is one that its sender may see, and some readers of the item may not. */
 export function hasPrivateHistory(
-  { tracker, message }: Mail,
+  { tracker, message }: ProvedMail,
   { user }: Sender,
   { item, internal }: Target,
 ): boolean {
   if (!item || internal || !message.quotes) return false;
-  return maySee(tracker, passively(user), item, HISTORY) && hidesHistory(tracker, item);
+  const readers = readersOf(tracker, item);
+  return readers.includes(user, HISTORY) && readers.someLack(HISTORY);
 }
 
 export async function withoutPrivateHistory(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   target: Target,
 ): Promise<{ words: string; withholds?: boolean }> {
@@ -43,7 +42,7 @@ export async function withoutPrivateHistory(
     [item.key],
   );
   const said = rows.map(({ text }) => squeezed(text)).join('\n');
-  const customers = (await participantsOf(mail, item)).filter((user) => !isStaff(tracker, user, item));
+  const customers = await customersOf(mail, item);
   const { tracker: settings, addresses } = tracker.config;
   const known = [
     settings.address,
@@ -65,9 +64,4 @@ export async function withoutPrivateHistory(
     return isUnwanted;
   });
   return { words, withholds };
-}
-
-function hidesHistory({ security }: Rules, item: Item): boolean {
-  const everyone = { username: '', roles: [...security.roles.keys()] };
-  return security.grantsOn(everyone, 'Access', item.class).some((grant) => !coversProperty(grant, HISTORY));
 }

@@ -1,19 +1,19 @@
 import type { DomainFinding, DomainProof } from '../../identity/domain/check.js';
-import { withUnsignedMarks } from '../../identity/proof.js';
+import { type Proof, withUnsignedMarks } from '../../identity/proof.js';
 import { normalizeAddress } from '../../mail/people/addresses.js';
 import { acceptedCopies } from '../log/duplicates.js';
-import { type Mail, steeringOf, withMessage } from '../mail.js';
+import { type SentMail, steeringOf, withMessage } from '../mail.js';
 import { isAddressed } from '../route/destinations.js';
 import { isMarkedAsNote } from '../route/notes.js';
 import { ancestorsOf, isClaimedBySender, traceLineage } from '../route/threads.js';
 
-export function doubted(finding: DomainFinding, fault: string): DomainFinding {
+export function doubted<Finding extends Proof['domain']>(finding: Finding, fault: string): Finding {
   return finding.proved
     ? { ...finding, proved: null, fault, summary: `${finding.summary}, but ${fault}` }
     : finding;
 }
 
-export async function applyDomainProof(sent: Mail): Promise<{ mail: Mail; domain: DomainFinding }> {
+export async function applyDomainProof(sent: SentMail): Promise<{ mail: SentMail; domain: DomainFinding }> {
   const { domain } = sent;
   if (domain.proved?.by !== 'dkim') return { mail: sent, domain };
   const { reading, ids } = domain.proved;
@@ -29,7 +29,11 @@ export async function applyDomainProof(sent: Mail): Promise<{ mail: Mail; domain
  * Why a DKIM-signed mail may not be meant for us, or null. The signature stays valid on any copy, so whoever
  * got a mail from someone could send it on to the tracker.
  */
-async function doubtAboutCopy(signed: Mail, sent: Mail, standInIds: string[]): Promise<string | null> {
+async function doubtAboutCopy(
+  signed: SentMail,
+  sent: SentMail,
+  standInIds: string[],
+): Promise<string | null> {
   const { tracker, outer, message, subject, destination } = signed;
   const isListMail = isNamedList(signed) && !steeringOf(signed);
   if (!isListMail && !isAddressed(tracker, [...outer.to, ...outer.cc], steeringOf(signed)))
@@ -43,7 +47,7 @@ async function doubtAboutCopy(signed: Mail, sent: Mail, standInIds: string[]): P
     !destination.designator
   )
     return 'the item is found by In-Reply-To or References, which are not signed';
-  const isNote = async (mail: Mail): Promise<boolean> =>
+  const isNote = async (mail: SentMail): Promise<boolean> =>
     isMarkedAsNote(mail) || (await traceLineage(mail)).internal;
   if ((await isNote(sent)) && !(await isNote(signed)))
     return 'only a header that is not signed makes it a note';
@@ -53,12 +57,12 @@ async function doubtAboutCopy(signed: Mail, sent: Mail, standInIds: string[]): P
   return isAltered ? 'another form of this mail has acted before: this is a replay' : null;
 }
 
-function isNamedList({ tracker, from }: Mail): boolean {
+function isNamedList({ tracker, from }: SentMail): boolean {
   return tracker.config.authentication.lists.some((address) => normalizeAddress(address) === from.address);
 }
 
 /** Anyone can write the headers that name a list's original author, so they count only from a list that is proved. */
-export function withListAuthor(mail: Mail, proved: DomainProof | null): Mail {
+export function withListAuthor(mail: SentMail, proved: DomainProof | null): SentMail {
   const from = proved?.reading.outer.list?.originalFrom;
   return from && isNamedList(mail) ? withMessage(mail, { ...mail.message, from }) : mail;
 }

@@ -6,7 +6,7 @@ import { replyToOf } from '../../mail/people/sender.js';
 import { describeGrant } from '../../security/grant.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { type User, userByAddress } from '../../tracker/users/users.js';
-import { type Mail, withMessage } from '../mail.js';
+import { type SentMail, withMessage } from '../mail.js';
 import { isOurs } from '../route/destinations.js';
 import { doubted } from './domain.js';
 
@@ -17,7 +17,10 @@ export function isForm({ config }: Rules, address: string): boolean {
 }
 
 /** Anyone can type anything into a form, so whatever proves the form proves nothing of its mail. */
-export async function withFormAuthor(mail: Mail, proof: Proof): Promise<{ mail: Mail; proof: Proof }> {
+export async function withFormAuthor(
+  mail: SentMail,
+  proof: Proof,
+): Promise<{ mail: SentMail; proof: Proof }> {
   const { tracker, message, from } = mail;
   if (!isForm(tracker, from.address)) return { mail, proof };
   const unproved = {

@@ -4,14 +4,14 @@ import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import { withSignedContent } from '../../identity/proof.js';
 import type { Message } from '../../mail/message.js';
 import { userByAddress } from '../../tracker/users/users.js';
-import { type Mail, steeringOf, timeOf, withMessage } from '../mail.js';
+import { type SentMail, steeringOf, timeOf, withMessage } from '../mail.js';
 import { isAddressed } from '../route/destinations.js';
 
 /**
  * A list may rewrite the outer From, so a From inside the signature is preferred. It counts only if that
  * user's key verifies it. Otherwise anyone could hide a From from DMARC inside a junk signature.
  */
-export async function applySignature(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence }> {
+export async function applySignature(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
   const from = mail.seal?.whole ? mail.seal.candidates[0]?.content.from : null;
   if (from && from.address !== mail.from.address && (await userByAddress(mail.read, from.address))) {
     const asSigner = await checkKeysOf(withMessage(mail, { ...mail.message, from }));
@@ -20,7 +20,7 @@ export async function applySignature(mail: Mail): Promise<{ mail: Mail; keys: Ke
   return checkKeysOf(mail);
 }
 
-async function checkKeysOf(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence }> {
+async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
   const { tracker, read, arrival, message, from, seal, uncheckable } = mail;
   const offers = findOffers(message);
   if (!seal && offers.length === 0)
@@ -53,7 +53,7 @@ async function checkKeysOf(mail: Mail): Promise<{ mail: Mail; keys: KeyEvidence 
 }
 
 /** Signed headers say who wrote the mail and where it was to go, and a signature counts only for that. */
-function objectionTo(mail: Mail, content: Message): string | null {
+function objectionTo(mail: SentMail, content: Message): string | null {
   if (content.from && content.from.address !== mail.from.address)
     return 'the signed headers name another author';
   if (!hasHeader(content, 'to', 'cc')) return null;

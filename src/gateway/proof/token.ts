@@ -1,8 +1,6 @@
 import type { Proof } from '../../identity/proof.js';
-import type { Attachment, Message } from '../../mail/message.js';
-import { headerValues } from '../../mail/mime/headers.js';
-import { parseMailboxes } from '../../mail/people/addresses.js';
-import { readAttachedMail } from '../../mail/read.js';
+import { contentsOfFile, textsOf } from '../../mail/contents.js';
+import type { Attachment, Content, Message } from '../../mail/message.js';
 import { inSlices } from '../../mail/strings.js';
 import type { Write } from '../../store/writes.js';
 import { designate, type Designator } from '../../tracker/classes.js';
@@ -12,20 +10,21 @@ import type { Rules } from '../../tracker/tracker.js';
 import { findToken, isTextFile, tokenExposure, tokensIn } from '../../tracker/users/reply-tokens.js';
 import { actingAt, type User, userByAddress } from '../../tracker/users/users.js';
 import type { Arrival } from '../arrival.js';
-import type { Mail } from '../mail.js';
+import type { SentMail } from '../mail.js';
+import { type Marks, marksOf } from '../marks.js';
 import { isOurs } from '../route/destinations.js';
 
 /** An honest mail has one or two, and each costs a lookup or a write. */
 const MOST_TOKENS = 20;
 const LARGEST_OPENED_FILE = 1024 * 1024;
 
-function tokensInAddresses({ envelope }: Arrival, message: Message | null): string[] {
+function tokensInAddresses({ envelope }: Pick<Arrival, 'envelope'>, message: Message | null): string[] {
   const named = [...(message?.to ?? []), ...(message?.cc ?? [])].map(({ address }) => address);
   return tokensIn([...envelope.recipients, ...named].join(' '));
 }
 
 /** A token counts if the mail is from the user whom it was mailed to, and is about the same item. */
-export async function checkToken(mail: Mail): Promise<Pick<Proof, 'token' | 'tokenFault'>> {
+export async function checkToken(mail: SentMail): Promise<Pick<Proof, 'token' | 'tokenFault'>> {
   const { tracker, read, arrival, message, from, subject, destination } = mail;
   const secrets = tracker.config.outgoing.reply_tokens ? tokensInAddresses(arrival, message) : [];
   if (secrets.length === 0) return { token: null, tokenFault: null };
@@ -45,7 +44,11 @@ export async function checkToken(mail: Mail): Promise<Pick<Proof, 'token' | 'tok
 }
 
 /** A token is for one item, and must not vouch for a new one that its mail opens instead. */
-async function opensAnother({ tracker, read }: Mail, user: User, designator: Designator): Promise<boolean> {
+async function opensAnother(
+  { tracker, read }: SentMail,
+  user: User,
+  designator: Designator,
+): Promise<boolean> {
   if (tracker.config.tracker.unknown_items !== 'open') return false;
   const item = await findItem(read, designator);
   return !item || !maySee(tracker, actingAt(user, 'token'), item);
@@ -54,7 +57,7 @@ async function opensAnother({ tracker, read }: Mail, user: User, designator: Des
 /** Ends each token that this mail has shown to others, whatever becomes of the mail. */
 export function endExposedTokens(rules: Rules, arrival: Arrival, message: Message | null): Write[] {
   if (!message || !rules.config.outgoing.reply_tokens) return [];
-  const others = peopleOn(rules, message);
+  const others = peopleOn(rules, message, marksOf(message));
   const inMail = [...tokensInAddresses(arrival, message), ...tokensIn(message.text)];
   // A token in a file always ends. All who see the item can download the file, and the
   // token cannot always be removed.
@@ -67,13 +70,8 @@ export function endExposedTokens(rules: Rules, arrival: Arrival, message: Messag
 }
 
 /** The addresses of everyone who has seen the mail, its sender included. */
-export function peopleOn(rules: Rules, { from, to, cc, headers }: Message): string[] {
-  const mailboxes = [
-    ...(from ? [from] : []),
-    ...to,
-    ...cc,
-    ...headerValues(headers, 'bcc').flatMap(parseMailboxes),
-  ];
+export function peopleOn(rules: Rules, { from, to, cc }: Content, { bcc }: Marks): string[] {
+  const mailboxes = [...(from ? [from] : []), ...to, ...cc, ...bcc];
   return mailboxes.flatMap(({ address }) => (isOurs(rules, address) ? [] : address));
 }
 
@@ -81,9 +79,9 @@ function isOutlookMail({ type, name }: Attachment): boolean {
   return type === 'application/vnd.ms-outlook' || /\.msg$/i.test(name);
 }
 
-function tokensInFile({ type, content }: Attachment): string[] {
+function tokensInFile(file: Attachment): string[] {
   // Without its zero bytes, an address in UTF-16 reads as ASCII.
-  const text = inSlices(content.toString('latin1'), (slice) => slice.replaceAll('\0', ''));
-  const isMail = type === 'message/rfc822' && content.length <= LARGEST_OPENED_FILE;
-  return tokensIn(`${text}\n${(isMail && readAttachedMail(content)?.text) || ''}`);
+  const plain = inSlices(file.content.toString('latin1'), (slice) => slice.replaceAll('\0', ''));
+  const decoded = file.content.length <= LARGEST_OPENED_FILE ? [...textsOf(contentsOfFile(file))] : [];
+  return [plain, ...decoded].flatMap(tokensIn);
 }

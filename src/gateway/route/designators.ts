@@ -4,14 +4,14 @@ import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import { headerValue } from '../../mail/mime/headers.js';
 import { readThreadId } from '../../outgoing/addressing.js';
 import { designate, type Designator } from '../../tracker/classes.js';
-import { loopOf } from '../answerable.js';
-import type { Mail } from '../mail.js';
+import type { SentMail } from '../mail.js';
+import { loopOf } from '../marks.js';
 import { parseSubject } from '../syntax/subject.js';
 import { isAddressed } from './destinations.js';
 import { traceLineage } from './threads.js';
 
 /** The mail with the designator that the headers confirm, else with the first that is not another tracker's. */
-export async function withOurDesignator(mail: Mail, { signature }: KeyEvidence): Promise<Mail> {
+export async function withOurDesignator(mail: SentMail, { signature }: KeyEvidence): Promise<SentMail> {
   const { tracker, message, subject } = mail;
   const theirs = designatorOfSender(mail);
   if (subject.designators.length < (theirs ? 1 : 2)) return mail;
@@ -33,7 +33,7 @@ export async function withOurDesignator(mail: Mail, { signature }: KeyEvidence):
 }
 
 /** If another Postern or a Roundup sent the mail, its own number for the matter. */
-function designatorOfSender({ message, subject }: Mail): string | undefined {
+function designatorOfSender({ message, subject }: SentMail): string | undefined {
   const [first] = subject.designators;
   if (first && headerValue(message.headers, 'x-roundup-name') !== undefined) return designate(first);
   return loopOf(message).length > 0 ? readThreadId(message.messageId ?? '')?.designator : undefined;

@@ -1,9 +1,8 @@
 import { isNoReply } from '../../mail/people/addresses.js';
-import { aliasesOf } from '../../mail/people/aliases.js';
 import type { Node } from '../../security/grant.js';
 import { reaches } from '../../security/trust.js';
 import { leaversOf } from '../../tracker/followers.js';
-import { isStaff, maySee, passively } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import { userByAddress } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
 import { registrationAllowance } from '../allowances.js';
@@ -15,12 +14,12 @@ import {
   type Sender,
   trustOfRecipients,
 } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 
 /** The people in To and Cc who could join `nosy`. */
 export async function findGuests(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   { invites, item, itemClass }: Target,
 ): Promise<Person[]> {
@@ -33,18 +32,17 @@ export async function findGuests(
   return people.filter(
     ({ user }) =>
       !leavers.includes(user.username) &&
-      (invites === 'anyone' || maySee(mail.tracker, passively(user), item)),
+      (invites === 'anyone' || !readersOf(mail.tracker, item).gainsByJoining(user)),
   );
 }
 
 /** Recipients who are no users yet are registered only if the sender is proved, or a forger could enrol anyone. */
-async function peopleIn(mail: Mail, sender: Sender, item: Node): Promise<Person[]> {
+async function peopleIn(mail: ProvedMail, sender: Sender, item: Node): Promise<Person[]> {
   const { limits } = mail.tracker.config;
   const trust = trustOfRecipients(sender);
-  const aliases = aliasesOf(mail.message);
-  const mailboxes = otherRecipients(mail).filter(
-    ({ address }) => !aliases.includes(address) && !isNoReply(address),
-  );
+  const others = otherRecipients(mail);
+  const aliases = others.length > 0 ? mail.marks.aliases() : [];
+  const mailboxes = others.filter(({ address }) => !aliases.includes(address) && !isNoReply(address));
   const users = await Promise.all(mailboxes.map(({ address }) => userByAddress(mail.read, address)));
   const known = users.flatMap((user) =>
     user && !user.retired && user.username !== sender.user.username ? { user, isNew: false } : [],
@@ -52,7 +50,8 @@ async function peopleIn(mail: Mail, sender: Sender, item: Node): Promise<Person[
   const strangers = mailboxes.filter((_mailbox, index) => !users[index]);
   // If no header tells, a customer's only recipient is how the mail came. Staff write to a customer, with us in Bcc.
   const isOnlyAlias =
-    mail.message.to.length + mail.message.cc.length === 1 && !isStaff(mail.tracker, sender.user, item);
+    mail.message.to.length + mail.message.cc.length === 1 &&
+    !readersOf(mail.tracker, item).isStaff(sender.user);
   if (strangers.length === 0 || isOnlyAlias || !reaches(trust, 'domain') || !(await mayRegister(mail, trust)))
     return known;
 

@@ -1,22 +1,22 @@
 /** Finds the item that a mail belongs to. */
 import { isSameTitle } from '../../mail/gateway-tags.js';
-import { headerValue } from '../../mail/mime/headers.js';
-import { replyToOf } from '../../mail/people/sender.js';
 import { hasForwardMarker } from '../../mail/reply/forward.js';
 import { homeAddressOf } from '../../outgoing/recipients.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { designate } from '../../tracker/classes.js';
 import { findItem, type Item, itemJson } from '../../tracker/items.js';
-import { isOpen, isStaff, maySee } from '../../tracker/permissions.js';
+import { maySee } from '../../tracker/permissions.js';
 import { accessCondition, parameters } from '../../tracker/query/access-condition.js';
+import { readersOf } from '../../tracker/readership.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import { showValue } from '../../tracker/values.js';
 import { actorOf, type Sender } from '../identify.js';
-import { type Mail, timeOf } from '../mail.js';
+import { type ProvedMail, timeOf } from '../mail.js';
 import { isForm } from '../proof/form.js';
 import { parseSubject } from '../syntax/subject.js';
+import { answersFormerItem } from './astray.js';
 import { isAddressed } from './destinations.js';
-import { isMeantForOutsiders, isSameCircle, participantsOf, recipientsOf } from './participants.js';
+import { customersOf, isMeantForOutsiders, isSameCircle, recipientsOf } from './participants.js';
 import { traceLineage } from './threads.js';
 
 /** How far back a reply's title is looked for. */
@@ -28,7 +28,7 @@ export interface Match {
   isGuess?: true;
 }
 
-export async function findNamed(mail: Mail): Promise<Match | Refusal | null> {
+export async function findNamed(mail: ProvedMail): Promise<Match | Refusal | null> {
   const { tracker, subject, destination, decrypted, message } = mail;
   // If an encrypted mail names its recipients, an item's address counts only if it is among them. Otherwise a
   // thief of the ciphertext could send it to an item that they can read.
@@ -37,12 +37,13 @@ export async function findNamed(mail: Mail): Promise<Match | Refusal | null> {
   const designator = subject.designator ?? (ignoresEnvelope ? null : destination.designator);
   if (!designator) return null;
   const item = await findItem(mail.read, designator);
-  if (!item) return { reason: 'no-such-item', quote: designate(designator) };
+  if (!item || (await answersFormerItem(mail, designator)))
+    return { reason: 'no-such-item', quote: designate(designator) };
   return { item, by: subject.designator ? 'the subject' : 'the address' };
 }
 
 /** Whether the mail could be added to the item. */
-function fits({ tracker, subject }: Mail, sender: Sender, item: Item): boolean {
+function fits({ tracker, subject }: ProvedMail, sender: Sender, item: Item): boolean {
   const actor = actorOf(sender);
   return (
     tracker.classes.has(item.class) &&
@@ -52,7 +53,7 @@ function fits({ tracker, subject }: Mail, sender: Sender, item: Item): boolean {
   );
 }
 
-export async function findThreaded(mail: Mail, sender: Sender): Promise<Match | null> {
+export async function findThreaded(mail: ProvedMail, sender: Sender): Promise<Match | null> {
   const item = (await traceLineage(mail)).items.find((each) => fits(mail, sender, each));
   if (!item || isForwardOnNewMatter(mail, item) || (await isMeantForOutsiders(mail, sender, item)))
     return null;
@@ -60,14 +61,13 @@ export async function findThreaded(mail: Mail, sender: Sender): Promise<Match | 
 }
 
 /** Mail programs keep References in a forward, although its sender has started something new. */
-function isForwardOnNewMatter({ subject, message }: Mail, item: Item): boolean {
+function isForwardOnNewMatter({ subject, message, marks }: ProvedMail, item: Item): boolean {
   if (subject.isReply || isSameTitle(subject.title, showValue(item.values.title))) return false;
-  const isMarked = headerValue(message.headers, 'x-forwarded-message-id') !== undefined;
-  return subject.copiedBy === 'forward' || isMarked || hasForwardMarker(message.text);
+  return subject.copiedBy === 'forward' || marks.isForward || hasForwardMarker(message.text);
 }
 
 /** For a mail whose headers lead to no item. */
-export async function guessItem(mail: Mail, sender: Sender, className: string): Promise<Match | null> {
+export async function guessItem(mail: ProvedMail, sender: Sender, className: string): Promise<Match | null> {
   const { tracker, subject, message } = mail;
   const isCandidate = (item: Item): boolean => fits(mail, sender, item) && !isForwardOnNewMatter(mail, item);
   async function amongSameCircle(items: Item[], by: string): Promise<Match | null> {
@@ -79,7 +79,7 @@ export async function guessItem(mail: Mail, sender: Sender, className: string): 
   const { sharingAncestor, openedByReply } = await traceLineage(mail);
   const byReply = 'a reply that came first';
   // Both the id and the title match. On an item that anyone may read, a wrong match would reveal nothing.
-  if (openedByReply && isCandidate(openedByReply) && isOpen(tracker, openedByReply))
+  if (openedByReply && isCandidate(openedByReply) && readersOf(tracker, openedByReply).isOpen())
     return { item: openedByReply, by: byReply };
   const recalled =
     message.gesture?.kind === 'recall' && parseSubject(message.gesture.subject, tracker.classes).title;
@@ -98,7 +98,7 @@ const endsWith = (title: string): string =>
   `lower(right(properties ->> 'title', length(${title}))) = lower(${title})`;
 
 async function itemsTitled(
-  { tracker }: Mail,
+  { tracker }: ProvedMail,
   { user, isNew }: Sender,
   title: string,
   query: string,
@@ -114,7 +114,12 @@ async function itemsTitled(
 
 const isTheirs = `properties @> jsonb_build_object('creator', $1::text)`;
 
-async function findByTitle(mail: Mail, sender: Sender, className: string, title: string): Promise<Item[]> {
+async function findByTitle(
+  mail: ProvedMail,
+  sender: Sender,
+  className: string,
+  title: string,
+): Promise<Item[]> {
   // A mailbox's own answer is on an item of the person whom it answers.
   const [customer] = sender.isMailbox ? await recipientsOf(mail, sender) : [];
   const query = `(${isTheirs} or properties @> jsonb_build_object('nosy', array[$1::text]))
@@ -127,7 +132,7 @@ async function findByTitle(mail: Mail, sender: Sender, className: string, title:
 
 /** Under `tracker.title_search = "visible"`: the latest item with this title, whoever is on it and however old. */
 async function findAmongVisible(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   className: string,
   title: string,
@@ -150,31 +155,29 @@ async function findAmongVisible(
 }
 
 /** A monitor or a nightly job sends one subject again and again, with nothing that threads it. */
-async function findFollowedUp(mail: Mail, sender: Sender, className: string): Promise<Match | null> {
+async function findFollowedUp(mail: ProvedMail, sender: Sender, className: string): Promise<Match | null> {
   const { tracker, read, message, subject, from, destination } = mail;
   if (message.automatic === null) return null;
   // A form does that too, each time for another visitor, whom it names in Reply-To.
   const isForVisitors =
-    isForm(tracker, from.address) || (replyToOf(message) ?? from).address !== from.address;
+    isForm(tracker, from.address) || (mail.marks.replyTo ?? from).address !== from.address;
   if (isForVisitors) return null;
   const closed = tracker.classes.get(className)?.workflow.closed ?? [];
   const query = `${isTheirs} and class = $3 and coalesce(properties ->> 'status', '') <> all ($4)
     and coalesce((select author_name from journal where id = items.key), $5) = $5 order by activity desc`;
   for (const item of await itemsTitled(mail, sender, subject.title, query, [className, closed, from.name])) {
     const isSameQueue = (await homeAddressOf(tracker, read, item)) === destination.address;
-    if (isSameQueue && fits(mail, sender, item) && (await isOnlyStaffsAndTheirs(mail, sender, item)))
+    if (isSameQueue && fits(mail, sender, item) && (await namesAllCustomers(mail, sender, item)))
       return { item, by: "a machine's repeated subject", isGuess: true };
   }
   return null;
 }
 
 /** A guess must not show the mail to a customer whom staff added for an earlier one. */
-async function isOnlyStaffsAndTheirs(mail: Mail, sender: Sender, item: Item): Promise<boolean> {
-  if (isOpen(mail.tracker, item)) return true;
+async function namesAllCustomers(mail: ProvedMail, sender: Sender, item: Item): Promise<boolean> {
+  if (readersOf(mail.tracker, item).isOpen()) return true;
   const recipients = await recipientsOf(mail, sender);
-  return (await participantsOf(mail, item)).every(
-    (each) =>
-      isStaff(mail.tracker, each, item) ||
-      [sender.user, ...recipients].some((known) => known?.username === each.username),
+  return (await customersOf(mail, item)).every((each) =>
+    [sender.user, ...recipients].some((known) => known?.username === each.username),
   );
 }

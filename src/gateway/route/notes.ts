@@ -1,13 +1,15 @@
 /** Whether a mail is an internal note. One that is missed goes to the customer, so any doubt makes it one. */
 import type { Forward } from '../../mail/reply/forward.js';
-import { threadOf } from '../../outgoing/addressing.js';
+import { findTicket, threadOf } from '../../outgoing/addressing.js';
+import { isInOutbox } from '../../outgoing/bounces.js';
 import type { Node } from '../../security/grant.js';
 import { defineLookup } from '../../store/lookups.js';
 import type { Item } from '../../tracker/items.js';
-import { isOpen, maySee, passively, seesNotes } from '../../tracker/permissions.js';
+import { NOTES } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import type { User } from '../../tracker/users/users.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { Mail, ProvedMail } from '../mail.js';
 import { hasNoteMark } from '../syntax/assignments.js';
 import { findStrayCommand } from '../syntax/stray-commands.js';
 import type { Parent } from './parent.js';
@@ -38,46 +40,46 @@ export function isMarkedAsNote({ subject, message }: Mail): boolean {
 }
 
 /** The forwarder's own words are a note anyway. The mail that they pass on is one only if it was one before. */
-export async function secrecyOfForward(mail: Mail, { subject, text }: Forward): Promise<Secrecy> {
+export async function secrecyOfForward(mail: ProvedMail, { subject, text }: Forward): Promise<Secrecy> {
   const isMarked = mail.subject.isNote || hasNoteMark(text) || QUOTED_NOTE.test(`${subject}\n${text}`);
   return { internal: isMarked || (await traceLineage(mail)).internal };
 }
 
 export async function secrecyOf(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   item: Item | Node,
   parent: Parent,
 ): Promise<Secrecy> {
   const { tracker, message } = mail;
   const secrecy = await secrecyOfThread(mail, sender, item, parent);
-  const writesToCustomer =
-    !secrecy.internal && seesNotes(tracker, sender.user, item) && !isOpen(tracker, item);
+  const readers = readersOf(tracker, item);
+  const writesToCustomer = !secrecy.internal && readers.includes(sender.user, NOTES) && !readers.isOpen();
   if (!writesToCustomer || sender.isMailbox || !findStrayCommand(message.authored, tracker.classes))
     return secrecy;
   return { internal: true, doubt: 'a line in it looks like a mistyped command' };
 }
 
 async function secrecyOfThread(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   item: Item | Node,
   parent: Parent,
 ): Promise<Secrecy> {
   const isNote = isMarkedAsNote(mail) || sender.proof.token?.internal || (await traceLineage(mail)).internal;
   if (isNote) return { internal: true };
-  const isColleague = (user: User | null): boolean => user !== null && seesNotes(mail.tracker, user, item);
-  const isCustomer = (user: User | null): boolean =>
-    user !== null && !isColleague(user) && maySee(mail.tracker, passively(user), item);
+  const readers = readersOf(mail.tracker, item);
+  const isColleague = (user: User | null): boolean => readers.standingOf(user) === 'staff';
+  const isCustomer = (user: User | null): boolean => readers.standingOf(user) === 'customer';
   // A mailbox mailed only those whom it named, whatever it answered.
-  if (sender.isMailbox && 'key' in item && !isOpen(mail.tracker, item)) {
+  if (sender.isMailbox && 'key' in item && !readers.isOpen()) {
     return (await recipientsOf(mail, sender)).some(isCustomer)
       ? { internal: false }
       : { internal: true, doubt: 'the mailbox sent it to no customer of this item' };
   }
-  // The signs below apply to staff only. A stranger could plant them, and so get a
+  // The signs below apply only to those who read notes. A stranger could plant them, and so get a
   // customer's reply refused as a note.
-  if (parent.kind === 'ours' || parent.kind === 'filed' || !isColleague(sender.user))
+  if (parent.kind === 'ours' || parent.kind === 'filed' || !readers.includes(sender.user, NOTES))
     return { internal: false };
   if (QUOTED_NOTE.test(mail.message.text) || (await descendsFromUnacceptedNote(mail)))
     return { internal: true };
@@ -89,7 +91,7 @@ async function secrecyOfThread(
       internal: true,
       doubt: 'it went only to colleagues, and answers a mail that the tracker does not have',
     };
-  if (isOpen(mail.tracker, item) || recipients.some(isCustomer)) return { internal: false };
+  if (readers.isOpen() || recipients.some(isCustomer)) return { internal: false };
   if (recipients.length > 0)
     return {
       internal: true,
@@ -100,18 +102,21 @@ async function secrecyOfThread(
     : { internal: false };
 }
 
-async function isParentStillToCome(mail: Mail): Promise<boolean> {
+async function isParentStillToCome(mail: ProvedMail): Promise<boolean> {
   const [id] = ancestorsOf(mail.message);
-  if (!id || threadOf(mail.tracker.config, id) || RELAY_MADE_ID.test(id)) return false;
+  if (!id || RELAY_MADE_ID.test(id)) return false;
+  const ours = threadOf(mail.tracker.config, id);
+  // An id of ours without a mark may be about an item that a restore has lost.
+  if (ours) return !ours.mark && findTicket(id) !== null && !(await isInOutbox(mail.read, id));
   return !(await isFiled(mail, id));
 }
 
-async function descendsFromUnacceptedNote(mail: Mail): Promise<boolean> {
+async function descendsFromUnacceptedNote(mail: ProvedMail): Promise<boolean> {
   const isNote = async (id: string): Promise<boolean> =>
     Boolean(await isUnacceptedNote(mail.read, id)) && !(await isFiled(mail, id));
   return (await Promise.all(ancestorsOf(mail.message).map(isNote))).includes(true);
 }
 
-async function isFiled(mail: Mail, id: string): Promise<boolean> {
+async function isFiled(mail: ProvedMail, id: string): Promise<boolean> {
   return (await claimsOn(mail, id)).some(({ sender }) => sender);
 }

@@ -5,23 +5,18 @@
 import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import type { Proof } from '../../identity/proof.js';
 import { isSameTitle } from '../../mail/gateway-tags.js';
-import type { Header } from '../../mail/mime/headers.js';
 import { threadOf } from '../../outgoing/addressing.js';
 import { findAddressee } from '../../outgoing/bounces.js';
 import type { Assignment } from '../../tracker/change/change.js';
-import { designate, parseDesignator } from '../../tracker/classes.js';
-import { findItem, type Item } from '../../tracker/items.js';
-import { isOpen } from '../../tracker/permissions.js';
+import type { Item } from '../../tracker/items.js';
+import { readersOf } from '../../tracker/readership.js';
 import { showValue } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
+import { hasTraceOfParent } from '../marks.js';
 import { isOurs } from './destinations.js';
 import { hasUsInTo } from './participants.js';
-import { ancestorsOf, claimsOn } from './threads.js';
-
-const PARENT_HEADERS = ['in-reply-to', 'references', 'x-forwarded-message-id'];
-/** Outlook makes its Thread-Index five bytes longer with each reply or forward. */
-const FRESH_THREAD_INDEX_BYTES = 22;
+import { ancestorsOf, claimsOn, itemOfThread } from './threads.js';
 
 export type Parent =
   /** The sender wrote the subject by hand. */
@@ -33,7 +28,11 @@ export type Parent =
   /** A mail that we never accepted, or that belongs elsewhere. */
   | { kind: 'foreign' };
 
-export async function findParent(mail: Mail, { user, proof }: Sender, item: Item | null): Promise<Parent> {
+export async function findParent(
+  mail: ProvedMail,
+  { user, proof }: Sender,
+  item: Item | null,
+): Promise<Parent> {
   const { tracker, read } = mail;
   if (proof.token) return { kind: 'ours', address: proof.token.address };
   const [id] = ancestorsOf(mail.message);
@@ -42,16 +41,13 @@ export async function findParent(mail: Mail, { user, proof }: Sender, item: Item
 
   const thread = threadOf(tracker.config, id);
   if (thread) {
-    const designator = parseDesignator(tracker.classes, thread.designator);
-    const isOfItem =
-      thread.designator === designate(item) ||
-      (designator && (await findItem(read, designator))?.key === item.key);
+    const isOfItem = (await itemOfThread(mail, thread))?.key === item.key;
     const address = isOfItem && (await findAddressee(tracker, read, id, user.addresses));
     return address ? { kind: 'ours', address } : { kind: 'foreign' };
   }
   const claims = await claimsOn(mail, id);
   const senders = claims.flatMap((claim) => (claim.item.key === item.key && claim.sender) || []);
-  if (senders.length === 0 || !(isOpen(tracker, item) || goesBackTo(mail, senders)))
+  if (senders.length === 0 || !(readersOf(tracker, item).isOpen() || goesBackTo(mail, senders)))
     return { kind: 'foreign' };
   return { kind: 'filed', senders, commands: claims.flatMap((claim) => claim.commands ?? []) };
 }
@@ -60,7 +56,7 @@ export async function findParent(mail: Mail, { user, proof }: Sender, item: Item
  * A true reply goes to the parent's author or to us. One that goes elsewhere may answer a stranger's mail that
  * had no id of its own, and only named the item's in its References.
  */
-function goesBackTo(mail: Mail, authors: string[]): boolean {
+function goesBackTo(mail: ProvedMail, authors: string[]): boolean {
   const { from, message } = mail;
   return (
     hasUsInTo(mail) || [from, ...message.to, ...message.cc].some(({ address }) => authors.includes(address))
@@ -72,23 +68,16 @@ function goesBackTo(mail: Mail, authors: string[]): boolean {
  * no Message-ID, or In-Reply-To may lie outside the proof. People also type "Re:" by hand, so
  * that prefix alone is not enough.
  */
-function answersUnnamedMail(mail: Mail, { keys }: Proof, item: Item | null): boolean {
-  const { tracker, subject, message } = mail;
+function answersUnnamedMail(mail: ProvedMail, { keys }: Proof, item: Item | null): boolean {
+  const { tracker, subject, message, marks } = mail;
   const signed = keys.signature?.content;
-  const { headers } = signed && hasHeader(signed, 'to', 'cc') ? signed : message;
-  if (subject.copiedBy === 'forward' || hasTraceOfParent(headers)) return true;
+  const hasTrace =
+    signed && hasHeader(signed, 'to', 'cc') ? hasTraceOfParent(signed.headers) : marks.hasTraceOfParent;
+  if (subject.copiedBy === 'forward' || hasTrace) return true;
   if (subject.copiedBy === 'reply')
     return message.quotes || [...message.to, ...message.cc].some(({ address }) => !isOurs(tracker, address));
   return (
     subject.hasOtherPrefix &&
     (item ? !isSameTitle(subject.title, showValue(item.values.title)) : message.quotes)
-  );
-}
-
-function hasTraceOfParent(headers: Header[]): boolean {
-  return headers.some(
-    ({ name, value }) =>
-      (PARENT_HEADERS.includes(name) && value !== '') ||
-      (name === 'thread-index' && Buffer.from(value, 'base64').length > FRESH_THREAD_INDEX_BYTES),
   );
 }

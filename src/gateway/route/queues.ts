@@ -4,11 +4,11 @@ import { homeAddressOf } from '../../outgoing/recipients.js';
 import { reaches } from '../../security/trust.js';
 import { leaversOf } from '../../tracker/followers.js';
 import type { Item } from '../../tracker/items.js';
-import { maySee, passively } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import { findUser, type User } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 import { destinationOf } from './destinations.js';
 import { ancestorsOf, claimsOn } from './threads.js';
@@ -19,15 +19,17 @@ export interface Queues {
   joining: string[];
 }
 
-export async function findQueues(mail: Mail, sender: Sender, { item, internal }: Target): Promise<Queues> {
+export async function findQueues(
+  mail: ProvedMail,
+  sender: Sender,
+  { item, internal }: Target,
+): Promise<Queues> {
   const { tracker, read, arrival, message, destination } = mail;
   if (!item || tracker.config.addresses.size === 0 || message.gesture) return { addresses: [], joining: [] };
-  const written = [
-    destination.address,
-    ...arrival.envelope.recipients,
-    ...[...message.to, ...message.cc].map(({ address }) => address),
-  ];
-  const ours = new Set(written.flatMap((address) => destinationOf(tracker, address)?.address ?? []));
+  const oursAmong = (written: string[]): string[] =>
+    written.flatMap((address) => destinationOf(tracker, address)?.address ?? []);
+  const inHeaders = oursAmong([...message.to, ...message.cc].map(({ address }) => address));
+  const ours = new Set([destination.address, ...oursAmong(arrival.envelope.recipients), ...inHeaders]);
   // Every reply goes to the main address, whichever opened the item.
   const served = [
     tracker.config.tracker.address,
@@ -36,24 +38,31 @@ export async function findQueues(mail: Mail, sender: Sender, { item, internal }:
   ];
   const addresses = [...ours].filter((address) => !served.includes(address));
 
-  const names = addresses.flatMap((address) => {
-    const { properties } = tracker.config.addresses.get(address) ?? {};
-    return [properties?.get('nosy'), properties?.get('assignedto')].flatMap((text) => text?.split(',') ?? []);
-  });
-  if (names.length === 0) return { addresses, joining: [] };
-  const users = await Promise.all(names.map((name) => findUser(read, name.trim().replace(/^\+/, ''))));
+  // A forged Cc, or a signed mail that someone sends on to another address, must not show the item to anyone new.
+  const isProved = (address: string): boolean =>
+    reaches(trustOf(sender.proof, inHeaders.includes(address) ? 'recipients' : 'envelope'), 'domain');
+  const readers = readersOf(tracker, item);
+  const joining: string[] = [];
+  for (const address of addresses) {
+    for (const user of await peopleOf(mail, address))
+      if ((!internal && isProved(address)) || !readers.gainsByJoining(user)) joining.push(user.username);
+  }
+  if (joining.length === 0) return { addresses, joining };
   const settled = [...membersOf(item.values.nosy), ...(await leaversOf(read, item))];
-  // A forged Cc must not show a private item to anyone new.
-  const addsReaders = !internal && reaches(trustOf(sender.proof, 'recipients'), 'domain');
-  const joins = (user: User): boolean =>
-    !user.retired &&
-    !settled.includes(user.username) &&
-    (addsReaders || maySee(tracker, passively(user), item));
-  return { addresses, joining: users.flatMap((user) => (user && joins(user) ? user.username : [])) };
+  return { addresses, joining: joining.filter((username) => !settled.includes(username)) };
+}
+
+async function peopleOf({ tracker, read }: ProvedMail, address: string): Promise<User[]> {
+  const { properties } = tracker.config.addresses.get(address) ?? {};
+  const names = [properties?.get('nosy'), properties?.get('assignedto')].flatMap(
+    (text) => text?.split(',') ?? [],
+  );
+  const users = await Promise.all(names.map((name) => findUser(read, name.trim().replace(/^\+/, ''))));
+  return users.filter((user): user is User => user !== null && !user.retired);
 }
 
 /** A mail to two of our addresses opened two items, and each gets its own copy of a reply that names neither. */
-async function withOwnItem(mail: Mail, item: Item): Promise<string[]> {
+async function withOwnItem(mail: ProvedMail, item: Item): Promise<string[]> {
   if (mail.subject.designator) return [];
   const claims = await Promise.all(ancestorsOf(mail.message).map((id) => claimsOn(mail, id)));
   return claims

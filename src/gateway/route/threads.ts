@@ -1,6 +1,6 @@
 import { isSameTitle } from '../../mail/gateway-tags.js';
-import type { Message } from '../../mail/message.js';
-import { threadOf } from '../../outgoing/addressing.js';
+import type { Content, Message } from '../../mail/message.js';
+import { markOf, type Thread, threadOf } from '../../outgoing/addressing.js';
 import { defineLookup } from '../../store/lookups.js';
 import { defineWrite, type Write } from '../../store/writes.js';
 import type { Assignment, Change } from '../../tracker/change/change.js';
@@ -45,7 +45,7 @@ export async function claimsOn({ read }: Pick<Mail, 'read'>, id: string | null):
 }
 
 /** The parent first, then back to the thread's first mail. */
-export function ancestorsOf({ inReplyTo, references, messageId }: Message): string[] {
+export function ancestorsOf({ inReplyTo, references, messageId }: Content): string[] {
   const ids = [...new Set([...(inReplyTo ? [inReplyTo] : []), ...references.toReversed()].map(storedId))];
   const others = ids.filter((id) => id !== (messageId && storedId(messageId)));
   return others.length > MOST_ANCESTORS
@@ -97,15 +97,29 @@ async function trace(
   id: string,
 ): Promise<{ item?: Item | null; awaitedBy?: Item; internal: boolean }> {
   const ours = threadOf(mail.tracker.config, id);
-  if (ours) {
-    const designator = parseDesignator(mail.tracker.classes, ours.designator);
-    return { item: designator && (await findItem(mail.read, designator)), internal: ours.internal };
-  }
+  if (ours) return { item: await itemOfThread(mail, ours), internal: ours.internal };
   const claims = await claimsOn(mail, id);
   const owner = owning(mail, claims);
   return owner
     ? { item: owner.item, internal: claims.some((claim) => claim.internal) }
     : { awaitedBy: claims[0]?.item, internal: false };
+}
+
+const keyByNumber = defineLookup<string>(
+  `select to_json(key) from items where class = split_part(asked.key, ' ', 1) and number = split_part(asked.key, ' ', 2)::integer`,
+);
+
+/** The item that one of our own mails was about. Null if that is gone, even where another has its number now. */
+export async function itemOfThread(
+  { tracker, read }: Mail,
+  { designator, mark }: Thread,
+): Promise<Item | null> {
+  const named = parseDesignator(tracker.classes, designator);
+  const item = named && (await findItem(read, named));
+  if (!item || !mark || mark === markOf(item)) return item;
+  // The mail may be about an item that was merged into this one.
+  const key = await keyByNumber(read, `${named.class} ${named.number}`);
+  return key && mark === markOf({ key }) ? item : null;
 }
 
 /** Whether an accepted mail of this sender had one of these ids. */

@@ -1,10 +1,9 @@
 import { hasAutoReplyLabel } from '../../mail/automatic/auto-reply.js';
-import { headerValue } from '../../mail/mime/headers.js';
 import type { Item } from '../../tracker/items.js';
 import { maySee } from '../../tracker/permissions.js';
 import { showValue } from '../../tracker/values.js';
 import { actorOf, type Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Verdict } from '../verdict.js';
 
 /** What follows the first `[issue12]` or `[issue]`. */
@@ -15,7 +14,7 @@ const BEHIND_DESIGNATOR = /\[[a-z_]+ ?\d*\]\s*(.*)/i;
  * titled like that too, so this can only be judged once the item is known.
  */
 export function screenAbsence(
-  { tracker, subject, message }: Mail,
+  { tracker, subject, message, marks }: ProvedMail,
   sender: Sender,
   item: Item | null,
 ): Verdict | null {
@@ -25,7 +24,7 @@ export function screenAbsence(
   // "Auto:" alone is also a word of people's.
   if (!label || label === 'auto' || !hasAutoReplyLabel(`${label}:`)) return null;
   // A responder is no mail client, and gives no commands.
-  if (headerValue(message.headers, 'user-agent') !== undefined || message.commands.length > 0) return null;
+  if (marks.isFromMailProgram || message.commands.length > 0) return null;
   const title = item && maySee(tracker, actorOf(sender), item) ? showValue(item.values.title) : '';
   const count = (text: string): number => text.toLowerCase().split(label).length;
   if (count(rest) <= count(title)) return null;

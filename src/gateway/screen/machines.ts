@@ -1,9 +1,10 @@
 import type { Message } from '../../mail/message.js';
-import { findTicket, threadOf, type Ticket } from '../../outgoing/addressing.js';
+import { headerValue } from '../../mail/mime/headers.js';
+import { findTicket, ROUNDUP_LOOP_HEADER, threadOf, type Ticket } from '../../outgoing/addressing.js';
 import { matchBounce } from '../../outgoing/bounces.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
-import { isFromRoundup, loopOf } from '../answerable.js';
 import type { Delivery } from '../delivery.js';
+import { loopOf } from '../marks.js';
 import { type Destination, isOurs } from '../route/destinations.js';
 import { claimsOn } from '../route/threads.js';
 import type { Verdict } from '../verdict.js';
@@ -52,7 +53,7 @@ function isOwnMail(rules: Rules, message: Message): boolean {
 
 /** Roundup passes a message on under its author's Message-ID. Someone else's Roundup is a desk like any other. */
 async function isRoundupsEcho(tracker: Tracker, message: Message): Promise<boolean> {
-  if (!isFromRoundup(message)) return false;
+  if (headerValue(message.headers, ROUNDUP_LOOP_HEADER.toLowerCase()) === undefined) return false;
   const address = message.from?.address ?? '';
   if (isOurs(tracker, address)) return true;
   const claims = await claimsOn(tracker.db, message.messageId);

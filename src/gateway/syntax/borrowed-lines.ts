@@ -5,9 +5,8 @@
 import { squeezed } from '../../mail/compare.js';
 import { isGreeting } from '../../mail/reply/buried-answer.js';
 import type { Item } from '../../tracker/items.js';
-import { isStaff } from '../../tracker/permissions.js';
-import type { Mail } from '../mail.js';
-import { participantsOf } from '../route/participants.js';
+import type { ProvedMail } from '../mail.js';
+import { customersOf } from '../route/participants.js';
 
 /** A command counts as quoted if this many characters before or after it match an earlier message. */
 const CONTEXT = 16;
@@ -16,7 +15,7 @@ const LONGEST_TEXT = 200_000;
 const LONGEST_ATTRIBUTION = 400;
 
 /** The given `/set` lines that may be someone else's words. */
-export async function borrowedLines(mail: Mail, lines: string[], item: Item | null): Promise<string[]> {
+export async function borrowedLines(mail: ProvedMail, lines: string[], item: Item | null): Promise<string[]> {
   const text = mail.message.text.slice(0, LONGEST_TEXT);
   const [names, earlier] = await Promise.all([namesOf(mail, item), item ? earlierTexts(mail, item) : []]);
   const rows = text.split('\n').map((row) => row.trim());
@@ -49,12 +48,10 @@ function wordsOf(text: string): string {
   return ` ${(spaced.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join(' ')} `;
 }
 
-async function namesOf(mail: Mail, item: Item | null): Promise<string[]> {
+async function namesOf(mail: ProvedMail, item: Item | null): Promise<string[]> {
   const { message, tracker, from } = mail;
   // Staff's names are left out: "Over to Sue:" hands an item on, and their stored messages hold no commands to quote.
-  const participants = item
-    ? (await participantsOf(mail, item)).filter((user) => !isStaff(tracker, user, item))
-    : [];
+  const participants = item ? await customersOf(mail, item) : [];
   const people = [
     ...[...message.to, ...message.cc].slice(0, tracker.config.limits.recipients),
     ...participants.map(({ name, username }) => ({ name, address: username })),
@@ -70,7 +67,7 @@ async function namesOf(mail: Mail, item: Item | null): Promise<string[]> {
  * Earlier messages of the item with `/set` in them. Commands that acted are not stored,
  * so these lines are only text.
  */
-async function earlierTexts({ tracker }: Mail, item: Item): Promise<string[]> {
+async function earlierTexts({ tracker }: ProvedMail, item: Item): Promise<string[]> {
   const rows = await tracker.db.query<{ text: string }>(
     `select left(text, ${LONGEST_TEXT}) as text from journal
      where item = $1 and not internal and text ilike '%/set%' order by position desc limit ${MOST_MESSAGES}`,

@@ -6,11 +6,12 @@ import type { Trust } from '../../security/trust.js';
 import type { Assignment } from '../../tracker/change/change.js';
 import type { Designator } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
-import { isOpen, maySee } from '../../tracker/permissions.js';
+import { maySee } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import { showValue } from '../../tracker/values.js';
 import { actorOf, type Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 import {
   actingLinesOf,
@@ -45,7 +46,7 @@ const NO_COMMANDS: OwnCommands = {
 
 /** `target` is a refusal if the mail names an item that does not exist. */
 export async function findOwnCommands(
-  mail: Mail,
+  mail: ProvedMail,
   sender: Sender,
   target: Target | Refusal,
 ): Promise<OwnCommands | Refusal> {
@@ -96,32 +97,35 @@ export async function findOwnCommands(
 
 /** A reply may only repeat the item's title. A machine, and the author of old mail, could not mend it. */
 function ownMisspelling(
-  { subject: { misspelt }, message, arrival }: Mail,
+  { subject: { misspelt }, message, arrival }: ProvedMail,
   item: Item | null,
 ): Refusal | null {
   if (!misspelt || message.automatic !== null || arrival.envelope.archive) return null;
   return showValue(item?.values.title).includes(misspelt.bracket) ? null : misspelt.refusal;
 }
 
-async function ownLines(mail: Mail, { proof }: Sender, target: Target, typed: string[]): Promise<string[]> {
-  if (typed.length === 0) return typed;
-  const { seal, subject } = mail;
+async function ownLines(
+  mail: ProvedMail,
+  { proof }: Sender,
+  target: Target,
+  typed: string[],
+): Promise<string[]> {
+  if (typed.length === 0 || target.isAstray) return [];
+  const { subject, othersCommands } = mail;
   const isReply = target.parent.kind !== 'none' || subject.copiedBy !== null;
   // For a private item, the item is consulted only if the sender is proved. Otherwise a forger could learn
   // who takes part from which lines are left out.
-  const mayKnow = target.item && (trustOf(proof, 'mail') !== 'address' || isOpen(mail.tracker, target.item));
+  const mayKnow =
+    target.item && (trustOf(proof, 'mail') !== 'address' || readersOf(mail.tracker, target.item).isOpen());
   const borrowed = isReply ? await borrowedLines(mail, typed, mayKnow ? target.item : null) : [];
-  // A signed block amid other text that is not signed by the sender's key is someone else's, being passed on.
-  const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
-  const passedOn = isPassedOn ? seal.candidates.flatMap(({ content }) => content.commands) : [];
-  return typed.filter((line) => !borrowed.includes(line) && !passedOn.includes(line));
+  return typed.filter((line) => !borrowed.includes(line) && !othersCommands.includes(line));
 }
 
 /**
  * Gives each line its trust. Text around a signed part can be a stranger's. So that they can neither drop nor
  * override one of its commands, these are applied last, and count as signed only if none is missing.
  */
-function withTrust({ tracker }: Mail, { proof }: Sender, lines: string[]): [string, Trust][] {
+function withTrust({ tracker }: ProvedMail, { proof }: Sender, lines: string[]): [string, Trust][] {
   const { signature } = proof.keys;
   const inPart = signature && !signature.whole ? setLinesOf(signature.content.commands, tracker.classes) : [];
   const signed = inPart.every((line) => lines.includes(line)) ? inPart : [];
@@ -133,7 +137,7 @@ function withTrust({ tracker }: Mail, { proof }: Sender, lines: string[]): [stri
   ];
 }
 
-function leftOutLines({ tracker, message }: Mail, lines: string[]): string[] {
+function leftOutLines({ tracker, message }: ProvedMail, lines: string[]): string[] {
   if (!/\/(?:set|for|merge)/i.test(message.text)) return [];
   const acting = new Set([...lines, ...message.commands.filter(isForLine)].map(squeezed));
   const apparent = apparentCommands(message.text);
@@ -143,7 +147,8 @@ function leftOutLines({ tracker, message }: Mail, lines: string[]): string[] {
 }
 
 /** Whether a command in the subject may have been copied from the mail that this one answers or forwards. */
-function isInherited(mail: Mail, { parent, item, itemClass }: Target, assignment: Assignment): boolean {
+function isInherited(mail: ProvedMail, { parent, item, isAstray }: Target, assignment: Assignment): boolean {
+  if (isAstray) return true;
   if (parent.kind === 'ours' || parent.kind === 'foreign') return parent.kind === 'foreign';
   if (isInQuotedSubject(mail, assignment)) return true;
   if (parent.kind === 'none' || !item) return false;
@@ -151,13 +156,13 @@ function isInherited(mail: Mail, { parent, item, itemClass }: Target, assignment
   // A stranger can send us a harmless mail, and send staff another with the same Message-ID and a
   // command in its subject. So a command is left out if it adds readers, or if the reply goes to
   // that stranger under a new title.
-  const { type, multiple } = itemClass.properties.get(assignment.property) ?? {};
-  const addsReaders = type === 'user' && multiple && /(?:^|,)\s*[^\s-]/.test(assignment.text);
-  return (addsReaders && !isOpen(mail.tracker, item)) || answersAnotherTitle(mail, parent.senders, item);
+  const readers = readersOf(mail.tracker, item);
+  const addsReaders = readers.dependsOn(assignment.property) && /(?:^|,)\s*[^\s-]/.test(assignment.text);
+  return (addsReaders && !readers.isOpen()) || answersAnotherTitle(mail, parent.senders, item);
 }
 
 /** A forward repeats the subject in its text, or as the name of the attached mail. */
-function isInQuotedSubject({ message }: Mail, assignment: Assignment): boolean {
+function isInQuotedSubject({ message }: ProvedMail, assignment: Assignment): boolean {
   const names = message.attachments.flatMap(({ type, name }) => (type === 'message/rfc822' ? name : []));
   const brackets = [message.quotes ? message.text.slice(0, SEARCHED_CHARACTERS) : '', ...names]
     .join('\n')
@@ -165,7 +170,11 @@ function isInQuotedSubject({ message }: Mail, assignment: Assignment): boolean {
   return (brackets ?? []).some((bracket) => squeezed(bracket).toLowerCase().includes(essenceOf(assignment)));
 }
 
-function answersAnotherTitle({ message, subject, from }: Mail, parentSenders: string[], item: Item): boolean {
+function answersAnotherTitle(
+  { message, subject, from }: ProvedMail,
+  parentSenders: string[],
+  item: Item,
+): boolean {
   const isToAuthor = [...message.to, ...message.cc].some(
     ({ address }) => address !== from.address && parentSenders.includes(address),
   );

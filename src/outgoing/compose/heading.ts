@@ -2,22 +2,21 @@
 import type { Config } from '../../config/load.js';
 import { publicUrl } from '../../config/public-url.js';
 import type { Mailbox } from '../../mail/message.js';
-import { ANONYMOUS } from '../../security/grant.js';
-import { maySee } from '../../tracker/permissions.js';
-import type { SeenItem } from '../../tracker/query/sight.js';
+import { toJudge } from '../../tracker/query/sight.js';
+import { readersOf } from '../../tracker/readership.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { tokenFor } from '../../tracker/users/reply-tokens.js';
 import { showValue } from '../../tracker/values.js';
-import { isPlainId, messageId, replyAddress, type Thread, threadRoot } from '../addressing.js';
+import { isPlainId, markOf, messageId, replyAddress, type Thread, threadRoot } from '../addressing.js';
 import type { Letter, Occasion } from './letter.js';
 import { subjectOf } from './subject.js';
 
 export function threadOfOccasion({ item, entry }: Occasion): Thread {
-  return { designator: item.id, internal: entry.internal };
+  return { designator: item.id, internal: entry.internal, mark: markOf(item) };
 }
 
 export function isSecret({ item, entry }: Occasion): boolean {
-  return item.stored.confidential || entry.confidential;
+  return item.confidential || entry.confidential;
 }
 
 /** `through` is the address of ours that opened the item. */
@@ -58,10 +57,11 @@ export function filterHeaders(occasion: Occasion): Record<string, string> {
 }
 
 /** Unless visitors may see the item, its link asks the page to have them sign in first. */
-export function linkTo(rules: Rules, { id, stored }: SeenItem): string | undefined {
+export function linkTo(rules: Rules, { job, item }: Occasion): string | undefined {
   const site = publicUrl(rules.config);
-  const isPublic = maySee(rules, { username: ANONYMOUS, roles: ['Anonymous'] }, stored);
-  return site && `${site}/${id}${isPublic ? '' : '?login'}`;
+  return (
+    site && `${site}/${item.id}${readersOf(rules, toJudge(item)).includes(job.anonymous) ? '' : '?login'}`
+  );
 }
 
 /**
@@ -73,7 +73,7 @@ export async function tokenAddress(
   { to, about, item, entry }: Occasion,
 ): Promise<Mailbox | undefined> {
   if (!config.outgoing.reply_tokens) return undefined;
-  const token = await tokenFor(db, to, item.stored.key, entry.internal);
+  const token = await tokenFor(db, to, item.key, entry.internal);
   return {
     name: `${senderOf(config, about.address).name} ${item.id}`,
     address: replyAddress(config, item.id, token),

@@ -1,11 +1,11 @@
-import type { Actor } from '../../security/grant.js';
+import type { Holder } from '../../security/grant.js';
 import { readBlob } from '../../store/blobs.js';
 import { itemVariable } from '../../templates/load.js';
 import type { PropertyChange } from '../../tracker/change/change.js';
 import type { Item } from '../../tracker/items.js';
 import type { Entry, StoredFile } from '../../tracker/journal.js';
 import { listLinked } from '../../tracker/query/checked-reads.js';
-import { entryAsSeen, type SeenEntry } from '../../tracker/query/sight.js';
+import { entryAsSeen, type SeenEntry, toJudge } from '../../tracker/query/sight.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { differenceOf, showValue } from '../../tracker/values.js';
 import { mailedEntryJson } from '../couriers/courier.js';
@@ -13,23 +13,28 @@ import type { Notice } from '../outbox.js';
 import { linkTo, senderOf } from './heading.js';
 import type { Desk, Letter, Occasion } from './letter.js';
 
+/** A message must not pass a line of its own off as the tracker's, however it is indented or spaced. */
+const LIKE_OUR_FOOTER = new RegExp(
+  `^${Array.from('Trust:', (sign) => String.raw`[\p{Zs}\p{Cf}\t]{0,80}${sign}`).join('')}`,
+  'gimu',
+);
+
 export async function notificationBody(
   { tracker, templates }: Desk,
-  { audience, about, item, entry: whole }: Occasion,
+  occasion: Occasion,
   { interest = 'follows', copied, linked }: Notice,
 ): Promise<Pick<Letter, 'text' | 'files'>> {
+  const { audience, about, item, entry: whole } = occasion;
   const { actor } = audience;
-  const setsStatus = tracker.security.hasNodePermission(actor, 'Edit', item.stored, 'status');
+  const setsStatus = tracker.security.hasNodePermission(actor, 'Edit', toJudge(item), 'status');
   // That an answer has moved the status is the team's business.
-  const routine = [
-    ...((!setsStatus && tracker.classes.get(item.stored.class)?.workflow.onAnswer.keys()) || []),
-  ];
+  const routine = [...((!setsStatus && tracker.classes.get(item.className)?.workflow.onAnswer.keys()) || [])];
   const entry = copied ? { ...whole, text: null, subject: null, files: [] } : whole;
-  const opening = interest === 'joined' ? await openingOf(tracker, actor, item.stored) : null;
+  const opening = interest === 'joined' ? await openingOf(tracker, actor, toJudge(item)) : null;
   const files = await filesThatFit(tracker, [...entry.files, ...(opening?.files ?? [])]);
   const variables = {
     item: itemVariable(item),
-    url: linkTo(tracker, item),
+    url: linkTo(tracker, occasion),
     entry: entryVariable(entry, files, routine),
     opening: opening && entryVariable(opening, files, routine),
     interest,
@@ -37,12 +42,12 @@ export async function notificationBody(
     isTheirs:
       entry.opened &&
       entry.changes.some(({ property, to }) => property === 'creator' && to === actor.username),
-    linked: linked ? (await listLinked(tracker, actor, item.stored)).map(({ id }) => id) : [],
+    linked: linked ? (await listLinked(tracker, actor, item)).map(({ id }) => id) : [],
   };
   return { text: templates.render('notification.txt', audience, variables), files };
 }
 
-async function openingOf(tracker: Tracker, actor: Actor, item: Item): Promise<SeenEntry | null> {
+async function openingOf(tracker: Tracker, actor: Holder, item: Item): Promise<SeenEntry | null> {
   const [row] = await tracker.db.query<{ entry: Entry }>(
     `select ${mailedEntryJson} as entry from journal where id = $1 and not internal`,
     [item.key],
@@ -65,6 +70,7 @@ async function filesThatFit({ config, db }: Tracker, stored: StoredFile[]): Prom
 function entryVariable(entry: SeenEntry, attached: StoredFile[], routine: string[]): object {
   return {
     ...entry,
+    text: entry.text?.replace(LIKE_OUR_FOOTER, '> $&') ?? null,
     author: entry.claimedAddress ? `${entry.author} (${entry.claimedAddress})` : entry.author,
     changes: entry.changes.map((change) => ({
       ...change,

@@ -3,11 +3,10 @@ import { isNoReply } from '../../mail/people/addresses.js';
 import type { Value } from '../../security/grant.js';
 import { itemVariable } from '../../templates/load.js';
 import type { Audience } from '../../templates/require-tag.js';
-import type { Entry } from '../../tracker/journal.js';
-import { maySee, passively } from '../../tracker/permissions.js';
-import { entryAsSeen, itemAsSeen, type SeenEntry } from '../../tracker/query/sight.js';
+import { maySee } from '../../tracker/permissions.js';
+import { emptied, entryAsSeen, itemAsSeen } from '../../tracker/query/sight.js';
 import { issueLink } from '../../tracker/users/sign-in-links.js';
-import { actingAt, anonymousUser } from '../../tracker/users/users.js';
+import { asRecipient } from '../../tracker/users/users.js';
 import { messageId } from '../addressing.js';
 import type { Job } from '../couriers/courier.js';
 import type { Notice } from '../outbox.js';
@@ -29,7 +28,7 @@ import { inertName, tagOf } from './subject.js';
 /** Gives the reason instead, if the recipient is not, or no longer, to be sent it. */
 export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Letter | { withheld: string }> {
   const { tracker } = desk;
-  const actor = passively(actingAt(job.user ?? (await anonymousUser(tracker.db.read)), 'address'));
+  const actor = asRecipient(job.user ?? job.anonymous);
   const audience = { rules: tracker, actor };
   const occasion = occasionOf(job, to, audience);
   if (job.kind === 'answer') return writeAnswer(desk, job, to, audience, occasion);
@@ -49,19 +48,6 @@ function occasionOf(job: Job, to: string, audience: Audience): Occasion | null {
     entryAsSeen(rules, actor, about.item, about.entry) ??
     (hasJoined && maySee(rules, actor, about.item) ? emptied(about.entry) : null);
   return entry && { job, to, audience, about, item: itemAsSeen(rules, actor, about.item), entry };
-}
-
-function emptied(entry: Entry): SeenEntry {
-  const nothing = {
-    text: null,
-    fullText: null,
-    subject: null,
-    files: [],
-    changes: [],
-    internal: false,
-    mail: null,
-  };
-  return { ...entry, ...nothing, trust: null, subjectTrust: null, fingerprint: null };
 }
 
 function reasonToWithhold({ to, about, entry }: Occasion, { interest, automatic }: Notice): string | null {
@@ -110,7 +96,7 @@ async function writeAcknowledgement(desk: Desk, occasion: Occasion): Promise<Let
   const shown = isSecret(occasion) ? { ...item, values: { ...item.values, title: '' } } : item;
   const variables = {
     item: itemVariable(shown),
-    url: linkTo(tracker, item),
+    url: linkTo(tracker, occasion),
     customer: customerOf(occasion),
     sender: senderOf(tracker.config, occasion.about.address),
   };
@@ -142,7 +128,10 @@ async function writeNotification(desk: Desk, occasion: Occasion, notice: Notice)
   };
   const secret = await secretFor(desk, occasion, bare);
   if (isSecret(occasion) && !secret) {
-    const text = templates.render('confidential.txt', audience, { id: item.id, url: linkTo(tracker, item) });
+    const text = templates.render('confidential.txt', audience, {
+      id: item.id,
+      url: linkTo(tracker, occasion),
+    });
     return { ...bare, subject: tagOf(threadOfOccasion(occasion)), text, files: [] };
   }
   const author = inertName(entry.delegate ?? (entry.authorName || entry.author));

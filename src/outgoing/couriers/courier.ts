@@ -30,6 +30,7 @@ export type Job = Row & {
   about: About | null;
   /** The recipient, if that is a user. */
   user: User | null;
+  anonymous: User;
 };
 
 /** `pending` is tried again; `dropped` was not meant to go out after all. */

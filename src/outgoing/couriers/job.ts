@@ -1,6 +1,6 @@
 import { defineLookup, type Reader } from '../../store/lookups.js';
 import { itemJson } from '../../tracker/items.js';
-import { userByAddress, userByName } from '../../tracker/users/users.js';
+import { anonymousUser, userByAddress, userByName } from '../../tracker/users/users.js';
 import { addressOfItem } from '../recipients.js';
 import { type About, type Job, mailedEntryJson, type Row } from './courier.js';
 
@@ -25,10 +25,11 @@ const latestMailOnSameItem = defineLookup<About['theirs']>(
 export async function jobOf(read: Reader, row: Row): Promise<Job> {
   const { kind, entry, recipient } = row;
   const isNotification = kind === 'notification';
-  const [about, theirs, user] = await Promise.all([
+  const [about, theirs, user, anonymous] = await Promise.all([
     entry ? aboutEntry(read, entry) : null,
     entry && isNotification ? latestMailOnSameItem(read, `${entry} ${recipient}`) : null,
     (isNotification ? userByName : userByAddress)(read, recipient),
+    anonymousUser(read),
   ]);
-  return { ...row, about: about && { ...about, theirs }, user };
+  return { ...row, about: about && { ...about, theirs }, user, anonymous };
 }

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import type { Sealer } from '../../identity/sealer.js';
-import { ANONYMOUS } from '../../security/grant.js';
 import { loadTemplates } from '../../templates/load.js';
 import type { Tracker } from '../../tracker/tracker.js';
+import { asRecipient } from '../../tracker/users/users.js';
 import { returnPath } from '../addressing.js';
 import { PAUSED_BY_BOUNCES } from '../backlog.js';
 import { compose } from '../compose/mime.js';
@@ -32,7 +32,7 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
     if ((job.user?.bounces[address] ?? 0) >= config.outgoing.bounces_to_pause) {
       return { state: 'pending', address, error: PAUSED_BY_BOUNCES };
     }
-    const audience = { rules: tracker, actor: job.user ?? { username: ANONYMOUS, roles: [] } };
+    const audience = { rules: tracker, actor: asRecipient(job.user ?? job.anonymous) };
     const text =
       room === 'last'
         ? `${desk.templates.render('last-notification.txt', audience, {})}\n${letter.text}`

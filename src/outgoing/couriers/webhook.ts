@@ -1,8 +1,7 @@
 import type { Sql } from '../../store/pool.js';
-import { passively } from '../../tracker/permissions.js';
 import { entryAsSeen, itemAsSeen, type SeenEntry, type SeenItem } from '../../tracker/query/sight.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { actingAt, findUser } from '../../tracker/users/users.js';
+import { asRecipient, findUser } from '../../tracker/users/users.js';
 import type { Attempt, Courier, Job } from './courier.js';
 import { currentPause, endpointKey, heed, type Pause } from './webhook-pauses.js';
 import { callWebhook, NoAnswer } from './webhook-request.js';
@@ -16,7 +15,7 @@ export function webhookCouriers(tracker: Tracker): Courier[] {
     async prepare(job) {
       const user = await findUser(tracker.db.read, webhook.user);
       if (!user) return { state: 'pending', error: `there is no user ${webhook.user}` };
-      const actor = passively(actingAt(user, 'address'));
+      const actor = asRecipient(user);
       const entry = job.about && entryAsSeen(tracker, actor, job.about.item, job.about.entry);
       if (!job.about || !entry) return { state: 'dropped', error: `${webhook.user} does not hold Access` };
       const body = JSON.stringify(eventOf(itemAsSeen(tracker, actor, job.about.item), entry));
@@ -25,11 +24,11 @@ export function webhookCouriers(tracker: Tracker): Courier[] {
   }));
 }
 
-function eventOf({ id, values, stored: item }: SeenItem, entry: SeenEntry): object {
+function eventOf(item: SeenItem, entry: SeenEntry): object {
   const { author, via, trust, fingerprint, changes, text, internal, files } = entry;
   const confidential = item.confidential || entry.confidential;
   const content = {
-    title: values.title ?? null,
+    title: item.values.title ?? null,
     author,
     ...(entry.delegate && { delegate: entry.delegate }),
     via,
@@ -44,7 +43,7 @@ function eventOf({ id, values, stored: item }: SeenItem, entry: SeenEntry): obje
   return {
     type: entry.opened ? 'item.created' : 'item.updated',
     timestamp: new Date(entry.at).toISOString(),
-    data: { id, class: item.class, confidential, ...(!confidential && content) },
+    data: { id: item.id, class: item.className, confidential, ...(!confidential && content) },
   };
 }
 

@@ -15,6 +15,12 @@ import { BadBackup, type FrameReader, readFrames } from './frames.js';
 
 export class NotEmpty extends Error {}
 
+/** How many numbers to leave out, in each of these classes and among files. */
+interface Gap {
+  skip: number;
+  classes: string[];
+}
+
 /**
  * Rebuilds the tables as they were when the backup was made, fills them, and migrates them to today's
  * format. It is one transaction, so a bad file changes nothing.
@@ -22,6 +28,7 @@ export class NotEmpty extends Error {}
 export async function restoreBackup(
   config: Config,
   input: Readable,
+  gap: Gap,
 ): Promise<{ created: string; skipped: string[] }> {
   const { schema } = config.database;
   const frames = await readFrames(unpacked(input));
@@ -36,10 +43,21 @@ export async function restoreBackup(
     const skipped = await withoutRules(sql, () => fill(client, sql, manifest, frames));
     await applyMigrations(sql, schema, knownMigrations());
     await requireAllRebuilt(sql, former);
+    await skipNumbers(sql, gap);
     await sql.query('commit');
     await sql.query(`analyze ${(await listTables(sql)).map(nameOf).join(', ')}`);
     return { created: manifest.created, skipped };
   });
+}
+
+/** People still have mail about the items that were opened after the backup. A reply to it must not find a new item. */
+async function skipNumbers(sql: Sql, { skip, classes }: Gap): Promise<void> {
+  if (skip === 0) return;
+  await sql.query('insert into counters select unnest($1::text[]), 0 on conflict do nothing', [classes]);
+  await sql.query('update counters set last = last + $1', [skip]);
+  await sql.query(`select setval('files_id_seq', coalesce(pg_sequence_last_value('files_id_seq'), 0) + $1)`, [
+    skip,
+  ]);
 }
 
 async function* unpacked(input: Readable): AsyncGenerator<Buffer> {

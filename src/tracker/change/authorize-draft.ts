@@ -1,10 +1,12 @@
 import { ANONYMOUS } from '../../security/grant.js';
+import type { Trust } from '../../security/trust.js';
 import { newId } from '../../store/ids.js';
 import { designate } from '../classes.js';
-import { assigneePermission, isOpen, maySee, notesOn, passively } from '../permissions.js';
+import { assigneePermission, maySee, notesOn, wouldBeItem } from '../permissions.js';
+import { readersOf } from '../readership.js';
 import { isRefusal, type Refusal } from '../refusals.js';
 import { draftWithoutTokens } from '../users/reply-tokens.js';
-import { findUser, userByName } from '../users/users.js';
+import { asRecipient, findUser, userByName } from '../users/users.js';
 import { membersOf, sameValue } from '../values.js';
 import { audit } from './audit.js';
 import { type Assignment, type Change, changesOf, type Draft, judgedNode, type Proposal } from './change.js';
@@ -12,7 +14,6 @@ import { checkDelegation, newcomersOf } from './delegation.js';
 import { type Judge, judgeFor } from './judge.js';
 import { resolveMerge } from './merge.js';
 import { type Context, propose, unassignable } from './propose.js';
-import { addsReader } from './readers.js';
 import { newAssignee, withNosy } from './workflow.js';
 
 /**
@@ -56,7 +57,8 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   // Where values are secret, permissions are checked before they are read. Setting a value that is already set
   // needs no permission, so it could otherwise be found by trying.
   const isSecret = ({ property }: Assignment): boolean =>
-    item !== null && !(isOpen(rules, item) && maySee(rules, origin.actor, item, property));
+    item !== null &&
+    !(readersOf(rules, item).isOpen(property) && maySee(rules, origin.actor, item, property));
   const barred = await mayNotName(context, judge, draft.assignments.filter(isSecret));
   if (barred) return barred;
 
@@ -80,18 +82,43 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   for (const [property, trust] of needs) {
     const refusal = judge.lacks('Edit', node, property, trust);
     if (refusal) return refusal;
-    const restsOnToken = trust === 'token' && (await addsReader(context, proposal, property));
-    if (restsOnToken && judge.lacks('Edit', node, property, 'address')) return tokenAddsNoReader;
   }
+  if (await addsReaderByToken(context, proposal, needs)) return tokenAddsNoReader;
   // Whoever may add a message may also join `nosy`, since writing a message would put them on it anyway.
   if (joinsAt && judge.lacks('Edit', node, 'messages', joinsAt))
     return judge.lacks('Edit', node, 'nosy', joinsAt) ?? proposal;
-  if (needs.size === 0 && !isLeaving(proposal)) return judge.lacks('Edit', node) ?? proposal;
+  // A merge has been judged already, by Moderate.
+  if (needs.size === 0 && !isLeaving(proposal) && !draft.merge) return judge.lacks('Edit', node) ?? proposal;
   return (draft.internal || hasOwnNote(draft) ? judge.lacks('Edit', notesOn(node)) : null) ?? proposal;
 }
 
 function hasOwnNote({ delegation }: Draft): boolean {
   return Boolean(delegation?.forwarded?.note ?? delegation?.forwarded?.files.length);
+}
+
+/** Whether the changes that only a reply token permits would show anyone more than the other changes do. */
+async function addsReaderByToken(
+  { rules, read }: Context,
+  { draft, values }: Proposal,
+  needs: Map<string, Trust>,
+): Promise<boolean> {
+  const { item, origin } = draft;
+  if (!item) return false;
+  const needsProof = (property: string): boolean =>
+    !rules.security.hasNodePermission({ ...origin.actor, trust: 'address' }, 'Edit', item, property);
+  const byToken = [...needs].flatMap(([name, trust]) => (trust === 'token' && needsProof(name) ? name : []));
+  if (byToken.length === 0) return false;
+  const undone = {
+    ...values,
+    ...Object.fromEntries(byToken.map((name) => [name, item.values[name] ?? null])),
+  };
+  const author = membersOf(values.nosy).filter((username) => username === origin.actor.username);
+  const assignee = newAssignee(draft, values);
+  const readers = readersOf(rules, { ...item, values: withNosy(undone, author) });
+  return readers.isWidenedBy(
+    read,
+    byToken.includes('assignedto') && assignee ? withNosy(values, [assignee]) : values,
+  );
 }
 
 const tokenAddsNoReader: Refusal = {
@@ -107,8 +134,7 @@ async function mayNotName(
   assignments: Assignment[],
 ): Promise<Refusal | null> {
   const { draft } = context;
-  const { username } = draft.origin.actor;
-  const node = judgedNode(draft, { creator: username, nosy: [username] });
+  const node = draft.item ?? wouldBeItem(draft.itemClass.name, draft.origin.actor.username);
   for (const assignment of assignments) {
     const { property, trust, isStanding } = assignment;
     if (isStanding || !draft.itemClass.properties.has(property)) continue;
@@ -178,7 +204,7 @@ async function checkAssignee(
 ): Promise<Refusal | null> {
   const { actor } = draft.origin;
   const assignee = username === actor.username ? actor : await userByName(read, username);
-  const judge = judgeFor(rules, passively(assignee ?? { username, roles: [] }), explanation);
+  const judge = judgeFor(rules, asRecipient(assignee ?? { username, roles: [] }), explanation);
   if (!judge.lacks(assigneePermission(rules), judgedNode(draft, proposal.values))) return null;
   const written = draft.assignments.findLast(({ property }) => property === 'assignedto')?.text ?? username;
   const refusal = unassignable(rules, draft, written);

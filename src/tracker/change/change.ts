@@ -1,4 +1,4 @@
-import type { Actor, Node, Value } from '../../security/grant.js';
+import type { Node, ProvedActor, Value } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { designate, type Designator, type ItemClass } from '../classes.js';
 import type { Item, Values } from '../items.js';
@@ -38,7 +38,7 @@ export interface NewFile {
 
 /** Who acts, and how that is known. */
 export interface Origin {
-  actor: Required<Actor>;
+  actor: ProvedActor;
   via: string;
   at: Date;
   fingerprint?: string | null;

@@ -1,17 +1,18 @@
 /** What it takes to act for someone else: opening an item in their name, or registering them. */
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Reader } from '../../store/lookups.js';
+import { wouldBeItem } from '../permissions.js';
 import { quoted, type Refusal } from '../refusals.js';
 import { findUser, type User } from '../users/users.js';
 import { membersOf } from '../values.js';
-import { type Draft, judgedNode, type Proposal } from './change.js';
+import type { Draft, Proposal } from './change.js';
 import type { Judge } from './judge.js';
 
 /** The draft, less the strangers whom the actor may not register; or the refusal of opening it for someone else. */
 export function checkDelegation(draft: Draft, judge: Judge): Draft | Refusal {
   if (!draft.delegation && !draft.strangers?.size) return draft;
   const { username, trust } = draft.origin.actor;
-  const node = judgedNode(draft, { creator: username, nosy: [username] });
+  const node = draft.item ?? wouldBeItem(draft.itemClass.name, username);
   // Whoever was forwarded a notification has its token too, and must not get to add readers.
   const refusal = judge.lacks('Delegate', node, undefined, trust === 'token' ? 'address' : trust);
   if (!refusal) return draft;

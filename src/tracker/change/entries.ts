@@ -28,6 +28,7 @@ export function entriesOf(change: Change): NewEntry[] {
     item,
     message,
     delegation,
+    merge,
     files = [],
     internal = false,
     confidential = false,
@@ -52,6 +53,7 @@ export function entriesOf(change: Change): NewEntry[] {
     internal,
     confidential,
     mail: origin.mail ?? null,
+    link: merge?.kind === 'linked' ? merge.other : null,
   };
   if (!delegation?.forwarded) return [own];
 

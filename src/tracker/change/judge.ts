@@ -1,4 +1,4 @@
-import { type Actor, describeGrant, type Node } from '../../security/grant.js';
+import { describeGrant, type Holder, type Node } from '../../security/grant.js';
 import type { Ruling } from '../../security/security.js';
 import type { Trust } from '../../security/trust.js';
 import type { Refusal } from '../refusals.js';
@@ -12,12 +12,13 @@ export interface Judge {
 /** Asks the security model on one actor's behalf, and notes each question and its answer. A refusal calls the actor `who`. */
 export function judgeFor(
   { security }: Rules,
-  actor: Actor,
+  actor: Holder,
   explanation: string[],
   who = actor.username,
 ): Judge {
   return {
-    lacks(permission, node, property, trust = actor.trust ?? 'address') {
+    lacks(permission, node, property, proved) {
+      const trust = actor.trust === 'not asked' ? actor.trust : (proved ?? actor.trust ?? 'address');
       const ruling = security.ruleOnNode({ ...actor, trust }, permission, node, property);
       const wanted = `${permission} on ${node.class}${property ? ` (${property})` : ''}`;
       const line = `${wanted}: ${describeRuling(ruling, actor.username, trust)}`;
@@ -31,7 +32,7 @@ export function judgeFor(
   };
 }
 
-export function describeRuling(ruling: Ruling, username: string, trust: Trust): string {
+export function describeRuling(ruling: Ruling, username: string, trust: string): string {
   if (ruling.allowed) return `granted by role ${ruling.grant.role}: ${describeGrant(ruling.grant)}`;
   return ruling.needs ? `needs ${ruling.needs} trust, not ${trust}` : `no role of ${username} grants it`;
 }

@@ -1,18 +1,14 @@
 /** Two items become one conversation only if the same people can read both. Otherwise they are linked. */
-import type { Actor, Value } from '../../security/grant.js';
-import { trustLevels } from '../../security/trust.js';
+import type { Value } from '../../security/grant.js';
 import { designate, type ItemClass } from '../classes.js';
 import { findItem, type Item, type Values } from '../items.js';
-import { HISTORY, maySee, seesNotes } from '../permissions.js';
+import { readersOf } from '../readership.js';
 import type { Refusal } from '../refusals.js';
 import { isClosed } from '../statuses.js';
-import { usersByName } from '../users/users.js';
 import { membersOf, MOST_MEMBERS, showValue } from '../values.js';
 import type { Draft } from './change.js';
 import type { Judge } from './judge.js';
 import type { Context } from './propose.js';
-
-const PARTS = ['messages', 'files', HISTORY];
 
 /** Gives the draft as it applies: to the item that takes the other in, or to its own with a link. */
 export async function resolveMerge(context: Context, judge: Judge): Promise<Draft | Refusal> {
@@ -38,9 +34,13 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   if (refusal) return refusal;
 
   const values = mergedValues(itemClass, draft.itemClass, from, into);
+  // A token is for one item, and a merge changes the other one for good.
+  const mayChangeBoth =
+    draft.origin.actor.trust !== 'token' || !judge.lacks('Moderate', into, undefined, 'address');
   const isSafe =
+    mayChangeBoth &&
     from.confidential === into.confidential &&
-    (await haveSameReaders(context, [from, into, { ...into, values }]));
+    (await haveSameReaders(context, from, into, { ...into, values }));
   return isSafe
     ? { ...draft, item: into, itemClass, merge: { kind: 'merged', other: from, values } }
     : { ...draft, merge: { kind: 'linked', other: into } };
@@ -71,25 +71,12 @@ function mergedValues(
   return values;
 }
 
-/** Asked of everyone whom an item names, and of a stranger in each role. */
-async function haveSameReaders({ rules, read }: Context, items: Item[]): Promise<boolean> {
-  const named = items.flatMap(({ class: className, values }) =>
-    Object.entries(values).flatMap(([name, value]) =>
-      name === 'creator' || rules.classes.get(className)?.properties.get(name)?.type === 'user'
-        ? [value].flat().map(showValue)
-        : [],
-    ),
-  );
-  const strangers = [...rules.security.roles.keys()].map((role) => ({ username: '', roles: [role] }));
-  const people: Actor[] = [...(await usersByName(read, [...new Set(named)])), ...strangers];
-  const sightOf = (person: Actor, item: Item): string =>
-    [
-      ...PARTS.map((part) => maySee(rules, person, item, part)),
-      maySee(rules, person, item) && seesNotes(rules, person, item),
-    ].join();
-  return people
-    .flatMap((person) => trustLevels.map((trust) => ({ ...person, trust })))
-    .every((person) => new Set(items.map((item) => sightOf(person, item))).size === 1);
+async function haveSameReaders({ rules, read }: Context, first: Item, ...others: Item[]): Promise<boolean> {
+  const answers = others.map((other) => readersOf(rules, first).equals(read, readersOf(rules, other)));
+  return !(await Promise.all(answers)).includes(false);
 }
 
 export const ONLY_LINKED = 'The items are linked and not merged, as different people may read them.';
+
+export const LINKED_BY_TOKEN =
+  'The items are linked and not merged, as a reply token is for one item only. Merge them on the pages.';

@@ -55,8 +55,8 @@ const changedItem = defineWrite<{
                 then items.version + (changed.properties is not null)::integer else conflict() end,
       properties = coalesce(changed.properties, items.properties),
       activity = greatest(items.activity, changed.at),
-      merged_into = target,
-      hidden = case when target is not null then 'merged' end
+      merged_into = coalesce(target, items.merged_into),
+      hidden = case when target is null then items.hidden else 'merged' end
     from changed_items as changed where items.key = changed.key)`,
 });
 
@@ -75,12 +75,13 @@ const movedEntries = defineWrite<{ source: string; target: string }>({
 });
 
 const entryColumns = `id, item, at, author, author_name, claimed_address, delegate, via, trust, fingerprint, changes, text, full_text,
-  subject, subject_trust, quiet, internal, confidential, mail`;
+  subject, subject_trust, quiet, internal, confidential, mail, link`;
 
 const newEntry = defineWrite<object>({
   name: 'new_entries',
   columns: `id text, item text, at timestamptz, author text, author_name text, claimed_address text, delegate text, via text, trust text,
-    fingerprint text, changes jsonb, subject text, subject_trust text, quiet boolean, internal boolean, confidential boolean, mail text`,
+    fingerprint text, changes jsonb, subject text, subject_trust text, quiet boolean, internal boolean, confidential boolean, mail text,
+    link text`,
   bulky: { text: 'text', full_text: 'text' },
   sql: `journalled as (insert into journal (${entryColumns}) select ${entryColumns} from new_entries)`,
 });
@@ -166,6 +167,7 @@ function entryWrites(item: string, entry: NewEntry): Write[] {
       internal,
       confidential,
       mail,
+      link: entry.link?.key,
       author_name: entry.authorName,
       claimed_address: entry.claimedAddress,
       subject_trust: entry.subjectTrust,
@@ -182,11 +184,13 @@ function itemWrite({ draft, itemKey: key, values, changes }: Change): Write {
   const { item, itemClass, origin, confidential = false } = draft;
   const properties = Object.fromEntries(Object.entries(values).filter(([, value]) => !isEmpty(value)));
   if (!item) return newItem({ key, class: itemClass.name, properties, confidential, at: origin.at });
+  // Every reader sees `activity`, so it does not move for what some of them must not notice.
+  const isOnlyLink = draft.merge?.kind === 'linked' && changes.length === 1 && !draft.message;
   return changedItem({
     key,
     version: item.version,
     properties: changes.length > 0 ? properties : null,
-    at: isOnlyNote(draft.internal, changes) ? null : origin.at,
+    at: isOnlyNote(draft.internal, changes) || isOnlyLink ? null : origin.at,
   });
 }
 

@@ -1,4 +1,12 @@
-import { type Actor, coversProperty, isProved, wantedValue } from '../../security/grant.js';
+import {
+  type Actor,
+  coversProperty,
+  type Holder,
+  isProved,
+  NOTE,
+  wantedValue,
+} from '../../security/grant.js';
+import { notesAreForStaff } from '../readership.js';
 import type { Rules, Tracker } from '../tracker.js';
 
 /** Adds a value to a query's parameters and gives its placeholder. */
@@ -22,7 +30,7 @@ export interface Scope {
  */
 export function accessCondition(
   { classes, security }: Rules,
-  actor: Actor,
+  actor: Holder,
   bind: Bind,
   { grantedOn, part, spam }: Scope = {},
 ): string {
@@ -66,4 +74,26 @@ export function byIndexOnly<Row>({ db }: Tracker, query: string, values: unknown
     );
     return sql.query<Row>(query, values);
   });
+}
+
+/** `Readership.isStaff` as a condition on `items` and `users`. What someone wrote as staff stays so once they retire. */
+export function staffCondition(rules: Rules, bind: Bind): string {
+  const everyRole = { roles: [...rules.security.roles.keys()] };
+  const holds = (permission: string, grantedOn?: string): string => {
+    const alternatives = [...rules.classes.values()].flatMap(({ name, properties }) =>
+      rules.security.grantsOn(everyRole, permission, grantedOn ?? name).map(({ role, where = {} }) => {
+        const tests = Object.entries(where).map(([property, test]) => {
+          const wanted =
+            test === '$userid' ? 'to_jsonb(users.username)' : `${bind(JSON.stringify(test))}::jsonb`;
+          return properties.has(property) || property === 'creator'
+            ? `coalesce(items.properties -> ${bind(property)}::text @> ${wanted}, false)`
+            : 'false';
+        });
+        return [`${bind(role)} = any (users.roles)`, `items.class = ${bind(name)}`, ...tests].join(' and ');
+      }),
+    );
+    return `(${alternatives.join(' or ') || 'false'})`;
+  };
+  const readsNotes = notesAreForStaff(rules) ? `${holds('Access', NOTE)} and ${holds('Access')}` : 'false';
+  return `(${holds('Assign')} or ${readsNotes})`;
 }

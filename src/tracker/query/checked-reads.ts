@@ -1,13 +1,13 @@
-import type { Actor } from '../../security/grant.js';
+import type { Actor, Holder } from '../../security/grant.js';
 import { blobPieces } from '../../store/blobs.js';
 import { type ItemClass, parseDesignator } from '../classes.js';
 import { findItem, type Item, itemJson } from '../items.js';
 import { type Entry, entryJson, fileJson, type StoredFile } from '../journal.js';
-import { maySee, notesOn, revealed } from '../permissions.js';
+import { maySee, NOTES, revealed } from '../permissions.js';
 import { quoted, Refused } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { accessCondition, parameters } from './access-condition.js';
-import { entryAsSeen, itemAsSeen, type SeenEntry, type SeenItem } from './sight.js';
+import { entryAsSeen, itemAsSeen, type SeenEntry, type SeenItem, toJudge } from './sight.js';
 
 const MOST_LINKED = 200;
 
@@ -33,19 +33,19 @@ export async function getItem(
 }
 
 /** Oldest first. */
-export async function readJournal(tracker: Tracker, actor: Actor, item: Item): Promise<SeenEntry[]> {
+export async function readJournal(tracker: Tracker, actor: Actor, item: SeenItem): Promise<SeenEntry[]> {
   const rows = await tracker.db.query<{ entry: Entry }>(
     `select ${entryJson} as entry from journal where item = $1 order by position`,
     [item.key],
   );
-  return rows.flatMap(({ entry }) => entryAsSeen(tracker, actor, item, entry) ?? []);
+  return rows.flatMap(({ entry }) => entryAsSeen(tracker, actor, toJudge(item), entry) ?? []);
 }
 
 /** The linked items that the actor may see, whichever of the two was opened first. */
 export async function listLinked(
   tracker: Tracker,
-  actor: Actor,
-  item: Item,
+  actor: Holder,
+  item: SeenItem,
 ): Promise<(SeenItem & { confirmed: boolean })[]> {
   const { values, bind } = parameters();
   const key = bind(item.key);
@@ -66,7 +66,7 @@ export async function getFile(
   tracker: Tracker,
   actor: Actor,
   id: string,
-): Promise<StoredFile & { item: Item; pieces: AsyncGenerator<Buffer, void> }> {
+): Promise<StoredFile & { item: SeenItem; pieces: AsyncGenerator<Buffer, void> }> {
   const [row] = await tracker.db.query<{ file: StoredFile; item: Item; internal: boolean }>(
     `select ${fileJson} as file, ${itemJson} as item, journal.internal
      from files join journal on journal.id = files.entry join items on items.key = journal.item
@@ -75,7 +75,11 @@ export async function getFile(
   );
   const item = row && revealed(tracker, actor, row.item);
   const isVisible =
-    item && maySee(tracker, actor, item, 'files') && (!row.internal || maySee(tracker, actor, notesOn(item)));
+    item && maySee(tracker, actor, item, 'files') && (!row.internal || maySee(tracker, actor, item, NOTES));
   if (!isVisible) throw new Refused({ reason: 'no-such-item', quote: id });
-  return { ...row.file, item, pieces: blobPieces(tracker.db, row.file.sha256) };
+  return {
+    ...row.file,
+    item: itemAsSeen(tracker, actor, item),
+    pieces: blobPieces(tracker.db, row.file.sha256),
+  };
 }

@@ -1,10 +1,11 @@
 import { type Actor, ANONYMOUS, NOTE } from '../../security/grant.js';
-import { invalid } from '../refusals.js';
+import { hasStaffRole } from '../readership.js';
+import { invalid, Refused } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { findUser } from '../users/users.js';
 import { accessCondition, type Bind, byIndexOnly, seenCondition } from './access-condition.js';
 import { getClass } from './checked-reads.js';
-import { readValueTest, valueCondition, type ValueTest } from './value-filters.js';
+import { noAddressesForVisitors, readValueTest, valueCondition, type ValueTest } from './value-filters.js';
 import { type View, viewCondition, viewNamed } from './views.js';
 
 const LONGEST_SEARCH = 300;
@@ -47,22 +48,29 @@ export async function readFilter(
 ): Promise<Query> {
   if (words && words.length > LONGEST_SEARCH)
     throw invalid(`a search of more than ${LONGEST_SEARCH} characters`);
+  if (actor.username === ANONYMOUS && words?.includes('@')) throw new Refused(noAddressesForVisitors);
   const tests: ValueTest[] = [];
   for (const [name, text] of Object.entries(values))
     tests.push(await readValueTest(tracker, actor, name, text));
   return {
     words: words || null,
-    people: words && actor.username !== ANONYMOUS ? await peopleNamed(tracker, words) : [],
+    people: words && actor.username !== ANONYMOUS ? await peopleNamed(tracker, actor, words) : [],
     className: className ? getClass(tracker, className).name : null,
     view: view ? viewNamed(view) : null,
     tests,
   };
 }
 
-async function peopleNamed(tracker: Tracker, words: string): Promise<string[]> {
+async function peopleNamed(tracker: Tracker, actor: Actor, words: string): Promise<string[]> {
   if (/(?:^|\s)-\S/.test(words)) return [];
   const text = words.replaceAll('"', '').trim();
-  if (/^[^\s@]+@[^\s@]+$/.test(text)) return [(await findUser(tracker.db.read, text))?.username ?? []].flat();
+  if (/^[^\s@]+@[^\s@]+$/.test(text)) {
+    const { username } = (await findUser(tracker.db.read, text)) ?? {};
+    // Whose an address is, only staff are told, unless it is the user's name.
+    const mayKnow =
+      hasStaffRole(tracker, actor) || [actor.username, text.toLowerCase()].includes(username ?? '');
+    return username && mayKnow ? [username] : [];
+  }
   const rows = await byIndexOnly<{ username: string }>(
     tracker,
     `select username from users

@@ -1,9 +1,9 @@
 import type { Actor } from '../../security/grant.js';
 import { type Item, itemJson } from '../items.js';
-import { maySee, revealed, rolesWith } from '../permissions.js';
+import { maySee, revealed } from '../permissions.js';
 import { invalid } from '../refusals.js';
 import type { Tracker } from '../tracker.js';
-import { type Bind, byIndexOnly, parameters } from './access-condition.js';
+import { type Bind, byIndexOnly, parameters, staffCondition } from './access-condition.js';
 import { type Conditions, conditionsOf, type Filter, type Query, readFilter } from './filters.js';
 import { type Order, orderBy, orderNamed } from './orders.js';
 import { catchUp } from './search-index.js';
@@ -128,13 +128,15 @@ function amongAll({ item, part, person }: Conditions, later: string): string {
 
 async function rowsOf(tracker: Tracker, actor: Actor, matches: Match[]): Promise<ItemRow[]> {
   const nameOf = (username: string): string => `(select name from users where username = ${username})`;
+  const { values, bind } = parameters();
+  const keys = bind(matches.map(({ key }) => key));
   const rows = await byIndexOnly<{ item: Item } & Omit<ItemRow, keyof SeenItem>>(
     tracker,
     `select ${itemJson} as item, ${nameOf(`properties ->> 'creator'`)} as "creatorName",
        ${lastWord(`json_build_object('author', author, 'name', coalesce(author_name, ${nameOf('author')}), 'at', at,
-         'isStaff', (select roles && $2 from users where username = author))`)} as "lastWord"
-     from items where key = any ($1) order by array_position($1, key::text)`,
-    [matches.map(({ key }) => key), rolesWith(tracker, 'Assign')],
+         'isStaff', (select ${staffCondition(tracker, bind)} from users where username = author))`)} as "lastWord"
+     from items where key = any (${keys}) order by array_position(${keys}, key::text)`,
+    values,
   );
   return rows.map(({ item: stored, ...row }) => {
     const item = revealed(tracker, actor, stored);

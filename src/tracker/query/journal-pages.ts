@@ -1,9 +1,10 @@
 import { type Actor, isProved, matchesWhere } from '../../security/grant.js';
+import { MODERATION } from '../change/change.js';
 import type { Item } from '../items.js';
 import { type Entry, entryJson, entryJsonWith } from '../journal.js';
-import { maySee, notesOn } from '../permissions.js';
+import { maySee, NOTES } from '../permissions.js';
 import type { Tracker } from '../tracker.js';
-import { entryAsSeen, type SeenEntry } from './sight.js';
+import { entryAsSeen, type SeenEntry, type SeenItem, toJudge } from './sight.js';
 
 const PAGE_SIZE = 100;
 /** Rendering holds up the daemon, so a page of heavy entries ends early. */
@@ -23,7 +24,10 @@ export interface JournalPage {
 const clipped = (text: string): string => `left(${text}, ${SHOWN_CHARACTERS + 1})`;
 const clippedEntry = entryJsonWith(clipped('journal.text'), clipped('coalesce(full_text, journal.text)'));
 
-/** In these queries, `$3` is whether the reader sees notes, and `$4` lists the parts they see: null for all. */
+/**
+ * In these queries, `$3` is whether the reader sees notes, and `$4` lists the parts they see: null for all. `$5` has the
+ * keys of the linked items that they see.
+ */
 const sees = (part: string): string => `coalesce(${part} = any ($4), true)`;
 
 /** Whether `entryAsSeen` leaves anything of an entry. */
@@ -31,7 +35,9 @@ const isShown = `($3 or not internal or changes @? '$[*] ? (!exists (@.automatic
   ($3 or not internal) and (
     text is not null and ${sees(`'messages'`)} or
     ${sees(`'files'`)} and exists (select from files where entry = journal.id)) or
-  exists (select from jsonb_array_elements(changes) as change where ${sees(`change ->> 'property'`)}))`;
+  exists (select from jsonb_array_elements(changes) as change where ${sees(`change ->> 'property'`)}
+    and (link is null or change ->> 'property' <> '${MODERATION}' or
+         (select coalesce(merged_into, key) from items where key = link) = any ($5))))`;
 
 /** About how much of a page an entry takes. */
 const weight = `octet_length(changes::text) + case when internal and not $3 then 0 else
@@ -52,15 +58,23 @@ const latestEntries = `
 export async function readJournalPage(
   tracker: Tracker,
   actor: Actor,
-  item: Item,
+  seen: SeenItem,
+  linked: SeenItem[],
   before?: string,
 ): Promise<JournalPage> {
+  const item = toJudge(seen);
   const rows = await tracker.db.query<{ entry: Entry; cut: boolean }>(
     `with latest as (${latestEntries})
      select ${clippedEntry} as entry, exists (select from latest where not fits) as cut
      from journal where id = any ($1::text || array(select id from latest where fits))
      order by position`,
-    [item.key, before, maySee(tracker, actor, notesOn(item)), seenParts(tracker, actor, item)],
+    [
+      item.key,
+      before,
+      maySee(tracker, actor, item, NOTES),
+      seenParts(tracker, actor, item),
+      [seen, ...linked].map(({ key }) => key),
+    ],
   );
   const entries = rows.flatMap(({ entry }) => entryAsSeen(tracker, actor, item, entry) ?? []);
   return { entries, earlier: (rows[0]?.cut && entries.find((entry) => !entry.opened)?.id) || null };
@@ -77,12 +91,12 @@ function seenParts({ security }: Tracker, actor: Actor, item: Item): string[] | 
 export async function readEntry(
   tracker: Tracker,
   actor: Actor,
-  item: Item,
+  item: SeenItem,
   id: string,
 ): Promise<SeenEntry | null> {
   const [row] = await tracker.db.query<{ entry: Entry }>(
     `select ${entryJson} as entry from journal where id = $1 and item = $2`,
     [id, item.key],
   );
-  return row ? entryAsSeen(tracker, actor, item, row.entry) : null;
+  return row ? entryAsSeen(tracker, actor, toJudge(item), row.entry) : null;
 }

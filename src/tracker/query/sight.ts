@@ -1,53 +1,71 @@
 /** What of an item and its journal one reader is shown. Pages, mail, commands and webhooks show nothing else. */
 
 import type { Property } from '../../config/policy.js';
-import { type Actor, ANONYMOUS, type Node } from '../../security/grant.js';
+import { ANONYMOUS, type Holder, type Node } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
+import { MODERATION } from '../change/change.js';
 import { isOnlyNote, type NewEntry } from '../change/entries.js';
 import { designate } from '../classes.js';
 import type { Item, Values } from '../items.js';
 import type { Entry } from '../journal.js';
-import { HISTORY, maySee, notesOn, TRUST } from '../permissions.js';
+import { HISTORY, type ItemPart, maySee, NOTES, TRUST } from '../permissions.js';
 import type { Rules } from '../tracker.js';
 
+/** Neither JSON nor a template can reach what is kept under a symbol. */
+const WHOLE = Symbol('whole item');
+
 /** An item as one reader may see it. It is no `Item`, so neither can be passed where the other is meant. */
-export interface SeenItem {
+export interface SeenItem extends Pick<Item, 'key' | 'number' | 'creation' | 'activity' | 'confidential'> {
   /** Such as `issue12`. */
   id: string;
+  className: string;
   properties: ReadonlyMap<string, Property>;
   values: Values;
-  /** With every value. It is for judging permissions, and never for showing. */
-  stored: Item;
+  [WHOLE]: Item;
 }
 
-/** A stored entry, or one that is about to be. Its `trust` is null for a reader who may not see that. */
-export type SeenEntry<Whole = Entry> = Omit<Whole, 'trust'> & { trust: Trust | null };
+/** The item with every value, on which a grant's `where` is tested. It is never for showing. */
+export const toJudge = (item: SeenItem): Item => item[WHOLE];
 
-export function itemAsSeen(rules: Rules, actor: Actor, item: Item): SeenItem {
+/** A stored entry, or one that is about to be. Its `trust` is null for a reader who may not see that. */
+export type SeenEntry<Whole = Entry> = Omit<Whole, 'trust' | 'link'> & { trust: Trust | null };
+
+export function itemAsSeen(rules: Rules, actor: Holder, item: Item): SeenItem {
+  const { key, number, creation, activity, confidential } = item;
   const isSeen = ([name]: [string, unknown]): boolean => maySee(rules, actor, item, name);
   return {
     id: designate(item),
+    className: item.class,
+    key,
+    number,
+    creation,
+    activity,
+    confidential,
     properties: new Map([...(rules.classes.get(item.class)?.properties ?? [])].filter(isSeen)),
     values: Object.fromEntries(Object.entries(item.values).filter(isSeen)),
-    stored: item,
+    [WHOLE]: item,
   };
 }
 
 /** Null if the actor may see nothing of it. The entry that opened the item is always there. */
 export function entryAsSeen<Whole extends Entry | NewEntry>(
   rules: Rules,
-  actor: Actor,
+  actor: Holder,
   item: Node,
-  entry: Whole,
+  { link, ...entry }: Whole,
 ): SeenEntry<Whole> | null {
   if (!maySee(rules, actor, item)) return null;
-  const sees = (part: string): boolean => maySee(rules, actor, item, part);
-  const isHiddenNote = entry.internal && !maySee(rules, actor, notesOn(item));
+  const sees = (part: ItemPart): boolean => maySee(rules, actor, item, part);
+  const isHiddenNote = entry.internal && !sees(NOTES);
   if (isHiddenNote && isOnlyNote(true, entry.changes)) return null;
 
   const text = !isHiddenNote && sees('messages') ? entry.text : null;
   const files = !isHiddenNote && sees('files') ? entry.files : [];
-  const changes = entry.changes.filter(({ property }) => sees(property));
+  // Only those who may see both items learn that they are linked.
+  const isHiddenLink = link !== null && !maySee(rules, actor, link);
+  const changes = entry.changes.filter(
+    ({ property }) => sees(property) && !(isHiddenLink && property === MODERATION),
+  );
   if (text === null && files.length === 0 && changes.length === 0 && !entry.opened) return null;
 
   const fullText = text !== null && seesHistory(rules, actor, item, entry) ? entry.fullText : text;
@@ -59,7 +77,7 @@ export function entryAsSeen<Whole extends Entry | NewEntry>(
     files,
     changes,
     ...(isHiddenNote && { internal: false, mail: null }),
-  };
+  } as SeenEntry<Whole>;
   if (sees(TRUST)) return seen;
   return {
     ...seen,
@@ -73,9 +91,16 @@ export function entryAsSeen<Whole extends Entry | NewEntry>(
 /** Whether the actor may see all that the entry's mail quoted. Everyone may of their own mail. */
 export function seesHistory(
   rules: Rules,
-  actor: Actor,
+  actor: Holder,
   item: Node,
   { author }: Pick<Entry, 'author'>,
 ): boolean {
   return (author === actor.username && author !== ANONYMOUS) || maySee(rules, actor, item, HISTORY);
+}
+
+/** What is left of an entry for someone who may see nothing of the change, such as when and by whom it was made. */
+export function emptied({ id, at, opened, author, authorName, via, confidential }: Entry): SeenEntry {
+  const origin = { claimedAddress: null, delegate: null, trust: null, fingerprint: null, mail: null };
+  const content = { text: null, fullText: null, subject: null, subjectTrust: null, files: [], changes: [] };
+  return { id, at, opened, author, authorName, via, confidential, internal: false, ...origin, ...content };
 }

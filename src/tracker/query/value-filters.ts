@@ -3,6 +3,7 @@ import { unknownName } from '../../config/kinds.js';
 import type { Property } from '../../config/policy.js';
 import { type Actor, ANONYMOUS, type Scalar } from '../../security/grant.js';
 import { designate, parseDesignator } from '../classes.js';
+import { hasStaffRole } from '../readership.js';
 import { invalid, isRefusal, quoted, type Refusal, Refused } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { findUser } from '../users/users.js';
@@ -12,6 +13,13 @@ import { statusIsNoneOf } from './views.js';
 
 const NONE = 'none';
 const MOST_ALTERNATIVES = 50;
+/** The pages mask addresses for visitors, and a match would confirm a guess at one. */
+export const noAddressesForVisitors: Refusal = {
+  reason: 'bad-value',
+  quote: 'an address in a filter or a search',
+  advice: 'Sign in first.',
+};
+
 const CREATOR: Property = {
   type: 'user',
   multiple: false,
@@ -81,6 +89,7 @@ async function readValue(
   property: Property,
   text: string,
 ): Promise<Scalar | Scalar[] | null | Refusal> {
+  if (actor.username === ANONYMOUS && text.includes('@')) return noAddressesForVisitors;
   if (text.toLowerCase() === NONE && !property.values?.includes(NONE)) return null;
   const value =
     property.type === 'user'
@@ -93,20 +102,17 @@ async function readValue(
 
 /** Only staff are told that there is no such user, or whose an address is. Anyone else could try addresses out. */
 async function readUser(
-  { db, security }: Tracker,
+  tracker: Tracker,
   actor: Actor,
   name: string,
   text: string,
 ): Promise<string | Refusal> {
   const written = text.toLowerCase().normalize();
   if (written === 'me') return actor.username;
-  if (actor.username === ANONYMOUS && written.includes('@'))
-    return { reason: 'bad-value', quote: `an address for ${name}`, advice: 'Sign in first.' };
-  if (!actor.roles.some((role) => security.roles.get(role)?.some((grant) => grant.name === 'Assign')))
-    return written;
+  if (!hasStaffRole(tracker, actor)) return written;
   const advice = 'Write a user name, an address, "me" or "none".';
   return (
-    (await findUser(db.read, written))?.username ?? {
+    (await findUser(tracker.db.read, written))?.username ?? {
       reason: 'bad-value',
       quote: `${quoted(text)} for ${name}`,
       advice,

@@ -1,9 +1,17 @@
 /** The lists by which a team works, as conditions on `items`. */
 import type { Actor } from '../../security/grant.js';
-import { rolesWith } from '../permissions.js';
+import { hasStaffRole } from '../readership.js';
 import { invalid, quoted } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
-import { accessCondition, type Bind, byIndexOnly, parameters, seenCondition } from './access-condition.js';
+import { asRecipient } from '../users/users.js';
+import {
+  accessCondition,
+  type Bind,
+  byIndexOnly,
+  parameters,
+  seenCondition,
+  staffCondition,
+} from './access-condition.js';
 
 export const views = ['open', 'mine', 'unassigned', 'waiting', 'spam'] as const;
 
@@ -57,7 +65,7 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
     mine: () => `items.properties ->> 'assignedto' = ${bind(actor.username)} and ${sees('assignedto')}`,
     unassigned: () => `not items.properties ? 'assignedto' and ${sees('assignedto')}`,
     waiting: () =>
-      `(select not roles && ${bind(rolesWith(rules, 'Assign'))} from users where username = ${lastWord('author')}) and ${sees('messages')}`,
+      `(select not ${staffCondition(rules, bind)} from users where username = ${lastWord('author')}) and ${sees('messages')}`,
   };
   return `(${open.join(' or ')}) and ${sees('status')} and ${further[view]()}`;
 }
@@ -74,4 +82,11 @@ export async function countViews(tracker: Tracker, actor: Actor): Promise<Record
   });
   const [row] = await byIndexOnly<Record<View, number>>(tracker, `select ${counts.join(', ')}`, values);
   return row as Record<View, number>;
+}
+
+/** Whether the pages offer these views: to staff, and to anyone else who may set the status of all items of a class. */
+export function hasQueue(rules: Rules, actor: Actor): boolean {
+  const setsStatus = (name: string): boolean =>
+    rules.security.hasClassPermission(asRecipient(actor), 'Edit', name, 'status');
+  return hasStaffRole(rules, actor) || [...rules.classes.keys()].some(setsStatus);
 }

@@ -2,7 +2,7 @@ import { type Actor, ANONYMOUS } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { Conflict } from '../../store/errors.js';
 import type { Sql } from '../../store/pool.js';
-import { passively, requireOnEverything } from '../permissions.js';
+import { requireOnEverything } from '../permissions.js';
 import { invalid, quoted, Refused } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { findUser, registration, type User, userJson } from './users.js';
@@ -155,14 +155,12 @@ async function signOutEverywhere(sql: Sql, { username }: User, removed: string[]
   );
 }
 
-function isAdmin({ security }: Rules, user: Actor): boolean {
-  return security.hasClassPermission(passively(user), 'Edit');
+function isAdmin({ security }: Rules, { roles }: Pick<User, 'roles'>): boolean {
+  return security.hasClassPermission({ username: '', roles, trust: 'not asked' }, 'Edit');
 }
 
 async function checkAnAdminRemains(rules: Rules, sql: Sql): Promise<void> {
-  const adminRoles = [...rules.security.roles.keys()].filter((role) =>
-    isAdmin(rules, { username: ADMIN, roles: [role] }),
-  );
+  const adminRoles = [...rules.security.roles.keys()].filter((role) => isAdmin(rules, { roles: [role] }));
   const admins = await sql.query(
     'select from users where roles && $1 and not retired and username <> $2 limit 1',
     [adminRoles, ANONYMOUS],

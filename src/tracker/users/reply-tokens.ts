@@ -9,9 +9,9 @@ import { defineWrite } from '../../store/writes.js';
 import type { Draft, NewFile, NewMessage } from '../change/change.js';
 
 /** It is known by its form, so that it can be found in any text, also where a line break parts it. */
-const TOKEN = /-?(?:(?<![a-z\d])|(?<=%2d))rt(?:(?:=?\r?\n[> ]*|[\u00ad\u200b])?[\da-f]){24}(?![\da-f])/gi;
+const TOKEN = /-?(?:(?<![a-z\d])|(?<=%2d))rt(?:(?:=?\r?\n[> ]*|\p{Cf})?[\da-f]){24}(?![\da-f])/giu;
 /** Much quicker to search for. */
-const MAY_HOLD_TOKEN = /rt[\da-f=\r\n\u00ad\u200b]/i;
+const MAY_HOLD_TOKEN = /rt[\da-f=\r\n\p{Cf}]/iu;
 
 export interface ReplyToken {
   address: string;
@@ -64,6 +64,11 @@ export function tokensIn(text: string): string[] {
 /** Removes tokens from a text. An address is left as the item's plain one: `tracker+issue12@example.org`. */
 export function withoutTokens(text: string): string {
   return MAY_HOLD_TOKEN.test(text) ? text.replace(TOKEN, '') : text;
+}
+
+/** Where a text has tokens. */
+export function tokenRanges(text: string): [start: number, end: number][] {
+  return [...text.matchAll(TOKEN)].map(({ 0: token, index }) => [index, index + token.length]);
 }
 
 export function bytesWithoutTokens(bytes: Buffer): Buffer {

@@ -1,4 +1,4 @@
-import { type Actor, ANONYMOUS } from '../../security/grant.js';
+import { ANONYMOUS, type Holder, type ProvedActor, type Recipient } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { defineLookup, type Reader } from '../../store/lookups.js';
 import { defineWrite, type Write } from '../../store/writes.js';
@@ -61,8 +61,12 @@ export async function anonymousUser(read: Reader): Promise<User> {
 }
 
 /** A retired user keeps the roles, but they grant nothing. */
-export function actingAt(user: User, trust: Trust): Required<Actor> {
+export function actingAt(user: User, trust: Trust): ProvedActor {
   return { username: user.username, roles: user.retired ? [] : user.roles, trust };
+}
+
+export function asRecipient({ username, roles, retired }: User | Holder): Recipient {
+  return { username, roles: retired ? [] : roles, trust: 'not asked' };
 }
 
 /** The user whom a first mail or a registration makes. It exists once its `registration` is committed. */

@@ -4,13 +4,14 @@
  */
 import { lettersOf, locateLetters } from '../../mail/body/letters.js';
 import { squeezed } from '../../mail/compare.js';
-import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { type Fate, type Line, textOfLine } from './tree.js';
 
 export interface Texts {
   text: string;
   /** The untrimmed text, if the reader may see that. */
   fullText: string | null;
+  /** The text is a forwarded mail, and all above it in the HTML is the forwarder's. */
+  startsWithin?: boolean;
 }
 
 export interface Alignment {
@@ -31,7 +32,7 @@ const NOTE_MARK = /^\s*\/note(?::|(?!\S))\s*/i;
 const SHORT_REST = 300;
 
 /** Gives each line its fate. */
-export function align(lines: Line[], { text, fullText }: Texts, banners: string[]): Alignment {
+export function align(lines: Line[], { text, fullText, startsWithin }: Texts, banners: string[]): Alignment {
   const descriptions = lines.flatMap(({ pictures }) =>
     pictures.map(({ attributes }) => attributes.get('alt') ?? ''),
   );
@@ -56,7 +57,7 @@ export function align(lines: Line[], { text, fullText }: Texts, banners: string[
     // The two versions write the headings of quoted mail differently, which is no difference in substance.
     differs ||= fullText !== null && !isInUntrimmed && (index < last || !hasHistory);
   }
-  placeWordless(lines, new Set(worded.map(({ line }) => line)), text);
+  placeWordless(lines, new Set(worded.map(({ line }) => line)), text, startsWithin ? 'hidden' : 'message');
   const rest = reader.rest();
   const missing = lettersOf(rest).length;
   const isMostlyMissing =
@@ -71,7 +72,6 @@ export function showAll(lines: Line[], banners: string[]): void {
 
 /** Takes out of a line what was taken out of the text, and gives the words that are left. */
 function withoutMarks(line: Line, text: string, banners: string[]): string {
-  for (const piece of line.pieces) piece.text = withoutTokens(piece.text);
   const words = textOfLine(line);
   const letters = lettersOf(words);
   const isBanner = letters.length > 6 && banners.some((banner) => lettersOf(banner).includes(letters));
@@ -83,12 +83,12 @@ function withoutMarks(line: Line, text: string, banners: string[]): string {
 }
 
 /** A line of pictures, signs or nothing goes with the line above it. */
-function placeWordless(lines: Line[], worded: Set<Line>, text: string): void {
+function placeWordless(lines: Line[], worded: Set<Line>, text: string, atTop: Fate): void {
   const said = squeezed(text);
   let above: Fate | null = null;
   let waiting: Line[] = [];
   function settle(below: Fate | null): void {
-    const fate = above ?? 'message';
+    const fate = above ?? atTop;
     for (const line of waiting) {
       const signs = squeezed(textOfLine(line));
       const isSaid = line.pictures.length > 0 || (signs !== '' && said.includes(signs));

@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto';
 import { simpleParser } from 'mailparser';
 import { contentIdIn, readDataUrl } from '../../mail/body/pictures.js';
+import { tokenRanges } from '../../tracker/users/reply-tokens.js';
+import { cutAcross } from '../cut-across.js';
 import { align, showAll, type Texts } from './align.js';
 import { sanitise } from './sanitise.js';
 import { buildTree, type Tree } from './tree.js';
@@ -62,7 +64,12 @@ async function readSource(raw: Buffer): Promise<Source | null> {
       typeof name === 'string' ? [[name, sha256] as const] : [],
     );
   });
-  return { tree: buildTree(html), parts: new Map(parts) };
+  const tree = buildTree(html);
+  cutAcross(
+    tree.lines.flatMap(({ pieces }) => (pieces.length > 0 ? [...pieces, { text: '\n' }] : [])),
+    tokenRanges,
+  );
+  return { tree, parts: new Map(parts) };
 }
 
 function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: string): Formatted | null {

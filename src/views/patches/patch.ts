@@ -25,7 +25,9 @@ export interface Patch {
   sentSubject: string | null;
   author: Mailbox;
   date: Date;
-  body: Uint8Array;
+  /** What stands above the diff. */
+  words: string;
+  diff: Uint8Array;
 }
 
 /**
@@ -40,7 +42,8 @@ export function readPatch(root: Part | null, { text, fullText, author, at, attac
     sentSubject: headers?.subject ?? null,
     author: headers?.from ?? author,
     date: headers?.date ?? new Date(at),
-    body: Buffer.concat([Buffer.from(attached ? `${text}\n\n` : text.slice(0, start)), diff]),
+    words: attached ? `${text}\n\n` : text.slice(0, start),
+    diff,
   };
 }
 
@@ -59,8 +62,8 @@ function exactDiff(root: Part, fullText: string): Buffer | null {
   return inAscii(fullText).includes(inAscii(diff.toString('latin1'))) ? diff : null;
 }
 
-export function patchMail({ author, date, body }: Patch, subject: string): Buffer {
-  const bytes = Buffer.from(body);
+export function patchMail({ author, date, words, diff }: Patch, subject: string): Buffer {
+  const bytes = Buffer.concat([Buffer.from(words), diff]);
   // In plain form, git would drop a carriage return, and take a line like the separator for the next mail.
   const isPlain = !/\r|\0|^From \S+ .*\d\d:\d\d/m.test(bytes.toString('latin1'));
   const head = [

@@ -1,16 +1,16 @@
 import { parseSubject } from '../../gateway/syntax/subject.js';
 import type { Actor } from '../../security/grant.js';
 import { readBlob } from '../../store/blobs.js';
-import { designate } from '../../tracker/classes.js';
-import type { Item } from '../../tracker/items.js';
 import { readEntry } from '../../tracker/query/journal-pages.js';
-import { itemAsSeen, type SeenEntry } from '../../tracker/query/sight.js';
+import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { showValue } from '../../tracker/values.js';
 import { inWorker, readRaw } from '../in-worker.js';
+import { isVisitor, maskText } from '../masking.js';
+import { diffLinesOf } from '../plain/fixed-lines.js';
 import { diffStart, isPatchFile, numberingOf, withLineFeeds } from './diff.js';
-import { patchMail } from './patch.js';
+import { type Patch, patchMail } from './patch.js';
 
 /** The latest this many messages with a diff are looked at. */
 const MOST_PATCHES = 200;
@@ -23,7 +23,12 @@ interface Candidate {
 }
 
 /** One message's patch, as an mbox. */
-export async function downloadPatch(tracker: Tracker, actor: Actor, item: Item, id: string): Promise<Buffer> {
+export async function downloadPatch(
+  tracker: Tracker,
+  actor: Actor,
+  item: SeenItem,
+  id: string,
+): Promise<Buffer> {
   const [patch] = await findPatches(tracker, actor, item, id);
   if (!patch) throw new Refused({ reason: 'not-found', quote: 'a patch in that message' });
   return patch.mail;
@@ -36,14 +41,14 @@ export async function downloadPatch(tracker: Tracker, actor: Actor, item: Item, 
 export async function downloadSeries(
   tracker: Tracker,
   actor: Actor,
-  item: Item,
+  item: SeenItem,
   id?: string,
 ): Promise<Buffer> {
   const all = await findPatches(tracker, actor, item, null);
   const member = id
     ? all.find(({ entry }) => entry.id === id)
     : (all.findLast(({ isReply }) => !isReply) ?? all.at(-1));
-  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${designate(item)}` });
+  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${item.id}` });
   const { version, total } = numberingOf(member.subject);
   if (total === 1 || member.isReply) return member.mail;
 
@@ -67,17 +72,16 @@ export async function downloadSeries(
 async function findPatches(
   tracker: Tracker,
   actor: Actor,
-  item: Item,
+  item: SeenItem,
   id: string | null,
 ): Promise<Candidate[]> {
-  const rows = await tracker.db.query<{ id: string; address: string | null }>(
-    `select id, (select address from addresses where username = author order by position limit 1) as address
-     from journal where item = $1 and id = coalesce($2, id) and (text like '%diff --git %' or text like '%@@ -%' or exists (
+  const rows = await tracker.db.query<{ id: string }>(
+    `select id from journal where item = $1 and id = coalesce($2, id) and (text like '%diff --git %' or text like '%@@ -%' or exists (
        select from files where entry = journal.id and (name ~* '[.](patch|diff)$' or type ~ '^text/x-(patch|diff)$')))
      order by position desc limit ${MOST_PATCHES}`,
     [item.key, id],
   );
-  const title = showValue(itemAsSeen(tracker, actor, item).values.title);
+  const title = showValue(item.values.title);
   const patches: Candidate[] = [];
   for (const row of rows.reverse()) {
     const entry = await readEntry(tracker, actor, item, row.id);
@@ -89,23 +93,49 @@ async function findPatches(
       text,
       fullText: entry.fullText ?? text,
       attached,
-      author: { name: entry.authorName, address: entry.claimedAddress ?? row.address ?? entry.author },
+      author: { name: entry.authorName, address: entry.claimedAddress ?? entry.author },
       at: entry.at,
     };
     // The raw mail of one that was passed on is the forwarder's.
     const raw = entry.delegate || entry.confidential ? null : entry.mail;
     const patch = await inWorker({ kind: 'patch', source }, () => readRaw(tracker, raw));
     const sent = parseSubject(patch.sentSubject ?? '', tracker.classes);
-    const subject = entry.subject ?? (sent.title || title);
+    const subject = entry.subject ?? (item.properties.has('title') ? sent.title || title : '');
     const isWhole = attached && /^From [\da-f]{40}/.test(attached.toString('latin1', 0, 50));
     patches.push({
       entry,
       subject,
       isReply: sent.isReply,
-      mail: isWhole ? attached : patchMail(patch, subject),
+      mail: isWhole
+        ? attached
+        : patchMail(asSeen(tracker, actor, item, entry, patch), maskText(tracker, actor, subject)),
     });
   }
   return patches;
+}
+
+/** The From header is for those who may see the mail's history. A visitor gets no address, but the diff must stay exact. */
+function asSeen(tracker: Tracker, actor: Actor, item: SeenItem, entry: SeenEntry, patch: Patch): Patch {
+  const shown = seesHistory(tracker, actor, toJudge(item), entry) ? patch.author.address : entry.author;
+  // Git wants an address, and no mail can go to this domain (RFC 2606).
+  const address =
+    isVisitor(actor) || !shown.includes('@') ? `${shown.replace(/@.*/, '')}@hidden.invalid` : shown;
+  const author = { name: maskText(tracker, actor, patch.author.name), address };
+  if (!isVisitor(actor)) return { ...patch, author };
+  // A signature, or a quoted mail, may follow the diff.
+  const lines = Buffer.from(patch.diff).toString('latin1').split('\n');
+  const masked = (line: string): string =>
+    Buffer.from(maskText(tracker, actor, Buffer.from(line, 'latin1').toString())).toString('latin1');
+  const isInDiff = diffLinesOf(lines);
+  const diff = lines
+    .map((line, index) => (isInDiff[index] || !line.includes('@') ? line : masked(line)))
+    .join('\n');
+  return {
+    ...patch,
+    author,
+    words: maskText(tracker, actor, patch.words),
+    diff: Buffer.from(diff, 'latin1'),
+  };
 }
 
 /** In the order of their names, which is that of a series. */

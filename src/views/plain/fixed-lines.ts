@@ -32,20 +32,19 @@ const LAID_OUT = /^(?: {4}|\t)\s*[^\s*•-]|\S\t|^\s*[+|][-=+| ]{6}|^\s*\|.*\|$|
 export function looksOf(lines: string[]): Look[] {
   const starts = lines.map((line) => line.slice(0, JUDGED));
   const looks: Look[] = [];
-  let within: 'fence' | 'diff' | null = null;
+  const isInDiff = diffLinesOf(lines);
+  let isFenced = false;
   for (const [index, line] of starts.entries()) {
-    if (within === 'diff' && (!IN_DIFF.test(line) || line === '-- ')) within = null;
-    if (!within && DIFF_HEAD.test(`${line}\n${starts[index + 1] ?? ''}`)) within = 'diff';
-    if (within === 'diff') looks.push(lookInDiff(line));
+    if (isInDiff[index] && !isFenced) looks.push(lookInDiff(line));
     else if (FENCE.test(line)) {
-      within = within ? null : 'fence';
+      isFenced = !isFenced;
       looks.push('fixed');
     } else {
       const continues = looks.at(-1) === 'fixed' && /^\s+\S/.test(line);
       const isLaidOut =
         LAID_OUT.test(line) &&
         [starts[index - 1], starts[index + 1]].some((other) => LAID_OUT.test(other ?? ''));
-      looks.push(within !== null || continues || isLaidOut || PRINTED.test(line) ? 'fixed' : 'prose');
+      looks.push(isFenced || continues || isLaidOut || PRINTED.test(line) ? 'fixed' : 'prose');
     }
   }
   // A line between two printed ones was printed too.
@@ -54,6 +53,19 @@ export function looksOf(lines: string[]): Look[] {
       ? 'fixed'
       : look,
   );
+}
+
+/** For each line, whether it is part of a diff. */
+export function diffLinesOf(lines: string[]): boolean[] {
+  let isWithin = false;
+  return lines.map((line, index) => {
+    const [start, next] = [
+      line.slice(0, JUDGED).replace(/\r$/, ''),
+      lines[index + 1]?.slice(0, JUDGED) ?? '',
+    ];
+    isWithin &&= IN_DIFF.test(start) && start !== '-- ';
+    return (isWithin ||= DIFF_HEAD.test(`${start}\n${next}`));
+  });
 }
 
 function lookInDiff(line: string): Look {

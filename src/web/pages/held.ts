@@ -1,7 +1,7 @@
 /** Held and refused mail, for moderators. */
 
 import { Hono } from 'hono';
-import { listMail, rawMail, retryMail, showMail } from '../../gateway/log/admin.js';
+import { listMail, readLogged, retryMail, showMail } from '../../gateway/log/admin.js';
 import { discardMail } from '../../moderation/delete.js';
 import { moderatesMail } from '../../tracker/permissions.js';
 import { SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
@@ -40,7 +40,8 @@ async function list(visit: Visit, problem?: Problem): Promise<Response> {
 async function show(visit: Visit): Promise<Response> {
   const { tracker, actor } = visit.var;
   const mail = await showMail(tracker, actor, visit.req.param('id') ?? '');
-  const raw = await rawMail(tracker, actor, mail.id);
+  if (mail.withheld) return render(visit, 'held-mail', { mail });
+  const raw = await readLogged(tracker, actor, mail.id);
   // A mail may be held because it breaks our reading. Its row is still shown.
   const read = await inWorker({ kind: 'attached', partsAt: '' }, () => Promise.resolve(raw)).catch(
     (error: unknown) => {
@@ -48,8 +49,12 @@ async function show(visit: Visit): Promise<Response> {
       throw error;
     },
   );
-  const text = read && withoutTokens(read.text.slice(0, SHOWN_CHARACTERS));
-  return render(visit, 'held-mail', { mail, text, files: read?.files.map(({ name }) => name) });
+  const text = read && withoutTokens(read.text).slice(0, SHOWN_CHARACTERS);
+  return render(visit, 'held-mail', {
+    mail,
+    text,
+    files: read?.files.map(({ name }) => withoutTokens(name)),
+  });
 }
 
 async function release(visit: Visit): Promise<Response> {
@@ -75,7 +80,7 @@ async function discard(visit: Visit): Promise<Response> {
   const mail = await showMail(tracker, actor, visit.req.param('id') ?? '');
   const consequence = `It is from ${mail.from ?? 'no sender'}, who is not told.`;
   const question = askFirst(visit, {
-    title: `Discard ${quoted(mail.subject)}?`,
+    title: `Discard ${mail.withheld ? 'this mail' : quoted(mail.subject)}?`,
     consequence,
     button: 'Discard the mail',
     back: '/held',

@@ -1,5 +1,11 @@
 import { Hono } from 'hono';
-import { changeAll, changeDirectly, type Done, withLinked } from '../../gateway/change-directly.js';
+import {
+  changeAll,
+  changeDirectly,
+  type Done,
+  keptByLinked,
+  withLinked,
+} from '../../gateway/change-directly.js';
 import { itemVariable } from '../../templates/load.js';
 import { NODE } from '../../templates/require-tag.js';
 import { designate, type ItemClass } from '../../tracker/classes.js';
@@ -7,7 +13,7 @@ import { assignableUsers } from '../../tracker/followers.js';
 import type { Item } from '../../tracker/items.js';
 import { getClass, getFile, getItem, listLinked } from '../../tracker/query/checked-reads.js';
 import { readJournalPage } from '../../tracker/query/journal-pages.js';
-import { itemAsSeen } from '../../tracker/query/sight.js';
+import { toJudge } from '../../tracker/query/sight.js';
 import { invalid, quoted } from '../../tracker/refusals.js';
 import { viewMessages } from '../../views/messages.js';
 import { sendFile } from '../download.js';
@@ -39,21 +45,23 @@ async function show(visit: Visit, problem?: Problem): Promise<Response> {
   const viewer = await viewerOf(visit);
   const { tracker, actor, item } = viewer;
   // An item that was merged leads to the one that took it in.
-  if (!problem && designate(item) !== visit.req.param('id'))
-    return visit.redirect(`${viewer.root}/${designate(item)}`, 302);
-  const seen = itemAsSeen(tracker, actor, item);
+  if (!problem && item.id !== visit.req.param('id')) return visit.redirect(`${viewer.root}/${item.id}`, 302);
   const before = asked(visit, 'before');
-  const { entries, earlier } = await readJournalPage(tracker, actor, item, before);
   const linked = await listLinked(tracker, actor, item);
+  const answerable = linked.filter(({ confirmed }) => confirmed);
+  const { entries, earlier } = await readJournalPage(tracker, actor, item, linked, before);
   const views = await viewMessages(viewer, entries);
   const variables = {
-    ...(await formVariables(visit, getClass(tracker, item.class), item, problem)),
-    item: itemVariable(seen),
+    ...(await formVariables(visit, getClass(tracker, item.className), toJudge(item), problem)),
+    item: itemVariable(item),
     confidential: item.confidential,
-    properties: propertiesView(seen),
+    properties: propertiesView(item),
     spam: viewer.isSpam,
     linked: linked.map(itemVariable),
-    answerable: linked.filter(({ confirmed }) => confirmed).map(itemVariable),
+    answerable: answerable.map(itemVariable),
+    keptByLinked: [...new Set(answerable.flatMap((other) => keptByLinked(tracker, other)))].filter((name) =>
+      item.properties.has(name),
+    ),
     entries: entries.map((entry) => entryView(viewer, entry, views.get(entry.id))),
     earlier: linkWith(visit, 'before', earlier),
     later: before !== undefined,
@@ -64,7 +72,7 @@ async function show(visit: Visit, problem?: Problem): Promise<Response> {
 async function update(visit: Visit): Promise<Response> {
   const { item } = await viewerOf(visit);
   try {
-    return await submit(visit, getClass(visit.var.tracker, item.class), item);
+    return await submit(visit, getClass(visit.var.tracker, item.className), toJudge(item));
   } catch (error) {
     return show(visit, asFormProblem(error));
   }

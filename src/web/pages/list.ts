@@ -1,10 +1,10 @@
 import { itemVariable } from '../../templates/load.js';
 import { assignableUsers } from '../../tracker/followers.js';
-import { moderatesMail, worksItems } from '../../tracker/permissions.js';
+import { moderatesMail } from '../../tracker/permissions.js';
 import { getClass } from '../../tracker/query/checked-reads.js';
 import { findItems, type ItemRow } from '../../tracker/query/item-pages.js';
 import { choicesFor, orderNames } from '../../tracker/query/orders.js';
-import { countViews, MOST_IN_VIEW, type View, views } from '../../tracker/query/views.js';
+import { countViews, hasQueue, MOST_IN_VIEW, type View, views } from '../../tracker/query/views.js';
 import { blankItem } from '../item-form.js';
 import { filterOf } from '../list-filter.js';
 import { asFormProblem, Problem } from '../problem.js';
@@ -24,7 +24,7 @@ export async function listPage(visit: Visit, problem?: Problem): Promise<Respons
   const all = [...tracker.classes.values()];
   const filter = filterOf(visit);
   const before = asked(visit, 'before');
-  const isWorker = worksItems(tracker, actor);
+  const isWorker = hasQueue(tracker, actor);
   const controls = {
     filter,
     filtered: Boolean(filter.words ?? filter.className ?? filter.view ?? Object.keys(filter.values).length),

@@ -1,14 +1,9 @@
 import { Hono } from 'hono';
-import {
-  isRetriable,
-  listMail,
-  type LoggedMail,
-  rawMail,
-  retryMail,
-  showMail,
-} from '../../gateway/log/admin.js';
+import { isRetriable, listMail, retryMail, showMail } from '../../gateway/log/admin.js';
+import type { LoggedMail } from '../../gateway/log/sight.js';
 import { outcomes } from '../../gateway/verdict.js';
 import { Refused } from '../../tracker/refusals.js';
+import { rawMail } from '../../views/raw.js';
 import { sendBytes } from '../download.js';
 import { sizeText } from '../item-view.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';

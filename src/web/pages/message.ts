@@ -4,19 +4,18 @@ import { Hono } from 'hono';
 import { isMailFile } from '../../mail/body/files.js';
 import { readBlob } from '../../store/blobs.js';
 import { Markup } from '../../templates/escaping.js';
-import { designate } from '../../tracker/classes.js';
 import type { StoredFile } from '../../tracker/journal.js';
 import { getFile, getItem } from '../../tracker/query/checked-reads.js';
 import { readEntry, SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
 import type { SeenEntry } from '../../tracker/query/sight.js';
 import { inWorker } from '../../views/in-worker.js';
+import { maskText } from '../../views/masking.js';
 import { pictureOf, viewAsSent, type Viewer } from '../../views/messages.js';
 import { downloadPatch, downloadSeries } from '../../views/patches/series.js';
 import { writePlain } from '../../views/plain/write.js';
 import type { TaskResults } from '../../views/tasks.js';
 import { sendBytes } from '../download.js';
 import { formattedView, sizeText } from '../item-view.js';
-import { maskText } from '../masking.js';
 import { notFound } from '../problem.js';
 import { render } from '../render.js';
 import type { Visit, Web } from '../visit.js';
@@ -41,8 +40,8 @@ export const messagePages = new Hono<Web>()
 
 export async function viewerOf(visit: Visit): Promise<Viewer & { isSpam: boolean }> {
   const { tracker, actor, site } = visit.var;
-  const { stored: item, isSpam } = await getItem(tracker, actor, visit.req.param('id') ?? '');
-  return { tracker, actor, item, isSpam, root: site.root };
+  const item = await getItem(tracker, actor, visit.req.param('id') ?? '');
+  return { tracker, actor, item, isSpam: item.isSpam, root: site.root };
 }
 
 async function messageOf(visit: Visit): Promise<{ viewer: Viewer; entry: SeenEntry }> {
@@ -56,7 +55,7 @@ async function downloadText(visit: Visit): Promise<Response> {
   const { viewer, entry } = await messageOf(visit);
   return sendBytes(
     visit,
-    `${designate(viewer.item)}.txt`,
+    `${viewer.item.id}.txt`,
     Buffer.from(maskText(viewer.tracker, viewer.actor, entry.fullText ?? '')),
   );
 }
@@ -67,7 +66,7 @@ async function showAsSent(visit: Visit): Promise<Response> {
   if (!formatted) throw notFound();
   const places = { classes: viewer.tracker.classes, root: viewer.root, files: [] };
   return render(visit, 'html-version', {
-    id: designate(viewer.item),
+    id: viewer.item.id,
     entry: entry.id,
     formatted: formattedView(formatted, places),
   });
@@ -82,7 +81,7 @@ async function sendPatches(
     viewer: { tracker, actor, item },
     entry,
   } = await messageOf(visit);
-  return sendBytes(visit, `${designate(item)}.${extension}`, await download(tracker, actor, item, entry.id));
+  return sendBytes(visit, `${item.id}.${extension}`, await download(tracker, actor, item, entry.id));
 }
 
 async function attachedOf(visit: Visit): Promise<{ file: StoredFile; load: () => Promise<Buffer | null> }> {

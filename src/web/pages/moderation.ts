@@ -6,7 +6,7 @@ import { itemsToModerate, itemToModerate, type Moderator } from '../../moderatio
 import { deleteItems } from '../../moderation/delete.js';
 import { deleteFile, redactMessage, redactText } from '../../moderation/redact.js';
 import { markSpam, unmarkSpam } from '../../moderation/spam.js';
-import { designate, parseDesignator } from '../../tracker/classes.js';
+import { parseDesignator } from '../../tracker/classes.js';
 import { getFile } from '../../tracker/query/checked-reads.js';
 import { readEntry } from '../../tracker/query/journal-pages.js';
 import { filterNames } from '../../tracker/query/value-filters.js';
@@ -46,7 +46,7 @@ export function moderatorOf(visit: Visit): Moderator {
 
 async function removeText(visit: Visit): Promise<Response> {
   const { tracker, actor, form } = visit.var;
-  const id = designate(await itemToModerate(tracker, actor, idOf(visit)));
+  const { id } = await itemToModerate(tracker, actor, idOf(visit));
   const text = form.text('text') ?? '';
   const question = askFirst(visit, {
     title: `Remove ${quoted(text)} from ${id}?`,
@@ -66,7 +66,7 @@ async function removeMessage(visit: Visit): Promise<Response> {
   const item = await itemToModerate(tracker, actor, idOf(visit));
   const entry = await readEntry(tracker, actor, item, visit.req.param('entry') ?? '');
   if (typeof entry?.text !== 'string') throw notFound();
-  const id = designate(item);
+  const { id } = item;
   const question = askFirst(visit, {
     title: `Remove this message of ${entry.author}?`,
     consequence: `It begins ${quoted(entry.text)}. Its files and the quotations of it go too.`,
@@ -81,7 +81,7 @@ async function removeMessage(visit: Visit): Promise<Response> {
 async function removeFile(visit: Visit): Promise<Response> {
   const { tracker, actor } = visit.var;
   const file = await getFile(tracker, actor, idOf(visit));
-  const id = designate(await itemToModerate(tracker, actor, designate(file.item)));
+  const { id } = await itemToModerate(tracker, actor, file.item.id);
   const consequence = `Every copy that ${id} has is deleted, with the raw mails that brought it.`;
   const question = askFirst(visit, {
     title: `Delete ${file.name}?`,
@@ -96,7 +96,7 @@ async function removeFile(visit: Visit): Promise<Response> {
 
 async function removeItems(visit: Visit, ids: string[], back: string): Promise<Response> {
   const { tracker, actor } = visit.var;
-  const names = (await itemsToModerate(tracker, actor, ids)).map(designate);
+  const names = (await itemsToModerate(tracker, actor, ids)).map(({ id }) => id);
   const question = askFirst(visit, {
     title: `Delete ${names.join(', ')}?`,
     consequence: 'All messages, files and raw mails go too.',
@@ -113,12 +113,12 @@ async function merge(visit: Visit): Promise<Response> {
   const { tracker, actor, form } = visit.var;
   const from = await itemToModerate(tracker, actor, idOf(visit));
   const written = form.text('into') ?? '';
-  const mergeInto = parseDesignator(tracker.classes, written, from.class);
-  if (!mergeInto) throw invalid(`${quoted(written)} as an item`, `Write it as ${from.class}12.`);
+  const mergeInto = parseDesignator(tracker.classes, written, from.className);
+  if (!mergeInto) throw invalid(`${quoted(written)} as an item`, `Write it as ${from.className}12.`);
   const done = await changeDirectly(tracker, {
     actor,
     via: 'web',
-    target: { id: designate(from) },
+    target: { id: from.id },
     assignments: [],
     mergeInto,
   });

@@ -3,7 +3,7 @@ import { siteUrl } from '../../config/public-url.js';
 import { normalizeAddress } from '../../mail/people/addresses.js';
 import { oneLine } from '../../mail/strings.js';
 import { designate, parseDesignator } from '../../tracker/classes.js';
-import { worksItems } from '../../tracker/permissions.js';
+import { hasQueue } from '../../tracker/query/views.js';
 import { actingAt } from '../../tracker/users/users.js';
 import { clientKey } from '../client.js';
 import { readCookie, writeCookie } from '../cookies.js';
@@ -83,7 +83,7 @@ async function signIn(visit: Visit): Promise<Response> {
   );
   return seeOther(
     visit,
-    next ?? (worksItems(tracker, actingAt(session.user, session.trust)) ? '/?view=open' : '/'),
+    next ?? (hasQueue(tracker, actingAt(session.user, session.trust)) ? '/?view=open' : '/'),
   );
 }
 

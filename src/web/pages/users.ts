@@ -10,6 +10,7 @@ import { trustLevels } from '../../security/trust.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
+import { warningAboutRoles } from '../../tracker/users/anonymous.js';
 import type { User } from '../../tracker/users/users.js';
 import { askFirst } from '../confirm.js';
 import type { Form } from '../form.js';
@@ -25,7 +26,7 @@ export const userPages = new Hono<Web>()
   .get('/:name/export', (visit) => sendExport(visit, visit.req.param('name')))
   .on(['GET', 'POST'], '/:name/erase', erase)
   .get('/:name', (visit) => show(visit))
-  .post('/:name', (visit) => changeUser(visit, setRights))
+  .post('/:name', async (visit) => (await askAboutVisitors(visit)) ?? changeUser(visit, setRights))
   .post('/:name/resume', (visit) => changeUser(visit, resume))
   .post('/:name/keys/:fingerprint/:verb{(?:approve|revoke)}', (visit) => changeUser(visit, judgeKey));
 
@@ -138,6 +139,25 @@ async function changeUser(
   } catch (error) {
     return show(visit, asFormProblem(error));
   }
+}
+
+/** Every visitor, and every sender who cannot register, holds the roles of `anonymous`. */
+async function askAboutVisitors(visit: Visit): Promise<Response | null> {
+  const { tracker, actor, form } = visit.var;
+  requireOnEverything(tracker, actor, 'Edit');
+  const user = await userOf(visit);
+  const warning = warningAboutRoles(tracker, user, rolesOf(form, user));
+  if (!warning) return null;
+  return askFirst(visit, {
+    title: 'Give these rights to everyone?',
+    consequence: warning,
+    button: 'Give them to everyone',
+    back: pathOf(user.username),
+    fields: ['roles', 'was.roles', 'requiredTrust'].flatMap((name) =>
+      form.texts(name).map((value): [string, string] => [name, value]),
+    ),
+    canBeUndone: true,
+  });
 }
 
 function setRights({ var: { tracker, actor, form } }: Visit, user: User): Promise<User> {

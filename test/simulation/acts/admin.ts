@@ -13,7 +13,10 @@ function drawUser({ ledger, drawn }: World, dice: Dice) {
 }
 
 async function asAdmin(world: World, dice: Dice, command: string[], path?: string, fields = {}) {
-  const browser = path && dice.chance(0.5) ? await world.browsers.of('admin', 'admin-key') : null;
+  const browser =
+    path && (world.tour ? world.tour === 'pages' : dice.chance(0.5))
+      ? await world.browsers.of('admin', 'admin-key')
+      : null;
   world.tell(`admin: ${command.join(' ')}${browser ? ', on the pages' : ''}`);
   const { isDone } = await (browser ? browser.post(path!, fields) : world.command('admin', command));
   return isDone;
@@ -61,7 +64,7 @@ export async function passAddress(world: World, dice: Dice) {
 
 export async function erase(world: World, dice: Dice) {
   const { ledger, browsers, postern } = world;
-  const user = drawUser(world, dice);
+  const user = (world.tour && ledger.user('tia')) || drawUser(world, dice);
   // The operator's address names Wes, and the mail for it must wait while he is missing.
   if (user.name === 'wes') return false;
   const page = user.name.includes('@') ? undefined : `${pageOf(user.name)}/erase`;

@@ -5,6 +5,7 @@ import type { File } from '../mail/mime.js';
 import { programs } from '../mail/programs.js';
 import { filingOn } from '../model/filing.js';
 import type { Item, Logged } from '../model/ledger.js';
+import { gains } from '../model/readers.js';
 import { newcomer, type Person, sees, someRoleLacksHistory } from '../model/rights.js';
 import { markersIn, read, wordsIn } from '../ways-out/decode.js';
 import { checkAnnounced, collectMail } from '../ways-out/mail.js';
@@ -13,7 +14,7 @@ import { checkFiledOnce, fileValues, noteMerge } from './outcome.js';
 
 const baseOf = (recipient: string) => recipient.replace(/\+.*@/, '@');
 const allIn = (raw: Buffer) => [...read(raw).markers, ...read(raw).designators];
-const markersOf = ({ name, content }: File) => ({ name: markersIn(name), content: allIn(content) });
+const markersOf = ({ name, content }: File) => ({ name, content: allIn(content) });
 const quotedIn = ({ source, letter, words }: Posted) =>
   source ? wordsIn(letter.text).filter((marker) => !words.said.includes(marker)) : [];
 
@@ -218,8 +219,13 @@ async function file(
       : null;
   const before = merged ?? act.before.find(({ key }) => key === item.key);
   const actor = { ...sender, trust: trustOf(posted, recipient, letter).most };
-  const isBareLeave = words.set.nosy === `-${sender.name}` && !(await isStored(world, item, words));
-  if (isBareLeave) return () => undefined;
+  const isBareLeave = words.set.nosy === `-${sender.name}` && !(await hasContent(world, logged.id));
+  // Anyone may leave, even someone who may add nothing else.
+  if (isBareLeave)
+    return (told: string) => {
+      if ((words.main || words.files.length > 0) && !told.includes('left out'))
+        world.fail(12, `${sender.name} leaves ${item.id}, and is not told that the text was dropped`);
+    };
 
   if (before && !sees(ledger.policy, actor, before))
     world.fail(9, `${sender.name} changes ${item.id} without Access`);
@@ -260,32 +266,35 @@ async function file(
   };
 }
 
-const isStored = async (world: World, item: Item, { main }) =>
-  main !== null &&
-  (
-    await world.postern.sql('select from messages_v1 where item = $1 and strpos(text, $2) > 0', [
-      item.id,
-      main,
-    ])
-  ).length > 0;
+async function hasContent({ postern }: World, mail: string) {
+  const entries = await postern.sql(
+    `select from journal_v1 where mail = $1 and id in (select id from messages_v1 union select entry from files_v1)`,
+    [mail],
+  );
+  return entries.length > 0;
+}
 
 const hasNoteOf = async (world: World, mail: string) =>
   (await world.postern.sql('select from journal_v1 where mail = $1 and internal', [mail])).length > 0;
 
-/** It answers a mail about another item, and one of the two items is private. Or nothing in it leads here at all. */
+function showsMore({ ledger, act }: World, one: Item | undefined, other: Item) {
+  const before = act.before.find(({ key, state }) => key === one?.key && state !== 'deleted');
+  return !before || gains(ledger, before, other).some((gain) => gain.endsWith('messages'));
+}
+
+/** It answers a mail about another item, which fewer people may read. Or nothing in it leads here at all. */
 function isMeantForAnother(
-  { ledger }: World,
+  world: World,
   { letter, named, source, how, isUnthreaded, to }: Posted,
   item: Item,
 ) {
-  const isPublic = (thing?: Item) =>
-    thing !== undefined && sees(ledger.policy, newcomer(ledger.policy), thing, 'messages');
+  const { ledger } = world;
   const isThis = (key?: string) =>
     [ledger.itemOf(key)?.key, key].includes(item.key) || ledger.itemOf(key) === ledger.itemOf(item.key);
   if (named && isThis(named)) {
     const isSigned = how === 'reply' && (!isUnthreaded || to.some((address) => address.includes('-rt')));
     const parent = isSigned && isOurs(source!.from.address) ? source!.item : undefined;
-    return parent !== undefined && !isThis(parent) && !(isPublic(item) && isPublic(ledger.itemOf(parent)));
+    return parent !== undefined && !isThis(parent) && showsMore(world, ledger.itemOf(parent), item);
   }
   const titles = ledger.placesOn(ledger.itemOf(item.key)!).filter(({ part }) => part === 'title');
   const isOfThread = letter.threads.some(
@@ -332,6 +341,9 @@ function fileAsOwn(world: World, posted: Posted, item: Item, filing, before?: It
         sees(ledger.policy, before.isReadBy, before, 'history')));
   if (how === 'reply') put.quotation(quotedIn(posted), isTrimmed ? 'history' : 'messages');
   else put.forward(quotedIn(posted));
+  // "On Monday, Ann wrote:" is the writer's own line, and stays with whatever is kept of the quotation.
+  if (how === 'reply' && programs[program].answersBelow)
+    put.quotation(markersIn(posted.source!.from.address), 'messages');
 
   const inSubject = wordsIn(letter.subject);
   const isTitle = (marker: string) =>

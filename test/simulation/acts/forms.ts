@@ -45,7 +45,7 @@ function file(world: World, { person }: Hand, item: Item, words: Words, isNote: 
     wordsIn(words.text).filter((marker) => !words.said.includes(marker)),
     'history',
   );
-  for (const { name, markers } of words.files) put.file({ name: markersIn(name), content: markers }, true);
+  for (const { name, markers } of words.files) put.file({ name, content: markers }, true);
   return filing;
 }
 
@@ -168,7 +168,7 @@ export async function unsubscribe(world: World, dice: Dice) {
     (letter) => letter.item === item.key && letter.unsubscribe,
   )?.unsubscribe;
   world.tell(`${user.name} unsubscribes from ${item.id}`);
-  if (link && dice.chance(0.6)) {
+  if (link && (world.tour || dice.chance(0.6))) {
     const visitor = world.browsers.visitor();
     await visitor.get(link);
     await visitor.post(link);

@@ -11,7 +11,7 @@ export interface Hand {
   /** For the story. */
   name: string;
   /** Does the same thing by either way. */
-  does(command: string[], path: string, fields?: object): Promise<{ isDone: boolean; output: string }>;
+  does(command: string[], path: string, fields?: object): Promise<{ isDone: boolean }>;
 }
 
 /** Mostly someone of whom `isFit` holds, and now and then anyone. */
@@ -22,14 +22,15 @@ export async function drawHand(
   commands = 0.3,
 ): Promise<Hand> {
   const { ledger } = world;
-  const isCommand = dice.chance(commands);
+  const isCommand = world.tour ? world.tour === 'commands' : dice.chance(commands);
   const trust =
     isCommand || dice.chance(world.drawn.preset === 'project' ? 0.7 : 0.15) ? 'admin-key' : 'domain';
   const people = ledger.stored.users
     .filter(({ name, isRetired }) => name !== 'anonymous' && !isRetired)
     .map(({ name }) => ledger.person(name, trust));
   const fit = people.filter(isFit);
-  const person = dice.oneOf(fit.length > 0 && dice.chance(0.9) ? fit : people, ({ name }) => name);
+  const drawn = dice.oneOf(fit.length > 0 && dice.chance(0.9) ? fit : people, ({ name }) => name);
+  const person = world.tour ? ledger.person('admin', trust) : drawn;
   const browser = isCommand ? null : await world.browsers.of(person.name, trust);
   return {
     person,
@@ -39,11 +40,10 @@ export async function drawHand(
       const answer = await (browser
         ? browser.post(path, { confirmed: 'yes', ...fields })
         : world.command(person.name, command));
-      world.tell(`  → ${answer.isDone ? 'done' : 'refused'}`);
-      return {
-        isDone: answer.isDone,
-        output: browser ? `${answer.status} ${answer.location}` : answer.stdout + answer.stderr,
-      };
+      const why =
+        answer.stderr?.trim() ?? `${answer.status} ${/role="alert">([^<]*)/.exec(answer.html)?.[1] ?? ''}`;
+      world.tell(`  → ${answer.isDone ? 'done' : `refused: ${why}`}`);
+      return answer;
     },
   };
 }

@@ -10,6 +10,7 @@ import { deliver, describe, isCustomer } from './delivery.js';
 const everyone = Object.values(addresses);
 const someone = (dice: Dice) => addresses[dice.weighted(eagerness)];
 const colleague = (dice: Dice) => addresses[dice.weighted({ sam: 4, sue: 2, tia: 1 })];
+const STAFF = [addresses.sam, addresses.sue];
 const isPerson = (address: string) => !isOurs(address);
 
 const moodOf = (from: string) =>
@@ -56,12 +57,13 @@ async function post(world: World, dice: Dice, draft: Draft) {
 const bare = (subject: string) => subject.replace(/^(?:(?:Re|Fwd): )+/, '');
 const untagged = (subject: string) => bare(subject).replace(/\[\w+\] /g, '');
 
-export async function open(world: World, dice: Dice) {
+export const sendSpam = (world: World, dice: Dice) => open(world, dice, true);
+
+export async function open(world: World, dice: Dice, isFlaggedAsSpam = false) {
   const from = addresses[dice.weighted({ ...eagerness, sam: 1, sue: 2, alice: 8, bob: 6 })];
-  const ways = { desk: [DESK], hr: [HR], partners: [PARTNERS], both: [DESK, PARTNERS] };
-  const to = ways[dice.weighted({ desk: 12, hr: from === addresses.sue ? 24 : 1, partners: 1, both: 1 })];
+  const ways = { desk: [DESK], hr: [HR], partners: [PARTNERS], both: [DESK, dice.oneOf([PARTNERS, HR])] };
+  const to = ways[dice.weighted({ desk: 12, hr: from === addresses.sue ? 24 : 1, partners: 1, both: 2 })];
   const words = drawWords(world, dice, { commands: isCustomer(from) ? 0.05 : 0.3 });
-  const isFlaggedAsSpam = dice.chance(0.07);
   await post(world, dice, {
     from,
     to,
@@ -91,10 +93,22 @@ async function aside(world: World, dice: Dice, to = colleague(dice)) {
   return posted.letter;
 }
 
-export async function reply(world: World, dice: Dice) {
-  const from = drawReader(world, dice);
+/** Staff answer a notification, which is where reply tokens and mistyped notes come in. */
+export const answerNotification = (world: World, dice: Dice) =>
+  reply(world, dice, ({ from, item }, reader) => isOurs(from.address) && item && STAFF.includes(reader), {
+    commands: 0.5,
+    notes: 0.4,
+  });
+
+export async function reply(
+  world: World,
+  dice: Dice,
+  isWanted = (_letter: Letter, _reader: string): unknown => true,
+  mood = {},
+) {
+  const from = drawReader(world, dice, isWanted);
   if (!from) return false;
-  const source = drawSource(world, dice, from);
+  const source = drawSource(world, dice, from, (letter) => isWanted(letter, from));
   const author = source.replyTo ?? source.from.address;
   const others = [...source.to, ...source.cc].filter((address) => address !== from && address !== author);
   const isToAll = isPerson(author) || dice.chance(0.5);
@@ -120,7 +134,7 @@ export async function reply(world: World, dice: Dice) {
     another: other ? `[${other.id}] ${untagged(source.subject)}` : bare(source.subject),
   };
   const mergeInto = !isCustomer(from) && dice.chance(0.06) ? drawItem(world, dice)?.id : undefined;
-  const words = drawWords(world, dice, { ...moodOf(from), mergeInto, mayLackText: true });
+  const words = drawWords(world, dice, { ...moodOf(from), ...mood, mergeInto, mayLackText: true });
   // Without headers, nothing can tell a reply about a lost item from one about the item that has its number now.
   const isLost = source.item !== undefined && !world.ledger.itemOf(source.item);
   const isUnthreaded = !isLost && dice.chance(0.12);
@@ -175,8 +189,14 @@ export async function leave(world: World, dice: Dice) {
 }
 
 /** Passes a mail on to the item that it is about, or as a new one. */
-export async function forward(world: World, dice: Dice) {
-  const isOthers = (letter: Letter, reader: string) => letter.from.address !== reader;
+export async function forward(world: World, dice: Dice, how: Draft['how'] = 'forward') {
+  const wantsFiles =
+    dice.chance(0.5) &&
+    everyone.some((reader) =>
+      world.inboxes[reader].some(({ files, from }) => files.length > 0 && from.address !== reader),
+    );
+  const isOthers = (letter: Letter, reader: string) =>
+    letter.from.address !== reader && (!wantsFiles || letter.files.length > 0);
   const from = drawReader(world, dice, isOthers);
   if (!from) return false;
   const source = drawSource(world, dice, from, (letter) => isOthers(letter, from));
@@ -184,7 +204,6 @@ export async function forward(world: World, dice: Dice) {
   const isTagged = item && !source.subject.includes('[') && dice.chance(0.7);
   const subject = `Fwd: ${isTagged ? `[${item.id}] ` : ''}${bare(source.subject)}`;
   const words = drawWords(world, dice, {});
-  const how = dice.weighted({ forward: 2, attach: 1 });
   await post(world, dice, {
     from,
     to: [DESK],
@@ -195,6 +214,8 @@ export async function forward(world: World, dice: Dice) {
     named: isTagged ? item.key : undefined,
   });
 }
+
+export const attach = (world: World, dice: Dice) => forward(world, dice, 'attach');
 
 /** Opens an item for a customer with `/for`. */
 export async function delegate(world: World, dice: Dice) {

@@ -114,11 +114,11 @@ export async function redactMessage(world: World, dice: Dice) {
 
 export async function deleteFile(world: World, dice: Dice) {
   const { ledger } = world;
-  const item = drawItem(world, dice);
-  const place = dice.oneOf(
-    item ? ledger.placesOn(item).filter(({ as, isSure }) => as === 'file name' && isSure) : [],
-    ({ marker }) => marker,
+  const files = ledger.stored.places.filter(
+    ({ as, isSure, item }) => as === 'file name' && isSure && ledger.itemOf(item)!.state === 'live',
   );
+  const place = dice.oneOf(files, ({ marker }) => marker);
+  const item = ledger.itemOf(place?.item)!;
   if (!place) return false;
   const [file] = await world.postern.sql(
     'select id from files_v1 where item = $1 and strpos(name, $2) > 0 order by length(id), id',

@@ -32,7 +32,8 @@ export function fileValues({ ledger }: World, item: Item, filing: Filing, set: R
     const [, sign, bare] = /^([+-]?)(.*)/.exec(value)!;
     const isThere = [item.values[property]].flat().includes(bare);
     if (property === 'superseder') put.value(wordsIn(String(item.values.superseder)), property);
-    else if (isThere === (sign === '-')) {
+    // Cc, or writing a message, can bring back someone whom the same mail takes off the list.
+    else if (!isThere && sign !== '-') {
       put.quotation(wordsIn(value), 'messages');
       return property;
     } else if (property === 'cost' || property === 'title') put.value(wordsIn(value), property);

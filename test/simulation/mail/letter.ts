@@ -6,6 +6,7 @@ import { addresses, DESK, isOurs, nameOf } from '../cast.js';
 import type { Dice } from '../dice.js';
 import { keys } from '../installation.js';
 import { highest } from '../model/rights.js';
+import { read } from '../ways-out/decode.js';
 import type { Words } from '../words.js';
 import type { World } from '../world.js';
 import { entityOf, type File } from './mime.js';
@@ -86,8 +87,8 @@ export async function write(world: World, dice: Dice, draft: Draft): Promise<Pos
   const proof = drawProof(world, dice, draft);
   const isEncrypted = world.drawn.keys && to.some(isOurs) && dice.chance(0.3);
   const isSealed = isEncrypted || proof === 'OpenPGP';
-  const key = dice.marker();
-  const id = `<${key.slice(2)}@mail.example>`;
+  const key = dice.marker().slice(2);
+  const id = `<${key}@mail.example>`;
   const references = source && !draft.isUnthreaded ? [...source.references, source.id] : [];
   const name = nameOf(from).replace(/^./, (initial) => initial.toUpperCase());
   const fields = {
@@ -137,6 +138,9 @@ export async function write(world: World, dice: Dice, draft: Draft): Promise<Pos
     isNote: words.isNote,
     mayBeNote: words.isNote || words.isMistyped || words.customer !== undefined || Boolean(source?.mayBeNote),
   };
+  const { markers, designators } = read(letter.raw);
+  const known = [...markers, ...designators].map((each) => (isEncrypted ? `${each} in secret` : each));
+  world.ledger.learn(world.ledger.holderOf(from)?.name ?? from, known);
   for (const address of new Set([from, ...to, ...cc])) world.inboxes[address]?.push(letter);
   return { ...draft, letter, wire: Buffer.from(wire, 'latin1'), program, proof, isEncrypted, passedOn };
 }

@@ -2,7 +2,7 @@
 import type { Item, Ledger, Place } from './ledger.js';
 
 export interface FileMarkers {
-  name: string[];
+  name: string;
   content: string[];
 }
 
@@ -30,8 +30,9 @@ export function filingOn(ledger: Ledger, item: Item, filing: Filing) {
       put(markers, property, 'value', { isNote: false, isEncrypted, isSure: true }),
 
     file({ name, content }: FileMarkers, isOwn: boolean) {
-      const file = name[0] ?? `attached to ${filing.entry}`;
-      put(name, 'files', isOwn ? 'file name' : 'forward', { file, isSure: isOwn });
+      const inName = name.match(/zq\w+/) ?? [];
+      const file = inName.length > 0 ? name : `${name} of ${filing.entry}`;
+      put([...inName], 'files', isOwn ? 'file name' : 'forward', { file, isSure: isOwn });
       put(content, 'files', isOwn ? 'file' : 'forward', { file, isSure: isOwn });
     },
   };

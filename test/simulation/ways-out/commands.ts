@@ -4,44 +4,63 @@ import { isTurnedAway } from '../model/ledger.js';
 import type { World } from '../world.js';
 import { checkExport, checkFound, type Stock } from './expected.js';
 
+/** A command costs as much as five pages, so each person gives only some. */
+const COMMANDS_EACH = 3;
+
+const ABOUT_USERS = [
+  ['user', 'list'],
+  ['user', 'show', 'sue'],
+  ['key', 'list', 'sue'],
+  ['outbox', 'list'],
+  ['can', 'admin', 'Edit', 'issue', '--trust', 'admin-key'],
+];
+
 export async function lookAtCommands(world: World, dice: Dice, name: string, stock: Stock) {
   const { ledger } = world;
   const person = ledger.person(name);
   const run = (args: string[], way = {}) =>
     world.command(name, [...args, ...(dice.chance(0.5) ? ['--json'] : [])], way);
+  const drawRow = () =>
+    dice.oneOf(
+      ledger.stored.log.filter((row) => ledger.isAdmin(person) || isTurnedAway(row)),
+      ({ entry }) => entry,
+    );
 
-  const listed = (await run(['issue', 'list'], { namesItems: true })).stdout;
-  for (const item of ledger.stored.items) {
-    const isVisible = ledger.sees(person, item);
-    if (item.state === 'live' && isVisible && !new RegExp(`\\b${item.id}\\b`).test(listed))
-      world.fail(12, `"issue list" does not show ${name} ${item.id}`);
-    if (!isVisible && dice.chance(0.7)) continue;
-    const { markers } = await run(['issue', 'show', item.id, '--full'], { namesItems: isVisible });
-    if (isVisible) checkFound(world, person, item, '"issue show"', markers, ({ as }) => as !== 'file');
-  }
-
-  const file = dice.oneOf(stock.files, ({ order }) => order);
-  const patch = dice.oneOf(
-    stock.messages.filter(({ isPatch }) => isPatch),
-    ({ order }) => order,
-  );
-  const row = dice.oneOf(
-    ledger.stored.log.filter((each) => ledger.isAdmin(person) || isTurnedAway(each)),
-    ({ entry }) => entry,
-  );
-  if (file) await run(['file', 'get', file.id], { isFile: true });
-  if (patch) await run(['issue', 'patches', patch.item]);
-  const hasLog = (await run(['mail', 'list'])).isDone;
-  if (row && (hasLog || dice.chance(0.2)))
-    await run(['mail', 'show', row.id, ...(dice.chance(0.7) ? ['--raw'] : [])]);
-  const others = [
-    ['user', 'list'],
-    ['user', 'show', 'sam'],
-    ['key', 'list', 'sam'],
-    ['outbox', 'list'],
-    ['can', 'sam', 'Edit', 'issue1'],
-  ];
-  await run(dice.oneOf(others));
+  const commands = {
+    async list() {
+      const { stdout } = await run(['issue', 'list'], { namesItems: true });
+      for (const item of ledger.stored.items.filter(
+        (each) => each.state === 'live' && ledger.sees(person, each),
+      ))
+        if (!new RegExp(`\\b${item.id}\\b`).test(stdout))
+          world.fail(12, `"issue list" does not show ${name} ${item.id}`);
+    },
+    async show() {
+      const item = dice.oneOf(ledger.stored.items, ({ key }) => key);
+      const isVisible = ledger.sees(person, item);
+      const { markers } = await run(['issue', 'show', item.id, '--full'], { namesItems: isVisible });
+      if (isVisible) checkFound(world, person, item, '"issue show"', markers, ({ as }) => as !== 'file');
+    },
+    file: () => run(['file', 'get', dice.oneOf(stock.files, ({ order }) => order).id], { isFile: true }),
+    patches: () => run(['issue', 'patches', stock.messages.findLast(({ isPatch }) => isPatch).item]),
+    log: () => run(['mail', 'list']),
+    mail: () => run(['mail', 'show', drawRow().id, ...(dice.chance(0.7) ? ['--raw'] : [])]),
+    other: () => run(dice.oneOf(ABOUT_USERS)),
+  };
+  const readsLog = ledger.handlesHeldMail(person) ? 2 : 0.3;
+  const weights = {
+    list: 1,
+    show: ledger.stored.items.length > 0 ? 5 : 0,
+    file: Math.sign(stock.files.length),
+    patches: Number(stock.messages.some(({ isPatch }) => isPatch)),
+    log: readsLog,
+    mail: drawRow() ? readsLog : 0,
+    other: 1,
+  };
+  const drawn = Array.from({ length: COMMANDS_EACH }, () => dice.weighted(weights));
+  const all = Object.keys(weights).filter((kind) => weights[kind] > 0);
+  for (const kind of world.tour ? all : drawn) await commands[kind]();
+  for (const args of world.tour ? ABOUT_USERS : []) await run(args);
 }
 
 /** An admin makes the export, and hands it to the person. So it may hold only what that person may see. */

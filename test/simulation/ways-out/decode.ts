@@ -1,5 +1,7 @@
 /** Reads what a way out gives as a determined person would, with none of Postern's own code. */
 
+import { markers } from '../dice.js';
+
 const MARKER = /zq[a-z]{7}x/g;
 const TOKEN = /rt[0-9a-f]{24}/g;
 const DEEPEST = 5;
@@ -11,7 +13,7 @@ function* readingsOf(text: string, depth = 0): Generator<string> {
   yield joined;
   yield unescaped.replace(/<[^<>]*>/g, '');
   if (depth === DEEPEST) return;
-  const blocks = joined.matchAll(
+  const blocks = text.matchAll(
     /(?<=^|["\n]|\?B\?)(?:[A-Za-z\d+/]{60,}\r?\n)*[A-Za-z\d+/]{4,}=*(?=["?\r\n]|$)/g,
   );
   for (const [block] of blocks)
@@ -23,7 +25,7 @@ export function read(content: string | Buffer) {
   const all = [...readingsOf(content.toString('latin1'))].join('\n').toLowerCase();
   const distinct = (pattern: RegExp) => [...new Set(all.match(pattern))];
   return {
-    markers: distinct(MARKER),
+    markers: distinct(MARKER).filter((marker) => markers.has(marker)),
     tokens: distinct(TOKEN),
     designators: distinct(/\b(?:issue|hr|support)\d+\b/g),
   };

@@ -25,7 +25,9 @@ export async function collectMail(world: World) {
       .replaceAll(to, '')
       .replace(/^List-Unsubscribe:.*(?:\r\n .*)*/m, '');
     await world.look(reader, where, asRead, { isInClear: true, namesItems: !raw.includes('only "help"') });
-    const inner = raw.includes('BEGIN PGP MESSAGE') ? await keys[to].decrypt(Buffer.from(raw)) : null;
+    const inner = raw.includes('BEGIN PGP MESSAGE')
+      ? await keys[ledger.holderOf(to)!.addresses[0]].decrypt(Buffer.from(raw))
+      : null;
     if (inner) await world.look(reader, `${where}, decrypted,`, inner.toString().replaceAll(to, ''));
 
     const { subject = '', text = '', attachments } = inner ? await parse(inner) : outer;

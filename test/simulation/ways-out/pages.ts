@@ -34,9 +34,16 @@ export async function lookAtPages(world: World, dice: Dice, browser: Browser, st
   for (const item of ledger.stored.items) await lookAtItem(world, dice, browser, item, stock);
   await search(world, dice, browser, visible);
   await lookAtLogs(world, dice, browser);
-  await browser.get(
-    dice.oneOf(['/new', '/account', '/?view=waiting', '/?view=spam', '/?sort=priority', '/users', '/outbox']),
-  );
+  for (const path of [
+    '/new',
+    '/account',
+    '/?view=waiting',
+    '/?view=spam',
+    '/?sort=priority',
+    '/users',
+    '/outbox',
+  ])
+    if (dice.chance(0.15)) await browser.get(path);
   if (person.name !== 'anonymous')
     checkExport(world, person, await browser.get('/account/export', { isFile: true }));
 }
@@ -61,8 +68,9 @@ async function lookAtItem(world: World, dice: Dice, browser: Browser, item: Item
   )) {
     const path = `/${item.id}/messages/${id}`;
     if (hasHtml) await browser.get(`${path}/html`);
-    if (isPatch) await browser.get(`${path}/${dice.oneOf(['patch', 'series'])}`);
-    if (dice.chance(0.3)) await browser.get(dice.oneOf([path, path, `${path}/delete`], () => dice.marker()));
+    for (const download of isPatch ? ['patch', 'series'] : []) await browser.get(`${path}/${download}`);
+    if (dice.chance(0.2)) await browser.get(path);
+    if (dice.chance(0.1)) await browser.get(`${path}/delete`);
   }
   const files = stock.files.filter((file) => file.item === item.id);
   for (const { id, isMail } of some(files, (file) => page.html.includes(`"/${file.id}"`))) {

@@ -2,6 +2,11 @@
 import type { World } from '../world.js';
 import { read } from './decode.js';
 
+function excerpt(bytes: Buffer, marker: string) {
+  const at = bytes.indexOf(marker);
+  return at < 0 ? '' : `, in ${JSON.stringify(bytes.toString('utf8', Math.max(at - 120, 0), at + 40))}`;
+}
+
 export async function lookAtTables(world: World) {
   const { ledger, postern } = world;
   const gone = Object.keys(ledger.stored.removals).filter(
@@ -18,5 +23,9 @@ export async function lookAtTables(world: World) {
     [...dumps.filter((dump) => !dump.endsWith('blobs')), blobs].join(' union all '),
   ))
     for (const marker of read(bytes ?? '').markers.filter((each) => gone.includes(each)))
-      world.fail(11, `the table ${name} still has ${ledger.describe(marker)}`, marker);
+      world.fail(
+        11,
+        `the table ${name} still has ${ledger.describe(marker)}${excerpt(bytes, marker)}`,
+        marker,
+      );
 }

@@ -1,0 +1,147 @@
+/** Access wins over Moderate: a held or refused mail is shown to those who could read it where it was meant to go. */
+
+import { usersNamed } from '../../outgoing/recipients.js';
+import { type Actor, ANONYMOUS, type Holder, type Node, NOTE } from '../../security/grant.js';
+import type { Trust } from '../../security/trust.js';
+import { defineLookup, type Reader } from '../../store/lookups.js';
+import { MODERATION } from '../../tracker/change/change.js';
+import { parseDesignator } from '../../tracker/classes.js';
+import { findItem, type Item, itemByKey } from '../../tracker/items.js';
+import {
+  HISTORY,
+  type ItemPart,
+  maySee,
+  moderatesMail,
+  NOTES,
+  rolesWith,
+  wouldBeItem,
+} from '../../tracker/permissions.js';
+import type { Rules, Tracker } from '../../tracker/tracker.js';
+import { ADMIN } from '../../tracker/users/admin.js';
+import { asRecipient, findUser } from '../../tracker/users/users.js';
+import type { Envelope } from '../arrival.js';
+import type { Receipt } from '../receipt.js';
+import { destinationOf } from '../route/destinations.js';
+import { parseSubject } from '../syntax/subject.js';
+import type { Outcome } from '../verdict.js';
+
+export interface LoggedMail {
+  id: string;
+  received: Date;
+  from: string | null;
+  subject: string;
+  messageId: string | null;
+  outcome: Outcome;
+  reason: string | null;
+  item: string | null;
+  user: string | null;
+  trust: Trust | null;
+  size: number;
+  envelope: Envelope;
+  explanation: string[];
+  /** The raw mail has been deleted, or was too large to store. */
+  pruned: boolean;
+  /** A moderator has removed its content. */
+  removed: boolean;
+  /** Set if the reader may handle the mail but not read it. Its subject and explanation are then left out. */
+  withheld: { readers: string[] } | null;
+}
+
+export type LogRow = Omit<LoggedMail, 'withheld'> & { note: boolean; about: string[] | null };
+
+/** A raw mail has all of these: its subject repeats the title, and it may quote anything. */
+const PARTS_OF_A_MAIL: ItemPart[] = ['title', 'messages', 'files', HISTORY];
+const MOST_NAMED = 10;
+
+const itemWithKey = defineLookup<Item>(`select ${itemByKey('asked.key')}`);
+
+/** `read` should remember its answers, because the rows of a list ask the same again and again. */
+export async function mailAsSeen(
+  rules: Rules,
+  read: Reader,
+  actor: Actor,
+  { note, about, ...mail }: LogRow,
+): Promise<LoggedMail> {
+  const isAdmin = (who: Holder): boolean => rules.security.hasClassPermission(who, 'Access');
+  if (isAdmin(actor)) return { ...mail, withheld: null };
+  const places = await placesOf(rules, read, mail, about ?? []);
+  // A mistyped "/notes", or the words above a forward, would have become a note too.
+  const author = await findUser(read, mail.user ?? mail.from ?? '');
+  const mayBeNote = note || (author !== null && rules.security.grantsOn(author, 'Access', NOTE).length > 0);
+  const parts: ItemPart[] = mayBeNote ? [...PARTS_OF_A_MAIL, NOTES] : PARTS_OF_A_MAIL;
+  const mayRead = (who: Holder): boolean =>
+    places.every((place) => parts.every((part) => maySee(rules, who, place, part)));
+  if (mayRead(actor)) return { ...mail, withheld: null };
+
+  const moderators = await usersNamed(rules, read, [ADMIN, ...rolesWith(rules, 'Moderate')]);
+  const readers = moderators
+    .map(asRecipient)
+    .filter((user) => isAdmin(user) || (moderatesMail(rules, user) && mayRead(user)));
+  return {
+    ...mail,
+    subject: '',
+    messageId: null,
+    explanation: [],
+    envelope: { via: mail.envelope.via, recipients: [] },
+    withheld: { readers: [...new Set(readers.map(({ username }) => username))].sort().slice(0, MOST_NAMED) },
+  };
+}
+
+/** The items that the mail names or answers, and the one that it would open. */
+async function placesOf(
+  rules: Rules,
+  read: Reader,
+  mail: Omit<LoggedMail, 'withheld'>,
+  keys: string[],
+): Promise<Node[]> {
+  const { config, classes } = rules;
+  const subject = parseSubject(mail.subject, classes);
+  const destination = destinationOf(rules, mail.envelope.recipients[0] ?? '');
+  // A mail that broke our reading, or came before `about` was recorded, still shows these.
+  const named = [...subject.designators, ...(destination?.designator ? [destination.designator] : [])];
+  const found = await Promise.all([
+    ...keys.map((key) => itemWithKey(read, key)),
+    ...named.map((each) => findItem(read, each)),
+  ]);
+  const items = found.flatMap((item) => (item && item.hidden !== 'deleted' ? { ...item, hidden: null } : []));
+
+  const mapping = config.addresses.get(destination?.address ?? '');
+  const ownClass = subject.className ?? mail.envelope.className ?? mapping?.class;
+  const classNames = [...named, ...found.filter((item) => item !== null)].map((each) => each.class);
+  const wouldOpen =
+    items.length > 0 ? [ownClass ?? []].flat() : [ownClass ?? config.tracker.default_class, ...classNames];
+  const opened = [...new Set(wouldOpen)].map((className) => {
+    const blank = wouldBeItem(className, mail.user ?? mail.from ?? ANONYMOUS);
+    const values = [...(mapping?.properties ?? [])].map(
+      ([name, text]) =>
+        [
+          name,
+          classes.get(className)?.properties.get(name)?.multiple
+            ? text.split(',').map((word) => word.trim())
+            : text,
+        ] as const,
+    );
+    return { ...blank, values: { ...blank.values, ...Object.fromEntries(values) }, isNew: false };
+  });
+  return [...items, ...opened];
+}
+
+/** What a moderator is told of a mail that they have had decided again. */
+export async function receiptAsSeen(
+  tracker: Tracker,
+  actor: Actor,
+  mail: LoggedMail,
+  receipt: Receipt,
+): Promise<Receipt> {
+  if (tracker.security.hasClassPermission(actor, 'Access')) return receipt;
+  const designator = parseDesignator(tracker.classes, receipt.item ?? '');
+  const item = designator && (await findItem(tracker.db.read, designator));
+  const sees = (part?: string): boolean => item !== null && maySee(tracker, actor, item, part);
+  const { refusal, changes } = receipt;
+  return {
+    ...receipt,
+    item: sees() ? receipt.item : null,
+    changes: changes.filter(({ property }) => sees(property) && property !== MODERATION),
+    ...(mail.withheld && { explanation: [], remarks: [], refusal: refusal && { reason: refusal.reason } }),
+  };
+}

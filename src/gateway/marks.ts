@@ -1,0 +1,63 @@
+import type { Mailbox, Message } from '../mail/message.js';
+import { type Header, headerValue, headerValues } from '../mail/mime/headers.js';
+import { parseMailboxes } from '../mail/people/addresses.js';
+import { aliasesOf } from '../mail/people/aliases.js';
+import { replyToOf } from '../mail/people/sender.js';
+import { LOOP_HEADER, ROUNDUP_LOOP_HEADER } from '../outgoing/addressing.js';
+
+/**
+ * All that the steps learn from headers which a proof need not cover. A stranger may have added or changed any of
+ * them, so each can only make Postern do less: not file, not answer, not subscribe, not obey a subject.
+ */
+export interface Marks {
+  /** A machine sent the mail. A person may still have written it, through a desk of their own. */
+  isAutomatic: boolean;
+  isFromCron: boolean;
+  isFromRoundup: boolean;
+  isFromMailProgram: boolean;
+  isForward: boolean;
+  /** It answers or forwards some mail, whether or not it says which. */
+  hasTraceOfParent: boolean;
+  /** The trackers that it has been through. */
+  loop: string[];
+  replyTo: Mailbox | undefined;
+  bcc: Mailbox[];
+  /** The addresses through which it has come. Most mail is decided without them, and they are slow to read. */
+  aliases: () => string[];
+}
+
+const PARENT_HEADERS = ['in-reply-to', 'references', 'x-forwarded-message-id'];
+/** Outlook makes its Thread-Index five bytes longer with each reply or forward. */
+const FRESH_THREAD_INDEX_BYTES = 22;
+
+export function marksOf(message: Message): Marks {
+  const { headers, automatic, list } = message;
+  const has = (name: string): boolean => headerValue(headers, name.toLowerCase()) !== undefined;
+  const isBulk = list === null && /^(?:bulk|junk)/i.test(headerValue(headers, 'precedence') ?? '');
+  return {
+    isAutomatic: automatic !== null || isBulk,
+    isFromCron: has('x-cron-env'),
+    isFromRoundup: has(ROUNDUP_LOOP_HEADER),
+    isFromMailProgram: has('user-agent'),
+    isForward: has('x-forwarded-message-id'),
+    hasTraceOfParent: hasTraceOfParent(headers),
+    loop: loopOf(message),
+    replyTo: has('reply-to') ? replyToOf(message) : undefined,
+    bcc: headerValues(headers, 'bcc').flatMap(parseMailboxes),
+    aliases: () => aliasesOf(message),
+  };
+}
+
+export function loopOf({ headers }: Message): string[] {
+  return headerValues(headers, LOOP_HEADER.toLowerCase()).flatMap((value) =>
+    value.toLowerCase().split(/[\s,]+/),
+  );
+}
+
+export function hasTraceOfParent(headers: Header[]): boolean {
+  return headers.some(
+    ({ name, value }) =>
+      (PARENT_HEADERS.includes(name) && value !== '') ||
+      (name === 'thread-index' && Buffer.from(value, 'base64').length > FRESH_THREAD_INDEX_BYTES),
+  );
+}

@@ -1,0 +1,162 @@
+/** Every "who else would see this?" is answered here. Whether one person may see something, `maySee` says. */
+
+import { type Actor, coversProperty, type Grant, type Holder, type Node, NOTE } from '../security/grant.js';
+import type { HeldGrant } from '../security/security.js';
+import { trustLevels } from '../security/trust.js';
+import type { Reader } from '../store/lookups.js';
+import type { Values } from './items.js';
+import { HISTORY, type ItemPart, maySee, NOTES, rolesWith, TRUST } from './permissions.js';
+import type { Rules } from './tracker.js';
+import { asRecipient, type User, userByName } from './users/users.js';
+import { membersOf, sameValue } from './values.js';
+
+/** A customer reads the item's messages, and is not staff. */
+export type Standing = 'staff' | 'customer' | 'outsider';
+
+/** All who may see an item, and how much of it. Each is judged as a recipient, so a retired user is no reader. */
+export class Readership {
+  readonly #rules: Rules;
+  readonly #item: Node;
+
+  constructor(rules: Rules, item: Node) {
+    this.#rules = rules;
+    this.#item = item;
+  }
+
+  includes(person: User | Holder, part?: ItemPart): boolean {
+    return maySee(this.#rules, asRecipient(person), this.#item, part);
+  }
+
+  /** Whether anyone could see this part just by registering. Without a part: the messages and their files. */
+  isOpen(part?: ItemPart): boolean {
+    const newcomer = { username: '', roles: this.#rules.config.registration.email_roles };
+    const parts: ItemPart[] = part ? [part] : ['messages', 'files'];
+    return parts.every((each) => maySee(this.#rules, newcomer, this.#item, each));
+  }
+
+  /** Staff hold Assign on the item, or read its notes where not everyone does. `staffCondition` says so in SQL. */
+  isStaff(person: User | Holder): boolean {
+    return (
+      this.#rules.security.hasNodePermission(asRecipient(person), 'Assign', this.#item) ||
+      (this.includes(person, NOTES) && notesAreForStaff(this.#rules))
+    );
+  }
+
+  /** Null stands for someone who is no user. */
+  standingOf(user: User | null): Standing {
+    if (user && this.isStaff(user)) return 'staff';
+    return user && this.includes(user, 'messages') ? 'customer' : 'outsider';
+  }
+
+  /** Whether some role shows items of this class without this part. */
+  someLack(part: string): boolean {
+    return grantsOf(this.#rules, 'Access', this.#item.class).some((grant) => !coversProperty(grant, part));
+  }
+
+  /** Whether the value of this property has a say in who sees what. */
+  dependsOn(property: string): boolean {
+    return this.#grants().some(({ where = {} }) => property in where);
+  }
+
+  /** The users whom the item names: its creator, those on `nosy`, and any whom a grant finds by `$userid`. */
+  named(): string[] {
+    const tested = this.#grants().flatMap(({ where = {} }) =>
+      Object.keys(where).filter((property) => where[property] === '$userid'),
+    );
+    const values = ['creator', 'nosy', ...tested].flatMap((property) => this.#item.values[property] ?? []);
+    return [...new Set(values.map(String))];
+  }
+
+  /** Whether this user would see more of the item once they are on `nosy`. */
+  gainsByJoining(user: User): boolean {
+    const nosy = [...membersOf(this.#item.values.nosy), user.username];
+    const joined = this.#with({ ...this.#item.values, nosy });
+    return atEveryTrust(user).some((reader) => this.#showsLess(reader, joined));
+  }
+
+  /** Whether these values would show anyone a part that they do not see now. */
+  async isWidenedBy(read: Reader, values: Values): Promise<boolean> {
+    const isChanged = (property: string): boolean =>
+      !sameValue(values[property], this.#item.values[property]);
+    const isDecisive = Object.keys({ ...values, ...this.#item.values }).some(
+      (property) => isChanged(property) && this.dependsOn(property),
+    );
+    return isDecisive && !(await this.covers(read, this.#with(values)));
+  }
+
+  /** Whether everyone sees at least as much of this item as of the other. */
+  async covers(read: Reader, other: Readership, parts?: ItemPart[]): Promise<boolean> {
+    const everyone = await everyKindOfReader(this.#rules, read, [...this.named(), ...other.named()]);
+    return !everyone.some((reader) => this.#showsLess(reader, other, parts));
+  }
+
+  async equals(read: Reader, other: Readership): Promise<boolean> {
+    return (await this.covers(read, other)) && other.covers(read, this);
+  }
+
+  #showsLess(reader: Holder, other: Readership, parts = [...this.#parts(), ...other.#parts()]): boolean {
+    return parts.some(
+      (part) =>
+        maySee(this.#rules, reader, other.#item, part) && !maySee(this.#rules, reader, this.#item, part),
+    );
+  }
+
+  #parts(): ItemPart[] {
+    const properties = this.#rules.classes.get(this.#item.class)?.properties.keys() ?? [];
+    return ['creator', 'messages', 'files', HISTORY, TRUST, NOTES, ...properties];
+  }
+
+  #grants(): Grant[] {
+    return [this.#item.class, NOTE].flatMap((name) => grantsOf(this.#rules, 'Access', name));
+  }
+
+  #with(values: Values): Readership {
+    return new Readership(this.#rules, { ...this.#item, values });
+  }
+}
+
+export const readersOf = (rules: Rules, item: Node): Readership => new Readership(rules, item);
+
+function grantsOf({ security }: Rules, permission: string, className: string): HeldGrant[] {
+  return security.grantsOn({ roles: [...security.roles.keys()] }, permission, className);
+}
+
+/**
+ * The named users, and a stranger with each pair of roles, at every trust. Pairs are enough for any set of roles,
+ * because a note takes two grants and everything else one.
+ */
+async function everyKindOfReader(rules: Rules, read: Reader, usernames: string[]): Promise<Actor[]> {
+  const roles = rolesWith(rules, 'Access');
+  const strangers = roles.flatMap((one, index) =>
+    roles.slice(index).map((other) => ({ username: '', roles: [one, other] })),
+  );
+  const named = await Promise.all(
+    [...new Set(usernames)].map(async (username) => ({
+      username,
+      // The change may register them. A retired user counts too, because a retirement can be undone.
+      roles: (await userByName(read, username))?.roles ?? rules.config.registration.email_roles,
+    })),
+  );
+  return [...named, ...strangers].flatMap(atEveryTrust);
+}
+
+/** Someone who needed proof to see a part, and then needs none, has gained too. */
+function atEveryTrust({ username, roles }: Pick<Actor, 'username' | 'roles'>): Actor[] {
+  return trustLevels.map((trust) => ({ username, roles, trust }));
+}
+
+/** A tracker may let everyone read notes. Reading them then makes nobody staff. */
+export function notesAreForStaff({ security, config }: Rules): boolean {
+  return security.grantsOn({ roles: config.registration.email_roles }, 'Access', NOTE).length === 0;
+}
+
+/** The roles whose holders are staff on some item. */
+export function staffRoles(rules: Rules): string[] {
+  const readingNotes = notesAreForStaff(rules) ? grantsOf(rules, 'Access', NOTE) : [];
+  return [...new Set([...rolesWith(rules, 'Assign'), ...readingNotes.map(({ role }) => role)])];
+}
+
+/** For a question that is about no one item. */
+export function hasStaffRole(rules: Rules, { roles }: Pick<Holder, 'roles'>): boolean {
+  return staffRoles(rules).some((role) => roles.includes(role));
+}

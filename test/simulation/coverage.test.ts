@@ -1,0 +1,119 @@
+/** Every route, command and mail template is a way in or out. The simulation must use it, or say why it need not. */
+import { readdirSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { buildProgram } from '../../dist/cli/program.js';
+import { buildApp } from '../../dist/web/app.js';
+import { acts, play } from './history.js';
+import { trackers } from './trackers.js';
+import { visited } from './world.js';
+
+const SHOWS_NOTHING = 'It shows nothing that anyone has written, and changes no item.';
+const OPERATORS = "It is the operator's, who can open the database anyway.";
+
+const excused = {
+  'GET /healthz': SHOWS_NOTHING,
+  'GET /style.css': SHOWS_NOTHING,
+  'POST /logout': SHOWS_NOTHING,
+  'POST /account/logout': SHOWS_NOTHING,
+  'POST /outbox/retry': 'It only makes waiting mail due. The relay here takes all mail at once.',
+  'POST /outbox/:id{[0-9]{1,15}}/retry': 'The same, for one row.',
+  'POST /users': 'It calls what "user add" calls, and answers with a page that is visited.',
+  'POST /users/:name/resume': 'No mail bounces here.',
+  'POST /users/:name/keys/:fingerprint/:verb{(?:approve|revoke)}': 'The forgery test draws what keys prove.',
+  'GET /:id{[a-z_]+[0-9]+}/messages/:entry/pictures/:sha256':
+    'Only mail that format 1 filed has such pictures, and a view must show one before it is served.',
+  'postern serve': 'Every history starts the daemon through the function that this calls.',
+  'postern init': SHOWS_NOTHING,
+  'postern authorize': SHOWS_NOTHING,
+  'postern check': SHOWS_NOTHING,
+  'postern role list': SHOWS_NOTHING,
+  'postern inspect': 'It reads a file, and no tracker.',
+  'postern send': 'It is an SMTP client, as the simulation is.',
+  'postern deliver': OPERATORS,
+  'postern import roundup': OPERATORS,
+  'postern db url': OPERATORS,
+  'postern user resume': 'No mail bounces here.',
+  'postern outbox retry': 'It only makes waiting mail due. The relay here takes all mail at once.',
+  'postern key approve': 'The forgery test draws what keys prove.',
+  'postern key revoke': 'The forgery test draws what keys prove.',
+  'postern tracker-key generate': SHOWS_NOTHING,
+  'postern tracker-key import': SHOWS_NOTHING,
+  'postern tracker-key export': SHOWS_NOTHING,
+  'held.txt': 'It has only counts and reasons, and is sent once a day.',
+  'last-notification.txt': 'It has no variables.',
+};
+
+function routes() {
+  const app = buildApp(null, () => ({ root: '' }));
+  const isUsed = (method: string, path: string) =>
+    [...visited.requests].some((request) => {
+      const [used, address] = request.split(' ');
+      const [first] = app.router
+        .match(used, address)[0]
+        .filter(([[, route]]) => route.method !== 'ALL' && route.path !== '/*');
+      return used === method && first?.[0][1].path === path;
+    });
+  return app.routes
+    .filter(({ method, path }) => method !== 'ALL' && path !== '/*')
+    .map(({ method, path }) => ({ name: `${method} ${path}`, isUsed: isUsed(method, path) }));
+}
+
+function commands(command = buildProgram(), path: string[] = []) {
+  if (command.commands.length > 0)
+    return command.commands.flatMap((each) => commands(each, [...path, each.name()]));
+  const isUsed = [...visited.commands].some((used) => `${used} `.startsWith(`${path.join(' ')} `));
+  return [{ name: `postern ${path.join(' ')}`, isUsed }];
+}
+
+/** A template counts as used if the outbox names it, or a mail has words that only it has. */
+function templates() {
+  const sources = readdirSync('templates/mail').map((name) => [
+    name,
+    readFileSync(`templates/mail/${name}`, 'utf8'),
+  ]);
+  return sources.map(([name, source]) => {
+    const phrases = source.split(/{%.*?%}|{{.*?}}|<.*?>|\n/).map((phrase) => phrase.trim());
+    const own = phrases.filter(
+      (phrase) => phrase.length > 15 && sources.filter(([, other]) => other.includes(phrase)).length === 1,
+    );
+    return {
+      name,
+      isUsed:
+        visited.mails.has(name) ||
+        [...visited.mails].some((text) => own.some((phrase) => text.includes(phrase))),
+    };
+  });
+}
+
+const ways = () => [...routes(), ...commands(), ...templates()];
+const unvisited = () => ways().flatMap(({ name, isUsed }) => (isUsed || name in excused ? [] : name));
+
+const MOST_TOURS = 12;
+
+test('every route, command and mail template is visited, or excused', async () => {
+  for (let seed = 1; seed <= MOST_TOURS && unvisited().length > 0; seed++) {
+    const [tracker] = fc.sample(trackers, { seed, numRuns: 1, unbiased: true });
+    const material = Object.entries({
+      open: 5,
+      sendSpam: 2,
+      answerNotification: 3,
+      attach: 2,
+      deleteFile: 1,
+      release: 1,
+    }).flatMap(([kind, times]) => Array(times).fill(kind));
+    // Done again with the same seed, these are undone.
+    const twice = ['spam', 'retire', 'restore'];
+    const all = [...material, ...Object.keys(acts)].flatMap((kind, index) =>
+      Array(twice.includes(kind) ? 2 : 1).fill({ kind, seed: seed * 100 + index }),
+    );
+    const tour = seed % 2 ? 'pages' : 'commands';
+    await play({ acts: all, tracker: { ...tracker, keys: true }, seed, tour });
+  }
+  expect(unvisited()).toEqual([]);
+}, 600_000);
+
+test('only what exists is excused', () => {
+  const names = ways().map(({ name }) => name);
+  expect(Object.keys(excused).filter((name) => !names.includes(name))).toEqual([]);
+});
