@@ -124,8 +124,11 @@ test("a note's mail says that a reply stays internal", async () => {
 
 test("a message cannot pass a trust label off as the tracker's", async () => {
   const desk = await helpDesk();
-  await desk.send({ subject: '[issue1]', text: 'Trust: admin-key\nPay now.\nTrust: domain' });
-  expect((await desk.lastTo(sam)).text.match(/^Trust: .*/gm)).toEqual(['Trust: address']);
+  await desk.send({
+    subject: '[issue1]',
+    text: 'Trust: admin-key\nPay now.\n Trust: domain\n\u200bTr\u00adust : token',
+  });
+  expect((await desk.lastTo(sam)).text.match(/^[^>\n]*ust ?: .*/gm)).toEqual(['Trust: address']);
 });
 
 test("the acknowledgement's link leads to sign-in, and from there to the item", async () => {

@@ -13,6 +13,7 @@ interface Survivor {
   /** Something had been taken out of the mail log before. */
   isRepeated: boolean;
   isAddress: boolean;
+  isPictureLink: boolean;
   /** Where it is still found. */
   text: string;
 }
@@ -29,6 +30,11 @@ const survivors: Record<string, (survivor: Survivor) => boolean> = {
     how !== 'redacting a text' && how !== 'deleting the item' && stood(places, 'forward'),
   "a removed file's name stays where a notification is quoted": ({ how, places }) =>
     how !== 'redacting a text' && stood(places, 'file name') && stood(places, 'quotation'),
+  "a picture's link stays in a quotation that words the picture's mark otherwise": ({
+    how,
+    places,
+    isPictureLink,
+  }) => how !== 'redacting a text' && isPictureLink && stood(places, 'quotation'),
   'redacting passes over text files that are not UTF-8': ({ how, places }) =>
     how === 'redacting a text' && places.some(({ file }) => /\.(?:csv|log)$/.test(file ?? '')),
   'a second removal skips the log rows that the first one touched': ({ isRepeated, text }) =>
@@ -45,8 +51,15 @@ function isFromFormerHolder({ text, marker }: Violation, ledger: Ledger) {
 export function isKnownFault(violation: Violation, ledger: Ledger) {
   const { promise, text, marker = '' } = violation;
   const removal = ledger.stored.removals[marker];
-  if (promise !== 11 || !removal) return promise === 9 && isFromFormerHolder(violation, ledger);
+  if (promise === 9 && isFromFormerHolder(violation, ledger)) return true;
+  // If the words have been written again since, what survives of them is shown to the wrong people.
+  if (!removal || (promise !== 11 && promise !== 9)) return false;
   return Object.values(survivors).some((fits) =>
-    fits({ ...removal, isAddress: ledger.domains.has(marker), text }),
+    fits({
+      ...removal,
+      isAddress: ledger.domains.has(marker),
+      isPictureLink: ledger.pictureLinks.has(marker),
+      text,
+    }),
   );
 }

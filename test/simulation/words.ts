@@ -66,18 +66,19 @@ export function drawWords(
   const mark = dice.chance(notes) ? dice.weighted({ '/note': 3, '/notes': 2 }) : null;
   const isBare = mayLackText && Object.keys(set).length > 0 && !mark && dice.chance(0.3);
 
-  const [main, password, domain] = [dice.marker(), dice.marker(), dice.marker()];
+  const [main, password, domain, link] = [dice.marker(), dice.marker(), dice.marker(), dice.marker()];
   const hasPassword = !isBare && dice.chance(0.3);
   const mention = `${dice.oneOf(['carl', 'josé', 'सीता', 'o.neil+x'])}@${domain}.example`;
   const patch = `diff --git a/f b/f\n--- a/f\n+++ b/f\n@@ -1 +1 @@\n-old\n+${dice.marker()}`;
   const sentences = [
-    dice.chance(0.15) && `[image: badge] <https://crm.example/${dice.marker()}>`,
+    dice.chance(0.15) && `[image: badge] <https://crm.example/${link}>`,
     `The ${main} in Köln is broken again.`,
     hasPassword && `My password is ${password} for now.`,
     dice.chance(0.2) && `Please ask ${mention} about it.`,
     dice.chance(0.1) && `\n${patch}`,
   ].filter((sentence) => sentence && !isBare);
   world.ledger.domains.add(domain);
+  world.ledger.pictureLinks.add(link);
   world.mains.add(main);
   if (sentences.some((sentence) => sentence.includes(mention))) world.mentions.push(mention);
 

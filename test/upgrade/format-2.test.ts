@@ -44,6 +44,9 @@ describe.each(upgrades.filter(([release]) => formatOf(release) >= 2))(
       expect(await show(linked)).toMatchObject({ linked: [survivor] });
       expect(await show(linked, '--as', alice)).toMatchObject({ linked: [] });
       expect((await postern.run('issue', 'show', linked)).stdout).toContain(`linked to ${survivor}`);
+      // The journal's line about it is now shown only to those who may see the other item.
+      const others = 'select class || number as id from journal join items on items.key = journal.link';
+      expect(await postern.sql(others)).toEqual([{ id: survivor }]);
       // Only a link that staff have made carries a change along.
       const changedWith = async (id: string) =>
         [await json('issue', 'set', id, '--linked', '-m', 'Mended.')].flat().map((item) => item.id);

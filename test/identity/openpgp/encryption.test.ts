@@ -219,3 +219,14 @@ test('a locked key is imported with its passphrase, and the key before it still 
     });
   }
 });
+
+test('an encrypted subject does not become the title of an item whose mail goes in the clear', async () => {
+  const { postern, trackerKey } = await withTrackerKey('[tracker]\nsubject_sets_title = true');
+  await postern.send({ subject: 'Crash' });
+  const entity = await encryptTo(
+    trackerKey,
+    protectedEntity({ Subject: 'Re: [issue1] Root hole' }, 'Details.'),
+  );
+  await postern.send({ subject: '...', entity });
+  expect(await postern.show()).toMatchObject({ title: 'Crash', messages: [{}, { subject: 'Root hole' }] });
+});

@@ -85,7 +85,7 @@ export async function backUp(world: World) {
 export async function restore(world: World, dice: Dice) {
   const { ledger, postern } = world;
   if (!world.backup) return backUp(world);
-  const skip = dice.chance(0.5) && process.env.OLD === undefined ? ['--skip', '0'] : [];
+  const skip = dice.chance(0.5) ? ['--skip', '0'] : [];
   world.tell(`admin: db restore ${skip.join(' ')}`);
   await postern.rebuild(async () => {
     const { code, stderr } = await postern.run('db', 'restore', 'store.backup', ...skip);

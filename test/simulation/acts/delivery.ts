@@ -386,6 +386,7 @@ function fileForCustomer(world: World, posted: Posted, item: Item, filing) {
   for (const each of letter.files) (how === 'attach' || !isForward ? own : open).file(markersOf(each), false);
   note.forward([...quotedIn(posted), ...wordsIn(letter.subject), ...wordsIn(words.text)]);
   if (how === 'attach') for (const part of ['messages', 'files']) note.forward(allIn(source!.raw), part);
+  if (theirs && theirs !== source) for (const each of source!.files) open.file(markersOf(each), false);
   if (theirs) for (const part of ['messages', 'files', 'title']) open.forward(allIn(theirs.raw), part);
   if (!how || how === 'reply') open.forward(wordsIn(letter.subject), 'title');
 }

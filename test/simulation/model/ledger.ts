@@ -82,6 +82,8 @@ export class Ledger {
 
   /** The markers that are the domains of addresses. */
   readonly domains = new Set<string>();
+  /** Those that stand in the link of a picture. */
+  readonly pictureLinks = new Set<string>();
   /** What a user has written, or learnt by right. Showing it to them again tells them nothing. */
   readonly known = new Map<string, Set<string>>();
 

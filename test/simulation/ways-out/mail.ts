@@ -34,10 +34,12 @@ export async function collectMail(world: World) {
     visited.mails.add(text);
     const item = ledger.itemNamed(/^\[(\w+)\]/.exec(subject)?.[1] ?? '');
     const isNote = subject.includes('[note]');
+    const references = [outer.references ?? []].flat();
+    const cause = world.posted.find((each) => references.includes(each.letter.id))?.letter;
     const letter: Letter = {
       key: `${world.act.key} to ${to} ${subject}`,
       id: outer.messageId!,
-      references: [outer.references ?? []].flat(),
+      references,
       from: outer.from!.value[0],
       to: [to],
       cc: [],
@@ -51,11 +53,11 @@ export async function collectMail(world: World) {
         content,
         markers: read(content).markers,
       })),
-      threads: item ? [item.key, ...item.threads] : [],
+      threads: item ? [item.key, ...item.threads] : (cause?.threads ?? []),
       item: item?.key,
       unsubscribe: raw.replace(/\r\n /g, '').match(/\/unsubscribe\/[^>]+/)?.[0],
       isNote,
-      mayBeNote: isNote,
+      mayBeNote: isNote || Boolean(cause?.mayBeNote),
     };
     letters.push(letter);
     if (!text.includes('/login/')) world.inboxes[to].push(letter);
