@@ -1,10 +1,11 @@
 import { showMail } from '../gateway/log/admin.js';
+import { rawKey } from '../gateway/log/write.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { moderatesMail, requireOnEverything } from '../tracker/permissions.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { itemsToModerate, keysOf, type Moderator, recordAct, removing } from './act.js';
-import { blankLogRows, freeFileContents, mailsAbout, renewDigests } from './raw-mail.js';
+import { blankLogRows, dropRawMails, freeFileContents, mailsAbout, renewDigests } from './raw-mail.js';
 
 /** Gives the designators of what it has deleted. */
 export async function deleteItems(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<string[]> {
@@ -28,11 +29,9 @@ export async function deleteItem(tracker: Tracker, moderator: Moderator, itemKey
        union select mail from journal where item = $1 and mail is not null`,
       [itemKey, related.map(({ id }) => id)],
     );
-    await blankLogRows(
-      sql,
-      mails.map(({ id }) => id),
-      moderator,
-    );
+    const ids = mails.map(({ id }) => id);
+    await dropRawMails(sql, ids);
+    await blankLogRows(sql, ids, moderator);
     const files = await sql.query<{ sha256: string }>(
       `with own as (select id from journal where item = $1),
        unsent as (delete from outbox where entry in (table own)),
@@ -72,5 +71,10 @@ export async function discardMail(tracker: Tracker, moderator: Moderator, id: st
     if (!row)
       throw invalid(`mail ${id} is ${outcome}`, 'Only a held, refused or ignored mail can be discarded.');
     await blankLogRows(sql, [id], moderator);
+    // Another of our addresses may have accepted the same mail, or still hold it.
+    const twins = await sql.query(`select from mails where id between $1 and $1 || '.' and not pruned`, [
+      rawKey(id),
+    ]);
+    if (twins.length === 0) await dropRawMails(sql, [id]);
   });
 }

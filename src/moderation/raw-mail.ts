@@ -90,12 +90,11 @@ export async function dropRawMails(sql: Sql, ids: string[]): Promise<void> {
   );
 }
 
-/** Leaves of each row that a mail came, and what became of it. */
+/** Leaves of each row that a mail came, and what became of it. The raw mail is the caller's to drop. */
 export async function blankLogRows(sql: Sql, ids: string[], { actor }: Moderator): Promise<void> {
-  await dropRawMails(sql, ids);
   await sql.query(
     `with unanswered as (delete from outbox where kind = 'answer' and content #>> '{variables,id}' = any ($1))
-     update mails set sender = null, username = null, subject = '', message_id = null, explanation = array[$2],
+     update mails set pruned = true, removed = true, sender = null, username = null, subject = '', message_id = null, explanation = array[$2],
        envelope = jsonb_build_object('via', envelope -> 'via', 'recipients', '[]'::jsonb)
      where id = any ($1)`,
     [ids, `Removed by ${actor.username}`],

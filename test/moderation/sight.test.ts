@@ -98,3 +98,12 @@ test('a reply token shows in no HTML, and ends if a raw mail that holds it encod
   await desk.json('user', 'export', 'sam');
   expect(await reply({})).toMatch(/^550 .*it has ended/);
 });
+
+test("discarding one address's refused copy keeps the raw mail of its accepted twin", async () => {
+  const desk = await withTriage();
+  await desk.send({ from: eve, text: 'To both.' }, { to: ['tracker@localhost', 'hr@localhost'] });
+  const [accepted, refused] = await desk.json('mail', 'list', '--from', eve);
+  await desk.json('mail', 'discard', refused.id);
+  expect((await desk.run('mail', 'show', accepted.id, '--raw')).stdout).toContain('To both.');
+  expect(await desk.json('mail', 'show', refused.id)).toMatchObject({ subject: '', removed: true });
+});

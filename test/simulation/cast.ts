@@ -29,3 +29,5 @@ export const eagerness = { admin: 1, sam: 6, sue: 3, tia: 2, wes: 2, alice: 6, b
 
 export const isOurs = (address: string) => address.endsWith('@tracker.example');
 export const nameOf = (address: string) => address.split('@')[0];
+
+export const isCustomer = (address: string) => [addresses.alice, addresses.bob].includes(address);

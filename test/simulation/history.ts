@@ -46,8 +46,15 @@ export const acts = {
   changeRoles: [admin.changeRoles, 1],
   passAddress: [admin.passAddress, 2],
   erase: [admin.erase, 2],
-  restore: [admin.restore, 3],
+  restore: [admin.restore, 2],
+  answerLost: [mail.answerLost, 1],
 } as const;
+
+/** Acts that matter only together, and would seldom be drawn in this order. */
+const episodes = [
+  ['restore', 'open', 'restore', 'open', 'answerLost'],
+  ['open', 'open', 'merge', 'answer', 'answer'],
+];
 
 const MOST_ACTS = 24;
 
@@ -55,8 +62,19 @@ const kinds = Object.entries(acts).map(([name, [, weight]]) => ({ weight, arbitr
 /** An act draws its details from its seed. A history shrinks by losing acts, and a tracker by losing features. */
 const act = fc.noShrink(fc.record({ kind: fc.oneof(...kinds), seed: fc.nat() }));
 
+const episode = fc.noShrink(
+  fc
+    .tuple(fc.constantFrom(...episodes), fc.nat())
+    .map(([names, seed]) => names.map((kind, index) => ({ kind, seed: seed + index }))),
+);
+
 export const histories = fc.record({
-  acts: fc.array(act, { maxLength: MOST_ACTS, size: 'max' }),
+  acts: fc
+    .array(
+      fc.oneof({ weight: 50, arbitrary: act.map((each) => [each]) }, { weight: 1, arbitrary: episode }),
+      { maxLength: MOST_ACTS, size: 'max' },
+    )
+    .map((all) => all.flat()),
   tracker: trackers,
   seed: fc.noShrink(fc.nat()),
 });

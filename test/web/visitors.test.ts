@@ -40,6 +40,13 @@ test("a visitor's patch has no address but those in its diff", async () => {
   expect(html).toContain('From: <alice@hidden.invalid>');
   expect(html).toContain(PATCH);
   expect(html).not.toMatch(/example\.(?:org|net)/);
+
+  const whole = `From ${'0'.repeat(40)} Mon Sep 17 00:00:00 2001\nFrom: Bob <${bob}>\nSubject: [PATCH] Mend\n\n${PATCH}\n`;
+  await postern.send({ subject: 'Attached', files: [{ name: '0001.patch', content: whole }] });
+  const attached = await visitor(postern).open(
+    `/issue2/messages/${(await postern.show('issue2')).messages[0].id}/patch`,
+  );
+  expect(attached.html).toBe(whole.replace('example.net', 'hidden.invalid'));
 });
 
 test("a customer gets staff's address neither from a patch nor from a search", async () => {

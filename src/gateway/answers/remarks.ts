@@ -26,6 +26,8 @@ const LEFT_OUT_OF_SUBJECT =
 const LEFT_OUT_OF_TEXT =
   'A line with "/set", "/for" or "/merge" was left out, as it may be part of a quotation. To apply it, make it the first line of a mail.';
 const LEFT_OUT_AS_ASTRAY = 'Its commands were left out, as they may be meant for another item.';
+const HOW_TO_REDIRECT =
+  'Check the number, and send it again as a reply to a notification about the right item.';
 const HOW_TO_PUBLISH = 'To publish it, send it again as a reply to a notification that is not about a note.';
 const TOKEN_ENDED =
   'Others have now seen your secret reply address, so that address has ended. To go on with the item, reply to the remark that is mailed to you.';
@@ -84,7 +86,7 @@ export async function remarksOn(
     hasContent(plan.draft) && !hasContent(change.draft) && { text: ONLY_LEFT, commands: [] },
     plan.withholds && { text: WITHHELD, commands: [] },
     target.doubt && {
-      text: `The message was kept as an internal note, as ${target.doubt}. ${HOW_TO_PUBLISH}`,
+      text: `The message was kept as an internal note, as ${target.doubt}. ${target.isAstray ? HOW_TO_REDIRECT : HOW_TO_PUBLISH}`,
       commands: [],
     },
     hasShownToken && {

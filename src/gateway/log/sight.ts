@@ -142,6 +142,13 @@ export async function receiptAsSeen(
     ...receipt,
     item: sees() ? receipt.item : null,
     changes: changes.filter(({ property }) => sees(property) && property !== MODERATION),
-    ...(mail.withheld && { explanation: [], remarks: [], refusal: refusal && { reason: refusal.reason } }),
+    ...(mail.withheld && {
+      explanation: [],
+      remarks: [],
+      refusal: refusal && {
+        reason: refusal.reason,
+        advice: `For more, ask ${mail.withheld.readers.join(' or ')}.`,
+      },
+    }),
   };
 }

@@ -3,7 +3,7 @@
 import { threadOf } from '../../outgoing/addressing.js';
 import { designate, type Designator } from '../../tracker/classes.js';
 import { findItem, type Item, itemJson } from '../../tracker/items.js';
-import { maySee, notesOn } from '../../tracker/permissions.js';
+import { maySee, NOTES, notesOn } from '../../tracker/permissions.js';
 import { readersOf } from '../../tracker/readership.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import { actorOf, type Sender } from '../identify.js';
@@ -41,7 +41,7 @@ export async function isAstray(
 /** Such a reply is never mailed on. It becomes a note, or is refused if its sender cannot write one. */
 export function keptBack({ tracker }: ProvedMail, sender: Sender, item: Item): Secrecy | Refusal {
   const id = designate(item);
-  const doubt = `it names ${id}, but answers a mail about another item`;
+  const doubt = `it names ${id}, but seems to be about another item`;
   if (tracker.security.hasNodePermission(actorOf(sender), 'Edit', notesOn(item)))
     return { internal: true, doubt };
   const advice = `To add to ${id}, reply to a mail about it, or write a new mail with [${id}] as its subject.`;
@@ -69,9 +69,16 @@ async function otherMatters(
 }
 
 /** Only among the items that the sender may see, or a refusal would confirm a guess at a title. */
-async function ownersOfTitle(mail: ProvedMail, sender: Sender, item: Item): Promise<Item[]> {
-  const { tracker, subject } = mail;
-  if (!subject.isReply || !(await ownSubject(mail, sender, item))) return [];
+async function ownersOfTitle(mail: ProvedMail, sender: Sender, item: Item): Promise<(Item | null)[]> {
+  const { tracker, subject, message } = mail;
+  if (!(await ownSubject(mail, sender, item))) return [];
+  // Staff answer a mail whose title this item never had, and nothing says which mail that was.
+  const isReply =
+    ancestorsOf(message).length === 0 &&
+    subject.isReply &&
+    (message.quotes || sender.proof.tokenFault !== null);
+  const readers = readersOf(tracker, item);
+  if (isReply && readers.includes(sender.user, NOTES) && !readers.isOpen()) return [null];
   const rows = await tracker.db.query<{ item: Item }>(
     `select ${itemJson} as item from items where properties @> jsonb_build_object('title', $1::text) limit 20`,
     [subject.title],

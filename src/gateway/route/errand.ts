@@ -1,8 +1,7 @@
 /** `/for`: the sender opens the item for someone else. */
 import type { Mailbox } from '../../mail/message.js';
 import { isNoReply } from '../../mail/people/addresses.js';
-import { type Forward, innerForward, readForward } from '../../mail/reply/forward.js';
-import { fieldOf } from '../../mail/reply/quoted-headers.js';
+import { type Forward, innerForward, readForward, withSignatureApart } from '../../mail/reply/forward.js';
 import { usersNamed } from '../../outgoing/recipients.js';
 import { hasStaffRole, staffRoles } from '../../tracker/readership.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
@@ -27,7 +26,7 @@ const refusal = (advice: string): Refusal => ({ reason: 'bad-value', quote: 'the
 
 const NOT_THEIRS = refusal(
   "It does not show a mail that is surely the customer's, and they would be sent someone else's words. " +
-    'Forward only their own mail, or write a new one with "/for ADDRESS" that quotes nothing.',
+    'Forward only their own mail, with "/for NAME <ADDRESS>", or write a new one with that line which quotes nothing.',
 );
 
 export async function findErrand(
@@ -60,7 +59,7 @@ export async function findErrand(
   if (!customer)
     return refusal('The mail forwards none that shows its sender\'s address. Write "/for ADDRESS".');
   if (isNoReply(customer.address)) return refusal('Nobody reads mail at that address. Write "/for ADDRESS".');
-  return { line, customer, forward };
+  return { line, customer, forward: forward && withSignatureApart(forward, mail.from) };
 }
 
 export function authorOf({ tracker }: ProvedMail, { from, replyTo }: Forward): Mailbox | null {
@@ -77,7 +76,7 @@ async function findCustomersMail(
   className: string,
   named: Mailbox | undefined,
 ): Promise<Forward | Refusal | null> {
-  const { tracker, read, subject, from } = mail;
+  const { tracker, read, subject } = mail;
   const chain: Forward[] = [];
   for (let next = readForward(mail.message); next && chain.length < MOST_FORWARDS; next = innerForward(next))
     chain.push(next);
@@ -85,16 +84,30 @@ async function findCustomersMail(
   if (chain.length === 0 || tracker.security.grantsOn(user, 'Delegate', className).length === 0)
     return chain[0] ?? null;
 
-  const addresses = named ? ((await findUser(read, named.address))?.addresses ?? [named.address]) : [];
+  const customer = named && (await findUser(read, named.address));
+  const addresses = customer?.addresses ?? (named ? [named.address] : []);
+  const areColleagues = await Promise.all(chain.map((each) => isByColleague(mail, user, each)));
   const theirs = chain.find((each) => addresses.includes(authorOf(mail, each)?.address ?? ''));
+  const picked = theirs ?? chain.find((_each, index) => !areColleagues[index]);
+  // People type into the mail that they answer, and without quote marks nothing tells their lines from its own.
+  if (!picked || (subject.isReply && !picked.isBounded)) return NOT_THEIRS;
   if (theirs) return theirs;
 
-  const areColleagues = await Promise.all(chain.map((each) => isByColleague(mail, user, each)));
-  const first = chain.find((_each, index) => !areColleagues[index]);
-  if (!first || !named) return first ?? NOT_THEIRS;
-  // The customer may have written from another address. But so may a colleague who is no user.
-  const isFromOwnFirm = first.from?.address.endsWith(from.address.slice(from.address.lastIndexOf('@')));
-  return first === chain.at(-1) && !subject.isReply && !isFromOwnFirm ? first : NOT_THEIRS;
+  // Someone from our own firm may be a customer, or a colleague who is no user and passes a mail on.
+  const [isLast, isFromOwnFirm] = [picked === chain.at(-1), isOfOwnFirm(mail, authorOf(mail, picked))];
+  if (!named) return isFromOwnFirm && !isLast ? NOT_THEIRS : picked;
+  const known = `${named.name} ${customer?.name ?? ''} ${named.address.replace(/@.*/, '')}`.toLowerCase();
+  const mayBeTheirs = picked.from
+    ? !isFromOwnFirm
+    : wordsOf(picked.shownName).some((word) => known.includes(word));
+  return mayBeTheirs && isLast && !subject.isReply ? picked : NOT_THEIRS;
+}
+
+const wordsOf = (name: string): string[] => name.toLowerCase().match(/\p{L}{2,}/gu) ?? [];
+
+function isOfOwnFirm({ tracker, from }: ProvedMail, author: Mailbox | null): boolean {
+  const domains = [from.address, tracker.config.tracker.address].map((address) => address.replace(/.*@/, ''));
+  return domains.some((domain) => ['@', '.'].some((sign) => author?.address.endsWith(sign + domain)));
 }
 
 /** A retired colleague's remark is no more for the customer than anyone else's. Nor is our own mail to staff. */
@@ -108,8 +121,8 @@ async function isByColleague(mail: ProvedMail, forwarder: User, forward: Forward
       (user !== null && (user.username === forwarder.username || hasStaffRole(tracker, user)))
     );
   }
-  // Outlook shows only the name of someone in the same firm.
-  const staff = await usersNamed(tracker, read, staffRoles(tracker));
-  const [fromLine = forward.heading] = forward.heading.split('\n').filter((line) => fieldOf(line) === 'from');
-  return staff.some(({ name }) => name !== '' && fromLine.toLowerCase().includes(name.toLowerCase()));
+  // Outlook shows only the name of someone in the same firm, often as "Birk, Sue".
+  const shown = wordsOf(forward.shownName);
+  const staff = (await usersNamed(tracker, read, staffRoles(tracker))).map(({ name }) => wordsOf(name));
+  return staff.some((name) => name.length > 0 && name.every((word) => shown.includes(word)));
 }

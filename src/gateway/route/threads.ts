@@ -78,7 +78,7 @@ export interface Lineage {
 export async function traceLineage(mail: Mail): Promise<Lineage> {
   const [own, ...ancestors] = await Promise.all([
     claimsOn(mail, mail.message.messageId),
-    ...ancestorsOf(mail.message).map((id) => trace(mail, id)),
+    ...withoutRepeatedNumbers(mail).map((id) => trace(mail, id)),
   ]);
   // The title must match too. Otherwise whoever guessed this mail's id could have it filed on their own item.
   const openedByReply = owning(mail, own)
@@ -90,6 +90,20 @@ export async function traceLineage(mail: Mail): Promise<Lineage> {
     openedByReply: openedByReply?.item,
     internal: ancestors.some((each) => each.internal),
   };
+}
+
+/**
+ * The ancestors, less our ids without a mark where one with a mark names the same number. Every thread begins with such
+ * an id, which after a restore would lead to another item.
+ */
+function withoutRepeatedNumbers({ tracker, message }: Mail): string[] {
+  const ids = ancestorsOf(message);
+  const threads = ids.map((id) => threadOf(tracker.config, id));
+  const marked = threads.flatMap((thread) => (thread?.mark ? thread.designator : []));
+  return ids.filter((_id, index) => {
+    const thread = threads[index];
+    return !thread || thread.mark !== undefined || thread.internal || !marked.includes(thread.designator);
+  });
 }
 
 async function trace(

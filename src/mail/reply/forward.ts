@@ -13,6 +13,8 @@ import { forwardEnd, isRule, separatorOf } from './separators.js';
 export interface Forward {
   /** Null if the forward shows no address for it. */
   from: Mailbox | null;
+  /** Whatever stands for the author, which may be only a name. */
+  shownName: string;
   replyTo: Mailbox | null;
   /** Only an attached mail has kept it. */
   messageId: string | null;
@@ -21,6 +23,8 @@ export interface Forward {
   /** The From, Date and Subject lines that an inline forward shows above the text. */
   heading: string;
   files: Attachment[];
+  /** An attachment, quote marks or a closing line show where it ends. */
+  isBounded: boolean;
   own: { text: string; files: Attachment[] };
 }
 
@@ -41,7 +45,10 @@ export function innerForward(outer: Forward): Forward | null {
   const inner = readForward({ text: outer.text, attachments: outer.files });
   if (!inner) return null;
   const texts = [outer.own.text, outer.heading, inner.own.text].filter(Boolean);
-  return { ...inner, own: { text: texts.join('\n\n'), files: [...outer.own.files, ...inner.own.files] } };
+  // An inline forward does not show which files came with it, and which the colleague added.
+  const [theirs, doubtful] = inner.files === outer.files ? [[], inner.files] : [inner.files, []];
+  const files = [...outer.own.files, ...inner.own.files, ...doubtful];
+  return { ...inner, files: theirs, own: { text: texts.join('\n\n'), files } };
 }
 
 /** Whether the text has a line such as "Begin forwarded message:". */
@@ -56,6 +63,8 @@ function readAttached({ attachments, text }: Carrier): Forward | null {
   const own = { text, files: attachments.filter((each) => each !== file) };
   return {
     from: mail.from,
+    shownName: mail.from?.name ?? '',
+    isBounded: true,
     replyTo: replyToOf(mail) ?? null,
     messageId: mail.messageId,
     subject: mail.subject,
@@ -86,6 +95,8 @@ function readInline({ text, attachments }: Carrier): Forward | null {
   const below = all.slice(end + Number(end === forwardEnd(all, marker)));
   return {
     from: mailboxIn(heading, (line) => fieldOf(line) === 'from'),
+    shownName: valueOf(heading.find((line) => fieldOf(line) === 'from') ?? ''),
+    isBounded: end < all.length || isQuoted(all[top] ?? ''),
     replyTo: mailboxIn(heading, (line) => REPLY_TO.test(line)),
     messageId: null,
     subject: valueOf(heading.find((line) => fieldOf(line) === 'subject') ?? ''),
@@ -114,6 +125,8 @@ function readQuoted({ text, attachments }: Carrier): Forward | null {
   const own = [...all.slice(0, start), ...quoted.filter((line) => !isQuoted(line)), ...all.slice(end)];
   return {
     from: address ? { address, name: '' } : null,
+    shownName: heading,
+    isBounded: true,
     replyTo: null,
     messageId: null,
     subject: '',
@@ -161,4 +174,15 @@ function mailboxIn(heading: string[], isField: (line: string) => boolean): Mailb
       .trim(),
   );
   return address ? { address, name: name.includes('@') ? '' : name } : null;
+}
+
+/** Many programs put the forwarder's signature below the mail that is passed on, where it looks like that mail's. */
+export function withSignatureApart(forward: Forward, { name, address }: Mailbox): Forward {
+  const start = [...forward.text.matchAll(/^-- ?$/gm)].at(-1)?.index;
+  const signature = forward.text.slice(start).toLowerCase();
+  const isForwarders =
+    signature.includes(address) || (name.length > 2 && signature.includes(name.toLowerCase()));
+  if (forward.isBounded || start === undefined || !isForwarders) return forward;
+  const own = { ...forward.own, text: `${forward.own.text}\n\n${forward.text.slice(start)}` };
+  return { ...forward, text: trimLines(forward.text.slice(0, start)), own };
 }

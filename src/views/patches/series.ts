@@ -5,6 +5,7 @@ import { readEntry } from '../../tracker/query/journal-pages.js';
 import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
+import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { showValue } from '../../tracker/values.js';
 import { inWorker, readRaw } from '../in-worker.js';
 import { isVisitor, maskText } from '../masking.js';
@@ -14,6 +15,8 @@ import { type Patch, patchMail } from './patch.js';
 
 /** The latest this many messages with a diff are looked at. */
 const MOST_PATCHES = 200;
+/** Git wants an address, and no mail can go to this domain (RFC 2606). */
+const NO_DOMAIN = '@hidden.invalid';
 
 interface Candidate {
   entry: SeenEntry;
@@ -99,7 +102,7 @@ async function findPatches(
     // The raw mail of one that was passed on is the forwarder's.
     const raw = entry.delegate || entry.confidential ? null : entry.mail;
     const patch = await inWorker({ kind: 'patch', source }, () => readRaw(tracker, raw));
-    const sent = parseSubject(patch.sentSubject ?? '', tracker.classes);
+    const sent = parseSubject(withoutTokens(patch.sentSubject ?? ''), tracker.classes);
     const subject = entry.subject ?? (item.properties.has('title') ? sent.title || title : '');
     const isWhole = attached && /^From [\da-f]{40}/.test(attached.toString('latin1', 0, 50));
     patches.push({
@@ -107,7 +110,7 @@ async function findPatches(
       subject,
       isReply: sent.isReply,
       mail: isWhole
-        ? attached
+        ? forVisitors(tracker, actor, attached)
         : patchMail(asSeen(tracker, actor, item, entry, patch), maskText(tracker, actor, subject)),
     });
   }
@@ -117,25 +120,28 @@ async function findPatches(
 /** The From header is for those who may see the mail's history. A visitor gets no address, but the diff must stay exact. */
 function asSeen(tracker: Tracker, actor: Actor, item: SeenItem, entry: SeenEntry, patch: Patch): Patch {
   const shown = seesHistory(tracker, actor, toJudge(item), entry) ? patch.author.address : entry.author;
-  // Git wants an address, and no mail can go to this domain (RFC 2606).
-  const address =
-    isVisitor(actor) || !shown.includes('@') ? `${shown.replace(/@.*/, '')}@hidden.invalid` : shown;
+  const address = isVisitor(actor) || !shown.includes('@') ? shown.replace(/@.*/, '') + NO_DOMAIN : shown;
   const author = { name: maskText(tracker, actor, patch.author.name), address };
-  if (!isVisitor(actor)) return { ...patch, author };
-  // A signature, or a quoted mail, may follow the diff.
-  const lines = Buffer.from(patch.diff).toString('latin1').split('\n');
-  const masked = (line: string): string =>
-    Buffer.from(maskText(tracker, actor, Buffer.from(line, 'latin1').toString())).toString('latin1');
-  const isInDiff = diffLinesOf(lines);
-  const diff = lines
-    .map((line, index) => (isInDiff[index] || !line.includes('@') ? line : masked(line)))
-    .join('\n');
+  const words = Buffer.from(patch.words);
   return {
     ...patch,
     author,
-    words: maskText(tracker, actor, patch.words),
-    diff: Buffer.from(diff, 'latin1'),
+    words: forVisitors(tracker, actor, words).toString(),
+    diff: forVisitors(tracker, actor, patch.diff),
   };
+}
+
+/** Masks the addresses around a diff: its author's, those in its description, and any in a signature below it. */
+function forVisitors(tracker: Tracker, actor: Actor, bytes: Uint8Array): Buffer {
+  if (!isVisitor(actor)) return Buffer.from(bytes);
+  const lines = Buffer.from(bytes).toString('latin1').split('\n');
+  const isInDiff = diffLinesOf(lines);
+  const masked = (line: string): string => {
+    const text = maskText(tracker, actor, Buffer.from(line, 'latin1').toString());
+    return Buffer.from(text.replaceAll('@…', NO_DOMAIN)).toString('latin1');
+  };
+  const kept = lines.map((line, index) => (isInDiff[index] || !/@|%40/.test(line) ? line : masked(line)));
+  return Buffer.from(kept.join('\n'), 'latin1');
 }
 
 /** In the order of their names, which is that of a series. */

@@ -23,10 +23,14 @@ describe('after a restore', () => {
       subject: 'Mouse',
       files: [{ name: 'b.txt', content: 'b' }],
     });
-    const answer = (from: string) => {
-      const { messageId, replyTo } = mails.find(({ to }) => to === from);
-      const fields = { to: replyTo?.value[0].address, inReplyTo: messageId, headers: provedBy(from) };
-      return postern.deliver({ from, subject: 'Re: [issue2] Payroll', text: SALARY, ...fields });
+    const answer = (from: string, more = {}) => {
+      const { messageId, references, replyTo } = mails.find(({ to }) => to === from);
+      const fields = {
+        to: replyTo?.value[0].address,
+        inReplyTo: messageId,
+        headers: { References: [references, messageId].flat().join(' '), ...provedBy(from) },
+      };
+      return postern.deliver({ from, subject: 'Re: [issue2] Payroll', text: SALARY, ...fields, ...more });
     };
     return { ...postern, item, answer };
   }
@@ -42,7 +46,18 @@ describe('after a restore', () => {
     const postern = await restored('helpdesk', '--skip', '0');
     expect(postern.item).toBe('issue2');
     expect(await postern.answer(sam)).toMatchObject({ outcome: 'created', item: 'issue3' });
-    expect((await postern.show('issue2')).messages).toHaveLength(1);
+    const unthreaded = { inReplyTo: undefined, headers: provedBy(sam) };
+    await postern.answer(sam, unthreaded);
+    await postern.answer(sam, {
+      ...unthreaded,
+      to: 'tracker@localhost',
+      text: `${SALARY}\n\nOn Monday, Bob wrote:\n> How much?`,
+    });
+    expect((await postern.show('issue2')).messages.map(({ internal }) => internal)).toEqual([
+      false,
+      true,
+      true,
+    ]);
     expect((await postern.sent()).filter(({ to, text }) => to === eve && text.includes(SALARY))).toEqual([]);
   });
 
@@ -69,9 +84,9 @@ describe('a reply under the wrong number', () => {
       await desk.send(wrong, { to: [replyTo.value[0].address] }),
       await desk.send({ ...wrong, inReplyTo: messageId }),
       await desk.send({ ...wrong, inReplyTo: '<payroll@example.org>' }),
-      await desk.send({ ...wrong, subject: 'Re: [issue2] Payroll' }),
+      await desk.send({ ...wrong, subject: '[issue2] Payroll' }),
     ];
-    for (const reply of replies) expect(reply).toMatch(/^250 .*left out.*answers a mail about another item/);
+    for (const reply of replies) expect(reply).toMatch(/^250 .*left out.*seems to be about another item/);
     expect(await desk.show('issue2')).toMatchObject({ status: 'unread' });
     expect((await desk.sentTo(bob)).map(({ text }) => text).join()).not.toContain(SALARY);
   });
@@ -82,7 +97,7 @@ describe('a reply under the wrong number', () => {
     await desk.proved(alice, { subject: 'Party', cc: bob });
     const answer = (id: string) => desk.send({ subject: `Re: [${id}]`, inReplyTo: '<payroll@example.org>' });
     expect(await answer('issue2')).toMatch(/^250 .*updated issue2/);
-    expect(await answer('issue3')).toMatch(/^550 .*answers a mail about another item/);
+    expect(await answer('issue3')).toMatch(/^550 .*seems to be about another item/);
   });
 
   test('is a note if it answers an id in our form that we never sent', async () => {

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { helpDesk, sam, sue } from '../../support/desk.js';
 import { bothVersions } from '../../support/html-mail.js';
-import { bob } from '../../support/mail.js';
+import { bob, mail } from '../../support/mail.js';
 import { signedIn } from '../../web/visitor.js';
 
 const forward = (from: string, text: string) =>
@@ -19,7 +19,10 @@ test('is refused wherever it would have to guess whose words the customer gets',
     ['Re: Call', `> ${RUDE}`],
     ['Fwd: Call', forward(sue, RUDE)],
     ['Fwd: Call', forward('Sue Birk', RUDE)],
-    ['Fwd: Call', forward('temp@staff.example', RUDE)],
+    ['Fwd: Call', forward('Birk, Sue', RUDE)],
+    ['Fwd: Call', forward('Uwe Unger', RUDE)],
+    ['Fwd: Call', forward('temp@eu.staff.example', RUDE)],
+    ['Re: Call', forward(bob, `It smokes.\n[Sam] ${RUDE}`)],
     ['Fwd: Call', forward('tracker@localhost', RUDE)],
     ['Fwd: Call', forward('temp@agency.example', `${RUDE}\n\n${forward('bob@home.example', 'It smokes.')}`)],
   ];
@@ -57,4 +60,32 @@ test("the formatted view has no picture from the top of the forwarder's note", a
   const page = await (await signedIn(desk, bob)).open('/issue2');
   expect(page.html).toContain('class="formatted"');
   expect(page.html).not.toContain('debtors');
+});
+
+test("the forwarder's signature and a colleague's file stay in the note, and a name alone must fit the customer", async () => {
+  const desk = await helpDesk();
+  const fromSue = mail({
+    from: sue,
+    text: `${RUDE}\n\n${forward(bob, 'It smokes.')}`,
+    files: [{ name: 'debts.txt', content: '7' }],
+  });
+  await desk.proved(sam, {
+    subject: 'Fwd: Printer',
+    text: '/for',
+    files: [{ name: 'm.eml', type: 'message/rfc822', content: fromSue }],
+  });
+  await desk.proved(sam, {
+    subject: 'Fwd: Printer',
+    text: `/for ${bob}\n\n${forward('Baker, Bob', `It smokes.\n\n-- \nDebt collection, ${sam}`)}`,
+  });
+  for (const id of ['issue2', 'issue3'])
+    expect(await desk.show(id, '--as', bob)).toMatchObject({ messages: [{ text: 'It smokes.' }], files: [] });
+  expect((await desk.show('issue2')).files).toMatchObject([{ name: 'debts.txt' }]);
+  expect((await desk.lastMessage('issue3')).text).toContain('Debt collection');
+});
+
+test('without an address, it asks for one if a colleague who is no user may have passed the mail on', async () => {
+  const desk = await helpDesk();
+  const text = `/for\n\n${forward('temp@staff.example', `${RUDE}\n\n${forward(bob, 'It smokes.')}`)}`;
+  expect(await desk.proved(sam, { subject: 'Fwd: Printer', text })).toMatch(/^550 .*surely the customer's/);
 });

@@ -8,7 +8,7 @@ import { markersIn, wordsIn } from '../ways-out/decode.js';
 import { checkAnnounced, collectMail } from '../ways-out/mail.js';
 import { drawAssignment, drawWords, type Words } from '../words.js';
 import type { World } from '../world.js';
-import { isMistyped } from './delivery.js';
+import { isMistyped } from './mail-rules.js';
 import { drawHand, drawItem, type Hand } from './hands.js';
 import { checkFiledOnce, fileValues, messagesWith } from './outcome.js';
 

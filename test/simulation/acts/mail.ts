@@ -1,11 +1,11 @@
 /** What people do in their mail programs. An act gives false if there is nothing to do it to. */
-import { addresses, DESK, eagerness, HR, isOurs, PARTNERS } from '../cast.js';
+import { addresses, DESK, eagerness, HR, isCustomer, isOurs, PARTNERS } from '../cast.js';
 import type { Dice } from '../dice.js';
 import { type Draft, type Letter, write } from '../mail/letter.js';
 import { markersIn, read } from '../ways-out/decode.js';
 import { drawWords } from '../words.js';
 import type { World } from '../world.js';
-import { deliver, describe, isCustomer } from './delivery.js';
+import { deliver, describe } from './delivery.js';
 
 const everyone = Object.values(addresses);
 const someone = (dice: Dice) => addresses[dice.weighted(eagerness)];
@@ -100,10 +100,16 @@ export const answerNotification = (world: World, dice: Dice) =>
     notes: 0.4,
   });
 
+/** Someone answers mail about an item that a restore has lost. */
+export function answerLost(world: World, dice: Dice) {
+  const isLost = ({ from, item }: Letter) => isOurs(from.address) && item && !world.ledger.itemOf(item);
+  return reply(world, dice, isLost);
+}
+
 export async function reply(
   world: World,
   dice: Dice,
-  isWanted = (_letter: Letter, _reader: string): unknown => true,
+  isWanted: (letter: Letter, reader: string) => unknown = () => true,
   mood = {},
 ) {
   const from = drawReader(world, dice, isWanted);

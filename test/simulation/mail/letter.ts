@@ -2,7 +2,7 @@
 import { withDkim } from '../../support/dkim.js';
 import { mail, provedBy } from '../../support/mail.js';
 import { encryptTo } from '../../support/pgp.js';
-import { addresses, DESK, isOurs, nameOf } from '../cast.js';
+import { addresses, DESK, isCustomer, isOurs, nameOf } from '../cast.js';
 import type { Dice } from '../dice.js';
 import { keys } from '../installation.js';
 import { highest } from '../model/rights.js';
@@ -60,11 +60,10 @@ export interface Posted extends Draft {
 const SIGNED = 'from:to:cc:subject:message-id:in-reply-to:references:content-type:content-transfer-encoding';
 
 function drawProof(world: World, dice: Dice, { from, isFlaggedAsSpam }: Draft) {
-  const isCustomer = [addresses.alice, addresses.bob].includes(from);
   const hasKey = world.drawn.keys && from in keys;
   const isProject = world.drawn.preset === 'project';
   return dice.weighted({
-    none: isCustomer ? 5 : 3,
+    none: isCustomer(from) ? 5 : 3,
     SPF: 3,
     DKIM: isFlaggedAsSpam ? 0 : 3,
     OpenPGP: !hasKey ? 0 : isProject ? 12 : 3,

@@ -22,7 +22,7 @@ export function checkFound(
   item: Item,
   where: string,
   found: string[],
-  isWanted = (_place: Place) => true,
+  isWanted: (place: Place) => boolean = () => true,
 ) {
   const { ledger } = world;
   for (const { marker } of ledger.mustFind(person, item).filter(isWanted)) {
