@@ -44,10 +44,11 @@ test('a tracker moves from the embedded Postgres to another and back, and carrie
   expect(await embeddedAgain.show()).toEqual(issue);
   expect((await embeddedAgain.run('file', 'get', 'file1')).bytes.equals(content)).toBe(true);
   expect(await embeddedAgain.deliver(first)).toMatchObject({ outcome: 'duplicate' });
+  // Each of the two restores skipped 1,000 numbers.
   expect(await embeddedAgain.deliver({ files: [{ name: 'next', content: 'x' }] })).toMatchObject({
-    item: 'issue2',
+    item: 'issue2002',
   });
-  expect((await embeddedAgain.show('issue2')).files).toMatchObject([{ id: 'file2' }]);
+  expect((await embeddedAgain.show('issue2002')).files).toMatchObject([{ id: 'file2002' }]);
   await expectConsistent(embeddedAgain);
 });
 

@@ -78,6 +78,7 @@ test('of several hosts, the first that answers and takes writes is used, also af
     'db',
     'restore',
     `${postern.folder}/copy`,
+    '--skip=0',
   );
   await primary.stop();
   expect((await sendUntilAccepted(postern.smtp.port, mail({ subject: 'More' }))).at(-1)).toMatch(

@@ -11,11 +11,12 @@ alter table mails add about text[];
 
 -- Postgres takes an address for one word only if it is plain ASCII. Of any other, it would index the domain by itself,
 -- and a search for that would confirm what the pages mask for visitors. Such a domain is now left out.
+-- The first pattern starts at the last character that is not ASCII: from any earlier one it would take quadratic time.
 create or replace function searchable(text) returns text language sql immutable
 return translate(
   case when strpos($1, '@') = 0 then $1 else
     regexp_replace(
-      regexp_replace($1, '([^\u0001-\u007f][[:alnum:]._+-]*|[^[:alnum:][:space:]])@[^[:space:]<>,;]+', '\1', 'g'),
+      regexp_replace($1, '([^\u0001-\u007f][A-Za-z0-9._+-]*|[^[:alnum:][:space:]])@[^[:space:]<>,;]+', '\1', 'g'),
       '@[[:alnum:].-]*[^\u0001-\u007f][^[:space:]<>,;]*', '', 'g')
   end, '<>/\', '    ');
 
