@@ -35,7 +35,7 @@ function browserOf(world: World, agent: Agent, name: string, trust: string) {
     if (status < 400) visited.requests.add(`${method} ${path.split('?')[0]}`);
     if (status >= 500) world.fail(12, `${method} ${path} gives ${name} the status ${status}`);
     const content = `${response.headers['content-disposition'] ?? ''}\n${bytes.toString('latin1')}`;
-    const markers = await world.look(person(), `${method} ${path}`, content, {
+    const markers = await world.look(way.handedTo ?? person(), `${method} ${path}`, content, {
       typed: `${path} ${body}`,
       ...way,
     });

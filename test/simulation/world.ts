@@ -24,6 +24,8 @@ export interface Look extends Way {
   namesItems?: boolean;
   /** What the reader has just typed, which an answer may repeat. */
   typed?: string;
+  /** Whom a download is for, if not the one who fetches it. */
+  handedTo?: Person;
 }
 
 /** A history that is to visit all it can: the admin does everything, all by this way, and looks at everything. */

@@ -170,6 +170,8 @@ async function lookAtLogs(world: World, dice: Dice, browser: Browser) {
   if (log.status !== 200) return;
   const missing = ledger.stored.log.slice(-40).find(({ id }) => !log.html.includes(id));
   if (missing) world.fail(10, `the mail log lacks a ${missing.outcome} mail`);
-  const user = `/users/${encodeURIComponent(dice.oneOf(ledger.stored.users, ({ name }) => name).name)}`;
-  for (const path of ['/users', '/outbox', user, `${user}/export`, `${user}/erase`]) await browser.get(path);
+  const { name } = dice.oneOf(ledger.stored.users, (each) => each.name);
+  const user = `/users/${encodeURIComponent(name)}`;
+  for (const path of ['/users', '/outbox', user, `${user}/erase`]) await browser.get(path);
+  await browser.get(`${user}/export`, { handedTo: ledger.person(name), isFile: true });
 }
