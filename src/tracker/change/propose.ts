@@ -62,11 +62,25 @@ async function firstValues(context: Context): Promise<{ values: Values } | Refus
     text ? { property, text } : [],
   );
   const blank = { title: '(no subject)', creator };
-  const result = await assign(context, blank, [...ofClass, ...defaults], 'operator');
+  const first = await withoutRetired(context, [...ofClass, ...defaults]);
+  const result = await assign(context, blank, first, 'operator');
   // The sender cannot mend the operator's mistake, so the mail must wait and not bounce.
   if (isRefusal(result))
     return { reason: 'misconfigured', advice: `A default value: ${refusalText(result)}` };
   return delegation ? { values: withNosy(result.values, [creator]) } : result;
+}
+
+/** Someone who has left must not hold up the mail of an address whose defaults still name them. */
+async function withoutRetired({ read, draft }: Context, defaults: Assignment[]): Promise<Assignment[]> {
+  const kept: Assignment[] = [];
+  for (const each of defaults) {
+    const names = draft.itemClass.properties.get(each.property)?.type === 'user' ? each.text.split(',') : [];
+    const users = await Promise.all(names.map((name) => findUser(read, name.trim().replace(/^\+/, ''))));
+    const present = names.filter((_name, index) => !users[index]?.retired);
+    if (present.length === names.length) kept.push(each);
+    else if (present.length > 0) kept.push({ ...each, text: present.join(',') });
+  }
+  return kept;
 }
 
 /** The operator may link to items that the actor cannot see. */

@@ -152,6 +152,19 @@ properties = { priority = "wish", keyword = ["sales"] }`;
     await postern.addUser(bob, 'Developer');
     expect(await postern.send()).toMatch(/^250/);
   });
+
+  test('a default passes over a retired user, and holds up no mail', async () => {
+    const postern = await start(
+      '[addresses."tracker@localhost"]\nproperties = { assignedto = "bob", nosy = ["bob", "admin"] }',
+    );
+    await postern.addUser(bob, 'Developer');
+    await postern.json('user', 'retire', 'bob');
+    expect(await postern.send()).toMatch(/^250 .*created issue1/);
+    const { assignedto, nosy } = await postern.show();
+    expect(assignedto).toBeFalsy();
+    expect(nosy).toContain('admin');
+    expect(nosy).not.toContain('bob');
+  });
 });
 
 describe('To and Cc', () => {

@@ -60,6 +60,7 @@ export interface Logged {
 }
 
 export interface Way {
+  isExport?: boolean;
   /** Unencrypted mail, or a webhook. */
   isInClear?: boolean;
   isFile?: boolean;
@@ -156,13 +157,16 @@ export class Ledger {
     );
   }
 
-  mayRead(person: Person, marker: string, { isInClear, isFile }: Way = {}) {
+  mayRead(person: Person, marker: string, { isInClear, isFile, isExport }: Way = {}) {
     if (this.isGone(marker)) return false;
     if (this.domains.has(marker)) {
       if (person.name === 'anonymous' && !isFile) return false;
       if (this.#mayKnowAddress(person, marker)) return true;
     }
     const { places, log } = this.stored;
+    // What stands in someone's name is in their export, also where they may no longer read it.
+    const isTheirs = (place: Place) => place.author === person.name && !place.isNote;
+    if (isExport && places.some((place) => place.marker === marker && isTheirs(place))) return true;
     const isSecret = (place: Place) => place.isEncrypted || this.itemOf(place.item)!.isConfidential;
     return (
       this.known.get(person.name)?.has(isInClear ? marker : `${marker} in secret`) ||

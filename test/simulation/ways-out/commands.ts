@@ -69,5 +69,7 @@ export async function lookAtExport(world: World, name: string) {
   if (code !== 0) return world.fail(12, `${name} cannot be exported`);
   world.visit('user export');
   const person = world.ledger.person(name);
-  checkExport(world, person, { markers: await world.look(person, 'the export', bytes, { isFile: true }) });
+  checkExport(world, person, {
+    markers: await world.look(person, 'the export', bytes, { isFile: true, isExport: true }),
+  });
 }

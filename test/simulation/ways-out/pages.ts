@@ -45,7 +45,7 @@ export async function lookAtPages(world: World, dice: Dice, browser: Browser, st
   ])
     if (dice.chance(0.15)) await browser.get(path);
   if (person.name !== 'anonymous')
-    checkExport(world, person, await browser.get('/account/export', { isFile: true }));
+    checkExport(world, person, await browser.get('/account/export', { isFile: true, isExport: true }));
 }
 
 async function lookAtItem(world: World, dice: Dice, browser: Browser, item: Item, stock: Stock) {
@@ -173,5 +173,5 @@ async function lookAtLogs(world: World, dice: Dice, browser: Browser) {
   const { name } = dice.oneOf(ledger.stored.users, (each) => each.name);
   const user = `/users/${encodeURIComponent(name)}`;
   for (const path of ['/users', '/outbox', user, `${user}/erase`]) await browser.get(path);
-  await browser.get(`${user}/export`, { handedTo: ledger.person(name), isFile: true });
+  await browser.get(`${user}/export`, { handedTo: ledger.person(name), isFile: true, isExport: true });
 }
