@@ -12,6 +12,7 @@ interface Survivor {
   places: Place[];
   /** Something had been taken out of the mail log before. */
   isRepeated: boolean;
+  wasInHeldMail?: boolean;
   isAddress: boolean;
   isPictureLink: boolean;
   /** Where it is still found. */
@@ -28,8 +29,18 @@ const survivors: Record<string, (survivor: Survivor) => boolean> = {
     how === 'erasure' && isAddress && (text.includes('tallies') || places.some(({ file }) => file)),
   'a removed message or file stays in a forward of it': ({ how, places }) =>
     how !== 'redacting a text' && how !== 'deleting the item' && stood(places, 'forward'),
-  "a removed file's name stays where a notification is quoted": ({ how, places }) =>
-    how !== 'redacting a text' && stood(places, 'file name') && stood(places, 'quotation'),
+  "a removed file's name stays where a notification is quoted": ({ how, places, wasInHeldMail = false }) =>
+    how !== 'redacting a text' && stood(places, 'file name') && (stood(places, 'quotation') || wasInHeldMail),
+  "erasure misses an address in the encoded text of someone else's held mail": ({
+    how,
+    isAddress,
+    wasInHeldMail = false,
+    text,
+  }) =>
+    how === 'erasure' &&
+    isAddress &&
+    wasInHeldMail &&
+    (text.includes('table blobs') || IN_MAIL_LOG.test(text)),
   "a picture's link stays in a quotation that words the picture's mark otherwise": ({
     how,
     places,

@@ -78,7 +78,10 @@ export class Ledger {
     /** Pairs of keys, for the items that staff have linked. */
     links: [] as string[][],
     /** What was done to a marker, for the report and for the list of known faults. */
-    removals: {} as Record<string, { how: string; places: Place[]; isRepeated: boolean }>,
+    removals: {} as Record<
+      string,
+      { how: string; places: Place[]; isRepeated: boolean; wasInHeldMail?: boolean }
+    >,
   };
 
   /** The markers that are the domains of addresses. */

@@ -9,6 +9,7 @@ function take(ledger: Ledger, how: string, places: Place[], inRow: (row: Logged)
   const { stored } = ledger;
   const markers = new Set(places.map(({ marker }) => marker));
   const isRepeated = stored.log.some((row) => row.isRemoved);
+  const inHeldMail = stored.log.filter(isTurnedAway).flatMap((row) => row.markers);
   for (const row of stored.log) {
     const unwanted = inRow(row).filter((marker) => row.markers.includes(marker));
     for (const marker of unwanted) markers.add(marker);
@@ -16,7 +17,12 @@ function take(ledger: Ledger, how: string, places: Place[], inRow: (row: Logged)
     row.markers = row.markers.filter((marker) => !unwanted.includes(marker));
   }
   for (const marker of markers)
-    stored.removals[marker] = { how, isRepeated, places: places.filter((place) => place.marker === marker) };
+    stored.removals[marker] = {
+      how,
+      isRepeated,
+      wasInHeldMail: inHeldMail.includes(marker),
+      places: places.filter((place) => place.marker === marker),
+    };
   stored.places = stored.places.filter((place) => !places.includes(place));
   // A file that holds what must go may be deleted whole.
   for (const place of stored.places)

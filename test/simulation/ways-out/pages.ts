@@ -155,7 +155,7 @@ async function lookAtLogs(world: World, dice: Dice, browser: Browser) {
     const main = row.markers.find((marker) =>
       world.posted.some(({ words, letter }) => words.main === marker && letter.key === row.entry),
     );
-    const isUntouched = Object.keys(ledger.stored.removals).length === 0;
+    const isUntouched = !row.isRemoved && Object.keys(ledger.stored.removals).length === 0;
     if (ledger.handlesHeldMail(person) && isUntouched && (status !== 200 || !held.html.includes(row.id)))
       world.fail(10, `/held does not offer ${person.name} a ${row.outcome} mail`);
     if (person.name === 'admin' && status === 200 && main && isUntouched && !markers.includes(main))
