@@ -150,9 +150,11 @@ export function trustOf({ from, proof, to }: Posted, recipient: string, letter: 
   const signed = from === addresses.alice ? 'self-key' : 'admin-key';
   const proved = { none: 'address', SPF: 'domain', DKIM: 'domain', OpenPGP: signed }[proof];
   const hasToken = to.some((address) => /-rt[\da-f]{24}@/.test(address));
+  // A signature acts once, so it earns nothing at a second address of ours.
+  const isSpent = proof === 'OpenPGP' && [...letter.to, ...letter.cc].find(isOurs) !== recipient;
   return {
     most: highest(proved, hasToken ? 'token' : 'address'),
-    least: isAddressed && proved !== 'self-key' ? proved : 'address',
+    least: isAddressed && !isSpent && proved !== 'self-key' ? proved : 'address',
     forReaders: proved,
   };
 }
