@@ -120,6 +120,14 @@ function fileAsOwn(world: World, posted: Posted, item: Item, filing, before?: It
         sees(ledger.policy, before.isReadBy, before, 'history')));
   if (how === 'reply') put.quotation(quotedIn(posted), isTrimmed ? 'history' : 'messages');
   else put.forward(quotedIn(posted));
+  // Quoted lines that the item's messages already hold are kept, and are as open as the mail that quotes them.
+  if (how === 'reply' && isTrimmed && programs[program].answersBelow) {
+    const held = ledger.placesOn(item).filter(({ part, isNote }) => part === 'messages' && !isNote);
+    put.quotation(
+      quotedIn(posted).filter((marker) => held.some((place) => place.marker === marker)),
+      'messages',
+    );
+  }
   // "On Monday, Ann wrote:" is the writer's own line, and stays with whatever is kept of the quotation.
   if (how === 'reply' && programs[program].answersBelow)
     put.quotation(markersIn(posted.source!.from.address), 'messages');
