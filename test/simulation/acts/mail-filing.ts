@@ -174,5 +174,16 @@ function fileForCustomer(world: World, posted: Posted, item: Item, filing) {
   note.forward([...quotedIn(posted), ...wordsIn(letter.subject), ...wordsIn(words.text)]);
   if (how === 'attach') for (const part of ['messages', 'files']) note.forward(allIn(source!.raw), part);
   if (theirs) for (const part of ['messages', 'files', 'title']) open.forward(allIn(theirs.raw), part);
+  // A notification of ours can hold a mail of the customer's, where a message on the item quoted it.
+  if (chain.some(({ from }) => isOurs(from.address))) {
+    const written = world.posted
+      .filter(({ from }) => customer.addresses.includes(from))
+      .flatMap((each) => allIn(each.letter.raw));
+    for (const part of ['messages', 'title'])
+      open.forward(
+        allIn(source!.raw).filter((marker) => written.includes(marker)),
+        part,
+      );
+  }
   if (!how || how === 'reply') open.forward(wordsIn(letter.subject), 'title');
 }

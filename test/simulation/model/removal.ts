@@ -16,13 +16,16 @@ function take(ledger: Ledger, how: string, places: Place[], inRow: (row: Logged)
     row.isRemoved ||= unwanted.length > 0;
     row.markers = row.markers.filter((marker) => !unwanted.includes(marker));
   }
-  for (const marker of markers)
+  for (const marker of markers) {
+    // An erasure takes a marker in steps: from each item, and then from the mail log.
+    const earlier = stored.removals[marker]?.how === how ? stored.removals[marker].places : [];
     stored.removals[marker] = {
       how,
       isRepeated,
       wasInHeldMail: inHeldMail.includes(marker),
-      places: places.filter((place) => place.marker === marker),
+      places: [...earlier, ...places.filter((place) => place.marker === marker)],
     };
+  }
   stored.places = stored.places.filter((place) => !places.includes(place));
   // A file that holds what must go may be deleted whole.
   for (const place of stored.places)
