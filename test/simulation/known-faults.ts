@@ -25,8 +25,15 @@ const IN_MAIL_LOG = /table mails|\/mail|\/held|"mail |export/;
 const survivors: Record<string, (survivor: Survivor) => boolean> = {
   'erasure misses titles, subjects, and files that came without a message': ({ how, places }) =>
     how === 'erasure' && stood(places, 'value', 'subject', 'file', 'file name'),
-  'erasure misses an address in a file, and in the count of sign-ins': ({ how, places, isAddress, text }) =>
-    how === 'erasure' && isAddress && (text.includes('tallies') || places.some(({ file }) => file)),
+  'erasure misses an address in a file, in the count of sign-ins, and in the record of spent signatures': ({
+    how,
+    places,
+    isAddress,
+    text,
+  }) =>
+    how === 'erasure' &&
+    isAddress &&
+    (/table (?:tallies|signatures)/.test(text) || places.some(({ file }) => file)),
   'a removed message or file stays in a forward of it': ({ how, places }) =>
     how !== 'redacting a text' && how !== 'deleting the item' && stood(places, 'forward'),
   "a removed file's name stays where a notification is quoted": ({ how, places, wasInHeldMail = false }) =>

@@ -29,7 +29,7 @@ export async function file(
 ) {
   const { ledger, act } = world;
   const { letter, words, isEncrypted, source, how } = posted;
-  const isNew = outcome === 'created';
+  const [isNew, mayBeNote] = [outcome === 'created', letter.mayBeNote];
   const merged =
     words.mergeInto && !isNew
       ? noteMerge(
@@ -55,10 +55,10 @@ export async function file(
   const mustBeNote =
     words.isNote || isAstray || answersNote(world, posted) || isMistyped(world, words, sender, before);
   const message = words.main && (await checkFiledOnce(world, item, words.main));
-  const isNote =
-    mustBeNote ||
-    Boolean(message?.internal) ||
-    (!message && letter.mayBeNote && (await hasNoteOf(world, logged.id)));
+  const isKeptBack = message
+    ? Boolean(message.internal)
+    : (letter.mayBeNote || (!isNew && words.files.length > 0)) && (await hasNoteOf(world, logged.id));
+  const isNote = mustBeNote || isKeptBack;
   const filing = { entry: letter.key, author: sender.name, isNote, isEncrypted };
   item.isConfidential ||= isNew && isEncrypted;
 
@@ -75,13 +75,14 @@ export async function file(
   ];
   return (told: string) => {
     if (
-      message?.internal &&
+      isKeptBack &&
+      (message || !mayBeNote) &&
       !mustBeNote &&
       !source?.mayBeNote &&
       !(isForCustomer && how) &&
       !told.includes('note')
     )
-      world.fail(12, `${ledger.describe(words.main!)} is kept as a note, and its sender is not told`);
+      world.fail(12, `"${letter.subject}" is kept as a note, and its sender is not told`);
     if (leftOut && !told.includes('left out'))
       world.fail(12, `the command for ${leftOut} is dropped in silence`);
     if (message && message.internal === isNote) checkAnnounced(world, item, words.main!, haveIt as string[]);
