@@ -17,8 +17,8 @@ function take(ledger: Ledger, how: string, places: Place[], inRow: (row: Logged)
     row.markers = row.markers.filter((marker) => !unwanted.includes(marker));
   }
   for (const marker of markers) {
-    // An erasure takes a marker in steps: from each item, and then from the mail log.
-    const earlier = stored.removals[marker]?.how === how ? stored.removals[marker].places : [];
+    // What is still found may have been missed by an earlier removal, or an earlier step of this one.
+    const earlier = stored.removals[marker]?.places ?? [];
     stored.removals[marker] = {
       how,
       isRepeated,
