@@ -89,7 +89,7 @@ function templates() {
 const ways = () => [...routes(), ...commands(), ...templates()];
 const unvisited = () => ways().flatMap(({ name, isUsed }) => (isUsed || name in excused ? [] : name));
 
-const MOST_TOURS = 12;
+const MOST_TOURS = 30;
 
 test('every route, command and mail template is visited, or excused', async () => {
   for (let seed = 1; seed <= MOST_TOURS && unvisited().length > 0; seed++) {
@@ -104,7 +104,9 @@ test('every route, command and mail template is visited, or excused', async () =
     }).flatMap(([kind, times]) => Array(times).fill(kind));
     // Done again with the same seed, these are undone.
     const twice = ['spam', 'retire', 'restore'];
-    const all = [...material, ...Object.keys(acts)].flatMap((kind, index) =>
+    // Most mail that waits is refused again, so a release needs several tries.
+    const releases = Array(4).fill(['sendSpam', 'release']).flat();
+    const all = [...material, ...Object.keys(acts), ...releases].flatMap((kind, index) =>
       Array(twice.includes(kind) ? 2 : 1).fill({ kind, seed: seed * 100 + index }),
     );
     const tour = seed % 2 ? 'pages' : 'commands';
