@@ -38,35 +38,22 @@ export async function authenticate(sent: SentMail): Promise<Authenticated> {
 
 /** Field by field, so that nothing of the mail as it was sent comes along unnoticed. */
 async function provedPartOf(mail: SentMail, proof: Proof): Promise<ProvedMail> {
-  const {
-    tracker,
-    read,
-    arrival,
-    destination,
-    logged,
-    message,
-    from,
-    subject,
-    digest,
-    spam,
-    decrypted,
-    seal,
-  } = mail;
+  const { message, seal } = mail;
   // A signed block amid other text that the sender's key did not sign is someone else's, being passed on.
   const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
   return {
-    tracker,
-    read,
-    arrival,
-    destination,
-    logged,
+    tracker: mail.tracker,
+    read: mail.read,
+    arrival: mail.arrival,
+    destination: mail.destination,
+    logged: mail.logged,
     message,
-    from,
+    from: mail.from,
     claimedAddress: mail.claimedAddress,
-    subject,
-    digest,
-    spam,
-    decrypted,
+    subject: mail.subject,
+    digest: mail.digest,
+    spam: mail.spam,
+    decrypted: mail.decrypted,
     marks: marksOf(message),
     othersCommands: isPassedOn ? seal.candidates.flatMap(({ content }) => content.commands) : [],
     isOthersCiphertext: await isOthersCiphertext(mail, proof),

@@ -5,7 +5,7 @@ import { reaches } from '../../security/trust.js';
 import { leaversOf } from '../../tracker/followers.js';
 import type { Item } from '../../tracker/items.js';
 import { readersOf } from '../../tracker/readership.js';
-import { findUser, type User } from '../../tracker/users/users.js';
+import { findListedUser, type User } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
@@ -57,7 +57,7 @@ async function peopleOf({ tracker, read }: ProvedMail, address: string): Promise
   const names = [properties?.get('nosy'), properties?.get('assignedto')].flatMap(
     (text) => text?.split(',') ?? [],
   );
-  const users = await Promise.all(names.map((name) => findUser(read, name.trim().replace(/^\+/, ''))));
+  const users = await Promise.all(names.map((name) => findListedUser(read, name)));
   return users.filter((user): user is User => user !== null && !user.retired);
 }
 

@@ -8,7 +8,7 @@ import { assigneePermission, knowsOf, maySee } from '../permissions.js';
 import { isRefusal, quoted, type Refusal, refusalText } from '../refusals.js';
 import { nearMiss } from '../spelling.js';
 import type { Rules } from '../tracker.js';
-import { findUser } from '../users/users.js';
+import { findListedUser, findUser } from '../users/users.js';
 import { adjustsList, applyText, type LinkResolver, membersOf, sameValue } from '../values.js';
 import { type Assignment, type Draft, judgedNode, type Proposal } from './change.js';
 import { creatorOf } from './delegation.js';
@@ -75,7 +75,7 @@ async function withoutRetired({ read, draft }: Context, defaults: Assignment[]):
   const kept: Assignment[] = [];
   for (const each of defaults) {
     const names = draft.itemClass.properties.get(each.property)?.type === 'user' ? each.text.split(',') : [];
-    const users = await Promise.all(names.map((name) => findUser(read, name.trim().replace(/^\+/, ''))));
+    const users = await Promise.all(names.map((name) => findListedUser(read, name)));
     const present = names.filter((_name, index) => !users[index]?.retired);
     if (present.length === names.length) kept.push(each);
     else if (present.length > 0) kept.push({ ...each, text: present.join(',') });

@@ -112,3 +112,8 @@ export function addressProofs(user: User, addresses: string[]): Write[] {
     .filter((address) => addresses.includes(address))
     .map((address) => provedAddress({ address }));
 }
+
+/** The user whom one entry of a default value names, such as " +bob". */
+export function findListedUser(read: Reader, entry: string): Promise<User | null> {
+  return findUser(read, entry.trim().replace(/^\+/, ''));
+}
