@@ -9,6 +9,7 @@ const folders = [
   'mail',
   'security',
   'config',
+  'threads',
   'store',
   'oauth',
   'tracker',
@@ -28,6 +29,7 @@ const folders = [
 const keptApart = {
   security: ['mail'],
   config: ['mail'],
+  threads: ['mail'],
   store: ['mail', 'security'],
   tracker: ['mail'],
   templates: ['mail', 'identity'],

@@ -21,6 +21,7 @@ await build({
   entryPoints: {
     postern: 'src/cli/main.ts',
     'read-worker': 'src/gateway/read/worker.ts',
+    'search-worker': 'src/moderation/search/worker.ts',
     'view-worker': 'src/views/worker.ts',
   },
   // As deep as the source files, since they find the package's root from their own place.

@@ -9,12 +9,15 @@ export function addModeration(program: Command, globals: () => Invocation): void
       .command(usage)
       .description(description);
 
-  add('issue', 'redact <id>', 'remove a text or a message from an item, for good')
+  const addRemoval: typeof add = (...args) =>
+    add(...args).option('--dry-run', 'list what would go, and change nothing');
+
+  addRemoval('issue', 'redact <id>', 'remove a text or a message from an item, for good')
     .option('--text <text>', 'wherever the item has it; - reads it from standard input')
     .option('--message <number>', 'as "issue show" numbers it, or by its id')
     .action(async (id: string, options: object) => (await load()).redact(globals(), id, options));
-  add('issue', 'delete <id...>', 'delete items, for good').action(async (ids: string[]) =>
-    (await load()).issueDelete(globals(), ids),
+  addRemoval('issue', 'delete <id...>', 'delete items, for good').action(
+    async (ids: string[], options: object) => (await load()).issueDelete(globals(), ids, options),
   );
   add('issue', 'spam <id...>', "hide items as spam, and hold their senders' later mail")
     .option('--undo', 'bring them back')
@@ -24,8 +27,8 @@ export function addModeration(program: Command, globals: () => Invocation): void
     'merge <from> <into>',
     'make one conversation of two items, or link them if their readers differ',
   ).action(async (from: string, into: string) => (await load()).merge(globals(), from, into));
-  add('file', 'delete <id>', 'delete a file, for good').action(async (id: string) =>
-    (await load()).fileDelete(globals(), id),
+  addRemoval('file', 'delete <id>', 'delete a file, for good').action(async (id: string, options: object) =>
+    (await load()).fileDelete(globals(), id, options),
   );
   add('mail', 'discard <id...>', 'delete held or refused mail').action(async (ids: string[]) =>
     (await load()).discard(globals(), ids),
@@ -33,7 +36,11 @@ export function addModeration(program: Command, globals: () => Invocation): void
   add('user', 'export <username>', 'write all that is stored of a person to standard output, as JSON').action(
     async (name: string) => (await load()).userExport(globals(), name),
   );
-  add('user', 'erase <username>', "remove a person's name, addresses, keys, messages and files, for good")
+  addRemoval(
+    'user',
+    'erase <username>',
+    "remove a person's name, addresses, keys, messages and files, for good",
+  )
     .option('--yes', 'confirm it')
     .action(async (name: string, options: object) => (await load()).userErase(globals(), name, options));
 }

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { printable, printableJson } from '../daemon/printable.js';
 
 export function print(...lines: string[]): void {
@@ -16,6 +17,13 @@ export function warn(text: string): void {
 export function printBytes(bytes: Buffer): void {
   if (process.stdout.isTTY) print(...bytes.toString().split(/\r?\n/));
   else process.stdout.write(bytes);
+}
+
+/** Writes text as it comes, and no faster than the reader takes it. */
+export async function printStream(pieces: AsyncIterable<string>): Promise<void> {
+  for await (const piece of pieces)
+    if (!process.stdout.write(process.stdout.isTTY ? printableJson(piece) : piece))
+      await once(process.stdout, 'drain');
 }
 
 export function shellWord(word: string): string {

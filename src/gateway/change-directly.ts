@@ -3,6 +3,7 @@ import { reachesNobody } from '../outgoing/reach.js';
 import type { ProvedActor } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import { type Reader, remembering } from '../store/lookups.js';
+import { noRemovalSince } from '../store/removals.js';
 import { react } from '../tracker/change/audit.js';
 import { authorizeDraft } from '../tracker/change/authorize-draft.js';
 import type { Change, Draft, Merge } from '../tracker/change/change.js';
@@ -42,9 +43,13 @@ export interface Done {
 export function changeDirectly(tracker: Tracker, request: Request): Promise<Done> {
   async function attempt(): Promise<Done> {
     const read = remembering(tracker.db.read);
+    const premise = await noRemovalSince(read);
     const change = await decide(tracker, read, request);
     const isUnheard = await reachesNobody(tracker, read, change);
-    const id = await commitChange(tracker.db, change, await announcements(tracker, read, change));
+    const id = await commitChange(tracker.db, change, [
+      premise,
+      ...(await announcements(tracker, read, change)),
+    ]);
     if (!changesNothing(change)) await react(tracker, change, id);
     return { id, reachesNobody: isUnheard, merge: change.draft.merge?.kind ?? null };
   }

@@ -28,6 +28,7 @@ export async function commit(delivery: Delivery, verdict: Verdict): Promise<Rece
     ...verdict.writes,
     ...endExposedTokens(tracker, arrival, delivery.message),
     logWrite(delivery, verdict),
+    ...(delivery.premise ? [await delivery.premise] : []),
   ];
   const raw = { key: rawKey(id), bytes: arrival.raw };
   if (!('change' in verdict)) {

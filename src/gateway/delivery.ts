@@ -1,4 +1,5 @@
 import type { Message } from '../mail/message.js';
+import type { Write } from '../store/writes.js';
 import type { Refusal } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Arrival } from './arrival.js';
@@ -16,4 +17,6 @@ export interface Delivery {
   read: () => Promise<Examined | Refusal>;
   /** What the log row may show of it. */
   message: Message | null;
+  /** That nothing has been removed since this attempt began. The record of a fault needs none. */
+  premise?: Promise<Write>;
 }

@@ -1,6 +1,7 @@
 import { ConfigError } from '../config/kinds.js';
 import { untilSettled } from '../store/contention.js';
 import { Conflict, Unavailable } from '../store/errors.js';
+import { noRemovalSince } from '../store/removals.js';
 import { isRefusal } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { mayBeForged } from './answerable.js';
@@ -38,7 +39,14 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
 
 /** Follows the path again after a conflict, records a fault, and defers the mail if even that fails. */
 function followUntilSettled(delivery: Delivery): Promise<Receipt> {
-  const attempt = async (): Promise<Receipt> => (await deferForDns(delivery)) ?? followPath(delivery);
+  async function attempt(): Promise<Receipt> {
+    const deferred = await deferForDns(delivery);
+    if (deferred) return deferred;
+    // It is not awaited here, so that it travels with the mail's other lookups.
+    const premise = noRemovalSince(delivery.tracker.db.read);
+    premise.catch(() => undefined);
+    return followPath({ ...delivery, premise });
+  }
   return untilSettled(attempt, delivery.message?.from?.address ?? '')
     .catch((error: unknown) => commit(delivery, verdictOnFault(error)))
     .catch((error: unknown) =>

@@ -10,7 +10,7 @@ import { digestOf, findDuplicate, findRemoved } from './log/duplicates.js';
 import type { ProvedMail, SentMail } from './mail.js';
 import type { Examined } from './read.js';
 import { screenMachines } from './screen/machines.js';
-import { isFromSpammer } from './spam/senders.js';
+import { HELD_FOR_MARK, isFromSpammer } from './spam/senders.js';
 import { parseSubject } from './syntax/subject.js';
 import { refuse, type Verdict } from './verdict.js';
 
@@ -71,9 +71,7 @@ async function screenSpam(
   if (spam.isSpam) return { ...held, explanation: [] };
   const isMarked =
     !arrival.retry?.release && (await isFromSpammer(read, from.address, trustOf(proof, 'mail'), isNew));
-  return isMarked
-    ? { ...held, explanation: ['Spam: a moderator has marked earlier mail from this address'] }
-    : null;
+  return isMarked ? { ...held, explanation: [HELD_FOR_MARK] } : null;
 }
 
 /** Why this sender may not act at all. */

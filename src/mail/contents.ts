@@ -1,48 +1,76 @@
 /** All that a mail or a file holds, through every encoding, charset and attached mail that can be undone. */
 
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { isMailFile } from './body/files.js';
 import { readHtml } from './body/html.js';
-import { walkHtml } from './body/html-events.js';
-import { decodeText } from './charset/decode.js';
+import { withRenamedMarks } from './body/pictures.js';
+import { isEnvelopedData } from './body/smime.js';
+import { decodeText, wideCharset } from './charset/decode.js';
+import { iconv } from './libraries.js';
 import type { Attachment } from './message.js';
 import { decodeWords } from './mime/encoded-words.js';
 import { decodeBody, LimitExceeded, type MimeLimits, parseMime, type Part } from './mime/parse.js';
 import { readMessage } from './read.js';
 
+/** Why nobody can tell what some bytes hold. Pictures, PDFs and archives are `binary`. */
+export type Obstacle = 'binary' | 'encrypted' | 'too complex';
+
 export type Piece =
-  | { text: string }
+  /** `isNoise`: it was picked out of binary data, where short words turn up by chance. */
+  | { text: string; isNoise?: true }
   /** A file, or the body of a part. */
   | { bytes: Buffer }
-  /** Ciphertext, or a mail past our limits: nobody can tell what it holds. */
-  | { isOpaque: true };
+  | { obstacle: Obstacle };
 
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
-const SEALED = /BEGIN PGP MESSAGE|pgp-encrypted|pkcs7-mime/;
-const DEEPEST_MAIL = 5;
+const DEEPEST_MAIL = 10;
+const ARMOUR = /^-----BEGIN PGP MESSAGE-----/m;
+const BASE64_LINE = /^[A-Za-z\d+/]+={0,2}\r?$/gm;
+/** A saved mail or an mbox may have any name and type. */
+const START_OF_MAIL =
+  /^(?:From .*\n)?(?:[\w-]+:.*\n(?:[ \t].*\n)*)*?(?:mime-version|content-type|content-transfer-encoding):/i;
+/** As `strings` finds them: runs of ASCII with UTF-8 or Western letters, and of UTF-16 up to Cyrillic. */
+const NARROW_RUN = /(?:[\t\n\r -~]|[\xc2-\xf4][\x80-\xbf]{1,3}|[\xc0-\xff](?=[ -~])){7,10000}/g;
+// eslint-disable-next-line no-control-regex -- these are the high bytes of UTF-16
+const WIDE_RUN = /[\0-\x04]?(?:[^][\0-\x04]){6,10000}[^]?/g;
 
 export function* contentsOfMail(raw: Buffer, depth = 0): Generator<Piece, void> {
-  yield* contentsOfBytes(raw);
   const root = depth <= DEEPEST_MAIL ? parsed(raw) : null;
-  if (!root || SEALED.test(raw.toString('latin1'))) yield { isOpaque: true };
-  if (!root) return;
-  yield* contentsOfPart(root);
-  // Reading undoes more than MIME does: TNEF, uuencode and pictures within HTML.
+  if (root) return yield* contentsOfParsed(root, depth);
+  yield { obstacle: 'too complex' };
+  yield* contentsOfBytes(raw);
+}
+
+export function* contentsOfParsed(root: Part, depth = 0): Generator<Piece, void> {
+  yield { bytes: root.raw };
+  const bodies = new Set<string>();
+  for (const piece of contentsOfPart(root, depth)) {
+    if ('bytes' in piece) bodies.add(sketchOf(piece.bytes));
+    yield piece;
+  }
+  // Reading undoes more than MIME does: TNEF, uuencode, S/MIME signatures and pictures within HTML.
   const { text, attachments } = readMessage(root);
-  yield { text };
+  // The marks of its own pictures are our words, and would pass for a quotation of another file with the same name.
+  yield { text: withRenamedMarks(text, new Map(attachments.map(({ name }) => [name, '-']))) };
   for (const file of attachments) {
     yield { text: file.name };
-    yield* contentsOfFile(file, depth + 1);
+    const isPlainPart = bodies.has(sketchOf(file.content)) && !isMailFile(file);
+    if (!isPlainPart) yield* contentsOfFile(file, depth + 1);
   }
 }
+
+const sketchOf = (bytes: Buffer): string => `${bytes.length} ${bytes.toString('latin1', 0, 64)}`;
 
 export function* contentsOfFile(
   file: Pick<Attachment, 'name' | 'type' | 'content'>,
   depth = 0,
+  charset?: string,
 ): Generator<Piece, void> {
-  if (isMailFile(file)) return yield* contentsOfMail(file.content, depth);
-  yield* contentsOfBytes(file.content);
-  if (file.type === 'text/html' || /\.html?$/i.test(file.name)) yield* contentsOfHtml(file.content);
+  const { name, type, content } = file;
+  const start = content.toString('latin1', 0, 16_384).replaceAll('\r', '');
+  if (isMailFile(file) || START_OF_MAIL.test(start)) return yield* contentsOfMail(content, depth);
+  yield* contentsOfBytes(content, charset);
+  if (type === 'text/html' || /\.html?$/i.test(name)) yield { text: readHtml(content, charset).text };
 }
 
 export function* textsOf(pieces: Iterable<Piece>): Generator<string, void> {
@@ -58,30 +86,67 @@ function parsed(raw: Buffer): Part | null {
   }
 }
 
-function* contentsOfBytes(bytes: Buffer): Generator<Piece, void> {
-  yield { bytes };
-  yield { text: bytes.toString() };
-  if (!isAscii(bytes)) yield { text: bytes.toString('latin1') };
-}
-
-function* contentsOfPart(part: Part): Generator<Piece, void> {
-  const { headers, children, type, parameters } = part;
-  for (const { value } of headers) yield { text: decodeWords(value) };
+function* contentsOfPart(part: Part, depth: number): Generator<Piece, void> {
+  const { headers, children, type, parameters, raw, body } = part;
+  yield { text: headers.map(({ name, value }) => `${name}: ${decodeWords(value)}`).join('\n') };
+  // A line that is no header is left out of `headers`.
+  yield { text: raw.toString('latin1', 0, raw.length - body.length) };
   for (const text of Object.values(parameters)) yield { text };
-  for (const child of children) yield* contentsOfPart(child);
-  if (children.length > 0) return;
-  const body = decodeBody(part);
-  yield* contentsOfBytes(body);
-  if (type.startsWith('text/')) yield { text: decodeText(body, parameters.charset) };
-  if (type === 'text/html') yield* contentsOfHtml(body, parameters.charset);
+  for (const child of children) yield* contentsOfPart(child, depth);
+  if (children.length > 0) return yield { text: aroundChildren(part) };
+
+  const content = decodeBody(part);
+  // A mailing list may add its footer below the base64.
+  if (content !== body)
+    yield { text: body.subarray(-4096).toString().replace(BASE64_LINE, ''), isNoise: true };
+  // An attached mail is one of the message's files.
+  if (isMailFile({ type, name: '' })) return;
+  yield* contentsOfFile({ name: '', type, content }, depth + 1, parameters.charset);
 }
 
-/** Hidden elements and attributes hold text too, and tags may stand within a word. */
-function* contentsOfHtml(bytes: Buffer, charset?: string): Generator<Piece, void> {
-  const [words, values]: [string[], string[]] = [[], []];
-  walkHtml(decodeText(bytes, charset), {
-    open: (_name, attributes) => void values.push([...attributes.values()].join('\n')),
-    text: (text) => void words.push(text),
-  });
-  for (const text of [readHtml(bytes, charset).text, words.join(''), values.join('\n')]) yield { text };
+/** A multipart's preamble, boundaries and epilogue. */
+function aroundChildren({ body, children }: Part): string {
+  const own = children.filter(({ raw }) => raw.buffer === body.buffer);
+  const starts = own.map(({ raw }) => raw.byteOffset - body.byteOffset);
+  const ends = own.map(({ raw }, index) => (starts[index] ?? 0) + raw.length);
+  return [0, ...ends]
+    .map((start, index) => decodeText(body.subarray(start, starts[index]), undefined))
+    .join('\n');
+}
+
+function* contentsOfBytes(bytes: Buffer, charset?: string): Generator<Piece, void> {
+  yield { bytes };
+  if (isBinary(bytes, charset)) {
+    yield { obstacle: isEnvelopedData(bytes) ? 'encrypted' : 'binary' };
+    return yield* stringsIn(bytes);
+  }
+  const text = decodeText(bytes, charset);
+  if (ARMOUR.test(text)) yield { obstacle: 'encrypted' };
+  yield { text };
+  // A charset that had to be guessed may have been guessed wrong.
+  if (!isAscii(bytes) && !isUtf8(bytes) && !wideCharset(bytes, charset))
+    for (const other of ['windows-1252', 'utf-8']) yield { text: iconv().decode(bytes, other) };
+}
+
+/** Text has hardly any control characters, and compressed data has one in every ten bytes. */
+export function isBinary(bytes: Buffer, charset?: string): boolean {
+  if (wideCharset(bytes, charset) && !bytes.subarray(0, 4096).includes('\0\0\0\0')) return false;
+  const sample = bytes.subarray(0, 65_536);
+  const controls = sample.filter((byte) => byte < 7 || (byte > 15 && byte < 26)).length;
+  return controls * 200 > sample.length || sample.toString('latin1', 0, 5) === '%PDF-';
+}
+
+function* stringsIn(bytes: Buffer): Generator<Piece, void> {
+  const step = 4 * 1024 * 1024;
+  for (let start = 0; start < bytes.length; start += step) {
+    const slice = bytes.toString('latin1', start, start + step + 8192);
+    const narrow = (slice.match(NARROW_RUN) ?? []).join('\n\n');
+    const wide = (slice.match(WIDE_RUN) ?? []).flatMap((run) =>
+      [run, run.slice(1), `${run}\0`.slice(2)].map((aligned) =>
+        Buffer.from(`${aligned}\0`, 'latin1').toString('utf16le'),
+      ),
+    );
+    for (const text of [narrow, Buffer.from(narrow, 'latin1').toString(), wide.join('\n\n')])
+      yield { text, isNoise: true };
+  }
 }

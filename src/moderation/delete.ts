@@ -1,80 +1,139 @@
-import { showMail } from '../gateway/log/admin.js';
-import { rawKey } from '../gateway/log/write.js';
-import { ANONYMOUS } from '../security/grant.js';
-import { moderatesMail, requireOnEverything } from '../tracker/permissions.js';
+/**
+ * Deletes items. One short transaction hides them from every reader and every mail, and their rows then go at leisure.
+ * If that is cut off, the next deletion or the daemon's housekeeping finishes it.
+ */
+
+import type { Sql } from '../store/pool.js';
+import { turnBackUncommitted } from '../store/removals.js';
+import { designate, parseDesignator } from '../tracker/classes.js';
+import { lockSearchIndex } from '../tracker/query/search-index.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { itemsToModerate, keysOf, type Moderator, recordAct, removing } from './act.js';
-import { blankLogRows, dropRawMails, freeFileContents, mailsAbout, renewDigests } from './raw-mail.js';
+import { itemsToModerate, type Manner, type Moderator, recordAct } from './act.js';
+import { carryOut, removing } from './carry-out.js';
+import { allTables, blanking, tables } from './columns.js';
+import { planDeletion } from './plan-deletion.js';
+import { planAsSeen } from './plan-as-seen.js';
+import { keysOf } from './plan-item.js';
+import { type Report, Tally } from './report.js';
+import type { Plan } from './plan.js';
 
-/** Gives the designators of what it has deleted. */
-export async function deleteItems(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<string[]> {
-  const items = await itemsToModerate(tracker, moderator.actor, ids);
-  for (const { key } of items) await deleteItem(tracker, moderator, key);
-  return items.map(({ id }) => id);
+const ITEMS_AT_ONCE = 200;
+
+interface Unfinished {
+  key: string;
+  id: string;
+  moderator: Moderator;
 }
 
-/** What stays is the item's number, and one journal line that says who deleted it. */
-export async function deleteItem(tracker: Tracker, moderator: Moderator, itemKey: string): Promise<void> {
-  const related = await mailsAbout(tracker.db, await keysOf(tracker.db, itemKey));
-  await renewDigests(
-    tracker,
-    related.map(({ id }) => id),
+export async function deleteItems(
+  tracker: Tracker,
+  moderator: Moderator,
+  ids: string[],
+  { dryRun = false }: Manner = {},
+): Promise<Report & { deleted: string[] }> {
+  const { db, classes, config } = tracker;
+  const { actor } = moderator;
+  const begun = (await listUnfinished(db)).filter(
+    (each) =>
+      each.moderator.actor.username === actor.username || tracker.security.hasClassPermission(actor, 'Edit'),
   );
-  await removing(tracker, itemKey, async (sql) => {
-    const keys = await keysOf(sql, itemKey);
-    // Someone's mail that is held may only name the item. It is theirs, and still waits for a decision.
-    const mails = await sql.query<{ id: string }>(
-      `select id from mails where id = any ($2) and outcome <> 'held'
-       union select mail from journal where item = $1 and mail is not null`,
-      [itemKey, related.map(({ id }) => id)],
+  const begunAs = (id: string): Unfinished | undefined => {
+    const named = parseDesignator(classes, id, config.tracker.default_class);
+    return begun.find((each) => named && each.id === designate(named));
+  };
+  const items = await itemsToModerate(
+    tracker,
+    actor,
+    ids.filter((id) => !begunAs(id)),
+  );
+  const deleted = [...new Set([...ids.flatMap((id) => begunAs(id)?.id ?? []), ...items.map(({ id }) => id)])];
+
+  const [tally, byKey] = [new Tally(), new Map(items.map((item) => [item.key, item]))];
+  async function review(key: string, plan: Plan): Promise<void> {
+    const item = byKey.get(key);
+    if (!item) return;
+    const { steps, unread, kept } = await planAsSeen(tracker, actor, item, plan);
+    tally.add({ steps: [...steps, ...unread], kept });
+  }
+  if (dryRun)
+    for (const { key } of items) await review(key, await planDeletion(tracker, await keysOf(db, key), true));
+  else {
+    await beginDeletions(tracker, moderator, [...byKey.keys()]);
+    await finishDeletions(tracker, review);
+  }
+  return { deleted, ...tally.report(dryRun) };
+}
+
+export function beginDeletions(tracker: Tracker, { actor, via }: Moderator, keys: string[]): Promise<void> {
+  return removing(tracker, async (sql) => {
+    const hidden = await sql.query<{ isMerged: boolean }>(
+      `update items set hidden = 'deleted', hidden_at = now(), version = version + 1
+       where key = any ($1) and hidden is distinct from 'deleted' and ($2 or hidden = 'spam') returning key, merged_into is not null as "isMerged"`,
+      [keys, via !== 'housekeeping'],
     );
-    const ids = mails.map(({ id }) => id);
-    await dropRawMails(sql, ids);
-    await blankLogRows(sql, ids, moderator);
-    const files = await sql.query<{ sha256: string }>(
-      `with own as (select id from journal where item = $1),
-       unsent as (delete from outbox where entry in (table own)),
-       unqueued as (delete from unindexed where entry in (table own))
-       delete from files where entry in (table own) returning sha256`,
-      [itemKey],
-    );
-    await freeFileContents(
-      sql,
-      files.map(({ sha256 }) => sha256),
-    );
+    if (hidden.some(({ isMerged }) => isMerged)) throw invalid('an item has just been merged', 'Try again.');
     await sql.query(
-      `with entries as (delete from journal where item = any ($1)),
-       words as (delete from search_parts where item = any ($1)),
-       ids as (delete from threads where item = any ($1)),
-       tokens as (delete from reply_tokens where item = any ($1)),
-       unlinked as (delete from links where item = any ($1) or other = any ($1))
-       update items set properties = jsonb_build_object('creator', $2::text), hidden_at = now(),
-         hidden = case when merged_into is null then 'deleted' else hidden end
-       where key = any ($1)`,
-      [keys, ANONYMOUS],
+      'insert into unfinished_deletions select key, $2, $3, $4 from json_populate_recordset(null::items, $1)',
+      [JSON.stringify(hidden), actor.username, via, actor.trust],
     );
-    await recordAct(sql, moderator, itemKey, 'deleted the item', itemKey);
   });
 }
 
-/** Deletes a held or refused mail that nobody means to release. */
-export async function discardMail(tracker: Tracker, moderator: Moderator, id: string): Promise<void> {
-  if (!moderatesMail(tracker, moderator.actor)) requireOnEverything(tracker, moderator.actor, 'Edit');
-  const { outcome } = await showMail(tracker, moderator.actor, id);
-  await renewDigests(tracker, [id]);
-  await removing(tracker, null, async (sql) => {
-    const [row] = await sql.query(
-      `select from mails where id = $1 and outcome in ('held', 'refused', 'ignored') for update`,
-      [id],
-    );
-    if (!row)
-      throw invalid(`mail ${id} is ${outcome}`, 'Only a held, refused or ignored mail can be discarded.');
-    await blankLogRows(sql, [id], moderator);
-    // Another of our addresses may have accepted the same mail, or still hold it.
-    const twins = await sql.query(`select from mails where id between $1 and $1 || '.' and not pruned`, [
-      rawKey(id),
-    ]);
-    if (twins.length === 0) await dropRawMails(sql, [id]);
-  });
+function listUnfinished(sql: Sql): Promise<Unfinished[]> {
+  return sql.query(
+    `select key, class || number as id, json_build_object(
+       'via', via, 'actor', json_build_object('username', author, 'roles', '[]'::json, 'trust', trust)) as moderator
+     from unfinished_deletions join items on key = item order by key`,
+  );
+}
+
+/** `review` is told each plan before it is carried out. */
+export async function finishDeletions(
+  tracker: Tracker,
+  review?: (key: string, plan: Plan) => Promise<void>,
+): Promise<void> {
+  const { db } = tracker;
+  const all = await listUnfinished(db);
+  for (let start = 0; start < all.length; start += ITEMS_AT_ONCE) {
+    const group = all.slice(start, start + ITEMS_AT_ONCE);
+    async function clear({ key, moderator }: Unfinished): Promise<string[]> {
+      const item = await keysOf(db, key);
+      const plan = await planDeletion(tracker, item, moderator.via !== 'housekeeping');
+      await review?.(key, plan);
+      await carryOut(
+        tracker,
+        plan.steps.filter(({ kind }) => kind !== 'listed'),
+        { by: moderator.actor.username },
+      );
+      return item.keys;
+    }
+    for (const each of group) await clear(each);
+    // A second copy of one of their mails may be on its way, and would be stored again.
+    await turnBackUncommitted(db);
+    const keys: string[] = [];
+    for (const each of group) keys.push(...(await clear(each)));
+    await removing(tracker, (sql) => deleteRows(sql, group, keys));
+  }
+}
+
+/** What stays of each item is its number, and one journal line that says who deleted it. */
+async function deleteRows(sql: Sql, group: Unfinished[], keys: string[]): Promise<void> {
+  const left = await sql.query<{ item: string }>(
+    'delete from unfinished_deletions where item = any ($1) returning item',
+    [keys],
+  );
+  // Another process may have finished some of them.
+  const finished = new Set(group.flatMap(({ key }) => (left.some(({ item }) => item === key) ? [] : key)));
+  const going = keys.filter((key) => !finished.has(key));
+  for (const [table, { ofItems }] of allTables)
+    if (ofItems) await sql.query(`delete from ${table} where ${ofItems}`, [going]);
+  await lockSearchIndex(sql);
+  await sql.query(
+    `with words as (delete from search_parts where item = any ($1)),
+     unqueued as (delete from unindexed where entry = any ($1))
+     update items set ${blanking(tables.items)} where key = any ($1)`,
+    [going],
+  );
+  for (const { key, moderator } of group) await recordAct(sql, moderator, key, 'deleted the item', key);
 }

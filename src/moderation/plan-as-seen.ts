@@ -1,60 +1,111 @@
+/** Access wins over Moderate: a removal must not confirm a guess at something that the moderator may not read. */
+
+import { listMail } from '../gateway/log/admin.js';
 import type { Actor } from '../security/grant.js';
-import type { Sql } from '../store/pool.js';
-import { type Entry, entryJson } from '../tracker/journal.js';
-import { HISTORY, maySee, NOTES } from '../tracker/permissions.js';
+import type { PropertyChange } from '../tracker/change/change.js';
+import { type Entry, entryJsonWith } from '../tracker/journal.js';
+import { HISTORY, type ItemPart, maySee, moderatesMail, NOTES } from '../tracker/permissions.js';
 import { getClass } from '../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenItem, toJudge } from '../tracker/query/sight.js';
-import type { Rules } from '../tracker/tracker.js';
-import { sameValue } from '../tracker/values.js';
-import type { FileRow, ScrubPlan } from './scrub-plan.js';
+import type { Tracker } from '../tracker/tracker.js';
+import type { Place, Plan, Step } from './plan.js';
+import type { Columns } from './rows.js';
 
-/** The part of a plan that the moderator could have foreseen from what they may read. Access wins over Moderate. */
+export interface SeenPlan extends Plan {
+  /** Mail that goes though the moderator may not read it. They are told all the same, because its sender loses it. */
+  unread: Step[];
+}
+
+/** The part of a plan for one item that the moderator could have foreseen from what they may read. */
 export async function planAsSeen(
-  rules: Rules,
-  sql: Sql,
+  tracker: Tracker,
   actor: Actor,
   seen: SeenItem,
-  plan: ScrubPlan,
-): Promise<ScrubPlan> {
+  plan: Plan,
+): Promise<SeenPlan> {
+  if (tracker.security.hasClassPermission(actor, 'Access')) return { ...plan, unread: [] };
   const item = toJudge(seen);
+  const sees = (part: ItemPart): boolean => maySee(tracker, actor, item, part);
   const parts = [
     'messages',
     'files',
     HISTORY,
     NOTES,
-    ...getClass(rules, item.class).properties.keys(),
+    ...getClass(tracker, item.class).properties.keys(),
   ] as const;
-  if (parts.every((part) => maySee(rules, actor, item, part))) return plan;
-
-  const rows = await sql.query<{ entry: Entry }>(
-    `select ${entryJson} as entry from journal where item = $1`,
-    [item.key],
+  const seesAll = parts.every(sees);
+  const rows = await tracker.db.query<{ entry: Entry }>(
+    `select ${entryJsonWith('left(text, 1)', 'null')} as entry from journal where id = any ($1)`,
+    [[...plan.steps, ...plan.kept].flatMap(({ entry }) => entry ?? [])],
   );
-  const entries = new Map(rows.map(({ entry }) => [entry.id, entryAsSeen(rules, actor, item, entry)]));
-  const changed = plan.entries.filter((row) => {
-    const stored = rows.find(({ entry }) => entry.id === row.id)?.entry;
-    const { text, subject, changes } = row;
-    const after =
-      stored &&
-      entryAsSeen(rules, actor, item, { ...stored, text, fullText: row.full_text ?? text, subject, changes });
-    return JSON.stringify(after) !== JSON.stringify(entries.get(row.id));
-  });
-  const isShown = ({ id, entry }: FileRow): boolean =>
-    entries.get(entry)?.files.some((file) => file.id === `file${id}`) ?? false;
-  const [changedFiles, deletedFiles] = [plan.changedFiles.filter(isShown), plan.deletedFiles.filter(isShown)];
-  const touched = [
-    ...changed.map(({ id }) => id),
-    ...[...changedFiles, ...deletedFiles].map(({ entry }) => entry),
-  ];
-  const { values } = plan;
+  const entries = new Map(rows.map(({ entry }) => [entry.id, entry]));
+  const readable = await readableMail(tracker, actor, [
+    ...plan.kept,
+    ...plan.steps.flatMap(({ place }) => place ?? []),
+  ]);
+
+  function shown(id: string | null, columns?: Columns): ReturnType<typeof entryAsSeen<Entry>> {
+    const entry = entries.get(id ?? '');
+    return entry ? entryAsSeen(tracker, actor, item, { ...entry, ...(columns && fieldsOf(columns)) }) : null;
+  }
+  function isShown({ kind, id }: Place, entry: string | null): boolean {
+    if (kind === 'held mail' || kind === 'log row') return readable.get(id) ?? seesAll;
+    if (kind === 'file') return shown(entry)?.files.some((file) => file.id === id) ?? false;
+    if (kind === 'message') return typeof shown(entry)?.text === 'string';
+    return seesAll || kind === 'values';
+  }
+  function isForeseen(step: Step): boolean {
+    const { place, entry } = step;
+    if (!place || step.kind !== 'row') return place !== null && isShown(place, entry);
+    if (place.kind === 'values') return place.about.split(', ').some(sees);
+    if (step.row.table !== 'journal') return isShown(place, entry);
+    return JSON.stringify(shown(entry, step.row.before)) !== JSON.stringify(shown(entry, step.row.after));
+  }
+
+  const foreseen = new Set(plan.steps.filter(isForeseen));
+  const touched = new Set([...foreseen].flatMap(({ entry }) => entry ?? []));
+  const isSeen = (step: Step): boolean =>
+    foreseen.has(step) || (step.kind === 'mail' && touched.has(step.entry ?? ''));
+  const withoutSender = (step: Step): Step =>
+    step.place && !moderatesMail(tracker, actor) ? { ...step, place: { ...step.place, about: '' } } : step;
+  const withOwnValues = (step: Step): Step =>
+    step.place?.kind === 'values'
+      ? { ...step, place: { ...step.place, about: step.place.about.split(', ').filter(sees).join(', ') } }
+      : step;
   return {
-    ...plan,
-    values: Object.keys(seen.values).some((name) => values && !sameValue(values[name], seen.values[name]))
-      ? values
-      : null,
-    entries: changed,
-    changedFiles,
-    deletedFiles,
-    mails: plan.mails.filter((mail) => touched.some((id) => entries.get(id)?.mail === mail)),
+    steps: plan.steps.filter(isSeen).map(withOwnValues),
+    unread: plan.steps.filter((step) => !isSeen(step) && step.place?.kind === 'held mail').map(withoutSender),
+    kept: plan.kept.filter((place) => isShown(place, place.entry)),
   };
+}
+
+function fieldsOf({
+  text,
+  full_text,
+  subject,
+  changes,
+  author_name,
+  claimed_address,
+}: Columns): Partial<Entry> {
+  return {
+    text: text as string | null,
+    fullText: (full_text ?? text) as string | null,
+    subject: subject as string | null,
+    changes: changes as PropertyChange[],
+    authorName: author_name as string,
+    claimedAddress: claimed_address as string | null,
+  };
+}
+
+/** For each of these places that is a held or refused mail: whether the moderator may read it. */
+async function readableMail(tracker: Tracker, actor: Actor, places: Place[]): Promise<Map<string, boolean>> {
+  const turnedAway = await tracker.db.query<{ id: string }>(
+    `select id from mails where id = any ($1) and outcome in ('held', 'refused')`,
+    [places.map(({ id }) => id)],
+  );
+  const ids = turnedAway.map(({ id }) => id);
+  const listed =
+    ids.length > 0 && moderatesMail(tracker, actor) ? await listMail(tracker, actor, { ids }) : [];
+  const readable = new Set(listed.flatMap(({ id, withheld }) => (withheld ? [] : id)));
+  return new Map(ids.map((id) => [id, readable.has(id)]));
 }

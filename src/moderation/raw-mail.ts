@@ -1,55 +1,117 @@
-/**
- * A raw mail that holds what must go is deleted whole. Cutting words out of every encoding, signature and
- * ciphertext could not be shown to work.
- */
+/** Which mails a removal searches, and how their raw bytes and log rows go. */
+
 import { digestOf } from '../gateway/log/duplicates.js';
 import { rawKey } from '../gateway/log/write.js';
 import { readBytes } from '../gateway/read/read-bytes.js';
-import { readBlob } from '../store/blobs.js';
+import { freeContents, readBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
 import { isRefusal } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
-import type { Sought } from '../views/holds.js';
-import { inWorker, TooHeavy } from '../views/in-worker.js';
-import type { Moderator } from './act.js';
+import { blanking, tables } from './columns.js';
+import { byAndWhen, type Place, type Plan, type Step, WHY_UNSEARCHED } from './plan.js';
+import type { Search } from './search/search.js';
 
-export interface LoggedRow {
+export interface MailRow {
   id: string;
-  messageId: string | null;
+  received: Date;
+  size: number;
+  sender: string | null;
+  /** Whose it was when it came. */
+  owner: string | null;
+  outcome: string;
+  pruned: boolean;
+  /** Its log row says nothing of it any more. */
+  isBlank: boolean;
+  /** The designator of the item that it is filed on. */
+  item: string | null;
+  /** The keys of the items that it is filed on or was meant for. */
+  meantFor: string[];
 }
 
-/** The item's own mail, and mail that was turned away but may quote it: a refused reply, an absence notice, a bounce. */
-export function mailsAbout(sql: Sql, keys: string[]): Promise<(LoggedRow & { isFiled: boolean })[]> {
+/** `where` is SQL of our own. */
+export function listMails(sql: Sql, where: string, values: unknown[]): Promise<MailRow[]> {
   return sql.query(
-    `with named as (
-       select '(^|[^a-z_])(' || string_agg(class || number, '|') || ')($|[^0-9])' as pattern from items where key = any ($1)),
-     own as (select id, message_id from mails where item = any ($1))
-     select id, message_id as "messageId", true as "isFiled" from own
-     union all
-     select id, message_id, false from mails, named
-     where item is null and outcome not in ('created', 'updated') and not removed and (
-       subject ~* pattern or message_id in (select message_id from own) or exists (
-         select from blobs where key = split_part(id, '-', 1) and position < 2 and (
-           encode(bytes, 'escape') ~* pattern or
-           exists (select from own where position(convert_to(own.message_id, 'UTF8') in bytes) > 0))))`,
-    [keys],
+    `select id, received, size, sender, coalesce(owner, username) as owner, outcome, pruned,
+       removed and sender is null and subject = '' as "isBlank",
+       (select class || number from items where key = mails.item) as item, array_remove(about || item, null) as "meantFor"
+     from mails where ${where} order by id`,
+    values,
   );
 }
 
-/** Asks once of each stored mail whether it holds what is sought. One that is too heavy to search counts as holding it. */
-export function mailSearch(sought: Sought): (sql: Sql, blobKey: string) => Promise<boolean> {
-  const known = new Map<string, boolean>();
-  return async (sql, key) => {
-    const holds =
-      known.get(key) ??
-      (await inWorker({ kind: 'holds', sought }, () => readBlob(sql, key)).catch((error: unknown) => {
-        if (error instanceof TooHeavy) return true;
-        throw error;
-      })) ??
-      false;
-    known.set(key, holds);
-    return holds;
+const filedOnItems =
+  'select id, sender, subject, message_id from mails where id = any (array(select mail from journal where item = any ($1)))';
+
+/**
+ * The items' own mail, and all that is not filed but may quote it: a refused reply, an absence notice, a bounce, a
+ * second copy. The rows of our other addresses come along, because they share the raw bytes.
+ */
+export function mailsAbout(sql: Sql, keys: string[]): Promise<MailRow[]> {
+  const related = `
+    with own as (${filedOnItems}),
+    related as (
+      select id from own
+      union select id from mails where concerns && $1
+      union select copy.id from (select distinct message_id from own) as own, lateral (
+        select id from mails where message_id = own.message_id and outcome in ('refused', 'held') offset 0) as copy
+      union select copy.id from (select distinct sender, subject from own where subject <> '') as own, lateral (
+        select id from mails where sender = own.sender and md5(subject) = md5(own.subject) and outcome in ('held', 'refused')
+        offset 0) as copy)
+    select twin.id from related, split_part(id, '-', 1) as raw, lateral (
+      select id from mails where id between raw and raw || '.' offset 0) as twin`;
+  return listMails(sql, `id = any (array(${related}))`, [keys]);
+}
+
+/** The held and refused mail of those who have written on the items, whatever it is about. */
+export function waitingFromWriters(sql: Sql, keys: string[]): Promise<MailRow[]> {
+  const senders = `array(select distinct sender from (${filedOnItems}) as own)`;
+  return listMails(sql, `sender = any (${senders}) and outcome in ('held', 'refused') and not pruned`, [
+    keys,
+  ]);
+}
+
+export function isWaiting({ outcome, pruned }: MailRow): boolean {
+  return !pruned && (outcome === 'held' || outcome === 'refused');
+}
+
+/** Only the mail log shows from which address a filed mail came, and a moderator need not have that. */
+export function placeOfMail(mail: MailRow): Place {
+  const { id, item, sender, received, outcome, pruned } = mail;
+  const kind = isWaiting(mail) ? 'held mail' : pruned ? 'log row' : 'raw mail';
+  return { kind, id, item, about: `${outcome}, ${byAndWhen(isWaiting(mail) ? sender : null, received)}` };
+}
+
+export function mailStep(mail: MailRow, { isBlanked = false, entry = null as string | null } = {}): Step {
+  const place = { ...placeOfMail(mail), fate: mail.pruned ? 'changed' : 'deleted' } as const;
+  return {
+    kind: 'mail',
+    id: mail.id,
+    isBlanked,
+    place,
+    entry,
+    isOriginal: false,
+    size: mail.pruned ? 0 : mail.size,
   };
+}
+
+/** `entries` has the journal entry of each mail that is filed. */
+export async function searchMails(
+  search: Search,
+  mails: MailRow[],
+  entries = new Map<string, string>(),
+): Promise<Plan> {
+  const stored = mails
+    .filter(({ pruned }) => !pruned)
+    .map((mail) => ({ mail, key: rawKey(mail.id), size: mail.size, name: '', type: 'message/rfc822' }));
+  const plan: Plan = { steps: [], kept: [] };
+  for (const [{ mail }, finding] of await search.inStored(stored)) {
+    const [why, entry = null] = [WHY_UNSEARCHED[finding], entries.get(mail.id)];
+    if (finding === 'holds') plan.steps.push(mailStep(mail, { entry }));
+    // The pictures of a mail that is filed are named as files.
+    else if (why && (finding !== 'binary' || !mail.item))
+      plan.kept.push({ ...placeOfMail(mail), why, entry });
+  }
+  return plan;
 }
 
 /**
@@ -84,31 +146,17 @@ export async function dropRawMails(sql: Sql, ids: string[]): Promise<void> {
      select key from freed, jsonb_to_recordset(cuts) as cut(key text)`,
     [[...new Set(ids.map(rawKey))]],
   );
-  await freeFileContents(
-    sql,
-    shared.map(({ key }) => key),
-  );
+  await freeContents(sql, [...new Set(shared.map(({ key }) => key))]);
 }
 
 /** Leaves of each row that a mail came, and what became of it. The raw mail is the caller's to drop. */
-export async function blankLogRows(sql: Sql, ids: string[], { actor }: Moderator): Promise<void> {
+export async function blankLogRows(sql: Sql, ids: string[], moderator: string): Promise<void> {
   await sql.query(
-    `with unanswered as (delete from outbox where kind = 'answer' and content #>> '{variables,id}' = any ($1))
-     update mails set pruned = true, removed = true, sender = null, username = null, subject = '', message_id = null, explanation = array[$2],
-       envelope = jsonb_build_object('via', envelope -> 'via', 'recipients', '[]'::jsonb)
-     where id = any ($1)`,
-    [ids, `Removed by ${actor.username}`],
-  );
-}
-
-/** Deletes the bytes that no file and no raw mail has any more. */
-export async function freeFileContents(sql: Sql, sha256s: string[]): Promise<void> {
-  await sql.query(
-    `delete from blobs where key = any (array(
-       select unnest($1::text[])
-       except select sha256 from files where sha256 = any ($1)
-       except select cut.key from blobs as raw, jsonb_to_recordset(cuts) as cut(key text)
-         where cuts @> any (array(select jsonb_build_array(jsonb_build_object('key', key)) from unnest($1) as key))))`,
-    [sha256s],
+    `with unanswered as (delete from outbox where kind = 'answer' and content #>> '{variables,id}' = any ($1)),
+     unthreaded as (
+       delete from threads using mails
+       where id = any ($1) and (threads.message_id, threads.sender, threads.item) = (mails.message_id, mails.sender, mails.item))
+     update mails set pruned = true, removed = true, ${blanking(tables.mails)} where id = any ($1)`,
+    [ids, moderator],
   );
 }

@@ -1,35 +1,53 @@
+/** Takes a text, a message or a file out of one item. */
+
 import { squeezed } from '../mail/compare.js';
-import { getFile, readJournal } from '../tracker/query/checked-reads.js';
+import { turnBackUncommitted } from '../store/removals.js';
+import { entryJsonWith, type Entry } from '../tracker/journal.js';
+import { getFile } from '../tracker/query/checked-reads.js';
+import { entryAsSeen, type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { invalid, quoted, Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { itemToModerate, type Moderator } from './act.js';
-import { scrub, type Scrubbed } from './scrub.js';
+import { itemToModerate, type Manner, type Moderator } from './act.js';
+import { clearItem } from './clear-item.js';
+import { describeFile, describeMessages, describeWords } from './describe.js';
+import type { Kept, Plan } from './plan.js';
+import { planAsSeen } from './plan-as-seen.js';
+import { keysOf, type Target } from './plan-item.js';
+import { mailsAbout, searchMails, waitingFromWriters } from './raw-mail.js';
+import { type Report, Tally } from './report.js';
 
 const [SHORTEST_TEXT, LONGEST_SOUGHT] = [3, 1000];
+const MOST_NAMED = 10;
 
 export async function redactText(
   tracker: Tracker,
   moderator: Moderator,
   id: string,
   text: string,
-): Promise<Scrubbed> {
+  manner: Manner = {},
+): Promise<Report> {
   const item = await itemToModerate(tracker, moderator.actor, id);
-  const { length } = squeezed(text);
+  const { length } = squeezed(text.replace(/\p{Cf}/gu, ''));
   if (length < SHORTEST_TEXT || text.length > LONGEST_SOUGHT || text.includes('\0'))
     throw invalid(
       'the text to remove',
       `It must have from ${SHORTEST_TEXT} to ${LONGEST_SOUGHT} characters. For more, remove the whole message.`,
     );
-  const scrubbed = await scrub(
-    tracker,
-    moderator,
-    item.key,
-    { texts: [text.trim()] },
-    'redacted a text',
-    item,
-  );
-  if (!scrubbed) throw invalid(`${item.id} does not hold that text where you may see it`);
-  return scrubbed;
+  return redact(moderator, item, describeWords(tracker, item.key, { words: [text] }), {
+    ...manner,
+    line: 'redacted a text',
+    ifAbsent: (kept) =>
+      invalid(`${item.id} does not hold that text where you may see it`, namedBriefly(kept)),
+  });
+}
+
+function namedBriefly(kept: Kept[]): string | undefined {
+  if (kept.length === 0) return undefined;
+  const named = kept
+    .slice(0, MOST_NAMED)
+    .map(({ kind, id, about, why }) => `${kind === 'file' ? id : `${kind} ${id}`} (${about}): ${why}`);
+  const more = kept.length > MOST_NAMED ? `; and ${kept.length - MOST_NAMED} more` : '';
+  return `Nothing was changed. It may still be in ${named.join('; ')}${more}.`;
 }
 
 /** `message` is an entry's id, or the number of a message among those that the actor sees, from 1. */
@@ -38,22 +56,24 @@ export async function redactMessage(
   moderator: Moderator,
   id: string,
   message: string,
-): Promise<Scrubbed> {
+  manner: Manner = {},
+): Promise<Report> {
   const item = await itemToModerate(tracker, moderator.actor, id);
-  const messages = (await readJournal(tracker, moderator.actor, item)).filter(({ text }) => text !== null);
-  const entry = messages.find((each, index) => each.id === message || String(index + 1) === message);
+  const rows = await tracker.db.query<{ entry: Entry }>(
+    `select ${entryJsonWith(`''`, 'null')} as entry from journal where item = $1 and text is not null order by position`,
+    [item.key],
+  );
+  const entry = rows
+    .flatMap((row) => entryAsSeen(tracker, moderator.actor, toJudge(item), row.entry) ?? [])
+    .filter(({ text }) => text !== null)
+    .find((each, index) => each.id === message || String(index + 1) === message);
   if (!entry)
     throw new Refused({ reason: 'not-found', quote: `the message ${quoted(message)} of ${item.id}` });
-  const scrubbed = await scrub(
-    tracker,
-    moderator,
-    item.key,
-    { entries: [entry.id] },
-    'redacted a message',
-    item,
-  );
-  if (!scrubbed) throw invalid('that message is removed already');
-  return scrubbed;
+  const target = await describeMessages(tracker, await keysOf(tracker.db, item.key), {
+    isRemoved: (each) => each.id === entry.id,
+  });
+  const ifAbsent = (): Refused => invalid('that message is removed already');
+  return redact(moderator, item, target, { ...manner, line: 'redacted a message', ifAbsent });
 }
 
 /** Deletes every copy of the file that its item has. */
@@ -61,17 +81,55 @@ export async function deleteFile(
   tracker: Tracker,
   moderator: Moderator,
   id: string,
-): Promise<Scrubbed & { item: string }> {
+  manner: Manner = {},
+): Promise<Report & { item: string }> {
   const file = await getFile(tracker, moderator.actor, id);
   const item = await itemToModerate(tracker, moderator.actor, file.item.id);
-  const scrubbed = await scrub(
-    tracker,
-    moderator,
-    item.key,
-    { contents: [file.sha256] },
-    `deleted ${file.id}`,
-    item,
+  const target = await describeFile(tracker, await keysOf(tracker.db, item.key), file.sha256);
+  const ifAbsent = (): Refused => new Refused({ reason: 'no-such-item', quote: id });
+  return {
+    ...(await redact(moderator, item, target, { ...manner, line: `deleted ${file.id}`, ifAbsent })),
+    item: item.id,
+  };
+}
+
+interface Terms extends Manner {
+  line: string;
+  /** The refusal if the moderator sees no place that holds it. */
+  ifAbsent: (kept: Kept[]) => Refused;
+}
+
+async function redact(
+  moderator: Moderator,
+  item: SeenItem,
+  target: Target,
+  { line, ifAbsent, dryRun = false }: Terms,
+): Promise<Report> {
+  const { tracker, sought } = target.search;
+  const elsewhere = await heldElsewhere(target);
+  async function review(plan: Plan, isFirst: boolean): Promise<Plan> {
+    const kept = [...plan.kept, ...elsewhere];
+    const seen = await planAsSeen(tracker, moderator.actor, item, { ...plan, kept });
+    if (isFirst && seen.steps.length === 0) throw ifAbsent(seen.kept);
+    // A text can be redacted only while the moderator sees it somewhere.
+    const places = new Set(seen.steps.map(({ place }) => place?.id));
+    if (sought.words.length > 0) for (const step of plan.steps) step.isOriginal = places.has(step.place?.id);
+    return { steps: [...seen.steps, ...seen.unread], kept: seen.kept };
+  }
+  const tally = new Tally();
+  const afterFirstRound = (): Promise<void> => turnBackUncommitted(tracker.db);
+  await clearItem({ moderator, line, dryRun, tally }, target, { review, afterFirstRound });
+  return tally.report(dryRun);
+}
+
+/** Someone may have sent the same again under another subject. That mail is not the item's, so it is only named. */
+async function heldElsewhere({ item, search }: Target): Promise<Plan['kept']> {
+  const { db } = search.tracker;
+  const { keys } = await keysOf(db, item);
+  const related = new Set((await mailsAbout(db, keys)).map(({ id }) => id));
+  const others = (await waitingFromWriters(db, keys)).filter(({ id }) => !related.has(id));
+  const why = 'it holds the same, but is no reply to this item; "mail discard" deletes it';
+  return (await searchMails(search, others)).steps.flatMap(({ place }) =>
+    place ? { ...place, why, entry: null } : [],
   );
-  if (!scrubbed) throw new Refused({ reason: 'no-such-item', quote: id });
-  return { ...scrubbed, item: item.id };
 }

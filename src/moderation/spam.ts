@@ -1,3 +1,5 @@
+import { decideAgain } from '../gateway/log/admin.js';
+import { HELD_FOR_MARK } from '../gateway/spam/senders.js';
 import { isForm, isLikeNewUser } from '../gateway/proof/form.js';
 import { isOurs } from '../gateway/route/destinations.js';
 import { inboxOf } from '../outgoing/outbox.js';
@@ -11,7 +13,7 @@ import type { Rules, Tracker } from '../tracker/tracker.js';
 import { ADMIN } from '../tracker/users/admin.js';
 import { type User, userJson } from '../tracker/users/users.js';
 import { itemsToModerate, type Moderator, recordAct } from './act.js';
-import { deleteItem } from './delete.js';
+import { beginDeletions, finishDeletions } from './delete.js';
 
 export interface Marked {
   id: string;
@@ -26,7 +28,9 @@ export async function markSpam(tracker: Tracker, moderator: Moderator, ids: stri
     for (const item of items) {
       if (!(await setHidden(sql, item, null, 'spam'))) continue;
       await sql.query(
-        `delete from outbox where state = 'pending' and entry in (select id from journal where item = $1)`,
+        `update outbox set state = 'dropped', error = 'its item is marked as spam', content = content || '{"spam": true}',
+           due = now(), claim = null, claimed_until = null
+         where state = 'pending' and entry in (select id from journal where item = $1)`,
         [item.key],
       );
       await recordAct(sql, moderator, item.key, 'marked it as spam');
@@ -39,17 +43,46 @@ export async function markSpam(tracker: Tracker, moderator: Moderator, ids: stri
   return untilSettled(() => tracker.db.transaction(mark), ids.join());
 }
 
-/** Gives the designators. The sender's mail that was held meanwhile still waits to be released. */
-export async function unmarkSpam(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<string[]> {
+export interface Restored {
+  /** Designators. */
+  restored: string[];
+  /** The ids of the mails that were held only because of these marks, and have been decided again. */
+  released: string[];
+}
+
+/** Brings the items back, with the mail that waited to go out and the mail that was held because of them. */
+export async function unmarkSpam(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<Restored> {
   const items = await itemsToModerate(tracker, moderator.actor, ids);
-  await tracker.db.transaction(async (sql) => {
+  const inboxes = await tracker.db.transaction(async (sql) => {
     for (const item of items) {
       if (!(await setHidden(sql, item, 'spam', null))) throw invalid(`${item.id} is not marked as spam`);
-      await sql.query('delete from spam_senders where item = $1', [item.key]);
       await recordAct(sql, moderator, item.key, 'found it to be no spam');
     }
+    return sql.query<{ inbox: string }>(
+      `with resumed as (
+         update outbox set state = 'pending', error = null, content = content - 'spam', due = now(), created = now()
+         where state = 'dropped' and content ? 'spam' and entry in (select id from journal where item = any ($1)))
+       delete from spam_senders where item = any ($1) returning inbox`,
+      [items.map(({ key }) => key)],
+    );
   });
-  return items.map(({ id }) => id);
+  const released = await decideHeldAgain(tracker, new Set(inboxes.map(({ inbox }) => inbox)));
+  return { restored: items.map(({ id }) => id), released };
+}
+
+/** They are decided as any mail is, so a filter's verdict or another item's mark still holds them. */
+async function decideHeldAgain(tracker: Tracker, inboxes: Set<string>): Promise<string[]> {
+  if (inboxes.size === 0) return [];
+  const held = await tracker.db.query<{ id: string; sender: string }>(
+    `select id, sender from mails where outcome = 'held' and reason = 'spam' and not pruned and $1 = any (explanation) order by id`,
+    [HELD_FOR_MARK],
+  );
+  const released: string[] = [];
+  for (const { id } of held.filter(({ sender }) => inboxes.has(inboxOf(sender)))) {
+    const { outcome } = await decideAgain(tracker, id, { release: false, notice: 'never' });
+    if (outcome === 'created' || outcome === 'updated') released.push(id);
+  }
+  return released;
 }
 
 async function setHidden(
@@ -101,17 +134,21 @@ async function holdSender(rules: Rules, sql: Sql, { key }: SeenItem): Promise<st
   return address;
 }
 
-/** Deletes the spam that nobody has brought back within `limits.raw_days`. */
+/** Deletes the spam that nobody has brought back within `limits.raw_days`, and finishes any deletion that was cut off. */
 export async function deleteOldSpam(tracker: Tracker): Promise<void> {
-  const days = tracker.config.limits.raw_days;
-  if (days === 0) return;
   const old = await tracker.db.query<{ key: string }>(
-    `select key from items where hidden = 'spam' and hidden_at < now() - make_interval(days => $1)`,
-    [days],
+    `select key from items where hidden = 'spam' and $1 > 0 and hidden_at < now() - make_interval(days => $1)`,
+    [tracker.config.limits.raw_days],
   );
   const housekeeping: Moderator = {
     actor: { username: ADMIN, roles: [], trust: 'admin-key' },
     via: 'housekeeping',
   };
-  for (const { key } of old) await deleteItem(tracker, housekeeping, key);
+  if (old.length > 0)
+    await beginDeletions(
+      tracker,
+      housekeeping,
+      old.map(({ key }) => key),
+    );
+  await finishDeletions(tracker);
 }

@@ -47,7 +47,9 @@ export type Queued = { recipient: string } & (
 export const queued = defineWrite<Queued>({
   name: 'new_outbox',
   columns: 'kind text, recipient text, entry text, content jsonb',
-  sql: 'queued as (insert into outbox (kind, recipient, entry, content) select * from new_outbox)',
+  sql: `queued as (
+    insert into outbox (kind, recipient, entry, content, owner)
+    select *, case when kind in ('answer', 'acknowledgement') then holder_of(recipient) end from new_outbox)`,
 });
 
 /** A notification for everyone who is told of the change, and an event for each webhook. */

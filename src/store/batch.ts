@@ -65,3 +65,21 @@ export function batched<Job, Result>(batching: Batching<Job, Result>): (job: Job
       setImmediate(() => void drain());
     });
 }
+
+/** Packs things in order. A batch has at most `count` of them, and more than `bytes` only if it has just one. */
+export function inBatches<T extends { size: number }>(
+  all: T[],
+  most = { bytes: 2 * 1024 * 1024, count: 500 },
+): T[][] {
+  const batches: T[][] = [];
+  let room = 0;
+  for (const each of all) {
+    if (batches.at(-1)?.length === most.count || each.size > room || batches.length === 0) {
+      batches.push([]);
+      room = most.bytes;
+    }
+    batches.at(-1)?.push(each);
+    room -= each.size;
+  }
+  return batches;
+}

@@ -65,13 +65,13 @@ async function isExact(raw: Buffer, cut: Cut, bytes: Buffer): Promise<boolean> {
 }
 
 /** The file in base64, a stretch of lines at a time. */
-function* textOf({ width, lineEnd }: Cut, bytes: Buffer): Generator<Buffer, void> {
+function* textOf({ width, lineEnd }: Cut, bytes: Buffer, isLast = true): Generator<Buffer, void> {
   const lineBytes = (width / 4) * 3;
   const step = Math.floor(STEP_BYTES / lineBytes) * lineBytes;
   const stride = width + lineEnd.length;
   for (let start = 0; start < bytes.length; start += step) {
     const digits = bytes.toString('base64', start, start + step);
-    const ends = Math.ceil(digits.length / width) - Number(start + step >= bytes.length);
+    const ends = Math.ceil(digits.length / width) - Number(isLast && start + step >= bytes.length);
     const text = Buffer.allocUnsafe(digits.length + ends * lineEnd.length);
     text.write(digits, 'latin1');
     // The lines move apart from the last one up, so that none overwrites another.
@@ -89,24 +89,34 @@ export function withoutCuts(raw: Buffer, cuts: Cut[]): Buffer {
   return Buffer.concat(starts.map((start, index) => raw.subarray(start, cuts[index]?.at)));
 }
 
-/** The mail as it came. Null if a file's content is gone. */
-export async function withCutsFilled(
-  rest: Buffer,
+/** The mail as it came, from the pieces that are stored of it. It comes out short if a file's content is gone. */
+export async function* withCutsFilled(
+  rest: Iterable<Buffer> | AsyncIterable<Buffer>,
   cuts: Cut[],
-  contentOf: (key: string) => Promise<Buffer | null>,
-): Promise<Buffer | null> {
-  const raw = Buffer.alloc(cuts.reduce((sum, { length }) => sum + length, rest.length));
-  let [read, written] = [0, 0];
-  for (const cut of cuts) {
-    const bytes = await contentOf(cut.key);
-    if (!bytes) return null;
-    read += rest.copy(raw, written, read, read + cut.at - written);
-    written = cut.at;
-    for (const text of textOf(cut, bytes)) {
-      written += text.copy(raw, written);
-      await setImmediate();
+  contentOf: (key: string) => AsyncIterable<Buffer>,
+): AsyncGenerator<Buffer, void> {
+  let [at, next] = [0, 0];
+  for await (let piece of rest) {
+    for (let cut = cuts[next]; cut && cut.at <= at + piece.length; cut = cuts[++next]) {
+      yield piece.subarray(0, cut.at - at);
+      yield* encoded(cut, contentOf(cut.key));
+      piece = piece.subarray(cut.at - at);
+      at = cut.at + cut.length;
     }
+    yield piece;
+    at += piece.length;
   }
-  rest.copy(raw, written, read);
-  return raw;
+}
+
+async function* encoded(cut: Cut, content: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
+  const lineBytes = (cut.width / 4) * 3;
+  let pending = Buffer.alloc(0);
+  for await (const piece of content) {
+    pending = Buffer.concat([pending, piece]);
+    // The last line has no line end, so one is always held back.
+    const wholeLines = Math.max(Math.ceil(pending.length / lineBytes) - 1, 0) * lineBytes;
+    yield* textOf(cut, pending.subarray(0, wholeLines), false);
+    pending = pending.subarray(wholeLines);
+  }
+  yield* textOf(cut, pending);
 }

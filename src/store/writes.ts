@@ -9,11 +9,11 @@ interface Definition<Row> {
   /** Text or bytea columns that may be long. They travel as plain bytes, which spares both sides their JSON. */
   bulky?: Record<string, 'text' | 'bytea'>;
   /** One or more `name as (…)` clauses. A call of `conflict()` in them undoes the whole statement. */
-  sql: string;
+  sql?: string;
   /**
    * SQL that is true if a row, which it calls `given`, is already out of date. That row's commit then
-   * conflicts, and the others in the batch go on. This is only a cheap shortcut: `sql` must still call
-   * `conflict()` for a true race.
+   * conflicts, and the others in the batch go on. Unless it locks the row that it tests, this is only a cheap
+   * shortcut, and `sql` must still call `conflict()` for a true race.
    */
   stale?: string;
   /** A query for the numbers that the database gave out, as a JSON object. */
@@ -115,10 +115,10 @@ function compose(kinds: Kind[], isStaged: boolean): string {
     kind.stale ? `array(select unit from ${rowsOf(kind)} where ${kind.stale})` : [],
   );
   const numbers = kinds.flatMap((kind) => (kind.numbers ? `coalesce((${kind.numbers}), '{}')` : []));
-  const clauses = kinds.map(
-    (kind) =>
-      `${kind.name} as (select ${namesOf(kind)} from ${rowsOf(kind)} where unit <> all ((table stale)::integer[])), ${kind.sql}`,
-  );
+  const clauses = kinds.flatMap((kind) => [
+    `${kind.name} as (select ${namesOf(kind)} from ${rowsOf(kind)} where unit <> all ((table stale)::integer[]))`,
+    ...(kind.sql ? [kind.sql] : []),
+  ]);
   // Postgres rejects a parameter that is never used, so `bytes` mentions $1 even if no row has a long value.
   return `with bytes as (select $1::bytea), ${isStaged ? `${TAKE_STAGED}, ` : ''}stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
     select (table stale) as stale, ${[`'{}'::jsonb`, ...numbers].join(' || ')} as numbers`;

@@ -54,6 +54,10 @@ export const entryJsonWith = (text: string, fullText: string): string => `json_b
   'internal', journal.internal, 'confidential', journal.confidential, 'mail', journal.mail,
   'link', case when journal.link is not null then ${itemByKey('journal.link')} end)`;
 
+/** Roughly the bytes of a row of `journal`. Postgres knows them without reading its long values. */
+export const entrySize =
+  'coalesce(octet_length(text), 0) + coalesce(octet_length(full_text), 0) + 4 * pg_column_size(changes)';
+
 /** SQL for a relation with a row for each `change` to an item's property. An index spares it the plain messages. */
 export const changesAfterOpening = (item: string, property: string): string => `(
   select jsonb_path_query(changes, '$[*] ? (@.property == "${property}")') as change

@@ -3,11 +3,12 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Actor } from '../security/grant.js';
+import { TooHeavy } from '../threads/pool.js';
 import { maySee } from '../tracker/permissions.js';
 import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Formatted, Terms } from './html/format.js';
-import { inWorker, readRaw, TooHeavy } from './in-worker.js';
+import { inWorker, mailOf } from './in-worker.js';
 import type { TaskResults } from './tasks.js';
 
 export type MessageView = TaskResults['message'];
@@ -105,7 +106,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
       isSigned: source.isSigned,
       isPassedOn: entry.delegate !== null,
     };
-    return inWorker(task, () => readRaw(tracker, entry.mail)).catch((error: unknown) => {
+    return inWorker(task, mailOf(tracker, actor, entry)).catch((error: unknown) => {
       if (!(error instanceof TooHeavy)) throw error;
       tracker.log.warn({ mail: entry.mail, error: error.message }, 'a mail is shown as text only');
       return null;
@@ -147,7 +148,7 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
 export async function viewAsSent(viewer: Viewer, entry: SeenEntry): Promise<Formatted | null> {
   if (!seesWhole(viewer, entry)) return null;
   const terms = await termsFor(viewer, entry, { isOld: false });
-  return inWorker({ kind: 'as sent', terms }, () => readRaw(viewer.tracker, entry.mail));
+  return inWorker({ kind: 'as sent', terms }, mailOf(viewer.tracker, viewer.actor, entry));
 }
 
 /** A picture that is no file of the item, if this reader's view of the message shows it. */
@@ -163,5 +164,5 @@ export async function pictureOf(
     !view.pictures.some((address) => address.endsWith(`/pictures/${sha256}`))
   )
     return null;
-  return inWorker({ kind: 'part', sha256 }, () => readRaw(viewer.tracker, entry.mail));
+  return inWorker({ kind: 'part', sha256 }, mailOf(viewer.tracker, viewer.actor, entry));
 }

@@ -1,32 +1,60 @@
 /** Raw mail on its way to a reader, who must not get a working reply token with it. */
 
+import { buffer } from 'node:stream/consumers';
 import { readLogged } from '../gateway/log/admin.js';
+import { rawKey } from '../gateway/log/write.js';
 import type { Actor } from '../security/grant.js';
+import { wholeBlob } from '../store/blobs.js';
+import type { Sql } from '../store/pool.js';
+import { TooHeavy } from '../threads/pool.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { bytesWithoutTokens } from '../tracker/users/reply-tokens.js';
-import { inWorker, TooHeavy } from './in-worker.js';
+import { bytesWithoutTokens, piecesWithoutTokens } from '../tracker/users/reply-tokens.js';
+import { inWorker } from './in-worker.js';
+
+/** A larger mail is not held in memory on its way into an export. */
+const LARGEST_SEARCHED = 2 * 1024 * 1024;
 
 /** Those who may edit everything could act as anyone anyway, and get the very bytes that came. */
 export async function rawMail(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
   const raw = await readLogged(tracker, actor, id);
-  return tracker.security.hasClassPermission(actor, 'Edit') ? raw : withoutWorkingTokens(tracker, raw, id);
+  if (tracker.security.hasClassPermission(actor, 'Edit')) return raw;
+  const bytes = bytesWithoutTokens(raw);
+  await endTokens(tracker, actor.username, id, bytes);
+  return bytes;
 }
 
-/** A token cannot be cut out of base64, or from between tags. One that is still there after the plain ones are gone is ended. */
-export async function withoutWorkingTokens(
+/** Unchecked: for the export of the mail's owner. */
+export async function* rawMailPieces(
+  tracker: Tracker,
+  sql: Sql,
+  reader: string,
+  { id, size }: { id: string; size: number },
+): AsyncGenerator<Buffer, void> {
+  const pieces = piecesWithoutTokens(wholeBlob(sql, rawKey(id), size));
+  const bytes = size <= LARGEST_SEARCHED ? await buffer(pieces) : null;
+  await endTokens(tracker, reader, id, bytes);
+  yield* bytes ? [bytes] : pieces;
+}
+
+/**
+ * A token cannot be cut out of base64, or from between tags. One that is still there after the plain ones are gone is
+ * ended. A mail that is too heavy to search may hold any token of its sender's.
+ */
+async function endTokens(
   { db, config }: Tracker,
-  raw: Buffer,
+  reader: string,
   id: string,
-): Promise<Buffer> {
-  const bytes = bytesWithoutTokens(raw);
-  if (!config.outgoing.reply_tokens) return bytes;
-  const secrets = await inWorker({ kind: 'tokens' }, () => Promise.resolve(bytes)).catch((error: unknown) => {
+  bytes: Buffer | null,
+): Promise<void> {
+  if (!config.outgoing.reply_tokens) return;
+  const secrets = await inWorker(
+    { kind: 'tokens' },
+    { reader, id, load: () => Promise.resolve(bytes) },
+  ).catch((error: unknown) => {
     if (error instanceof TooHeavy) return null;
     throw error;
   });
-  // A mail that is too heavy to search may hold any token of its sender's.
   if (secrets === null)
     await db.query('delete from reply_tokens using mails where id = $1 and address = sender', [id]);
   else if (secrets.length > 0) await db.query('delete from reply_tokens where secret = any ($1)', [secrets]);
-  return bytes;
 }

@@ -6,7 +6,6 @@ import { headerValues } from '../mail/mime/headers.js';
 import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../mail/mime/parse.js';
 import { readMessage } from '../mail/read.js';
 import { tokensIn } from '../tracker/users/reply-tokens.js';
-import { mailHolds, type Sought } from './holds.js';
 import { formatAsSent, formatMail, type Formatted, type Terms } from './html/format.js';
 import { type Patch, type PatchSource, readPatch } from './patches/patch.js';
 
@@ -15,7 +14,6 @@ export type Task =
   | { kind: 'as sent'; terms: Terms }
   | { kind: 'attached'; partsAt: string }
   | { kind: 'part'; sha256: string }
-  | { kind: 'holds'; sought: Sought }
   | { kind: 'tokens' }
   | { kind: 'patch'; source: PatchSource };
 
@@ -30,7 +28,6 @@ export interface TaskResults {
   'as sent': Formatted | null;
   attached: AttachedMail;
   part: (Omit<Attachment, 'content'> & { content: Uint8Array }) | null;
-  holds: boolean | null;
   tokens: string[] | null;
   patch: Patch;
 }
@@ -48,8 +45,6 @@ export async function perform(task: Task, raw: Buffer | null): Promise<TaskResul
       return formatAsSent(root.raw, task.terms);
     case 'attached':
       return readAttached(root, task.partsAt);
-    case 'holds':
-      return mailHolds(root.raw, task.sought);
     case 'tokens':
       return [...new Set([...textsOf(contentsOfMail(root.raw))].flatMap(tokensIn))];
     case 'part':

@@ -1,7 +1,7 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { Conflict, Unavailable } from '../store/errors.js';
 import { isTemporary, type Reason, Refused } from '../tracker/refusals.js';
-import { TooHeavy } from '../views/in-worker.js';
+import { TooHeavy } from '../threads/pool.js';
 
 /** A request that is answered with an explanation instead of what it asked for. */
 export class Problem extends Error {

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { findCuts, withCutsFilled, withoutCuts } from '../../src/store/cuts.js';
@@ -31,8 +32,12 @@ test.each([
     );
     const cuts = await findCuts(raw, files);
     expect(cuts).toHaveLength(isCut ? files.length : 0);
-    const contentOf = async (key) => files.find((file) => file.key === key).bytes;
-    expect((await withCutsFilled(withoutCuts(raw, cuts), cuts, contentOf)).equals(raw)).toBe(true);
+    async function* inPieces(bytes: Buffer, size: number) {
+      for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+    }
+    const contentOf = (key) => inPieces(files.find((file) => file.key === key).bytes, 570);
+    const filled = withCutsFilled(inPieces(withoutCuts(raw, cuts), isCut ? 8 : 1000), cuts, contentOf);
+    expect((await buffer(filled)).equals(raw)).toBe(true);
   },
 );
 

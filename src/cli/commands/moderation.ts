@@ -1,18 +1,20 @@
 import { buffer } from 'node:stream/consumers';
 import { changeDirectly } from '../../gateway/change-directly.js';
-import type { Moderator } from '../../moderation/act.js';
-import { deleteItems, discardMail } from '../../moderation/delete.js';
+import type { Manner, Moderator } from '../../moderation/act.js';
+import { deleteItems } from '../../moderation/delete.js';
+import { discardMail } from '../../moderation/discard.js';
 import { eraseUser } from '../../moderation/erase.js';
 import { exportUser } from '../../moderation/export.js';
 import { deleteFile, redactMessage, redactText } from '../../moderation/redact.js';
-import type { Scrubbed } from '../../moderation/scrub.js';
+import type { Place } from '../../moderation/plan.js';
+import type { Report } from '../../moderation/report.js';
 import { markSpam, unmarkSpam } from '../../moderation/spam.js';
 import { ONLY_LINKED } from '../../tracker/change/merge.js';
 import { getItem } from '../../tracker/query/checked-reads.js';
 import { exit, Failure } from '../exit.js';
 import { acting, type Invocation, reading, type Session } from '../session.js';
 import { printFields } from '../table.js';
-import { print, printBytes, printJson } from '../terminal.js';
+import { print, printJson, printStream } from '../terminal.js';
 
 function moderating(
   invocation: Invocation,
@@ -21,9 +23,28 @@ function moderating(
   return acting(invocation, (session) => work(session, { actor: session.actor, via: 'cli' }));
 }
 
-function printScrubbed(json: boolean, scrubbed: Scrubbed): void {
-  if (json) return printJson(scrubbed);
-  const { messages, changedFiles, deletedFiles, rawMails } = scrubbed;
+/** `done` says what a real run has done. */
+function printReport(json: boolean, report: Report, done = (): void => printCounts(report)): void {
+  if (json) return printJson(report);
+  const { goes, lost, kept, dryRun } = report;
+  const line = ({ kind, id, item, about }: Place): string =>
+    `  ${kind === 'file' ? id : `${kind} ${id}`}${item && item !== id ? ` of ${item}` : ''}${about && ` (${about})`}`;
+  const section = (title: string, lines: string[]): void =>
+    print(...(lines.length > 0 ? [title, ...lines] : []));
+  if (goes) {
+    const rest = goes.filter(({ kind }) => kind !== 'held mail');
+    section('Would be deleted:', rest.filter(({ fate }) => fate === 'deleted').map(line));
+    section('Would be changed:', rest.filter(({ fate }) => fate === 'changed').map(line));
+  } else done();
+  section(`Held or refused mail that ${dryRun ? 'would be' : 'is'} lost with it:`, lost.map(line));
+  section(
+    'It may still be in:',
+    kept.map((place) => `${line(place)}: ${place.why}`),
+  );
+  if (dryRun) print('This was a dry run. Nothing is changed.');
+}
+
+function printCounts({ messages, changedFiles, deletedFiles, rawMails }: Report): void {
   printFields({
     'messages changed': messages,
     'files changed': changedFiles.join(', '),
@@ -35,41 +56,45 @@ function printScrubbed(json: boolean, scrubbed: Scrubbed): void {
 export async function redact(
   invocation: Invocation,
   id: string,
-  { text, message }: { text?: string; message?: string },
+  { text, message, dryRun }: { text?: string; message?: string } & Manner,
 ): Promise<void> {
   if ((text === undefined) === (message === undefined))
     throw new Failure(exit.usage, 'give either --text or --message');
   // A secret on the command line would stay in the shell's history.
   const words = text === '-' ? (await buffer(process.stdin)).toString() : text;
   return moderating(invocation, async ({ tracker, json }, moderator) =>
-    printScrubbed(
+    printReport(
       json,
       await (words === undefined
-        ? redactMessage(tracker, moderator, id, message ?? '')
-        : redactText(tracker, moderator, id, words)),
+        ? redactMessage(tracker, moderator, id, message ?? '', { dryRun })
+        : redactText(tracker, moderator, id, words, { dryRun })),
     ),
   );
 }
 
-export function fileDelete(invocation: Invocation, id: string): Promise<void> {
+export function fileDelete(invocation: Invocation, id: string, manner: Manner): Promise<void> {
   return moderating(invocation, async ({ tracker, json }, moderator) =>
-    printScrubbed(json, await deleteFile(tracker, moderator, id)),
+    printReport(json, await deleteFile(tracker, moderator, id, manner)),
   );
 }
 
-export function issueDelete(invocation: Invocation, ids: string[]): Promise<void> {
+export function issueDelete(invocation: Invocation, ids: string[], manner: Manner): Promise<void> {
   return moderating(invocation, async ({ tracker, json }, moderator) => {
-    const deleted = await deleteItems(tracker, moderator, ids);
-    if (json) printJson({ deleted });
-    else print(...deleted.map((id) => `${id} is deleted`));
+    const report = await deleteItems(tracker, moderator, ids, manner);
+    if (report.dryRun && !json) print(...report.deleted.map((id) => `${id} would be deleted`));
+    printReport(json, report, () => print(...report.deleted.map((id) => `${id} is deleted`)));
   });
 }
 
 export function spam(invocation: Invocation, ids: string[], { undo }: { undo?: boolean }): Promise<void> {
   return moderating(invocation, async ({ tracker, json }, moderator) => {
     if (undo) {
-      const restored = await unmarkSpam(tracker, moderator, ids);
-      return json ? printJson({ restored }) : print(...restored.map((id) => `${id} is back`));
+      const { restored, released } = await unmarkSpam(tracker, moderator, ids);
+      if (json) return printJson({ restored, released });
+      return print(
+        ...restored.map((id) => `${id} is back`),
+        ...released.map((id) => `held mail ${id} is filed`),
+      );
     }
     const marked = await markSpam(tracker, moderator, ids);
     if (json) printJson({ marked });
@@ -108,16 +133,28 @@ export function discard(invocation: Invocation, ids: string[]): Promise<void> {
 }
 
 export function userExport(invocation: Invocation, name: string): Promise<void> {
-  return reading(invocation, async ({ tracker, actor }) => {
-    for await (const piece of await exportUser(tracker, actor, name)) printBytes(Buffer.from(piece));
-  });
+  return reading(invocation, async ({ tracker, actor }) =>
+    printStream(await exportUser(tracker, actor, name)),
+  );
 }
 
-export function userErase(invocation: Invocation, name: string, { yes }: { yes?: boolean }): Promise<void> {
-  if (!yes) throw new Failure(exit.usage, 'erasing a person cannot be undone: add --yes');
+export function userErase(
+  invocation: Invocation,
+  name: string,
+  { yes, dryRun }: { yes?: boolean } & Manner,
+): Promise<void> {
+  if (!yes && !dryRun)
+    throw new Failure(
+      exit.usage,
+      'erasing a person cannot be undone: add --yes, or see what would go with --dry-run',
+    );
   return moderating(invocation, async ({ tracker, json }, moderator) => {
-    const erased = await eraseUser(tracker, moderator, name);
-    if (json) printJson(erased);
-    else print(`erased from ${erased.items} items; the journal now says ${erased.standIn}`);
+    const erased = await eraseUser(tracker, moderator, name, { dryRun });
+    const { items, standIn } = erased;
+    if (dryRun && !json)
+      print(`The account of ${name} would be deleted, with its addresses, keys and sessions`);
+    printReport(json, erased, () =>
+      print(`erased from ${items} items; the journal now says ${standIn ?? ''}`),
+    );
   });
 }

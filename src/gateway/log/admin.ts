@@ -11,7 +11,7 @@ import { type LoggedMail, type LogRow, mailAsSeen, receiptAsSeen } from './sight
 import { rawKey } from './write.js';
 
 export interface MailFilter {
-  id?: string | undefined;
+  ids?: string[];
   from?: string | undefined;
   outcome?: string | undefined;
   /** Only held and refused mail that can still be released. */
@@ -33,7 +33,6 @@ export async function listMail(
   if (!moderatesMail(tracker, actor)) requireOnEverything(tracker, actor, 'Access');
   const { values, bind } = parameters();
   const tests = [
-    ['id =', filter.id],
     ['sender =', filter.from?.toLowerCase()],
     ['outcome =', filter.outcome],
     ['received >=', filter.since],
@@ -41,6 +40,7 @@ export async function listMail(
     ['id <', filter.before],
   ] as const;
   const conditions = tests.flatMap(([test, value]) => (value === undefined ? [] : `${test} ${bind(value)}`));
+  if (filter.ids) conditions.push(`id = any (${bind(filter.ids)})`);
   if (!seesAll || filter.releasable) conditions.push(`outcome in ('held', 'refused')`);
   if (filter.releasable) conditions.push('not pruned');
   const rows = await tracker.db.query<LogRow>(
@@ -55,7 +55,7 @@ export async function listMail(
 }
 
 export async function showMail(tracker: Tracker, actor: Actor, id: string): Promise<LoggedMail> {
-  const [mail] = await listMail(tracker, actor, { id });
+  const [mail] = await listMail(tracker, actor, { ids: [id] });
   if (!mail) throw new Refused({ reason: 'not-found', quote: `a mail with the id ${quoted(id)}` });
   return mail;
 }
@@ -96,18 +96,26 @@ export async function retryMail(
   if (!mail.pruned && !isRetriable(mail)) {
     throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
   }
-  const raw = await bytesOf(tracker, mail);
-  // Such a mail was held so that a person would look at it. Whoever retries it has done so.
-  const retry = { release: release || mail.reason === 'dmarc-quarantine' || mail.reason === 'spam' };
-  // The sender of a held mail got a 250 reply, so a refusal can now reach them only by mail.
-  const notice = mail.reason === 'fault' ? 'always' : 'never';
-  const [row] = await tracker.db.query<Pick<LoggedMail, 'envelope'>>(
-    'select envelope from mails where id = $1',
+  const receipt = await decideAgain(tracker, id, {
+    // Such a mail was held so that a person would look at it. Whoever retries it has done so.
+    release: release || mail.reason === 'dmarc-quarantine' || mail.reason === 'spam',
+    // The sender of a held mail got a 250 reply, so a refusal can now reach them only by mail.
+    notice: mail.reason === 'fault' ? 'always' : 'never',
+  });
+  return receiptAsSeen(tracker, actor, mail, receipt);
+}
+
+/** Unchecked: the caller has seen that the actor may have this mail decided again. */
+export async function decideAgain(
+  tracker: Tracker,
+  id: string,
+  { release, notice }: { release: boolean; notice: 'always' | 'never' },
+): Promise<Receipt> {
+  const [mail] = await tracker.db.query<LoggedMail>(
+    'select id, envelope, received, pruned, removed, reason from mails where id = $1',
     [id],
   );
-  const envelope = row?.envelope ?? mail.envelope;
-  const receipt = overall(
-    await receive(tracker, { id, raw, envelope, received: mail.received, notice, retry }),
-  );
-  return receiptAsSeen(tracker, actor, mail, receipt);
+  const { envelope, received } = mail as LoggedMail;
+  const raw = await bytesOf(tracker, mail as LoggedMail);
+  return overall(await receive(tracker, { id, raw, envelope, received, notice, retry: { release } }));
 }

@@ -3,6 +3,9 @@ import { reaches, type Trust } from '../../security/trust.js';
 import { defineLookup, type Reader } from '../../store/lookups.js';
 import { defineWrite } from '../../store/writes.js';
 
+/** The mail log's line, by which undoing a mark finds the mail that it has held. */
+export const HELD_FOR_MARK = 'Spam: a moderator has marked earlier mail from this address';
+
 /** By inbox. `proved`: the marked mail was proved to be the address's own. */
 export const markedSenders = defineLookup<{ address: string; proved: boolean }[]>(
   `select json_agg(json_build_object('address', address, 'proved', proved)) from spam_senders where inbox = asked.key`,

@@ -84,14 +84,16 @@ export async function setUser(
   return tracker.db.transaction(async (sql) => {
     // The lock makes changes to users take turns, so that two admins cannot each remove the other.
     await sql.query('select from users where username = $1 for no key update', [ADMIN]);
-    const [row] = await sql.query<{ user: User }>(
-      `select ${userJson} as user from users where username = $1`,
+    const [row] = await sql.query<{ user: User; isBeingErased: boolean }>(
+      `select ${userJson} as user, stand_in is not null as "isBeingErased" from users where username = $1`,
       [found.username],
     );
+    if (row?.isBeingErased && changes.retired === false)
+      throw invalid(`${found.username} is partly erased`, 'Erase them again, to finish that.');
     const before = row?.user ?? found;
     const user = changed(tracker, before, changes);
     await save(sql, user);
-    if (changes.removeAddresses?.length) await signOutEverywhere(sql, user, changes.removeAddresses);
+    if (changes.removeAddresses?.length) await giveUpAddresses(sql, user, changes.removeAddresses);
     if (isAdmin(tracker, before)) await checkAnAdminRemains(tracker, sql);
     return user;
   });
@@ -147,10 +149,16 @@ async function save(sql: Sql, user: User): Promise<void> {
   );
 }
 
-/** Whoever reads a removed address may have signed in by it, or may hold a link. */
-async function signOutEverywhere(sql: Sql, { username }: User, removed: string[]): Promise<void> {
+/**
+ * Whoever reads a removed address may have signed in by it, or may hold a link. And mail that came from it before it
+ * was anyone's must not pass for that of the next person who registers it.
+ */
+async function giveUpAddresses(sql: Sql, { username }: User, removed: string[]): Promise<void> {
   await sql.query(
-    'with unlinked as (delete from sign_in_links where holder = any ($2)) delete from sessions where username = $1',
+    `with unlinked as (delete from sign_in_links where holder = any ($2)),
+     received as (update mails set owner = null where sender = any ($2) and owner = sender),
+     sent as (update outbox set owner = null where owner = any ($2))
+     delete from sessions where username = $1`,
     [username, removed],
   );
 }

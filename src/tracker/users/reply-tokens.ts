@@ -12,6 +12,8 @@ import type { Draft, NewFile, NewMessage } from '../change/change.js';
 const TOKEN = /-?(?:(?<![a-z\d])|(?<=%2d))rt(?:(?:=?\r?\n[> ]*|\p{Cf})?[\da-f]){24}(?![\da-f])/giu;
 /** Much quicker to search for. */
 const MAY_HOLD_TOKEN = /rt[\da-f=\r\n\p{Cf}]/iu;
+/** With a line break and quote marks between all its digits. */
+const LONGEST_TOKEN = 1024;
 
 export interface ReplyToken {
   address: string;
@@ -74,6 +76,19 @@ export function tokenRanges(text: string): [start: number, end: number][] {
 export function bytesWithoutTokens(bytes: Buffer): Buffer {
   const text = bytes.toString('latin1');
   return text.search(TOKEN) < 0 ? bytes : Buffer.from(withoutTokens(text), 'latin1');
+}
+
+/** The end of each piece is held back, because a token may run on into the next. */
+export async function* piecesWithoutTokens(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
+  let held = '';
+  for await (const piece of pieces) {
+    const text = held + piece.toString('latin1');
+    let end = Math.max(text.length - LONGEST_TOKEN, 0);
+    for (const [start, stop] of tokenRanges(text)) if (start < end && stop >= end) end = start;
+    yield Buffer.from(withoutTokens(text.slice(0, end)), 'latin1');
+    held = text.slice(end);
+  }
+  yield Buffer.from(withoutTokens(held), 'latin1');
 }
 
 /** Only these hold text that a reader, or a search for tokens, can make out. */

@@ -7,7 +7,7 @@ import { invalid, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { showValue } from '../../tracker/values.js';
-import { inWorker, readRaw } from '../in-worker.js';
+import { inWorker, mailOf } from '../in-worker.js';
 import { isVisitor, maskText } from '../masking.js';
 import { diffLinesOf } from '../plain/fixed-lines.js';
 import { diffStart, isPatchFile, numberingOf, withLineFeeds } from './diff.js';
@@ -101,7 +101,10 @@ async function findPatches(
     };
     // The raw mail of one that was passed on is the forwarder's.
     const raw = entry.delegate || entry.confidential ? null : entry.mail;
-    const patch = await inWorker({ kind: 'patch', source }, () => readRaw(tracker, raw));
+    const patch = await inWorker(
+      { kind: 'patch', source },
+      mailOf(tracker, actor, { id: entry.id, mail: raw }),
+    );
     const sent = parseSubject(withoutTokens(patch.sentSubject ?? ''), tracker.classes);
     const subject = entry.subject ?? (item.properties.has('title') ? sent.title || title : '');
     const isWhole = attached && /^From [\da-f]{40}/.test(attached.toString('latin1', 0, 50));

@@ -2,12 +2,13 @@
 
 import { Hono } from 'hono';
 import { listMail, readLogged, retryMail, showMail } from '../../gateway/log/admin.js';
-import { discardMail } from '../../moderation/delete.js';
+import { discardMail } from '../../moderation/discard.js';
 import { moderatesMail } from '../../tracker/permissions.js';
 import { SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
 import { quoted, refusalText } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
-import { inWorker, TooHeavy } from '../../views/in-worker.js';
+import { TooHeavy } from '../../threads/pool.js';
+import { inWorker } from '../../views/in-worker.js';
 import { askFirst } from '../confirm.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';
 import { asFormProblem, notFound, Problem } from '../problem.js';
@@ -43,12 +44,13 @@ async function show(visit: Visit): Promise<Response> {
   if (mail.withheld) return render(visit, 'held-mail', { mail });
   const raw = await readLogged(tracker, actor, mail.id);
   // A mail may be held because it breaks our reading. Its row is still shown.
-  const read = await inWorker({ kind: 'attached', partsAt: '' }, () => Promise.resolve(raw)).catch(
-    (error: unknown) => {
-      if (error instanceof TooHeavy) return null;
-      throw error;
-    },
-  );
+  const read = await inWorker(
+    { kind: 'attached', partsAt: '' },
+    { reader: actor.username, id: mail.id, load: () => Promise.resolve(raw) },
+  ).catch((error: unknown) => {
+    if (error instanceof TooHeavy) return null;
+    throw error;
+  });
   const text = read && withoutTokens(read.text).slice(0, SHOWN_CHARACTERS);
   return render(visit, 'held-mail', {
     mail,

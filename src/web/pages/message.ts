@@ -8,7 +8,7 @@ import type { StoredFile } from '../../tracker/journal.js';
 import { getFile, getItem } from '../../tracker/query/checked-reads.js';
 import { readEntry, SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
 import type { SeenEntry } from '../../tracker/query/sight.js';
-import { inWorker } from '../../views/in-worker.js';
+import { inWorker, type Wanted } from '../../views/in-worker.js';
 import { maskText } from '../../views/masking.js';
 import { pictureOf, viewAsSent, type Viewer } from '../../views/messages.js';
 import { downloadPatch, downloadSeries } from '../../views/patches/series.js';
@@ -34,8 +34,8 @@ export const messagePages = new Hono<Web>()
   .get(`${MESSAGE}/series`, (visit) => sendPatches(visit, downloadSeries, 'mbox'))
   .get(`${FILE}/mail`, showAttached)
   .get(`${FILE}/parts/:sha256`, async (visit) => {
-    const { load } = await attachedOf(visit);
-    return sendPart(visit, await inWorker({ kind: 'part', sha256: visit.req.param('sha256') }, load));
+    const { wanted } = await attachedOf(visit);
+    return sendPart(visit, await inWorker({ kind: 'part', sha256: visit.req.param('sha256') }, wanted));
   });
 
 export async function viewerOf(visit: Visit): Promise<Viewer & { isSpam: boolean }> {
@@ -84,18 +84,19 @@ async function sendPatches(
   return sendBytes(visit, `${item.id}.${extension}`, await download(tracker, actor, item, entry.id));
 }
 
-async function attachedOf(visit: Visit): Promise<{ file: StoredFile; load: () => Promise<Buffer | null> }> {
+async function attachedOf(visit: Visit): Promise<{ file: StoredFile; wanted: Wanted }> {
   const { tracker, actor } = visit.var;
   const file = await getFile(tracker, actor, visit.req.param('id') ?? '');
   if (!isMailFile(file)) throw notFound();
-  return { file, load: () => readBlob(tracker.db, file.sha256) };
+  const load = (): Promise<Buffer | null> => readBlob(tracker.db, file.sha256);
+  return { file, wanted: { reader: actor.username, id: file.sha256, load } };
 }
 
 async function showAttached(visit: Visit): Promise<Response> {
   const { tracker, site } = visit.var;
-  const { file, load } = await attachedOf(visit);
+  const { file, wanted } = await attachedOf(visit);
   const partsAt = `${site.root}/${file.id}/parts/`;
-  const mail = await inWorker({ kind: 'attached', partsAt }, load);
+  const mail = await inWorker({ kind: 'attached', partsAt }, wanted);
   const files = mail.files.map((part) => ({
     name: part.name,
     size: sizeText(part.size),

@@ -11,7 +11,7 @@ import { getFile } from '../../tracker/query/checked-reads.js';
 import { readEntry } from '../../tracker/query/journal-pages.js';
 import { filterNames } from '../../tracker/query/value-filters.js';
 import { invalid, quoted } from '../../tracker/refusals.js';
-import { askFirst } from '../confirm.js';
+import { askAndRemove } from '../confirm.js';
 import { countChange } from '../limits.js';
 import { asFormProblem, notFound, Problem } from '../problem.js';
 import { linkWith, seeOther, type Visit, type Web } from '../visit.js';
@@ -48,17 +48,15 @@ async function removeText(visit: Visit): Promise<Response> {
   const { tracker, actor, form } = visit.var;
   const { id } = await itemToModerate(tracker, actor, idOf(visit));
   const text = form.text('text') ?? '';
-  const question = askFirst(visit, {
+  return askAndRemove(visit, (manner) => redactText(tracker, moderatorOf(visit), id, text, manner), {
     title: `Remove ${quoted(text)} from ${id}?`,
     consequence:
-      'It is replaced wherever the item has it. Raw mails that hold it are deleted, and so are files other than text.',
+      'It is replaced wherever the item has it. Raw mails that hold it are deleted, and so are files that hold it and are no text.',
     button: 'Remove the text',
     back: `/${id}`,
     fields: [['text', text]],
+    next: `/${id}?done=removed`,
   });
-  if (question) return question;
-  await redactText(tracker, moderatorOf(visit), id, text);
-  return seeOther(visit, `/${id}?done=removed`);
 }
 
 async function removeMessage(visit: Visit): Promise<Response> {
@@ -67,15 +65,13 @@ async function removeMessage(visit: Visit): Promise<Response> {
   const entry = await readEntry(tracker, actor, item, visit.req.param('entry') ?? '');
   if (typeof entry?.text !== 'string') throw notFound();
   const { id } = item;
-  const question = askFirst(visit, {
+  return askAndRemove(visit, (manner) => redactMessage(tracker, moderatorOf(visit), id, entry.id, manner), {
     title: `Remove this message of ${entry.author}?`,
     consequence: `It begins ${quoted(entry.text)}. Its files and the quotations of it go too.`,
     button: 'Remove the message',
     back: `/${id}#${entry.id}`,
+    next: `/${id}?done=removed`,
   });
-  if (question) return question;
-  await redactMessage(tracker, moderatorOf(visit), id, entry.id);
-  return seeOther(visit, `/${id}?done=removed`);
 }
 
 async function removeFile(visit: Visit): Promise<Response> {
@@ -83,30 +79,26 @@ async function removeFile(visit: Visit): Promise<Response> {
   const file = await getFile(tracker, actor, idOf(visit));
   const { id } = await itemToModerate(tracker, actor, file.item.id);
   const consequence = `Every copy that ${id} has is deleted, with the raw mails that brought it.`;
-  const question = askFirst(visit, {
+  return askAndRemove(visit, (manner) => deleteFile(tracker, moderatorOf(visit), file.id, manner), {
     title: `Delete ${file.name}?`,
     consequence,
     button: 'Delete the file',
     back: `/${id}`,
+    next: `/${id}?done=removed`,
   });
-  if (question) return question;
-  await deleteFile(tracker, moderatorOf(visit), file.id);
-  return seeOther(visit, `/${id}?done=removed`);
 }
 
 async function removeItems(visit: Visit, ids: string[], back: string): Promise<Response> {
   const { tracker, actor } = visit.var;
   const names = (await itemsToModerate(tracker, actor, ids)).map(({ id }) => id);
-  const question = askFirst(visit, {
+  return askAndRemove(visit, (manner) => deleteItems(tracker, moderatorOf(visit), names, manner), {
     title: `Delete ${names.join(', ')}?`,
     consequence: 'All messages, files and raw mails go too.',
     button: 'Delete',
     back,
     fields: [['act', 'delete'], ...names.map((id): [string, string] => ['items', id])],
+    next: '/?view=open&done=removed',
   });
-  if (question) return question;
-  await deleteItems(tracker, moderatorOf(visit), names);
-  return seeOther(visit, '/?view=open&done=removed');
 }
 
 async function merge(visit: Visit): Promise<Response> {

@@ -1,4 +1,4 @@
-import { ReadableStream, TextEncoderStream } from 'node:stream/web';
+import { ReadableStream } from 'node:stream/web';
 import { Hono } from 'hono';
 import { listKeys, listPendingKeys, setKeyTrust } from '../../identity/key-admin.js';
 import { normalizeAddress } from '../../mail/people/addresses.js';
@@ -12,7 +12,7 @@ import type { Rules } from '../../tracker/tracker.js';
 import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
 import { warningAboutRoles } from '../../tracker/users/anonymous.js';
 import type { User } from '../../tracker/users/users.js';
-import { askFirst } from '../confirm.js';
+import { askAndRemove, askFirst } from '../confirm.js';
 import type { Form } from '../form.js';
 import { askedNumber, PAGE_SIZE } from '../paging.js';
 import { asFormProblem, Problem } from '../problem.js';
@@ -83,14 +83,14 @@ async function add(visit: Visit): Promise<Response> {
 
 export async function sendExport(visit: Visit, name: string): Promise<Response> {
   const pieces = await exportUser(visit.var.tracker, visit.var.actor, name);
-  return visit.body(
-    ReadableStream.from(pieces).pipeThrough(new TextEncoderStream()) as globalThis.ReadableStream,
-    200,
-    {
-      'Content-Type': 'application/json',
-      'Content-Disposition': 'attachment; filename="export.json"',
-    },
-  );
+  // Node 20's TextEncoderStream takes a character at a time.
+  async function* encoded(): AsyncGenerator<Buffer, void> {
+    for await (const piece of pieces) yield Buffer.from(piece);
+  }
+  return visit.body(ReadableStream.from(encoded()) as globalThis.ReadableStream, 200, {
+    'Content-Type': 'application/json',
+    'Content-Disposition': 'attachment; filename="export.json"',
+  });
 }
 
 async function erase(visit: Visit): Promise<Response> {
@@ -99,15 +99,13 @@ async function erase(visit: Visit): Promise<Response> {
   const { username } = await userOf(visit);
   const consequence =
     "Their name, addresses, keys, messages and files are removed. Other people's messages stay.";
-  const question = askFirst(visit, {
+  return askAndRemove(visit, (manner) => eraseUser(tracker, moderatorOf(visit), username, manner), {
     title: `Erase ${username}?`,
     consequence,
     button: 'Erase this person',
     back: pathOf(username),
+    next: '/users?done=removed',
   });
-  if (question) return question;
-  await eraseUser(tracker, moderatorOf(visit), username);
-  return seeOther(visit, '/users?done=removed');
 }
 
 function userOf(visit: Visit): Promise<User> {

@@ -1,0 +1,54 @@
+import { newId } from '../store/ids.js';
+import { Refused } from '../tracker/refusals.js';
+import { type Moderator, recordAct } from './act.js';
+import { carryOut } from './carry-out.js';
+import { addStandIn } from './person.js';
+import type { Plan } from './plan.js';
+import { planItem, type Target } from './plan-item.js';
+import type { Tally } from './report.js';
+
+const MOST_ROUNDS = 10;
+
+/** One run of a command or a form. */
+export interface Removal {
+  moderator: Moderator;
+  /** For the journal. */
+  line: string;
+  dryRun: boolean;
+  tally: Tally;
+}
+
+export interface Hooks {
+  /** Gives the part of a plan that is reported. It may throw, to stop before anything is written. */
+  review?: (plan: Plan, isFirst: boolean) => Promise<Plan>;
+  afterFirstRound?: () => Promise<void>;
+}
+
+/**
+ * Searches an item and writes what that finds, until a search finds nothing. Nothing is locked while it searches, so
+ * each round also finds the mail that came during the last. Says whether there was anything to remove.
+ */
+export async function clearItem(removal: Removal, target: Target, hooks: Hooks = {}): Promise<boolean> {
+  const { search, person } = target;
+  // The first transaction writes the journal's line, and the others find it there.
+  const lineId = newId();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const { item, ...plan } = await planItem(target);
+    removal.tally.add((await hooks.review?.(plan, round === 0)) ?? plan);
+    if (plan.steps.length === 0 || removal.dryRun) return round > 0 || plan.steps.length > 0;
+    await carryOut(search.tracker, plan.steps, {
+      by: removal.moderator.actor.username,
+      search,
+      item: {
+        key: item.key,
+        async alsoWrite(sql, key) {
+          if (person) await addStandIn(sql, person);
+          await recordAct(sql, removal.moderator, key, removal.line, lineId);
+        },
+      },
+    });
+    if (round === 0) await hooks.afterFirstRound?.();
+  }
+  const advice = 'New mail keeps bringing it back. What had come so far is removed.';
+  throw new Refused({ reason: 'busy', advice });
+}

@@ -1,0 +1,227 @@
+/**
+ * Every column of the store, and what removal does to it. The removals are driven by this list, and a test fails if
+ * a migration adds a column that is not on it.
+ */
+
+import { entrySize } from '../tracker/journal.js';
+import type { TextKind } from './search/sought.js';
+
+export type Treatment =
+  /** Every removal searches it as this kind of text, and rewrites what it finds. */
+  | TextKind
+  /** An item's values, now and in the past. Free text is searched, and an erased user is taken out. */
+  | 'properties'
+  | 'changes'
+  /** It says who acted. Erasure puts the stand-in in the person's place, or nothing. */
+  | 'actor'
+  /** A file or a raw mail. It is searched, and then deleted or rewritten whole. */
+  | 'bytes'
+  /** It is made from other columns, and is made anew after each removal. */
+  | 'derived'
+  /** It is not searched, and goes when its row is deleted or blanked. */
+  | 'with its row';
+
+/** All strings are SQL of our own. */
+export interface Table {
+  /** The columns that can hold a person's words or address. */
+  personal?: Record<string, Treatment>;
+  /** The others: numbers, times, flags, hashes, our own ids and the operator's words. */
+  neutral: string;
+  /** For a table with searched columns: how a row is found again, and what else a removal must know of it. */
+  search?: {
+    key: string;
+    /** Roughly how many bytes the row has, if that can be many. */
+    size?: string;
+    /** The key of the item that readers see it on. */
+    item?: string;
+    /** The rows that are searched along with the items in `$1`, whose mails are in `$2`. */
+    onItems?: string;
+  };
+  /** The rows that are deleted with the items in `$1`. */
+  ofItems?: string;
+  /** The rows that are deleted with the person named `$1`, who is known by the names and addresses in `$2`. */
+  ofPerson?: string;
+  /** What is left of a row that outlives its item or its person. */
+  blanked?: Record<string, string>;
+}
+
+const entriesOfItems = 'array(select id from journal where item = any ($1))';
+
+/** Rows are deleted in this order, which their foreign keys allow. */
+export const tables = {
+  outbox: {
+    personal: {
+      content: 'heading',
+      error: 'heading',
+      address: 'address',
+      recipient: 'with its row',
+      owner: 'with its row',
+    },
+    neutral: 'id token kind entry created state due attempts claim claimed_until',
+    search: {
+      key: 'id',
+      onItems: `entry = any (${entriesOfItems}) or kind = 'answer' and content #>> '{variables,id}' = any ($2)`,
+    },
+    ofItems: `entry = any (${entriesOfItems})`,
+    ofPerson: `kind = 'notification' and recipient = $1 or owner = any ($2) or
+      kind <> 'webhook' and recipient = any ($2) and strpos(recipient, '@') > 0`,
+  },
+  files: {
+    personal: { name: 'value', type: 'value', sha256: 'bytes' },
+    neutral: 'id entry size',
+    search: {
+      key: 'id',
+      item: '(select item from journal where id = files.entry)',
+      onItems: `entry = any (${entriesOfItems})`,
+    },
+  },
+  journal: {
+    personal: {
+      text: 'text',
+      full_text: 'text',
+      subject: 'heading',
+      changes: 'changes',
+      author_name: 'value',
+      claimed_address: 'value',
+      author: 'actor',
+      delegate: 'actor',
+      fingerprint: 'actor',
+    },
+    neutral: 'id position item at via trust internal confidential mail subject_trust quiet link',
+    search: {
+      key: 'id',
+      size: entrySize,
+      item: 'journal.item',
+      onItems: 'item = any ($1)',
+    },
+    ofItems: 'item = any ($1)',
+  },
+  threads: {
+    personal: { commands: 'heading', sender: 'address', message_id: 'with its row' },
+    neutral: 'position item destination internal',
+    search: { key: 'message_id', onItems: 'item = any ($1) and commands is not null' },
+    ofItems: 'item = any ($1)',
+  },
+  reply_tokens: {
+    personal: { address: 'with its row', secret: 'with its row' },
+    neutral: 'item internal',
+    ofItems: 'item = any ($1)',
+    ofPerson: 'address = any ($2)',
+  },
+  links: { neutral: 'item other confirmed', ofItems: 'item = any ($1) or other = any ($1)' },
+  items: {
+    personal: { properties: 'properties' },
+    neutral: 'key class number version confidential creation activity hidden hidden_at merged_into',
+    search: {
+      key: 'key',
+      size: '4 * pg_column_size(properties)',
+      item: 'items.key',
+      onItems: 'key = any ($1)',
+    },
+    blanked: { properties: `'{"creator": "anonymous"}'` },
+  },
+  mails: {
+    personal: {
+      subject: 'heading',
+      explanation: 'heading',
+      sender: 'address',
+      envelope: 'address',
+      message_id: 'address',
+      username: 'with its row',
+      owner: 'with its row',
+    },
+    neutral: `id received size outcome reason trust item digest copy destination pruned note automatic html removed about
+      concerns`,
+    search: { key: 'id', onItems: 'id = any ($2)' },
+    blanked: {
+      subject: `''`,
+      explanation: `array['Removed by ' || $2]`,
+      sender: 'null',
+      envelope: `jsonb_build_object('via', envelope -> 'via', 'recipients', '[]'::jsonb)`,
+      message_id: 'null',
+      username: 'null',
+      owner: 'null',
+    },
+  },
+  blobs: { personal: { bytes: 'bytes' }, neutral: 'key position cuts' },
+  search_parts: {
+    personal: { title: 'derived', words: 'derived' },
+    neutral: 'item internal part characters',
+  },
+  tallies: {
+    personal: { key: 'with its row' },
+    neutral: 'minute count',
+    ofPerson: `string_to_array(key, ' ') && $2`,
+  },
+  signatures: {
+    personal: { digest: 'with its row' },
+    neutral: 'made',
+    ofPerson: `split_part(digest, ' ', -1) = $1`,
+  },
+  // A mark outlives its item, or deleting old spam would let its sender in again.
+  spam_senders: {
+    personal: { address: 'with its row', inbox: 'with its row' },
+    neutral: 'item proved',
+    ofPerson: 'address = any ($2)',
+  },
+  sign_in_links: {
+    personal: { holder: 'with its row', new_name: 'with its row', next: 'address' },
+    neutral: 'digest trust expires',
+    search: { key: 'digest' },
+    ofPerson: 'holder = any ($2)',
+  },
+  webhook_pauses: { personal: { error: 'heading' }, neutral: 'endpoint until', search: { key: 'endpoint' } },
+  sessions: {
+    personal: { username: 'with its row' },
+    neutral: 'digest trust expires',
+    ofPerson: 'username = $1',
+  },
+  keys: {
+    personal: { username: 'with its row', fingerprint: 'with its row', armored: 'with its row' },
+    neutral: 'trust version created',
+    ofPerson: 'username = $1',
+  },
+  // The row stays, so that another import does not bring the person back. Its foreign key empties the name.
+  roundup_users: { personal: { username: 'actor' }, neutral: 'id created' },
+  unfinished_deletions: { personal: { author: 'actor' }, neutral: 'item via trust' },
+  addresses: {
+    personal: { address: 'with its row', username: 'with its row' },
+    neutral: 'position hard_bounces proved',
+    ofPerson: 'username = $1',
+  },
+  users: {
+    personal: { username: 'with its row', name: 'address' },
+    neutral: 'roles required_trust retired created stand_in',
+    search: { key: 'username' },
+    ofPerson: 'username = $1',
+  },
+  // Its rows never outlive a transaction.
+  staged_bytes: { neutral: 'position bytes' },
+  counters: { neutral: 'class last' },
+  migrations: { neutral: 'version name applied' },
+  refresh_tokens: { neutral: 'origin newest' },
+  removals: { neutral: 'count' },
+  roundup_issues: { neutral: 'key activity' },
+  signature_horizon: { neutral: 'made' },
+  unindexed: { neutral: 'entry bytes queued' },
+  unmarked_mail: { neutral: 'mailbox validity uid copied' },
+  unsubscribe_key: { neutral: 'secret' },
+} satisfies Record<string, Table>;
+
+export type TableName = keyof typeof tables;
+
+export const allTables = Object.entries(tables) as [TableName, Table][];
+
+/** A condition of the list may leave out a parameter, and Postgres must know the type of each. */
+export function typed(condition: string, ...types: string[]): string {
+  return [`(${condition})`, ...types.map((type, index) => `$${index + 1}::${type} is not null`)].join(
+    ' and ',
+  );
+}
+
+/** The `set` clause that blanks a row. */
+export function blanking({ blanked = {} }: Table): string {
+  return Object.entries(blanked)
+    .map(([column, value]) => `${column} = ${value}`)
+    .join(', ');
+}

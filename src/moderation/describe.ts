@@ -1,0 +1,206 @@
+/** Says what is sought when whole messages and files are removed from an item, and what others may keep of it. */
+
+import { parseSubject } from '../gateway/syntax/subject.js';
+import { PICTURE_MARK } from '../mail/body/pictures.js';
+import { inert } from '../outgoing/compose/subject.js';
+import { inBatches } from '../store/batch.js';
+import type { Tracker } from '../tracker/tracker.js';
+import { type ItemFile, listFiles, placeOfFile } from './files.js';
+import type { Plan } from './plan.js';
+import { type EntryFacts, type ItemKeys, placeOfEntry, type Target } from './plan-item.js';
+import { Search } from './search/search.js';
+import { NOTHING, REMOVED, type Sought } from './search/sought.js';
+import type { Echo, Said } from './search/tasks.js';
+
+/** The index of a passage takes some twenty bytes for each character. */
+const LONGEST_PASSAGE = 1_000_000;
+
+export interface Entry extends EntryFacts {
+  claimedAddress: string | null;
+  size: number;
+  subject: string | null;
+  mailSubject: string | null;
+  /** The title that it gave the item, and whether there was none before. */
+  title: string | null;
+  isFirstTitle: boolean;
+}
+
+export interface Unwanted {
+  isRemoved: (entry: Entry) => boolean;
+  /** The titles that those entries gave go too. */
+  withTitles?: boolean;
+  /** Sought besides. */
+  names?: string[];
+}
+
+export async function describeMessages(
+  tracker: Tracker,
+  item: ItemKeys,
+  { isRemoved, withTitles = false, names = [] }: Unwanted,
+): Promise<Target> {
+  const entries = await readEntries(tracker, item.key);
+  const [removed, staying] = [entries.filter(isRemoved), entries.filter((entry) => !isRemoved(entry))];
+  const removedIds = new Set(removed.map(({ id }) => id));
+  const files = await listFiles(tracker.db, 'item = $1', [item.key]);
+  const ownFiles = files.filter(({ entry }) => removedIds.has(entry));
+
+  const passages = await eachMessage(new Search(tracker, NOTHING), 'passageOf', removed);
+  const { headings, stayingTitles } = headingsOf(
+    tracker,
+    entries,
+    (entry) => removedIds.has(entry.id),
+    withTitles,
+  );
+  const first: Sought = {
+    ...NOTHING,
+    names,
+    headings,
+    passages: passages.filter((passage) => passage.trim() !== ''),
+  };
+  const echoes = await eachMessage(new Search(tracker, first), 'echoOf', staying);
+  const echoOf = new Map(staying.map(({ id }, index) => [id, echoes[index]]));
+
+  const authors = new Set(removed.map(({ author }) => author));
+  const sayingTheSame = staying.filter(({ id, author }) => {
+    const { ownLines, isCopy } = echoOf.get(id) ?? {};
+    return ownLines && (!isCopy || authors.has(author));
+  });
+  const spared = [...stayingTitles, ...sayingTheSame.map(({ id }) => echoOf.get(id)?.ownLines ?? '')];
+  const shared = sharedFiles(files, removedIds, echoOf);
+  const sharedContents = new Set(shared.map(({ key }) => key));
+  const unshared = ownFiles.filter(({ key }) => !sharedContents.has(key));
+  const ofFiles = soughtOfFiles(
+    unshared,
+    files.filter(({ entry }) => !removedIds.has(entry)),
+  );
+  const sought: Sought = {
+    ...first,
+    names: [...names, ...linksIn(first.passages, spared)],
+    headings: [...headings, ...ofFiles.headings],
+    files: ofFiles.files,
+    spared,
+  };
+  const keeping =
+    (why: string) =>
+    (entry: Entry): Plan['kept'][number] => ({ ...placeOfEntry(item, entry), why, entry: entry.id });
+  const kept = [
+    ...sayingTheSame.map(keeping('its author wrote some of the same lines')),
+    ...shared.map((file) => ({
+      ...placeOfFile(file),
+      why: 'another message brought the same file',
+      entry: file.entry,
+    })),
+    ...(removed.some(({ size }) => size > LONGEST_PASSAGE) ? [tooLong(item)] : []),
+  ];
+  const search = new Search(tracker, sought);
+  return { item: item.key, search, entries: removedIds, files: new Set(ownFiles.map(({ id }) => id)), kept };
+}
+
+/** Every copy of one content. */
+export async function describeFile(tracker: Tracker, item: ItemKeys, sha256: string): Promise<Target> {
+  const files = await listFiles(tracker.db, 'item = $1', [item.key]);
+  const copies = files.filter(({ key }) => key === sha256);
+  const search = new Search(tracker, { ...NOTHING, ...soughtOfFiles(copies, files) });
+  return { item: item.key, search, entries: new Set(), files: new Set(copies.map(({ id }) => id)), kept: [] };
+}
+
+export function describeWords(tracker: Tracker, itemKey: string, sought: Partial<Sought>): Target {
+  const search = new Search(tracker, { ...NOTHING, ...sought });
+  return { item: itemKey, search, entries: new Set(), files: new Set(), kept: [] };
+}
+
+function readEntries({ db }: Tracker, itemKey: string): Promise<Entry[]> {
+  return db.query(
+    `select id, at, author, mail, text is not null as "isMessage", claimed_address as "claimedAddress", subject,
+       coalesce(octet_length(full_text), octet_length(text), 0) as size,
+       (select subject from mails where mails.id = mail) as "mailSubject",
+       retitling ->> 'to' as title, retitling ->> 'from' is null as "isFirstTitle"
+     from journal left join jsonb_path_query_first(changes, '$[*] ? (@.property == "title")') as retitling on true
+     where item = $1 order by position`,
+    [itemKey],
+  );
+}
+
+async function eachMessage<Name extends 'passageOf' | 'echoOf'>(
+  search: Search,
+  name: Name,
+  entries: Entry[],
+): Promise<(Name extends 'echoOf' ? Echo : string)[]> {
+  const results: unknown[] = [];
+  for (const batch of inBatches(entries)) {
+    const said = await search.tracker.db.query<Said>(
+      `select left(coalesce(text, ''), $2) as text, left(full_text, $2) as "fullText"
+       from unnest($1::text[]) with ordinality as wanted(id, place) left join journal using (id) order by place`,
+      [batch.map(({ id }) => id), name === 'passageOf' ? LONGEST_PASSAGE : 2 ** 30],
+    );
+    results.push(...(await search.run(name, said as never[])));
+  }
+  return results as (Name extends 'echoOf' ? Echo : string)[];
+}
+
+/** A title or subject is theirs who gave it first. Two who opened an item under the same one, before a merge, share it. */
+function headingsOf(
+  { classes }: Tracker,
+  entries: Entry[],
+  isRemoved: (entry: Entry) => boolean,
+  withTitles: boolean,
+): { headings: string[]; stayingTitles: string[] } {
+  const [going, staying] = [new Set<string>(), new Set<string>()];
+  const give = (heading: string | null, goes: boolean, isOpening = false): void => {
+    if (!heading || heading === REMOVED) return;
+    if (goes && !staying.has(heading)) going.add(heading);
+    if (!goes && (isOpening || !going.has(heading))) [going.delete(heading), staying.add(heading)];
+  };
+  for (const entry of entries) {
+    const goes = isRemoved(entry);
+    give(entry.title, goes && withTitles, entry.isFirstTitle || !withTitles);
+    give(entry.subject, goes);
+    // A command may have set another title than the subject that the replies repeat.
+    if (entry.isFirstTitle && entry.title)
+      give(parseSubject(entry.mailSubject ?? '', classes).title, goes && withTitles, true);
+  }
+  return {
+    headings: [...new Set([...going].flatMap((heading) => [heading, inert(heading)]))],
+    stayingTitles: [...staying],
+  };
+}
+
+/** The same content on a message that stays. A later message that repeats the removed one has only passed the file on. */
+function sharedFiles(
+  files: ItemFile[],
+  removed: Set<string>,
+  echoOf: Map<string, Echo | undefined>,
+): ItemFile[] {
+  const own = new Set(files.flatMap(({ key, entry }) => (removed.has(entry) ? key : [])));
+  const brought = new Set<string>();
+  return files.filter(({ key, entry }) => {
+    if (removed.has(entry)) brought.add(key);
+    return own.has(key) && !removed.has(entry) && !(brought.has(key) && echoOf.get(entry)?.repeats);
+  });
+}
+
+/** A name such as "image.png" is not sought while another file on the item has it. Every empty part has an empty file's hash. */
+function soughtOfFiles(going: ItemFile[], others: ItemFile[]): Pick<Sought, 'files' | 'headings'> {
+  const contents = new Set(going.map(({ key }) => key));
+  const taken = new Set(others.flatMap(({ key, name }) => (contents.has(key) ? [] : name)));
+  const copies = others.filter(({ key }) => contents.has(key));
+  return {
+    files: [...new Set(going.flatMap(({ key, size }) => (size > 0 ? key : [])))],
+    headings: [...new Set([...going, ...copies].map(({ name }) => name))].filter((name) => !taken.has(name)),
+  };
+}
+
+/** Mail programs differ in how they quote a remote picture, but each gives its address. */
+function linksIn(passages: string[], spared: string[]): string[] {
+  const linksOf = (texts: string[]): string[] =>
+    texts.flatMap((text) =>
+      [...text.matchAll(PICTURE_MARK)].flatMap(([, inside = '']) => /^https?:\S+/.exec(inside) ?? []),
+    );
+  const kept = new Set(linksOf(spared));
+  return [...new Set(linksOf(passages))].filter((link) => !kept.has(link));
+}
+
+function tooLong({ id }: ItemKeys): Plan['kept'][number] {
+  const why = `only the first ${LONGEST_PASSAGE.toLocaleString('en')} characters of a message are sought in quotations`;
+  return { kind: 'values', id, item: id, about: 'its other messages', why, entry: null };
+}

@@ -1,0 +1,37 @@
+/** JSON that is written as it is read, for documents that would not fit in memory. */
+
+export type Pieces = AsyncGenerator<string, void>;
+
+/** An object with these fields, and after them those whose values come in pieces. */
+export async function* objectOf(fields: object, streamed: Record<string, Pieces>): Pieces {
+  yield JSON.stringify(fields).slice(0, -1);
+  for (const [name, pieces] of Object.entries(streamed)) {
+    yield `,${JSON.stringify(name)}:`;
+    yield* pieces;
+  }
+  yield '}';
+}
+
+export async function* listOf(members: AsyncIterable<Pieces> | Iterable<Pieces>): Pieces {
+  let before = '[';
+  for await (const member of members) {
+    yield `${before}\n`;
+    yield* member;
+    before = ',';
+  }
+  yield before === '[' ? '[]' : ']';
+}
+
+/** A string, or null if there are no bytes. */
+export async function* base64Of(bytes: AsyncIterable<Buffer> | null): Pieces {
+  if (!bytes) return yield 'null';
+  yield '"';
+  let carried: Buffer = Buffer.alloc(0);
+  for await (const piece of bytes) {
+    const all = carried.length > 0 ? Buffer.concat([carried, piece]) : piece;
+    const whole = all.length - (all.length % 3);
+    yield all.toString('base64', 0, whole);
+    carried = all.subarray(whole);
+  }
+  yield `${carried.toString('base64')}"`;
+}

@@ -1,0 +1,69 @@
+/** What a removal will do, as plain steps. A dry run is the same plan, which is then not carried out. */
+
+import type { Row } from './rows.js';
+import type { Finding } from './search/in-bytes.js';
+import type { Stored } from './search/search.js';
+
+/** Something that a moderator can look up. */
+export interface Place {
+  /** `values` are an item's properties, and a `change` is a journal entry without a message. */
+  kind: 'values' | 'message' | 'change' | 'file' | 'raw mail' | 'held mail' | 'log row';
+  /** As the commands name it. */
+  id: string;
+  /** Such as `issue12`. */
+  item: string | null;
+  /** A file's name, or who sent it and when. */
+  about: string;
+}
+
+export interface Going extends Place {
+  fate: 'deleted' | 'changed';
+}
+
+/** A place that may still hold what was removed. */
+export interface Kept extends Place {
+  why: string;
+}
+
+export interface FileRow extends Stored {
+  id: number;
+  entry: string;
+}
+
+export type Step = {
+  /** Null for our own records, which no moderator is shown. */
+  place: Going | null;
+  /** The journal entry that it belongs to, whose readers alone may learn of it. */
+  entry: string | null;
+  /** What is sought is known from this. It goes last, so that a removal which is cut off can be run again. */
+  isOriginal: boolean;
+  size: number;
+} & (
+  | { kind: 'row'; row: Row; /** A message goes whole. */ isWhole: boolean }
+  /** It goes with its item, and the step only says so. */
+  | { kind: 'listed' }
+  | { kind: 'file'; file: FileRow; isRewritten: boolean }
+  /** A raw mail is deleted whole: words cannot be cut out of every encoding, signature and ciphertext. */
+  | { kind: 'mail'; id: string; /** So is all that its log row says of it. */ isBlanked: boolean }
+);
+
+export interface Plan {
+  steps: Step[];
+  kept: (Kept & { entry: string | null })[];
+}
+
+export function joinPlans(...plans: Plan[]): Plan {
+  return { steps: plans.flatMap(({ steps }) => steps), kept: plans.flatMap(({ kept }) => kept) };
+}
+
+export const WHY_UNSEARCHED: Partial<Record<Finding, string>> = {
+  binary: 'words in a picture, a PDF or compressed data cannot be searched',
+  encrypted: 'it is encrypted, and cannot be searched',
+  'too complex': 'it has too many parts to be searched',
+  'too large': 'it is too large to be searched',
+  'too heavy': 'searching it takes too much time or memory',
+};
+
+export function byAndWhen(who: string | null, time: Date): string {
+  return `${who ? `from ${who}, ` : ''}${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}

@@ -1,0 +1,81 @@
+/** The one test of whether a text holds what is sought, and where. */
+
+import { readingsOf, type Span } from './essence.js';
+import { passageFinder } from './passages.js';
+import { type Finder, headingFinder, nameFinder, wordFinder } from './phrases.js';
+import { REMOVED, type Sought, type TextKind } from './sought.js';
+
+export interface Matcher {
+  /** Spans of the text, in order, of which none overlaps another. A match of fewer than `shortest` letters is left out. */
+  find(text: string, kind: TextKind, shortest?: number): Span[];
+  files: ReadonlySet<string>;
+}
+
+/** A long text is read in windows that overlap, because its essence takes eleven bytes for each letter. */
+const [WINDOW, OVERLAP] = [1024 * 1024, 64 * 1024];
+
+export function matcherFor({ words, names, headings, passages, spared, files }: Sought): Matcher {
+  const given = (list: string[], make: (list: string[]) => Finder): Finder[] =>
+    list.length > 0 ? [make(list)] : [];
+  const address = given(names, nameFinder);
+  const value = [...address, ...given(words, wordFinder)];
+  const finders: Record<TextKind, Finder[]> = {
+    address,
+    value,
+    heading: [...value, ...given(headings, (list) => headingFinder(list, false))],
+    text: [
+      ...value,
+      ...given(headings, (list) => headingFinder(list, true)),
+      ...given(passages, (list) => passageFinder(list, spared)),
+    ],
+  };
+
+  function find(text: string, kind: TextKind, shortest = 0): Span[] {
+    const spans: Span[] = [];
+    for (let offset = 0; offset < text.length && finders[kind].length > 0; offset += WINDOW) {
+      const window = text.slice(offset, offset + WINDOW + OVERLAP);
+      // A window's edge may part a word. The next or the last window has that word whole.
+      const [first, last] = [Math.sign(offset), window.length - Number(offset + window.length < text.length)];
+      for (const essence of readingsOf(window))
+        for (const [start, end] of finders[kind].flatMap((finder) => finder(essence, window))) {
+          const [from = 0, to = 0] = [essence.from[start], essence.to[end - 1]];
+          if (end - start >= shortest && from >= first && to <= last)
+            spans.push([offset + from, offset + to]);
+        }
+      if (offset + window.length === text.length) break;
+    }
+    return joined(spans.filter((span) => !isWithinMark(text, span)));
+  }
+
+  return { find, files: new Set(files) };
+}
+
+/** Redacting "move" must leave the marks of earlier removals alone, and its own. */
+function isWithinMark(text: string, [start, end]: Span): boolean {
+  return (
+    end - start <= REMOVED.length &&
+    text.slice(Math.max(end - REMOVED.length, 0), start + REMOVED.length).includes(REMOVED)
+  );
+}
+
+function joined(spans: Span[]): Span[] {
+  const apart: Span[] = [];
+  for (const [start, end] of spans.sort(([one], [other]) => one - other)) {
+    const last = apart.at(-1);
+    if (last && start < last[1]) last[1] = Math.max(last[1], end);
+    else apart.push([start, end]);
+  }
+  return apart;
+}
+
+/** Null if the text holds nothing of it. */
+export function rewrite(matcher: Matcher, text: string, kind: TextKind): string | null {
+  const spans = matcher.find(text, kind);
+  if (spans.length === 0) return null;
+  const kept = [0, ...spans.map(([, end]) => end)].map((start, index) =>
+    text.slice(start, spans[index]?.[0]),
+  );
+  // A picture's mark cannot hold brackets.
+  const rewritten = kept.join(REMOVED).replaceAll(`[image: ${REMOVED}]`, '[image: removed]');
+  return rewritten === text ? null : rewritten;
+}

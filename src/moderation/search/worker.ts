@@ -1,0 +1,4 @@
+import { serveTasks } from '../../threads/pool.js';
+import { perform } from './tasks.js';
+
+serveTasks(perform);

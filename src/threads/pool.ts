@@ -1,0 +1,74 @@
+/** Worker threads, for work that may take long on hostile input. There it stalls no connection, and can be stopped. */
+
+import { once } from 'node:events';
+import { parentPort, Worker } from 'node:worker_threads';
+import { packageFile } from '../config/package-files.js';
+import { takingTurns } from './turns.js';
+
+const IDLE_MS = 30_000;
+
+/** The input is past a limit on time, memory or size, or it broke the code that reads it. */
+export class TooHeavy extends Error {}
+
+export interface Order<Task> {
+  task: Task;
+  seconds: number;
+  /** Memory that the thread takes over, and need not copy. */
+  transfer?: ArrayBuffer[];
+}
+
+/** `prepare` is called when a thread is free, so that waiting tasks hold no large input. */
+export type ThreadPool<Task> = (prepare: () => Order<Task> | Promise<Order<Task>>) => Promise<unknown>;
+
+type Report = { result: unknown } | { error: string };
+
+/** `script` is a bundle in dist/bin that calls `serveTasks`. */
+export function threadPool<Task>(script: string, threads: number, heapMegabytes: number): ThreadPool<Task> {
+  const inTurn = takingTurns(threads);
+  const idle = new Map<Worker, NodeJS.Timeout>();
+
+  function take(): Worker {
+    const resourceLimits = { maxOldGenerationSizeMb: heapMegabytes };
+    const worker =
+      [...idle.keys()].pop() ??
+      new Worker(packageFile(`dist/bin/${script}.cjs`), { resourceLimits }).on('error', () => undefined);
+    clearTimeout(idle.get(worker));
+    idle.delete(worker);
+    worker.ref();
+    return worker;
+  }
+
+  async function run({ task, seconds, transfer }: Order<Task>): Promise<unknown> {
+    const worker = take();
+    try {
+      worker.postMessage(task, transfer);
+      const signal = AbortSignal.timeout(seconds * 1000);
+      const [report] = (await once(worker, 'message', { signal })) as [Report];
+      if ('error' in report) throw new Error(report.error);
+      worker.unref();
+      idle.set(worker, setTimeout(() => idle.delete(worker) && void worker.terminate(), IDLE_MS).unref());
+      return report.result;
+    } catch (error) {
+      void worker.terminate();
+      const isLate = (error as Error).name === 'AbortError';
+      throw new TooHeavy(isLate ? `it takes longer than ${seconds} seconds` : String(error));
+    }
+  }
+
+  return (prepare) => inTurn('', async () => run(await prepare()));
+}
+
+/** The thread's side. */
+export function serveTasks(perform: (task: never) => Promise<unknown>): void {
+  parentPort?.on('message', (task: unknown) => {
+    perform(task as never).then(
+      (result) => parentPort?.postMessage({ result } satisfies Report),
+      (error: unknown) => parentPort?.postMessage({ error: String(error) } satisfies Report),
+    );
+  });
+}
+
+/** A Buffer arrives from another thread as a plain Uint8Array. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
