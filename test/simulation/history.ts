@@ -5,16 +5,15 @@ import * as admin from './acts/admin.js';
 import * as forms from './acts/forms.js';
 import * as mail from './acts/mail.js';
 import * as moderation from './acts/moderation.js';
-import { checkItems } from './acts/outcome.js';
+import * as races from './acts/races.js';
 import { addresses } from './cast.js';
 import { diceOf } from './dice.js';
 import { keys } from './installation.js';
 import { type Drawn, trackers } from './trackers.js';
 import { lookAtCommands, lookAtExport } from './ways-out/commands.js';
 import { takeStock } from './ways-out/expected.js';
-import { collectMail } from './ways-out/mail.js';
 import { lookAtPages } from './ways-out/pages.js';
-import { lookAtTables } from './ways-out/tables.js';
+import { checkStore, lookAtTables } from './ways-out/tables.js';
 import { createWorld, type Tour, visited, type World } from './world.js';
 
 /** Every act, with how often it is drawn. A new feature adds its own here. */
@@ -48,6 +47,8 @@ export const acts = {
   erase: [admin.erase, 2],
   restore: [admin.restore, 2],
   answerLost: [mail.answerLost, 1],
+  removeWhileMailIsDecided: [races.removeWhileMailIsDecided, 3],
+  mailWhileRemovalIsPlanned: [races.mailWhileRemovalIsPlanned, 3],
 } as const;
 
 /** Acts that matter only together, and would seldom be drawn in this order. */
@@ -112,15 +113,14 @@ async function perform(world: World, { kind, seed }: History['acts'][number]) {
   // While there is nothing to act on, someone opens an item.
   if ((await acts[kind][0](world, diceOf(seed))) === false && before.length < 2)
     await mail.open(world, diceOf(seed));
-  await world.observe();
-  await collectMail(world);
-  checkItems(world);
+  await races.settle(world);
 }
 
 async function lookEverywhere(world: World, seed: number) {
   const { ledger, browsers } = world;
   const stock = await takeStock(world);
   await lookAtTables(world);
+  await checkStore(world);
   await lookAtPages(world, diceOf(seed), browsers.visitor(), stock);
   const users = ledger.stored.users.filter(({ name }) =>
     world.tour ? name === 'admin' : name !== 'anonymous',
@@ -145,6 +145,6 @@ export function play({ acts: drawn, tracker, seed, tour }: History) {
         `select content ->> 'template' as name from outbox where state = 'sent'`,
       ))
         visited.mails.add(`${name}.txt`);
-    return { story: world.story, violations: world.violations, ledger: world.ledger };
+    return { story: world.story, violations: world.violations };
   });
 }

@@ -37,6 +37,7 @@ export async function install(drawn: Drawn) {
   ]);
   const settings = stringify({
     ...config,
+    tracker: { ...config.tracker, auditors: ['pause.js'] },
     outgoing: { ...config.outgoing, relay: `smtp://127.0.0.1:${relay.port}` },
     authentication: {
       trusted_relays: ['127.0.0.1'],
@@ -44,12 +45,13 @@ export async function install(drawn: Drawn) {
       dns_servers: [dns.address],
     },
     web: { public_url: 'http://tracker.example', sign_ins_per_hour: 0 },
-    limits: { answers_per_hour: UNLIMITED, unproved_notifications_per_day: 0 },
+    limits: { answers_per_hour: UNLIMITED, unproved_notifications_per_day: 0, auditor_seconds: 120 },
     openpgp: drawn.keys ? { key_file: 'tracker.key' } : {},
   });
   const postern = setUp(`${settings}\n${receiver.settings}user = "${drawn.webhookUser}"\n`, {
     spawned: false,
   });
+  postern.write('pause.js', 'export default () => globalThis.pauseOnce?.();');
   postern.write('tracker.key', keys[DESK].key.armor(), 0o600);
 
   const state = { daemon: await postern.serve(), sender: await startSender(postern) };
@@ -65,9 +67,26 @@ export async function install(drawn: Drawn) {
     /** Gives once the outbox has nothing left that is due. */
     sendAll: () => state.sender.sendAll(),
 
-    async smtp(raw: Buffer, envelope: { from: string; to: string[] }, isStranger: boolean) {
+    /** `meanwhile` is done when the mail first reaches the auditor, which waits for that. */
+    async smtp(
+      raw: Buffer,
+      envelope: { from: string; to: string[] },
+      isStranger: boolean,
+      meanwhile?: (() => Promise<void>) | null,
+    ) {
       const client = await dial({ ...state.daemon.smtp, localAddress: isStranger ? STRANGER : undefined });
-      return client.send(raw, envelope).finally(client.close);
+      let paused: Promise<void> | undefined;
+      globalThis.pauseOnce = () => {
+        delete globalThis.pauseOnce;
+        return (paused = meanwhile?.());
+      };
+      try {
+        return await client.send(raw, envelope);
+      } finally {
+        delete globalThis.pauseOnce;
+        client.close();
+        await paused;
+      }
     },
 
     /** The database is lost, and `work` fills a new one. */

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { histories, type History, play } from './history.js';
-import { isKnownFault } from './known-faults.js';
 
 const { SIMULATION_RUNS = '6', SIMULATION_SEED = '1', SIMULATION_SHRINK = 'yes' } = process.env;
 const firstSeed = SIMULATION_SEED === 'new' ? Date.now() % 2 ** 31 : Number(SIMULATION_SEED);
@@ -9,15 +8,10 @@ const seeds = Array.from({ length: Number(SIMULATION_RUNS) }, (_each, index) => 
 
 const SHRINKING_SECONDS = 240;
 
-async function faultsOf(history: History) {
-  const { story, violations, ledger } = await play(history);
-  return { story, faults: violations.filter((violation) => !isKnownFault(violation, ledger)) };
-}
-
 /** The shortest history found that still breaks the promise which this seed's history breaks first. */
 async function shrunk(seed: number, promise: number) {
   const holds = async (history: History) =>
-    !(await faultsOf(history)).faults.some((each) => each.promise === promise);
+    !(await play(history)).violations.some((each) => each.promise === promise);
   const { counterexample } = await fc.check(fc.asyncProperty(histories, holds), {
     seed,
     numRuns: 1,
@@ -33,12 +27,12 @@ test.each(seeds)(
   'the history of seed %i keeps the promises',
   async (seed) => {
     let [history] = fc.sample(histories, { seed, numRuns: 1, unbiased: true });
-    let { story, faults } = await faultsOf(history);
+    let { story, violations: faults } = await play(history);
     if (faults.length > 0 && !hasShrunk) {
       hasShrunk = true;
       history = (await shrunk(seed, faults[0].promise)) ?? history;
-      const shorter = await faultsOf(history);
-      if (shorter.faults.length > 0) ({ story, faults } = shorter);
+      const shorter = await play(history);
+      if (shorter.violations.length > 0) ({ story, violations: faults } = shorter);
     }
     const report = [
       ...faults.map(({ promise, text }) => `Promise ${promise}: ${text}`),

@@ -78,7 +78,6 @@ export function drawWords(
     dice.chance(0.1) && `\n${patch}`,
   ].filter((sentence) => sentence && !isBare);
   world.ledger.domains.add(domain);
-  world.ledger.pictureLinks.add(link);
   world.mains.add(main);
   if (sentences.some((sentence) => sentence.includes(mention))) world.mentions.push(mention);
 

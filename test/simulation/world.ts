@@ -67,6 +67,11 @@ export async function createWorld(drawn: Drawn, tour?: Tour) {
       events: [] as string[],
     },
 
+    /** Is done once, when the next mail reaches the auditor. */
+    whileDecided: null as null | (() => Promise<void>),
+    /** Nobody acts by a command. */
+    isOnPages: false,
+
     later: null as null | (() => Promise<unknown>)[],
 
     fail(promise: Violation['promise'], text: string, marker?: string) {

@@ -4,6 +4,7 @@ import type { Dice } from '../dice.js';
 import * as removal from '../model/removal.js';
 import { markersIn } from '../ways-out/decode.js';
 import type { World } from '../world.js';
+import { dryRun } from './dry-run.js';
 
 function drawUser({ ledger, drawn }: World, dice: Dice) {
   const kept = ['admin', 'anonymous', drawn.webhookUser];
@@ -14,7 +15,7 @@ function drawUser({ ledger, drawn }: World, dice: Dice) {
 
 async function asAdmin(world: World, dice: Dice, command: string[], path?: string, fields = {}) {
   const browser =
-    path && (world.tour ? world.tour === 'pages' : dice.chance(0.5))
+    path && (world.isOnPages || (world.tour ? world.tour === 'pages' : dice.chance(0.5)))
       ? await world.browsers.of('admin', 'admin-key')
       : null;
   world.tell(`admin: ${command.join(' ')}${browser ? ', on the pages' : ''}`);
@@ -67,9 +68,11 @@ export async function erase(world: World, dice: Dice) {
   const user = (world.tour && ledger.user('tia')) || drawUser(world, dice);
   // The operator's address names Wes, and the mail for it must wait while he is missing.
   if (user.name === 'wes') return false;
-  const page = user.name.includes('@') ? undefined : `${pageOf(user.name)}/erase`;
-  if (!(await asAdmin(world, dice, ['user', 'erase', user.name, '--yes'], page, { confirmed: 'yes' })))
+  const command = ['user', 'erase', user.name, '--yes'];
+  const checkForecast = await dryRun(world, dice, 'admin', command);
+  if (!(await asAdmin(world, dice, command, `${pageOf(user.name)}/erase`, { confirmed: 'yes' })))
     return world.fail(11, `${user.name} cannot be erased`);
+  await checkForecast();
   removal.erase(ledger, user.name, user.addresses.flatMap(markersIn));
   browsers.forget(user.name);
   delete postern.rolesOf[user.name];

@@ -30,12 +30,12 @@ export async function deliver(
   recipients = [...posted.to, ...(posted.cc ?? [])].filter(isOurs),
 ) {
   const { letter, wire, proof, isEncrypted } = posted;
-  const sender = senderOf(world, posted);
+  const envelope = { from: posted.from, to: recipients };
+  const reply = await world.postern.smtp(wire, envelope, proof === 'DKIM', world.whileDecided);
   world.ledger.learn(
-    sender,
+    senderOf(world, posted),
     allIn(letter.raw).map((each) => (isEncrypted ? `${each} in secret` : each)),
   );
-  const reply = await world.postern.smtp(wire, { from: posted.from, to: recipients }, proof === 'DKIM');
 
   // Anyone can write any From, so the reply may repeat only what this very mail shows.
   const sent = read(wire).markers;

@@ -22,7 +22,7 @@ export async function drawHand(
   commands = 0.3,
 ): Promise<Hand> {
   const { ledger } = world;
-  const isCommand = world.tour ? world.tour === 'commands' : dice.chance(commands);
+  const isCommand = !world.isOnPages && (world.tour ? world.tour === 'commands' : dice.chance(commands));
   const trust =
     isCommand || dice.chance(world.drawn.preset === 'project' ? 0.7 : 0.15) ? 'admin-key' : 'domain';
   const people = ledger.stored.users

@@ -140,7 +140,7 @@ export async function reply(
     another: other ? `[${other.id}] ${untagged(source.subject)}` : bare(source.subject),
   };
   const mergeInto = !isCustomer(from) && dice.chance(0.06) ? drawItem(world, dice)?.id : undefined;
-  const words = drawWords(world, dice, { ...moodOf(from), ...mood, mergeInto, mayLackText: true });
+  const words = drawWords(world, dice, { ...moodOf(from), mergeInto, ...mood, mayLackText: true });
   // Without headers, nothing can tell a reply about a lost item from one about the item that has its number now.
   const isLost = source.item !== undefined && !world.ledger.itemOf(source.item);
   const isUnthreaded = !isLost && dice.chance(0.12);

@@ -5,6 +5,7 @@ import * as removal from '../model/removal.js';
 import type { Person } from '../model/rights.js';
 import type { World } from '../world.js';
 import { judge, logRows } from './delivery.js';
+import { dryRun } from './dry-run.js';
 import { drawHand, drawItem, type Hand } from './hands.js';
 import { messagesWith, noteMerge } from './outcome.js';
 
@@ -21,6 +22,19 @@ function checkRight(world: World, { person }: Hand, what: string, isOwed: boolea
       `${person.name} ${isDone ? 'may not' : 'may'} ${what}, and is ${isDone ? 'let' : 'refused'}`,
     );
   return isDone;
+}
+
+/** The same as `hand.does`, after a dry run. */
+async function removes(
+  world: World,
+  dice: Dice,
+  hand: Hand,
+  ...[command, ...page]: Parameters<Hand['does']>
+) {
+  const checkForecast = await dryRun(world, dice, hand.person.name, command);
+  const answer = await hand.does(command, ...page);
+  if (answer.isDone) await checkForecast();
+  return answer;
 }
 
 export async function merge(world: World, dice: Dice) {
@@ -54,7 +68,7 @@ export async function deleteItem(world: World, dice: Dice) {
   const hand = await drawModerator(world, dice, item);
   const isOwed = mayModerate(world, hand.person, item);
   world.tell(`${hand.name} deletes ${item.id}`);
-  const { isDone } = await hand.does(['issue', 'delete', item.id], `/${item.id}/delete`);
+  const { isDone } = await removes(world, dice, hand, ['issue', 'delete', item.id], `/${item.id}/delete`);
   if (checkRight(world, hand, 'delete', isOwed, isDone)) removal.deleteItem(world.ledger, item);
 }
 
@@ -81,9 +95,16 @@ export async function redactText(world: World, dice: Dice) {
   );
   const isAllowed = mayModerate(world, hand.person, item);
   world.tell(`${hand.name} redacts ${marker} from ${item.id}`);
-  const { isDone } = await hand.does(['issue', 'redact', item.id, '--text', marker], `/${item.id}/redact`, {
-    text: marker,
-  });
+  const { isDone } = await removes(
+    world,
+    dice,
+    hand,
+    ['issue', 'redact', item.id, '--text', marker],
+    `/${item.id}/redact`,
+    {
+      text: marker,
+    },
+  );
   if (isDone && (!isAllowed || (seen.length === 0 && !inLog)))
     world.fail(9, `redacting confirms to ${hand.person.name} a guess at ${ledger.describe(marker)}`);
   if (!isDone && isAllowed && seen.some(({ isSure }) => isSure))
@@ -104,7 +125,10 @@ export async function redactMessage(world: World, dice: Dice) {
   const hand = await drawModerator(world, dice, item);
   const isOwed = mayModerate(world, hand.person, item) && ledger.seesPlace(hand.person, place);
   world.tell(`${hand.name} removes the message with ${place.marker} from ${item.id}`);
-  const { isDone } = await hand.does(
+  const { isDone } = await removes(
+    world,
+    dice,
+    hand,
     ['issue', 'redact', item.id, '--message', message.id],
     `/${item.id}/messages/${message.id}/delete`,
   );
@@ -128,7 +152,7 @@ export async function deleteFile(world: World, dice: Dice) {
   const hand = await drawModerator(world, dice, item);
   const isOwed = mayModerate(world, hand.person, item) && ledger.seesPlace(hand.person, place);
   world.tell(`${hand.name} deletes the file ${place.marker} from ${item.id}`);
-  const { isDone } = await hand.does(['file', 'delete', file.id], `/${file.id}/delete`);
+  const { isDone } = await removes(world, dice, hand, ['file', 'delete', file.id], `/${file.id}/delete`);
   if (checkRight(world, hand, 'delete a file', isOwed, isDone)) removal.deleteFile(ledger, item, place.file!);
 }
 

@@ -77,17 +77,12 @@ export class Ledger {
     log: [] as Logged[],
     /** Pairs of keys, for the items that staff have linked. */
     links: [] as string[][],
-    /** What was done to a marker, for the report and for the list of known faults. */
-    removals: {} as Record<
-      string,
-      { how: string; places: Place[]; isRepeated: boolean; wasInHeldMail?: boolean }
-    >,
+    /** What was done to a marker, for the report. */
+    removals: {} as Record<string, { how: string; places: Place[] }>,
   };
 
   /** The markers that are the domains of addresses. */
   readonly domains = new Set<string>();
-  /** Those that stand in the link of a picture. */
-  readonly pictureLinks = new Set<string>();
   /** What a user has written, or learnt by right. Showing it to them again tells them nothing. */
   readonly known = new Map<string, Set<string>>();
 

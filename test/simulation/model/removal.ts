@@ -8,8 +8,6 @@ const isAbout = (ledger: Ledger, row: Logged, item: Item) =>
 function take(ledger: Ledger, how: string, places: Place[], inRow: (row: Logged) => string[]) {
   const { stored } = ledger;
   const markers = new Set(places.map(({ marker }) => marker));
-  const isRepeated = stored.log.some((row) => row.isRemoved);
-  const inHeldMail = stored.log.filter(isTurnedAway).flatMap((row) => row.markers);
   for (const row of stored.log) {
     const unwanted = inRow(row).filter((marker) => row.markers.includes(marker));
     for (const marker of unwanted) markers.add(marker);
@@ -21,8 +19,6 @@ function take(ledger: Ledger, how: string, places: Place[], inRow: (row: Logged)
     const earlier = stored.removals[marker]?.places ?? [];
     stored.removals[marker] = {
       how,
-      isRepeated,
-      wasInHeldMail: inHeldMail.includes(marker),
       places: [...earlier, ...places.filter((place) => place.marker === marker)],
     };
   }
@@ -106,9 +102,10 @@ export function erase(ledger: Ledger, name: string, domains: string[]) {
   take(ledger, 'erasure', mentions, (row) =>
     row.author === name
       ? row.markers.filter((each) => domains.includes(each) || !ledger.domains.has(each))
-      : domains,
+      : // An address is not a person for all time: what another user sent from it stays theirs.
+        domains.filter((domain) => !row.from.includes(domain) || row.author === row.from),
   );
-  for (const domain of domains) stored.removals[domain] ??= { how: 'erasure', places: [], isRepeated: false };
+  for (const domain of domains) stored.removals[domain] ??= { how: 'erasure', places: [] };
   for (const row of stored.log.filter(({ author }) => author === name)) {
     row.author = 'someone erased';
     if (isTurnedAway(row)) row.from = '';

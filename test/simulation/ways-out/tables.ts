@@ -1,4 +1,5 @@
 /** Promise 11: what was removed is in no table. */
+import { findInconsistencies } from '../../../dist/store/consistency.js';
 import type { World } from '../world.js';
 import { read } from './decode.js';
 
@@ -28,4 +29,10 @@ export async function lookAtTables(world: World) {
         `the table ${name} still has ${ledger.describe(marker)}${excerpt(bytes, marker)}`,
         marker,
       );
+}
+
+/** What `check --deep` looks for. A removal that races a mail could leave a row without its user or its bytes. */
+export async function checkStore({ postern, fail }: World) {
+  for (const fault of await findInconsistencies({ query: postern.sql }, true))
+    fail(11, `the store has ${fault}`);
 }
