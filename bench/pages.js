@@ -7,6 +7,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { openDatabase } from '../dist/store/database.js';
+import { signIn } from './rig/pages.js';
 import { seed, seeded } from './seed.js';
 
 const WARM_UP = 10;
@@ -80,16 +81,6 @@ function serve(options) {
     daemon.stdout.on('data', (banner) => ready(/Web +(\S+)/.exec(banner)[1]));
     ended.then(() => fail(new Error('the daemon has ended')));
   });
-}
-
-/** Gives the session's cookie. */
-async function signIn(link) {
-  const cookieOf = (response) => response.headers.get('set-cookie').split(';')[0];
-  const page = await fetch(link);
-  const body = new URLSearchParams({ _csrf: /name="_csrf" value="(\w+)"/.exec(await page.text())[1] });
-  return cookieOf(
-    await fetch(link, { method: 'POST', body, headers: { cookie: cookieOf(page) }, redirect: 'manual' }),
-  );
 }
 
 async function time(tracker, who, path) {

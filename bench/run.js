@@ -4,8 +4,10 @@ import { crowded } from './measures/crowded.js';
 import { daemons } from './measures/daemons.js';
 import { everything, outbox, signed, unsigned } from './measures/intake.js';
 import { large, latency, text } from './measures/large.js';
+import { largest } from './measures/largest.js';
 import { office } from './measures/office.js';
 import { deliver, memory } from './measures/process.js';
+import { exporting, removal } from './measures/removal.js';
 import { roundup } from './measures/roundup.js';
 import { strangers } from './measures/strangers.js';
 import { openRig } from './rig/rig.js';
@@ -29,6 +31,9 @@ const measures = {
   daemons,
   memory,
   roundup,
+  removal,
+  export: exporting,
+  largest,
   million: async (rig) => (await import('./measures/size.js')).million(rig),
 };
 

@@ -1,15 +1,16 @@
 // One scratch Postgres, with its defaults, and the servers that are measured on it.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { loadConfig } from '../../dist/config/load.js';
 import { openDatabase } from '../../dist/store/database.js';
 import { leaseEmbedded } from '../../dist/store/embedded/lease.js';
-
 import { indexBatch, isIndexed } from '../../dist/tracker/query/search-index.js';
+import { client, signIn } from './pages.js';
 
 export const program = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.postern);
 
@@ -39,7 +40,15 @@ export async function openRig() {
     const megabytes = (field) =>
       Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) /
       1024;
+    const site = /Web +(\S+)/.exec(banner)?.[1];
+    const options = { cwd: folder, env: { ...env, POSTERN_WEB_PUBLIC_URL: site } };
+    const run = async (...words) =>
+      (await promisify(execFile)(process.execPath, [program, ...words], options)).stdout;
     return {
+      site,
+      /** A command, with this daemon's settings. */
+      run,
+      signIn: async (name) => client(site, await signIn((await run('user', 'login-link', name)).trim())),
       port: Number(/SMTP +\S+:(\d+)/.exec(banner)[1]),
       pid: child.pid,
       stop,

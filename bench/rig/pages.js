@@ -1,0 +1,49 @@
+// A client of the web pages.
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { request } from 'node:http';
+
+const cookieOf = (response) => response.headers.get('set-cookie').split(';')[0];
+const tokenIn = async (page) => /name="_csrf" value="(\w+)"/.exec(await page.text())[1];
+
+/** Uses a sign-in link, and gives the session's cookie. */
+export async function signIn(link) {
+  const page = await fetch(link);
+  const body = new URLSearchParams({ _csrf: await tokenIn(page) });
+  return cookieOf(
+    await fetch(link, { method: 'POST', body, headers: { cookie: cookieOf(page) }, redirect: 'manual' }),
+  );
+}
+
+/** Without a cookie, it is a visitor. Any status but the expected ones fails the run. */
+export async function client(site, cookie = '') {
+  const _csrf = cookie && (await tokenIn(await fetch(`${site}/account`, { headers: { cookie } })));
+
+  /** Gives the size of the answer, which is not kept. */
+  async function ask(path, expected, { body, type } = {}) {
+    const headers = { cookie, ...(type && { 'content-type': type }) };
+    const asking = request(site + path, { method: body ? 'POST' : 'GET', headers, agent: false }).end(body);
+    const [response] = await once(asking, 'response');
+    let bytes = 0;
+    for await (const piece of response) bytes += piece.length;
+    assert(expected.includes(response.statusCode), `${path} gives ${response.statusCode}`);
+    return bytes;
+  }
+
+  return {
+    cookie,
+    get: (path, expected = [200]) => ask(path, expected),
+    /** Encodes a form, and gives the function that sends it. */
+    async form(path, fields, expected = [303]) {
+      const data = new FormData();
+      for (const [name, value] of Object.entries({ _csrf, ...fields }))
+        for (const each of [value].flat()) data.append(name, each);
+      const encoded = new Response(data);
+      const sent = {
+        type: encoded.headers.get('content-type'),
+        body: Buffer.from(await encoded.arrayBuffer()),
+      };
+      return () => ask(path, expected, sent);
+    },
+  };
+}
