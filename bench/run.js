@@ -46,8 +46,8 @@ if (names.some((name) => !Object.hasOwn(measures, name))) {
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
 const rig = await openRig();
-for (const signal of ['SIGINT', 'SIGTERM'])
-  process.once(signal, () => rig.close().finally(() => process.exit(1)));
+for (const event of ['SIGINT', 'SIGTERM', 'uncaughtException'])
+  process.once(event, (cause) => (console.error(cause), rig.close().finally(() => process.exit(1))));
 try {
   for (const name of names) {
     console.log(name);

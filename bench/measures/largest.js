@@ -23,11 +23,15 @@ const DIFF = 'diff --git a/f b/f\r\n--- a/f\r\n+++ b/f\r\n@@ -0,0 +1,1 @@\r\n';
 /** Each makes what it needs, and gives the work that is timed. */
 const CASES = {
   'A 48 MiB upload': ({ ann }) => ann.form('/new', { title: 'Dump', files: upload(48 * MIB) }),
-  'Six of those at once': async (scene) => atOnce(6, await CASES['A 48 MiB upload'](scene)),
+  'Six of those at once': async ({ ann }) =>
+    atOnce(6, await ann.form('/new', { title: 'Dump', files: upload(48 * MIB) }, [303, 503])),
   'An upload of 1,000 files': ({ ann }) =>
     ann.form('/new', { title: 'Dumps', files: times(1000, () => upload(48_000)) }),
   'Forms with the longest text, 10 at once': async ({ ann }) =>
-    atOnce(10, await ann.form('/new', { title: 'Log', message: filling(3_900_000, '/x\r\n> a\r\n') })),
+    atOnce(
+      10,
+      await ann.form('/new', { title: 'Log', message: filling(3_900_000, '/x\r\n> a\r\n') }, [303, 400]),
+    ),
   'An HTML table of 15,000 rows': viewing(
     html(`<table>${filling(600_000, '<tr><td>a</td><td>b</td><td>c</td></tr>\r\n')}`),
   ),

@@ -1,5 +1,6 @@
 import { ConfigError } from '../config/kinds.js';
 import { Conflict, Unavailable } from '../store/errors.js';
+import { TooHeavy } from '../threads/too-heavy.js';
 import { reasons, Refused } from '../tracker/refusals.js';
 
 /** From sysexits.h. */
@@ -27,6 +28,7 @@ export class Failure extends Error {
 export function exitCodeOf(error: unknown): number {
   if (error instanceof Failure) return error.code;
   if (error instanceof Refused) return reasons[error.refusal.reason].exit;
+  if (error instanceof TooHeavy) return exit.badData;
   if (error instanceof ConfigError) return exit.configuration;
   return error instanceof Unavailable || error instanceof Conflict ? exit.tryLater : exit.software;
 }

@@ -3,7 +3,7 @@ import { type Header, headerValue, headerValues } from '../mail/mime/headers.js'
 import { parseMailboxes } from '../mail/people/addresses.js';
 import { aliasesOf } from '../mail/people/aliases.js';
 import { replyToOf } from '../mail/people/sender.js';
-import { LOOP_HEADER, ROUNDUP_LOOP_HEADER } from '../outgoing/addressing.js';
+import { LOOP_HEADER, readThreadId, ROUNDUP_LOOP_HEADER } from '../outgoing/addressing.js';
 
 /**
  * All that the steps learn from headers which a proof need not cover. A stranger may have added or changed any of
@@ -34,8 +34,10 @@ export function marksOf(message: Message): Marks {
   const { headers, automatic, list } = message;
   const has = (name: string): boolean => headerValue(headers, name.toLowerCase()) !== undefined;
   const isBulk = list === null && /^(?:bulk|junk)/i.test(headerValue(headers, 'precedence') ?? '');
+  // A relay may strip the headers that say so, and two trackers would then echo each other for ever.
+  const isFromPostern = readThreadId(message.messageId ?? '') !== null;
   return {
-    isAutomatic: automatic !== null || isBulk,
+    isAutomatic: automatic !== null || isBulk || isFromPostern,
     isFromCron: has('x-cron-env'),
     isFromRoundup: has(ROUNDUP_LOOP_HEADER),
     isFromMailProgram: has('user-agent'),

@@ -21,7 +21,9 @@ export function clientOf(address: string): string {
     .join(':');
 }
 
-/** Counts open connections across all listeners. */
+type ConnectionLimits = Pick<Config['limits'], 'connections' | 'connections_per_client'>;
+
+/** Counts open connections, in all and for each client. */
 export class Connections {
   readonly #byClient = new Map<string, number>();
   #total = 0;
@@ -31,7 +33,7 @@ export class Connections {
   }
 
   /** Gives a function that releases the connection, or null if a limit is reached. A relay has no limit per client. */
-  admit({ limits }: Config, address: string, isRelay: boolean): (() => void) | null {
+  admit(limits: ConnectionLimits, address: string, isRelay: boolean): (() => void) | null {
     const client = clientOf(address);
     const open = this.#byClient.get(client) ?? 0;
     if (this.#total >= limits.connections || (!isRelay && open >= limits.connections_per_client)) return null;

@@ -4,13 +4,13 @@ import { wholeBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
 import { takingTurns } from '../threads/turns.js';
 import { type Item, itemJson } from '../tracker/items.js';
-import { type Entry, entryJson, entrySize } from '../tracker/journal.js';
+import { type Entry, entrySize, selectEntries } from '../tracker/journal.js';
 import { emptied, entryAsSeen, itemAsSeen, type SeenEntry } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import { actingAt, type User } from '../tracker/users/users.js';
 import { rawMailPieces } from '../views/raw.js';
-import { base64Of, listOf, objectOf, type Pieces } from './json-stream.js';
+import { base64Of, listOf, objectOf, type Pieces, stringOf } from './json-stream.js';
 
 const ENTRIES_AT_ONCE = { bytes: 1024 * 1024, count: 200 };
 
@@ -84,20 +84,16 @@ async function* entriesOf(job: Export, item: Item): AsyncGenerator<Pieces, void>
     [item.key],
   );
   for (const batch of inBatches(listed, ENTRIES_AT_ONCE)) {
-    const rows = await sql.query<{ entry: Entry }>(
-      `select ${entryJson} as entry from journal where id = any ($1) order by position`,
-      [batch.map(({ id }) => id)],
-    );
-    for (const { entry } of rows) {
+    for (const entry of await selectEntries(sql, 'id = any ($1)', [batch.map(({ id }) => id)])) {
       // A note that was passed on in their name is the staff's.
       const isOwn = entry.author === user.username && !(entry.internal && entry.delegate);
       const seen = asExported(job, item, entry, isOwn);
       if (!seen) continue;
-      const { files, ...fields } = seen;
+      const { files, text, fullText, ...fields } = seen;
       const contents = files.map((file) =>
         objectOf(file, isOwn ? { base64: base64Of(wholeBlob(sql, file.sha256, file.size)) } : {}),
       );
-      yield objectOf(fields, { files: listOf(contents) });
+      yield objectOf(fields, { text: stringOf(text), fullText: stringOf(fullText), files: listOf(contents) });
     }
   }
 }

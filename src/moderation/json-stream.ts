@@ -2,8 +2,10 @@
 
 export type Pieces = AsyncGenerator<string, void>;
 
+const PIECE_CHARACTERS = 64 * 1024;
+
 /** An object with these fields, and after them those whose values come in pieces. */
-export async function* objectOf(fields: object, streamed: Record<string, Pieces>): Pieces {
+export async function* objectOf(fields: object, streamed: Record<string, Pieces | Iterable<string>>): Pieces {
   yield JSON.stringify(fields).slice(0, -1);
   for (const [name, pieces] of Object.entries(streamed)) {
     yield `,${JSON.stringify(name)}:`;
@@ -20,6 +22,15 @@ export async function* listOf(members: AsyncIterable<Pieces> | Iterable<Pieces>)
     before = ',';
   }
   yield before === '[' ? '[]' : ']';
+}
+
+/** A character that is cut in two becomes two escapes, which JSON reads as that character again. */
+export function* stringOf(text: string | null): Generator<string, void> {
+  if (text === null) return yield 'null';
+  yield '"';
+  for (let start = 0; start < text.length; start += PIECE_CHARACTERS)
+    yield JSON.stringify(text.slice(start, start + PIECE_CHARACTERS)).slice(1, -1);
+  yield '"';
 }
 
 /** A string, or null if there are no bytes. */

@@ -2,7 +2,7 @@ import type { Config } from '../config/load.js';
 import { batched } from './batch.js';
 import { type Blob, blobWrite, isLarge, streamBlob } from './blobs.js';
 import type { Lease } from './embedded/lease.js';
-import { Conflict } from './errors.js';
+import { Conflict, isDiskFull } from './errors.js';
 import { batchedReader, type Reader } from './lookups.js';
 import { migrate } from './migrate.js';
 import { openPool, type Pool, type Sql } from './pool.js';
@@ -13,6 +13,8 @@ export interface Database extends Pool {
   read: Reader;
   /** Writes all or nothing, and resolves once it is on disk. Throws `Conflict` or `Unavailable`. */
   commit(writes: Write[], blobs?: Blob[]): Promise<Numbers>;
+  /** Whether a commit of this process has lately found the disk full. */
+  wasFull(): boolean;
   /** With `leaveRunning`, an embedded server stays up though nobody uses it. */
   close(options?: { leaveRunning?: boolean }): Promise<void>;
 }
@@ -28,6 +30,9 @@ const plansByKey = {
   enable_mergejoin: 'off',
   enable_bitmapscan: 'off',
 };
+
+/** A small commit may still fit into a page that has room, so one that succeeds does not show that there is space. */
+const FULL_MINUTES = 5;
 
 const daemonName = (schema: string): string => `postern serve ${schema}`;
 
@@ -56,25 +61,34 @@ export async function openDatabase(
     most: 64,
   });
 
+  let fullAt = -Infinity;
+
+  async function commit(writes: Write[], given: Blob[] = []): Promise<Numbers> {
+    const blobs = [...new Map(given.map((blob) => [blob.key, blob])).values()];
+    if (!isLarge(blobs)) {
+      const unit = [...writes, ...blobs.map(blobWrite)];
+      return numbersFor(unit, await commitSmall(unit));
+    }
+    // The bytes go first, so that the rows which others wait for are locked only briefly.
+    return general.transaction(async (sql) => {
+      for (const blob of blobs.toSorted((one, other) => one.key.localeCompare(other.key))) {
+        await streamBlob(sql, blob);
+      }
+      await sql.query('set local enable_seqscan = off');
+      return numbersFor(writes, await runWrites(sql, [writes], true));
+    });
+  }
+
   const database: Database = {
     ...general,
     url: server.url,
     read: batchedReader(keyed),
-    async commit(writes, given = []) {
-      const blobs = [...new Map(given.map((blob) => [blob.key, blob])).values()];
-      if (!isLarge(blobs)) {
-        const unit = [...writes, ...blobs.map(blobWrite)];
-        return numbersFor(unit, await commitSmall(unit));
-      }
-      // The bytes go first, so that the rows which others wait for are locked only briefly.
-      return general.transaction(async (sql) => {
-        for (const blob of blobs.toSorted((one, other) => one.key.localeCompare(other.key))) {
-          await streamBlob(sql, blob);
-        }
-        await sql.query('set local enable_seqscan = off');
-        return numbersFor(writes, await runWrites(sql, [writes], true));
-      });
-    },
+    commit: (writes, blobs) =>
+      commit(writes, blobs).catch((error: unknown) => {
+        if (isDiskFull(error)) fullAt = performance.now();
+        throw error;
+      }),
+    wasFull: () => performance.now() - fullAt < FULL_MINUTES * 60_000,
     async close({ leaveRunning = false } = {}) {
       await Promise.all([general.close(), keyed.close()]);
       await server.release(leaveRunning);

@@ -9,6 +9,7 @@ export class Conflict extends Error {
 
 // SQLSTATE codes, from Appendix A of the Postgres manual.
 const conflicts = new Set(['23505', '40001', '40P01']);
+const DISK_FULL = '53100';
 const faultsOfTheData = /^(?:21|22|23|54)/;
 
 /** Sorts a driver's error. Any that is not known to be caused by the data counts as temporary, so no mail is lost. */
@@ -18,4 +19,8 @@ export function classify(error: unknown): Error {
   if (conflicts.has(cause.code ?? '')) return new Conflict(cause.message, { cause });
   if (faultsOfTheData.test(cause.code ?? '')) return cause;
   return new Unavailable(`the database is unavailable: ${cause.message || (cause.code ?? '')}`, { cause });
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return error instanceof Unavailable && (error.cause as { code?: string } | undefined)?.code === DISK_FULL;
 }

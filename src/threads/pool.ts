@@ -3,12 +3,10 @@
 import { once } from 'node:events';
 import { parentPort, Worker } from 'node:worker_threads';
 import { packageFile } from '../config/package-files.js';
+import { TooHeavy } from './too-heavy.js';
 import { takingTurns } from './turns.js';
 
 const IDLE_MS = 30_000;
-
-/** The input is past a limit on time, memory or size, or it broke the code that reads it. */
-export class TooHeavy extends Error {}
 
 export interface Order<Task> {
   task: Task;
@@ -50,8 +48,10 @@ export function threadPool<Task>(script: string, threads: number, heapMegabytes:
       return report.result;
     } catch (error) {
       void worker.terminate();
-      const isLate = (error as Error).name === 'AbortError';
-      throw new TooHeavy(isLate ? `it takes longer than ${seconds} seconds` : String(error));
+      const { name, code } = error as NodeJS.ErrnoException;
+      if (name === 'AbortError') throw new TooHeavy(`it takes longer than ${seconds} seconds`);
+      if (code === 'ERR_WORKER_OUT_OF_MEMORY') throw new TooHeavy(`it takes more than ${heapMegabytes} MB`);
+      throw new TooHeavy('it cannot be read', { cause: error });
     }
   }
 

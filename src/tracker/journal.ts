@@ -1,4 +1,5 @@
 import type { Trust } from '../security/trust.js';
+import type { Sql } from '../store/pool.js';
 import type { PropertyChange } from './change/change.js';
 import { type Item, itemByKey } from './items.js';
 
@@ -63,4 +64,11 @@ export const changesAfterOpening = (item: string, property: string): string => `
   select jsonb_path_query(changes, '$[*] ? (@.property == "${property}")') as change
   from journal where item = ${item} and changes <> '[]' and id <> item) as changed`;
 
-export const entryJson = entryJsonWith('journal.text', 'coalesce(journal.full_text, journal.text)');
+/** Oldest first. The texts travel outside the JSON, because parsing 50 MB of that would stall every connection. */
+export async function selectEntries(sql: Sql, condition: string, values: unknown[]): Promise<Entry[]> {
+  const rows = await sql.query<{ entry: Entry; text: string | null; full_text: string | null }>(
+    `select ${entryJsonWith('null', 'null')} as entry, text, full_text from journal where ${condition} order by position`,
+    values,
+  );
+  return rows.map(({ entry, text, full_text }) => ({ ...entry, text, fullText: full_text ?? text }));
+}

@@ -4,7 +4,8 @@ import { rawKey } from '../gateway/log/write.js';
 import type { Actor } from '../security/grant.js';
 import { readBlob } from '../store/blobs.js';
 import { copyGently } from '../threads/copy-gently.js';
-import { threadPool, TooHeavy } from '../threads/pool.js';
+import { threadPool } from '../threads/pool.js';
+import { TooHeavy } from '../threads/too-heavy.js';
 import { takingTurns } from '../threads/turns.js';
 import { Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
@@ -42,9 +43,8 @@ export async function inWorker<Kind extends Task['kind']>(
   const run = (): Promise<unknown> =>
     inThread(async () => {
       const mail = await load();
-      if (mail && mail.length > LARGEST_MAIL)
-        throw new TooHeavy(`it has more than ${LARGEST_MAIL / 2 ** 20} MiB`);
-      const raw = mail && (await copyGently(mail));
+      requireViewable(mail?.length ?? 0);
+      const raw = mail && (await copyGently([mail]));
       return { task: { task, raw }, transfer: raw ? [raw.buffer] : [], seconds: TASK_SECONDS };
     });
   count(1);
@@ -53,6 +53,10 @@ export async function inWorker<Kind extends Task['kind']>(
   } finally {
     count(-1);
   }
+}
+
+export function requireViewable(bytes: number): void {
+  if (bytes > LARGEST_MAIL) throw new TooHeavy(`it has more than ${LARGEST_MAIL / 2 ** 20} MiB`);
 }
 
 /** An entry's raw mail, which loads as null if it has none or that is no longer kept. */

@@ -1,14 +1,18 @@
 /** Visitors who are not signed in are shown no mail address. Masking the whole page covers any template. */
 
-import { isOurs } from '../gateway/route/destinations.js';
+import { matchAddress, type OurAddresses, ourAddresses } from '../gateway/route/destinations.js';
 import { ANONYMOUS, type Holder } from '../security/grant.js';
 import type { Rules } from '../tracker/tracker.js';
 import { cutAcross, type Span } from './cut-across.js';
 
 const LETTER = String.raw`\p{L}\p{M}\p{N}\p{Cf}`;
-const AT_DOMAIN = new RegExp(String.raw`(@|%40)([${LETTER}-]{1,63}(?:\.[${LETTER}-]{1,63}){0,10})`, 'gu');
-const LOCAL_PART = new RegExp(`[${LETTER}_.+-]*$`, 'u');
 const LONGEST_LOCAL_PART = 64;
+/** The groups are the at sign, the local part before it, and the domain. */
+const AROUND_AT = new RegExp(
+  String.raw`(@|%40)(?<=([${LETTER}_.+-]{0,${LONGEST_LOCAL_PART}})\1)([${LETTER}-]{1,63}(?:\.[${LETTER}-]{1,63}){0,10})`,
+  'gu',
+);
+const PIECE_CHARACTERS = 64 * 1024;
 
 const TAG = /(<[^<>]*>)/;
 /** These can stand within a word. Any other tag ends one. */
@@ -18,43 +22,51 @@ const TYPED = /(<textarea[^>]*>[^<]*<\/textarea>)/;
 
 export const isVisitor = ({ username }: Holder): boolean => username === ANONYMOUS;
 
-/** Where a text has the domains of addresses, ours aside. "@ann" after a blank is a mention, and no address. */
-function domainRanges(rules: Rules, text: string): Span[] {
-  return [...text.matchAll(AT_DOMAIN)].flatMap(({ 0: whole, 1: at = '', 2: domain = '', index }): Span[] => {
-    const before = text.slice(Math.max(index - LONGEST_LOCAL_PART, 0), index);
-    const local = LOCAL_PART.exec(before)?.[0] ?? '';
-    const isAddress = local !== '' || (/\S$/.test(before) && domain.includes('.'));
-    return isAddress && !isOurs(rules, `${local}@${domain}`)
-      ? [[index + at.length, index + whole.length]]
-      : [];
-  });
+/** Where an address has its domain, unless it is ours. "@ann" after a blank is a mention, and no address. */
+function domainOf(ours: OurAddresses, text: string, found: RegExpExecArray): Span | null {
+  const { 0: whole, 1: at = '', 2: local = '', 3: domain = '', index } = found;
+  const isAddress = local !== '' || (/\S/.test(text[index - 1] ?? '') && domain.includes('.'));
+  return isAddress && !matchAddress(ours, `${local}@${domain}`)
+    ? [index + at.length, index + whole.length]
+    : null;
 }
 
-function masked(rules: Rules, text: string): string {
-  const piece = { text };
-  cutAcross([piece], (whole) => domainRanges(rules, whole), '…');
-  return piece.text;
+/** The masked text in pieces, each of which takes only a moment to make. */
+export function* maskedPieces(ours: OurAddresses, text: string): Generator<string, void> {
+  let [piece, read, start] = ['', 0, 0];
+  for (const found of text.matchAll(AROUND_AT)) {
+    const [from, to] = domainOf(ours, text, found) ?? [found.index, found.index];
+    piece += text.slice(read, from) + (to > from ? '…' : '');
+    read = to;
+    if (read - start < PIECE_CHARACTERS) continue;
+    yield piece;
+    [piece, start] = ['', read];
+  }
+  yield piece + text.slice(read);
 }
 
-export function maskText(rules: Rules, reader: Holder, text: string): string {
-  return isVisitor(reader) ? masked(rules, text) : text;
+export function masked(ours: OurAddresses, text: string): string {
+  return [...maskedPieces(ours, text)].join('');
 }
 
 export function maskPage(rules: Rules, reader: Holder, html: string): string {
   if (!isVisitor(reader)) return html;
-  const stretches = html.split(TYPED).map((each, index) => (index % 2 ? each : maskMarkup(rules, each)));
+  const ours = ourAddresses(rules);
+  const stretches = html.split(TYPED).map((each, index) => (index % 2 ? each : maskMarkup(ours, each)));
   return stretches.join('').replace(/ href="mailto:[^"]*…[^"]*"/g, '');
 }
 
 /** A sender may have styled the parts of an address differently. */
-function maskMarkup(rules: Rules, html: string): string {
+function maskMarkup(ours: OurAddresses, html: string): string {
   const pieces = html.split(TAG).map((each, index) => {
     if (index % 2 === 0) return { text: each, tag: null };
     return {
       text: INLINE_TAG.test(each) ? '' : ' ',
-      tag: each.includes('@') || each.includes('%40') ? masked(rules, each) : each,
+      tag: each.includes('@') || each.includes('%40') ? masked(ours, each) : each,
     };
   });
-  cutAcross(pieces, (whole) => domainRanges(rules, whole), '…');
+  const domainsIn = (whole: string): Span[] =>
+    Array.from(whole.matchAll(AROUND_AT), (found) => domainOf(ours, whole, found)).filter((span) => !!span);
+  cutAcross(pieces, domainsIn, '…');
   return pieces.map(({ text, tag }) => tag ?? text).join('');
 }

@@ -7,7 +7,7 @@ import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../
 import { readMessage } from '../mail/read.js';
 import { tokensIn } from '../tracker/users/reply-tokens.js';
 import { formatAsSent, formatMail, type Formatted, type Terms } from './html/format.js';
-import { type Patch, type PatchSource, readPatch } from './patches/patch.js';
+import { makePatch, type PatchSource } from './patches/patch.js';
 
 export type Task =
   | { kind: 'message'; terms: Terms; isSigned: boolean; isPassedOn: boolean }
@@ -29,14 +29,14 @@ export interface TaskResults {
   attached: AttachedMail;
   part: (Omit<Attachment, 'content'> & { content: Uint8Array }) | null;
   tokens: string[] | null;
-  patch: Patch;
+  patch: Uint8Array | null;
 }
 
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
 
 export async function perform(task: Task, raw: Buffer | null): Promise<TaskResults[Task['kind']]> {
   const root = raw && parseMime(raw, LIMITS);
-  if (task.kind === 'patch') return readPatch(root, task.source);
+  if (task.kind === 'patch') return makePatch(root, task.source);
   if (!root) return null;
   switch (task.kind) {
     case 'message':

@@ -2,16 +2,15 @@ import { Hono } from 'hono';
 import { routePath } from 'hono/route';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Tracker } from '../tracker/tracker.js';
-import type { Form } from './form.js';
+import type { Form } from './form/form.js';
 import {
-  acceptForm,
+  acceptingForms,
   identifyVisitor,
   onlyForAdmins,
   requireWebAccess,
-  uploadBudget,
   withSafetyHeaders,
 } from './guards.js';
-import { health } from './health.js';
+import { healthPage } from './health.js';
 import { accountPages } from './pages/account.js';
 import { heldPages } from './pages/held.js';
 import { itemPages } from './pages/item.js';
@@ -26,10 +25,12 @@ import { userPages } from './pages/users.js';
 import { notFound, Problem, problemOf } from './problem.js';
 import { render } from './render.js';
 import { nobody, type Site } from './site.js';
+import { inTurns } from './turns.js';
 import { seeOther, type Visit, type Web } from './visit.js';
 
 /** The way of one request. Each guard holds for everything below it. */
 export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
+  const inTurn = inTurns();
   return new Hono<Web>({ getPath: (request) => pathWithin(currentSite(), request) })
     .use(withSafetyHeaders, (visit, next) => {
       visit.set('tracker', tracker);
@@ -37,11 +38,13 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
       visit.set('actor', nobody);
       return next();
     })
-    .get('/healthz', health)
+    .get('/healthz', healthPage(tracker))
     .get('/style.css', style)
     .use(identifyVisitor)
+    .use('/unsubscribe/*', inTurn)
     .route('/unsubscribe', unsubscribePages)
-    .post('*', uploadBudget(), acceptForm)
+    .post('*', acceptingForms())
+    .use(inTurn)
     .route('/', signInPages)
     .use(requireWebAccess)
     .get('/', (visit) => listPage(visit))

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Visit } from './visit.js';
 
 /** The pictures that can hold no script, each with the bytes that it starts with. */
@@ -15,7 +16,8 @@ export function isPicture(type: string): boolean {
 interface Download {
   name: string;
   type: string;
-  size: number;
+  /** Null if it is not known beforehand. */
+  size: number | null;
   pieces: AsyncIterator<Buffer, void> | Iterator<Buffer, undefined>;
 }
 
@@ -34,13 +36,28 @@ export async function sendFile(visit: Visit, { name, type, size, pieces }: Downl
   });
   return visit.body(body, 200, {
     'Content-Type': shownAs || 'application/octet-stream',
-    'Content-Length': String(size),
+    ...(size !== null && { 'Content-Length': String(size) }),
     'Content-Disposition': `${shownAs ? 'inline' : 'attachment'}; ${fileNameParameters(name)}`,
   });
 }
 
 export function sendBytes(visit: Visit, name: string, content: Buffer, type = ''): Promise<Response> {
   return sendFile(visit, { name, type, size: content.length, pieces: [content].values() });
+}
+
+const PIECE_CHARACTERS = 128 * 1024;
+
+/** Encodes texts in small pieces, and lets others in between. A fast reader would never make it wait. */
+export async function* encoded(
+  texts: AsyncIterable<string> | Iterable<string>,
+): AsyncGenerator<Buffer, void> {
+  for await (const text of texts) {
+    for (let start = 0, end; start < text.length; start = end) {
+      end = start + PIECE_CHARACTERS;
+      if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+      yield await setImmediate(Buffer.from(text.slice(start, end)));
+    }
+  }
 }
 
 /** RFC 6266: a plain name for old clients, and the true one. */

@@ -1,9 +1,12 @@
 import type { MiddlewareHandler, Next } from 'hono';
 import { ANONYMOUS } from '../security/grant.js';
 import { actingAt, anonymousUser } from '../tracker/users/users.js';
+import { personKey } from './client.js';
 import { readCookie } from './cookies.js';
 import { checkFormToken, checkSameOrigin } from './csrf.js';
-import { type FormLimits, readForm } from './form.js';
+import { type FormLimits, FREE_BYTES } from './form/body.js';
+import { readForm } from './form/form.js';
+import { sharedMemory } from './form/room.js';
 import { WEB_ACCESS } from './permissions.js';
 import { notFound, Problem } from './problem.js';
 import { findSession } from './sessions.js';
@@ -18,7 +21,7 @@ const safetyHeaders = {
   'Cache-Control': 'no-store',
 };
 
-const smallForm: FormLimits = { bytes: 256 * 1024, files: 0 };
+const smallForm: FormLimits = { bytes: FREE_BYTES, files: 0 };
 
 export async function withSafetyHeaders(visit: Visit, next: Next): Promise<void> {
   for (const [name, value] of Object.entries(safetyHeaders)) visit.header(name, value);
@@ -38,26 +41,21 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
   await next();
 }
 
-/** Limits how many bytes of forms are in memory at once. A single form is always let in. */
-export function uploadBudget(): MiddlewareHandler<Web> {
-  let inFlight = 0;
-  return async (visit, next) => {
-    const bytes = Math.min(Number(visit.req.header('Content-Length') ?? Infinity), formLimits(visit).bytes);
-    if (bytes <= smallForm.bytes) return next();
-    if (inFlight > 0 && inFlight + bytes > visit.var.tracker.config.limits.bytes_in_flight)
-      throw new Problem(503, 'Too many large files are arriving just now. Send the form again in a moment.');
-    inFlight += bytes;
-    await next().finally(() => (inFlight -= bytes));
-  };
-}
-
 /** Reads what a POST sent, and lets it pass only if it comes from one of our own pages. */
-export async function acceptForm(visit: Visit, next: Next): Promise<void> {
-  checkSameOrigin(visit);
-  visit.set('form', await readForm(visit.env.incoming, formLimits(visit)));
-  if (visit.var.form.fault) throw visit.var.form.fault;
-  checkFormToken(visit);
-  await next();
+export function acceptingForms(): MiddlewareHandler<Web> {
+  const roomFor = sharedMemory();
+  return async (visit, next) => {
+    checkSameOrigin(visit);
+    const room = roomFor(personKey(visit), visit.var.tracker.config.limits.bytes_in_flight);
+    try {
+      visit.set('form', await readForm(visit.env.incoming, formLimits(visit), room));
+      if (visit.var.form.fault) throw visit.var.form.fault;
+      checkFormToken(visit);
+      await next();
+    } finally {
+      room.release();
+    }
+  };
 }
 
 /** Only someone who could attach a file gets to send as much as a mail may hold. */

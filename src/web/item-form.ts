@@ -23,7 +23,7 @@ import { readersOf } from '../tracker/readership.js';
 import { Refused } from '../tracker/refusals.js';
 import type { Rules } from '../tracker/tracker.js';
 import { showValue } from '../tracker/values.js';
-import type { Form } from './form.js';
+import type { Form } from './form/form.js';
 
 /** Past this many, the assignee is typed. */
 const MOST_OFFERED = 200;

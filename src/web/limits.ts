@@ -1,9 +1,8 @@
-import { ANONYMOUS } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import type { Tracker } from '../tracker/tracker.js';
-import { clientKey } from './client.js';
+import { personKey } from './client.js';
 import { Problem } from './problem.js';
 import type { Visit } from './visit.js';
 
@@ -26,7 +25,7 @@ export function withinLimits(
 
 /** Each change sends notifications, so the web has the same hourly limit as mail. */
 export function countChange(visit: Visit): Promise<void> {
-  const { tracker, actor } = visit.var;
-  const who = actor.username === ANONYMOUS ? clientKey(visit) : actor.username;
-  return withinLimits(tracker, { [`changes by ${who}`]: tracker.config.limits.sender_messages_per_hour });
+  const { tracker } = visit.var;
+  const limit = tracker.config.limits.sender_messages_per_hour;
+  return withinLimits(tracker, { [`changes by ${personKey(visit)}`]: limit });
 }

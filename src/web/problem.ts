@@ -1,7 +1,7 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { Conflict, Unavailable } from '../store/errors.js';
 import { isTemporary, type Reason, Refused } from '../tracker/refusals.js';
-import { TooHeavy } from '../threads/pool.js';
+import { TooHeavy } from '../threads/too-heavy.js';
 
 /** A request that is answered with an explanation instead of what it asked for. */
 export class Problem extends Error {
@@ -28,8 +28,7 @@ export function problemOf(error: unknown): Problem | null {
   if (error instanceof Problem) return error;
   if (error instanceof Unavailable || error instanceof Conflict)
     return new Problem(503, 'The tracker cannot reach its database just now. Try again in a moment.');
-  if (error instanceof TooHeavy)
-    return new Problem(422, 'This mail is too large or too intricate to be shown here.');
+  if (error instanceof TooHeavy) return new Problem(422, error.message);
   if (!(error instanceof Refused)) return null;
   const { refusal } = error;
   if (refusal.reason === 'no-such-item' || refusal.reason === 'not-found') return notFound();

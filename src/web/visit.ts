@@ -2,7 +2,7 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { ProvedActor } from '../security/grant.js';
 import type { Tracker } from '../tracker/tracker.js';
-import type { Form } from './form.js';
+import type { Form } from './form/form.js';
 import type { Site } from './site.js';
 
 export interface Web {
@@ -14,6 +14,8 @@ export interface Web {
     actor: ProvedActor;
     /** What a POST sent. */
     form: Form;
+    /** Set if the answer is read as it is sent, so that a slow reader holds next to nothing. */
+    isStreamedFromStore?: true;
   };
 }
 

@@ -154,7 +154,10 @@ test('a deleted item leaves its number and one journal line', async () => {
   await desk.proved(sam, { subject: '[issue2]', text: '/note What a confession.' });
   await (await signedIn(desk, 'sam')).open('/?q=confession');
   expect((await desk.run('issue', 'delete', '2', '99')).code).toBe(66);
-  expect(await desk.json('issue', 'delete', '2')).toMatchObject({ deleted: ['issue2'], deletedFiles: ['file1'] });
+  expect(await desk.json('issue', 'delete', '2')).toMatchObject({
+    deleted: ['issue2'],
+    deletedFiles: ['file1'],
+  });
 
   expect(await desk.send(first)).toMatch(/duplicate/);
   await expectGone(desk, 'Embarrassing', 'confess', 'the proof');

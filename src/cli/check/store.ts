@@ -1,11 +1,16 @@
+import { statfs } from 'node:fs/promises';
 import { ConfigError } from '../../config/kinds.js';
 import { readBacklog, STUCK_MINUTES } from '../../outgoing/backlog.js';
 import { findInconsistencies } from '../../store/consistency.js';
-import type { Sql } from '../../store/pool.js';
+import type { Pool, Sql } from '../../store/pool.js';
 import { isSessionShared } from '../../store/pooler.js';
+import { isFull } from '../../store/space.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { exit, Failure } from '../exit.js';
 import { okUnless, type CheckResult } from './result.js';
+
+/** Less free space than for so many of the largest mails is a warning. Each is written to the WAL too. */
+const ROOM_FOR_MAILS = 5;
 
 /** Comes before the database is opened, which would migrate it. Other faults are left for that to find. */
 export async function checkPooler({ config }: Rules): Promise<void> {
@@ -13,16 +18,28 @@ export async function checkPooler({ config }: Rules): Promise<void> {
     throw new ConfigError('database.url leads to a pooler that is not in session mode');
 }
 
-export async function checkDatabase({ config }: Rules, sql: Sql): Promise<CheckResult> {
-  const [server] = await sql.query<{ version: string; syncs: boolean; isReadOnly: boolean }>(
+export async function checkDatabase({ config }: Rules, db: Pool): Promise<CheckResult> {
+  const [server] = await db.query<{ version: string; syncs: boolean; isReadOnly: boolean }>(
     `select split_part(current_setting('server_version'), ' ', 1) as version, current_setting('fsync')::boolean as syncs,
             current_setting('transaction_read_only')::boolean as "isReadOnly"`,
   );
   if (!server || server.isReadOnly) throw new Failure(exit.tryLater, 'the database is read-only');
+  if (await isFull(db))
+    throw new Failure(exit.tryLater, "the database's disk is full, so mail is deferred until there is space");
+  const free = config.database.url ? Infinity : await freeBytes(config.dataDir);
   return okUnless(
-    [!server.syncs && 'fsync is off, so a power cut can lose accepted mail'],
+    [
+      !server.syncs && 'fsync is off, so a power cut can lose accepted mail',
+      free < ROOM_FOR_MAILS * config.limits.message_bytes &&
+        `only ${Math.floor(free / 2 ** 20)} MiB are free for ${config.dataDir}`,
+    ],
     `${config.database.url ? '' : 'embedded '}Postgres ${server.version}, schema ${config.database.schema}`,
   );
+}
+
+async function freeBytes(folder: string): Promise<number> {
+  const { bavail, bsize } = await statfs(folder);
+  return bavail * bsize;
 }
 
 export async function checkStore(

@@ -45,7 +45,7 @@ async function run(task: Order, seconds: number): Promise<Report> {
   let isReusable = false;
   try {
     // The worker gets a copy, as the mail must still be there to be held if the worker is stopped.
-    const raw = await copyGently(task.raw);
+    const raw = await copyGently([task.raw]);
     worker.postMessage({ ...task, raw }, [raw.buffer]);
     const [report] = (await once(worker, 'message', { signal: timeUp.signal })) as [Report];
     isReusable = task.raw.length < RETIRING_BYTES;

@@ -14,23 +14,35 @@ export interface Destination {
   designator: Designator | null;
 }
 
+/** The tracker's own address comes first. */
+export type OurAddresses = [string, ...string[]];
+
+export const ourAddresses = ({ config }: Rules): OurAddresses => [
+  config.tracker.address,
+  ...config.addresses.keys(),
+];
+
 /** Null for an address that is not ours. Postmaster is the tracker's own address (RFC 5321, section 4.5.1). */
-export function destinationOf({ config, classes }: Rules, recipient: string): Destination | null {
-  const main = config.tracker.address;
-  if (recipient === main || recipient.toLowerCase() === 'postmaster')
-    return { recipient, address: main, designator: null };
+export function matchAddress(ours: OurAddresses, recipient: string): { address: string; tag: string } | null {
+  const [main] = ours;
+  if (recipient === main || recipient.toLowerCase() === 'postmaster') return { address: main, tag: '' };
   const [, local, tag = '', domain] =
     /^([^+]+)(?:\+(.*))?(@[^@]+)$/.exec(normalizeAddress(recipient) ?? '') ?? [];
   if (!local || !domain) return null;
-  const ours = [main, ...config.addresses.keys()];
   const isPostmaster = local === 'postmaster' && ours.some((address) => address.endsWith(domain));
   const address = ours.find((each) => each === local + domain) ?? (isPostmaster ? main : null);
-  const designator = parseDesignator(classes, withoutTokens(tag));
-  return address ? { recipient: withoutTokens(recipient), address, designator } : null;
+  return address ? { address, tag } : null;
+}
+
+export function destinationOf(rules: Rules, recipient: string): Destination | null {
+  const found = matchAddress(ourAddresses(rules), recipient);
+  if (!found) return null;
+  const designator = found.tag ? parseDesignator(rules.classes, withoutTokens(found.tag)) : null;
+  return { recipient: withoutTokens(recipient), address: found.address, designator };
 }
 
 export function isOurs(rules: Rules, address: string): boolean {
-  return destinationOf(rules, address) !== null;
+  return matchAddress(ourAddresses(rules), address) !== null;
 }
 
 /** Whether one of the recipients is ours and, given a designator, is that item's own address. */

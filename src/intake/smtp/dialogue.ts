@@ -49,7 +49,7 @@ export function dialogues(intake: Intake, { via, useProxy, connectionOf, hangUp 
       const address = useProxy && !isNamedByProxy ? '' : session.remoteAddress;
       // A client on a Unix socket is trusted. The permissions of the socket's folder decide who can connect.
       const trusted = session.localAddress === '' || isTrustedRelay(tracker.config, address);
-      const free = intake.connections.admit(tracker.config, address, trusted);
+      const free = intake.connections.admit(tracker.config.limits, address, trusted);
       if (!free)
         return done(smtpError({ reason: 'busy', advice: 'There are too many connections.' }, undefined, 421));
       const timer = setTimeout(

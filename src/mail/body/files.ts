@@ -59,7 +59,7 @@ export function nameOf(file: CarriedFile, index: number): string {
   return safeName(file.name ?? '') || inventName(typeOf(file), file.content, index);
 }
 
-function typeOf({ type, name = '' }: CarriedFile): string {
+export function typeOf({ type, name = '' }: CarriedFile): string {
   return type ?? typeByName(safeName(name));
 }
 

@@ -10,17 +10,22 @@ export const BATCH = 64;
 export const CLAIM_SECONDS = 15;
 const QUERY_SECONDS = 30;
 
-/** Claims a batch of the rows that are due, under the name `claim`. */
+const dueRows = (test: string): string => `array(
+  select id from outbox
+  where state = 'pending' and due <= now() and (claim is null or claimed_until < now()) and ${test}
+  order by due limit ${BATCH} for update skip locked)`;
+
+/** Claims a batch of the rows that are due, under the name `claim`. Sign-in links go first, because someone is waiting. */
 export function claimDue(sql: Sql, webhook: string | null, claim: string): Promise<Row[]> {
+  const links = dueRows(`$1::text is null and content ? 'signIn'`);
+  const others = dueRows(
+    `case when $1 is null then kind <> 'webhook' else kind = 'webhook' and recipient = $1 end`,
+  );
   const text = `with due as (
        update outbox set claim = $2, claimed_until = now() + interval '${CLAIM_SECONDS} seconds'
-       where id = any (array(
-         select id from outbox
-         where state = 'pending' and due <= now() and (claim is null or claimed_until < now())
-           and case when $1::text is null then kind <> 'webhook' else kind = 'webhook' and recipient = $1 end
-         order by due limit ${BATCH} for update skip locked))
+       where id = any ((${links} || ${others})[:${BATCH}])
        returning id, replace(token::text, '-', '') as token, kind, recipient, entry, content, created, attempts)
-     select * from due order by id`;
+     select * from due order by content ? 'signIn' is not true, id`;
   return sql.query<Row>({ text, values: [webhook, claim], seconds: QUERY_SECONDS });
 }
 

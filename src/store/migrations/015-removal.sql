@@ -57,3 +57,17 @@ create index on outbox (entry) where entry is not null;
 create index on outbox ((content #>> '{variables,id}')) where kind = 'answer';
 create index on threads (item) where commands is not null;
 create index on mails (sender, md5(subject)) where outcome in ('held', 'refused');
+
+-- Sign-in links are sent before whatever else waits.
+create index on outbox (due) where state = 'pending' and content ? 'signIn';
+
+-- A notification answers its recipient's latest mail on the item. Most followers have written none.
+create index on journal (item, author, position) where mail is not null;
+
+-- A change to a long `nosy` holds the list twice, and only lz4 looks far enough back to see that.
+do $$
+begin
+  alter table journal alter changes set compression lz4;
+exception when feature_not_supported then
+  null;
+end $$;

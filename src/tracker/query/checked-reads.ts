@@ -2,7 +2,7 @@ import type { Actor, Holder } from '../../security/grant.js';
 import { blobPieces } from '../../store/blobs.js';
 import { type ItemClass, parseDesignator } from '../classes.js';
 import { findItem, type Item, itemJson } from '../items.js';
-import { type Entry, entryJson, fileJson, type StoredFile } from '../journal.js';
+import { fileJson, selectEntries, type StoredFile } from '../journal.js';
 import { maySee, NOTES, revealed } from '../permissions.js';
 import { quoted, Refused } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
@@ -34,11 +34,8 @@ export async function getItem(
 
 /** Oldest first. */
 export async function readJournal(tracker: Tracker, actor: Actor, item: SeenItem): Promise<SeenEntry[]> {
-  const rows = await tracker.db.query<{ entry: Entry }>(
-    `select ${entryJson} as entry from journal where item = $1 order by position`,
-    [item.key],
-  );
-  return rows.flatMap(({ entry }) => entryAsSeen(tracker, actor, toJudge(item), entry) ?? []);
+  const entries = await selectEntries(tracker.db, 'item = $1', [item.key]);
+  return entries.flatMap((entry) => entryAsSeen(tracker, actor, toJudge(item), entry) ?? []);
 }
 
 /** The linked items that the actor may see, whichever of the two was opened first. */

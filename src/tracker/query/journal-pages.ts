@@ -1,7 +1,7 @@
 import { type Actor, isProved, matchesWhere } from '../../security/grant.js';
 import { MODERATION } from '../change/change.js';
 import type { Item } from '../items.js';
-import { type Entry, entryJson, entryJsonWith } from '../journal.js';
+import { type Entry, entryJsonWith, selectEntries } from '../journal.js';
 import { maySee, NOTES } from '../permissions.js';
 import type { Tracker } from '../tracker.js';
 import { entryAsSeen, type SeenEntry, type SeenItem, toJudge } from './sight.js';
@@ -94,9 +94,6 @@ export async function readEntry(
   item: SeenItem,
   id: string,
 ): Promise<SeenEntry | null> {
-  const [row] = await tracker.db.query<{ entry: Entry }>(
-    `select ${entryJson} as entry from journal where id = $1 and item = $2`,
-    [id, item.key],
-  );
-  return row ? entryAsSeen(tracker, actor, toJudge(item), row.entry) : null;
+  const [entry] = await selectEntries(tracker.db, 'id = $1 and item = $2', [id, item.key]);
+  return entry ? entryAsSeen(tracker, actor, toJudge(item), entry) : null;
 }

@@ -1,6 +1,5 @@
 /** Git's own heading, which a rename has alone; or the two lines that name a file, and a hunk below them. */
 const DIFF_START = /^(?:diff --git \S|--- \S.*\r?\n\+\+\+ \S.*\r?\n@@ -\d)/m;
-const LARGEST_FILE = 4 * 1024 * 1024;
 const TAG = /\[([^\]]*\b(?:PATCH|RFC)[^\]]*)\]/i;
 
 /** Where a text's diff starts, or -1. */
@@ -20,8 +19,8 @@ export function numberingOf(subject: string): { version: number; number: number;
 }
 
 /** As `git format-patch --attach` sends a diff, and as people attach a whole patch. */
-export function isPatchFile({ name, type, size }: { name: string; type: string; size: number }): boolean {
-  return size <= LARGEST_FILE && (/^text\/x-(?:patch|diff)$/.test(type) || /\.(?:patch|diff)$/i.test(name));
+export function isPatchFile({ name, type }: { name: string; type: string }): boolean {
+  return /^text\/x-(?:patch|diff)$/.test(type) || /\.(?:patch|diff)$/i.test(name);
 }
 
 /** Takes off the carriage returns that transport has put on every line. */

@@ -1,11 +1,14 @@
 /** Turns a message that holds a diff into a mail that `git am` applies. */
 
 import { encodeWord } from 'nodemailer/lib/mime-funcs';
+import type { OurAddresses } from '../../gateway/route/destinations.js';
 import type { Mailbox } from '../../mail/message.js';
 import { decodeBody, findPart, type Part } from '../../mail/mime/parse.js';
 import { readHeadersOf } from '../../mail/read.js';
 import { oneLine } from '../../mail/strings.js';
+import { masked } from '../masking.js';
 import { diffStart, withLineFeeds } from './diff.js';
+import { maskAroundDiff, withoutDomain } from './for-visitors.js';
 
 /** `git mailsplit` starts a new mail at such a line. */
 const SEPARATOR = 'From 0000000000000000000000000000000000000000 Mon Sep 17 00:00:00 2001';
@@ -13,37 +16,72 @@ const SEPARATOR = 'From 0000000000000000000000000000000000000000 Mon Sep 17 00:0
 /** A message as its reader sees it. */
 export interface PatchSource {
   text: string;
-  fullText: string;
+  /** Null if it is the same. */
+  fullText: string | null;
   author: Mailbox;
   at: string;
-  /** The diff, if it came as a file and not in the text. */
-  attached: Uint8Array | null;
+  subject: string;
+  /** The files that may hold the diff, if the text does not. */
+  attached: Uint8Array[] | null;
+  /** What stands in the place of the From address, for a reader who may not see that. */
+  username: string | null;
+  /** For a visitor, the only addresses that are not masked. */
+  unmasked: OurAddresses | null;
 }
 
-export interface Patch {
-  /** The subject of the mail that brought it. */
-  sentSubject: string | null;
+interface Patch {
   author: Mailbox;
   date: Date;
+  subject: string;
   /** What stands above the diff. */
-  words: string;
-  diff: Uint8Array;
+  words: Buffer;
+  diff: Buffer;
+}
+
+/** Null if the attached files hold no diff. */
+export function makePatch(root: Part | null, source: PatchSource): Buffer | null {
+  const { username, unmasked } = source;
+  const attached = source.attached && diffsIn(source.attached);
+  if (attached?.length === 0) return null;
+  const shown = (bytes: Buffer): Buffer => (unmasked ? maskAroundDiff(unmasked, bytes) : bytes);
+  if (attached && /^From [\da-f]{40}/.test(attached.toString('latin1', 0, 50))) return shown(attached);
+
+  const { author, date, subject, words, diff } = readPatch(root, source, attached);
+  const address = username ?? author.address;
+  const shownLine = (text: string): string => (unmasked ? masked(unmasked, text) : text);
+  return patchMail({
+    author: {
+      name: shownLine(author.name),
+      address: unmasked || !address.includes('@') ? withoutDomain(address) : address,
+    },
+    date,
+    subject: shownLine(subject),
+    words: shown(words),
+    diff: shown(diff),
+  });
+}
+
+function diffsIn(files: Uint8Array[]): Buffer {
+  const diffs = files
+    .map((file) => withLineFeeds(Buffer.from(file).toString('latin1')))
+    .filter((diff) => diffStart(diff) >= 0);
+  return Buffer.from(diffs.map((diff) => (diff.endsWith('\n') ? diff : `${diff}\n`)).join(''), 'latin1');
 }
 
 /**
  * The stored text has lost what a diff depends on: carriage returns, blank lines at its end, bytes in another
  * charset. So the diff is taken from the raw mail, provided that the reader's text holds all of it.
  */
-export function readPatch(root: Part | null, { text, fullText, author, at, attached }: PatchSource): Patch {
+function readPatch(root: Part | null, source: PatchSource, attached: Buffer | null): Patch {
+  const { text, fullText, author, at, subject } = source;
   const start = Math.max(diffStart(text), 0);
   const headers = root && readHeadersOf(root);
-  const diff = attached ?? (root && exactDiff(root, fullText)) ?? Buffer.from(`${text.slice(start)}\n`);
   return {
-    sentSubject: headers?.subject ?? null,
     author: headers?.from ?? author,
     date: headers?.date ?? new Date(at),
-    words: attached ? `${text}\n\n` : text.slice(0, start),
-    diff,
+    subject,
+    words: Buffer.from(attached ? `${text}\n\n` : text.slice(0, start)),
+    diff: attached ?? (root && exactDiff(root, fullText ?? text)) ?? Buffer.from(`${text.slice(start)}\n`),
   };
 }
 
@@ -62,8 +100,8 @@ function exactDiff(root: Part, fullText: string): Buffer | null {
   return inAscii(fullText).includes(inAscii(diff.toString('latin1'))) ? diff : null;
 }
 
-export function patchMail({ author, date, words, diff }: Patch, subject: string): Buffer {
-  const bytes = Buffer.concat([Buffer.from(words), diff]);
+function patchMail({ author, date, subject, words, diff }: Patch): Buffer {
+  const bytes = Buffer.concat([words, diff]);
   // In plain form, git would drop a carriage return, and take a line like the separator for the next mail.
   const isPlain = !/\r|\0|^From \S+ .*\d\d:\d\d/m.test(bytes.toString('latin1'));
   const head = [

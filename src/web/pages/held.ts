@@ -7,7 +7,7 @@ import { moderatesMail } from '../../tracker/permissions.js';
 import { SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
 import { quoted, refusalText } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
-import { TooHeavy } from '../../threads/pool.js';
+import { TooHeavy } from '../../threads/too-heavy.js';
 import { inWorker } from '../../views/in-worker.js';
 import { askFirst } from '../confirm.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';

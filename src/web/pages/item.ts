@@ -35,9 +35,10 @@ const FOR_FIELD = 'opened.for';
 export const itemPages = new Hono<Web>()
   .get('/new', (visit) => showBlank(visit))
   .post('/new', create)
-  .get('/:id{file[0-9]+}', async (visit) =>
-    sendFile(visit, await getFile(visit.var.tracker, visit.var.actor, visit.req.param('id'))),
-  )
+  .get('/:id{file[0-9]+}', async (visit) => {
+    visit.set('isStreamedFromStore', true);
+    return sendFile(visit, await getFile(visit.var.tracker, visit.var.actor, visit.req.param('id')));
+  })
   .get(ITEM, (visit) => show(visit))
   .post(ITEM, update);
 

@@ -1,6 +1,7 @@
 /** What can be opened or downloaded of one message, and of a mail that is attached to it. */
 
 import { Hono } from 'hono';
+import { ourAddresses } from '../../gateway/route/destinations.js';
 import { isMailFile } from '../../mail/body/files.js';
 import { readBlob } from '../../store/blobs.js';
 import { Markup } from '../../templates/escaping.js';
@@ -9,12 +10,12 @@ import { getFile, getItem } from '../../tracker/query/checked-reads.js';
 import { readEntry, SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
 import type { SeenEntry } from '../../tracker/query/sight.js';
 import { inWorker, type Wanted } from '../../views/in-worker.js';
-import { maskText } from '../../views/masking.js';
+import { isVisitor, maskedPieces } from '../../views/masking.js';
 import { pictureOf, viewAsSent, type Viewer } from '../../views/messages.js';
 import { downloadPatch, downloadSeries } from '../../views/patches/series.js';
 import { writePlain } from '../../views/plain/write.js';
 import type { TaskResults } from '../../views/tasks.js';
-import { sendBytes } from '../download.js';
+import { encoded, sendBytes, sendFile } from '../download.js';
 import { formattedView, sizeText } from '../item-view.js';
 import { notFound } from '../problem.js';
 import { render } from '../render.js';
@@ -53,11 +54,9 @@ async function messageOf(visit: Visit): Promise<{ viewer: Viewer; entry: SeenEnt
 
 async function downloadText(visit: Visit): Promise<Response> {
   const { viewer, entry } = await messageOf(visit);
-  return sendBytes(
-    visit,
-    `${viewer.item.id}.txt`,
-    Buffer.from(maskText(viewer.tracker, viewer.actor, entry.fullText ?? '')),
-  );
+  const text = entry.fullText ?? '';
+  const texts = isVisitor(viewer.actor) ? maskedPieces(ourAddresses(viewer.tracker), text) : [text];
+  return sendFile(visit, { name: `${viewer.item.id}.txt`, type: '', size: null, pieces: encoded(texts) });
 }
 
 async function showAsSent(visit: Visit): Promise<Response> {

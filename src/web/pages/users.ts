@@ -13,9 +13,10 @@ import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../t
 import { warningAboutRoles } from '../../tracker/users/anonymous.js';
 import type { User } from '../../tracker/users/users.js';
 import { askAndRemove, askFirst } from '../confirm.js';
-import type { Form } from '../form.js';
+import type { Form } from '../form/form.js';
 import { askedNumber, PAGE_SIZE } from '../paging.js';
 import { asFormProblem, Problem } from '../problem.js';
+import { encoded } from '../download.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { moderatorOf } from './moderation.js';
@@ -83,11 +84,7 @@ async function add(visit: Visit): Promise<Response> {
 
 export async function sendExport(visit: Visit, name: string): Promise<Response> {
   const pieces = await exportUser(visit.var.tracker, visit.var.actor, name);
-  // Node 20's TextEncoderStream takes a character at a time.
-  async function* encoded(): AsyncGenerator<Buffer, void> {
-    for await (const piece of pieces) yield Buffer.from(piece);
-  }
-  return visit.body(ReadableStream.from(encoded()) as globalThis.ReadableStream, 200, {
+  return visit.body(ReadableStream.from(encoded(pieces)) as globalThis.ReadableStream, 200, {
     'Content-Type': 'application/json',
     'Content-Disposition': 'attachment; filename="export.json"',
   });

@@ -1,0 +1,70 @@
+import type { IncomingMessage } from 'node:http';
+import type { NewFile } from '../../tracker/change/change.js';
+import { Problem } from '../problem.js';
+import type { Room } from './room.js';
+
+/** Limits on what is typed. Acting on it and showing it again block the daemon's one thread. */
+export const MOST_FIELDS = 1000;
+export const MOST_TYPED = 4_000_000;
+
+/** This much of any form is read and needs no room, so the message before its files can be handed back. */
+export const FREE_BYTES = 256 * 1024;
+
+/** A browser shows no answer until it has sent all. So a refused form is read on and dropped, unless it is larger. */
+const MOST_DROPPED = 256 * 1024 * 1024;
+
+export interface FormLimits {
+  bytes: number;
+  files: number;
+}
+
+export interface Parsed {
+  fields: [name: string, text: string][];
+  files: NewFile[];
+  fault: Problem | null;
+}
+
+export const tooMany = ({ files }: FormLimits): Problem =>
+  new Problem(
+    413,
+    `This form takes ${files > 0 ? `at most ${files}` : 'no'} files, and at most ${MOST_FIELDS} other fields.`,
+  );
+
+const tooLarge = ({ bytes }: FormLimits): Problem =>
+  new Problem(413, `This form is too large. The limit is ${bytes} bytes.`);
+
+const noRoom = (): Problem =>
+  new Problem(503, 'Too many large files are arriving just now. Send the form again in a moment.');
+
+/** Hands the body to `take` as it arrives, and gives the reason if it was not taken whole. `drop` is told at once. */
+export async function receive(
+  request: IncomingMessage,
+  limits: FormLimits,
+  room: Room,
+  take: (chunk: Buffer) => unknown,
+  drop?: () => void,
+): Promise<Problem | null> {
+  const declared = Number(request.headers['content-length'] ?? 0);
+  let fault = declared > limits.bytes ? tooLarge(limits) : null;
+  let size = 0;
+  for await (const chunk of chunksOf(request)) {
+    const isFree = size < FREE_BYTES;
+    size += chunk.length;
+    if (size > limits.bytes) fault ??= tooLarge(limits);
+    if (!fault && size > FREE_BYTES && !room.growTo(size)) fault = noRoom();
+    if (!fault || isFree) take(chunk);
+    if (!fault) continue;
+    drop?.();
+    room.release();
+    if (size >= FREE_BYTES && Math.max(declared, size) > limits.bytes + MOST_DROPPED) break;
+  }
+  return fault;
+}
+
+async function* chunksOf(request: IncomingMessage): AsyncGenerator<Buffer, void> {
+  try {
+    yield* request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
+  } catch {
+    throw new Problem(400, 'The form did not arrive whole.');
+  }
+}
