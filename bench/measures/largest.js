@@ -27,11 +27,13 @@ const CASES = {
     atOnce(6, await ann.form('/new', { title: 'Dump', files: upload(48 * MIB) }, [303, 503])),
   'An upload of 1,000 files': ({ ann }) =>
     ann.form('/new', { title: 'Dumps', files: times(1000, () => upload(48_000)) }),
-  'Forms with the longest text, 10 at once': async ({ ann }) =>
-    atOnce(
-      10,
-      await ann.form('/new', { title: 'Log', message: filling(3_900_000, '/x\r\n> a\r\n') }, [303, 400]),
-    ),
+  'Forms with the longest message, 10 at once': typing({ message: filling(3_900_000, '/x\r\n> a\r\n') }),
+  'The same, shown again for a mistake': typing({ title: '', message: filling(3_900_000, '"\r\n') }),
+  'The same, all commands': typing({ message: filling(3_900_000, '/set a=b\r\n') }),
+  'Forms with the longest title, 10 at once': typing({ title: filling(3_900_000, '[a] Re: ') }),
+  'Forms with the longest list, 10 at once': typing({
+    keyword: times(400_000, (index) => `k${index}`).join(),
+  }),
   'An HTML table of 15,000 rows': viewing(
     html(`<table>${filling(600_000, '<tr><td>a</td><td>b</td><td>c</td></tr>\r\n')}`),
   ),
@@ -39,14 +41,12 @@ const CASES = {
     html(`<table>${filling(18e6, '<tr><td>a</td><td>b</td><td>c</td></tr>\r\n')}`),
   ),
   'A million nested elements': viewing(html(`${filling(5e6, `${'<div>'.repeat(100)}\r\n`)}Here.`)),
-  'A page of long messages, 50 at once': async ({ file, visitor }) => {
-    const { item } = await file(textEntity(filling(30_000, ADDRESSES)));
-    for (let count = 0; count < 40; count++) await file(textEntity(filling(30_000, ADDRESSES)), `[${item}]`);
-    return atOnce(50, () => visitor.get(`/${item}`));
-  },
+  'A page full of addresses, 10 at once': paging(textEntity(filling(30_000, ADDRESSES))),
+  'A page full of short lines, 10 at once': paging(textEntity(filling(45_000, '<\r\n'))),
+  'A page full of markup, 10 at once': paging(html(filling(100_000, '<p><i>a</i>@<b>b.example</b></p>\r\n'))),
   'A text of 48 MiB, 10 at once': async ({ file, visitor }) => {
     const { message } = await file(textEntity(filling(48 * MIB, ADDRESSES)));
-    return atOnce(10, () => visitor.get(message));
+    return atOnce(10, () => visitor.get(message, [200, 429]));
   },
   'The export with that text, 10 at once': ({ ann }) =>
     atOnce(10, () => ann.get('/account/export', [200, 429])),
@@ -72,6 +72,18 @@ const CASES = {
     atOnce(40, () => ann.get(`/?keyword=${times(2000, (index) => `-k${index}`)}`, [200, 400])),
   'The health page, 40 at once': ({ visitor }) => atOnce(40, () => visitor.get('/healthz')),
 };
+
+function typing(fields) {
+  return async ({ ann }) => atOnce(10, await ann.form('/new', { title: 'Log', ...fields }, [303, 400]));
+}
+
+function paging(entity) {
+  return async ({ file, visitor }) => {
+    const { item } = await file(entity);
+    for (let count = 0; count < 40; count++) await file(entity, `[${item}] ${count}`);
+    return atOnce(10, () => visitor.get(`/${item}`, [200, 429]));
+  };
+}
 
 function viewing(entity) {
   return async ({ file, ann }) => {

@@ -1,7 +1,6 @@
 /** Views are made in worker threads. One heavy mail, or one busy reader, never has them all. */
 
 import { rawKey } from '../gateway/log/write.js';
-import type { Actor } from '../security/grant.js';
 import { readBlob } from '../store/blobs.js';
 import { copyGently } from '../threads/copy-gently.js';
 import { threadPool } from '../threads/pool.js';
@@ -23,7 +22,7 @@ const byReader = takingTurns(THREADS - 1);
 const waiting = new Map<string, number>();
 
 export interface Wanted {
-  /** A user name. */
+  /** Whose turns it takes: a user's name, or a visitor's network address. */
   reader: string;
   /** Tells the mail from others. */
   id: string;
@@ -62,8 +61,8 @@ export function requireViewable(bytes: number): void {
 /** An entry's raw mail, which loads as null if it has none or that is no longer kept. */
 export function mailOf(
   { db }: Tracker,
-  { username }: Actor,
+  reader: string,
   { id, mail }: { id: string; mail: string | null },
 ): Wanted {
-  return { reader: username, id, load: async () => (mail ? readBlob(db, rawKey(mail)) : null) };
+  return { reader, id, load: async () => (mail ? readBlob(db, rawKey(mail)) : null) };
 }

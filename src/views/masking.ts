@@ -1,8 +1,7 @@
 /** Visitors who are not signed in are shown no mail address. Masking the whole page covers any template. */
 
-import { matchAddress, type OurAddresses, ourAddresses } from '../gateway/route/destinations.js';
+import { matchAddress, type OurAddresses } from '../gateway/route/destinations.js';
 import { ANONYMOUS, type Holder } from '../security/grant.js';
-import type { Rules } from '../tracker/tracker.js';
 import { cutAcross, type Span } from './cut-across.js';
 
 const LETTER = String.raw`\p{L}\p{M}\p{N}\p{Cf}`;
@@ -49,9 +48,7 @@ export function masked(ours: OurAddresses, text: string): string {
   return [...maskedPieces(ours, text)].join('');
 }
 
-export function maskPage(rules: Rules, reader: Holder, html: string): string {
-  if (!isVisitor(reader)) return html;
-  const ours = ourAddresses(rules);
+export function maskPage(ours: OurAddresses, html: string): string {
   const stretches = html.split(TYPED).map((each, index) => (index % 2 ? each : maskMarkup(ours, each)));
   return stretches.join('').replace(/ href="mailto:[^"]*…[^"]*"/g, '');
 }

@@ -8,7 +8,7 @@ import { maySee } from '../tracker/permissions.js';
 import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
 import type { Formatted, Terms } from './html/format.js';
-import { inWorker, mailOf } from './in-worker.js';
+import { inWorker, mailOf, type Wanted } from './in-worker.js';
 import type { TaskResults } from './tasks.js';
 
 export type MessageView = TaskResults['message'];
@@ -34,6 +34,7 @@ function sizeOf(view: MessageView): number {
 export interface Viewer {
   tracker: Tracker;
   actor: Actor;
+  reader: Wanted['reader'];
   item: SeenItem;
   root: string;
 }
@@ -106,7 +107,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
       isSigned: source.isSigned,
       isPassedOn: entry.delegate !== null,
     };
-    return inWorker(task, mailOf(tracker, actor, entry)).catch((error: unknown) => {
+    return inWorker(task, mailOf(tracker, viewer.reader, entry)).catch((error: unknown) => {
       if (!(error instanceof TooHeavy)) throw error;
       const why = error.cause instanceof Error ? error.cause.message : error.why;
       tracker.log.warn({ mail: entry.mail, error: why }, 'a mail is shown as text only');
@@ -149,7 +150,7 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
 export async function viewAsSent(viewer: Viewer, entry: SeenEntry): Promise<Formatted | null> {
   if (!seesWhole(viewer, entry)) return null;
   const terms = await termsFor(viewer, entry, { isOld: false });
-  return inWorker({ kind: 'as sent', terms }, mailOf(viewer.tracker, viewer.actor, entry));
+  return inWorker({ kind: 'as sent', terms }, mailOf(viewer.tracker, viewer.reader, entry));
 }
 
 /** A picture that is no file of the item, if this reader's view of the message shows it. */
@@ -165,5 +166,5 @@ export async function pictureOf(
     !view.pictures.some((address) => address.endsWith(`/pictures/${sha256}`))
   )
     return null;
-  return inWorker({ kind: 'part', sha256 }, mailOf(viewer.tracker, viewer.actor, entry));
+  return inWorker({ kind: 'part', sha256 }, mailOf(viewer.tracker, viewer.reader, entry));
 }

@@ -1,4 +1,5 @@
-/** What the worker thread does with a raw mail. All of it may take long on a hostile one. */
+/** What the worker thread does, mostly with a raw mail. All of it may take long on a hostile one. */
+import type { OurAddresses } from '../gateway/route/destinations.js';
 import { findSigned } from '../identity/openpgp/signed-parts.js';
 import { contentsOfMail, textsOf } from '../mail/contents.js';
 import type { Attachment, Message } from '../mail/message.js';
@@ -7,6 +8,7 @@ import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../
 import { readMessage } from '../mail/read.js';
 import { tokensIn } from '../tracker/users/reply-tokens.js';
 import { formatAsSent, formatMail, type Formatted, type Terms } from './html/format.js';
+import { maskPage } from './masking.js';
 import { makePatch, type PatchSource } from './patches/patch.js';
 
 export type Task =
@@ -15,6 +17,7 @@ export type Task =
   | { kind: 'attached'; partsAt: string }
   | { kind: 'part'; sha256: string }
   | { kind: 'tokens' }
+  | { kind: 'mask'; ours: OurAddresses; html: string }
   | { kind: 'patch'; source: PatchSource };
 
 export interface AttachedMail extends Pick<Message, 'from' | 'to' | 'cc' | 'subject' | 'date' | 'text'> {
@@ -29,12 +32,14 @@ export interface TaskResults {
   attached: AttachedMail;
   part: (Omit<Attachment, 'content'> & { content: Uint8Array }) | null;
   tokens: string[] | null;
+  mask: string;
   patch: Uint8Array | null;
 }
 
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
 
 export async function perform(task: Task, raw: Buffer | null): Promise<TaskResults[Task['kind']]> {
+  if (task.kind === 'mask') return maskPage(task.ours, task.html);
   const root = raw && parseMime(raw, LIMITS);
   if (task.kind === 'patch') return makePatch(root, task.source);
   if (!root) return null;

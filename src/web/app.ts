@@ -74,7 +74,7 @@ function style(visit: Visit): Response {
   });
 }
 
-function explain(error: Error, visit: Visit): Response {
+function explain(error: Error, visit: Visit): Response | Promise<Response> {
   const problem =
     problemOf(error) ?? new Problem(500, 'Something went wrong on our side. It has been logged.');
   // The route's pattern and not the path, which may hold a token.

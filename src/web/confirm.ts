@@ -20,7 +20,7 @@ export interface Question {
 }
 
 /** The page that asks before something is done; null once the person has confirmed it there. */
-export function askFirst(visit: Visit, question: Question): Response | null {
+export function askFirst(visit: Visit, question: Question): Promise<Response> | null {
   return isConfirmed(visit) ? null : ask(visit, question);
 }
 
@@ -49,7 +49,7 @@ function isConfirmed(visit: Visit): boolean {
   return visit.req.method === 'POST' && visit.var.form.text(CONFIRMED) !== undefined;
 }
 
-function ask(visit: Visit, variables: Question & { removal?: object }): Response {
+function ask(visit: Visit, variables: Question & { removal?: object }): Promise<Response> {
   return render(visit, 'confirm', {
     ...variables,
     action: visit.var.site.root + visit.req.path + new URL(visit.req.url).search,

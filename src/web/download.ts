@@ -1,4 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
+import { takingTurns } from '../threads/turns.js';
+import { personKey } from './client.js';
 import type { Visit } from './visit.js';
 
 /** The pictures that can hold no script, each with the bytes that it starts with. */
@@ -39,6 +41,15 @@ export async function sendFile(visit: Visit, { name, type, size, pieces }: Downl
     ...(size !== null && { 'Content-Length': String(size) }),
     'Content-Disposition': `${shownAs ? 'inline' : 'attachment'}; ${fileNameParameters(name)}`,
   });
+}
+
+const inTurn = takingTurns(2);
+
+/** A slow download of a stored file holds next to nothing. So it takes a turn for each piece, and none in between. */
+export function sendStored(visit: Visit, { pieces, ...file }: Download): Promise<Response> {
+  visit.set('isStreamedFromStore', true);
+  const person = personKey(visit);
+  return sendFile(visit, { ...file, pieces: { next: () => inTurn(person, async () => pieces.next()) } });
 }
 
 export function sendBytes(visit: Visit, name: string, content: Buffer, type = ''): Promise<Response> {

@@ -241,6 +241,6 @@ export function patches(invocation: Invocation, id: string): Promise<void> {
   return reading(invocation, async ({ tracker, actor }) => {
     const item = await getItem(tracker, actor, id);
     const { downloadSeries } = await import('../../views/patches/series.js');
-    printBytes(await downloadSeries(tracker, actor, item));
+    printBytes(await downloadSeries({ tracker, actor, reader: actor.username, item }));
   });
 }

@@ -2,32 +2,22 @@
 
 import { ourAddresses } from '../../gateway/route/destinations.js';
 import { parseSubject } from '../../gateway/syntax/subject.js';
-import type { Actor } from '../../security/grant.js';
 import { readBlob } from '../../store/blobs.js';
 import { asBuffer } from '../../threads/pool.js';
 import { type Entry, entryJsonWith } from '../../tracker/journal.js';
 import { readEntry } from '../../tracker/query/journal-pages.js';
-import {
-  entryAsSeen,
-  type SeenEntry,
-  type SeenItem,
-  seesHistory,
-  toJudge,
-} from '../../tracker/query/sight.js';
+import { entryAsSeen, type SeenEntry, seesHistory, toJudge } from '../../tracker/query/sight.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { showValue } from '../../tracker/values.js';
 import { inWorker, mailOf, requireViewable } from '../in-worker.js';
 import { isVisitor } from '../masking.js';
+import type { Viewer } from '../messages.js';
 import { diffStart, isPatchFile } from './diff.js';
 
 const AT_ONCE = 20;
 
-export interface Reading {
-  tracker: Tracker;
-  actor: Actor;
-  item: SeenItem;
-}
+export type Reading = Omit<Viewer, 'root'>;
 
 export interface Candidate {
   id: string;
@@ -65,7 +55,7 @@ export async function* candidatesOf(reading: Reading, id: string | null): AsyncG
 
 /** As an mbox. Null if what the reader sees of the message holds no diff after all. */
 export async function patchOf(
-  { tracker, actor, item }: Reading,
+  { tracker, actor, reader, item }: Reading,
   { id, subject }: Candidate,
 ): Promise<Buffer | null> {
   const entry = await readEntry(tracker, actor, item, id);
@@ -84,7 +74,7 @@ export async function patchOf(
     unmasked: isVisitor(actor) ? ourAddresses(tracker) : null,
   };
   const mail = entry.delegate || entry.confidential ? null : entry.mail;
-  const patch = await inWorker({ kind: 'patch', source }, mailOf(tracker, actor, { id, mail }));
+  const patch = await inWorker({ kind: 'patch', source }, mailOf(tracker, reader, { id, mail }));
   return patch && asBuffer(patch);
 }
 

@@ -1,8 +1,5 @@
-import type { Actor } from '../../security/grant.js';
 import { copyGently } from '../../threads/copy-gently.js';
-import type { SeenItem } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
-import type { Tracker } from '../../tracker/tracker.js';
 import { type Candidate, candidatesOf, patchOf, type Reading } from './candidates.js';
 import { numberingOf } from './diff.js';
 
@@ -12,13 +9,8 @@ const ONE_BY_ONE = 'Download those that are there one by one.';
 type Patch = Candidate & { mail: Buffer };
 
 /** One message's patch, as an mbox. */
-export async function downloadPatch(
-  tracker: Tracker,
-  actor: Actor,
-  item: SeenItem,
-  id: string,
-): Promise<Buffer> {
-  const patch = await latestPatch({ tracker, actor, item }, id, () => true);
+export async function downloadPatch(reading: Reading, id: string): Promise<Buffer> {
+  const patch = await latestPatch(reading, id, () => true);
   if (!patch) throw new Refused({ reason: 'not-found', quote: 'a patch in that message' });
   return patch.mail;
 }
@@ -27,17 +19,11 @@ export async function downloadPatch(
  * The series of a message, or else the latest one, as an mbox. It has the patches of one author and one version
  * in their order, each as it was last sent.
  */
-export async function downloadSeries(
-  tracker: Tracker,
-  actor: Actor,
-  item: SeenItem,
-  id: string | null = null,
-): Promise<Buffer> {
-  const reading = { tracker, actor, item };
+export async function downloadSeries(reading: Reading, id: string | null = null): Promise<Buffer> {
   const member =
     (await latestPatch(reading, id, ({ isReply }) => !isReply)) ??
     (await latestPatch(reading, id, ({ isReply }) => isReply));
-  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${item.id}` });
+  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${reading.item.id}` });
   const { total } = numberingOf(member.subject);
   if (total === 1 || member.isReply) return member.mail;
 

@@ -46,7 +46,9 @@ export function writePlain(text: string, places: Places): string {
 
 function withLinks(line: string, places: Places): string {
   let [html, read] = ['', 0];
-  for (const { index, groups = {} } of line.matchAll(LINKABLE)) {
+  // `matchAll` would copy the pattern for each line.
+  for (let found; (found = LINKABLE.exec(line));) {
+    const { index, groups = {} } = found;
     const link = linkOf(groups, places);
     if (!link) continue;
     const rel = link.address.startsWith('/') ? '' : ' rel="noopener noreferrer nofollow"';

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { inSlices } from '../../mail/strings.js';
 import type { NewFile } from '../../tracker/change/change.js';
 import { Problem } from '../problem.js';
 import { type FormLimits, MOST_FIELDS, MOST_TYPED, type Parsed, receive, tooMany } from './body.js';
@@ -9,10 +10,14 @@ import type { Room } from './room.js';
 export interface Form {
   text(name: string): string | undefined;
   texts(name: string): string[];
+  /** How much was typed in all. */
+  characters: number;
   files: NewFile[];
   /** Why it must not be acted on. What was typed can still be handed back. */
   fault: Problem | null;
 }
+
+const withLineFeeds = (text: string): string => text.split('\r\n').join('\n').split('\r').join('\n');
 
 const unreadable = (): Problem => new Problem(400, 'This is not a form that can be read.');
 
@@ -21,15 +26,22 @@ export async function readForm(request: IncomingMessage, limits: FormLimits, roo
   const parsed = await (isMultipart ? readMultipart : readEncoded)(request, limits, room);
   if (!parsed) throw unreadable();
   const { fields, files, fault } = parsed;
-  if (fields.reduce((sum, [, text]) => sum + text.length, 0) > MOST_TYPED)
+  const characters = fields.reduce((sum, [, text]) => sum + text.length, 0);
+  if (characters > MOST_TYPED)
     throw new Problem(413, `A form takes at most ${MOST_TYPED} characters. Attach a longer text as a file.`);
 
   const hasNul = fields.some(([, text]) => text.includes('\0'));
-  const texts = (name: string): string[] =>
-    fields.flatMap(([own, text]) => (own === name ? text.replace(/\r\n?/g, '\n') : []));
+  const read = new Map<string, string[]>();
+  function texts(name: string): string[] {
+    const typed =
+      read.get(name) ?? fields.flatMap(([own, text]) => (own === name ? inSlices(text, withLineFeeds) : []));
+    read.set(name, typed);
+    return typed;
+  }
   return {
     text: (name) => texts(name)[0],
     texts,
+    characters,
     files,
     fault: fault ?? (hasNul ? new Problem(400, 'The form holds a NUL character.') : null),
   };

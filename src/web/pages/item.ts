@@ -8,6 +8,7 @@ import {
 } from '../../gateway/change-directly.js';
 import { itemVariable } from '../../templates/load.js';
 import { NODE } from '../../templates/require-tag.js';
+import { mapGently } from '../../threads/map-gently.js';
 import { designate, type ItemClass } from '../../tracker/classes.js';
 import { assignableUsers } from '../../tracker/followers.js';
 import type { Item } from '../../tracker/items.js';
@@ -16,7 +17,7 @@ import { readJournalPage } from '../../tracker/query/journal-pages.js';
 import { toJudge } from '../../tracker/query/sight.js';
 import { invalid, quoted } from '../../tracker/refusals.js';
 import { viewMessages } from '../../views/messages.js';
-import { sendFile } from '../download.js';
+import { sendStored } from '../download.js';
 import { blankItem, fieldsFor, lockedFor, unconfirmedLine, wishOf } from '../item-form.js';
 import { entryView, propertiesView } from '../item-view.js';
 import { countChange } from '../limits.js';
@@ -35,10 +36,9 @@ const FOR_FIELD = 'opened.for';
 export const itemPages = new Hono<Web>()
   .get('/new', (visit) => showBlank(visit))
   .post('/new', create)
-  .get('/:id{file[0-9]+}', async (visit) => {
-    visit.set('isStreamedFromStore', true);
-    return sendFile(visit, await getFile(visit.var.tracker, visit.var.actor, visit.req.param('id')));
-  })
+  .get('/:id{file[0-9]+}', async (visit) =>
+    sendStored(visit, await getFile(visit.var.tracker, visit.var.actor, visit.req.param('id'))),
+  )
   .get(ITEM, (visit) => show(visit))
   .post(ITEM, update);
 
@@ -63,7 +63,7 @@ async function show(visit: Visit, problem?: Problem): Promise<Response> {
     keptByLinked: [...new Set(answerable.flatMap((other) => keptByLinked(tracker, other)))].filter((name) =>
       item.properties.has(name),
     ),
-    entries: entries.map((entry) => entryView(viewer, entry, views.get(entry.id))),
+    entries: await mapGently(entries, (entry) => entryView(viewer, entry, views.get(entry.id))),
     earlier: linkWith(visit, 'before', earlier),
     later: before !== undefined,
   };

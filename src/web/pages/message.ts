@@ -5,6 +5,7 @@ import { ourAddresses } from '../../gateway/route/destinations.js';
 import { isMailFile } from '../../mail/body/files.js';
 import { readBlob } from '../../store/blobs.js';
 import { Markup } from '../../templates/escaping.js';
+import { asBuffer } from '../../threads/pool.js';
 import type { StoredFile } from '../../tracker/journal.js';
 import { getFile, getItem } from '../../tracker/query/checked-reads.js';
 import { readEntry, SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
@@ -15,6 +16,7 @@ import { pictureOf, viewAsSent, type Viewer } from '../../views/messages.js';
 import { downloadPatch, downloadSeries } from '../../views/patches/series.js';
 import { writePlain } from '../../views/plain/write.js';
 import type { TaskResults } from '../../views/tasks.js';
+import { personKey } from '../client.js';
 import { encoded, sendBytes, sendFile } from '../download.js';
 import { formattedView, sizeText } from '../item-view.js';
 import { notFound } from '../problem.js';
@@ -42,7 +44,7 @@ export const messagePages = new Hono<Web>()
 export async function viewerOf(visit: Visit): Promise<Viewer & { isSpam: boolean }> {
   const { tracker, actor, site } = visit.var;
   const item = await getItem(tracker, actor, visit.req.param('id') ?? '');
-  return { tracker, actor, item, isSpam: item.isSpam, root: site.root };
+  return { tracker, actor, reader: personKey(visit), item, isSpam: item.isSpam, root: site.root };
 }
 
 async function messageOf(visit: Visit): Promise<{ viewer: Viewer; entry: SeenEntry }> {
@@ -76,11 +78,8 @@ async function sendPatches(
   download: typeof downloadPatch,
   extension: string,
 ): Promise<Response> {
-  const {
-    viewer: { tracker, actor, item },
-    entry,
-  } = await messageOf(visit);
-  return sendBytes(visit, `${item.id}.${extension}`, await download(tracker, actor, item, entry.id));
+  const { viewer, entry } = await messageOf(visit);
+  return sendBytes(visit, `${viewer.item.id}.${extension}`, await download(viewer, entry.id));
 }
 
 async function attachedOf(visit: Visit): Promise<{ file: StoredFile; wanted: Wanted }> {
@@ -88,7 +87,7 @@ async function attachedOf(visit: Visit): Promise<{ file: StoredFile; wanted: Wan
   const file = await getFile(tracker, actor, visit.req.param('id') ?? '');
   if (!isMailFile(file)) throw notFound();
   const load = (): Promise<Buffer | null> => readBlob(tracker.db, file.sha256);
-  return { file, wanted: { reader: actor.username, id: file.sha256, load } };
+  return { file, wanted: { reader: personKey(visit), id: file.sha256, load } };
 }
 
 async function showAttached(visit: Visit): Promise<Response> {
@@ -114,5 +113,5 @@ async function showAttached(visit: Visit): Promise<Response> {
 
 function sendPart(visit: Visit, part: TaskResults['part']): Promise<Response> {
   if (!part) throw notFound();
-  return sendBytes(visit, part.name, Buffer.from(part.content), part.type);
+  return sendBytes(visit, part.name, asBuffer(part.content), part.type);
 }
