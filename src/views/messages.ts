@@ -11,7 +11,8 @@ import type { Formatted, Terms } from './html/format.js';
 import { inWorker, mailOf, type Wanted } from './in-worker.js';
 import type { TaskResults } from './tasks.js';
 
-export type MessageView = TaskResults['message'];
+/** `left out`: the page has had its time or its room. */
+export type MessageView = TaskResults['message'] | 'left out';
 
 /** How long a page waits. Messages that are not done by then show as text, and are ready the next time. */
 const PAGE_SECONDS = 6;
@@ -56,8 +57,9 @@ export async function viewMessages(viewer: Viewer, entries: SeenEntry[]): Promis
   // The latest first, as people come to read those.
   for (const entry of entries.toReversed()) {
     const source = sources.find(({ id }) => id === entry.id);
-    if (!source || room <= 0 || Date.now() >= deadline) continue;
-    const view = await before(deadline, viewOf(viewer, entry, source));
+    if (!source) continue;
+    const isInTime = room > 0 && Date.now() < deadline;
+    const view = isInTime ? await before(deadline, viewOf(viewer, entry, source)) : 'left out';
     room -= sizeOf(view);
     made.set(entry.id, view);
   }
@@ -67,7 +69,8 @@ export async function viewMessages(viewer: Viewer, entries: SeenEntry[]): Promis
 async function before(deadline: number, view: Promise<MessageView>): Promise<MessageView> {
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<null>((resolve) => (timer = setTimeout(resolve, deadline - Date.now(), null)));
-  return Promise.race([view.catch(() => null), late]).finally(() => clearTimeout(timer));
+  const leftOut = (): MessageView => 'left out';
+  return Promise.race([view.catch(leftOut), late.then(leftOut)]).finally(() => clearTimeout(timer));
 }
 
 /** It has only a few words of its mail, whose HTML is the forwarded one's. */
@@ -111,7 +114,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
       if (!(error instanceof TooHeavy)) throw error;
       const why = error.cause instanceof Error ? error.cause.message : error.why;
       tracker.log.warn({ mail: entry.mail, error: why }, 'a mail is shown as text only');
-      return null;
+      return 'too heavy';
     });
   }
   return (await views.fetch(key, { context: make }))?.view ?? null;
@@ -150,7 +153,9 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
 export async function viewAsSent(viewer: Viewer, entry: SeenEntry): Promise<Formatted | null> {
   if (!seesWhole(viewer, entry)) return null;
   const terms = await termsFor(viewer, entry, { isOld: false });
-  return inWorker({ kind: 'as sent', terms }, mailOf(viewer.tracker, viewer.reader, entry));
+  const view = await inWorker({ kind: 'as sent', terms }, mailOf(viewer.tracker, viewer.reader, entry));
+  if (view === 'too heavy') throw new TooHeavy('its HTML is too long');
+  return view;
 }
 
 /** A picture that is no file of the item, if this reader's view of the message shows it. */

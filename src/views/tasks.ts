@@ -7,7 +7,7 @@ import { headerValues } from '../mail/mime/headers.js';
 import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../mail/mime/parse.js';
 import { readMessage } from '../mail/read.js';
 import { tokensIn } from '../tracker/users/reply-tokens.js';
-import { formatAsSent, formatMail, type Formatted, type Terms } from './html/format.js';
+import { formatAsSent, formatMail, type Terms, type Written } from './html/format.js';
 import { maskPage } from './masking.js';
 import { makePatch, type PatchSource } from './patches/patch.js';
 
@@ -22,13 +22,13 @@ export type Task =
 
 export interface AttachedMail extends Pick<Message, 'from' | 'to' | 'cc' | 'subject' | 'date' | 'text'> {
   files: (Omit<Attachment, 'content'> & { size: number })[];
-  formatted: Formatted | null;
+  formatted: Written;
 }
 
 export interface TaskResults {
   /** `unproved`: what proves the text does not cover the HTML. */
-  message: Formatted | 'differs' | 'unproved' | null;
-  'as sent': Formatted | null;
+  message: Written | 'differs' | 'unproved';
+  'as sent': Written;
   attached: AttachedMail;
   part: (Omit<Attachment, 'content'> & { content: Uint8Array }) | null;
   tokens: string[] | null;

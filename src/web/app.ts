@@ -25,7 +25,7 @@ import { userPages } from './pages/users.js';
 import { notFound, Problem, problemOf } from './problem.js';
 import { render } from './render.js';
 import { nobody, type Site } from './site.js';
-import { inTurns } from './turns.js';
+import { inTurns, longTextsOneByOne } from './turns.js';
 import { seeOther, type Visit, type Web } from './visit.js';
 
 /** The way of one request. Each guard holds for everything below it. */
@@ -43,7 +43,7 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
     .use(identifyVisitor)
     .use('/unsubscribe/*', inTurn)
     .route('/unsubscribe', unsubscribePages)
-    .post('*', acceptingForms())
+    .post('*', acceptingForms(), longTextsOneByOne())
     .use(inTurn)
     .route('/', signInPages)
     .use(requireWebAccess)

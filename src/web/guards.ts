@@ -1,7 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { MiddlewareHandler, Next } from 'hono';
 import { ANONYMOUS } from '../security/grant.js';
-import { takingTurns } from '../threads/turns.js';
 import { actingAt, anonymousUser } from '../tracker/users/users.js';
 import { personKey } from './client.js';
 import { readCookie } from './cookies.js';
@@ -25,9 +23,6 @@ const safetyHeaders = {
 
 const smallForm: FormLimits = { bytes: FREE_BYTES, files: 0 };
 
-/** A very long text takes the thread for a moment. Others get in before the same person's next one. */
-const rest = (): Promise<void> => sleep(200);
-
 export async function withSafetyHeaders(visit: Visit, next: Next): Promise<void> {
   for (const [name, value] of Object.entries(safetyHeaders)) visit.header(name, value);
   await next();
@@ -49,16 +44,14 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
 /** Reads what a POST sent, and lets it pass only if it comes from one of our own pages. */
 export function acceptingForms(): MiddlewareHandler<Web> {
   const roomFor = sharedMemory();
-  const oneByOne = takingTurns(1);
   return async (visit, next) => {
     checkSameOrigin(visit);
-    const person = personKey(visit);
-    const room = roomFor(person, visit.var.tracker.config.limits.bytes_in_flight);
+    const room = roomFor(personKey(visit), visit.var.tracker.config.limits.bytes_in_flight);
     try {
       visit.set('form', await readForm(visit.env.incoming, formLimits(visit), room));
       if (visit.var.form.fault) throw visit.var.form.fault;
       checkFormToken(visit);
-      await (visit.var.form.characters > FREE_BYTES ? oneByOne(person, () => rest().then(next)) : next());
+      await next();
     } finally {
       room.release();
     }

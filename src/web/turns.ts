@@ -1,34 +1,56 @@
 /** Each person has a few requests under way, and their others wait. So nobody has all of the thread, the pool or the memory. */
 
-import type { MiddlewareHandler } from 'hono';
-import { takingTurns } from '../threads/turns.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { MiddlewareHandler, Next } from 'hono';
+import { takingTurns, type Turns } from '../threads/turns.js';
 import { personKey } from './client.js';
 import { Problem } from './problem.js';
 import type { Visit, Web } from './visit.js';
 
 const AT_ONCE = 3;
 const WAIT_SECONDS = 30;
+const LONG_CHARACTERS = 250_000;
+const LONGEST_REST_MS = 1000;
 
+/** A turn lasts until the answer is sent, because that takes memory until then. */
 export function inTurns(): MiddlewareHandler<Web> {
-  const inTurn = takingTurns(AT_ONCE);
+  const turns = takingTurns(AT_ONCE);
+  return (visit, next) => {
+    const isOver = untilOver(visit);
+    return answerInTurn(turns, visit, next, () => (visit.var.isStreamedFromStore ? null : isOver));
+  };
+}
+
+/** A very long text takes the thread for a moment. Others get as long again before the same person's next one. */
+export function longTextsOneByOne(): MiddlewareHandler<Web> {
+  const turns = takingTurns(1);
   return (visit, next) =>
-    new Promise<void>((answered, failed) => {
-      const patience = new AbortController();
-      const giveUp = (): void =>
-        patience.abort(new Problem(429, 'Too many of your requests are under way. Try again in a moment.'));
-      const deadline = setTimeout(giveUp, WAIT_SECONDS * 1000);
-      const isOver = untilOver(visit);
-      // Nobody is left to see a page, but a form that has arrived still counts.
-      if (visit.req.method !== 'POST') void isOver.then(giveUp);
-      async function answer(): Promise<void> {
-        await next().then(answered, failed);
-        // An answer takes memory until it is sent.
-        if (!visit.var.isStreamedFromStore) await isOver;
-      }
-      inTurn(personKey(visit), answer, patience.signal)
-        .catch(failed)
-        .finally(() => clearTimeout(deadline));
-    });
+    visit.var.form.characters > LONG_CHARACTERS
+      ? answerInTurn(turns, visit, next, (taken) => sleep(Math.min(taken, LONGEST_REST_MS)))
+      : next();
+}
+
+/** The answer goes out when it is made. The turn is kept until `keep`, which is told how long that took, is done. */
+function answerInTurn(
+  turns: Turns,
+  visit: Visit,
+  next: Next,
+  keep: (taken: number) => Promise<void> | null,
+): Promise<void> {
+  const patience = new AbortController();
+  const busy = (): Problem =>
+    new Problem(429, 'Too many of your requests are under way. Try again in a moment.');
+  const deadline = setTimeout(() => patience.abort(busy()), WAIT_SECONDS * 1000);
+  return new Promise<void>((answered, failed) => {
+    async function answer(): Promise<void> {
+      // Nobody is left to see the page. A form that has arrived still counts.
+      if (visit.env.incoming.socket.destroyed && visit.req.method !== 'POST') throw busy();
+      const start = performance.now();
+      await next().then(answered);
+      await keep(performance.now() - start);
+    }
+    turns(personKey(visit), answer, patience.signal).catch(failed);
+  }).finally(() => clearTimeout(deadline));
 }
 
 /** Until the answer is sent or the client is gone. An answer that is queued behind another hears nothing of that. */

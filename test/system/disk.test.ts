@@ -34,9 +34,17 @@ test.runIf(isRoot)(
 
     for (const raw of mails) expect(await postern.send(raw)).toMatch(/^451 4\.3\.0 /);
     expect((await postern.pipe(mails[0]!, 'deliver')).code).toBe(75);
+    expect(await (await fetch(`${postern.web}/healthz`)).text()).toMatch(/^ok\ndisk full/);
+    expect(await postern.run('check')).toMatchObject({
+      code: 75,
+      stdout: expect.stringContaining('disk is full'),
+    });
 
     rmSync(join(disk, 'ballast'));
 
+    expect(await postern.json('check')).toContainEqual(
+      expect.objectContaining({ check: 'database', detail: expect.stringMatching(/only \d+ MiB are free/) }),
+    );
     for (const raw of mails) await sendUntilAccepted(postern.smtp.port, raw);
     expect((await postern.json('mail', 'list')).map(({ outcome }) => outcome)).toEqual(
       Array(5).fill('created'),

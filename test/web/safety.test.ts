@@ -1,4 +1,3 @@
-import { type IncomingMessage, request } from 'node:http';
 import { expect, test } from 'vitest';
 import { alice, bob, crlf } from '../support/mail.js';
 import { start } from '../support/postern.js';
@@ -125,29 +124,6 @@ test('odd input gets a plain answer and never a fault', async () => {
   expect((await post('--x', 'multipart/form-data; boundary=x')).status).toBe(400);
   expect((await post('{}', 'application/json')).status).toBe(400);
   expect(postern.log().filter(({ level }) => level === 'error')).toEqual([]);
-});
-
-test('a large form waits its turn while another is arriving, and a small one does not', async () => {
-  const postern = await start('[limits]\nmessage_bytes = 400000\nbytes_in_flight = 500000');
-  await postern.send();
-  const admin = await signedIn(postern, 'admin');
-  const page = await admin.open('/issue1');
-  const upload = async () =>
-    (await page.submit('/issue1', { files: new File([Buffer.alloc(300_000)], 'big') })).status;
-
-  const headers = {
-    cookie: `postern_session=${admin.cookies.get('postern_session')}`,
-    'content-length': 300_000,
-  };
-  const slow = [1, 2].map(() => request(`${postern.web}/issue1`, { method: 'POST', headers }));
-  for (const each of slow) each.on('error', () => undefined).write('a');
-  const { statusCode } = await new Promise<IncomingMessage>((answered) => {
-    for (const each of slow) each.on('response', answered);
-  });
-  expect([statusCode, await upload()]).toEqual([503, 503]);
-  expect((await page.submit('/issue1', { message: 'Small.' })).status).toBe(200);
-  for (const each of slow) each.destroy();
-  await expect.poll(upload).toBe(200);
 });
 
 test('a form with endless fields or text is refused', async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { alice, bob, eve } from '../support/mail.js';
 import { setUp, start } from '../support/postern.js';
+import { queueMails, scriptedRelay } from '../support/relay.js';
 import { mailedLink, type Postern, signedIn, visitor } from './visitor.js';
 
 const ask = async (postern: Postern, address: string, headers = {}) =>
@@ -228,4 +229,16 @@ test('signing in leads back to an item, and to nothing that only looks like one'
       .next;
   expect(await nextAfter('/issue1?before=x')).toBe('/issue1');
   expect(await nextAfter('/users/bob2')).toBeUndefined();
+});
+
+test('a sign-in link goes out before the mail that has piled up', async () => {
+  const relay = await scriptedRelay();
+  const postern = await start(`${relay.settings}relay_connections = 1`);
+  await postern.addUser(bob);
+  await postern.sql(`alter table outbox alter due set default 'infinity'`);
+  await queueMails(postern, 300);
+  await (await visitor(postern).open('/login')).submit('/login', { address: bob });
+  await expect.poll(() => postern.sql('select from outbox')).toHaveLength(301);
+  await postern.sql(`update outbox set due = now() - interval '1 hour' + id * interval '1 second'`);
+  await expect.poll(() => relay.accepted[0]?.to).toBe(bob);
 });

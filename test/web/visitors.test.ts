@@ -77,3 +77,18 @@ test('giving anonymous a role asks first, and check then warns', async () => {
   const script = await postern.run('user', 'set', 'anonymous', '--role', 'Developer');
   expect(script).toMatchObject({ code: 0, stderr: expect.stringContaining('Every visitor') });
 });
+
+test('a long page and a long text have no address either', async () => {
+  const postern = await start(openToRead);
+  const line = 'Ask @ann, a@private.example, tracker@localhost or 😀b%40private.example.\n';
+  await postern.send({ text: line.repeat(20_000) });
+  for (let count = 0; count < 10; count++)
+    await postern.send({ subject: '[issue1]', text: `${count} ${line.repeat(400)}` });
+  const [{ id }] = await postern.sql('select id from journal order by position limit 1');
+  const { html } = await visitor(postern).open('/issue1');
+  expect(html.length).toBeGreaterThan(300_000);
+  expect(html).not.toContain('private.example');
+  expect(await (await visitor(postern).request(`/issue1/messages/${id}`)).text()).toBe(
+    line.replaceAll('private.example', '…').repeat(20_000).trim(),
+  );
+});

@@ -9,9 +9,10 @@ import { defineWrite } from '../../store/writes.js';
 import type { Draft, NewFile, NewMessage } from '../change/change.js';
 
 /** It is known by its form, so that it can be found in any text, also where a line break parts it. */
-const TOKEN = /-?(?:(?<![a-z\d])|(?<=%2d))rt(?:(?:=?\r?\n[> ]*|\p{Cf})?[\da-f]){24}(?![\da-f])/giu;
-/** Much quicker to search for. */
-const MAY_HOLD_TOKEN = /rt[\da-f=\r\n\p{Cf}]/iu;
+const FORM = String.raw`rt(?:(?:=?\r?\n[> ]*|\p{Cf})?[\da-f]){24}`;
+const TOKEN = new RegExp(String.raw`-?(?:(?<![a-z\d])|(?<=%2d))${FORM}(?![\da-f])`, 'giu');
+/** Without the look behind, a search is twenty times as quick. */
+const MAY_HOLD_TOKEN = new RegExp(FORM, 'iu');
 /** With a line break and quote marks between all its digits. */
 const LONGEST_TOKEN = 1024;
 
@@ -70,12 +71,13 @@ export function withoutTokens(text: string): string {
 
 /** Where a text has tokens. */
 export function tokenRanges(text: string): [start: number, end: number][] {
+  if (!MAY_HOLD_TOKEN.test(text)) return [];
   return [...text.matchAll(TOKEN)].map(({ 0: token, index }) => [index, index + token.length]);
 }
 
 export function bytesWithoutTokens(bytes: Buffer): Buffer {
   const text = bytes.toString('latin1');
-  return text.search(TOKEN) < 0 ? bytes : Buffer.from(withoutTokens(text), 'latin1');
+  return MAY_HOLD_TOKEN.test(text) ? Buffer.from(withoutTokens(text), 'latin1') : bytes;
 }
 
 /** The end of each piece is held back, because a token may run on into the next. */

@@ -29,8 +29,11 @@ export interface Formatted {
 
 const LONGEST_HTML = 600_000;
 
-/** Null if the mail has no HTML, or too much. `differs` if that says something else than the text. */
-export async function formatMail(raw: Buffer, terms: Terms): Promise<Formatted | 'differs' | null> {
+/** Null if the mail has no HTML. */
+export type Written = Formatted | 'too heavy' | null;
+
+/** `differs` if the HTML says something else than the text. */
+export async function formatMail(raw: Buffer, terms: Terms): Promise<Written | 'differs'> {
   const source = await readSource(raw);
   if (!source) return null;
   const { rest, differs } = align(source.tree.lines, terms, terms.banners);
@@ -38,7 +41,7 @@ export async function formatMail(raw: Buffer, terms: Terms): Promise<Formatted |
 }
 
 /** The HTML as it was sent, whatever the text says. */
-export async function formatAsSent(raw: Buffer, terms: Terms): Promise<Formatted | null> {
+export async function formatAsSent(raw: Buffer, terms: Terms): Promise<Written> {
   const source = await readSource(raw);
   if (source) showAll(source.tree.lines, terms.banners);
   return source && write(source, terms, '');
@@ -72,7 +75,7 @@ async function readSource(raw: Buffer): Promise<Source | null> {
   return { tree, parts: new Map(parts) };
 }
 
-function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: string): Formatted | null {
+function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: string): Written {
   const shown = new Set<string>();
   function findPicture(source: string): string | null {
     const embedded = readDataUrl(source)?.content;
@@ -85,7 +88,8 @@ function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: stri
     writeLines(tree, 'message', findPicture),
     writeLines(tree, 'history', findPicture),
   ];
-  if (message === '' || message.length > LONGEST_HTML) return null;
+  if (message === '') return null;
+  if (message.length > LONGEST_HTML) return 'too heavy';
   const fits = message.length + history.length <= LONGEST_HTML;
   return { message: sanitise(message), history: fits ? sanitise(history) : '', rest, pictures: [...shown] };
 }

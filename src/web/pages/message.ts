@@ -107,7 +107,9 @@ async function showAttached(visit: Visit): Promise<Response> {
     files,
     plain: new Markup(writePlain(mail.text.slice(0, SHOWN_CHARACTERS), places)),
     clipped: mail.text.length > SHOWN_CHARACTERS,
-    formatted: mail.formatted && formattedView(mail.formatted, places),
+    formatted:
+      typeof mail.formatted === 'object' && mail.formatted ? formattedView(mail.formatted, places) : null,
+    unformatted: mail.formatted === 'too heavy',
   });
 }
 

@@ -59,3 +59,13 @@ test('two trackers subscribed to each other fall silent by themselves', async ()
   expect(await b.json('mail', 'list', '--from', 'tracker@a.example')).toHaveLength(1);
   expect((await a.show()).messages).toHaveLength(2);
 });
+
+test("another tracker's mail is not echoed, though a relay has stripped all that marks it as a machine's", async () => {
+  const other = await start('[tracker]\naddress = "tracker@a.example"');
+  await other.send({ to: 'tracker@a.example' }, { to: ['tracker@a.example'] });
+  const [{ raw }] = await other.sent();
+  const postern = await start('[tracker]\nmail_authors = true');
+  const stripped = raw.toString().replace(/^(?:X-Postern-[\w-]+|Auto-Submitted):.*\r?\n/gim, '');
+  expect(await postern.send(stripped.replace(/^To:.*/m, 'To: tracker@localhost'))).toMatch(/^250 .*created/);
+  expect(await postern.sent()).toEqual([]);
+});

@@ -1,0 +1,117 @@
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import { helpDesk, sam, sue } from '../support/desk.js';
+import { alice, bob, eve, mail } from '../support/mail.js';
+import { keyHolder } from '../support/pgp.js';
+import { start } from '../support/postern.js';
+import { expectGone } from '../support/traces.js';
+import { signedIn, visitor } from '../web/visitor.js';
+
+const held = { 'X-Spam-Flag': 'YES' };
+const forwarded = (text: string, subject = 'My diagnosis') =>
+  `See below.\n\n---------- Forwarded message ---------\nFrom: Someone\nSubject: ${subject}\n\n${text}`;
+const attached = (raw: string) => ({ name: 'passed-on.eml', type: 'message/rfc822', content: raw });
+
+test.each([
+  ['windows-1252', 'Müller;Größe;SÜSSHOLZ42;Straße\r\n', 'süssholz42'],
+  ['windows-1252', 'Café;482913;déjà réglé\r\n', '482913'],
+  ['koi8-r', 'Здравствуйте, это пароль для входа: ромашка. Никому не говорите.\n', 'Ромашка'],
+  ['shift_jis', 'こんにちは。パスワードは桜吹雪です。誰にも教えないでください。\n', '桜吹雪'],
+  ['utf-16be', '\ufeffpin: 482913\n', '482913'],
+  ['utf-16le', '\ufeffpin: 482913\n', '482913'],
+])('a text is cut out of a file in %s, which keeps its charset', async (charset, content, text) => {
+  const postern = await start();
+  await postern.send({ files: [{ name: 'data.csv', content: iconv.encode(content, charset) }] });
+  expect(await postern.json('issue', 'redact', '1', '--text', text)).toMatchObject({
+    changedFiles: ['file1'],
+    rawMails: 1,
+  });
+  expect((await postern.run('file', 'get', 'file1')).bytes).toEqual(
+    iconv.encode(content.replace(new RegExp(text, 'i'), '[removed]'), charset),
+  );
+});
+
+test('a removed message goes from forwards, attached mail and a held second copy', async () => {
+  const desk = await helpDesk();
+  const text = 'The specialist has found a shadow on my left lung,\nand I will be away for the spring.';
+  const original = mail({ subject: '[issue1] Payroll', text });
+  await desk.send(original);
+  await desk.send({ subject: '[issue1] Payroll', text, headers: held });
+  await desk.proved(sam, { text: forwarded(text) });
+  await desk.proved(sue, {
+    text: 'For the record.',
+    files: [attached(mail({ files: [attached(original)] }))],
+  });
+
+  const report = await desk.json('issue', 'redact', '1', '--message', '2');
+  expect(report).toMatchObject({ deletedFiles: ['file1'], lost: [{ kind: 'held mail' }], kept: [] });
+  await expectGone(desk, 'shadow', 'for the spring');
+  expect((await desk.show()).messages.map(({ text }) => text.split('\n')[0])).toEqual([
+    'It smokes.',
+    '[removed]',
+    'See below.',
+    'For the record.',
+  ]);
+});
+
+test('a deleted file goes from the mail in which someone has passed it on', async () => {
+  const desk = await helpDesk();
+  const files = [{ name: 'payslip.txt', content: 'net pay 4,711.00 for Quokka Ltd' }];
+  await desk.send({ subject: '[issue1]', files });
+  await desk.proved(sam, { files: [attached(mail({ files })), { name: 'other.txt', content: 'harmless' }] });
+  expect(await desk.json('file', 'delete', 'file1')).toMatchObject({ deletedFiles: ['file1', 'file2'] });
+  await expectGone(desk, 'Quokka');
+  expect((await desk.show()).files).toMatchObject([{ name: 'other.txt' }]);
+});
+
+test('a second removal reaches the log rows that the first one touched', async () => {
+  const desk = await helpDesk();
+  await desk.send({ subject: '[issue1]', text: 'first-secret and second-secret' });
+  await desk.send({ subject: '[issue1] second-secret', text: '/set priority=first-secret' });
+  for (const text of ['first-secret', 'second-secret'])
+    await desk.json('issue', 'redact', '1', '--text', text);
+  await expectGone(desk, 'first-secret', 'second-secret');
+});
+
+test('erasure takes titles, subjects, bare files, and the address wherever else it stands', async () => {
+  const desk = await helpDesk();
+  const text = 'The specialist has found a shadow on my left lung.';
+  const key = await keyHolder(bob);
+  await desk.send({ from: bob, subject: 'My diagnosis', text, headers: key.autocrypt(bob) });
+  await desk.send({
+    from: bob,
+    subject: '[issue2]',
+    text: '',
+    files: [{ name: 'radiology-report.txt', content: 'opacity in the lobe' }],
+  });
+  await desk.proved(sam, { subject: 'Re: [issue2] My diagnosis', text: forwarded(text) });
+  await desk.send({ subject: '[issue1]', files: [{ name: 'list.csv', content: `${alice};${bob}\n` }] });
+  await desk.send({
+    from: eve,
+    headers: held,
+    entity: `Content-Transfer-Encoding: base64\n\n${Buffer.from(`Ask ${bob}`).toString('base64')}`,
+  });
+  await (await visitor(desk).open('/login')).submit('/login', { address: bob });
+  await desk.sent();
+
+  await desk.json('user', 'erase', bob, '--yes');
+  await expectGone(desk, bob, 'diagnosis', 'shadow', 'radiology', 'opacity');
+  expect((await desk.run('file', 'get', 'file2')).stdout).toBe(`${alice};[removed]\n`);
+});
+
+test("an address's new holder neither gets nor erases the mail of its former one", async () => {
+  const desk = await helpDesk();
+  const oncall = 'oncall@staff.example';
+  await desk.json('user', 'set', 'sam', '--address', oncall);
+  await desk.proved(oncall, { text: '/note She pays late.' });
+  await desk.json('user', 'set', 'sam', '--remove-address', oncall);
+  await desk.send({ from: oncall, subject: 'I am new here' });
+
+  const exported = await (await (await signedIn(desk, oncall)).request('/account/export')).json();
+  expect(exported.mails).toMatchObject([{ subject: 'I am new here' }]);
+  await desk.json('user', 'erase', oncall, '--yes');
+  expect(await desk.lastMessage()).toMatchObject({ author: 'sam', text: 'She pays late.' });
+  expect(JSON.parse((await desk.run('user', 'export', 'sam')).stdout).mails).toMatchObject([
+    { pruned: false },
+  ]);
+});
