@@ -93,7 +93,7 @@ function* contentsOfPart(part: Part, depth: number): Generator<Piece, void> {
   yield { text: raw.toString('latin1', 0, raw.length - body.length) };
   for (const text of Object.values(parameters)) yield { text };
   for (const child of children) yield* contentsOfPart(child, depth);
-  if (children.length > 0) return yield { text: aroundChildren(part) };
+  if (children.length > 0) return yield* [{ text: aroundChildren(part) }];
 
   const content = decodeBody(part);
   // A mailing list may add its footer below the base64.

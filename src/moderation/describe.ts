@@ -149,7 +149,9 @@ function headingsOf(
   const give = (heading: string | null, goes: boolean, isOpening = false): void => {
     if (!heading || heading === REMOVED) return;
     if (goes && !staying.has(heading)) going.add(heading);
-    if (!goes && (isOpening || !going.has(heading))) [going.delete(heading), staying.add(heading)];
+    if (goes || (going.has(heading) && !isOpening)) return;
+    going.delete(heading);
+    staying.add(heading);
   };
   for (const entry of entries) {
     const goes = isRemoved(entry);

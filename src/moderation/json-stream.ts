@@ -26,7 +26,7 @@ export async function* listOf(members: AsyncIterable<Pieces> | Iterable<Pieces>)
 
 /** A character that is cut in two becomes two escapes, which JSON reads as that character again. */
 export function* stringOf(text: string | null): Generator<string, void> {
-  if (text === null) return yield 'null';
+  if (text === null) return yield* ['null'];
   yield '"';
   for (let start = 0; start < text.length; start += PIECE_CHARACTERS)
     yield JSON.stringify(text.slice(start, start + PIECE_CHARACTERS)).slice(1, -1);
@@ -35,7 +35,7 @@ export function* stringOf(text: string | null): Generator<string, void> {
 
 /** A string, or null if there are no bytes. */
 export async function* base64Of(bytes: AsyncIterable<Buffer> | null): Pieces {
-  if (!bytes) return yield 'null';
+  if (!bytes) return yield* ['null'];
   yield '"';
   let carried: Buffer = Buffer.alloc(0);
   for await (const piece of bytes) {

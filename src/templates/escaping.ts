@@ -1,5 +1,4 @@
 import { CaptureTag, type Context, Drop, type Liquid, toValue } from 'liquidjs';
-import { inSlices } from '../mail/strings.js';
 
 /** HTML that a template or a view made, in which all values are escaped already. */
 export class Markup extends Drop {
@@ -23,13 +22,11 @@ const entities: Record<string, string> = {
   "'": '&#39;',
 };
 
-const withEntities = (text: string): string => text.replace(/[&<>"']/g, (character) => entities[character] ?? '');
-
 export function escapeHtml(value: unknown): string {
   if (value instanceof Markup) return value.valueOf();
   if (Array.isArray(value)) return value.map(escapeHtml).join('');
   const plain = toValue(value) as string | number | boolean | null | undefined;
-  return inSlices(String(plain ?? ''), withEntities);
+  return String(plain ?? '').replace(/[&<>"']/g, (character) => entities[character] ?? '');
 }
 
 /**

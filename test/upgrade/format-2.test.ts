@@ -75,12 +75,22 @@ describe.each(upgrades.filter(([release]) => formatOf(release) >= 2))(
         reason: 'spam',
       });
 
-      await postern.json('issue', 'spam', '--undo', spam);
-      expect(await listed()).toContain(spam);
-      expect(await postern.deliver({ from: spammer })).toMatchObject({
-        outcome: 'created',
-        item: newId('issue'),
-      });
+      // One was held by the release, and one just now.
+      expect((await postern.json('issue', 'spam', '--undo', spam)).released).toHaveLength(2);
+      expect(await listed()).toEqual(expect.arrayContaining([spam, newId('issue')]));
+      expect(await postern.deliver({ from: spammer })).toMatchObject({ outcome: 'created' });
+    });
+
+    test('knows whose each mail is, and which items a mail that was not filed may quote', async () => {
+      const { postern, kept } = await upgraded(release, way);
+      const [refused] = await postern.sql(
+        `select id from mails where message_id = '<refused@staff.example>'`,
+      );
+      await postern.json('issue', 'set', kept.items.delegated, '-m', 'Who said a whisper?');
+      const { lost } = await postern.json('issue', 'redact', kept.items.delegated, '--text', 'whisper');
+      expect(lost).toContainEqual(expect.objectContaining({ id: refused.id }));
+      for (const name of [spammer, carol]) await postern.json('user', 'erase', name, '--yes');
+      await expectGone(postern, spammer, carol);
     });
 
     test('gives back a raw mail with cuts exactly, and nothing that was removed', async () => {

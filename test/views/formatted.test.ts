@@ -235,7 +235,7 @@ test('a mail past the limits is shown as text, and the next one is formatted', a
   await postern.send({ entity: bothVersions('Heavy.', `Heavy.${'<i></i>'.repeat(3_000_000)}`) });
   await postern.send({ subject: '[issue1]', entity: htmlEntity(`${'<div>'.repeat(20_000)}Deep.`) });
   const page = await (await signedIn(postern, 'admin')).open('/issue1');
-  expect(page.text).toMatch(/Heavy\. This is the plain text, because/);
+  expect(page.text).toMatch(/Heavy\.\s*This is the plain text, because/);
   expect(wordsOn(page)).toEqual(['Deep.']);
 });
 

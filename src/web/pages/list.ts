@@ -43,7 +43,12 @@ export async function listPage(visit: Visit, problem?: Problem): Promise<Respons
   try {
     const page = await findItems(tracker, actor, filter, { sort: filter.sort, before });
     const next = linkWith(visit, 'before', page.next);
-    return render(visit, 'list', { ...controls, ...page, items: page.items.map(rowView), next }, problem);
+    return await render(
+      visit,
+      'list',
+      { ...controls, ...page, items: page.items.map(rowView), next },
+      problem,
+    );
   } catch (error) {
     return render(visit, 'list', controls, asFormProblem(error));
   }

@@ -49,7 +49,7 @@ async function mailLink(visit: Visit, page: 'login' | 'register'): Promise<Respo
       client: clientKey(visit),
       site: siteUrl(tracker.config, visit.env.incoming.socket.localPort),
     });
-    return render(visit, 'link-sent', {
+    return await render(visit, 'link-sent', {
       registering: page === 'register',
       minutes: tracker.config.web.link_minutes,
     });

@@ -41,11 +41,18 @@ test.for([
 );
 
 test('a relay that refused every connection gets them all again once it is back', async () => {
-  const relay = await scriptedRelay(() => '421 4.3.2 Shutting down');
+  let allHaveCome;
+  const together = new Promise((resolve) => (allHaveCome = resolve));
+  const relay = await scriptedRelay(({ open }) => {
+    if (open === 3) allHaveCome();
+    return together.then(() => '421 4.3.2 Shutting down');
+  });
   const postern = setUp(`${relay.settings}relay_connections = 3`);
   await queueMails(postern, 12);
   await postern.serve();
-  await expect.poll(tally(postern)).toEqual({ 'pending 1': 3, 'pending 0': 9 });
+  await expect
+    .poll(() => postern.sql('select from outbox where error is not null and claim is null'))
+    .toHaveLength(12);
 
   let most = 0;
   relay.script = ({ open }) => void (most = Math.max(most, open));
