@@ -27,10 +27,10 @@ export function addModeration(program: Command, globals: () => Invocation): void
     'merge <from> <into>',
     'make one conversation of two items, or link them if their readers differ',
   ).action(async (from: string, into: string) => (await load()).merge(globals(), from, into));
-  addRemoval('file', 'delete <id>', 'delete a file, for good').action(async (id: string, options: object) =>
-    (await load()).fileDelete(globals(), id, options),
+  addRemoval('file', 'delete <id>', 'delete every copy of a file on its item, for good').action(
+    async (id: string, options: object) => (await load()).fileDelete(globals(), id, options),
   );
-  add('mail', 'discard <id...>', 'delete held or refused mail').action(async (ids: string[]) =>
+  add('mail', 'discard <id...>', 'delete held, refused or ignored mail').action(async (ids: string[]) =>
     (await load()).discard(globals(), ids),
   );
   add('user', 'export <username>', 'write all that is stored of a person to standard output, as JSON').action(
@@ -39,7 +39,7 @@ export function addModeration(program: Command, globals: () => Invocation): void
   addRemoval(
     'user',
     'erase <username>',
-    "remove a person's name, addresses, keys, messages and files, for good",
+    "remove a person's account, addresses, keys, messages and files, for good",
   )
     .option('--yes', 'confirm it')
     .action(async (name: string, options: object) => (await load()).userErase(globals(), name, options));

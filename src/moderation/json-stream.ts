@@ -1,8 +1,8 @@
 /** JSON that is written as it is read, for documents that would not fit in memory. */
 
-export type Pieces = AsyncGenerator<string, void>;
+import { slicesOf } from '../threads/gently.js';
 
-const PIECE_CHARACTERS = 64 * 1024;
+export type Pieces = AsyncGenerator<string, void>;
 
 /** An object with these fields, and after them those whose values come in pieces. */
 export async function* objectOf(fields: object, streamed: Record<string, Pieces | Iterable<string>>): Pieces {
@@ -24,12 +24,10 @@ export async function* listOf(members: AsyncIterable<Pieces> | Iterable<Pieces>)
   yield before === '[' ? '[]' : ']';
 }
 
-/** A character that is cut in two becomes two escapes, which JSON reads as that character again. */
 export function* stringOf(text: string | null): Generator<string, void> {
   if (text === null) return yield* ['null'];
   yield '"';
-  for (let start = 0; start < text.length; start += PIECE_CHARACTERS)
-    yield JSON.stringify(text.slice(start, start + PIECE_CHARACTERS)).slice(1, -1);
+  for (const slice of slicesOf(text)) yield JSON.stringify(slice).slice(1, -1);
   yield '"';
 }
 

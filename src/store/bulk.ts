@@ -1,8 +1,8 @@
+import { slicesOf } from '../threads/gently.js';
 import type { Sql } from './pool.js';
 
 /** The driver holds a parameter three times over, so more than this goes ahead in pieces. */
 const MOST_IN_PARAMETER = 1_000_000;
-const PIECE_CHARACTERS = 128 * 1024;
 
 /** Clauses that give `staged` the bytes that went ahead. They are never committed, so a transaction sees only its own. */
 export const TAKE_STAGED = `taken as (delete from staged_bytes returning *),
@@ -40,14 +40,5 @@ export class Bulk {
       }
     }
     return true;
-  }
-}
-
-/** A text in slices, none of which ends within a character, so that it need not be encoded all at once. */
-export function* slicesOf(text: string): Generator<string, void> {
-  for (let start = 0, end: number; start < text.length; start = end) {
-    end = start + PIECE_CHARACTERS;
-    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
-    yield text.slice(start, end);
   }
 }

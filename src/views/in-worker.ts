@@ -2,7 +2,7 @@
 
 import { rawKey } from '../gateway/log/write.js';
 import { readBlob } from '../store/blobs.js';
-import { copyGently } from '../threads/copy-gently.js';
+import { copyGently } from '../threads/gently.js';
 import { threadPool } from '../threads/pool.js';
 import { TooHeavy } from '../threads/too-heavy.js';
 import { takingTurns } from '../threads/turns.js';

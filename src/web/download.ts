@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { slicesOf } from '../threads/gently.js';
 import { takingTurns } from '../threads/turns.js';
 import { personKey } from './client.js';
 import type { Visit } from './visit.js';
@@ -56,19 +57,12 @@ export function sendBytes(visit: Visit, name: string, content: Buffer, type = ''
   return sendFile(visit, { name, type, size: content.length, pieces: [content].values() });
 }
 
-const PIECE_CHARACTERS = 128 * 1024;
-
 /** Encodes texts in small pieces, and lets others in between. A fast reader would never make it wait. */
 export async function* encoded(
   texts: AsyncIterable<string> | Iterable<string>,
 ): AsyncGenerator<Buffer, void> {
-  for await (const text of texts) {
-    for (let start = 0, end; start < text.length; start = end) {
-      end = start + PIECE_CHARACTERS;
-      if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
-      yield await setImmediate(Buffer.from(text.slice(start, end)));
-    }
-  }
+  for await (const text of texts)
+    for (const slice of slicesOf(text)) yield await setImmediate(Buffer.from(slice));
 }
 
 /** RFC 6266: a plain name for old clients, and the true one. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Reading } from '../../identity/unwrap.js';
 import { headerValue } from '../../mail/mime/headers.js';
 import { readBlob } from '../../store/blobs.js';
-import { slicesOf } from '../../store/bulk.js';
+import { slicesOf } from '../../threads/gently.js';
 import { defineLookup, type Reader } from '../../store/lookups.js';
 import type { Item } from '../../tracker/items.js';
 import { isRefusal } from '../../tracker/refusals.js';

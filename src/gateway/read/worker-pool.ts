@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { ConfigError } from '../../config/kinds.js';
 import { packageFile } from '../../config/package-files.js';
 import { filesOf, type Reading } from '../../identity/unwrap.js';
-import { copyGently } from '../../threads/copy-gently.js';
+import { copyGently } from '../../threads/gently.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import { putLongText } from './long-texts.js';
 import type { Report, Task } from './worker.js';

@@ -4,7 +4,7 @@ import { openingOptions } from '../../gateway/read/parse.js';
 import { inBatches } from '../../store/batch.js';
 import { readBlob, readBlobs } from '../../store/blobs.js';
 import { newId } from '../../store/ids.js';
-import { copyGently } from '../../threads/copy-gently.js';
+import { copyGently } from '../../threads/gently.js';
 import { threadPool } from '../../threads/pool.js';
 import { TooHeavy } from '../../threads/too-heavy.js';
 import { Refused } from '../../tracker/refusals.js';

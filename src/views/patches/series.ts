@@ -1,4 +1,4 @@
-import { copyGently } from '../../threads/copy-gently.js';
+import { copyGently } from '../../threads/gently.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
 import { type Candidate, candidatesOf, patchOf, type Reading } from './candidates.js';
 import { numberingOf } from './diff.js';

@@ -5,7 +5,7 @@ import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import { nameOf, typeOf } from '../../mail/body/files.js';
-import { copyGently } from '../../threads/copy-gently.js';
+import { copyGently } from '../../threads/gently.js';
 import type { NewFile } from '../../tracker/change/change.js';
 import { type FormLimits, MOST_FIELDS, MOST_TYPED, type Parsed, receive, tooMany } from './body.js';
 import type { Room } from './room.js';

@@ -8,7 +8,7 @@ import {
 } from '../../gateway/change-directly.js';
 import { itemVariable } from '../../templates/load.js';
 import { NODE } from '../../templates/require-tag.js';
-import { mapGently } from '../../threads/map-gently.js';
+import { mapGently } from '../../threads/gently.js';
 import { designate, type ItemClass } from '../../tracker/classes.js';
 import { assignableUsers } from '../../tracker/followers.js';
 import type { Item } from '../../tracker/items.js';

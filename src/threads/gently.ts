@@ -1,0 +1,49 @@
+/** Large work in small steps, so that it stalls no other connection. */
+
+import { setImmediate } from 'node:timers/promises';
+import { takingTurns } from './turns.js';
+
+const STEP_BYTES = 512 * 1024;
+
+/** Copies pieces into one buffer. It goes in steps, as filling 40 MiB of fresh memory would stall every connection. */
+export async function copyGently(pieces: Buffer[]): Promise<Buffer<ArrayBuffer>> {
+  const copy = Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0));
+  let [filled, pausedAt] = [0, 0];
+  for (const piece of pieces) {
+    for (let start = 0; start < piece.length; start += STEP_BYTES) {
+      if (filled - pausedAt >= STEP_BYTES) pausedAt = await setImmediate(filled);
+      filled += piece.copy(copy, filled, start, start + STEP_BYTES);
+    }
+  }
+  return copy;
+}
+
+const SLICE_MS = 10;
+
+/** However many lists are under way, one slice runs between two looks at the sockets. */
+const inTurn = takingTurns(1);
+
+/** Maps a list, and lets other connections in whenever that has taken a while. */
+export async function mapGently<From, To>(list: From[], convert: (each: From) => To): Promise<To[]> {
+  const converted: To[] = [];
+  let since = performance.now();
+  for (const each of list) {
+    if (performance.now() - since >= SLICE_MS) {
+      await inTurn('', () => setImmediate());
+      since = performance.now();
+    }
+    converted.push(convert(each));
+  }
+  return converted;
+}
+
+const SLICE_CHARACTERS = 128 * 1024;
+
+/** A text in slices, none of which ends within a character, so that it need not be encoded all at once. */
+export function* slicesOf(text: string): Generator<string, void> {
+  for (let start = 0, end: number; start < text.length; start = end) {
+    end = start + SLICE_CHARACTERS;
+    if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    yield text.slice(start, end);
+  }
+}
