@@ -1,34 +1,15 @@
-import { ConfigError } from '../config/kinds.js';
-import { Conflict, Unavailable } from '../store/errors.js';
-import { TooHeavy } from '../threads/too-heavy.js';
-import { reasons, Refused } from '../tracker/refusals.js';
+import { TooHeavy } from '../threads/pool.js';
+import { reasons, refusalOf, refusalText } from '../tracker/refusals.js';
 
-/** From sysexits.h. */
-export const exit = {
-  usage: 64,
-  badData: 65,
-  noSuchThing: 66,
-  software: 70,
-  cannotCreate: 73,
-  tryLater: 75,
-  notPermitted: 77,
-  configuration: 78,
-} as const;
-
-/** Ends a command with one line and an exit code. */
-export class Failure extends Error {
-  constructor(
-    readonly code: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
+/** From sysexits.h. Each refusal's own is in the table of reasons. */
+export const exit = { usage: 64, software: 70, tryLater: 75, notPermitted: 77 } as const;
 
 export function exitCodeOf(error: unknown): number {
-  if (error instanceof Failure) return error.code;
-  if (error instanceof Refused) return reasons[error.refusal.reason].exit;
-  if (error instanceof TooHeavy) return exit.badData;
-  if (error instanceof ConfigError) return exit.configuration;
-  return error instanceof Unavailable || error instanceof Conflict ? exit.tryLater : exit.software;
+  return reasons[refusalOf(error).reason].exit;
+}
+
+/** An operator is told more than a visitor: the error's own words. */
+export function messageOf(error: unknown): string {
+  if (error instanceof TooHeavy) return refusalText(refusalOf(error));
+  return error instanceof Error ? error.message : String(error);
 }

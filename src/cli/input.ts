@@ -2,8 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { normalizeAddress } from '../mail/people/addresses.js';
 import { openSaved } from '../mail/saved-file.js';
-import { invalid, quoted } from '../tracker/refusals.js';
-import { exit, Failure } from './exit.js';
+import { invalid, quoted, refused, Refused } from '../tracker/refusals.js';
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -11,9 +10,9 @@ const causes: Record<string, string> = {
   EACCES: 'permission denied',
 };
 
-export function unreadable(file: string, error: unknown): Failure {
+export function unreadable(file: string, error: unknown): Refused {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  return new Failure(exit.noSuchThing, `cannot read ${file}: ${causes[code] ?? message}`);
+  return refused('not-found', `cannot read ${file}: ${causes[code] ?? message}`);
 }
 
 /** A dash is standard input. */
@@ -25,7 +24,7 @@ export function readInput(file: string): Promise<Buffer> {
 
 export async function readMailFile(file: string): Promise<Buffer> {
   const saved = openSaved(await readInput(file));
-  if ('error' in saved) throw new Failure(exit.badData, `${file}: ${saved.error}`);
+  if ('error' in saved) throw refused('bad-value', `${file}: ${saved.error}`);
   return saved.raw;
 }
 

@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { CommanderError } from 'commander';
-import { exit, exitCodeOf } from './exit.js';
+import { exit, exitCodeOf, messageOf } from './exit.js';
 import { buildProgram } from './program.js';
 import { quietly } from './quiet.js';
 import { warn } from './terminal.js';
@@ -21,7 +21,7 @@ async function parseAndRun(args: string[]): Promise<void> {
       process.exitCode = error.exitCode === 0 ? 0 : usageExit(program.args);
       return;
     }
-    warn(error instanceof Error ? error.message : String(error));
+    warn(messageOf(error));
     process.exitCode = exitCodeOf(error);
   }
 }

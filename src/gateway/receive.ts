@@ -1,8 +1,6 @@
-import { ConfigError } from '../config/kinds.js';
 import { untilSettled } from '../store/contention.js';
-import { Conflict, Unavailable } from '../store/errors.js';
 import { noRemovalSince } from '../store/removals.js';
-import { isRefusal } from '../tracker/refusals.js';
+import { isRefusal, refusalOf } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { mayBeForged } from './answerable.js';
 import { noticeRefusals } from './answers/refusal-notice.js';
@@ -60,8 +58,9 @@ function followUntilSettled(delivery: Delivery): Promise<Receipt> {
  */
 function verdictOnFault(error: unknown): Verdict {
   const explanation = [`Fault: ${error instanceof Error ? error.message : String(error)}`];
-  if (error instanceof ConfigError) return refuse({ reason: 'misconfigured' }, explanation);
-  if (error instanceof Unavailable || error instanceof Conflict)
-    return refuse({ reason: 'unavailable' }, explanation);
-  return { outcome: 'held', reason: 'fault', explanation, writes: [] };
+  const refusal = refusalOf(error);
+  const mayPass = refusal.reason === 'misconfigured' || refusal.reason === 'unavailable';
+  return mayPass
+    ? refuse(refusal, explanation)
+    : { outcome: 'held', reason: 'fault', explanation, writes: [] };
 }

@@ -3,10 +3,12 @@
 import { once } from 'node:events';
 import { parentPort, Worker } from 'node:worker_threads';
 import { packageFile } from '../config/package-files.js';
-import { TooHeavy } from './too-heavy.js';
 import { takingTurns } from './turns.js';
 
 const IDLE_MS = 30_000;
+
+/** The input is past a limit on time, memory or size, or it broke the code that reads it. */
+export class TooHeavy extends Error {}
 
 export interface Order<Task> {
   task: Task;

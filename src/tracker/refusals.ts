@@ -1,51 +1,56 @@
+import { ConfigError } from '../config/kinds.js';
 import type { Trust } from '../security/trust.js';
+import { Conflict, Unavailable } from '../store/errors.js';
+import { TooHeavy } from '../threads/pool.js';
 
 interface Terms {
   /** The SMTP reply code, and the enhanced status code of RFC 3463. */
   smtp: number;
   status: string;
-  /** The command line's exit code, from sysexits. */
+  http: number;
+  /** The command line's exit code, from sysexits.h. */
   exit: number;
   text: string;
 }
 
-const terms = (smtp: number, status: string, exit: number, text: string): Terms => ({
-  smtp,
-  status,
-  exit,
-  text,
-});
+function terms(smtp: number, status: string, http: number, exit: number, text: string): Terms {
+  return { smtp, status, http, exit, text };
+}
 
-/** Every way in which Postern says no (5xx) or not now (4xx). Replies, logs and metrics share these names. */
+/** Every way in which Postern says no or not now, on any channel. Replies, logs and metrics share these names. */
+// prettier-ignore
 export const reasons = {
-  'unknown-recipient': terms(550, '5.1.1', 66, 'There is no such address here'),
-  'no-sender': terms(550, '5.1.7', 65, 'The mail names no sender; add a From header with your address'),
-  'too-large': terms(552, '5.3.4', 65, 'The mail is too large; send a link to big files instead'),
-  'too-complex': terms(552, '5.3.4', 65, 'The mail is past a limit on its structure'),
-  'too-many-hops': terms(554, '5.4.6', 65, 'The mail has passed too many servers and may be in a loop'),
-  undecryptable: terms(550, '5.7.5', 65, 'The mail cannot be decrypted'),
-  'dmarc-reject': terms(
-    550,
-    '5.7.26',
-    77,
-    "The mail fails its domain's DMARC policy; send it through that domain's servers",
-  ),
-  'wrong-author': terms(550, '5.7.1', 77, 'The encrypted content names another author than From does'),
-  retired: terms(550, '5.7.13', 77, "This account is retired; ask the tracker's admin"),
-  'trust-required': terms(550, '5.7.1', 77, 'Mail in this name needs more proof of its sender'),
-  'no-such-item': terms(550, '5.7.1', 66, 'There is no such item, or you may not see it'),
-  'not-permitted': terms(550, '5.7.1', 77, 'Permission denied'),
-  'bad-value': terms(550, '5.6.0', 65, 'Not valid'),
-  'auditor-refused': terms(550, '5.7.1', 77, 'A rule of this tracker forbids that'),
-  'not-found': terms(550, '5.0.0', 66, 'Not found'),
-  'too-many-recipients': terms(452, '4.5.3', 75, 'Too many recipients; send the rest in another mail'),
-  'sender-rate': terms(451, '4.7.1', 75, 'Too many mails from this sender within an hour; try again later'),
-  'registration-rate': terms(451, '4.7.1', 75, 'Too many new senders within an hour; try again later'),
-  'dns-failure': terms(451, '4.4.3', 75, "The sender's domain cannot be checked now; try again later"),
-  busy: terms(451, '4.3.2', 75, 'The tracker is busy; try again later'),
-  misconfigured: terms(451, '4.3.5', 78, "The tracker's configuration is at fault; try again later"),
-  unavailable: terms(451, '4.3.0', 75, 'The tracker cannot store mail now; try again later'),
-} satisfies Record<string, Terms>;
+  'unknown-recipient': terms(550, '5.1.1', 400, 66, 'There is no such address here'),
+  'no-sender': terms(550, '5.1.7', 400, 65, 'The mail names no sender; add a From header with your address'),
+  'too-large': terms(552, '5.3.4', 413, 65, 'The mail is too large; send a link to big files instead'),
+  'too-complex': terms(552, '5.3.4', 400, 65, 'The mail is past a limit on its structure'),
+  'too-many-hops': terms(554, '5.4.6', 400, 65, 'The mail has passed too many servers and may be in a loop'),
+  undecryptable: terms(550, '5.7.5', 400, 65, 'The mail cannot be decrypted'),
+  'dmarc-reject': terms(550, '5.7.26', 403, 77, "The mail fails its domain's DMARC policy; send it through that domain's servers"),
+  'wrong-author': terms(550, '5.7.1', 403, 77, 'The encrypted content names another author than From does'),
+  retired: terms(550, '5.7.13', 403, 77, "This account is retired; ask the tracker's admin"),
+  'trust-required': terms(550, '5.7.1', 403, 77, 'Mail in this name needs more proof of its sender'),
+  'no-such-item': terms(550, '5.7.1', 404, 66, 'There is no such item, or you may not see it'),
+  'not-permitted': terms(550, '5.7.1', 403, 77, 'Permission denied'),
+  'bad-value': terms(550, '5.6.0', 400, 65, 'Not valid'),
+  'auditor-refused': terms(550, '5.7.1', 403, 77, 'A rule of this tracker forbids that'),
+  'too-many-recipients': terms(452, '4.5.3', 429, 75, 'Too many recipients; send the rest in another mail'),
+  'sender-rate': terms(451, '4.7.1', 429, 75, 'Too many mails from this sender within an hour; try again later'),
+  'registration-rate': terms(451, '4.7.1', 429, 75, 'Too many new senders within an hour; try again later'),
+  'dns-failure': terms(451, '4.4.3', 503, 75, "The sender's domain cannot be checked now; try again later"),
+  busy: terms(451, '4.3.2', 503, 75, 'The tracker is busy; try again later'),
+  misconfigured: terms(451, '4.3.5', 503, 78, "The tracker's configuration is at fault; try again later"),
+  unavailable: terms(451, '4.3.0', 503, 75, 'The tracker cannot store mail now; try again later'),
+  // No mail is given these.
+  'not-found': terms(550, '5.0.0', 404, 66, 'Not found'),
+  usage: terms(550, '5.0.0', 400, 64, 'The command is not complete'),
+  'cannot-create': terms(550, '5.0.0', 409, 73, 'The file or the database is in the way'),
+  'too-heavy': terms(550, '5.0.0', 422, 65, 'This mail is too large or too intricate to be shown'),
+  'unconfirmed-line': terms(550, '5.0.0', 400, 65, 'This line looks like a command, but is none'),
+  'spent-link': terms(550, '5.0.0', 410, 65, 'This link has been used or has expired. Ask for a new one'),
+  'too-many-requests': terms(451, '4.0.0', 429, 75, 'There have been too many such requests within an hour. Try again later'),
+  fault: terms(451, '4.0.0', 500, 70, 'Something went wrong on our side. It has been logged'),
+};
 
 export type Reason = keyof typeof reasons;
 
@@ -55,6 +60,8 @@ export interface Refusal {
   quote?: string;
   /** What is missing or would be valid. It never quotes the mail's text. */
   advice?: string;
+  /** Said in place of all these, where the table's sentence would not fit. */
+  text?: string | undefined;
   /** The trust at which it would have been accepted. */
   needs?: Trust;
 }
@@ -67,8 +74,8 @@ export function isTemporary(refusal: Refusal): boolean {
   return reasons[refusal.reason].smtp < 500;
 }
 
-export function refusalText({ reason, quote, advice }: Refusal): string {
-  return `${[reasons[reason].text, quote].filter(Boolean).join(': ')}.${advice ? ` ${advice}` : ''}`;
+export function refusalText({ reason, quote, advice, text }: Refusal): string {
+  return text ?? `${[reasons[reason].text, quote].filter(Boolean).join(': ')}.${advice ? ` ${advice}` : ''}`;
 }
 
 /** Someone's text, short enough to stand in a refusal. */
@@ -76,11 +83,23 @@ export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60).toWellFormed()}...` : text}"`;
 }
 
-/** A refusal on its way out of a command or a page. */
+/** Deciding code returns a `Refusal`. Acts, pages and commands throw it, as this. */
 export class Refused extends Error {
   constructor(readonly refusal: Refusal) {
     super(refusalText(refusal));
   }
+}
+
+export function refused(reason: Reason, text?: string): Refused {
+  return new Refused({ reason, text });
+}
+
+/** What any error means for whoever asked. One that nobody expects is a `fault`. */
+export function refusalOf(error: unknown): Refusal {
+  if (error instanceof Refused) return error.refusal;
+  if (error instanceof TooHeavy) return { reason: 'too-heavy', quote: error.message };
+  if (error instanceof ConfigError) return { reason: 'misconfigured' };
+  return { reason: error instanceof Unavailable || error instanceof Conflict ? 'unavailable' : 'fault' };
 }
 
 export function invalid(quote: string, advice?: string): Refused {

@@ -3,12 +3,11 @@
 import { rawKey } from '../gateway/log/write.js';
 import { readBlob } from '../store/blobs.js';
 import { copyGently } from '../threads/gently.js';
-import { threadPool } from '../threads/pool.js';
-import { TooHeavy } from '../threads/too-heavy.js';
+import { threadPool, TooHeavy } from '../threads/pool.js';
 import { takingTurns } from '../threads/turns.js';
 import { Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
-import type { TaskResults, Task } from './tasks.js';
+import type { Task, TaskResults } from './tasks.js';
 
 const TASK_SECONDS = 10;
 const HEAP_MEGABYTES = 256;

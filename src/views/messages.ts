@@ -3,7 +3,7 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Actor } from '../security/grant.js';
-import { TooHeavy } from '../threads/too-heavy.js';
+import { TooHeavy } from '../threads/pool.js';
 import { maySee } from '../tracker/permissions.js';
 import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
@@ -112,7 +112,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
     };
     return inWorker(task, mailOf(tracker, viewer.reader, entry)).catch((error: unknown) => {
       if (!(error instanceof TooHeavy)) throw error;
-      const why = error.cause instanceof Error ? error.cause.message : error.why;
+      const why = error.cause instanceof Error ? error.cause.message : error.message;
       tracker.log.warn({ mail: entry.mail, error: why }, 'a mail is shown as text only');
       return 'too heavy';
     });

@@ -6,7 +6,7 @@ import { rawKey } from '../gateway/log/write.js';
 import type { Actor } from '../security/grant.js';
 import { wholeBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
-import { TooHeavy } from '../threads/too-heavy.js';
+import { TooHeavy } from '../threads/pool.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { bytesWithoutTokens, piecesWithoutTokens } from '../tracker/users/reply-tokens.js';
 import { inWorker } from './in-worker.js';

@@ -22,7 +22,7 @@ import { outboxPages } from './pages/outbox.js';
 import { signInPages } from './pages/sign-in.js';
 import { unsubscribePages } from './pages/unsubscribe.js';
 import { userPages } from './pages/users.js';
-import { notFound, Problem, problemOf } from './problem.js';
+import { notFound, problemOf, statusOf } from './problem.js';
 import { render } from './render.js';
 import { nobody, type Site } from './site.js';
 import { inTurns, longTextsOneByOne } from './turns.js';
@@ -75,15 +75,15 @@ function style(visit: Visit): Response {
 }
 
 function explain(error: Error, visit: Visit): Response | Promise<Response> {
-  const problem =
-    problemOf(error) ?? new Problem(500, 'Something went wrong on our side. It has been logged.');
+  const problem = problemOf(error);
+  const status = statusOf(problem);
   // The route's pattern and not the path, which may hold a token.
-  if (problem.status >= 500)
+  if (status >= 500)
     visit.var.tracker.log.error({ route: routePath(visit), error: String(error) }, 'a page failed');
   // A link in a mail asks for this. It holds for missing items too, and so reveals none.
-  const isSignedOut = visit.var.actor.username === ANONYMOUS && [403, 404].includes(problem.status);
+  const isSignedOut = visit.var.actor.username === ANONYMOUS && [403, 404].includes(status);
   if (isSignedOut && visit.req.query('login') !== undefined)
     return seeOther(visit, `/login?${new URLSearchParams({ next: visit.req.path }).toString()}`);
   const typed = (visit.var.form as Form | undefined)?.text('message')?.replaceAll('\0', '');
-  return render(visit, 'problem', { status: problem.status, typed }, problem);
+  return render(visit, 'problem', { status, typed }, problem);
 }

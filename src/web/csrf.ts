@@ -1,7 +1,7 @@
 import { publicUrl } from '../config/public-url.js';
 import { digestOf, newToken, sameToken } from '../store/tokens.js';
+import { refused } from '../tracker/refusals.js';
 import { readCookie, writeCookie } from './cookies.js';
-import { Problem } from './problem.js';
 import type { Visit } from './visit.js';
 
 const secretOf = (visit: Visit): string | undefined =>
@@ -21,7 +21,10 @@ export function formToken(visit: Visit): string {
 export function checkFormToken(visit: Visit): void {
   const secret = secretOf(visit);
   if (secret && sameToken(visit.var.form.text('_csrf') ?? '', tokenFor(secret))) return;
-  throw new Problem(403, 'This form is out of date, or cookies are off. Load its page again and resend it.');
+  throw refused(
+    'not-permitted',
+    'This form is out of date, or cookies are off. Load its page again and resend it.',
+  );
 }
 
 /** Refuses a request that the browser marks as coming from another site. Other clients send no such mark. */
@@ -31,7 +34,7 @@ export function checkSameOrigin(visit: Visit): void {
   const isForeign = relation === 'cross-site' || relation === 'same-site';
   const isVouched = relation === 'same-origin' && origin === 'null';
   if (isForeign || (origin !== undefined && !isVouched && !isOwnOrigin(visit, origin)))
-    throw new Problem(403, 'This form was sent from another site.');
+    throw refused('not-permitted', 'This form was sent from another site.');
 }
 
 function isOwnOrigin(visit: Visit, origin: string): boolean {

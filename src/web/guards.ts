@@ -1,5 +1,6 @@
 import type { MiddlewareHandler, Next } from 'hono';
 import { ANONYMOUS } from '../security/grant.js';
+import { refused } from '../tracker/refusals.js';
 import { actingAt, anonymousUser } from '../tracker/users/users.js';
 import { personKey } from './client.js';
 import { readCookie } from './cookies.js';
@@ -8,7 +9,7 @@ import { type FormLimits, FREE_BYTES } from './form/body.js';
 import { readForm } from './form/form.js';
 import { sharedMemory } from './form/room.js';
 import { WEB_ACCESS } from './permissions.js';
-import { notFound, Problem } from './problem.js';
+import { notFound } from './problem.js';
 import { findSession } from './sessions.js';
 import type { Visit, Web } from './visit.js';
 
@@ -37,7 +38,7 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
     actingAt(session?.user ?? (await anonymousUser(tracker.db.read)), session?.trust ?? 'address'),
   );
   // Postgres rejects NUL in text, so a URL with one is refused here.
-  if (visit.req.url.includes('%00')) throw new Problem(400, 'The address holds a NUL character.');
+  if (visit.req.url.includes('%00')) throw refused('bad-value', 'The address holds a NUL character.');
   await next();
 }
 
@@ -67,12 +68,12 @@ function formLimits({ var: { tracker, actor } }: Visit): FormLimits {
 
 export async function requireWebAccess({ var: { tracker, actor } }: Visit, next: Next): Promise<void> {
   if (!tracker.security.hasClassPermission(actor, WEB_ACCESS))
-    throw new Problem(403, 'Sign in to see this tracker.');
+    throw refused('not-permitted', 'Sign in to see this tracker.');
   await next();
 }
 
 export async function requireSignedIn(visit: Visit, next: Next): Promise<void> {
-  if (visit.var.actor.username === ANONYMOUS) throw new Problem(403, 'Sign in to see your own page.');
+  if (visit.var.actor.username === ANONYMOUS) throw refused('not-permitted', 'Sign in to see your own page.');
   await next();
 }
 

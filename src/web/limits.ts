@@ -1,9 +1,9 @@
 import { untilSettled } from '../store/contention.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
+import { refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { personKey } from './client.js';
-import { Problem } from './problem.js';
 import type { Visit } from './visit.js';
 
 /** Counts one event against each hourly limit, by its key, and commits the writes along with that. */
@@ -16,8 +16,7 @@ export function withinLimits(
     const allowances = await Promise.all(
       Object.entries(limits).map(([key, limit]) => hourlyAllowance(db.read, key, limit)),
     );
-    if (allowances.some(({ left }) => left <= 0))
-      throw new Problem(429, 'There have been too many such requests within an hour. Try again later.');
+    if (allowances.some(({ left }) => left <= 0)) throw refused('too-many-requests');
     await db.commit([...allowances.flatMap((allowance) => allowance.spend()), ...(await writes())]);
   }
   return untilSettled(attempt, Object.keys(limits).join());

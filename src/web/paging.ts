@@ -1,4 +1,4 @@
-import { Problem } from './problem.js';
+import { refused } from '../tracker/refusals.js';
 import { asked, linkWith, type Visit } from './visit.js';
 
 export const PAGE_SIZE = 50;
@@ -6,7 +6,7 @@ export const PAGE_SIZE = 50;
 export function askedNumber(visit: Visit, name: string): number | undefined {
   const text = asked(visit, name);
   if (text !== undefined && !/^\d{1,15}$/.test(text))
-    throw new Problem(400, `Write ${name} as a whole number.`);
+    throw refused('bad-value', `Write ${name} as a whole number.`);
   return text === undefined ? undefined : Number(text);
 }
 

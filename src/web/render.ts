@@ -1,11 +1,11 @@
-import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { ourAddresses } from '../gateway/route/destinations.js';
 import { moderatesMail } from '../tracker/permissions.js';
+import type { Refused } from '../tracker/refusals.js';
 import { inWorker } from '../views/in-worker.js';
 import { isVisitor, maskPage } from '../views/masking.js';
 import { personKey } from './client.js';
 import { formToken } from './csrf.js';
-import type { Problem } from './problem.js';
+import { statusOf } from './problem.js';
 import type { Visit } from './visit.js';
 
 /** These show no address but the visitor's own, and examples. */
@@ -19,7 +19,7 @@ export async function render(
   visit: Visit,
   name: string,
   variables: object,
-  problem?: Problem,
+  problem?: Refused,
 ): Promise<Response> {
   const { tracker, site, actor } = visit.var;
   let token: string | undefined;
@@ -35,9 +35,8 @@ export async function render(
     done: visit.req.query('done'),
   };
   const html = site.templates.render(`${name}.html`, { rules: tracker, actor }, { ...common, ...variables });
-  const status: ContentfulStatusCode = problem?.status ?? 200;
   const isMasked = isVisitor(actor) && !OWN_ADDRESS_PAGES.includes(name);
-  return visit.html(isMasked ? await forVisitor(visit, html) : html, status);
+  return visit.html(isMasked ? await forVisitor(visit, html) : html, problem ? statusOf(problem) : 200);
 }
 
 async function forVisitor(visit: Visit, html: string): Promise<string> {

@@ -5,7 +5,7 @@ import type { Actor } from '../security/grant.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
-import { Refused } from '../tracker/refusals.js';
+import { refused, Refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import {
@@ -26,7 +26,6 @@ import {
 } from '../tracker/users/users.js';
 import { withinLimits } from './limits.js';
 import { WEB_REGISTRATION } from './permissions.js';
-import { Problem } from './problem.js';
 import { obstacleTo, type Session } from './sessions.js';
 
 export interface LinkRequest extends Omit<SignInLink, 'trust'> {
@@ -91,7 +90,7 @@ export async function printedLink(
   return issueLink(tracker, site, { holder: user.username, trust: 'admin-key', newName: null, next: null });
 }
 
-const spent = (): Problem => new Problem(410, 'This link has been used or has expired. Ask for a new one.');
+const spent = (): Refused => refused('spent-link');
 
 export async function inspectLink({ db }: Tracker, token: string): Promise<SignInLink> {
   const link = await findLink(db, token);
@@ -108,7 +107,7 @@ export async function redeemLink(
   if (!(await useUpLink(tracker.db, token))) throw spent();
   const user = (await findUser(tracker.db.read, link.holder)) ?? (await register(tracker, link));
   const obstacle = obstacleTo(tracker, { user, trust: link.trust });
-  if (obstacle) throw new Problem(403, `You cannot sign in: ${obstacle}.`);
+  if (obstacle) throw refused('not-permitted', `You cannot sign in: ${obstacle}.`);
   await tracker.db.commit(addressProofs(user, [link.holder]));
   return { user, trust: link.trust, next: link.next };
 }
@@ -116,7 +115,7 @@ export async function redeemLink(
 export async function checkRegistrationOpen({ db, security }: Tracker): Promise<void> {
   if (security.hasClassPermission(actingAt(await anonymousUser(db.read), 'address'), WEB_REGISTRATION))
     return;
-  throw new Problem(403, 'This tracker takes no registrations on the web.');
+  throw refused('not-permitted', 'This tracker takes no registrations on the web.');
 }
 
 async function register(tracker: Tracker, { holder, newName }: SignInLink): Promise<User> {

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MiddlewareHandler, Next } from 'hono';
 import { takingTurns, type Turns } from '../threads/turns.js';
+import { refused, Refused } from '../tracker/refusals.js';
 import { personKey } from './client.js';
-import { Problem } from './problem.js';
 import type { Visit, Web } from './visit.js';
 
 const AT_ONCE = 3;
@@ -38,8 +38,8 @@ function answerInTurn(
   keep: (taken: number) => Promise<void> | null,
 ): Promise<void> {
   const patience = new AbortController();
-  const busy = (): Problem =>
-    new Problem(429, 'Too many of your requests are under way. Try again in a moment.');
+  const busy = (): Refused =>
+    refused('too-many-requests', 'Too many of your requests are under way. Try again in a moment.');
   const deadline = setTimeout(() => patience.abort(busy()), WAIT_SECONDS * 1000);
   return new Promise<void>((answered, failed) => {
     async function answer(): Promise<void> {

@@ -37,7 +37,10 @@ test('the reference lists exactly the settings, with their defaults', () => {
 
 test('the reference lists exactly the reasons, with their codes', () => {
   const documented = rowsOf('docs/reasons.md').filter(([, code]) => /^[45]\d\d/.test(code));
-  const declared = Object.entries(reasons).map(([name, { smtp, status }]) => [name, `${smtp} ${status}`]);
+  const declared = Object.entries(reasons).map(([name, { smtp, status, http, exit }]) => [
+    name,
+    status.endsWith('.0.0') ? `${http}, ${exit}` : `${smtp} ${status}`,
+  ]);
   expect(documented.map(([name, code]) => [name, code]).sort()).toEqual(declared.sort());
 });
 

@@ -5,9 +5,9 @@ import { findInconsistencies } from '../../store/consistency.js';
 import type { Pool, Sql } from '../../store/pool.js';
 import { isSessionShared } from '../../store/pooler.js';
 import { isFull } from '../../store/space.js';
+import { refused } from '../../tracker/refusals.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { exit, Failure } from '../exit.js';
-import { okUnless, type CheckResult } from './result.js';
+import { type CheckResult, okUnless } from './result.js';
 
 /** Less free space than for so many of the largest mails is a warning. Each is written to the WAL too. */
 const ROOM_FOR_MAILS = 5;
@@ -23,9 +23,9 @@ export async function checkDatabase({ config }: Rules, db: Pool): Promise<CheckR
     `select split_part(current_setting('server_version'), ' ', 1) as version, current_setting('fsync')::boolean as syncs,
             current_setting('transaction_read_only')::boolean as "isReadOnly"`,
   );
-  if (!server || server.isReadOnly) throw new Failure(exit.tryLater, 'the database is read-only');
+  if (!server || server.isReadOnly) throw refused('unavailable', 'the database is read-only');
   if (await isFull(db))
-    throw new Failure(exit.tryLater, "the database's disk is full, so mail is deferred until there is space");
+    throw refused('unavailable', "the database's disk is full, so mail is deferred until there is space");
   const free = config.database.url ? Infinity : await freeBytes(config.dataDir);
   return okUnless(
     [
@@ -48,7 +48,7 @@ export async function checkStore(
   deep: boolean,
 ): Promise<CheckResult> {
   const faults = await findInconsistencies(sql, deep);
-  if (faults.length > 0) throw new Failure(exit.badData, faults.join('; '));
+  if (faults.length > 0) throw refused('bad-value', faults.join('; '));
   const strays = await sql.query<{ stray: string }>(
     `select 'items have the class ' || class as stray from counters where class <> all ($1)
      union select 'users have the role ' || role from users, unnest(roles) as role where not retired and role <> all ($2)`,

@@ -9,7 +9,7 @@ import { type Provider, providers } from '../../config/providers.js';
 import { askConsent, type Consent, type ConsentClient, ConsentDenied } from '../../oauth/consent.js';
 import { TokenRefused } from '../../oauth/request.js';
 import { relayUser } from '../../outgoing/relay/login.js';
-import { exit, Failure } from '../exit.js';
+import { refused } from '../../tracker/refusals.js';
 import type { Invocation } from '../session.js';
 import { print, printJson, warn } from '../terminal.js';
 
@@ -21,7 +21,7 @@ export async function authorize(
   name: string | undefined,
   { port = 0 }: { port?: number },
 ): Promise<void> {
-  if (port > 65535) throw new Failure(exit.usage, '--port must be at most 65535');
+  if (port > 65535) throw refused('usage', '--port must be at most 65535');
   const [key, account] = chooseAccount(loadConfig(invocation), name);
   const client = clientOf(key, account);
   const server = createServer();
@@ -34,8 +34,8 @@ export async function authorize(
         'On another machine the browser ends at a page that does not load. Paste its address here.\n',
     );
     const token = await consent.redeem(await answerTo(consent, server)).catch((error: unknown) => {
-      const code = error instanceof TokenRefused ? exit.configuration : exit.tryLater;
-      throw new Failure(error instanceof ConsentDenied ? exit.notPermitted : code, (error as Error).message);
+      const reason = error instanceof TokenRefused ? 'misconfigured' : 'unavailable';
+      throw refused(error instanceof ConsentDenied ? 'not-permitted' : reason, (error as Error).message);
     });
     if (invocation.json) printJson({ account: key, refresh_token: token });
     else
@@ -59,9 +59,9 @@ function chooseAccount(config: Config, name: string | undefined): [string, Accou
   const keys = accounts.map(([key]) => key);
   if (keys.length === 0) throw new ConfigError('neither a mailbox nor [outgoing] has a token_url');
   if (name === undefined && keys.length > 1)
-    throw new Failure(exit.usage, `say which account: ${keys.join(' or ')}`);
+    throw refused('usage', `say which account: ${keys.join(' or ')}`);
   const chosen = accounts.find(([key]) => name === undefined || key === name || key === `imap.${name}`);
-  if (!chosen) throw new Failure(exit.noSuchThing, unknownName('OAuth2 account', name ?? '', keys));
+  if (!chosen) throw refused('not-found', unknownName('OAuth2 account', name ?? '', keys));
   return chosen;
 }
 
@@ -83,7 +83,7 @@ function answerTo(consent: Consent, server: Server): Promise<URL> {
   const input = createInterface({ input: process.stdin });
   let timer: NodeJS.Timeout;
   return new Promise<URL>((resolve, reject) => {
-    const late = new Failure(exit.tryLater, `no answer came in ${PATIENCE_MINUTES} minutes`);
+    const late = refused('unavailable', `no answer came in ${PATIENCE_MINUTES} minutes`);
     timer = setTimeout(() => reject(late), PATIENCE_MINUTES * 60_000);
     function read(text: string): URL | null {
       const address = URL.parse(text, 'http://localhost');

@@ -1,9 +1,10 @@
 import { isatty } from 'node:tty';
 import { requireOnEverything } from '../../tracker/permissions.js';
+import { refused, Refused } from '../../tracker/refusals.js';
 import { envelopeOf, type EnvelopeOptions } from '../deliver/envelope.js';
 import { exitCodeOfResult, fileMail, type Filing, report } from '../deliver/filing.js';
 import { refuseRoundupHome } from '../deliver/roundup-home.js';
-import { exit, exitCodeOf, Failure } from '../exit.js';
+import { exit, exitCodeOf, messageOf } from '../exit.js';
 import { type Invocation, reading, writing } from '../session.js';
 import { warn } from '../terminal.js';
 
@@ -19,7 +20,7 @@ export async function deliver(
 ): Promise<void> {
   const { dryRun = false } = options;
   const session: typeof writing = dryRun ? reading : writing;
-  await refuseRoundupHome(files, dryRun || isatty(0) ? exit.usage : exit.tryLater);
+  await refuseRoundupHome(files, dryRun || isatty(0) ? 'usage' : 'unavailable');
   const run = (): Promise<number> =>
     session(
       invocation,
@@ -44,7 +45,7 @@ export async function deliver(
 
 async function deliverPiped(filing: Filing): Promise<number> {
   const result = await fileMail(filing, { name: 'standard input', open: () => process.stdin });
-  if (result instanceof Failure && result.code !== exit.badData) throw result;
+  if (result instanceof Refused && result.refusal.reason !== 'bad-value') throw result;
   report(filing, result);
   return exitCodeOfResult(result);
 }
@@ -64,6 +65,6 @@ async function delayingOnFault({ as }: Invocation, run: () => Promise<number>): 
   } catch (error) {
     // Only a person passes --as, never a mail server, so "not permitted" can be reported as it is.
     if (as !== undefined && exitCodeOf(error) === exit.notPermitted) throw error;
-    throw new Failure(exit.tryLater, error instanceof Error ? error.message : String(error));
+    throw refused('unavailable', messageOf(error));
   }
 }

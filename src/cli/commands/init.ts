@@ -5,7 +5,7 @@ import { namedFile } from '../../config/load.js';
 import { packageFile } from '../../config/package-files.js';
 import { type Provider, type ProviderName, providers } from '../../config/providers.js';
 import { settings } from '../../config/settings.js';
-import { exit, Failure } from '../exit.js';
+import { refused } from '../../tracker/refusals.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
 
@@ -26,8 +26,8 @@ export function init(invocation: Invocation, options: InitOptions): void {
     writeFileSync(file, text, { flag: 'wx', mode: 0o640 });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    throw new Failure(
-      exit.cannotCreate,
+    throw refused(
+      'cannot-create',
       code === 'EEXIST' ? `${file} exists already, and stays as it is` : message,
     );
   }
@@ -43,12 +43,9 @@ function nextSteps({ address, provider }: InitOptions): string {
 
 /** The commented example, with the choices put in. */
 function configurationFor({ provider: name, tenant, ...chosen }: InitOptions): string {
-  if (name && !chosen.address) throw new Failure(exit.usage, "--provider needs --address, the mailbox's");
+  if (name && !chosen.address) throw refused('usage', "--provider needs --address, the mailbox's");
   if (tenant !== undefined && (name !== 'microsoft' || !/^[\w.-]+$/.test(tenant)))
-    throw new Failure(
-      exit.usage,
-      "--tenant is for --provider microsoft, and takes the tenant's ID or domain",
-    );
+    throw refused('usage', "--tenant is for --provider microsoft, and takes the tenant's ID or domain");
   const { address, preset } = trackerSettings(chosen);
   const text = readFileSync(packageFile('config/postern.example.toml'), 'utf8')
     .replace(/^address = .*/m, () => lines({ address }))
@@ -82,9 +79,7 @@ function trackerSettings(tracker: Pick<InitOptions, 'address' | 'preset'>): {
   try {
     return settings.parse({ tracker }, { key: '', folder: '.' }).tracker;
   } catch (error) {
-    throw error instanceof ConfigError
-      ? new Failure(exit.usage, error.message.replace('tracker.', '--'))
-      : error;
+    throw error instanceof ConfigError ? refused('usage', error.message.replace('tracker.', '--')) : error;
   }
 }
 

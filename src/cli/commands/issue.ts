@@ -12,10 +12,9 @@ import type { Item } from '../../tracker/items.js';
 import { getFile, getItem, listLinked, readJournal } from '../../tracker/query/checked-reads.js';
 import { listItems } from '../../tracker/query/item-pages.js';
 import type { SeenEntry, SeenItem } from '../../tracker/query/sight.js';
-import { quoted } from '../../tracker/refusals.js';
+import { quoted, refused } from '../../tracker/refusals.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { showValue } from '../../tracker/values.js';
-import { exit, Failure } from '../exit.js';
 import { acting, type Invocation, reading, type Session, writing } from '../session.js';
 import { printFields, printRows } from '../table.js';
 import { print, printBytes, printJson, shortTime, warn } from '../terminal.js';
@@ -163,9 +162,8 @@ function wishOf(
   { message: text, note: internal }: ChangeOptions,
 ): Pick<Request, 'assignments' | 'message' | 'internal' | 'via'> {
   const assignments = words.map(assignmentOf);
-  if (assignments.length === 0 && text === undefined)
-    throw new Failure(exit.usage, 'give PROP=VALUE or --message');
-  if (internal && text === undefined) throw new Failure(exit.usage, '--note needs --message');
+  if (assignments.length === 0 && text === undefined) throw refused('usage', 'give PROP=VALUE or --message');
+  if (internal && text === undefined) throw refused('usage', '--note needs --message');
   return { assignments, message: text === undefined ? null : { text, fullText: text }, internal, via: 'cli' };
 }
 
@@ -226,8 +224,7 @@ async function report({ tracker, actor, json }: Session, done: Done[], asList: b
 
 function assignmentOf(word: string): Assignment {
   const equals = word.indexOf('=');
-  if (equals < 1)
-    throw new Failure(exit.usage, `write ${quoted(word)} as PROP=VALUE, such as status=resolved`);
+  if (equals < 1) throw refused('usage', `write ${quoted(word)} as PROP=VALUE, such as status=resolved`);
   return { property: word.slice(0, equals).trim().toLowerCase(), text: word.slice(equals + 1) };
 }
 

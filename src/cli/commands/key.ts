@@ -5,7 +5,7 @@ import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { fingerprintOf } from '../../identity/openpgp/public-keys.js';
 import { generateTrackerKey, importTrackerKey, readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
-import { exit, Failure } from '../exit.js';
+import { refused } from '../../tracker/refusals.js';
 import { readInput } from '../input.js';
 import { type Invocation, reading } from '../session.js';
 import { printRows } from '../table.js';
@@ -66,7 +66,7 @@ export async function generateOwn(invocation: Invocation, options: { replace?: b
   const config = await configForWriting(invocation);
   const { path } = trackerKeyFile(config);
   if (!options.replace && (await readTrackerKeys({ path, required: false })).length > 0) {
-    throw new Failure(exit.badData, `${path} holds a key already; --replace adds a new one before it`);
+    throw refused('bad-value', `${path} holds a key already; --replace adds a new one before it`);
   }
   printTrackerKey(invocation, await generateTrackerKey(config), path);
 }
@@ -89,10 +89,7 @@ export async function importOwn(
 export async function exportOwn(invocation: Invocation): Promise<void> {
   const [key] = await readTrackerKeys(trackerKeyFile(loadConfig(invocation)));
   if (!key)
-    throw new Failure(
-      exit.noSuchThing,
-      'the tracker has no key; make one with "postern tracker-key generate"',
-    );
+    throw refused('not-found', 'the tracker has no key; make one with "postern tracker-key generate"');
   const armored = key.toPublic().armor();
   if (invocation.json) printJson({ fingerprint: fingerprintOf(key), armored });
   else process.stdout.write(armored);

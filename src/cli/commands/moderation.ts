@@ -5,13 +5,13 @@ import { deleteItems } from '../../moderation/delete.js';
 import { discardMail } from '../../moderation/discard.js';
 import { eraseUser } from '../../moderation/erase.js';
 import { exportUser } from '../../moderation/export.js';
-import { deleteFile, redactMessage, redactText } from '../../moderation/redact.js';
 import type { Place } from '../../moderation/plan.js';
+import { deleteFile, redactMessage, redactText } from '../../moderation/redact.js';
 import type { Report } from '../../moderation/report.js';
 import { markSpam, unmarkSpam } from '../../moderation/spam.js';
 import { ONLY_LINKED } from '../../tracker/change/merge.js';
 import { getItem } from '../../tracker/query/checked-reads.js';
-import { exit, Failure } from '../exit.js';
+import { refused } from '../../tracker/refusals.js';
 import { acting, type Invocation, reading, type Session } from '../session.js';
 import { printFields } from '../table.js';
 import { print, printJson, printStream } from '../terminal.js';
@@ -59,7 +59,7 @@ export async function redact(
   { text, message, dryRun }: { text?: string; message?: string } & Manner,
 ): Promise<void> {
   if ((text === undefined) === (message === undefined))
-    throw new Failure(exit.usage, 'give either --text or --message');
+    throw refused('usage', 'give either --text or --message');
   // A secret on the command line would stay in the shell's history.
   const words = text === '-' ? (await buffer(process.stdin)).toString() : text;
   return moderating(invocation, async ({ tracker, json }, moderator) =>
@@ -144,8 +144,8 @@ export function userErase(
   { yes, dryRun }: { yes?: boolean } & Manner,
 ): Promise<void> {
   if (!yes && !dryRun)
-    throw new Failure(
-      exit.usage,
+    throw refused(
+      'usage',
       'erasing a person cannot be undone: add --yes, or see what would go with --dry-run',
     );
   return moderating(invocation, async ({ tracker, json }, moderator) => {

@@ -9,9 +9,10 @@ import { parseDesignator } from '../../tracker/classes.js';
 import { wouldBeItem } from '../../tracker/permissions.js';
 import { getClass, getItem } from '../../tracker/query/checked-reads.js';
 import { toJudge } from '../../tracker/query/sight.js';
+import { refused } from '../../tracker/refusals.js';
 import { showUser } from '../../tracker/users/admin.js';
 import { actingAt, asRecipient } from '../../tracker/users/users.js';
-import { exit, Failure } from '../exit.js';
+import { exit } from '../exit.js';
 import { type Invocation, reading, type Session } from '../session.js';
 import { print, printJson } from '../terminal.js';
 
@@ -40,8 +41,7 @@ export function can(invocation: Invocation, question: Question): Promise<void> {
     const { tracker, actor, json } = session;
     const names = [...tracker.security.permissions.keys()];
     const permission = names.find((name) => name.toLowerCase() === question.permission.toLowerCase());
-    if (!permission)
-      throw new Failure(exit.noSuchThing, unknownName('permission', question.permission, names));
+    if (!permission) throw refused('not-found', unknownName('permission', question.permission, names));
     const user = await showUser(tracker, actor, question.user);
     const asking = actingAt(user, question.trust);
     const ruling = await rule(session, permission === 'Assign' ? asRecipient(user) : asking, {

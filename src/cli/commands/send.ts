@@ -2,7 +2,7 @@ import { createTransport } from 'nodemailer';
 import type { Endpoint } from '../../config/kinds.js';
 import { loadConfig } from '../../config/load.js';
 import { glance } from '../../gateway/read/parse.js';
-import { exit, Failure } from '../exit.js';
+import { refused } from '../../tracker/refusals.js';
 import { readMailFile } from '../input.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
@@ -30,8 +30,8 @@ export async function send(
       responseCode = 0,
       message,
     } = error as Error & { response?: string; responseCode?: number };
-    throw new Failure(
-      responseCode >= 500 ? exit.notPermitted : exit.tryLater,
+    throw refused(
+      responseCode >= 500 ? 'not-permitted' : 'unavailable',
       response ?? `no daemon answers: ${message}`,
     );
   }

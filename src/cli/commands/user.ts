@@ -1,11 +1,11 @@
 import { resumeMail } from '../../outgoing/bounces.js';
 import type { Trust } from '../../security/trust.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
+import { refused } from '../../tracker/refusals.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
 import { warningAboutRoles } from '../../tracker/users/anonymous.js';
 import type { User } from '../../tracker/users/users.js';
-import { exit, Failure } from '../exit.js';
 import { addressOf } from '../input.js';
 import { type Invocation, reading, type Session, writing } from '../session.js';
 import { printFields, printRows } from '../table.js';
@@ -70,7 +70,7 @@ export function add(invocation: Invocation, name: string, options: UserOptions):
 export function set(invocation: Invocation, name: string, options: UserOptions): Promise<void> {
   const changes = changesOf(options);
   if (Object.values(changes).every((value) => value === undefined))
-    throw new Failure(exit.usage, 'say what to change; see --help');
+    throw refused('usage', 'say what to change; see --help');
   return update(invocation, name, changes);
 }
 
@@ -79,7 +79,7 @@ export function update(invocation: Invocation, name: string, changes: UserChange
     const { tracker, actor } = session;
     requireOnEverything(tracker, actor, 'Edit');
     const warning = warningAboutRoles(tracker, await showUser(tracker, actor, name), changes.roles);
-    if (warning && !(await goesOnAfter(warning))) throw new Failure(exit.usage, 'nothing was changed');
+    if (warning && !(await goesOnAfter(warning))) throw refused('usage', 'nothing was changed');
     printUser(session, await setUser(tracker, actor, name, changes));
   });
 }

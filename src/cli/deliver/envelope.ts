@@ -1,9 +1,8 @@
 import type { Envelope } from '../../gateway/arrival.js';
 import { parseAssignments } from '../../gateway/syntax/assignments.js';
 import { getClass } from '../../tracker/query/checked-reads.js';
-import { invalid, Refused } from '../../tracker/refusals.js';
+import { invalid, refused, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { exit, Failure } from '../exit.js';
 import { type OperatorValue, validOperatorValue } from '../operator-values.js';
 
 const ROUNDUP_ONLY = ['msg', 'file', 'user'];
@@ -41,7 +40,7 @@ async function checked<T>(option: string, read: () => T | Promise<T>): Promise<T
   try {
     return await read();
   } catch (error) {
-    throw error instanceof Refused ? new Failure(exit.usage, `${option}: ${error.message}`) : error;
+    throw error instanceof Refused ? refused('usage', `${option}: ${error.message}`) : error;
   }
 }
 

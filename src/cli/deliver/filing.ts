@@ -4,8 +4,9 @@ import { receive } from '../../gateway/receive.js';
 import type { Entry } from '../../intake/files/entry.js';
 import { NotMail, readSavedMail } from '../../intake/files/saved-mail.js';
 import { newId } from '../../store/ids.js';
+import { refused, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { exit, Failure } from '../exit.js';
+import { exitCodeOf } from '../exit.js';
 import { unreadable } from '../input.js';
 import { exitCodeFor, printReceipt, receiptJson } from '../receipts.js';
 import { printJson, warn } from '../terminal.js';
@@ -19,13 +20,13 @@ export interface Filing {
 }
 
 /** What became of one mail: a receipt for each of our addresses, or why it could not be read. */
-export type Result = Receipt[] | Failure;
+export type Result = Receipt[] | Refused;
 
 export async function fileMail({ tracker, envelope, dryRun }: Filing, entry: Entry): Promise<Result> {
   const mail = await readSavedMail(entry.open(), tracker.config.limits.message_bytes, envelope.via).catch(
     (error: unknown) => readingFailure(entry.name, error),
   );
-  if (mail instanceof Failure) return mail;
+  if (mail instanceof Refused) return mail;
   const { from, ...bytes } = mail;
   return receive(tracker, {
     ...bytes,
@@ -36,15 +37,15 @@ export async function fileMail({ tracker, envelope, dryRun }: Filing, entry: Ent
   });
 }
 
-export function readingFailure(name: string, error: unknown): Failure {
+export function readingFailure(name: string, error: unknown): Refused {
   return error instanceof NotMail
-    ? new Failure(exit.badData, `${name}: ${error.message}`)
+    ? refused('bad-value', `${name}: ${error.message}`)
     : unreadable(name, error);
 }
 
 /** `source` names the file or the place in a mailbox, for runs with several mails. */
 export function report({ json, dryRun }: Filing, result: Result, source?: string): void {
-  if (result instanceof Failure)
+  if (result instanceof Refused)
     return json ? printJson({ error: result.message, source }) : warn(result.message);
   if (!json) return result.forEach((receipt) => printReceipt(receipt, { json, explain: dryRun, source }));
   const main = overall(result);
@@ -53,5 +54,5 @@ export function report({ json, dryRun }: Filing, result: Result, source?: string
 }
 
 export function exitCodeOfResult(result: Result): number {
-  return result instanceof Failure ? result.code : exitCodeFor(overall(result));
+  return result instanceof Refused ? exitCodeOf(result) : exitCodeFor(overall(result));
 }

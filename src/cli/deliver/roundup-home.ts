@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { exit, Failure } from '../exit.js';
+import { type Reason, refused } from '../../tracker/refusals.js';
 
 const PARTS_OF_A_HOME = ['config.ini', 'schema.py', 'detectors'];
 const SOURCES = ['mailbox', 'pop', 'pops', 'apop', 'imap', 'imaps', 'imaps_cram', 'imaps_oauth'];
@@ -10,19 +10,19 @@ const SOURCES = ['mailbox', 'pop', 'pops', 'apop', 'imap', 'imaps', 'imaps_cram'
  * roundup-mailgw takes its tracker's home where `deliver` takes files, so an alias that was only half changed
  * gives it here. The words after the home may hold a password, and are not repeated.
  */
-export async function refuseRoundupHome([first, second = '']: string[], exitCode: number): Promise<void> {
+export async function refuseRoundupHome([first, second = '']: string[], reason: Reason): Promise<void> {
   if (first === undefined || first === '-') return;
-  if (!existsSync(first) && second !== '-' && exitCode === exit.tryLater && (await isInputWaiting()))
-    throw new Failure(
-      exitCode,
+  if (!existsSync(first) && second !== '-' && reason === 'unavailable' && (await isInputWaiting()))
+    throw refused(
+      reason,
       `there is no file ${first}, but a mail on standard input. If that was a Roundup tracker's home, leave it out, and name Postern's settings with --config FILE.`,
     );
   if (!PARTS_OF_A_HOME.some((part) => existsSync(join(first, part)))) return;
   const sources = SOURCES.includes(second)
     ? ' Give a mailbox as a file, put IMAP under [imap.NAME], and pipe POP mail in with fetchmail.'
     : '';
-  throw new Failure(
-    exitCode,
+  throw refused(
+    reason,
     `${first} is a Roundup tracker's home. Leave it out, and name Postern's settings with --config FILE.${sources}`,
   );
 }

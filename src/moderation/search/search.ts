@@ -5,8 +5,7 @@ import { inBatches } from '../../store/batch.js';
 import { readBlob, readBlobs } from '../../store/blobs.js';
 import { newId } from '../../store/ids.js';
 import { copyGently } from '../../threads/gently.js';
-import { threadPool } from '../../threads/pool.js';
-import { TooHeavy } from '../../threads/too-heavy.js';
+import { threadPool, TooHeavy } from '../../threads/pool.js';
 import { Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import type { File, Finding } from './in-bytes.js';
@@ -46,7 +45,7 @@ export class Search {
     if (inputs.length === 0) return [];
     const results = await this.#order(name, inputs).catch((error: unknown) => {
       if (!(error instanceof TooHeavy)) throw error;
-      throw new Refused({ reason: 'too-complex', advice: `A text could not be searched: ${error.why}.` });
+      throw new Refused({ reason: 'too-complex', advice: `A text could not be searched: ${error.message}.` });
     });
     return results as Awaited<ReturnType<Tasks[Name]>>[];
   }

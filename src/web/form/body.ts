@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { NewFile } from '../../tracker/change/change.js';
-import { Problem } from '../problem.js';
+import { refused, Refused } from '../../tracker/refusals.js';
 import type { Room } from './room.js';
 
 /** Limits on what is typed. Acting on it and showing it again block the daemon's one thread. */
@@ -21,20 +21,20 @@ export interface FormLimits {
 export interface Parsed {
   fields: [name: string, text: string][];
   files: NewFile[];
-  fault: Problem | null;
+  fault: Refused | null;
 }
 
-export const tooMany = ({ files }: FormLimits): Problem =>
-  new Problem(
-    413,
+export const tooMany = ({ files }: FormLimits): Refused =>
+  refused(
+    'too-large',
     `This form takes ${files > 0 ? `at most ${files}` : 'no'} files, and at most ${MOST_FIELDS} other fields.`,
   );
 
-const tooLarge = ({ bytes }: FormLimits): Problem =>
-  new Problem(413, `This form is too large. The limit is ${bytes} bytes.`);
+const tooLarge = ({ bytes }: FormLimits): Refused =>
+  refused('too-large', `This form is too large. The limit is ${bytes} bytes.`);
 
-const noRoom = (): Problem =>
-  new Problem(503, 'Too many large files are arriving just now. Send the form again in a moment.');
+const noRoom = (): Refused =>
+  refused('busy', 'Too many large files are arriving just now. Send the form again in a moment.');
 
 /** Hands the body to `take` as it arrives, and gives the reason if it was not taken whole. `drop` is told at once. */
 export async function receive(
@@ -43,7 +43,7 @@ export async function receive(
   room: Room,
   take: (chunk: Buffer) => unknown,
   drop?: () => void,
-): Promise<Problem | null> {
+): Promise<Refused | null> {
   const declared = Number(request.headers['content-length'] ?? 0);
   let fault = declared > limits.bytes ? tooLarge(limits) : null;
   let size = 0;
@@ -65,6 +65,6 @@ async function* chunksOf(request: IncomingMessage): AsyncGenerator<Buffer, void>
   try {
     yield* request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
   } catch {
-    throw new Problem(400, 'The form did not arrive whole.');
+    throw refused('bad-value', 'The form did not arrive whole.');
   }
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { inSlices } from '../../mail/strings.js';
 import type { NewFile } from '../../tracker/change/change.js';
-import { Problem } from '../problem.js';
+import { refused, Refused } from '../../tracker/refusals.js';
 import { type FormLimits, MOST_FIELDS, MOST_TYPED, type Parsed, receive, tooMany } from './body.js';
 import { readMultipart } from './multipart.js';
 import type { Room } from './room.js';
@@ -14,12 +14,12 @@ export interface Form {
   characters: number;
   files: NewFile[];
   /** Why it must not be acted on. What was typed can still be handed back. */
-  fault: Problem | null;
+  fault: Refused | null;
 }
 
 const withLineFeeds = (text: string): string => text.split('\r\n').join('\n').split('\r').join('\n');
 
-const unreadable = (): Problem => new Problem(400, 'This is not a form that can be read.');
+const unreadable = (): Refused => refused('bad-value', 'This is not a form that can be read.');
 
 export async function readForm(request: IncomingMessage, limits: FormLimits, room: Room): Promise<Form> {
   const isMultipart = /^multipart\/form-data\s*;/i.test(request.headers['content-type'] ?? '');
@@ -28,7 +28,10 @@ export async function readForm(request: IncomingMessage, limits: FormLimits, roo
   const { fields, files, fault } = parsed;
   const characters = fields.reduce((sum, [, text]) => sum + text.length, 0);
   if (characters > MOST_TYPED)
-    throw new Problem(413, `A form takes at most ${MOST_TYPED} characters. Attach a longer text as a file.`);
+    throw refused(
+      'too-large',
+      `A form takes at most ${MOST_TYPED} characters. Attach a longer text as a file.`,
+    );
 
   const hasNul = fields.some(([, text]) => text.includes('\0'));
   const read = new Map<string, string[]>();
@@ -43,7 +46,7 @@ export async function readForm(request: IncomingMessage, limits: FormLimits, roo
     texts,
     characters,
     files,
-    fault: fault ?? (hasNul ? new Problem(400, 'The form holds a NUL character.') : null),
+    fault: fault ?? (hasNul ? refused('bad-value', 'The form holds a NUL character.') : null),
   };
 }
 

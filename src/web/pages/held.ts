@@ -3,15 +3,15 @@
 import { Hono } from 'hono';
 import { listMail, readLogged, retryMail, showMail } from '../../gateway/log/admin.js';
 import { discardMail } from '../../moderation/discard.js';
+import { TooHeavy } from '../../threads/pool.js';
 import { moderatesMail } from '../../tracker/permissions.js';
 import { SHOWN_CHARACTERS } from '../../tracker/query/journal-pages.js';
-import { quoted, refusalText } from '../../tracker/refusals.js';
+import { quoted, refusalText, refused, Refused } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
-import { TooHeavy } from '../../threads/too-heavy.js';
 import { inWorker } from '../../views/in-worker.js';
 import { askFirst } from '../confirm.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';
-import { asFormProblem, notFound, Problem } from '../problem.js';
+import { asFormProblem, notFound } from '../problem.js';
 import { render } from '../render.js';
 import { asked, seeOther, type Visit, type Web } from '../visit.js';
 import { moderatorOf } from './moderation.js';
@@ -26,7 +26,7 @@ export const heldPages = new Hono<Web>()
   .post('/:id/release', release)
   .on(['GET', 'POST'], '/:id/discard', discard);
 
-async function list(visit: Visit, problem?: Problem): Promise<Response> {
+async function list(visit: Visit, problem?: Refused): Promise<Response> {
   const outcome = asked(visit, 'outcome');
   const filter = { releasable: true, outcome, before: asked(visit, 'before'), limit: PAGE_SIZE + 1 };
   const { rows, next } = newestFirst(visit, await listMail(visit.var.tracker, visit.var.actor, filter));
@@ -62,15 +62,15 @@ async function show(visit: Visit): Promise<Response> {
 async function release(visit: Visit): Promise<Response> {
   try {
     const { pruned } = await showMail(visit.var.tracker, visit.var.actor, visit.req.param('id') ?? '');
-    if (pruned) throw new Problem(400, 'That mail has been removed, so it cannot be released.');
+    if (pruned) throw refused('bad-value', 'That mail has been removed, so it cannot be released.');
     const { outcome, refusal } = await retryMail(
       visit.var.tracker,
       visit.var.actor,
       visit.req.param('id') ?? '',
       true,
     );
-    if (refusal) throw new Problem(400, `The mail still cannot be filed. ${refusalText(refusal)}`);
-    if (outcome === 'held') throw new Problem(500, 'The mail is held again, for a fault on our side.');
+    if (refusal) throw refused('bad-value', `The mail still cannot be filed. ${refusalText(refusal)}`);
+    if (outcome === 'held') throw refused('fault', 'The mail is held again, for a fault on our side.');
     return seeOther(visit, '/held?done=released');
   } catch (error) {
     return list(visit, asFormProblem(error));

@@ -15,13 +15,13 @@ import type { Item } from '../../tracker/items.js';
 import { getClass, getFile, getItem, listLinked } from '../../tracker/query/checked-reads.js';
 import { readJournalPage } from '../../tracker/query/journal-pages.js';
 import { toJudge } from '../../tracker/query/sight.js';
-import { invalid, quoted } from '../../tracker/refusals.js';
+import { invalid, quoted, refused, Refused } from '../../tracker/refusals.js';
 import { viewMessages } from '../../views/messages.js';
 import { sendStored } from '../download.js';
 import { blankItem, fieldsFor, lockedFor, unconfirmedLine, wishOf } from '../item-form.js';
 import { entryView, propertiesView } from '../item-view.js';
 import { countChange } from '../limits.js';
-import { asFormProblem, Problem } from '../problem.js';
+import { asFormProblem } from '../problem.js';
 import { mailedView } from '../readers-view.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
@@ -42,7 +42,7 @@ export const itemPages = new Hono<Web>()
   .get(ITEM, (visit) => show(visit))
   .post(ITEM, update);
 
-async function show(visit: Visit, problem?: Problem): Promise<Response> {
+async function show(visit: Visit, problem?: Refused): Promise<Response> {
   const viewer = await viewerOf(visit);
   const { tracker, actor, item } = viewer;
   // An item that was merged leads to the one that took it in.
@@ -84,12 +84,12 @@ function classOf(visit: Visit): ItemClass {
   return getClass(tracker, asked(visit, 'class') ?? tracker.config.tracker.default_class);
 }
 
-async function showBlank(visit: Visit, problem?: Problem): Promise<Response> {
+async function showBlank(visit: Visit, problem?: Refused): Promise<Response> {
   const { tracker, actor } = visit.var;
   const itemClass = classOf(visit);
   const blank = blankItem(itemClass, actor);
   if (!tracker.security.hasNodePermission(actor, 'Edit', blank))
-    throw new Problem(403, `${actor.username} may not open a new ${itemClass.name}.`);
+    throw refused('not-permitted', `${actor.username} may not open a new ${itemClass.name}.`);
   const item = { class: itemClass.name, [NODE]: blank };
   return render(visit, 'new', { ...(await formVariables(visit, itemClass, null, problem)), item }, problem);
 }
@@ -109,7 +109,7 @@ async function formVariables(
   visit: Visit,
   itemClass: ItemClass,
   item: Item | null,
-  problem?: Problem,
+  problem?: Refused,
 ): Promise<object> {
   const { tracker, actor } = visit.var;
   const node = item ?? blankItem(itemClass, actor);
@@ -142,8 +142,8 @@ async function submit(visit: Visit, itemClass: ItemClass, item: Item | null): Pr
   const { tracker, actor, form } = visit.var;
   const stray = unconfirmedLine(tracker, actor, item ?? blankItem(itemClass, actor), form);
   if (stray)
-    throw new Problem(
-      400,
+    throw refused(
+      'bad-value',
       `The line ${quoted(stray)} looks like a command, but is none. Correct it, or confirm that it is text.`,
     );
   await countChange(visit);

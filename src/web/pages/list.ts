@@ -5,9 +5,10 @@ import { getClass } from '../../tracker/query/checked-reads.js';
 import { findItems, type ItemRow } from '../../tracker/query/item-pages.js';
 import { choicesFor, orderNames } from '../../tracker/query/orders.js';
 import { countViews, hasQueue, MOST_IN_VIEW, type View, views } from '../../tracker/query/views.js';
+import { Refused } from '../../tracker/refusals.js';
 import { blankItem } from '../item-form.js';
 import { filterOf } from '../list-filter.js';
-import { asFormProblem, Problem } from '../problem.js';
+import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, type Visit } from '../visit.js';
 
@@ -19,7 +20,7 @@ const VIEW_LABELS: Record<View, string> = {
   spam: 'Spam',
 };
 
-export async function listPage(visit: Visit, problem?: Problem): Promise<Response> {
+export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
   const { tracker, actor } = visit.var;
   const all = [...tracker.classes.values()];
   const filter = filterOf(visit);

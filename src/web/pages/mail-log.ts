@@ -7,7 +7,7 @@ import { rawMail } from '../../views/raw.js';
 import { sendBytes } from '../download.js';
 import { sizeText } from '../item-view.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';
-import { asFormProblem, type Problem } from '../problem.js';
+import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, seeOther, type Visit, type Web } from '../visit.js';
 
@@ -36,7 +36,7 @@ async function list(visit: Visit): Promise<Response> {
   return render(visit, 'mail-log', { filter, outcomes, mails: rows.map(mailView), next });
 }
 
-async function show(visit: Visit, id: string, problem?: Problem): Promise<Response> {
+async function show(visit: Visit, id: string, problem?: Refused): Promise<Response> {
   const mail = await showMail(visit.var.tracker, visit.var.actor, id);
   return render(visit, 'mail', { mail: mailView(mail) }, problem);
 }

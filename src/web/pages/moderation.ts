@@ -10,10 +10,10 @@ import { parseDesignator } from '../../tracker/classes.js';
 import { getFile } from '../../tracker/query/checked-reads.js';
 import { readEntry } from '../../tracker/query/journal-pages.js';
 import { filterNames } from '../../tracker/query/value-filters.js';
-import { invalid, quoted } from '../../tracker/refusals.js';
+import { invalid, quoted, refused } from '../../tracker/refusals.js';
 import { askAndRemove } from '../confirm.js';
 import { countChange } from '../limits.js';
-import { asFormProblem, notFound, Problem } from '../problem.js';
+import { asFormProblem, notFound } from '../problem.js';
 import { linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { listPage } from './list.js';
 
@@ -124,7 +124,7 @@ async function changeTicked(visit: Visit): Promise<Response> {
   const list = (done: string): Response => seeOther(visit, `/${linkWith(visit, 'done', done) ?? ''}`);
   try {
     if (ids.length === 0 || ids.length > MOST_AT_ONCE)
-      throw new Problem(400, `Tick from 1 to ${MOST_AT_ONCE} items first.`);
+      throw refused('bad-value', `Tick from 1 to ${MOST_AT_ONCE} items first.`);
     if (act === 'delete') return await removeItems(visit, ids, `/${new URL(visit.req.url).search}`);
     if (act === 'spam') return await markSpam(tracker, moderatorOf(visit), ids).then(() => list('spam'));
     if (act === 'restore')
@@ -133,7 +133,7 @@ async function changeTicked(visit: Visit): Promise<Response> {
       const text = form.text(`set.${property}`);
       return text ? { property, text: text === '-' ? '' : text } : [];
     });
-    if (assignments.length === 0) throw new Problem(400, 'Choose what to change.');
+    if (assignments.length === 0) throw refused('bad-value', 'Choose what to change.');
     await countChange(visit);
     await changeAll(
       tracker,

@@ -4,10 +4,11 @@ import { normalizeAddress } from '../../mail/people/addresses.js';
 import { oneLine } from '../../mail/strings.js';
 import { designate, parseDesignator } from '../../tracker/classes.js';
 import { hasQueue } from '../../tracker/query/views.js';
+import { refused } from '../../tracker/refusals.js';
 import { actingAt } from '../../tracker/users/users.js';
 import { clientKey } from '../client.js';
 import { readCookie, writeCookie } from '../cookies.js';
-import { asFormProblem, Problem } from '../problem.js';
+import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { closeSession, openSession } from '../sessions.js';
 import { checkRegistrationOpen, inspectLink, redeemLink, requestLink } from '../sign-in.js';
@@ -61,7 +62,7 @@ async function mailLink(visit: Visit, page: 'login' | 'register'): Promise<Respo
 function holderOf(typed: string, page: 'login' | 'register'): string {
   const isUsername = page === 'login' && /^[^\s@]{1,254}$/.test(typed);
   const holder = isUsername ? typed.toLowerCase().normalize() : normalizeAddress(typed);
-  if (!holder) throw new Problem(400, 'Write your mail address, such as name@example.org.');
+  if (!holder) throw refused('bad-value', 'Write your mail address, such as name@example.org.');
   return holder;
 }
 

@@ -8,15 +8,16 @@ import { exportUser } from '../../moderation/export.js';
 import { resumeMail } from '../../outgoing/bounces.js';
 import { trustLevels } from '../../security/trust.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
+import { refused, Refused } from '../../tracker/refusals.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
 import { warningAboutRoles } from '../../tracker/users/anonymous.js';
 import type { User } from '../../tracker/users/users.js';
 import { askAndRemove, askFirst } from '../confirm.js';
+import { encoded } from '../download.js';
 import type { Form } from '../form/form.js';
 import { askedNumber, PAGE_SIZE } from '../paging.js';
-import { asFormProblem, Problem } from '../problem.js';
-import { encoded } from '../download.js';
+import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { moderatorOf } from './moderation.js';
@@ -40,7 +41,7 @@ export function userView({ config }: Rules, user: User): object {
   return { ...user, paused, path: pathOf(user.username) };
 }
 
-async function list(visit: Visit, problem?: Problem): Promise<Response> {
+async function list(visit: Visit, problem?: Refused): Promise<Response> {
   const { tracker, actor } = visit.var;
   const [search, offset = 0] = [asked(visit, 'q'), askedNumber(visit, 'from')];
   const users = await listUsers(tracker, actor, { search, offset, limit: PAGE_SIZE + 1 });
@@ -67,7 +68,7 @@ async function add(visit: Visit): Promise<Response> {
   const { tracker, actor, form } = visit.var;
   try {
     const address = normalizeAddress(form.text('address')?.trim() ?? '');
-    if (!address) throw new Problem(400, 'Write a mail address, such as name@example.org.');
+    if (!address) throw refused('bad-value', 'Write a mail address, such as name@example.org.');
     const given = {
       name: oneLine(form.text('name') ?? '')
         .slice(0, 200)
@@ -109,7 +110,7 @@ function userOf(visit: Visit): Promise<User> {
   return showUser(visit.var.tracker, visit.var.actor, visit.req.param('name') ?? '');
 }
 
-async function show(visit: Visit, problem?: Problem): Promise<Response> {
+async function show(visit: Visit, problem?: Refused): Promise<Response> {
   const { tracker, actor } = visit.var;
   const user = await userOf(visit);
   const keys = await listKeys(tracker, actor, user.username);
@@ -172,7 +173,7 @@ function changesOf(form: Form, user: User): UserChanges {
   const [trust, retired] = [form.text('requiredTrust'), form.text('retired')];
   const requiredTrust = trustLevels.find((level) => level === trust);
   if (trust !== undefined && !requiredTrust)
-    throw new Problem(400, `The trust levels: ${trustLevels.join(', ')}.`);
+    throw refused('bad-value', `The trust levels: ${trustLevels.join(', ')}.`);
   return {
     roles: rolesOf(form, user),
     requiredTrust,
