@@ -19,6 +19,7 @@ const folders = [
   'gateway',
   'views',
   'moderation',
+  'acts',
   'intake',
   'web',
   'daemon',
@@ -48,6 +49,40 @@ const oneWayImports = folders.slice(0, -1).map((folder, index) => {
   };
 });
 
+/** All that a channel may take from beneath `acts/`, besides types. None of it can reach the database. */
+const pure = [
+  'config/',
+  'templates/',
+  'threads/',
+  'mail/strings',
+  'mail/body/files',
+  'security/trust',
+  'store/tokens',
+  'tracker/classes',
+  'tracker/refusals',
+  'tracker/values',
+];
+
+/** These commands run the machinery itself, and are nobody's act in the tracker. */
+const machinery = 'authorize backup check database deliver import init inspect send serve tracker-key'.split(
+  ' ',
+);
+
+const beneathActs = `^(\\.\\./)+(?!${pure.join('|')})(${folders.slice(0, folders.indexOf('acts')).join('|')})/`;
+const channelsUseActs = {
+  files: ['src/web/**', 'src/cli/commands/**'],
+  ignores: machinery.map((name) => `src/cli/commands/${name}.ts`),
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [{ regex: beneathActs, allowTypeImports: true, message: 'A channel goes through acts/.' }],
+      },
+    ],
+    'no-restricted-properties': ['error', { property: 'db', message: 'A channel goes through acts/.' }],
+  },
+};
+
 export default defineConfig(
   { ignores: ['dist'] },
   { languageOptions: { globals: globals.node } },
@@ -69,6 +104,7 @@ export default defineConfig(
     },
   },
   oneWayImports,
+  channelsUseActs,
   {
     files: ['test/simulation/model/**'],
     rules: {

@@ -2,7 +2,16 @@ import { TooHeavy } from '../threads/pool.js';
 import { reasons, refusalOf, refusalText } from '../tracker/refusals.js';
 
 /** From sysexits.h. Each refusal's own is in the table of reasons. */
-export const exit = { usage: 64, software: 70, tryLater: 75, notPermitted: 77 } as const;
+export const exit = {
+  usage: 64,
+  badData: 65,
+  noSuchThing: 66,
+  software: 70,
+  cannotCreate: 73,
+  tryLater: 75,
+  notPermitted: 77,
+  configuration: 78,
+} as const;
 
 export function exitCodeOf(error: unknown): number {
   return reasons[refusalOf(error).reason].exit;

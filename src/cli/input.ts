@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { normalizeAddress } from '../mail/people/addresses.js';
 import { openSaved } from '../mail/saved-file.js';
-import { invalid, quoted, refused, Refused } from '../tracker/refusals.js';
+import { refused, Refused } from '../tracker/refusals.js';
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -26,10 +25,4 @@ export async function readMailFile(file: string): Promise<Buffer> {
   const saved = openSaved(await readInput(file));
   if ('error' in saved) throw refused('bad-value', `${file}: ${saved.error}`);
   return saved.raw;
-}
-
-export function addressOf(text: string): string {
-  const address = normalizeAddress(text.trim());
-  if (!address) throw invalid(`the address ${quoted(text)}`, 'Write it as name@example.org.');
-  return address;
 }

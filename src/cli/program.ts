@@ -132,7 +132,9 @@ function addIssues(program: Command, globals: Globals): void {
       .command(usage)
       .description(description)
       .option('-m, --message <text>', 'add a message')
-      .option('--note', 'as an internal note');
+      .option('--file <path>', 'attach a file; - is standard input', each)
+      .option('--note', 'the message and the files are an internal note')
+      .option('--quiet', 'mail nobody; the journal says so');
   issue
     .command('list [PROP=VALUE...]')
     .description('list items, such as those with keyword=-spam assignedto=none')
@@ -196,7 +198,7 @@ function addUsers(program: Command, globals: Globals): void {
   user
     .command('login-link <username>')
     .description('print a link that signs the user in to the web pages, once')
-    .action(async (name: string) => (await import('./commands/login-link.js')).loginLink(globals(), name));
+    .action(async (name: string) => (await load()).loginLink(globals(), name));
   user
     .command('retire <username>')
     .description("refuse a user's mail, and send them none")
@@ -213,6 +215,8 @@ function addUsers(program: Command, globals: Globals): void {
 
 function addKeys(program: Command, globals: Globals): void {
   const load = (): Promise<typeof import('./commands/key.js')> => import('./commands/key.js');
+  const loadOwn = (): Promise<typeof import('./commands/tracker-key.js')> =>
+    import('./commands/tracker-key.js');
   const key = program.command('key').description("manage users' OpenPGP keys");
   key
     .command('add <user> <file>')
@@ -242,16 +246,16 @@ function addKeys(program: Command, globals: Globals): void {
     .command('generate')
     .description('make a key')
     .option('--replace', 'though there is one; the old one still decrypts')
-    .action(async (options: object) => (await load()).generateOwn(globals(), options));
+    .action(async (options: object) => (await loadOwn()).generateOwn(globals(), options));
   own
     .command('import <file>')
     .description('take over a private key')
     .option('--passphrase-file <file>', 'unlock it with the passphrase in this file')
-    .action(async (file: string, options: object) => (await load()).importOwn(globals(), file, options));
+    .action(async (file: string, options: object) => (await loadOwn()).importOwn(globals(), file, options));
   own
     .command('export')
     .description('print the public key')
-    .action(async () => (await load()).exportOwn(globals()));
+    .action(async () => (await loadOwn()).exportOwn(globals()));
 }
 
 function addPermissions(program: Command, globals: Globals): void {

@@ -1,26 +1,16 @@
+import { commandCaller } from '../acts/caller.js';
 import { type ConfigSource, loadConfig } from '../config/load.js';
-import { readRules } from '../daemon/rules.js';
 import type { Bounds } from '../outgoing/couriers/send-due.js';
-import type { ProvedActor } from '../security/grant.js';
 import { isDaemonConnected, openDatabase } from '../store/database.js';
 import { requireOnEverything } from '../tracker/permissions.js';
-import { quoted, Refused } from '../tracker/refusals.js';
-import type { Log, Tracker } from '../tracker/tracker.js';
-import { ADMIN } from '../tracker/users/admin.js';
-import { actingAt, findUser } from '../tracker/users/users.js';
+import { readRules } from '../tracker/rules.js';
+import type { Caller, Log, Tracker } from '../tracker/tracker.js';
 import { warn } from './terminal.js';
 
 /** The options that every command takes. */
 export interface Invocation extends ConfigSource {
   json: boolean;
   as?: string;
-}
-
-export interface Session {
-  tracker: Tracker;
-  /** Acts at the highest trust, since whoever can open the database could do anything in it anyway. */
-  actor: ProvedActor;
-  json: boolean;
 }
 
 /** How long a pipe may send after its commit. No mail is begun in the second half. */
@@ -31,20 +21,23 @@ const aloud = (fields: { error?: string }, message: string): void =>
   warn([message, fields.error].filter(Boolean).join(': '));
 const commandLog: Log = { debug: quiet, info: quiet, warn: aloud, error: aloud };
 
-export async function reading<T>(
+export async function withCaller<T>(
   invocation: Invocation,
-  work: (session: Session) => Promise<T> | T,
+  work: (caller: Caller) => Promise<T> | T,
 ): Promise<T> {
   const rules = await readRules(loadConfig(invocation));
   const tracker = { ...rules, log: commandLog, db: await openDatabase(rules.config) };
   try {
-    const name = invocation.as ?? ADMIN;
-    const user = await findUser(tracker.db.read, name);
-    if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
-    return await work({ tracker, actor: actingAt(user, 'admin-key'), json: invocation.json });
+    return await work(await commandCaller(tracker, invocation.as));
   } finally {
     await tracker.db.close();
   }
+}
+
+/** For a command that works on files, and needs the database only to look up whom `--as` names. */
+export async function requireAdmin(invocation: Invocation): Promise<void> {
+  if (invocation.as !== undefined)
+    await withCaller(invocation, (caller) => requireOnEverything(caller, 'Edit'));
 }
 
 interface Sending {
@@ -54,33 +47,17 @@ interface Sending {
   isQuiet?: boolean;
 }
 
-/** For a command that only a holder of Edit on everything may give. */
-export function writing<T>(
-  invocation: Invocation,
-  work: (session: Session) => Promise<T>,
-  options: Sending = {},
-): Promise<T> {
-  return acting(
-    invocation,
-    (session) => {
-      requireOnEverything(session.tracker, session.actor, 'Edit');
-      return work(session);
-    },
-    options,
-  );
-}
-
 /** For a command that may queue mail. If no daemon is there to send that, the command does. */
-export function acting<T>(
+export function sendingAfter<T>(
   invocation: Invocation,
-  work: (session: Session) => Promise<T>,
+  work: (caller: Caller) => Promise<T>,
   { isAwaited = false, isQuiet = false }: Sending = {},
 ): Promise<T> {
-  return reading(invocation, async (session) => {
-    const result = await work(session);
+  return withCaller(invocation, async (caller) => {
+    const result = await work(caller);
     // The change is committed and its mail queued, so this must not fail the command.
     const log = isQuiet ? { ...commandLog, warn: quiet, error: quiet } : commandLog;
-    await sendWithoutDaemon({ ...session.tracker, log }, isAwaited).catch((error: unknown) =>
+    await sendWithoutDaemon({ ...caller.tracker, log }, isAwaited).catch((error: unknown) =>
       log.warn({ error: (error as Error).message }, 'mail waits in the outbox'),
     );
     return result;

@@ -1,9 +1,9 @@
 import type { Config } from '../config/load.js';
 import { openDatabase } from '../store/database.js';
+import { readRules } from '../tracker/rules.js';
 import type { Service } from '../tracker/service.js';
 import type { Log, Tracker } from '../tracker/tracker.js';
 import { type LogOutput, openLog } from './log.js';
-import { readRules } from './rules.js';
 import { startServices } from './services.js';
 
 export interface Daemon {

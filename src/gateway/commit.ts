@@ -3,7 +3,7 @@ import { describeProof, trustOf } from '../identity/proof.js';
 import { sharingFiles } from '../store/blobs.js';
 import { react } from '../tracker/change/audit.js';
 import { changesNothing } from '../tracker/change/entries.js';
-import { blobOfFile, commitChange } from '../tracker/change/save.js';
+import { blobOfFile, commitChanges } from '../tracker/change/save.js';
 import { isRefusal } from '../tracker/refusals.js';
 import { senderAllowance } from './allowances.js';
 import { toldToStranger } from './answers/stranger.js';
@@ -38,7 +38,12 @@ export async function commit(delivery: Delivery, verdict: Verdict): Promise<Rece
   // Only mail that is filed when it is first stored shares its files. Any other may be pruned, and must leave nothing behind.
   const isFirstRow = id === raw.key && !arrival.retry;
   const files = isFirstRow ? (delivery.message?.attachments ?? []).map(blobOfFile) : [];
-  const item = await commitChange(tracker.db, verdict.change, writes, await sharingFiles(raw, files));
+  const [item = ''] = await commitChanges(
+    tracker.db,
+    [verdict.change],
+    writes,
+    await sharingFiles(raw, files),
+  );
   if (!arrival.envelope.archive && !changesNothing(verdict.change))
     await react(tracker, verdict.change, item);
   return { ...receiptOf(delivery, verdict), item };

@@ -3,6 +3,7 @@ import { type Proof, trustOf } from '../identity/proof.js';
 import type { Mailbox } from '../mail/message.js';
 import type { ProvedActor } from '../security/grant.js';
 import type { Trust } from '../security/trust.js';
+import { EMAIL_REGISTRATION } from '../tracker/permissions.js';
 import { readersOf } from '../tracker/readership.js';
 import { ADMIN } from '../tracker/users/admin.js';
 import {
@@ -14,7 +15,6 @@ import {
   userByName,
 } from '../tracker/users/users.js';
 import type { Mail, ProvedMail } from './mail.js';
-import { EMAIL_REGISTRATION } from './permissions.js';
 import { isOurs } from './route/destinations.js';
 
 export interface Person {

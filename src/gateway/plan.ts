@@ -4,6 +4,7 @@ import { reaches } from '../security/trust.js';
 import type { Assignment, Draft, Origin } from '../tracker/change/change.js';
 import { maySee } from '../tracker/permissions.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
+import { cleanName } from '../tracker/users/users.js';
 import { LONGEST_TEXT } from '../tracker/values.js';
 import { readsAnswers } from './answerable.js';
 import { findStrangers } from './delegation.js';
@@ -99,7 +100,7 @@ function originOf(mail: ProvedMail, sender: Sender): Origin {
     fingerprint: signature?.whole ? signature.fingerprint : null,
     claimedAddress: claimedAddressOf(mail, sender),
     // A desk sends the mail of all its people from one address.
-    name: isShared && mail.from.name ? mail.from.name.slice(0, 200).toWellFormed() : null,
+    name: isShared && mail.from.name ? cleanName(mail.from.name) : null,
     ...(sender.isMailbox && { provedTrust: trustOf(sender.proof, 'mail') }),
   };
 }
@@ -141,10 +142,10 @@ function wishOf(
     : titled.text
       ? [titled]
       : [];
-  const quiet = mail.message.gesture !== null;
+  const isGesture = mail.message.gesture !== null;
   return {
     defaults: [...operator.mapped, ...operator.piped],
-    assignments: quiet ? [] : [...byPlace, ...commands],
+    assignments: isGesture ? [] : [...byPlace, ...commands],
     message,
     files,
     delegation,
@@ -152,8 +153,8 @@ function wishOf(
     linkedTo: target.linkedTo,
     internal: target.internal,
     confidential: mail.decrypted !== null,
-    quiet,
-    subscribe: message !== null && !quiet && readsAnswers(mail.tracker, mail),
+    isGesture,
+    subscribe: message !== null && !isGesture && readsAnswers(mail.tracker, mail),
   };
 }
 

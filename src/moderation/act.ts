@@ -1,4 +1,3 @@
-import type { Actor, ProvedActor } from '../security/grant.js';
 import { newId } from '../store/ids.js';
 import type { Sql } from '../store/pool.js';
 import { MODERATION } from '../tracker/change/change.js';
@@ -6,26 +5,21 @@ import { judgeFor } from '../tracker/change/judge.js';
 import { getItem } from '../tracker/query/checked-reads.js';
 import { type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { orThrow } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
-
-/** Who moderates, and by which way. */
-export interface Moderator {
-  actor: ProvedActor;
-  via: 'cli' | 'web' | 'housekeeping';
-}
+import type { Caller } from '../tracker/tracker.js';
 
 /** The item, if the actor may see and moderate it. Every moderator's act starts here. */
-export async function itemToModerate(tracker: Tracker, actor: Actor, id: string): Promise<SeenItem> {
-  const item = await getItem(tracker, actor, id);
+export async function itemToModerate(caller: Caller, id: string): Promise<SeenItem> {
+  const { tracker, actor } = caller;
+  const item = await getItem(caller, id);
   orThrow(judgeFor(tracker, actor, []).lacks('Moderate', toJudge(item)));
   return item;
 }
 
 /** All of them, or a refusal before anything is done to one. */
-export async function itemsToModerate(tracker: Tracker, actor: Actor, ids: string[]): Promise<SeenItem[]> {
+export async function itemsToModerate(caller: Caller, ids: string[]): Promise<SeenItem[]> {
   const items = new Map<string, SeenItem>();
   for (const id of ids) {
-    const item = await itemToModerate(tracker, actor, id);
+    const item = await itemToModerate(caller, id);
     items.set(item.key, item);
   }
   return [...items.values()];
@@ -34,7 +28,7 @@ export async function itemsToModerate(tracker: Tracker, actor: Actor, ids: strin
 /** Says in the journal what was done. `line` never holds what was removed. */
 export async function recordAct(
   sql: Sql,
-  { actor, via }: Moderator,
+  { actor, via }: Omit<Caller, 'tracker'>,
   itemKey: string,
   line: string,
   id = newId(),

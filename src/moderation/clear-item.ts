@@ -1,6 +1,7 @@
 import { newId } from '../store/ids.js';
 import { Refused } from '../tracker/refusals.js';
-import { type Moderator, recordAct } from './act.js';
+import type { Caller } from '../tracker/tracker.js';
+import { recordAct } from './act.js';
 import { carryOut } from './carry-out.js';
 import { addStandIn } from './person.js';
 import type { Plan } from './plan.js';
@@ -11,7 +12,7 @@ const MOST_ROUNDS = 10;
 
 /** One run of a command or a form. */
 export interface Removal {
-  moderator: Moderator;
+  caller: Caller;
   /** For the journal. */
   line: string;
   dryRun: boolean;
@@ -37,13 +38,13 @@ export async function clearItem(removal: Removal, target: Target, hooks: Hooks =
     removal.tally.add((await hooks.review?.(plan, round === 0)) ?? plan);
     if (plan.steps.length === 0 || removal.dryRun) return round > 0 || plan.steps.length > 0;
     await carryOut(search.tracker, plan.steps, {
-      by: removal.moderator.actor.username,
+      by: removal.caller.actor.username,
       search,
       item: {
         key: item.key,
         async alsoWrite(sql, key) {
           if (person) await addStandIn(sql, person);
-          await recordAct(sql, removal.moderator, key, removal.line, lineId);
+          await recordAct(sql, removal.caller, key, removal.line, lineId);
         },
       },
     });

@@ -87,7 +87,7 @@ export const tables = {
       delegate: 'actor',
       fingerprint: 'actor',
     },
-    neutral: 'id position item at via trust internal confidential mail subject_trust quiet link',
+    neutral: 'id position item at via trust internal confidential mail subject_trust quiet unmailed link',
     search: {
       key: 'id',
       size: entrySize,

@@ -8,43 +8,41 @@ import { turnBackUncommitted } from '../store/removals.js';
 import { designate, parseDesignator } from '../tracker/classes.js';
 import { lockSearchIndex } from '../tracker/query/search-index.js';
 import { invalid } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
-import { itemsToModerate, type Manner, type Moderator, recordAct } from './act.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
+import { itemsToModerate, type Manner, recordAct } from './act.js';
 import { carryOut, removing } from './carry-out.js';
 import { allTables, blanking, tables } from './columns.js';
-import { planDeletion } from './plan-deletion.js';
+import type { Plan } from './plan.js';
 import { planAsSeen } from './plan-as-seen.js';
+import { planDeletion } from './plan-deletion.js';
 import { keysOf } from './plan-item.js';
 import { type Report, Tally } from './report.js';
-import type { Plan } from './plan.js';
 
 const ITEMS_AT_ONCE = 200;
 
 interface Unfinished {
   key: string;
   id: string;
-  moderator: Moderator;
+  caller: Omit<Caller, 'tracker'>;
 }
 
 export async function deleteItems(
-  tracker: Tracker,
-  moderator: Moderator,
+  caller: Caller,
   ids: string[],
   { dryRun = false }: Manner = {},
 ): Promise<Report & { deleted: string[] }> {
+  const { tracker, actor } = caller;
   const { db, classes, config } = tracker;
-  const { actor } = moderator;
   const begun = (await listUnfinished(db)).filter(
     (each) =>
-      each.moderator.actor.username === actor.username || tracker.security.hasClassPermission(actor, 'Edit'),
+      each.caller.actor.username === actor.username || tracker.security.hasClassPermission(actor, 'Edit'),
   );
   const begunAs = (id: string): Unfinished | undefined => {
     const named = parseDesignator(classes, id, config.tracker.default_class);
     return begun.find((each) => named && each.id === designate(named));
   };
   const items = await itemsToModerate(
-    tracker,
-    actor,
+    caller,
     ids.filter((id) => !begunAs(id)),
   );
   const deleted = [...new Set([...ids.flatMap((id) => begunAs(id)?.id ?? []), ...items.map(({ id }) => id)])];
@@ -53,19 +51,19 @@ export async function deleteItems(
   async function review(key: string, plan: Plan): Promise<void> {
     const item = byKey.get(key);
     if (!item) return;
-    const { steps, unread, kept } = await planAsSeen(tracker, actor, item, plan);
+    const { steps, unread, kept } = await planAsSeen(caller, item, plan);
     tally.add({ steps: [...steps, ...unread], kept });
   }
   if (dryRun)
     for (const { key } of items) await review(key, await planDeletion(tracker, await keysOf(db, key), true));
   else {
-    await beginDeletions(tracker, moderator, [...byKey.keys()]);
+    await beginDeletions(caller, [...byKey.keys()]);
     await finishDeletions(tracker, review);
   }
   return { deleted, ...tally.report(dryRun) };
 }
 
-export function beginDeletions(tracker: Tracker, { actor, via }: Moderator, keys: string[]): Promise<void> {
+export function beginDeletions({ tracker, actor, via }: Caller, keys: string[]): Promise<void> {
   return removing(tracker, async (sql) => {
     const hidden = await sql.query<{ isMerged: boolean }>(
       `update items set hidden = 'deleted', hidden_at = now(), version = version + 1
@@ -83,7 +81,7 @@ export function beginDeletions(tracker: Tracker, { actor, via }: Moderator, keys
 function listUnfinished(sql: Sql): Promise<Unfinished[]> {
   return sql.query(
     `select key, class || number as id, json_build_object(
-       'via', via, 'actor', json_build_object('username', author, 'roles', '[]'::json, 'trust', trust)) as moderator
+       'via', via, 'actor', json_build_object('username', author, 'roles', '[]'::json, 'trust', trust)) as caller
      from unfinished_deletions join items on key = item order by key`,
   );
 }
@@ -97,14 +95,14 @@ export async function finishDeletions(
   const all = await listUnfinished(db);
   for (let start = 0; start < all.length; start += ITEMS_AT_ONCE) {
     const group = all.slice(start, start + ITEMS_AT_ONCE);
-    async function clear({ key, moderator }: Unfinished): Promise<string[]> {
+    async function clear({ key, caller }: Unfinished): Promise<string[]> {
       const item = await keysOf(db, key);
-      const plan = await planDeletion(tracker, item, moderator.via !== 'housekeeping');
+      const plan = await planDeletion(tracker, item, caller.via !== 'housekeeping');
       await review?.(key, plan);
       await carryOut(
         tracker,
         plan.steps.filter(({ kind }) => kind !== 'listed'),
-        { by: moderator.actor.username },
+        { by: caller.actor.username },
       );
       return item.keys;
     }
@@ -135,5 +133,5 @@ async function deleteRows(sql: Sql, group: Unfinished[], keys: string[]): Promis
      update items set ${blanking(tables.items)} where key = any ($1)`,
     [going],
   );
-  for (const { key, moderator } of group) await recordAct(sql, moderator, key, 'deleted the item', key);
+  for (const { key, caller } of group) await recordAct(sql, caller, key, 'deleted the item', key);
 }

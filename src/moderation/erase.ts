@@ -7,10 +7,10 @@ import type { Sql } from '../store/pool.js';
 import { turnBackUncommitted } from '../store/removals.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { invalid, Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
 import { ADMIN, setUser, showUser } from '../tracker/users/admin.js';
 import type { User } from '../tracker/users/users.js';
-import type { Manner, Moderator } from './act.js';
+import type { Manner } from './act.js';
 import { carryOut, removing } from './carry-out.js';
 import { clearItem, type Removal } from './clear-item.js';
 import { allTables, typed } from './columns.js';
@@ -40,22 +40,21 @@ interface Erasure extends Removal {
 }
 
 export async function eraseUser(
-  tracker: Tracker,
-  moderator: Moderator,
+  caller: Caller,
   name: string,
   { dryRun = false }: Manner = {},
 ): Promise<Erased> {
-  const { actor } = moderator;
-  requireOnEverything(tracker, actor, 'Edit');
-  const user = await showUser(tracker, actor, name);
+  const { tracker, actor } = caller;
+  requireOnEverything(caller, 'Edit');
+  const user = await showUser(caller, name);
   if (user.username === actor.username) throw invalid('nobody erases themselves', 'Ask another admin.');
   if ([ADMIN, ANONYMOUS].includes(user.username)) throw invalid(`${user.username} cannot be erased`);
 
-  const person = dryRun ? { ...user, standIn: 'erased' } : await begin(tracker, moderator, user);
+  const person = dryRun ? { ...user, standIn: 'erased' } : await begin(caller, user);
   const erasure: Erasure = {
     tracker,
     person,
-    moderator,
+    caller,
     dryRun,
     line: 'erased a person',
     tally: new Tally(),
@@ -78,8 +77,9 @@ export async function eraseUser(
 }
 
 /** From here on their mail is refused, also the mail that is on its way. */
-async function begin(tracker: Tracker, { actor }: Moderator, { username }: User): Promise<Person> {
-  const user = await setUser(tracker, actor, username, { retired: true });
+async function begin(caller: Caller, { username }: User): Promise<Person> {
+  const { tracker } = caller;
+  const user = await setUser(caller, username, { retired: true });
   const [row] = await tracker.db.query<{ standIn: string }>(
     'update users set retired = true, stand_in = coalesce(stand_in, $2) where username = $1 returning stand_in as "standIn"',
     [username, `erased-${newId()}`],
@@ -92,12 +92,12 @@ async function begin(tracker: Tracker, { actor }: Moderator, { username }: User)
 
 /** Says whether it found anything. */
 async function pass(erasure: Erasure, horizon: string | null): Promise<boolean> {
-  const { tracker, person, moderator, dryRun, tally, items } = erasure;
+  const { tracker, person, caller, dryRun, tally, items } = erasure;
   let hasFound = false;
   async function remove(plan: Plan): Promise<void> {
     tally.add(plan);
     hasFound ||= plan.steps.length > 0;
-    if (!dryRun) await carryOut(tracker, plan.steps, { by: moderator.actor.username });
+    if (!dryRun) await carryOut(tracker, plan.steps, { by: caller.actor.username });
   }
   const cleared = new Set<string>();
   async function clear(key: string, takesPart: boolean): Promise<void> {
@@ -147,7 +147,7 @@ async function describeTheirs(
 }
 
 /** Deletes the user. False if an item has come to name them again. */
-async function finish({ tracker, person, moderator }: Erasure): Promise<boolean> {
+async function finish({ tracker, person, caller }: Erasure): Promise<boolean> {
   const { username, addresses, standIn } = person;
   const names = [...namesOf(person), ...addresses.map(inboxOf)];
   async function deleteRows(sql: Sql, isWanted: (table: string) => boolean): Promise<void> {
@@ -175,7 +175,7 @@ async function finish({ tracker, person, moderator }: Erasure): Promise<boolean>
     await blankLogRows(
       sql,
       late.map(({ id }) => id),
-      moderator.actor.username,
+      caller.actor.username,
     );
     await addStandIn(sql, person);
     await sql.query('update unfinished_deletions set author = $2 where author = $1', [username, standIn]);

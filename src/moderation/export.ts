@@ -6,7 +6,7 @@ import { takingTurns } from '../threads/turns.js';
 import { type Item, itemJson } from '../tracker/items.js';
 import { type Entry, entrySize, selectEntries } from '../tracker/journal.js';
 import { emptied, entryAsSeen, itemAsSeen, type SeenEntry } from '../tracker/query/sight.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import { actingAt, type User } from '../tracker/users/users.js';
 import { rawMailPieces } from '../views/raw.js';
@@ -28,10 +28,11 @@ interface Export {
  * All that is stored of a person, as the pieces of one JSON document. Others' words are in it as far as the person
  * may see them. Anyone may export themselves.
  */
-export async function exportUser(tracker: Tracker, actor: Actor, name: string): Promise<Pieces> {
-  const user = await showUser(tracker, actor, name);
+export async function exportUser(caller: Caller, name: string): Promise<Pieces> {
+  const { tracker, actor } = caller;
+  const user = await showUser(caller, name);
   const sql: Sql = { query: (statement, values) => inTurn('', () => tracker.db.query(statement, values)) };
-  return documentOf({ tracker, sql, user, reader: actingAt(user, actor.trust ?? 'address') });
+  return documentOf({ tracker, sql, user, reader: actingAt(user, actor.trust) });
 }
 
 async function* documentOf(job: Export): Pieces {

@@ -1,13 +1,12 @@
 /** Access wins over Moderate: a removal must not confirm a guess at something that the moderator may not read. */
 
 import { listMail } from '../gateway/log/admin.js';
-import type { Actor } from '../security/grant.js';
 import type { PropertyChange } from '../tracker/change/change.js';
 import { type Entry, entryJsonWith } from '../tracker/journal.js';
 import { HISTORY, type ItemPart, maySee, moderatesMail, NOTES } from '../tracker/permissions.js';
 import { getClass } from '../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenItem, toJudge } from '../tracker/query/sight.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller } from '../tracker/tracker.js';
 import type { Place, Plan, Step } from './plan.js';
 import type { Columns } from './rows.js';
 
@@ -17,12 +16,8 @@ export interface SeenPlan extends Plan {
 }
 
 /** The part of a plan for one item that the moderator could have foreseen from what they may read. */
-export async function planAsSeen(
-  tracker: Tracker,
-  actor: Actor,
-  seen: SeenItem,
-  plan: Plan,
-): Promise<SeenPlan> {
+export async function planAsSeen(caller: Caller, seen: SeenItem, plan: Plan): Promise<SeenPlan> {
+  const { tracker, actor } = caller;
   if (tracker.security.hasClassPermission(actor, 'Access')) return { ...plan, unread: [] };
   const item = toJudge(seen);
   const sees = (part: ItemPart): boolean => maySee(tracker, actor, item, part);
@@ -39,7 +34,7 @@ export async function planAsSeen(
     [[...plan.steps, ...plan.kept].flatMap(({ entry }) => entry ?? [])],
   );
   const entries = new Map(rows.map(({ entry }) => [entry.id, entry]));
-  const readable = await readableMail(tracker, actor, [
+  const readable = await readableMail(caller, [
     ...plan.kept,
     ...plan.steps.flatMap(({ place }) => place ?? []),
   ]);
@@ -98,14 +93,14 @@ function fieldsOf({
 }
 
 /** For each of these places that is a held or refused mail: whether the moderator may read it. */
-async function readableMail(tracker: Tracker, actor: Actor, places: Place[]): Promise<Map<string, boolean>> {
+async function readableMail(caller: Caller, places: Place[]): Promise<Map<string, boolean>> {
+  const { tracker, actor } = caller;
   const turnedAway = await tracker.db.query<{ id: string }>(
     `select id from mails where id = any ($1) and outcome in ('held', 'refused')`,
     [places.map(({ id }) => id)],
   );
   const ids = turnedAway.map(({ id }) => id);
-  const listed =
-    ids.length > 0 && moderatesMail(tracker, actor) ? await listMail(tracker, actor, { ids }) : [];
+  const listed = ids.length > 0 && moderatesMail(tracker, actor) ? await listMail(caller, { ids }) : [];
   const readable = new Set(listed.flatMap(({ id, withheld }) => (withheld ? [] : id)));
   return new Map(ids.map((id) => [id, readable.has(id)]));
 }

@@ -2,12 +2,12 @@
 
 import { squeezed } from '../mail/compare.js';
 import { turnBackUncommitted } from '../store/removals.js';
-import { entryJsonWith, type Entry } from '../tracker/journal.js';
+import { type Entry, entryJsonWith } from '../tracker/journal.js';
 import { getFile } from '../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { invalid, quoted, Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
-import { itemToModerate, type Manner, type Moderator } from './act.js';
+import type { Caller } from '../tracker/tracker.js';
+import { itemToModerate, type Manner } from './act.js';
 import { clearItem } from './clear-item.js';
 import { describeFile, describeMessages, describeWords } from './describe.js';
 import type { Kept, Plan } from './plan.js';
@@ -20,20 +20,20 @@ const [SHORTEST_TEXT, LONGEST_SOUGHT] = [3, 1000];
 const MOST_NAMED = 10;
 
 export async function redactText(
-  tracker: Tracker,
-  moderator: Moderator,
+  caller: Caller,
   id: string,
   text: string,
   manner: Manner = {},
 ): Promise<Report> {
-  const item = await itemToModerate(tracker, moderator.actor, id);
+  const { tracker } = caller;
+  const item = await itemToModerate(caller, id);
   const { length } = squeezed(text.replace(/\p{Cf}/gu, ''));
   if (length < SHORTEST_TEXT || text.length > LONGEST_SOUGHT || text.includes('\0'))
     throw invalid(
       'the text to remove',
       `It must have from ${SHORTEST_TEXT} to ${LONGEST_SOUGHT} characters. For more, remove the whole message.`,
     );
-  return redact(moderator, item, describeWords(tracker, item.key, { words: [text] }), {
+  return redact(caller, item, describeWords(tracker, item.key, { words: [text] }), {
     ...manner,
     line: 'redacted a text',
     ifAbsent: (kept) =>
@@ -52,19 +52,19 @@ function namedBriefly(kept: Kept[]): string | undefined {
 
 /** `message` is an entry's id, or the number of a message among those that the actor sees, from 1. */
 export async function redactMessage(
-  tracker: Tracker,
-  moderator: Moderator,
+  caller: Caller,
   id: string,
   message: string,
   manner: Manner = {},
 ): Promise<Report> {
-  const item = await itemToModerate(tracker, moderator.actor, id);
+  const { tracker, actor } = caller;
+  const item = await itemToModerate(caller, id);
   const rows = await tracker.db.query<{ entry: Entry }>(
     `select ${entryJsonWith(`''`, 'null')} as entry from journal where item = $1 and text is not null order by position`,
     [item.key],
   );
   const entry = rows
-    .flatMap((row) => entryAsSeen(tracker, moderator.actor, toJudge(item), row.entry) ?? [])
+    .flatMap((row) => entryAsSeen(tracker, actor, toJudge(item), row.entry) ?? [])
     .filter(({ text }) => text !== null)
     .find((each, index) => each.id === message || String(index + 1) === message);
   if (!entry)
@@ -73,22 +73,22 @@ export async function redactMessage(
     isRemoved: (each) => each.id === entry.id,
   });
   const ifAbsent = (): Refused => invalid('that message is removed already');
-  return redact(moderator, item, target, { ...manner, line: 'redacted a message', ifAbsent });
+  return redact(caller, item, target, { ...manner, line: 'redacted a message', ifAbsent });
 }
 
 /** Deletes every copy of the file that its item has. */
 export async function deleteFile(
-  tracker: Tracker,
-  moderator: Moderator,
+  caller: Caller,
   id: string,
   manner: Manner = {},
 ): Promise<Report & { item: string }> {
-  const file = await getFile(tracker, moderator.actor, id);
-  const item = await itemToModerate(tracker, moderator.actor, file.item.id);
+  const { tracker } = caller;
+  const file = await getFile(caller, id);
+  const item = await itemToModerate(caller, file.item.id);
   const target = await describeFile(tracker, await keysOf(tracker.db, item.key), file.sha256);
   const ifAbsent = (): Refused => new Refused({ reason: 'no-such-item', quote: id });
   return {
-    ...(await redact(moderator, item, target, { ...manner, line: `deleted ${file.id}`, ifAbsent })),
+    ...(await redact(caller, item, target, { ...manner, line: `deleted ${file.id}`, ifAbsent })),
     item: item.id,
   };
 }
@@ -100,7 +100,7 @@ interface Terms extends Manner {
 }
 
 async function redact(
-  moderator: Moderator,
+  caller: Caller,
   item: SeenItem,
   target: Target,
   { line, ifAbsent, dryRun = false }: Terms,
@@ -109,7 +109,7 @@ async function redact(
   const elsewhere = await heldElsewhere(target);
   async function review(plan: Plan, isFirst: boolean): Promise<Plan> {
     const kept = [...plan.kept, ...elsewhere];
-    const seen = await planAsSeen(tracker, moderator.actor, item, { ...plan, kept });
+    const seen = await planAsSeen(caller, item, { ...plan, kept });
     if (isFirst && seen.steps.length === 0) throw ifAbsent(seen.kept);
     // A text can be redacted only while the moderator sees it somewhere.
     const places = new Set(seen.steps.map(({ place }) => place?.id));
@@ -118,7 +118,7 @@ async function redact(
   }
   const tally = new Tally();
   const afterFirstRound = (): Promise<void> => turnBackUncommitted(tracker.db);
-  await clearItem({ moderator, line, dryRun, tally }, target, { review, afterFirstRound });
+  await clearItem({ caller, line, dryRun, tally }, target, { review, afterFirstRound });
   return tally.report(dryRun);
 }
 

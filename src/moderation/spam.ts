@@ -1,7 +1,7 @@
 import { decideAgain } from '../gateway/log/admin.js';
-import { HELD_FOR_MARK } from '../gateway/spam/senders.js';
 import { isForm, isLikeNewUser } from '../gateway/proof/form.js';
 import { isOurs } from '../gateway/route/destinations.js';
+import { HELD_FOR_MARK } from '../gateway/spam/senders.js';
 import { inboxOf } from '../outgoing/outbox.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches, type Trust } from '../security/trust.js';
@@ -9,10 +9,10 @@ import { untilSettled } from '../store/contention.js';
 import type { Sql } from '../store/pool.js';
 import type { SeenItem } from '../tracker/query/sight.js';
 import { invalid } from '../tracker/refusals.js';
-import type { Rules, Tracker } from '../tracker/tracker.js';
+import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
 import { ADMIN } from '../tracker/users/admin.js';
 import { type User, userJson } from '../tracker/users/users.js';
-import { itemsToModerate, type Moderator, recordAct } from './act.js';
+import { itemsToModerate, recordAct } from './act.js';
 import { beginDeletions, finishDeletions } from './delete.js';
 
 export interface Marked {
@@ -22,8 +22,9 @@ export interface Marked {
 }
 
 /** Hides the items and tells nobody. */
-export async function markSpam(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<Marked[]> {
-  const items = await itemsToModerate(tracker, moderator.actor, ids);
+export async function markSpam(caller: Caller, ids: string[]): Promise<Marked[]> {
+  const { tracker } = caller;
+  const items = await itemsToModerate(caller, ids);
   async function mark(sql: Sql): Promise<Marked[]> {
     for (const item of items) {
       if (!(await setHidden(sql, item, null, 'spam'))) continue;
@@ -33,7 +34,7 @@ export async function markSpam(tracker: Tracker, moderator: Moderator, ids: stri
          where state = 'pending' and entry in (select id from journal where item = $1)`,
         [item.key],
       );
-      await recordAct(sql, moderator, item.key, 'marked it as spam');
+      await recordAct(sql, caller, item.key, 'marked it as spam');
     }
     // Only now, as a sender is not known by the items that are marked along with this one.
     const marked: Marked[] = [];
@@ -51,12 +52,13 @@ export interface Restored {
 }
 
 /** Brings the items back, with the mail that waited to go out and the mail that was held because of them. */
-export async function unmarkSpam(tracker: Tracker, moderator: Moderator, ids: string[]): Promise<Restored> {
-  const items = await itemsToModerate(tracker, moderator.actor, ids);
+export async function unmarkSpam(caller: Caller, ids: string[]): Promise<Restored> {
+  const { tracker } = caller;
+  const items = await itemsToModerate(caller, ids);
   const inboxes = await tracker.db.transaction(async (sql) => {
     for (const item of items) {
       if (!(await setHidden(sql, item, 'spam', null))) throw invalid(`${item.id} is not marked as spam`);
-      await recordAct(sql, moderator, item.key, 'found it to be no spam');
+      await recordAct(sql, caller, item.key, 'found it to be no spam');
     }
     return sql.query<{ inbox: string }>(
       `with resumed as (
@@ -140,15 +142,8 @@ export async function deleteOldSpam(tracker: Tracker): Promise<void> {
     `select key from items where hidden = 'spam' and $1 > 0 and hidden_at < now() - make_interval(days => $1)`,
     [tracker.config.limits.raw_days],
   );
-  const housekeeping: Moderator = {
-    actor: { username: ADMIN, roles: [], trust: 'admin-key' },
-    via: 'housekeeping',
-  };
-  if (old.length > 0)
-    await beginDeletions(
-      tracker,
-      housekeeping,
-      old.map(({ key }) => key),
-    );
+  const actor = { username: ADMIN, roles: [], trust: 'admin-key' } as const;
+  const keys = old.map(({ key }) => key);
+  if (keys.length > 0) await beginDeletions({ tracker, actor, via: 'housekeeping' }, keys);
   await finishDeletions(tracker);
 }

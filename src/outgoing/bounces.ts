@@ -1,9 +1,8 @@
-import type { Actor } from '../security/grant.js';
 import { defineLookup, type Reader } from '../store/lookups.js';
 import { sameToken } from '../store/tokens.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import type { User } from '../tracker/users/users.js';
 import { findTicket, messageId, threadOf, type Ticket, TOKEN_DIGITS } from './addressing.js';
@@ -79,8 +78,9 @@ export function resumption(user: User, addresses: string[]): Write[] {
   return addresses.filter((address) => user.bounces[address]).map((address) => resumed({ address }));
 }
 
-export async function resumeMail(tracker: Tracker, actor: Actor, name: string): Promise<void> {
-  requireOnEverything(tracker, actor, 'Edit');
-  const user = await showUser(tracker, actor, name);
+export async function resumeMail(caller: Caller, name: string): Promise<void> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
+  const user = await showUser(caller, name);
   await tracker.db.commit(resumption(user, user.addresses));
 }

@@ -1,7 +1,6 @@
-import type { Actor } from '../security/grant.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller } from '../tracker/tracker.js';
 import { endpointKey } from './couriers/webhook-pauses.js';
 
 export const outboxStates = ['pending', 'sent', 'failed', 'bounced', 'dropped'] as const;
@@ -28,12 +27,9 @@ export interface OutboxFilter {
 }
 
 /** Oldest first. */
-export async function listOutbox(
-  tracker: Tracker,
-  actor: Actor,
-  filter: OutboxFilter = {},
-): Promise<OutboxRow[]> {
-  requireOnEverything(tracker, actor, 'Access');
+export async function listOutbox(caller: Caller, filter: OutboxFilter = {}): Promise<OutboxRow[]> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Access');
   const rows = await tracker.db.query<OutboxRow>(
     `select id, kind, recipient, address, state, attempts, created, error,
        case when state = 'pending' then due end as due,
@@ -46,8 +42,9 @@ export async function listOutbox(
 }
 
 /** Makes rows due now: the given ones, or else all that wait or have failed. Gives their number. */
-export async function retryOutbox(tracker: Tracker, actor: Actor, ids: number[]): Promise<number> {
-  requireOnEverything(tracker, actor, 'Edit');
+export async function retryOutbox(caller: Caller, ids: number[]): Promise<number> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
   return tracker.db.transaction(async (sql) => {
     const retried = await sql.query<Pick<OutboxRow, 'id' | 'kind' | 'recipient'>>(
       `update outbox set state = 'pending', due = now()

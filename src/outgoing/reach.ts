@@ -16,8 +16,8 @@ export async function reachesNobody(
   { draft, values, newcomers }: Change,
   copied: (User | null)[] = [],
 ): Promise<boolean> {
-  const { item, message, internal, quiet, origin } = draft;
-  if (!item || !message || internal || quiet) return false;
+  const { item, message, internal, isGesture, quiet, origin } = draft;
+  if (!item || !message || internal || isGesture || quiet) return false;
   const node = { class: item.class, values };
   const readers = readersOf(rules, node);
   const isByStaff = readers.isStaff(origin.actor);

@@ -11,7 +11,14 @@ import type { Entry } from '../tracker/journal.js';
 import { entryAsSeen, type SeenEntry } from '../tracker/query/sight.js';
 import { readersOf } from '../tracker/readership.js';
 import type { Rules } from '../tracker/tracker.js';
-import { asRecipient, findUser, type User, usersByName, usersByRole } from '../tracker/users/users.js';
+import {
+  asRecipient,
+  findUser,
+  pausedAddresses,
+  type User,
+  usersByName,
+  usersByRole,
+} from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
 
 /** Why someone is mailed. `joined`: this change assigned or added them. */
@@ -85,7 +92,7 @@ export async function whoIsTold(
   carriage: Carriage,
 ): Promise<Recipients> {
   const { draft, values } = change;
-  if (draft.quiet) return new Map();
+  if (draft.isGesture || draft.quiet) return new Map();
   const hasMessage = entry.text !== null || entry.files.length > 0;
   const recipients: Recipients =
     hasMessage || !draft.item
@@ -133,7 +140,7 @@ export function isReachable(rules: Rules, user: User, item: Node): boolean {
   return (
     address !== undefined &&
     !isNoReply(address) &&
-    (user.bounces[address] ?? 0) < rules.config.outgoing.bounces_to_pause &&
+    !pausedAddresses(rules, user).includes(address) &&
     readersOf(rules, item).includes(user, 'messages')
   );
 }

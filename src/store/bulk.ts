@@ -10,21 +10,23 @@ export const TAKE_STAGED = `taken as (delete from staged_bytes returning *),
 
 /** The long values of one statement, as one run of bytes. */
 export class Bulk {
-  readonly #values: (string | Buffer)[] = [];
+  /** One message to many items travels once. */
+  readonly #places = new Map<string | Buffer, [number, number]>();
   #size = 0;
 
   /** Gives the value's offset, from 1, and its length. */
   place(value: string | Buffer | undefined): [number, number] | null {
     if (value === undefined) return null;
-    const length = Buffer.byteLength(value);
-    this.#values.push(value);
-    return [(this.#size += length) - length + 1, length];
+    const place = this.#places.get(value) ?? [this.#size + 1, Buffer.byteLength(value)];
+    if (!this.#places.has(value)) this.#size += place[1];
+    this.#places.set(value, place);
+    return place;
   }
 
   bytes(): Buffer {
     const bytes = Buffer.allocUnsafe(this.#size);
     let at = 0;
-    for (const value of this.#values)
+    for (const value of this.#places.keys())
       at += typeof value === 'string' ? bytes.write(value, at) : value.copy(bytes, at);
     return bytes;
   }
@@ -33,7 +35,7 @@ export class Bulk {
   async stage(sql: Sql): Promise<boolean> {
     if (this.#size <= MOST_IN_PARAMETER) return false;
     let position = 0;
-    for (const value of this.#values) {
+    for (const value of this.#places.keys()) {
       for (const piece of typeof value === 'string' ? slicesOf(value) : [value]) {
         const text = 'insert into staged_bytes values ($1, $2)';
         await sql.query({ name: 'staged piece', text, values: [position++, Buffer.from(piece)] });

@@ -34,6 +34,8 @@ export interface Entry {
   files: StoredFile[];
   internal: boolean;
   confidential: boolean;
+  /** Its author asked that nobody be mailed. */
+  quiet: boolean;
   mail: string | null;
   /** The item that this entry linked its own to. */
   link: Item | null;
@@ -52,7 +54,7 @@ export const entryJsonWith = (text: string, fullText: string): string => `json_b
   'fingerprint', journal.fingerprint, 'changes', journal.changes,
   'text', ${text}, 'fullText', ${fullText}, 'subject', journal.subject, 'subjectTrust', journal.subject_trust,
   'files', (select coalesce(json_agg(${fileJson} order by files.id), '[]') from files where entry = journal.id),
-  'internal', journal.internal, 'confidential', journal.confidential, 'mail', journal.mail,
+  'internal', journal.internal, 'confidential', journal.confidential, 'quiet', journal.unmailed, 'mail', journal.mail,
   'link', case when journal.link is not null then ${itemByKey('journal.link')} end)`;
 
 /** Roughly the bytes of a row of `journal`. Postgres knows them without reading its long values. */

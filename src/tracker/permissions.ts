@@ -1,15 +1,22 @@
-import { type Actor, type Holder, type Node, NOTE } from '../security/grant.js';
+import { type Holder, type Node, NOTE } from '../security/grant.js';
 import type { Permission } from '../security/security.js';
 import type { Item } from './items.js';
 import { Refused } from './refusals.js';
-import type { Rules } from './tracker.js';
+import type { Caller, Rules } from './tracker.js';
 
-export const trackerPermissions: Permission[] = [
+export const EMAIL_REGISTRATION = 'Email Registration';
+export const WEB_ACCESS = 'Web Access';
+export const WEB_REGISTRATION = 'Web Registration';
+
+export const builtInPermissions: Permission[] = [
   { name: 'Access', description: 'read an item, and receive mail about it' },
   { name: 'Edit', description: 'create an item; together with Access, change one' },
   { name: 'Assign', description: 'be the value of assignedto' },
   { name: 'Delegate', description: 'open an item for someone else, and add an unknown address to nosy' },
   { name: 'Moderate', description: 'remove and merge items, mark spam, and release held mail' },
+  { name: EMAIL_REGISTRATION, description: 'held by anonymous: an unknown sender becomes a user' },
+  { name: WEB_ACCESS, description: 'use the web pages' },
+  { name: WEB_REGISTRATION, description: 'held by anonymous: a visitor may register on the web' },
 ];
 
 /** What a narrowed Access can name besides properties, messages and files. */
@@ -41,8 +48,8 @@ export function notesOn(item: Node): Node {
 }
 
 /** Users, keys, the mail log and the outbox are for those who hold the permission on everything. */
-export function requireOnEverything({ security }: Rules, actor: Actor, permission: 'Access' | 'Edit'): void {
-  if (security.hasClassPermission(actor, permission)) return;
+export function requireOnEverything({ tracker, actor }: Caller, permission: 'Access' | 'Edit'): void {
+  if (tracker.security.hasClassPermission(actor, permission)) return;
   throw new Refused({
     reason: 'not-permitted',
     quote: `${actor.username} does not hold ${permission} on everything`,

@@ -2,10 +2,10 @@ import { ConfigError, unknownName } from '../config/kinds.js';
 import type { Config } from '../config/load.js';
 import type { Policy } from '../config/policy.js';
 import { type Grant, NOTE, type Scalar } from '../security/grant.js';
-import { type Permission, Security } from '../security/security.js';
+import { Security } from '../security/security.js';
 import { buildClasses, type Classes, type ItemClass } from './classes.js';
 import { loadHooks } from './hooks.js';
-import { HISTORY, TRUST } from './permissions.js';
+import { builtInPermissions, HISTORY, TRUST } from './permissions.js';
 import { isRefusal, refusalText } from './refusals.js';
 import type { Rules } from './tracker.js';
 import { parseScalar } from './values.js';
@@ -14,10 +14,10 @@ import { parseScalar } from './values.js';
 const ONCE_FREE_NAMES = ['Delegate', 'Moderate'];
 
 /** Builds classes and roles. A misspelt name would silently grant or deny, so every name is checked. */
-export async function loadRules(config: Config, permissions: Permission[]): Promise<Rules> {
+export async function readRules(config: Config): Promise<Rules> {
   const layers = [...config.presets, config];
   const classes = buildClasses(layers);
-  const security = buildSecurity(config, layers, permissions, classes);
+  const security = buildSecurity(config, layers, classes);
   for (const [key, roles] of Object.entries(config.registration)) {
     const unknown = roles.find((role) => !security.roles.has(role));
     if (unknown)
@@ -27,14 +27,9 @@ export async function loadRules(config: Config, permissions: Permission[]): Prom
   return { config, classes, security, hooks: await loadHooks(config) };
 }
 
-function buildSecurity(
-  { outgoing }: Config,
-  layers: Policy[],
-  declared: Permission[],
-  classes: Classes,
-): Security {
+function buildSecurity({ outgoing }: Config, layers: Policy[], classes: Classes): Security {
   const security = new Security();
-  for (const permission of declared) security.addPermission(permission);
+  for (const permission of builtInPermissions) security.addPermission(permission);
   for (const [name, description] of layers.flatMap((layer) => [...layer.permissions])) {
     if (ONCE_FREE_NAMES.includes(name)) continue;
     if (security.permissions.has(name)) throw new ConfigError(`permissions.${name} exists already`);

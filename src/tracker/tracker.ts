@@ -1,4 +1,5 @@
 import type { Config } from '../config/load.js';
+import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import type { Security } from '../security/security.js';
 import type { Database } from '../store/database.js';
 import type { Classes } from './classes.js';
@@ -24,4 +25,21 @@ export interface Rules {
 export interface Tracker extends Rules {
   db: Database;
   log: Log;
+}
+
+/** The channel by which a change came, as the journal records it. */
+export type Via = 'mail' | 'roundup' | Caller['via'];
+
+/** Who asks for something on a page or by a command, or the daemon on its own behalf. */
+export interface Caller {
+  tracker: Tracker;
+  actor: ProvedActor;
+  via: 'web' | 'cli' | 'housekeeping';
+  /** The network address of a request. */
+  client?: string;
+}
+
+/** Whom limits count against: the user, or for a visitor the client. */
+export function personOf({ actor, client = ANONYMOUS }: Caller): string {
+  return actor.username === ANONYMOUS ? client : actor.username;
 }

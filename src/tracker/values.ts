@@ -118,3 +118,8 @@ export async function applyText(
   }
   return members.size > MOST_MEMBERS ? tooMany : [...members];
 }
+
+/** As a form shows a value, and as it can be typed. */
+export function writtenValue(value: Value | undefined): string {
+  return typeof value === 'boolean' ? (value ? 'yes' : 'no') : showValue(value);
+}

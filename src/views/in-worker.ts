@@ -6,7 +6,7 @@ import { copyGently } from '../threads/gently.js';
 import { threadPool, TooHeavy } from '../threads/pool.js';
 import { takingTurns } from '../threads/turns.js';
 import { Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
+import { type Caller, personOf } from '../tracker/tracker.js';
 import type { Task, TaskResults } from './tasks.js';
 
 const TASK_SECONDS = 10;
@@ -58,10 +58,10 @@ export function requireViewable(bytes: number): void {
 }
 
 /** An entry's raw mail, which loads as null if it has none or that is no longer kept. */
-export function mailOf(
-  { db }: Tracker,
-  reader: string,
-  { id, mail }: { id: string; mail: string | null },
-): Wanted {
-  return { reader, id, load: async () => (mail ? readBlob(db, rawKey(mail)) : null) };
+export function mailOf(caller: Caller, { id, mail }: { id: string; mail: string | null }): Wanted {
+  return {
+    reader: personOf(caller),
+    id,
+    load: async () => (mail ? readBlob(caller.tracker.db, rawKey(mail)) : null),
+  };
 }

@@ -2,13 +2,12 @@
 
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import type { Actor } from '../security/grant.js';
 import { TooHeavy } from '../threads/pool.js';
 import { maySee } from '../tracker/permissions.js';
 import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../tracker/query/sight.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller } from '../tracker/tracker.js';
 import type { Formatted, Terms } from './html/format.js';
-import { inWorker, mailOf, type Wanted } from './in-worker.js';
+import { inWorker, mailOf } from './in-worker.js';
 import type { TaskResults } from './tasks.js';
 
 /** `left out`: the page has had its time or its room. */
@@ -32,10 +31,7 @@ function sizeOf(view: MessageView): number {
 }
 
 /** One reader of one item. `root` stands before each address on our pages. */
-export interface Viewer {
-  tracker: Tracker;
-  actor: Actor;
-  reader: Wanted['reader'];
+export interface Viewer extends Caller {
   item: SeenItem;
   root: string;
 }
@@ -110,7 +106,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
       isSigned: source.isSigned,
       isPassedOn: entry.delegate !== null,
     };
-    return inWorker(task, mailOf(tracker, viewer.reader, entry)).catch((error: unknown) => {
+    return inWorker(task, mailOf(viewer, entry)).catch((error: unknown) => {
       if (!(error instanceof TooHeavy)) throw error;
       const why = error.cause instanceof Error ? error.cause.message : error.message;
       tracker.log.warn({ mail: entry.mail, error: why }, 'a mail is shown as text only');
@@ -153,7 +149,7 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
 export async function viewAsSent(viewer: Viewer, entry: SeenEntry): Promise<Formatted | null> {
   if (!seesWhole(viewer, entry)) return null;
   const terms = await termsFor(viewer, entry, { isOld: false });
-  const view = await inWorker({ kind: 'as sent', terms }, mailOf(viewer.tracker, viewer.reader, entry));
+  const view = await inWorker({ kind: 'as sent', terms }, mailOf(viewer, entry));
   if (view === 'too heavy') throw new TooHeavy('its HTML is too long');
   return view;
 }
@@ -171,5 +167,5 @@ export async function pictureOf(
     !view.pictures.some((address) => address.endsWith(`/pictures/${sha256}`))
   )
     return null;
-  return inWorker({ kind: 'part', sha256 }, mailOf(viewer.tracker, viewer.reader, entry));
+  return inWorker({ kind: 'part', sha256 }, mailOf(viewer, entry));
 }

@@ -3,11 +3,10 @@
 import { buffer } from 'node:stream/consumers';
 import { readLogged } from '../gateway/log/admin.js';
 import { rawKey } from '../gateway/log/write.js';
-import type { Actor } from '../security/grant.js';
 import { wholeBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
 import { TooHeavy } from '../threads/pool.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
 import { bytesWithoutTokens, piecesWithoutTokens } from '../tracker/users/reply-tokens.js';
 import { inWorker } from './in-worker.js';
 
@@ -15,8 +14,9 @@ import { inWorker } from './in-worker.js';
 const LARGEST_SEARCHED = 2 * 1024 * 1024;
 
 /** Those who may edit everything could act as anyone anyway, and get the very bytes that came. */
-export async function rawMail(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
-  const raw = await readLogged(tracker, actor, id);
+export async function rawMail(caller: Caller, id: string): Promise<Buffer> {
+  const { tracker, actor } = caller;
+  const raw = await readLogged(caller, id);
   if (tracker.security.hasClassPermission(actor, 'Edit')) return raw;
   const bytes = bytesWithoutTokens(raw);
   await endTokens(tracker, actor.username, id, bytes);

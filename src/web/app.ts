@@ -1,17 +1,13 @@
 import { Hono } from 'hono';
 import { routePath } from 'hono/route';
-import { ANONYMOUS } from '../security/grant.js';
+import { isSignedIn, nobody } from '../acts/caller.js';
+import { healthOf } from '../acts/mail.js';
+import { refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
+import { clientKey } from './client.js';
 import type { Form } from './form/form.js';
-import {
-  acceptingForms,
-  identifyVisitor,
-  onlyForAdmins,
-  requireWebAccess,
-  withSafetyHeaders,
-} from './guards.js';
-import { healthPage } from './health.js';
-import { accountPages } from './pages/account.js';
+import { acceptingForms, identifyVisitor, requiring, withSafetyHeaders } from './guards.js';
+import { accountPages, unsubscribePages } from './pages/account.js';
 import { heldPages } from './pages/held.js';
 import { itemPages } from './pages/item.js';
 import { listPage } from './pages/list.js';
@@ -20,11 +16,10 @@ import { messagePages } from './pages/message.js';
 import { moderationPages } from './pages/moderation.js';
 import { outboxPages } from './pages/outbox.js';
 import { signInPages } from './pages/sign-in.js';
-import { unsubscribePages } from './pages/unsubscribe.js';
 import { userPages } from './pages/users.js';
 import { notFound, problemOf, statusOf } from './problem.js';
 import { render } from './render.js';
-import { nobody, type Site } from './site.js';
+import type { Site } from './site.js';
 import { inTurns, longTextsOneByOne } from './turns.js';
 import { seeOther, type Visit, type Web } from './visit.js';
 
@@ -33,9 +28,8 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
   const inTurn = inTurns();
   return new Hono<Web>({ getPath: (request) => pathWithin(currentSite(), request) })
     .use(withSafetyHeaders, (visit, next) => {
-      visit.set('tracker', tracker);
       visit.set('site', currentSite());
-      visit.set('actor', nobody);
+      visit.set('caller', { tracker, actor: nobody, via: 'web', client: clientKey(visit, tracker.config) });
       return next();
     })
     .get('/healthz', healthPage(tracker))
@@ -46,14 +40,14 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
     .post('*', acceptingForms(), longTextsOneByOne())
     .use(inTurn)
     .route('/', signInPages)
-    .use(requireWebAccess)
+    .use(requiring('use the pages', () => refused('not-permitted', 'Sign in to see this tracker.')))
     .get('/', (visit) => listPage(visit))
     .route('/', itemPages)
     .route('/', messagePages)
     .route('/', moderationPages)
     .route('/held', heldPages)
     .route('/account', accountPages)
-    .use(onlyForAdmins)
+    .use(requiring('read everything', notFound))
     .route('/mail', mailLogPages)
     .route('/outbox', outboxPages)
     .route('/users', userPages)
@@ -65,6 +59,17 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
 function pathWithin({ root }: Site, request: Request): string {
   const { pathname } = new URL(request.url);
   return (`${pathname}/`.startsWith(`${root}/`) ? pathname.slice(root.length) : pathname) || '/';
+}
+
+/** Anyone may ask, so those who ask at the same time share one look at the database. */
+function healthPage(tracker: Tracker): (visit: Visit) => Promise<Response> {
+  let underWay: ReturnType<typeof healthOf> | null = null;
+  return async (visit) => {
+    const { isUp, troubles } = await (underWay ??= healthOf(tracker).finally(() => (underWay = null)));
+    return isUp
+      ? visit.text(['ok', ...troubles, ''].join('\n'))
+      : visit.text('the database is unavailable\n', 503);
+  };
 }
 
 function style(visit: Visit): Response {
@@ -79,9 +84,9 @@ function explain(error: Error, visit: Visit): Response | Promise<Response> {
   const status = statusOf(problem);
   // The route's pattern and not the path, which may hold a token.
   if (status >= 500)
-    visit.var.tracker.log.error({ route: routePath(visit), error: String(error) }, 'a page failed');
+    visit.var.caller.tracker.log.error({ route: routePath(visit), error: String(error) }, 'a page failed');
   // A link in a mail asks for this. It holds for missing items too, and so reveals none.
-  const isSignedOut = visit.var.actor.username === ANONYMOUS && [403, 404].includes(status);
+  const isSignedOut = !isSignedIn(visit.var.caller) && [403, 404].includes(status);
   if (isSignedOut && visit.req.query('login') !== undefined)
     return seeOther(visit, `/login?${new URLSearchParams({ next: visit.req.path }).toString()}`);
   const typed = (visit.var.form as Form | undefined)?.text('message')?.replaceAll('\0', '');

@@ -38,7 +38,7 @@ export function checkSameOrigin(visit: Visit): void {
 }
 
 function isOwnOrigin(visit: Visit, origin: string): boolean {
-  const configured = publicUrl(visit.var.tracker.config);
+  const configured = publicUrl(visit.var.caller.tracker.config);
   if (configured && new URL(configured).origin === origin) return true;
   return URL.canParse(origin) && new URL(origin).host === visit.req.header('Host');
 }

@@ -1,20 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
+import { personOf } from '../acts/caller.js';
+import { pictureTypeOf } from '../mail/body/files.js';
 import { slicesOf } from '../threads/gently.js';
 import { takingTurns } from '../threads/turns.js';
-import { personKey } from './client.js';
 import type { Visit } from './visit.js';
-
-/** The pictures that can hold no script, each with the bytes that it starts with. */
-const pictures = new Map([
-  ['image/png', /^\x89PNG\r\n/],
-  ['image/jpeg', /^\xff\xd8\xff/],
-  ['image/gif', /^GIF8[79]a/],
-  ['image/webp', /^RIFF.{4}WEBP/s],
-]);
-
-export function isPicture(type: string): boolean {
-  return pictures.has(type);
-}
 
 interface Download {
   name: string;
@@ -27,8 +16,7 @@ interface Download {
 /** A picture is shown. Whatever else a sender chose is a download, and its claimed type is not repeated. */
 export async function sendFile(visit: Visit, { name, type, size, pieces }: Download): Promise<Response> {
   const { value: first = Buffer.alloc(0) } = await pieces.next();
-  const start = first.toString('latin1', 0, 16);
-  const shownAs = isPicture(type) && [...pictures].find(([, opening]) => opening.test(start))?.[0];
+  const shownAs = pictureTypeOf(type, first);
   const body = new ReadableStream<Buffer>({
     start: (stream) => stream.enqueue(first),
     async pull(stream) {
@@ -38,7 +26,7 @@ export async function sendFile(visit: Visit, { name, type, size, pieces }: Downl
     },
   });
   return visit.body(body, 200, {
-    'Content-Type': shownAs || 'application/octet-stream',
+    'Content-Type': shownAs ?? 'application/octet-stream',
     ...(size !== null && { 'Content-Length': String(size) }),
     'Content-Disposition': `${shownAs ? 'inline' : 'attachment'}; ${fileNameParameters(name)}`,
   });
@@ -49,7 +37,7 @@ const inTurn = takingTurns(2);
 /** A slow download of a stored file holds next to nothing. So it takes a turn for each piece, and none in between. */
 export function sendStored(visit: Visit, { pieces, ...file }: Download): Promise<Response> {
   visit.set('isStreamedFromStore', true);
-  const person = personKey(visit);
+  const person = personOf(visit.var.caller);
   return sendFile(visit, { ...file, pieces: { next: () => inTurn(person, async () => pieces.next()) } });
 }
 

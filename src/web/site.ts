@@ -1,5 +1,5 @@
+import { nobody } from '../acts/caller.js';
 import { siteUrl } from '../config/public-url.js';
-import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import { digestOf } from '../store/tokens.js';
 import { loadTemplates, type Templates } from '../templates/load.js';
 import type { Rules } from '../tracker/tracker.js';
@@ -12,9 +12,6 @@ export interface Site {
   isHttps: boolean;
   style: { css: string; version: string };
 }
-
-/** Stands for the visitor until the database has said who that is. */
-export const nobody: ProvedActor = { username: ANONYMOUS, roles: [], trust: 'address' };
 
 export function loadSite(rules: Rules): Site {
   const templates = loadTemplates(rules, 'pages');

@@ -2,9 +2,9 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MiddlewareHandler, Next } from 'hono';
+import { personOf } from '../acts/caller.js';
 import { takingTurns, type Turns } from '../threads/turns.js';
 import { refused, Refused } from '../tracker/refusals.js';
-import { personKey } from './client.js';
 import type { Visit, Web } from './visit.js';
 
 const AT_ONCE = 3;
@@ -49,7 +49,7 @@ function answerInTurn(
       await next().then(answered);
       await keep(performance.now() - start);
     }
-    turns(personKey(visit), answer, patience.signal).catch(failed);
+    turns(personOf(visit.var.caller), answer, patience.signal).catch(failed);
   }).finally(() => clearTimeout(deadline));
 }
 

@@ -1,17 +1,15 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
-import type { ProvedActor } from '../security/grant.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller } from '../tracker/tracker.js';
 import type { Form } from './form/form.js';
 import type { Site } from './site.js';
 
 export interface Web {
   Bindings: HttpBindings;
   Variables: {
-    tracker: Tracker;
+    /** Its actor is `anonymous` unless signed in. */
+    caller: Caller;
     site: Site;
-    /** `anonymous` unless signed in. */
-    actor: ProvedActor;
     /** What a POST sent. */
     form: Form;
     /** Set if the answer is read as it is sent, so that a slow reader holds next to nothing. */
@@ -21,6 +19,9 @@ export interface Web {
 
 /** One request, and what is known about who made it. */
 export type Visit = Context<Web>;
+
+/** The item, file or mail that the path names. */
+export const idOf = (visit: Visit): string => visit.req.param('id') ?? '';
 
 /** A parameter of the URL; undefined if it is absent or blank. */
 export function asked(visit: Visit, name: string): string | undefined {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
 import { settings } from '../../src/config/settings.js';
-import { readRules } from '../../src/daemon/rules.js';
+import { readRules } from '../../src/tracker/rules.js';
 import { reasons } from '../../src/tracker/refusals.js';
 import { scratchFolder } from '../support/postern.js';
 

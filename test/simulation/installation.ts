@@ -1,7 +1,7 @@
 /** A running Postern with all that surrounds it: DNS, a relay, a webhook, and people's browsers. */
 import { stringify } from 'smol-toml';
 import { loadConfig } from '../../dist/config/load.js';
-import { readRules } from '../../dist/daemon/rules.js';
+import { readRules } from '../../dist/tracker/rules.js';
 import { openCouriers } from '../../dist/outgoing/couriers/open.js';
 import { sendDue } from '../../dist/outgoing/couriers/send-due.js';
 import { openDatabase } from '../../dist/store/database.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
-import { readRules } from '../../src/daemon/rules.js';
+import { readRules } from '../../src/tracker/rules.js';
 import { itemVariable, loadTemplates } from '../../src/templates/load.js';
 import { itemAsSeen } from '../../src/tracker/query/sight.js';
 import { alice, bob, eve } from '../support/mail.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.js';
-import { readRules } from '../../src/daemon/rules.js';
+import { readRules } from '../../src/tracker/rules.js';
 import { itemAsSeen } from '../../src/tracker/query/sight.js';
 import { helpDesk, sam } from '../support/desk.js';
 import { withDkim, dkimRecord } from '../support/dkim.js';

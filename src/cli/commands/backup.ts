@@ -7,10 +7,9 @@ import { writeBackup } from '../../store/backup/backup.js';
 import { BadBackup } from '../../store/backup/frames.js';
 import { NotEmpty, restoreBackup } from '../../store/backup/restore.js';
 import { buildClasses } from '../../tracker/classes.js';
-import { requireOnEverything } from '../../tracker/permissions.js';
 import { refused } from '../../tracker/refusals.js';
 import { unreadable } from '../input.js';
-import { type Invocation, reading } from '../session.js';
+import { type Invocation, requireAdmin } from '../session.js';
 import { print, printJson, warn } from '../terminal.js';
 
 const MOST_SKIPPED = 100_000_000;
@@ -75,8 +74,7 @@ export async function restore(invocation: Invocation, file: string, skip: number
 
 /** Opening the store would migrate it before it is backed up. So it is opened only if `--as` names a user to check. */
 async function configFor(invocation: Invocation): Promise<Config> {
-  if (invocation.as !== undefined)
-    await reading(invocation, ({ tracker, actor }) => requireOnEverything(tracker, actor, 'Edit'));
+  await requireAdmin(invocation);
   return loadConfig(invocation);
 }
 

@@ -1,8 +1,8 @@
 import { loadConfig } from '../../config/load.js';
-import { readRules } from '../../daemon/rules.js';
 import { checkMailboxes } from '../../intake/imap/service.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { Refused } from '../../tracker/refusals.js';
+import { readRules } from '../../tracker/rules.js';
 import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { checkAddresses } from '../check/addresses.js';
 import { checkRelay, checkWebhook } from '../check/outgoing.js';
@@ -10,7 +10,7 @@ import { checkAnonymous, checkProof } from '../check/proof.js';
 import { type CheckResult, failed, ok } from '../check/result.js';
 import { checkCertificate, checkKeys, checkTemplates, checkWorkflow } from '../check/setup.js';
 import { checkDatabase, checkPooler, checkQueues, checkStore } from '../check/store.js';
-import { type Invocation, reading } from '../session.js';
+import { type Invocation, withCaller } from '../session.js';
 import { printRows } from '../table.js';
 
 type Finding = CheckResult & { check: string };
@@ -45,9 +45,9 @@ async function examine(invocation: Invocation, deep: boolean): Promise<Finding[]
   });
   const stored = await checkPooler(rules)
     .then(() =>
-      reading(invocation, ({ tracker, actor }) => {
-        requireOnEverything(tracker, actor, 'Access');
-        return runAll(withDatabase(tracker, deep));
+      withCaller(invocation, (caller) => {
+        requireOnEverything(caller, 'Access');
+        return runAll(withDatabase(caller.tracker, deep));
       }),
     )
     .catch((error: unknown) => {

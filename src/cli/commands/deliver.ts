@@ -5,7 +5,7 @@ import { envelopeOf, type EnvelopeOptions } from '../deliver/envelope.js';
 import { exitCodeOfResult, fileMail, type Filing, report } from '../deliver/filing.js';
 import { refuseRoundupHome } from '../deliver/roundup-home.js';
 import { exit, exitCodeOf, messageOf } from '../exit.js';
-import { type Invocation, reading, writing } from '../session.js';
+import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { warn } from '../terminal.js';
 
 interface DeliverOptions extends EnvelopeOptions {
@@ -19,13 +19,14 @@ export async function deliver(
   options: DeliverOptions,
 ): Promise<void> {
   const { dryRun = false } = options;
-  const session: typeof writing = dryRun ? reading : writing;
+  const session: typeof sendingAfter = dryRun ? withCaller : sendingAfter;
   await refuseRoundupHome(files, dryRun || isatty(0) ? 'usage' : 'unavailable');
   const run = (): Promise<number> =>
     session(
       invocation,
-      async ({ tracker, actor, json }) => {
-        requireOnEverything(tracker, actor, 'Edit');
+      async (caller) => {
+        const [{ tracker }, { json }] = [caller, invocation];
+        requireOnEverything(caller, 'Edit');
         const via = files.length > 0 ? 'file' : 'pipe';
         const filing: Filing = {
           tracker,

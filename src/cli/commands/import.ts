@@ -6,7 +6,7 @@ import { type Export, NoExport, readExport } from '../../intake/roundup/tables.j
 import { refused } from '../../tracker/refusals.js';
 import { type Progress, showProgress } from '../deliver/progress.js';
 import { unreadable } from '../input.js';
-import { type Invocation, reading } from '../session.js';
+import { type Invocation, withCaller } from '../session.js';
 import { print, printJson } from '../terminal.js';
 
 export async function roundup(
@@ -33,9 +33,9 @@ function importWithProgress(invocation: Invocation, source: Export, dryRun: bool
   function onProgress(done: number, total: number): void {
     if (process.stderr.isTTY) (progress ??= showProgress(total, 'issues')).reach(done);
   }
-  return reading(invocation, ({ tracker, actor }) =>
-    importRoundup(tracker, actor, source, { dryRun, onProgress }),
-  ).finally(() => progress?.stop());
+  return withCaller(invocation, (caller) => importRoundup(caller, source, { dryRun, onProgress })).finally(
+    () => progress?.stop(),
+  );
 }
 
 function report(imported: Imported, { json }: Invocation, dryRun: boolean): void {

@@ -1,34 +1,16 @@
 import { buffer } from 'node:stream/consumers';
-import {
-  changeAll,
-  changeDirectly,
-  type Done,
-  type Request,
-  withLinked,
-} from '../../gateway/change-directly.js';
-import { REACHES_NOBODY } from '../../outgoing/reach.js';
-import { type Assignment, describeChange } from '../../tracker/change/change.js';
-import type { Item } from '../../tracker/items.js';
-import { getFile, getItem, listLinked, readJournal } from '../../tracker/query/checked-reads.js';
-import { listItems } from '../../tracker/query/item-pages.js';
-import type { SeenEntry, SeenItem } from '../../tracker/query/sight.js';
+import { changeItems, type Done, openItem, REACHES_NOBODY } from '../../acts/changes.js';
+import type { Edit } from '../../acts/edit.js';
+import { describeChange, getFile, listRecords, showItem } from '../../acts/items.js';
+import { toAttachment } from '../../mail/body/files.js';
+import type { Assignment, NewFile } from '../../tracker/change/change.js';
+import type { SeenEntry } from '../../tracker/query/sight.js';
 import { quoted, refused } from '../../tracker/refusals.js';
-import type { Rules } from '../../tracker/tracker.js';
 import { showValue } from '../../tracker/values.js';
-import { acting, type Invocation, reading, type Session, writing } from '../session.js';
+import { readInput } from '../input.js';
+import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { printFields, printRows } from '../table.js';
 import { print, printBytes, printJson, shortTime, warn } from '../terminal.js';
-
-type Summary = Item['values'] & { id: string; activity: string };
-
-/** Every property of the class, so that programs find each field. One that the actor may not see is blank. */
-function summarize({ classes }: Rules, { id, values, className, ...item }: SeenItem): Summary {
-  const blanks = [...(classes.get(className)?.properties ?? [])].map(
-    ([name, { multiple }]) => [name, multiple ? [] : null] as const,
-  );
-  const [creation, activity] = [new Date(item.creation).toISOString(), new Date(item.activity).toISOString()];
-  return { id, ...Object.fromEntries(blanks), ...values, creation, activity };
-}
 
 interface ListOptions {
   class?: string;
@@ -40,49 +22,30 @@ interface ListOptions {
 export function list(invocation: Invocation, words: string[], options: ListOptions): Promise<void> {
   const values = Object.fromEntries(words.map(assignmentOf).map(({ property, text }) => [property, text]));
   const filter = { words: options.search, className: options.class, view: options.view, values };
-  return reading(invocation, async ({ tracker, actor, json }) => {
-    const items = await listItems(tracker, actor, filter, options.sort);
-    printRows(
-      json,
-      items.map((item) => summarize(tracker, item)),
-      {
-        ID: (item) => item.id,
-        STATUS: (item) => showValue(item.status),
-        PRIORITY: (item) => showValue(item.priority),
-        ASSIGNEDTO: (item) => showValue(item.assignedto),
-        ACTIVITY: (item) => shortTime(item.activity, tracker.config.tracker.time_zone),
-        TITLE: (item) => showValue(item.title),
-      },
-    );
-  });
+  return withCaller(invocation, async (caller) =>
+    printRows(invocation.json, await listRecords(caller, filter, options.sort), {
+      ID: (item) => item.id,
+      STATUS: (item) => showValue(item.status),
+      PRIORITY: (item) => showValue(item.priority),
+      ASSIGNEDTO: (item) => showValue(item.assignedto),
+      ACTIVITY: (item) => shortTime(item.activity, caller.tracker.config.tracker.time_zone),
+      TITLE: (item) => showValue(item.title),
+    }),
+  );
 }
 
 export function show(invocation: Invocation, id: string, options: { full?: boolean }): Promise<void> {
-  return reading(invocation, async ({ tracker, actor, json }) => {
-    const item = await getItem(tracker, actor, id);
-    const entries = await readJournal(tracker, actor, item);
-    const linked = (await listLinked(tracker, actor, item)).map((other) => other.id);
-    const summary = summarize(tracker, item);
-    // An operator's class may have a property named `linked` or `spam`, which programs already read.
-    if (json)
-      return printJson({
-        linked,
-        spam: item.isSpam,
-        ...summary,
-        confidential: item.confidential,
-        ...history(entries),
-      });
-    const zone = tracker.config.tracker.time_zone;
-    const fields = Object.fromEntries(
-      Object.entries(summary).map(([name, value]) => [name, showValue(value)]),
-    );
+  return withCaller(invocation, async (caller) => {
+    const { summary, linked, spam, confidential, entries, record } = await showItem(caller, id);
+    if (invocation.json) return printJson(record);
+    const zone = caller.tracker.config.tracker.time_zone;
     printFields({
-      ...fields,
+      ...Object.fromEntries(Object.entries(summary).map(([name, value]) => [name, showValue(value)])),
       'linked to': linked.join(', '),
-      creation: shortTime(item.creation, zone),
-      activity: shortTime(item.activity, zone),
-      spam: item.isSpam ? 'yes' : '',
-      confidential: item.confidential ? 'yes' : '',
+      creation: shortTime(summary.creation, zone),
+      activity: shortTime(summary.activity, zone),
+      spam: spam ? 'yes' : '',
+      confidential: confidential ? 'yes' : '',
     });
     let messages = 0;
     for (const entry of entries)
@@ -93,39 +56,6 @@ export function show(invocation: Invocation, id: string, options: { full?: boole
         zone,
       );
   });
-}
-
-function history(entries: SeenEntry[]): object {
-  const origin = ({ at, author, claimedAddress, delegate, trust, fingerprint }: SeenEntry): object => ({
-    author,
-    trust,
-    fingerprint,
-    at: new Date(at).toISOString(),
-    ...(claimedAddress && { claimedAddress }),
-    ...(delegate && { delegate }),
-  });
-  return {
-    messages: entries
-      .filter((entry) => entry.text !== null)
-      .map((entry) => ({
-        id: entry.id,
-        ...origin(entry),
-        subject: entry.subject,
-        text: entry.text,
-        fullText: entry.fullText,
-        internal: entry.internal,
-      })),
-    files: entries.flatMap((entry) => entry.files),
-    journal: entries.map((entry) => ({
-      ...origin(entry),
-      via: entry.via,
-      action: entry.opened ? 'create' : 'update',
-      changes: entry.changes,
-      message: entry.text !== null,
-      files: entry.files.map((file) => file.id),
-      mail: entry.mail,
-    })),
-  };
 }
 
 function printEntry(
@@ -142,6 +72,7 @@ function printEntry(
     entry.fingerprint,
     entry.claimedAddress,
     entry.internal && 'internal note',
+    entry.quiet && 'nobody was mailed',
   ];
   print('', `--- ${shortTime(entry.at, zone)}  ${entry.author} (${proof.filter(Boolean).join(', ')})`);
   if (entry.subject)
@@ -155,71 +86,62 @@ function printEntry(
 interface ChangeOptions {
   message?: string;
   note?: boolean;
+  file?: string[];
+  quiet?: boolean;
 }
 
-function wishOf(
+async function editOf(
   words: string[],
-  { message: text, note: internal }: ChangeOptions,
-): Pick<Request, 'assignments' | 'message' | 'internal' | 'via'> {
-  const assignments = words.map(assignmentOf);
-  if (assignments.length === 0 && text === undefined) throw refused('usage', 'give PROP=VALUE or --message');
-  if (internal && text === undefined) throw refused('usage', '--note needs --message');
-  return { assignments, message: text === undefined ? null : { text, fullText: text }, internal, via: 'cli' };
+  { message, note, file: paths = [], quiet }: ChangeOptions,
+): Promise<Edit> {
+  const set = words.map(assignmentOf);
+  const hasMessage = message !== undefined || paths.length > 0;
+  if (set.length === 0 && !hasMessage) throw refused('usage', 'give PROP=VALUE, --message or --file');
+  if (note && !hasMessage) throw refused('usage', '--note needs --message or --file');
+  const files: NewFile[] = [];
+  for (const path of paths)
+    files.push(
+      toAttachment({ name: path === '-' ? '' : path, content: await readInput(path) }, files.length),
+    );
+  return { set, message, note, files, quiet };
 }
 
-export function create(
+export async function create(
   invocation: Invocation,
   words: string[],
   options: ChangeOptions & { class?: string; for?: string },
 ): Promise<void> {
-  const wish = wishOf(words, options);
-  // Delegate is the right to open items for others, wherever that is done.
-  return (options.for === undefined ? writing : acting)(invocation, async (session) => {
-    const { tracker, actor } = session;
-    const target = { className: options.class ?? tracker.config.tracker.default_class };
-    await report(
-      session,
-      [await changeDirectly(tracker, { ...wish, actor, target, customer: options.for })],
-      false,
-    );
-  });
+  const edit = await editOf(words, options);
+  await sendingAfter(invocation, async (caller) =>
+    report(invocation, [await openItem(caller, options.class, edit, options.for)], false),
+  );
 }
 
 /** The words that look like `issue12` or `12` are further items. */
-export function set(
+export async function set(
   invocation: Invocation,
   first: string,
   words: string[],
-  options: ChangeOptions & { linked?: boolean },
+  { linked = false, ...options }: ChangeOptions & { linked?: boolean },
 ): Promise<void> {
   const isId = (word: string): boolean => /^[a-z_]*\d+$/i.test(word);
   const ids = [first, ...words.filter(isId)];
-  const wish = wishOf(
+  const edit = await editOf(
     words.filter((word) => !isId(word)),
     options,
   );
-  return writing(invocation, async (session) => {
-    const { tracker, actor } = session;
-    const named = ids.map((id) => ({ ...wish, actor, target: { id } }));
-    const requests = options.linked
-      ? (await Promise.all(named.map((each) => withLinked(tracker, each)))).flat()
-      : named;
-    const kept = wish.assignments.filter((each) =>
-      requests.some(({ assignments }) => !assignments.includes(each)),
-    );
-    if (kept.length > 0)
-      warn(`linked items keep their own ${kept.map(({ property }) => property).join(', ')}`);
-    await report(session, await changeAll(tracker, requests), ids.length > 1 || options.linked === true);
-  });
+  await sendingAfter(invocation, async (caller) =>
+    report(invocation, await changeItems(caller, ids, edit, { linked }), ids.length > 1 || linked),
+  );
 }
 
-async function report({ tracker, actor, json }: Session, done: Done[], asList: boolean): Promise<void> {
+function report({ json }: Invocation, done: Done[], asList: boolean): void {
+  const kept = new Set(done.flatMap((each) => each.kept));
+  if (kept.size > 0) warn(`linked items keep their own ${[...kept].join(', ')}`);
   for (const { id } of done.filter(({ reachesNobody }) => reachesNobody)) warn(`${id}: ${REACHES_NOBODY}`);
-  if (!json) return print(...done.map(({ id }) => id));
-  const summaries = await Promise.all(
-    done.map(async ({ id }) => summarize(tracker, await getItem(tracker, actor, id))),
-  );
-  printJson(asList ? summaries : summaries[0]);
+  const records = done.map(({ id, record }) => record ?? { id });
+  if (json) printJson(asList ? records : records[0]);
+  else print(...done.map(({ id }) => id));
 }
 
 function assignmentOf(word: string): Assignment {
@@ -229,15 +151,14 @@ function assignmentOf(word: string): Assignment {
 }
 
 export function fileGet(invocation: Invocation, id: string): Promise<void> {
-  return reading(invocation, async ({ tracker, actor }) =>
-    printBytes(await buffer((await getFile(tracker, actor, id)).pieces)),
+  return withCaller(invocation, async (caller) =>
+    printBytes(await buffer((await getFile(caller, id)).pieces)),
   );
 }
 
 export function patches(invocation: Invocation, id: string): Promise<void> {
-  return reading(invocation, async ({ tracker, actor }) => {
-    const item = await getItem(tracker, actor, id);
-    const { downloadSeries } = await import('../../views/patches/series.js');
-    printBytes(await downloadSeries({ tracker, actor, reader: actor.username, item }));
+  return withCaller(invocation, async (caller) => {
+    const { patchesOf } = await import('../../acts/messages.js');
+    printBytes(await patchesOf(caller, id, null, true));
   });
 }

@@ -1,27 +1,23 @@
 import { buffer } from 'node:stream/consumers';
-import { changeDirectly } from '../../gateway/change-directly.js';
-import type { Manner, Moderator } from '../../moderation/act.js';
-import { deleteItems } from '../../moderation/delete.js';
-import { discardMail } from '../../moderation/discard.js';
-import { eraseUser } from '../../moderation/erase.js';
-import { exportUser } from '../../moderation/export.js';
+import { mergeItems, ONLY_LINKED } from '../../acts/changes.js';
+import {
+  deleteFile,
+  deleteItems,
+  discardMail,
+  eraseUser,
+  exportUser,
+  markSpam,
+  redactMessage,
+  redactText,
+  unmarkSpam,
+} from '../../acts/moderation.js';
+import type { Manner } from '../../moderation/act.js';
 import type { Place } from '../../moderation/plan.js';
-import { deleteFile, redactMessage, redactText } from '../../moderation/redact.js';
 import type { Report } from '../../moderation/report.js';
-import { markSpam, unmarkSpam } from '../../moderation/spam.js';
-import { ONLY_LINKED } from '../../tracker/change/merge.js';
-import { getItem } from '../../tracker/query/checked-reads.js';
 import { refused } from '../../tracker/refusals.js';
-import { acting, type Invocation, reading, type Session } from '../session.js';
+import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { printFields } from '../table.js';
 import { print, printJson, printStream } from '../terminal.js';
-
-function moderating(
-  invocation: Invocation,
-  work: (session: Session, moderator: Moderator) => Promise<void>,
-): Promise<void> {
-  return acting(invocation, (session) => work(session, { actor: session.actor, via: 'cli' }));
-}
 
 /** `done` says what a real run has done. */
 function printReport(json: boolean, report: Report, done = (): void => printCounts(report)): void {
@@ -62,42 +58,42 @@ export async function redact(
     throw refused('usage', 'give either --text or --message');
   // A secret on the command line would stay in the shell's history.
   const words = text === '-' ? (await buffer(process.stdin)).toString() : text;
-  return moderating(invocation, async ({ tracker, json }, moderator) =>
+  return sendingAfter(invocation, async (caller) =>
     printReport(
-      json,
+      invocation.json,
       await (words === undefined
-        ? redactMessage(tracker, moderator, id, message ?? '', { dryRun })
-        : redactText(tracker, moderator, id, words, { dryRun })),
+        ? redactMessage(caller, id, message ?? '', { dryRun })
+        : redactText(caller, id, words, { dryRun })),
     ),
   );
 }
 
 export function fileDelete(invocation: Invocation, id: string, manner: Manner): Promise<void> {
-  return moderating(invocation, async ({ tracker, json }, moderator) =>
-    printReport(json, await deleteFile(tracker, moderator, id, manner)),
+  return sendingAfter(invocation, async (caller) =>
+    printReport(invocation.json, await deleteFile(caller, id, manner)),
   );
 }
 
 export function issueDelete(invocation: Invocation, ids: string[], manner: Manner): Promise<void> {
-  return moderating(invocation, async ({ tracker, json }, moderator) => {
-    const report = await deleteItems(tracker, moderator, ids, manner);
-    if (report.dryRun && !json) print(...report.deleted.map((id) => `${id} would be deleted`));
-    printReport(json, report, () => print(...report.deleted.map((id) => `${id} is deleted`)));
+  return sendingAfter(invocation, async (caller) => {
+    const report = await deleteItems(caller, ids, manner);
+    if (report.dryRun && !invocation.json) print(...report.deleted.map((id) => `${id} would be deleted`));
+    printReport(invocation.json, report, () => print(...report.deleted.map((id) => `${id} is deleted`)));
   });
 }
 
 export function spam(invocation: Invocation, ids: string[], { undo }: { undo?: boolean }): Promise<void> {
-  return moderating(invocation, async ({ tracker, json }, moderator) => {
+  return sendingAfter(invocation, async (caller) => {
     if (undo) {
-      const { restored, released } = await unmarkSpam(tracker, moderator, ids);
-      if (json) return printJson({ restored, released });
+      const { restored, released } = await unmarkSpam(caller, ids);
+      if (invocation.json) return printJson({ restored, released });
       return print(
         ...restored.map((id) => `${id} is back`),
         ...released.map((id) => `held mail ${id} is filed`),
       );
     }
-    const marked = await markSpam(tracker, moderator, ids);
-    if (json) printJson({ marked });
+    const marked = await markSpam(caller, ids);
+    if (invocation.json) printJson({ marked });
     else
       print(
         ...marked.map(
@@ -109,33 +105,23 @@ export function spam(invocation: Invocation, ids: string[], { undo }: { undo?: b
 }
 
 export function merge(invocation: Invocation, from: string, into: string): Promise<void> {
-  return moderating(invocation, async ({ tracker, actor, json }) => {
-    const other = await getItem(tracker, actor, into);
-    const mergeInto = { class: other.className, number: other.number };
-    const done = await changeDirectly(tracker, {
-      actor,
-      via: 'cli',
-      target: { id: from },
-      assignments: [],
-      mergeInto,
-    });
-    if (json) printJson({ outcome: done.merge, into: other.id });
+  return sendingAfter(invocation, async (caller) => {
+    const done = await mergeItems(caller, from, into);
+    if (invocation.json) printJson({ outcome: done.merge, into: done.into });
     else print(done.merge === 'merged' ? `merged into ${done.id}` : ONLY_LINKED);
   });
 }
 
 export function discard(invocation: Invocation, ids: string[]): Promise<void> {
-  return moderating(invocation, async ({ tracker, json }, moderator) => {
-    for (const id of ids) await discardMail(tracker, moderator, id);
-    if (json) printJson({ discarded: ids });
+  return sendingAfter(invocation, async (caller) => {
+    for (const id of ids) await discardMail(caller, id);
+    if (invocation.json) printJson({ discarded: ids });
     else print(...ids.map((id) => `${id} is discarded`));
   });
 }
 
 export function userExport(invocation: Invocation, name: string): Promise<void> {
-  return reading(invocation, async ({ tracker, actor }) =>
-    printStream(await exportUser(tracker, actor, name)),
-  );
+  return withCaller(invocation, async (caller) => printStream(await exportUser(caller, name)));
 }
 
 export function userErase(
@@ -148,12 +134,12 @@ export function userErase(
       'usage',
       'erasing a person cannot be undone: add --yes, or see what would go with --dry-run',
     );
-  return moderating(invocation, async ({ tracker, json }, moderator) => {
-    const erased = await eraseUser(tracker, moderator, name, { dryRun });
+  return sendingAfter(invocation, async (caller) => {
+    const erased = await eraseUser(caller, name, { dryRun });
     const { items, standIn } = erased;
-    if (dryRun && !json)
+    if (dryRun && !invocation.json)
       print(`The account of ${name} would be deleted, with its addresses, keys and sessions`);
-    printReport(json, erased, () =>
+    printReport(invocation.json, erased, () =>
       print(`erased from ${items} items; the journal now says ${standIn ?? ''}`),
     );
   });

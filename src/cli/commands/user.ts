@@ -1,15 +1,23 @@
-import { resumeMail } from '../../outgoing/bounces.js';
+import { userRecord, type UserRecord } from '../../acts/records.js';
+import { printedLink } from '../../acts/sign-in.js';
+import {
+  addressOf,
+  addUser,
+  listUsers,
+  resumeMail,
+  setUser,
+  showUser,
+  warningBeforeRoles,
+} from '../../acts/users.js';
+import { siteUrl } from '../../config/public-url.js';
 import type { Trust } from '../../security/trust.js';
-import { requireOnEverything } from '../../tracker/permissions.js';
 import { refused } from '../../tracker/refusals.js';
-import type { Rules } from '../../tracker/tracker.js';
-import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
-import { warningAboutRoles } from '../../tracker/users/anonymous.js';
+import type { Caller } from '../../tracker/tracker.js';
+import type { UserChanges } from '../../tracker/users/admin.js';
 import type { User } from '../../tracker/users/users.js';
-import { addressOf } from '../input.js';
-import { type Invocation, reading, type Session, writing } from '../session.js';
+import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { printFields, printRows } from '../table.js';
-import { goesOnAfter, printJson } from '../terminal.js';
+import { goesOnAfter, print, printJson } from '../terminal.js';
 
 interface UserOptions {
   name?: string;
@@ -21,15 +29,7 @@ interface UserOptions {
   requireTrust?: Trust;
 }
 
-type Account = Omit<User, 'bounces' | 'unproved'> & { paused: string[] };
-
-function accountOf({ config }: Rules, user: User): Account {
-  const { username, name, roles, requiredTrust, retired, addresses, bounces } = user;
-  const paused = addresses.filter((address) => (bounces[address] ?? 0) >= config.outgoing.bounces_to_pause);
-  return { username, name, roles, requiredTrust, retired, addresses, paused };
-}
-
-function remarksOn({ retired, requiredTrust, paused }: Account): string {
+function remarksOn({ retired, requiredTrust, paused }: UserRecord): string {
   const remarks = [
     retired && 'retired',
     requiredTrust !== 'address' && `needs ${requiredTrust} trust`,
@@ -38,8 +38,8 @@ function remarksOn({ retired, requiredTrust, paused }: Account): string {
   return remarks.filter(Boolean).join('; ');
 }
 
-function printUser({ tracker, json }: Session, user: User): void {
-  const account = accountOf(tracker, user);
+function printUser({ json }: Invocation, { tracker }: Caller, user: User): void {
+  const account = userRecord(tracker, user);
   if (json) return printJson(account);
   const { username, name, addresses, roles } = account;
   printFields({
@@ -62,8 +62,8 @@ function changesOf(options: UserOptions): UserChanges {
 }
 
 export function add(invocation: Invocation, name: string, options: UserOptions): Promise<void> {
-  return reading(invocation, async (session) =>
-    printUser(session, await addUser(session.tracker, session.actor, name, changesOf(options))),
+  return withCaller(invocation, async (caller) =>
+    printUser(invocation, caller, await addUser(caller, name, changesOf(options))),
   );
 }
 
@@ -75,33 +75,31 @@ export function set(invocation: Invocation, name: string, options: UserOptions):
 }
 
 export function update(invocation: Invocation, name: string, changes: UserChanges): Promise<void> {
-  return reading(invocation, async (session) => {
-    const { tracker, actor } = session;
-    requireOnEverything(tracker, actor, 'Edit');
-    const warning = warningAboutRoles(tracker, await showUser(tracker, actor, name), changes.roles);
+  return withCaller(invocation, async (caller) => {
+    const warning = await warningBeforeRoles(caller, name, changes.roles);
     if (warning && !(await goesOnAfter(warning))) throw refused('usage', 'nothing was changed');
-    printUser(session, await setUser(tracker, actor, name, changes));
+    printUser(invocation, caller, await setUser(caller, name, changes));
   });
 }
 
 export function resume(invocation: Invocation, name: string): Promise<void> {
-  return writing(invocation, async (session) => {
-    await resumeMail(session.tracker, session.actor, name);
-    printUser(session, await showUser(session.tracker, session.actor, name));
+  return sendingAfter(invocation, async (caller) => {
+    await resumeMail(caller, name);
+    printUser(invocation, caller, await showUser(caller, name));
   });
 }
 
 export function show(invocation: Invocation, name: string | undefined): Promise<void> {
-  return reading(invocation, async (session) =>
-    printUser(session, await showUser(session.tracker, session.actor, name ?? session.actor.username)),
+  return withCaller(invocation, async (caller) =>
+    printUser(invocation, caller, await showUser(caller, name ?? caller.actor.username)),
   );
 }
 
 export function list(invocation: Invocation): Promise<void> {
-  return reading(invocation, async ({ tracker, actor, json }) => {
+  return withCaller(invocation, async (caller) => {
     printRows(
-      json,
-      (await listUsers(tracker, actor)).map((user) => accountOf(tracker, user)),
+      invocation.json,
+      (await listUsers(caller)).map((user) => userRecord(caller.tracker, user)),
       {
         USERNAME: (user) => user.username,
         ADDRESSES: (user) => user.addresses.join(', '),
@@ -109,5 +107,13 @@ export function list(invocation: Invocation): Promise<void> {
         REMARKS: remarksOn,
       },
     );
+  });
+}
+
+export function loginLink(invocation: Invocation, name: string): Promise<void> {
+  return withCaller(invocation, async (caller) => {
+    const url = await printedLink(caller, name, siteUrl(caller.tracker.config));
+    if (invocation.json) printJson({ url });
+    else print(url);
   });
 }

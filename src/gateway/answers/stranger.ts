@@ -1,9 +1,9 @@
 import { publicUrl } from '../../config/public-url.js';
 import { ANONYMOUS } from '../../security/grant.js';
+import { EMAIL_REGISTRATION, WEB_REGISTRATION } from '../../tracker/permissions.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import { asRecipient, type User } from '../../tracker/users/users.js';
 import type { ProvedMail } from '../mail.js';
-import { EMAIL_REGISTRATION, WEB_REGISTRATION } from '../permissions.js';
 
 /** A stranger who may not register acts as `anonymous`. What that user lacks means nothing to them. */
 export function toldToStranger({ tracker, from }: ProvedMail, user: User, refusal: Refusal): Refusal {

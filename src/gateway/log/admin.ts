@@ -1,10 +1,9 @@
-import type { Actor } from '../../security/grant.js';
 import { readBlob } from '../../store/blobs.js';
 import { remembering } from '../../store/lookups.js';
 import { moderatesMail, requireOnEverything } from '../../tracker/permissions.js';
 import { parameters } from '../../tracker/query/access-condition.js';
 import { invalid, quoted, Refused } from '../../tracker/refusals.js';
-import type { Tracker } from '../../tracker/tracker.js';
+import type { Caller, Tracker } from '../../tracker/tracker.js';
 import { overall, type Receipt } from '../receipt.js';
 import { receive } from '../receive.js';
 import { type LoggedMail, type LogRow, mailAsSeen, receiptAsSeen } from './sight.js';
@@ -24,13 +23,10 @@ export interface MailFilter {
 }
 
 /** Oldest first. A moderator sees held and refused mail, and a holder of Access on everything all. */
-export async function listMail(
-  tracker: Tracker,
-  actor: Actor,
-  filter: MailFilter = {},
-): Promise<LoggedMail[]> {
+export async function listMail(caller: Caller, filter: MailFilter = {}): Promise<LoggedMail[]> {
+  const { tracker, actor } = caller;
   const seesAll = tracker.security.hasClassPermission(actor, 'Access');
-  if (!moderatesMail(tracker, actor)) requireOnEverything(tracker, actor, 'Access');
+  if (!moderatesMail(tracker, actor)) requireOnEverything(caller, 'Access');
   const { values, bind } = parameters();
   const tests = [
     ['sender =', filter.from?.toLowerCase()],
@@ -54,15 +50,16 @@ export async function listMail(
   return Promise.all(rows.reverse().map((row) => mailAsSeen(tracker, read, actor, row)));
 }
 
-export async function showMail(tracker: Tracker, actor: Actor, id: string): Promise<LoggedMail> {
-  const [mail] = await listMail(tracker, actor, { ids: [id] });
+export async function showMail(caller: Caller, id: string): Promise<LoggedMail> {
+  const [mail] = await listMail(caller, { ids: [id] });
   if (!mail) throw new Refused({ reason: 'not-found', quote: `a mail with the id ${quoted(id)}` });
   return mail;
 }
 
 /** The bytes may hold working reply tokens. To hand them out, use `rawMail`. */
-export async function readLogged(tracker: Tracker, actor: Actor, id: string): Promise<Buffer> {
-  const mail = await showMail(tracker, actor, id);
+export async function readLogged(caller: Caller, id: string): Promise<Buffer> {
+  const { tracker } = caller;
+  const mail = await showMail(caller, id);
   if (!mail.withheld) return bytesOf(tracker, mail);
   const advice = `You may release or discard it. It can be read by ${mail.withheld.readers.join(', ')}.`;
   throw new Refused({ reason: 'not-permitted', quote: `the text of mail ${id}`, advice });
@@ -85,14 +82,10 @@ export function isRetriable({ outcome, pruned }: LoggedMail): boolean {
 }
 
 /** Decides a mail again under today's rules, as of when it came. Its log row takes the new outcome. */
-export async function retryMail(
-  tracker: Tracker,
-  actor: Actor,
-  id: string,
-  release = false,
-): Promise<Receipt> {
-  if (!moderatesMail(tracker, actor)) requireOnEverything(tracker, actor, 'Edit');
-  const mail = await showMail(tracker, actor, id);
+export async function retryMail(caller: Caller, id: string, release = false): Promise<Receipt> {
+  const { tracker, actor } = caller;
+  if (!moderatesMail(tracker, actor)) requireOnEverything(caller, 'Edit');
+  const mail = await showMail(caller, id);
   if (!mail.pruned && !isRetriable(mail)) {
     throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
   }

@@ -1,10 +1,9 @@
 import { ConfigError } from '../../config/kinds.js';
 import { isOurs } from '../../gateway/route/destinations.js';
-import type { Actor } from '../../security/grant.js';
 import type { Sql } from '../../store/pool.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { indexBatch, isIndexed } from '../../tracker/query/search-index.js';
-import type { Tracker } from '../../tracker/tracker.js';
+import type { Caller, Tracker } from '../../tracker/tracker.js';
 import { type Accounts, planAccounts, saveAccounts } from './accounts.js';
 import { type Outline, outlineOf, type Setting } from './issues.js';
 import { noteLeftOut } from './left-out.js';
@@ -35,12 +34,12 @@ const BATCH = { entries: 1000, bytes: 32 * 1024 * 1024 };
 
 /** All is checked before anything is written. Each issue is stored whole or not at all, so a second run goes on. */
 export async function importRoundup(
-  tracker: Tracker,
-  actor: Actor,
+  caller: Caller,
   source: Export,
   options: ImportOptions,
 ): Promise<Imported> {
-  requireOnEverything(tracker, actor, 'Edit');
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
   const { db } = tracker;
   const misfits = collectMisfits();
   const { setting, accounts, issues } = await plan(tracker, source, misfits.note);

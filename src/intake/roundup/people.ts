@@ -3,6 +3,7 @@ import { normalizeAddress, parseMailboxes } from '../../mail/people/addresses.js
 import { oneLine } from '../../mail/strings.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { ADMIN } from '../../tracker/users/admin.js';
+import { cleanName } from '../../tracker/users/users.js';
 import type { Misfit } from './misfits.js';
 import { byId, dateOf, type Export, type Row } from './tables.js';
 import { stringOf } from './values.js';
@@ -42,7 +43,7 @@ export function peopleOf({ tables }: Export, isOurs: (address: string) => boolea
     return {
       id: row.id,
       username,
-      name: oneLine(stringOf(row.values.realname)).slice(0, 200).toWellFormed(),
+      name: cleanName(stringOf(row.values.realname)),
       addresses: owned.get(row.id) ?? [],
       roles: rolesOf(row),
       retired: row.retired,

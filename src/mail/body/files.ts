@@ -102,3 +102,21 @@ function subjectOf(mail: Buffer): string {
 export function isMailFile({ type, name }: Pick<Attachment, 'type' | 'name'>): boolean {
   return /^message\/(?:rfc822|global)$/.test(type) || /\.eml$/i.test(name);
 }
+
+/** The pictures that can hold no script, each with the bytes that it starts with. */
+const SAFE_PICTURES = new Map([
+  ['image/png', /^\x89PNG\r\n/],
+  ['image/jpeg', /^\xff\xd8\xff/],
+  ['image/gif', /^GIF8[79]a/],
+  ['image/webp', /^RIFF.{4}WEBP/s],
+]);
+
+export const isSafePicture = (type: string): boolean => SAFE_PICTURES.has(type);
+
+/** The type under which a browser may show the file. Its bytes decide, because the sender chose its claimed type. */
+export function pictureTypeOf(claimed: string, start: Buffer): string | undefined {
+  const text = start.toString('latin1', 0, 16);
+  return isSafePicture(claimed)
+    ? [...SAFE_PICTURES].find(([, opening]) => opening.test(text))?.[0]
+    : undefined;
+}

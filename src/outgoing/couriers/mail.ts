@@ -2,7 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Sealer } from '../../identity/sealer.js';
 import { loadTemplates } from '../../templates/load.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { asRecipient } from '../../tracker/users/users.js';
+import { asRecipient, pausedAddresses } from '../../tracker/users/users.js';
 import { returnPath } from '../addressing.js';
 import { PAUSED_BY_BOUNCES } from '../backlog.js';
 import { compose } from '../compose/mime.js';
@@ -29,7 +29,7 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
     if ('withheld' in letter) return { state: 'dropped', error: `${job.recipient} ${letter.withheld}` };
     const room = await roomFor(tracker, job, address);
     if (room === 'none') return { state: 'dropped', address, error: PAST_LIMIT };
-    if ((job.user?.bounces[address] ?? 0) >= config.outgoing.bounces_to_pause) {
+    if (job.user && pausedAddresses(tracker, job.user).includes(address)) {
       return { state: 'pending', address, error: PAUSED_BY_BOUNCES };
     }
     const audience = { rules: tracker, actor: asRecipient(job.user ?? job.anonymous) };

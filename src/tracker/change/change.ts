@@ -2,6 +2,7 @@ import type { Node, ProvedActor, Value } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { designate, type Designator, type ItemClass } from '../classes.js';
 import type { Item, Values } from '../items.js';
+import type { Via } from '../tracker.js';
 import type { User } from '../users/users.js';
 import { sameValue, showValue } from '../values.js';
 
@@ -39,7 +40,7 @@ export interface NewFile {
 /** Who acts, and how that is known. */
 export interface Origin {
   actor: ProvedActor;
-  via: string;
+  via: Via;
   at: Date;
   fingerprint?: string | null;
   mail?: string;
@@ -72,8 +73,10 @@ export interface Draft {
   subscribe?: boolean;
   /** The operator's users, who join `nosy` whatever the actor may do. */
   joining?: string[];
-  /** The message is only recorded: it moves no status, and nobody is mailed. */
-  quiet?: boolean;
+  /** A reaction or a recall. It is only recorded: it moves no status, and nobody is mailed. */
+  isGesture?: boolean;
+  /** The actor asks that nobody be mailed. */
+  quiet?: boolean | undefined;
   /** For a creation: the item that the actor meant, and could not add to. */
   linkedTo?: Item | null;
   /** The item is to be merged into this one. */

@@ -7,7 +7,7 @@ export interface NewEntry extends Omit<Entry, 'files' | 'authorName'> {
   files: NewFile[];
   /** Null for the user's own name. */
   authorName: string | null;
-  quiet: boolean;
+  isGesture: boolean;
 }
 
 /** Setting what is set already leaves no trace. */
@@ -49,6 +49,7 @@ export function entriesOf(change: Change): NewEntry[] {
     changes: change.changes,
     ...textsOf(message),
     files,
+    isGesture: change.draft.isGesture ?? false,
     quiet: change.draft.quiet ?? false,
     internal,
     confidential,

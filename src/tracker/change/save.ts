@@ -8,7 +8,7 @@ import type { Values } from '../items.js';
 import { registration } from '../users/users.js';
 import { isEmpty } from '../values.js';
 import type { Change, NewFile } from './change.js';
-import { entriesOf, isOnlyNote, type NewEntry } from './entries.js';
+import { changesNothing, entriesOf, isOnlyNote, type NewEntry } from './entries.js';
 
 const newItem = defineWrite<{
   key: string;
@@ -75,12 +75,12 @@ const movedEntries = defineWrite<{ source: string; target: string }>({
 });
 
 const entryColumns = `id, item, at, author, author_name, claimed_address, delegate, via, trust, fingerprint, changes, text, full_text,
-  subject, subject_trust, quiet, internal, confidential, mail, link`;
+  subject, subject_trust, quiet, unmailed, internal, confidential, mail, link`;
 
 const newEntry = defineWrite<object>({
   name: 'new_entries',
   columns: `id text, item text, at timestamptz, author text, author_name text, claimed_address text, delegate text, via text, trust text,
-    fingerprint text, changes jsonb, subject text, subject_trust text, quiet boolean, internal boolean, confidential boolean, mail text,
+    fingerprint text, changes jsonb, subject text, subject_trust text, quiet boolean, unmailed boolean, internal boolean, confidential boolean, mail text,
     link text`,
   bulky: { text: 'text', full_text: 'text' },
   sql: `journalled as (insert into journal (${entryColumns}) select ${entryColumns} from new_entries)`,
@@ -110,13 +110,11 @@ export const newFile = defineWrite<{
     select coalesce(id, nextval('files_id_seq')), entry, name, type, size, sha256 from new_files)`,
 });
 
-function changeWrites(change: Change, entries: NewEntry[]): Write[] {
-  if (entries.length === 0) return [];
-  const { itemKey: item, newcomers, draft } = change;
+function changeWrites(change: Change): Write[] {
+  const { itemKey: item, draft } = change;
   return [
-    ...newcomers.map(registration),
     itemWrite(change),
-    ...entries.flatMap((entry) => entryWrites(item, entry)),
+    ...entriesOf(change).flatMap((entry) => entryWrites(item, entry)),
     ...(draft.linkedTo ? [newLink({ item, other: draft.linkedTo.key, confirmed: false })] : []),
     ...mergeWrites(change),
   ];
@@ -135,38 +133,15 @@ function mergeWrites({ itemKey: target, draft: { merge, origin } }: Change): Wri
 }
 
 function entryWrites(item: string, entry: NewEntry): Write[] {
-  const {
-    id,
-    at,
-    author,
-    delegate,
-    via,
-    trust,
-    fingerprint,
-    changes,
-    subject,
-    quiet,
-    internal,
-    confidential,
-    mail,
-  } = entry;
-  const { files, text, fullText } = entry;
+  const { id, at, author, delegate, via, trust, fingerprint, changes, subject, text, fullText } = entry;
   return [
     newEntry({
-      id,
-      item,
-      at,
-      author,
-      delegate,
-      via,
-      trust,
-      fingerprint,
-      changes,
-      subject,
-      quiet,
-      internal,
-      confidential,
-      mail,
+      ...{ id, item, at, author, delegate, via, trust, fingerprint, changes, subject },
+      internal: entry.internal,
+      confidential: entry.confidential,
+      mail: entry.mail,
+      quiet: entry.isGesture,
+      unmailed: entry.quiet,
       link: entry.link?.key,
       author_name: entry.authorName,
       claimed_address: entry.claimedAddress,
@@ -174,8 +149,8 @@ function entryWrites(item: string, entry: NewEntry): Write[] {
       text: text ?? undefined,
       full_text: (fullText !== text && fullText) || undefined,
     }),
-    ...files.map(({ name, type, content, sha256 }) =>
-      newFile({ entry: entry.id, name, type, size: content.length, sha256 }),
+    ...entry.files.map(({ name, type, content, sha256 }) =>
+      newFile({ entry: id, name, type, size: content.length, sha256 }),
     ),
   ];
 }
@@ -203,20 +178,24 @@ export function blobOfFile({ sha256, content }: NewFile): Blob {
   return { key: sha256, bytes: content };
 }
 
-/** Commits a change together with other writes, and gives the item's designator. */
-export async function commitChange(
+/** Commits changes to different items, together with other writes. Gives each item's designator. */
+export async function commitChanges(
   db: Database,
-  change: Change,
+  changes: Change[],
   writes: Write[],
   blobs: Blob[] = [],
-): Promise<string> {
-  const entries = entriesOf(change);
-  const files = entries.flatMap((entry) => entry.files.map(blobOfFile));
+): Promise<string[]> {
+  const real = changes.filter((change) => !changesNothing(change));
+  const newcomers = new Map(real.flatMap((change) => change.newcomers.map((user) => [user.username, user])));
+  const files = real.flatMap(entriesOf).flatMap((entry) => entry.files.map(blobOfFile));
   try {
-    const result = await db.commit([...changeWrites(change, entries), ...writes], [...files, ...blobs]);
-    return committedId(change, result);
+    const numbers = await db.commit(
+      [...[...newcomers.values()].map(registration), ...real.flatMap(changeWrites), ...writes],
+      [...files, ...blobs],
+    );
+    return changes.map((change) => committedId(change, numbers));
   } catch (error) {
-    if (error instanceof Conflict && change.draft.item) error.contested = change.itemKey;
+    if (error instanceof Conflict && changes[0]?.draft.item) error.contested = changes[0].itemKey;
     throw error;
   }
 }

@@ -20,7 +20,7 @@ export function afterMessage(rules: Rules, draft: Draft, values: Values): Values
   const joining = [...(authorJoins(rules, draft) ? [username] : []), ...(draft.joining ?? [])];
   const subscribed = joining.length > 0 ? withNosy(values, joining) : values;
   // A note changes no status. That would reveal it to those who may not see notes.
-  if (!draft.item || !draft.message || draft.internal || draft.quiet) return subscribed;
+  if (!draft.item || !draft.message || draft.internal || draft.isGesture) return subscribed;
   const { workflow } = draft.itemClass;
   // The work on a superseded item goes on in its successor.
   if (values.superseder && isClosed(workflow, values.status)) return subscribed;

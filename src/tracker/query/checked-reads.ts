@@ -5,11 +5,9 @@ import { findItem, type Item, itemJson } from '../items.js';
 import { fileJson, selectEntries, type StoredFile } from '../journal.js';
 import { maySee, NOTES, revealed } from '../permissions.js';
 import { quoted, Refused } from '../refusals.js';
-import type { Rules, Tracker } from '../tracker.js';
+import type { Caller, Rules, Tracker } from '../tracker.js';
 import { accessCondition, parameters } from './access-condition.js';
 import { entryAsSeen, itemAsSeen, type SeenEntry, type SeenItem, toJudge } from './sight.js';
-
-const MOST_LINKED = 200;
 
 export function getClass({ classes }: Rules, name: string): ItemClass {
   const itemClass = classes.get(name.toLowerCase());
@@ -19,11 +17,8 @@ export function getClass({ classes }: Rules, name: string): ItemClass {
 }
 
 /** `id` is a designator, or a number in the default class. */
-export async function getItem(
-  tracker: Tracker,
-  actor: Actor,
-  id: string,
-): Promise<SeenItem & { isSpam: boolean }> {
+export async function getItem(caller: Caller, id: string): Promise<SeenItem & { isSpam: boolean }> {
+  const { tracker, actor } = caller;
   const designator = parseDesignator(tracker.classes, id, tracker.config.tracker.default_class);
   const found = designator && (await findItem(tracker.db.read, designator));
   const item = found && revealed(tracker, actor, found);
@@ -52,7 +47,7 @@ export async function listLinked(
            from (select other, confirmed from links where item = ${key}
                  union all select item, confirmed from links where other = ${key}) as either group by other) as linked
      join items using (key)
-     where ${accessCondition(tracker, actor, bind)} order by class, number limit ${MOST_LINKED}`,
+     where ${accessCondition(tracker, actor, bind)} order by class, number`,
     values,
   );
   return rows.map((row) => ({ ...itemAsSeen(tracker, actor, row.item), confirmed: row.confirmed }));
@@ -60,10 +55,10 @@ export async function listLinked(
 
 /** `id` is `file3` or `3`. */
 export async function getFile(
-  tracker: Tracker,
-  actor: Actor,
+  caller: Caller,
   id: string,
 ): Promise<StoredFile & { item: SeenItem; pieces: AsyncGenerator<Buffer, void> }> {
+  const { tracker, actor } = caller;
   const [row] = await tracker.db.query<{ file: StoredFile; item: Item; internal: boolean }>(
     `select ${fileJson} as file, ${itemJson} as item, journal.internal
      from files join journal on journal.id = files.entry join items on items.key = journal.item

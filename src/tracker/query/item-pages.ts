@@ -2,7 +2,7 @@ import type { Actor } from '../../security/grant.js';
 import { type Item, itemJson } from '../items.js';
 import { maySee, revealed } from '../permissions.js';
 import { invalid } from '../refusals.js';
-import type { Tracker } from '../tracker.js';
+import type { Caller, Tracker } from '../tracker.js';
 import { type Bind, byIndexOnly, parameters, staffCondition } from './access-condition.js';
 import { type Conditions, conditionsOf, type Filter, type Query, readFilter } from './filters.js';
 import { type Order, orderBy, orderNamed } from './orders.js';
@@ -45,8 +45,7 @@ interface Match {
  * whole table for a rare match.
  */
 export async function findItems(
-  tracker: Tracker,
-  actor: Actor,
+  { tracker, actor }: Caller,
   filter: Filter,
   { sort, before }: { sort?: string | undefined; before?: string | undefined } = {},
 ): Promise<ItemPage> {
@@ -82,12 +81,8 @@ export async function findItems(
 }
 
 /** All that match. Without `sort`, they come by class and number. */
-export async function listItems(
-  tracker: Tracker,
-  actor: Actor,
-  filter: Filter,
-  sort?: string,
-): Promise<SeenItem[]> {
+export async function listItems(caller: Caller, filter: Filter, sort?: string): Promise<SeenItem[]> {
+  const { tracker, actor } = caller;
   const query = await readFilter(tracker, actor, filter);
   const order = orderNamed(tracker, actor, sort);
   while (query.words && !(await catchUp(tracker.db)));

@@ -99,8 +99,20 @@ export function seesHistory(
 }
 
 /** What is left of an entry for someone who may see nothing of the change, such as when and by whom it was made. */
-export function emptied({ id, at, opened, author, authorName, via, confidential }: Entry): SeenEntry {
+export function emptied({ id, at, opened, author, authorName, via, confidential, quiet }: Entry): SeenEntry {
   const origin = { claimedAddress: null, delegate: null, trust: null, fingerprint: null, mail: null };
   const content = { text: null, fullText: null, subject: null, subjectTrust: null, files: [], changes: [] };
-  return { id, at, opened, author, authorName, via, confidential, internal: false, ...origin, ...content };
+  return {
+    id,
+    at,
+    opened,
+    author,
+    authorName,
+    via,
+    confidential,
+    quiet,
+    internal: false,
+    ...origin,
+    ...content,
+  };
 }

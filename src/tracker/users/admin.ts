@@ -1,11 +1,11 @@
-import { type Actor, ANONYMOUS } from '../../security/grant.js';
+import { ANONYMOUS } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { Conflict } from '../../store/errors.js';
 import type { Sql } from '../../store/pool.js';
 import { requireOnEverything } from '../permissions.js';
 import { invalid, quoted, Refused } from '../refusals.js';
-import type { Rules, Tracker } from '../tracker.js';
-import { findUser, registration, type User, userJson } from './users.js';
+import type { Caller, Rules, Tracker } from '../tracker.js';
+import { cleanName, findUser, registration, type User, userJson } from './users.js';
 
 export const ADMIN = 'admin';
 
@@ -20,11 +20,11 @@ export interface UserChanges {
 }
 
 export async function listUsers(
-  tracker: Tracker,
-  actor: Actor,
+  caller: Caller,
   { search = '', limit = null as number | null, offset = 0 } = {},
 ): Promise<User[]> {
-  requireOnEverything(tracker, actor, 'Access');
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Access');
   const rows = await tracker.db.query<{ user: User }>(
     `select ${userJson} as user from users
      where strpos(username || ' ' || lower(name), lower($1)) > 0
@@ -36,20 +36,17 @@ export async function listUsers(
 }
 
 /** Anyone may look at their own account. */
-export async function showUser(tracker: Tracker, actor: Actor, name: string): Promise<User> {
+export async function showUser(caller: Caller, name: string): Promise<User> {
+  const { tracker, actor } = caller;
   const user = await findUser(tracker.db.read, name);
-  if (user?.username !== actor.username) requireOnEverything(tracker, actor, 'Access');
+  if (user?.username !== actor.username) requireOnEverything(caller, 'Access');
   if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
   return user;
 }
 
-export async function addUser(
-  tracker: Tracker,
-  actor: Actor,
-  name: string,
-  given: UserChanges,
-): Promise<User> {
-  requireOnEverything(tracker, actor, 'Edit');
+export async function addUser(caller: Caller, name: string, given: UserChanges): Promise<User> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
   const username = name.toLowerCase().normalize();
   // These characters have a meaning in nosy=+bob,-eve; and so has the word "me".
   if (!/^[^\s\p{C},;=[\]$+-][^\s\p{C},;=[\]]{0,253}$/u.test(username) || username === 'me') {
@@ -72,14 +69,10 @@ export async function addUser(
   return user;
 }
 
-export async function setUser(
-  tracker: Tracker,
-  actor: Actor,
-  name: string,
-  changes: UserChanges,
-): Promise<User> {
-  requireOnEverything(tracker, actor, 'Edit');
-  const found = await showUser(tracker, actor, name);
+export async function setUser(caller: Caller, name: string, changes: UserChanges): Promise<User> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
+  const found = await showUser(caller, name);
   await checkAddressesFree(tracker, changed(tracker, found, changes));
   return tracker.db.transaction(async (sql) => {
     // The lock makes changes to users take turns, so that two admins cannot each remove the other.
@@ -115,7 +108,7 @@ function changed(rules: Rules, user: User, changes: UserChanges): User {
   return {
     ...user,
     addresses,
-    name: changes.name ?? user.name,
+    name: changes.name === undefined ? user.name : cleanName(changes.name),
     roles: changes.roles ? [...new Set(changes.roles.map((role) => roleNamed(rules, role)))] : user.roles,
     requiredTrust: changes.requiredTrust ?? user.requiredTrust,
     retired: changes.retired ?? user.retired,

@@ -2,6 +2,7 @@ import { ANONYMOUS, type Holder, type ProvedActor, type Recipient } from '../../
 import type { Trust } from '../../security/trust.js';
 import { defineLookup, type Reader } from '../../store/lookups.js';
 import { defineWrite, type Write } from '../../store/writes.js';
+import type { Rules } from '../tracker.js';
 
 export interface User {
   username: string;
@@ -69,12 +70,26 @@ export function asRecipient({ username, roles, retired }: User | Holder): Recipi
   return { username, roles: retired ? [] : roles, trust: 'not asked' };
 }
 
+/** A person's name is one line of at most 200 characters, by whichever channel it came. */
+export function cleanName(name: string): string {
+  return name
+    .slice(0, 1000)
+    .replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
+    .trim()
+    .slice(0, 200)
+    .toWellFormed();
+}
+
+/** The addresses to which no mail is sent, after too many bounces. */
+export function pausedAddresses({ config }: Rules, { addresses, bounces }: User): string[] {
+  return addresses.filter((address) => (bounces[address] ?? 0) >= config.outgoing.bounces_to_pause);
+}
+
 /** The user whom a first mail or a registration makes. It exists once its `registration` is committed. */
 export function newcomer(address: string, name: string, roles: string[]): User {
-  const shortName = name.slice(0, 200).toWellFormed();
   return {
     username: address,
-    name: shortName,
+    name: cleanName(name),
     addresses: [address],
     roles,
     requiredTrust: 'address',

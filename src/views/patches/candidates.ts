@@ -54,10 +54,8 @@ export async function* candidatesOf(reading: Reading, id: string | null): AsyncG
 }
 
 /** As an mbox. Null if what the reader sees of the message holds no diff after all. */
-export async function patchOf(
-  { tracker, actor, reader, item }: Reading,
-  { id, subject }: Candidate,
-): Promise<Buffer | null> {
+export async function patchOf(reading: Reading, { id, subject }: Candidate): Promise<Buffer | null> {
+  const { tracker, actor, item } = reading;
   const entry = await readEntry(tracker, actor, item, id);
   if (!entry) return null;
   const text = entry.text ?? '';
@@ -74,7 +72,7 @@ export async function patchOf(
     unmasked: isVisitor(actor) ? ourAddresses(tracker) : null,
   };
   const mail = entry.delegate || entry.confidential ? null : entry.mail;
-  const patch = await inWorker({ kind: 'patch', source }, mailOf(tracker, reader, { id, mail }));
+  const patch = await inWorker({ kind: 'patch', source }, mailOf(reading, { id, mail }));
   return patch && asBuffer(patch);
 }
 

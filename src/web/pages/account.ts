@@ -1,39 +1,42 @@
 import { Hono } from 'hono';
-import { listKeys } from '../../identity/key-admin.js';
+import { followUnsubscribeLink, leaveItem } from '../../acts/changes.js';
+import { findItems } from '../../acts/items.js';
+import { listKeys } from '../../acts/keys.js';
+import { closeAllSessions } from '../../acts/sessions.js';
+import { showUser } from '../../acts/users.js';
 import { itemVariable } from '../../templates/load.js';
-import { findItems } from '../../tracker/query/item-pages.js';
-import { showUser } from '../../tracker/users/admin.js';
 import { requireSignedIn } from '../guards.js';
 import { render } from '../render.js';
-import { closeAllSessions } from '../sessions.js';
-import { unsubscribe } from '../subscriptions.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { sendExport, userView } from './users.js';
 
 export const accountPages = new Hono<Web>()
   .use(requireSignedIn)
   .get('/', show)
-  .get('/export', (visit) => sendExport(visit, visit.var.actor.username))
+  .get('/export', (visit) => sendExport(visit, visit.var.caller.actor.username))
   .post('/unsubscribe', async (visit) => {
-    await unsubscribe(visit.var.tracker, visit.var.actor, visit.var.form.text('item') ?? '');
+    await leaveItem(visit.var.caller, visit.var.form.text('item') ?? '');
     return seeOther(visit, '/account?done=unsubscribed');
   })
   .post('/logout', async (visit) => {
-    await closeAllSessions(visit.var.tracker.db, visit.var.actor.username);
+    await closeAllSessions(visit.var.caller);
     return seeOther(visit, '/login');
   });
 
+/** RFC 8058: the POST comes from a mail provider, without cookies, and must not be redirected. */
+export const unsubscribePages = new Hono<Web>().on(['GET', 'POST'], '/:token', async (visit) => {
+  const [token, unsubscribed] = [visit.req.param('token'), visit.req.method === 'POST'];
+  const id = await followUnsubscribeLink(visit.var.caller, token, unsubscribed);
+  return render(visit, 'unsubscribe', { id, token, unsubscribed });
+});
+
 async function show(visit: Visit): Promise<Response> {
-  const { tracker, actor } = visit.var;
-  const subscribed = await findItems(
-    tracker,
-    actor,
-    { values: { nosy: 'me' } },
-    { before: asked(visit, 'before') },
-  );
+  const { caller } = visit.var;
+  const { username } = caller.actor;
+  const subscribed = await findItems(caller, { values: { nosy: 'me' } }, { before: asked(visit, 'before') });
   return render(visit, 'account', {
-    user: userView(tracker, await showUser(tracker, actor, actor.username)),
-    keys: await listKeys(tracker, actor, actor.username),
+    user: userView(caller, await showUser(caller, username)),
+    keys: await listKeys(caller, username),
     items: subscribed.items.map(itemVariable),
     next: linkWith(visit, 'before', subscribed.next),
   });

@@ -1,13 +1,11 @@
+import { distance } from 'fastest-levenshtein';
+import { may } from '../../acts/caller.js';
+import { filterNames, findItems, listOptionsOf, MOST_IN_VIEW } from '../../acts/items.js';
 import { itemVariable } from '../../templates/load.js';
-import { assignableUsers } from '../../tracker/followers.js';
-import { moderatesMail } from '../../tracker/permissions.js';
-import { getClass } from '../../tracker/query/checked-reads.js';
-import { findItems, type ItemRow } from '../../tracker/query/item-pages.js';
-import { choicesFor, orderNames } from '../../tracker/query/orders.js';
-import { countViews, hasQueue, MOST_IN_VIEW, type View, views } from '../../tracker/query/views.js';
+import type { Filter } from '../../tracker/query/filters.js';
+import type { ItemRow } from '../../tracker/query/item-pages.js';
+import type { View } from '../../tracker/query/views.js';
 import { Refused } from '../../tracker/refusals.js';
-import { blankItem } from '../item-form.js';
-import { filterOf } from '../list-filter.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, type Visit } from '../visit.js';
@@ -21,28 +19,29 @@ const VIEW_LABELS: Record<View, string> = {
 };
 
 export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
-  const { tracker, actor } = visit.var;
-  const all = [...tracker.classes.values()];
+  const { caller } = visit.var;
   const filter = filterOf(visit);
   const before = asked(visit, 'before');
-  const isWorker = hasQueue(tracker, actor);
+  const { views, settable, ...options } = await listOptionsOf(caller);
+  const bulk = {
+    fields: settable,
+    moderates: may(caller, 'moderate mail'),
+    query: new URL(visit.req.url).search,
+  };
   const controls = {
+    ...options,
     filter,
     filtered: Boolean(filter.words ?? filter.className ?? filter.view ?? Object.keys(filter.values).length),
     later: before !== undefined,
-    classes: all
-      .filter(({ name }) => tracker.security.grantsOn(actor, 'Access', name).length > 0)
-      .map(({ name }) => name),
-    choices: [...choicesFor(tracker, actor)].map(([name, { values }]) => ({ name, values })),
-    orders: orderNames(tracker, actor),
-    creatable: all
-      .filter((each) => tracker.security.hasNodePermission(actor, 'Edit', blankItem(each, actor)))
-      .map(({ name }) => name),
-    views: isWorker ? await viewsFor(visit) : [],
-    bulk: isWorker ? await bulkControls(visit) : null,
+    views: views.map(({ name, count }) => ({
+      name,
+      label: VIEW_LABELS[name],
+      count: count < MOST_IN_VIEW ? count : `${MOST_IN_VIEW - 1}+`,
+    })),
+    bulk: settable.length > 0 ? bulk : null,
   };
   try {
-    const page = await findItems(tracker, actor, filter, { sort: filter.sort, before });
+    const page = await findItems(caller, filter, { sort: filter.sort, before });
     const next = linkWith(visit, 'before', page.next);
     return await render(
       visit,
@@ -53,36 +52,6 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
   } catch (error) {
     return render(visit, 'list', controls, asFormProblem(error));
   }
-}
-
-async function viewsFor({ var: { tracker, actor } }: Visit): Promise<object[]> {
-  const counts = await countViews(tracker, actor);
-  return views
-    .filter((name) => name !== 'spam' || counts.spam > 0)
-    .map((name) => ({
-      name,
-      label: VIEW_LABELS[name],
-      count: counts[name] < MOST_IN_VIEW ? counts[name] : `${MOST_IN_VIEW - 1}+`,
-    }));
-}
-
-/** What can be done to the ticked items. Each is checked by itself when it is done. */
-async function bulkControls(visit: Visit): Promise<object | null> {
-  const { tracker, actor } = visit.var;
-  const className = tracker.config.tracker.default_class;
-  const mayEdit = (name: string): boolean =>
-    tracker.security.hasClassPermission(actor, 'Edit', className, name);
-  const fields = [...choicesFor(tracker, actor)].flatMap(([name, { values, multiple }]) =>
-    multiple ? [] : { name, values },
-  );
-  if (getClass(tracker, className).properties.has('assignedto'))
-    fields.push({
-      name: 'assignedto',
-      values: await assignableUsers(tracker, { class: className, values: {} }),
-    });
-  const editable = fields.filter(({ name }) => mayEdit(name));
-  const query = new URL(visit.req.url).search;
-  return editable.length > 0 ? { fields: editable, moderates: moderatesMail(tracker, actor), query } : null;
 }
 
 function rowView(row: ItemRow): object {
@@ -103,4 +72,42 @@ function ago(time: string): string {
   const [unit, length] = UNITS.find(([, each]) => minutes >= each) ?? [];
   const count = length ? Math.floor(minutes / length) : 0;
   return unit ? `${count} ${unit}${count === 1 ? '' : 's'} ago` : 'just now';
+}
+
+/** The list's own parameters. A property of such a name is filtered as before, where that name was free. */
+const OWN = ['q', 'class', 'before'];
+const OWN_UNLESS_PROPERTY = ['view', 'sort'];
+const NO_FILTERS = /^(?:done|login|utm_.*|fbclid|gclid)$/;
+
+interface Asked extends Filter {
+  values: Record<string, string>;
+  sort: string | undefined;
+  /** Parameters that mean nothing here. */
+  ignored: string[];
+}
+
+/** Any property can be a parameter, and several values of one are alternatives. */
+function filterOf(visit: Visit): Asked {
+  const names = filterNames(visit.var.caller.tracker).filter((name) => !OWN.includes(name));
+  const own = (name: string): string | undefined => (names.includes(name) ? undefined : asked(visit, name));
+  const values = new Map<string, string>();
+  const ignored: string[] = [];
+  for (const [name, texts] of Object.entries(visit.req.queries())) {
+    const text = texts.flatMap((each) => each.trim() || []).join(',');
+    const isOwn = [...OWN, ...OWN_UNLESS_PROPERTY].includes(name) || NO_FILTERS.test(name);
+    // A near miss goes on as a filter, to be refused with the right spelling.
+    const isMeant =
+      names.includes(name) ||
+      (!isOwn && name.length > 3 && names.some((each) => distance(each, name.toLowerCase()) <= 2));
+    if (text && isMeant) values.set(name, text);
+    else if (text && !isOwn) ignored.push(name);
+  }
+  return {
+    words: asked(visit, 'q'),
+    className: asked(visit, 'class'),
+    view: own('view'),
+    sort: own('sort'),
+    values: Object.fromEntries(values),
+    ignored,
+  };
 }

@@ -1,11 +1,9 @@
 import { Hono } from 'hono';
-import { isRetriable, listMail, retryMail, showMail } from '../../gateway/log/admin.js';
+import { isRetriable, listMail, outcomes, rawMail, retryMail, showMail } from '../../acts/mail.js';
+import { sizeText } from '../../acts/messages.js';
 import type { LoggedMail } from '../../gateway/log/sight.js';
-import { outcomes } from '../../gateway/verdict.js';
 import { Refused } from '../../tracker/refusals.js';
-import { rawMail } from '../../views/raw.js';
 import { sendBytes } from '../download.js';
-import { sizeText } from '../item-view.js';
 import { newestFirst, PAGE_SIZE } from '../paging.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
@@ -17,7 +15,7 @@ export const mailLogPages = new Hono<Web>()
   .post('/:id/retry', (visit) => retry(visit, visit.req.param('id')))
   .get('/:id/raw', async (visit) => {
     const id = visit.req.param('id');
-    const content = await rawMail(visit.var.tracker, visit.var.actor, id);
+    const content = await rawMail(visit.var.caller, id);
     return sendBytes(visit, `${id}.eml`, content);
   });
 
@@ -31,20 +29,20 @@ async function list(visit: Visit): Promise<Response> {
     outcome: asked(visit, 'outcome'),
     before: asked(visit, 'before'),
   };
-  const fetched = await listMail(visit.var.tracker, visit.var.actor, { ...filter, limit: PAGE_SIZE + 1 });
+  const fetched = await listMail(visit.var.caller, { ...filter, limit: PAGE_SIZE + 1 });
   const { rows, next } = newestFirst(visit, fetched);
   return render(visit, 'mail-log', { filter, outcomes, mails: rows.map(mailView), next });
 }
 
 async function show(visit: Visit, id: string, problem?: Refused): Promise<Response> {
-  const mail = await showMail(visit.var.tracker, visit.var.actor, id);
+  const mail = await showMail(visit.var.caller, id);
   return render(visit, 'mail', { mail: mailView(mail) }, problem);
 }
 
 async function retry(visit: Visit, id: string): Promise<Response> {
-  const { tracker, actor, form } = visit.var;
+  const { caller, form } = visit.var;
   try {
-    const { outcome, refusal } = await retryMail(tracker, actor, id, form.text('release') !== undefined);
+    const { outcome, refusal } = await retryMail(caller, id, form.text('release') !== undefined);
     // A deferred mail leaves its log row as it was, so the page would not show why.
     if (outcome === 'deferred' && refusal) throw new Refused(refusal);
     return seeOther(visit, `/mail/${id}?done=retried`);

@@ -1,17 +1,22 @@
 import { ReadableStream } from 'node:stream/web';
 import { Hono } from 'hono';
-import { listKeys, listPendingKeys, setKeyTrust } from '../../identity/key-admin.js';
-import { normalizeAddress } from '../../mail/people/addresses.js';
-import { oneLine } from '../../mail/strings.js';
-import { eraseUser } from '../../moderation/erase.js';
-import { exportUser } from '../../moderation/export.js';
-import { resumeMail } from '../../outgoing/bounces.js';
+import { requireOnEverything } from '../../acts/caller.js';
+import { listKeys, listPendingKeys, setKeyTrust } from '../../acts/keys.js';
+import { eraseUser, exportUser } from '../../acts/moderation.js';
+import { userRecord } from '../../acts/records.js';
+import {
+  addressOf,
+  addUser,
+  listUsers,
+  resumeMail,
+  setUser,
+  showUser,
+  warningBeforeRoles,
+} from '../../acts/users.js';
 import { trustLevels } from '../../security/trust.js';
-import { requireOnEverything } from '../../tracker/permissions.js';
 import { refused, Refused } from '../../tracker/refusals.js';
-import type { Rules } from '../../tracker/tracker.js';
-import { addUser, listUsers, setUser, showUser, type UserChanges } from '../../tracker/users/admin.js';
-import { warningAboutRoles } from '../../tracker/users/anonymous.js';
+import type { Caller } from '../../tracker/tracker.js';
+import type { UserChanges } from '../../tracker/users/admin.js';
 import type { User } from '../../tracker/users/users.js';
 import { askAndRemove, askFirst } from '../confirm.js';
 import { encoded } from '../download.js';
@@ -20,7 +25,6 @@ import { askedNumber, PAGE_SIZE } from '../paging.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
-import { moderatorOf } from './moderation.js';
 
 export const userPages = new Hono<Web>()
   .get('/', (visit) => list(visit))
@@ -34,49 +38,43 @@ export const userPages = new Hono<Web>()
 
 const pathOf = (username: string): string => `/users/${encodeURIComponent(username)}`;
 
-export function userView({ config }: Rules, user: User): object {
-  const paused = user.addresses.filter(
-    (address) => (user.bounces[address] ?? 0) >= config.outgoing.bounces_to_pause,
-  );
-  return { ...user, paused, path: pathOf(user.username) };
+export function userView({ tracker }: Caller, user: User): object {
+  return { ...user, ...userRecord(tracker, user), path: pathOf(user.username) };
 }
 
 async function list(visit: Visit, problem?: Refused): Promise<Response> {
-  const { tracker, actor } = visit.var;
+  const { caller } = visit.var;
   const [search, offset = 0] = [asked(visit, 'q'), askedNumber(visit, 'from')];
-  const users = await listUsers(tracker, actor, { search, offset, limit: PAGE_SIZE + 1 });
-  const pending = await listPendingKeys(tracker, actor, PAGE_SIZE);
+  const users = await listUsers(caller, { search, offset, limit: PAGE_SIZE + 1 });
+  const pending = await listPendingKeys(caller, PAGE_SIZE);
   return render(
     visit,
     'users',
     {
       search,
-      users: users.slice(0, PAGE_SIZE).map((user) => userView(tracker, user)),
-      roles: [...tracker.security.roles.keys()],
+      users: users.slice(0, PAGE_SIZE).map((user) => userView(caller, user)),
+      roles: [...caller.tracker.security.roles.keys()],
       keys: pending.map((key) => ({ ...key, userPath: pathOf(key.username) })),
       next: linkWith(visit, 'from', users.length > PAGE_SIZE ? offset + PAGE_SIZE : null),
       sent: Object.fromEntries(
         ['address', 'name', 'username'].map((name) => [name, problem && visit.var.form.text(name)]),
       ),
-      newRoles: problem ? visit.var.form.texts('roles') : tracker.config.registration.email_roles,
+      newRoles: problem ? visit.var.form.texts('roles') : caller.tracker.config.registration.email_roles,
     },
     problem,
   );
 }
 
 async function add(visit: Visit): Promise<Response> {
-  const { tracker, actor, form } = visit.var;
+  const { caller, form } = visit.var;
   try {
-    const address = normalizeAddress(form.text('address')?.trim() ?? '');
-    if (!address) throw refused('bad-value', 'Write a mail address, such as name@example.org.');
+    const address = addressOf(form.text('address') ?? '');
     const given = {
-      name: oneLine(form.text('name') ?? '')
-        .slice(0, 200)
-        .toWellFormed(),
+      name: form.text('name'),
       addAddresses: [address],
       roles: form.texts('roles'),
     };
-    const user = await addUser(tracker, actor, form.text('username')?.trim() || address, given);
+    const user = await addUser(caller, form.text('username')?.trim() || address, given);
     return seeOther(visit, `${pathOf(user.username)}?done=saved`);
   } catch (error) {
     return list(visit, asFormProblem(error));
@@ -84,7 +82,7 @@ async function add(visit: Visit): Promise<Response> {
 }
 
 export async function sendExport(visit: Visit, name: string): Promise<Response> {
-  const pieces = await exportUser(visit.var.tracker, visit.var.actor, name);
+  const pieces = await exportUser(visit.var.caller, name);
   return visit.body(ReadableStream.from(encoded(pieces)) as globalThis.ReadableStream, 200, {
     'Content-Type': 'application/json',
     'Content-Disposition': 'attachment; filename="export.json"',
@@ -92,12 +90,12 @@ export async function sendExport(visit: Visit, name: string): Promise<Response> 
 }
 
 async function erase(visit: Visit): Promise<Response> {
-  const { tracker, actor } = visit.var;
-  requireOnEverything(tracker, actor, 'Edit');
+  const { caller } = visit.var;
+  requireOnEverything(caller, 'Edit');
   const { username } = await userOf(visit);
   const consequence =
     "Their name, addresses, keys, messages and files are removed. Other people's messages stay.";
-  return askAndRemove(visit, (manner) => eraseUser(tracker, moderatorOf(visit), username, manner), {
+  return askAndRemove(visit, (manner) => eraseUser(caller, username, manner), {
     title: `Erase ${username}?`,
     consequence,
     button: 'Erase this person',
@@ -107,16 +105,16 @@ async function erase(visit: Visit): Promise<Response> {
 }
 
 function userOf(visit: Visit): Promise<User> {
-  return showUser(visit.var.tracker, visit.var.actor, visit.req.param('name') ?? '');
+  return showUser(visit.var.caller, visit.req.param('name') ?? '');
 }
 
 async function show(visit: Visit, problem?: Refused): Promise<Response> {
-  const { tracker, actor } = visit.var;
+  const { caller } = visit.var;
   const user = await userOf(visit);
-  const keys = await listKeys(tracker, actor, user.username);
+  const keys = await listKeys(caller, user.username);
   const variables = {
-    user: userView(tracker, user),
-    roles: [...tracker.security.roles.keys()],
+    user: userView(caller, user),
+    roles: [...caller.tracker.security.roles.keys()],
     ticked: problem && visit.var.form.text('was.roles') !== undefined ? visit.var.form.texts('roles') : null,
     trustLevels,
     keys: keys.map((key) => ({ ...key, userPath: pathOf(key.username) })),
@@ -139,10 +137,9 @@ async function changeUser(
 
 /** Every visitor, and every sender who cannot register, holds the roles of `anonymous`. */
 async function askAboutVisitors(visit: Visit): Promise<Response | null> {
-  const { tracker, actor, form } = visit.var;
-  requireOnEverything(tracker, actor, 'Edit');
+  const { caller, form } = visit.var;
   const user = await userOf(visit);
-  const warning = warningAboutRoles(tracker, user, rolesOf(form, user));
+  const warning = await warningBeforeRoles(caller, user.username, rolesOf(form, user));
   if (!warning) return null;
   return askFirst(visit, {
     title: 'Give these rights to everyone?',
@@ -156,17 +153,17 @@ async function askAboutVisitors(visit: Visit): Promise<Response | null> {
   });
 }
 
-function setRights({ var: { tracker, actor, form } }: Visit, user: User): Promise<User> {
-  return setUser(tracker, actor, user.username, changesOf(form, user));
+function setRights({ var: { caller, form } }: Visit, user: User): Promise<User> {
+  return setUser(caller, user.username, changesOf(form, user));
 }
 
-function resume({ var: { tracker, actor } }: Visit, user: User): Promise<void> {
-  return resumeMail(tracker, actor, user.username);
+function resume({ var: { caller } }: Visit, user: User): Promise<void> {
+  return resumeMail(caller, user.username);
 }
 
-function judgeKey({ var: { tracker, actor }, req }: Visit, user: User): Promise<unknown> {
+function judgeKey({ var: { caller }, req }: Visit, user: User): Promise<unknown> {
   const trust = req.param('verb') === 'approve' ? 'admin-key' : 'revoked';
-  return setKeyTrust(tracker, actor, req.param('fingerprint') ?? '', trust, user.username);
+  return setKeyTrust(caller, req.param('fingerprint') ?? '', trust, user.username);
 }
 
 function changesOf(form: Form, user: User): UserChanges {

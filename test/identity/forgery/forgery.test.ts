@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { dkimVerify } from 'mailauth';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadConfig } from '../../../src/config/load.js';
-import { readRules } from '../../../src/daemon/rules.js';
+import { readRules } from '../../../src/tracker/rules.js';
 import { receive } from '../../../src/gateway/receive.js';
 import { trustLevels } from '../../../src/security/trust.js';
 import { openDatabase } from '../../../src/store/database.js';

@@ -1,10 +1,7 @@
+/** Users' OpenPGP keys. */
+
 import type { PublicKey } from 'openpgp';
-import { type Actor, ANONYMOUS } from '../security/grant.js';
-import { requireOnEverything } from '../tracker/permissions.js';
-import { invalid, quoted, Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
-import { showUser } from '../tracker/users/admin.js';
-import { keysByUser, type KeyTrust, saveKey, type UserKey } from './keys.js';
+import { keysByUser, type KeyTrust, saveKey, type UserKey } from '../identity/keys.js';
 import {
   asNewKey,
   fingerprintOf,
@@ -13,8 +10,13 @@ import {
   readKeyBytes,
   revokedBy,
   selfSignedPart,
-} from './openpgp/public-keys.js';
-import { signingFault } from './openpgp/verify.js';
+} from '../identity/openpgp/public-keys.js';
+import { signingFault } from '../identity/openpgp/verify.js';
+import { ANONYMOUS } from '../security/grant.js';
+import { requireOnEverything } from '../tracker/permissions.js';
+import { invalid, quoted, Refused } from '../tracker/refusals.js';
+import type { Caller } from '../tracker/tracker.js';
+import { showUser } from '../tracker/users/admin.js';
 
 export interface KeySummary {
   username: string;
@@ -26,18 +28,16 @@ export interface KeySummary {
 }
 
 /** Anyone may list their own keys. */
-export async function listKeys(tracker: Tracker, actor: Actor, name: string): Promise<KeySummary[]> {
-  const { username } = await showUser(tracker, actor, name);
+export async function listKeys(caller: Caller, name: string): Promise<KeySummary[]> {
+  const { tracker } = caller;
+  const { username } = await showUser(caller, name);
   const keys = (await keysByUser(tracker.db.read, username)) ?? [];
   return Promise.all(keys.map((key) => summarize(username, key)));
 }
 
-export async function listPendingKeys(
-  tracker: Tracker,
-  actor: Actor,
-  limit: number | null = null,
-): Promise<KeySummary[]> {
-  requireOnEverything(tracker, actor, 'Access');
+export async function listPendingKeys(caller: Caller, limit: number | null = null): Promise<KeySummary[]> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Access');
   const keys = await tracker.db.query<UserKey & { username: string }>(
     `select * from keys where trust = 'pending' order by created desc limit $1`,
     [limit],
@@ -46,14 +46,10 @@ export async function listPendingKeys(
 }
 
 /** Takes a public key, an update of one, or a revocation certificate. */
-export async function addKey(
-  tracker: Tracker,
-  actor: Actor,
-  name: string,
-  bytes: Buffer,
-): Promise<KeySummary> {
-  requireOnEverything(tracker, actor, 'Edit');
-  const { username } = await showUser(tracker, actor, name);
+export async function addKey(caller: Caller, name: string, bytes: Buffer): Promise<KeySummary> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
+  const { username } = await showUser(caller, name);
   if (username === ANONYMOUS) throw invalid('anonymous cannot have a key');
   const stored = (await keysByUser(tracker.db.read, username)) ?? [];
   const given = await readGivenKey(bytes, stored);
@@ -78,15 +74,15 @@ async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey
 
 /** A revocation is final, and without `username` it hits everyone who holds the key. */
 export async function setKeyTrust(
-  tracker: Tracker,
-  actor: Actor,
+  caller: Caller,
   written: string,
   trust: 'admin-key' | 'revoked',
   username?: string,
 ): Promise<KeySummary[]> {
-  requireOnEverything(tracker, actor, 'Edit');
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
   const fingerprint = written.replace(/^0x|\s/gi, '').toUpperCase();
-  const holder = username === undefined ? null : (await showUser(tracker, actor, username)).username;
+  const holder = username === undefined ? null : (await showUser(caller, username)).username;
   return tracker.db.transaction(async (sql) => {
     const keys = await sql.query<UserKey & { username: string; was: KeyTrust }>(
       `with held as (select username, trust from keys where fingerprint = $1 and username = coalesce($2, username) for update)

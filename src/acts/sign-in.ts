@@ -1,12 +1,12 @@
 import { isOurs } from '../gateway/route/destinations.js';
-import { withoutTag } from '../mail/people/addresses.js';
+import { normalizeAddress, withoutTag } from '../mail/people/addresses.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
-import type { Actor } from '../security/grant.js';
+import { untilSettled } from '../store/contention.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
-import { requireOnEverything } from '../tracker/permissions.js';
+import { requireOnEverything, WEB_REGISTRATION } from '../tracker/permissions.js';
 import { refused, Refused } from '../tracker/refusals.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import {
   findLink,
@@ -19,18 +19,22 @@ import {
   actingAt,
   addressProofs,
   anonymousUser,
+  cleanName,
   findUser,
   newcomer,
   registration,
   type User,
 } from '../tracker/users/users.js';
-import { withinLimits } from './limits.js';
-import { WEB_REGISTRATION } from './permissions.js';
-import { obstacleTo, type Session } from './sessions.js';
+import { spendingOf } from './caller.js';
+import { obstacleTo, openSession } from './sessions.js';
 
-export interface LinkRequest extends Omit<SignInLink, 'trust'> {
-  /** Where the request came from, for its limit. */
-  client: string;
+export interface LinkRequest {
+  /** As it was typed: an address or, to sign in, a user name. */
+  holder: string;
+  /** Set to register. */
+  newName: string | null;
+  next: string | null;
+  /** The address of the pages. */
   site: string;
 }
 
@@ -41,14 +45,28 @@ const CLIENTS_PER_INBOX = 3;
  * Mails a link if the address has an account. The answer and the limits are the same if
  * not, so they reveal nothing.
  */
-export async function requestLink(tracker: Tracker, request: LinkRequest): Promise<void> {
+export async function requestLink({ tracker, client = '' }: Caller, request: LinkRequest): Promise<void> {
   const { web, limits } = tracker.config;
+  const isUsername = request.newName === null && /^[^\s@]{1,254}$/.test(request.holder);
+  const holder = isUsername ? request.holder.toLowerCase().normalize() : normalizeAddress(request.holder);
+  if (!holder) throw refused('bad-value', 'Write your mail address, such as name@example.org.');
+  const newName = request.newName === null ? null : cleanName(request.newName);
   const counted = {
-    [`sign-ins from ${request.client}`]: web.sign_ins_per_hour,
-    [`sign-ins as ${inboxOf(request.holder)} from ${request.client}`]: limits.answers_per_hour,
-    ...(request.newName !== null && { 'registration mails': limits.registrations_per_hour }),
+    [`sign-ins from ${client}`]: web.sign_ins_per_hour,
+    [`sign-ins as ${inboxOf(holder)} from ${client}`]: limits.answers_per_hour,
+    ...(newName !== null && { 'registration mails': limits.registrations_per_hour }),
   };
-  await withinLimits(tracker, counted, () => mailFor(tracker, request));
+  await commitWithin(tracker, counted, () => mailFor(tracker, { ...request, holder, newName }));
+}
+
+function commitWithin(
+  { db }: Tracker,
+  limits: Record<string, number>,
+  writes: () => Write[] | Promise<Write[]>,
+): Promise<unknown> {
+  const attempt = async (): Promise<unknown> =>
+    db.commit([...(await spendingOf(db.read, limits)), ...(await writes())]);
+  return untilSettled(attempt, Object.keys(limits).join());
 }
 
 async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRequest): Promise<Write[]> {
@@ -77,39 +95,39 @@ async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRe
 }
 
 /** A link that an admin hands over in person. That vouches for its holder as much as an approved key does. */
-export async function printedLink(
-  tracker: Tracker,
-  actor: Actor,
-  name: string,
-  site: string,
-): Promise<string> {
-  requireOnEverything(tracker, actor, 'Edit');
-  const user = await showUser(tracker, actor, name);
+export async function printedLink(caller: Caller, name: string, site: string): Promise<string> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Edit');
+  const user = await showUser(caller, name);
   const obstacle = obstacleTo(tracker, { user, trust: 'admin-key' });
   if (obstacle) throw new Refused({ reason: 'not-permitted', quote: obstacle });
   return issueLink(tracker, site, { holder: user.username, trust: 'admin-key', newName: null, next: null });
 }
 
-const spent = (): Refused => refused('spent-link');
-
-export async function inspectLink({ db }: Tracker, token: string): Promise<SignInLink> {
-  const link = await findLink(db, token);
-  if (!link) throw spent();
+export async function inspectLink({ tracker }: Caller, token: string): Promise<SignInLink> {
+  const link = await findLink(tracker.db, token);
+  if (!link) throw refused('spent-link');
   return link;
 }
 
-/** Uses the link up. What held when it was made is checked again. */
-export async function redeemLink(
-  tracker: Tracker,
+/** Uses the link up, and opens a session. What held when the link was made is checked again. */
+export async function signIn(
+  visitor: Caller,
   token: string,
-): Promise<Session & Pick<SignInLink, 'next'>> {
-  const link = await inspectLink(tracker, token);
-  if (!(await useUpLink(tracker.db, token))) throw spent();
+): Promise<{ caller: Caller; token: string; next: string | null }> {
+  const { tracker, client } = visitor;
+  const link = await inspectLink(visitor, token);
+  if (!(await useUpLink(tracker.db, token))) throw refused('spent-link');
   const user = (await findUser(tracker.db.read, link.holder)) ?? (await register(tracker, link));
   const obstacle = obstacleTo(tracker, { user, trust: link.trust });
   if (obstacle) throw refused('not-permitted', `You cannot sign in: ${obstacle}.`);
   await tracker.db.commit(addressProofs(user, [link.holder]));
-  return { user, trust: link.trust, next: link.next };
+  tracker.log.info({ user: user.username, trust: link.trust, client }, 'signed in');
+  return {
+    caller: { ...visitor, actor: actingAt(user, link.trust) },
+    token: await openSession(tracker, { user, trust: link.trust }),
+    next: link.next,
+  };
 }
 
 export async function checkRegistrationOpen({ db, security }: Tracker): Promise<void> {
@@ -119,11 +137,11 @@ export async function checkRegistrationOpen({ db, security }: Tracker): Promise<
 }
 
 async function register(tracker: Tracker, { holder, newName }: SignInLink): Promise<User> {
-  if (newName === null) throw spent();
+  if (newName === null) throw refused('spent-link');
   await checkRegistrationOpen(tracker);
   const { config } = tracker;
   const user = newcomer(holder, newName, config.registration.web_roles);
-  await withinLimits(tracker, { registrations: config.limits.registrations_per_hour }, () => [
+  await commitWithin(tracker, { registrations: config.limits.registrations_per_hour }, () => [
     registration(user),
   ]);
   return user;

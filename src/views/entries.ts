@@ -1,16 +1,16 @@
-import { isMailFile } from '../mail/body/files.js';
+/** An item's properties and entries, as the templates of the pages take them. */
+
+import { isMailFile, isSafePicture } from '../mail/body/files.js';
 import { Markup } from '../templates/escaping.js';
 import type { PropertyChange } from '../tracker/change/change.js';
 import type { StoredFile } from '../tracker/journal.js';
 import { SHOWN_CHARACTERS } from '../tracker/query/journal-pages.js';
 import type { SeenEntry, SeenItem } from '../tracker/query/sight.js';
-import { differenceOf, isEmpty, membersOf, showValue } from '../tracker/values.js';
+import { differenceOf, isEmpty, membersOf, showValue, writtenValue } from '../tracker/values.js';
 import type { Formatted } from '../views/html/format.js';
 import { type MessageView, seesWhole, type Viewer } from '../views/messages.js';
 import { diffStart, isPatchFile, numberingOf } from '../views/patches/diff.js';
 import { type Places, writePlain } from '../views/plain/write.js';
-import { isPicture } from './download.js';
-import { writtenValue } from './item-form.js';
 
 /** Every property but the title, each with its values as a list. `nosy` can be long, and comes last. */
 export function propertiesView(item: SeenItem): object[] {
@@ -50,7 +50,7 @@ export function entryView(viewer: Viewer, entry: SeenEntry, view: MessageView = 
     files: entry.files.map((file) => ({
       ...file,
       size: sizeText(file.size),
-      picture: isPicture(file.type) && !formatted?.pictures.includes(addressOf(file)),
+      picture: isSafePicture(file.type) && !formatted?.pictures.includes(addressOf(file)),
       mail: isMailFile(file),
     })),
   };

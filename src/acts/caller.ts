@@ -1,0 +1,68 @@
+/** How the channels differ, and what a caller may do whatever the item. */
+
+import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
+import type { Reader } from '../store/lookups.js';
+import { hourlyAllowance } from '../store/tallies.js';
+import type { Write } from '../store/writes.js';
+import { moderatesMail, WEB_ACCESS } from '../tracker/permissions.js';
+import { quoted, refused, Refused } from '../tracker/refusals.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
+import { ADMIN } from '../tracker/users/admin.js';
+import { actingAt, findUser } from '../tracker/users/users.js';
+
+export { requireOnEverything } from '../tracker/permissions.js';
+export { personOf } from '../tracker/tracker.js';
+
+interface Channel {
+  /** `/set` and `/merge` lines in a message act. Scripts pass on other people's words, so for them they stay text. */
+  runsCommands: boolean;
+  /** A line by staff that only looks like a command must be confirmed, or it would go out to a customer. */
+  asksAboutStrayCommands: boolean;
+  /** Whoever writes a message joins `nosy`. */
+  authorJoins: boolean;
+  /** Changes count against `limits.sender_messages_per_hour`. */
+  isLimited: boolean;
+  /** Changing an item takes Edit on everything, because `--as` proves nothing of who is typing. */
+  needsEditOnAll: boolean;
+}
+
+/** Every way in which the channels differ. */
+// prettier-ignore
+export const channels: Record<Caller['via'], Channel> = {
+  web:          { runsCommands: true,  asksAboutStrayCommands: true,  authorJoins: true,  isLimited: true,  needsEditOnAll: false },
+  cli:          { runsCommands: false, asksAboutStrayCommands: false, authorJoins: false, isLimited: false, needsEditOnAll: true },
+  housekeeping: { runsCommands: false, asksAboutStrayCommands: false, authorJoins: false, isLimited: false, needsEditOnAll: false },
+};
+
+/** Stands for a visitor until the database has said who that is. */
+export const nobody: ProvedActor = { username: ANONYMOUS, roles: [], trust: 'address' };
+
+export const isSignedIn = ({ actor }: Caller): boolean => actor.username !== ANONYMOUS;
+
+/** A command acts at the highest trust, because whoever can open the database could do anything in it anyway. */
+export async function commandCaller(tracker: Tracker, name = ADMIN): Promise<Caller> {
+  const user = await findUser(tracker.db.read, name);
+  if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
+  return { tracker, actor: actingAt(user, 'admin-key'), via: 'cli' };
+}
+
+/** For a channel that leaves out what the caller could not use. Each act still checks for itself. */
+export function may(
+  { tracker, actor }: Caller,
+  right: 'use the pages' | 'read everything' | 'edit some item' | 'moderate mail',
+): boolean {
+  const { security, classes } = tracker;
+  if (right === 'moderate mail') return moderatesMail(tracker, actor);
+  if (right === 'edit some item')
+    return [...classes.keys()].some((name) => security.grantsOn(actor, 'Edit', name).length > 0);
+  return security.hasClassPermission(actor, right === 'use the pages' ? WEB_ACCESS : 'Access');
+}
+
+/** The writes that count one event against each hourly limit, by its key. Refuses if one has no room. */
+export async function spendingOf(read: Reader, limits: Record<string, number>): Promise<Write[]> {
+  const allowances = await Promise.all(
+    Object.entries(limits).map(([key, limit]) => hourlyAllowance(read, key, limit)),
+  );
+  if (allowances.some(({ left }) => left <= 0)) throw refused('too-many-requests');
+  return allowances.flatMap((allowance) => allowance.spend());
+}

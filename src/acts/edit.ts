@@ -1,0 +1,110 @@
+/** What someone has typed for an item, read as their channel reads it. */
+
+import type { Config } from '../config/load.js';
+import {
+  actingLinesOf,
+  hasNoteMark,
+  isForLine,
+  mergeTargetOf,
+  MOST_ASSIGNMENTS,
+  parseAssignments,
+  setLinesOf,
+  tooManyCommands,
+  withoutCommands,
+} from '../gateway/syntax/assignments.js';
+import { findStrayCommand } from '../gateway/syntax/stray-commands.js';
+import { apparentCommands } from '../mail/reply/commands.js';
+import { trimLines } from '../mail/strings.js';
+import type { Actor, Node } from '../security/grant.js';
+import type { Assignment, Draft, NewFile } from '../tracker/change/change.js';
+import type { ItemClass } from '../tracker/classes.js';
+import { NOTES } from '../tracker/permissions.js';
+import { readersOf } from '../tracker/readership.js';
+import { quoted, refused, Refused } from '../tracker/refusals.js';
+import type { Caller } from '../tracker/tracker.js';
+import { channels } from './caller.js';
+
+export interface Edit {
+  set: Assignment[];
+  /** As it was typed, with any `/note` and `/set` lines. */
+  message?: string | undefined;
+  /** The message and the files are an internal note. */
+  note?: boolean | undefined;
+  /** A line of the message that looks like a command, and that its author has said to be text. */
+  confirmedLine?: string | undefined;
+  files?: NewFile[] | undefined;
+  /** Nobody is mailed. */
+  quiet?: boolean | undefined;
+}
+
+/** The part of a draft that its author decides. */
+export type Wish = Pick<
+  Draft,
+  'assignments' | 'message' | 'files' | 'internal' | 'subscribe' | 'mergeInto' | 'quiet'
+>;
+
+/** `item` is the stored one, or the blank one that would be opened. */
+export function wishOf(caller: Caller, item: Node, edit: Edit): Wish {
+  const { classes, config } = caller.tracker;
+  const { runsCommands, authorJoins } = channels[caller.via];
+  const { message = '', files = [], quiet } = edit;
+  checkFiles(config, files);
+  const stray = unconfirmedLine(caller, item, edit);
+  if (stray)
+    throw refused(
+      'unconfirmed-line',
+      `The line ${quoted(stray)} looks like a command, but is none. Correct it, or confirm that it is text.`,
+    );
+
+  const fullText = trimLines(message);
+  const commands = runsCommands ? actingLinesOf(apparentCommands(fullText), classes) : [];
+  const text = withoutCommands(fullText, commands);
+  const hasMessage = text !== '' || files.length > 0;
+  return {
+    assignments: [...edit.set, ...assignmentsIn(setLinesOf(commands, classes))],
+    mergeInto: commands.map((line) => mergeTargetOf(line, classes, item.class)).find(Boolean),
+    message: hasMessage ? { text, fullText } : null,
+    files,
+    internal: hasMessage && isNote(edit),
+    subscribe: hasMessage && authorJoins,
+    quiet,
+  };
+}
+
+const isNote = ({ note, message = '' }: Edit): boolean => note === true || hasNoteMark(message);
+
+function checkFiles({ limits }: Config, files: NewFile[]): void {
+  const bytes = files.reduce((sum, { content }) => sum + content.length, 0);
+  if (files.length > limits.mime_parts || bytes > limits.message_bytes)
+    throw refused(
+      'too-large',
+      `A message takes at most ${limits.mime_parts} files, with ${limits.message_bytes} bytes in all.`,
+    );
+}
+
+function assignmentsIn(lines: string[]): Assignment[] {
+  const commands = lines.slice(0, MOST_ASSIGNMENTS + 1).flatMap((line) => {
+    const { assignments, fault } = parseAssignments(line.slice('/set'.length));
+    if (fault) throw new Refused(fault);
+    return assignments;
+  });
+  if (commands.length > MOST_ASSIGNMENTS) throw new Refused(tooManyCommands);
+  return commands;
+}
+
+/** A line that would go to a customer although it looks like a command, unless the author has confirmed it. */
+export function unconfirmedLine({ tracker, actor, via }: Caller, item: Node, edit: Edit): string | null {
+  if (!channels[via].asksAboutStrayCommands || isNote(edit)) return null;
+  if (!readersOf(tracker, item).includes(actor, NOTES)) return null;
+  const { message = '' } = edit;
+  // Whom an item is opened for is a field of its own, so a `/for` line would only be text.
+  const line =
+    findStrayCommand(message, tracker.classes) ?? apparentCommands(message).find(isForLine) ?? null;
+  return line === edit.confirmedLine ? null : line;
+}
+
+/** The item that the actor would create, as far as it is known before any value is given. */
+export function blankItem({ name, properties }: ItemClass, { username }: Actor): Node {
+  const defaults = [...properties].map(([property, { default: text }]) => [property, text ?? null] as const);
+  return { class: name, values: { ...Object.fromEntries(defaults), creator: username }, isNew: true };
+}

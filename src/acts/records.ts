@@ -1,0 +1,58 @@
+/** What programs are given, as by `--json`. Fields may be added, and none may go or change. */
+
+import type { Item } from '../tracker/items.js';
+import type { SeenEntry, SeenItem } from '../tracker/query/sight.js';
+import type { Rules } from '../tracker/tracker.js';
+import { pausedAddresses, type User } from '../tracker/users/users.js';
+
+export type ItemRecord = Item['values'] & { id: string; creation: string; activity: string };
+
+/** Every property of the class, so that programs find each field. One that the actor may not see is blank. */
+export function itemRecord({ classes }: Rules, { id, values, className, ...item }: SeenItem): ItemRecord {
+  const blanks = [...(classes.get(className)?.properties ?? [])].map(
+    ([name, { multiple }]) => [name, multiple ? [] : null] as const,
+  );
+  const [creation, activity] = [new Date(item.creation).toISOString(), new Date(item.activity).toISOString()];
+  return { id, ...Object.fromEntries(blanks), ...values, creation, activity };
+}
+
+export function historyRecord(entries: SeenEntry[]): object {
+  const origin = ({ at, author, claimedAddress, delegate, trust, fingerprint }: SeenEntry): object => ({
+    author,
+    trust,
+    fingerprint,
+    at: new Date(at).toISOString(),
+    ...(claimedAddress && { claimedAddress }),
+    ...(delegate && { delegate }),
+  });
+  return {
+    messages: entries
+      .filter((entry) => entry.text !== null)
+      .map((entry) => ({
+        id: entry.id,
+        ...origin(entry),
+        subject: entry.subject,
+        text: entry.text,
+        fullText: entry.fullText,
+        internal: entry.internal,
+      })),
+    files: entries.flatMap((entry) => entry.files),
+    journal: entries.map((entry) => ({
+      ...origin(entry),
+      via: entry.via,
+      action: entry.opened ? 'create' : 'update',
+      changes: entry.changes,
+      message: entry.text !== null,
+      files: entry.files.map((file) => file.id),
+      mail: entry.mail,
+      quiet: entry.quiet,
+    })),
+  };
+}
+
+export type UserRecord = Omit<User, 'bounces' | 'unproved'> & { paused: string[] };
+
+export function userRecord(rules: Rules, user: User): UserRecord {
+  const { username, name, roles, requiredTrust, retired, addresses } = user;
+  return { username, name, roles, requiredTrust, retired, addresses, paused: pausedAddresses(rules, user) };
+}

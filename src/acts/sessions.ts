@@ -1,0 +1,56 @@
+import { ANONYMOUS } from '../security/grant.js';
+import { reaches, type Trust } from '../security/trust.js';
+import { digestOf, newToken } from '../store/tokens.js';
+import { WEB_ACCESS } from '../tracker/permissions.js';
+import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
+import { actingAt, anonymousUser, type User, userJson } from '../tracker/users/users.js';
+
+export interface Session {
+  user: User;
+  trust: Trust;
+}
+
+/** Why the user cannot be signed in at this trust, or null. */
+export function obstacleTo({ security }: Rules, { user, trust }: Session): string | null {
+  if (user.username === ANONYMOUS) return 'anonymous cannot sign in';
+  if (user.retired) return `${user.username} is retired`;
+  if (!reaches(trust, user.requiredTrust)) return `${user.username} needs ${user.requiredTrust} trust`;
+  if (security.hasClassPermission(actingAt(user, trust), WEB_ACCESS)) return null;
+  return `${user.username} does not hold ${WEB_ACCESS}, and can work by mail only`;
+}
+
+/** Gives the token for the cookie. */
+export async function openSession({ db, config }: Tracker, { user, trust }: Session): Promise<string> {
+  const token = newToken();
+  await db.query(
+    'insert into sessions (digest, username, trust, expires) values ($1, $2, $3, now() + make_interval(days => $4))',
+    [digestOf(token), user.username, trust, config.web.session_days],
+  );
+  return token;
+}
+
+/** Who makes a request. The user is read anew each time, so a changed role or a retirement counts at once. */
+export async function withSession(visitor: Caller, token: string | undefined): Promise<Caller> {
+  const { tracker } = visitor;
+  const [session] = token
+    ? await tracker.db.query<Session>({
+        name: 'session',
+        text: `select ${userJson} as user, trust from sessions join users using (username)
+               where digest = $1 and expires > now()`,
+        values: [digestOf(token)],
+      })
+    : [];
+  const isValid = session && !obstacleTo(tracker, session);
+  const { user, trust } = isValid
+    ? session
+    : ({ user: await anonymousUser(tracker.db.read), trust: 'address' } as const);
+  return { ...visitor, actor: actingAt(user, trust) };
+}
+
+export async function closeSession({ tracker }: Caller, token: string | undefined): Promise<void> {
+  if (token) await tracker.db.query('delete from sessions where digest = $1', [digestOf(token)]);
+}
+
+export async function closeAllSessions({ tracker, actor }: Caller): Promise<void> {
+  await tracker.db.query('delete from sessions where username = $1', [actor.username]);
+}

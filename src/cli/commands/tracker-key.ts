@@ -1,0 +1,49 @@
+import type { Key } from 'openpgp';
+import { loadConfig } from '../../config/load.js';
+import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { fingerprintOf } from '../../identity/openpgp/public-keys.js';
+import { generateTrackerKey, importTrackerKey, readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
+import { refused } from '../../tracker/refusals.js';
+import { readInput } from '../input.js';
+import { type Invocation, requireAdmin } from '../session.js';
+import { print, printJson } from '../terminal.js';
+
+function printTrackerKey({ json }: Invocation, key: Key, file: string): void {
+  if (json) printJson({ fingerprint: fingerprintOf(key), file });
+  else print(`The tracker's key is ${fingerprintOf(key)}, kept in ${file}`);
+}
+
+export async function generateOwn(invocation: Invocation, options: { replace?: boolean }): Promise<void> {
+  await requireAdmin(invocation);
+  const config = loadConfig(invocation);
+  const { path } = trackerKeyFile(config);
+  if (!options.replace && (await readTrackerKeys({ path, required: false })).length > 0) {
+    throw refused('bad-value', `${path} holds a key already; --replace adds a new one before it`);
+  }
+  printTrackerKey(invocation, await generateTrackerKey(config), path);
+}
+
+export async function importOwn(
+  invocation: Invocation,
+  file: string,
+  options: { passphraseFile?: string },
+): Promise<void> {
+  await requireAdmin(invocation);
+  const config = loadConfig(invocation);
+  const passphrase =
+    options.passphraseFile && (await readInput(options.passphraseFile)).toString().replace(/\r?\n$/, '');
+  printTrackerKey(
+    invocation,
+    await importTrackerKey(config, await readInput(file), passphrase),
+    trackerKeyFile(config).path,
+  );
+}
+
+export async function exportOwn(invocation: Invocation): Promise<void> {
+  const [key] = await readTrackerKeys(trackerKeyFile(loadConfig(invocation)));
+  if (!key)
+    throw refused('not-found', 'the tracker has no key; make one with "postern tracker-key generate"');
+  const armored = key.toPublic().armor();
+  if (invocation.json) printJson({ fingerprint: fingerprintOf(key), armored });
+  else process.stdout.write(armored);
+}
