@@ -1,6 +1,6 @@
 /** All that a mail or a file holds, through every encoding, charset and attached mail that can be undone. */
 
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { isMailFile } from './body/files.js';
 import { readHtml } from './body/html.js';
 import { withRenamedMarks } from './body/pictures.js';
@@ -20,7 +20,15 @@ export type Piece =
   | { text: string; isNoise?: true }
   /** A file, or the body of a part. */
   | { bytes: Buffer }
+  /** Text in one of `OLD_CHARSETS`. A stored file does not say which, and a few words are too few to guess it. */
+  | { unsure: Buffer }
   | { obstacle: Obstacle };
+
+export const OLD_CHARSETS =
+  `windows-1252 iso-8859-15 windows-1250 iso-8859-2 windows-1251 koi8-r koi8-u cp866 cp850
+  macintosh windows-1253 windows-1254 windows-1255 windows-1256 windows-1257 windows-874 shift_jis euc-jp gbk big5 euc-kr`.split(
+    /\s+/,
+  );
 
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
 const DEEPEST_MAIL = 10;
@@ -123,9 +131,10 @@ function* contentsOfBytes(bytes: Buffer, charset?: string): Generator<Piece, voi
   const text = decodeText(bytes, charset);
   if (ARMOUR.test(text)) yield { obstacle: 'encrypted' };
   yield { text };
-  // A charset that had to be guessed may have been guessed wrong.
-  if (!isAscii(bytes) && !isUtf8(bytes) && !wideCharset(bytes, charset))
-    for (const other of ['windows-1252', 'utf-8']) yield { text: iconv().decode(bytes, other) };
+  if (isUtf8(bytes) || wideCharset(bytes, charset)) return;
+  // A guess such as Shift JIS may have swallowed ASCII letters, and a log may be UTF-8 but for a few bytes.
+  for (const other of ['windows-1252', 'utf-8']) yield { text: iconv().decode(bytes, other) };
+  yield { unsure: bytes };
 }
 
 /** Text has hardly any control characters, and compressed data has one in every ten bytes. */

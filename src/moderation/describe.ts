@@ -55,6 +55,7 @@ export async function describeMessages(
     ...NOTHING,
     names,
     headings,
+    sparedHeadings: stayingTitles.flatMap((title) => [title, inert(title)]),
     passages: passages.filter((passage) => passage.trim() !== ''),
   };
   const echoes = await eachMessage(new Search(tracker, first), 'echoOf', staying);
@@ -204,5 +205,5 @@ function linksIn(passages: string[], spared: string[]): string[] {
 
 function tooLong({ id }: ItemKeys): Plan['kept'][number] {
   const why = `only the first ${LONGEST_PASSAGE.toLocaleString('en')} characters of a message are sought in quotations`;
-  return { kind: 'values', id, item: id, about: 'its other messages', why, entry: null };
+  return { kind: 'item', id, item: id, about: 'its other messages', why, entry: null };
 }

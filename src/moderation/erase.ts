@@ -105,8 +105,9 @@ async function pass(erasure: Erasure, horizon: string | null): Promise<boolean> 
     cleared.add(key);
     const target = takesPart
       ? await describeTheirs(tracker, key, person)
-      : describeWords(tracker, key, { names: person.addresses });
+      : describeWords(tracker, key, { names: mailboxesOf(person) });
     if (!(await clearItem(erasure, { ...target, person }))) return;
+    if (!takesPart && !items.has(key)) tally.add({ steps: [], kept: [await mentioning(tracker, key)] });
     items.add(key);
     hasFound = true;
   }
@@ -114,8 +115,8 @@ async function pass(erasure: Erasure, horizon: string | null): Promise<boolean> 
   for (const { key } of await itemsNaming(tracker.db, person)) await clear(key, true);
   const own = await listMails(tracker.db, 'coalesce(owner, username) = any ($1)', [namesOf(person)]);
   await remove({ steps: own.map((mail) => mailStep(mail, { isBlanked: true })), kept: [] });
-  for await (const { items: mentioning, plan } of sweep(tracker, person, horizon)) {
-    for (const key of mentioning) await clear(key, false);
+  for await (const { items: keys, plan } of sweep(tracker, person, horizon)) {
+    for (const key of keys) await clear(key, false);
     await remove(plan);
   }
   return hasFound;
@@ -141,9 +142,28 @@ async function describeTheirs(
     isRemoved: ({ author, claimedAddress }) =>
       author === username || (author === ANONYMOUS && addresses.includes(claimedAddress ?? '')),
     withTitles: true,
-    // One word, or a name on an item of strangers, may be someone else's.
-    names: [...addresses, ...(/\S\s+\S/.test(name) ? [name] : [])],
+    names: [...addresses, ...spellingsOf(name)],
   });
+}
+
+/** "Meier, Petra" is also "Petra Meier", and in a file's name "Petra_Meier". One word alone may be someone else's. */
+function spellingsOf(name: string): string[] {
+  const plain = name.split(',').reverse().join(' ').trim();
+  const words = plain.split(/\s+/);
+  if (words.length < 2) return [];
+  return [name, plain, words.join('_'), `${words.at(-1) ?? ''}, ${words.slice(0, -1).join(' ')}`];
+}
+
+/** On an item of strangers a name may be someone else's, unless it stands beside the address. */
+function mailboxesOf({ name, addresses }: Person): string[] {
+  const named = spellingsOf(name).flatMap((each) => [each, `"${each}"`]);
+  return addresses.flatMap((address) => [address, ...named.map((each) => `${each} <${address}>`)]);
+}
+
+async function mentioning({ db }: Tracker, key: string): Promise<Plan['kept'][number]> {
+  const { id } = await keysOf(db, key);
+  const why = 'it had their address, so it may also name or quote them; read it';
+  return { kind: 'item', id, item: id, about: '', why, entry: null };
 }
 
 /** Deletes the user. False if an item has come to name them again. */

@@ -47,7 +47,7 @@ export async function planAsSeen(caller: Caller, seen: SeenItem, plan: Plan): Pr
     if (kind === 'held mail' || kind === 'log row') return readable.get(id) ?? seesAll;
     if (kind === 'file') return shown(entry)?.files.some((file) => file.id === id) ?? false;
     if (kind === 'message') return typeof shown(entry)?.text === 'string';
-    return seesAll || kind === 'values';
+    return seesAll || kind === 'values' || kind === 'item';
   }
   function isForeseen(step: Step): boolean {
     const { place, entry } = step;

@@ -7,7 +7,7 @@ import type { Stored } from './search/search.js';
 /** Something that a moderator can look up. */
 export interface Place {
   /** `values` are an item's properties, and a `change` is a journal entry without a message. */
-  kind: 'values' | 'message' | 'change' | 'file' | 'raw mail' | 'held mail' | 'log row';
+  kind: 'item' | 'values' | 'message' | 'change' | 'file' | 'raw mail' | 'held mail' | 'log row';
   /** As the commands name it. */
   id: string;
   /** Such as `issue12`. */

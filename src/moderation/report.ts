@@ -24,7 +24,8 @@ export class Tally {
     for (const { place } of steps)
       if (place && this.#going.get(keyOf(place))?.fate !== 'deleted') this.#going.set(keyOf(place), place);
     for (const { kind, id, item, about, why } of kept)
-      this.#kept.set(keyOf({ kind, id }), { kind, id, item, about, why });
+      if (!this.#kept.has(keyOf({ kind, id })))
+        this.#kept.set(keyOf({ kind, id }), { kind, id, item, about, why });
   }
 
   report(dryRun: boolean): Report {

@@ -31,7 +31,7 @@ export async function askAndRemove(
   { next, ...question }: Question & { next: string },
 ): Promise<Response> {
   const { goes, lost, kept } = await remove({ dryRun: !isConfirmed(visit) });
-  if (!goes) return seeOther(visit, next);
+  if (!goes) return seeOther(visit, kept.length > 0 ? next.replace('done=', 'done=partly-') : next);
   const rest = goes.filter(({ kind }) => kind !== 'held mail');
   const lists = Object.entries({
     deleted: rest.filter(({ fate }) => fate === 'deleted'),

@@ -115,3 +115,55 @@ test("an address's new holder neither gets nor erases the mail of its former one
     { pruned: false },
   ]);
 });
+
+test.each([
+  ['windows-1251', 'имя;СекретноеСлово\n', 'СекретноеСлово', 'имя;[removed]\n'],
+  ['cp866', 'user;пароль\n', 'пароль', 'user;[removed]\n'],
+  ['iso-8859-15', 'pay;5000€ brutto\n', '5000€ brutto', 'pay;[removed]\n'],
+  ['utf-8', 'GET /?pw=correct+horse+battery%21', 'correct horse battery!', 'GET /?pw=[removed]'],
+  ['utf-8', 'ann,"pa""ss,word1"', 'pa"ss,word1', 'ann,"[removed]"'],
+  ['utf-8', String.raw`{\rtf1 J\'fcrgen Wei\'df}`, 'Jürgen Weiß', String.raw`{\rtf1 [removed]}`],
+  [
+    'utf-8',
+    'N;ENCODING=QUOTED-PRINTABLE:J=C3=BCr=\r\ngen',
+    'Jürgen',
+    'N;ENCODING=QUOTED-PRINTABLE:[removed]',
+  ],
+])('a short file in %s that says %j loses the text', async (charset, content, text, left) => {
+  const postern = await start();
+  await postern.send({ files: [{ name: 'data.txt', content: iconv.encode(content, charset) }] });
+  await postern.json('issue', 'redact', '1', '--text', text);
+  expect(iconv.decode((await postern.run('file', 'get', 'file1')).bytes, charset)).toBe(left);
+});
+
+test('a quotation that someone has shortened goes with the message', async () => {
+  const postern = await start();
+  await postern.send({
+    text: 'Hello, my password is hunter2secret and I cannot log in to the VPN since Monday.',
+  });
+  for (const text of [
+    '> [...] my password is hunter2secret and I cannot log in <snip>\n\nChange it.',
+    '> my password is hunter2secret…\n\nAt once.',
+    'You wrote "to the VPN since Monday", so change it.',
+  ])
+    await postern.send({ from: bob, subject: '[issue1]', text });
+  const { kept } = await postern.json('issue', 'redact', '1', '--message', '1');
+  const holding = (await postern.show()).messages.filter(({ fullText }) => /hunter2|Monday/.test(fullText));
+  // The last one says it in its author's own line, so it stays and is named.
+  expect(holding).toMatchObject([{ text: expect.stringContaining('You wrote'), id: kept[0].id }]);
+});
+
+test('erasure takes a name in any order, and names the items of others that had the address', async () => {
+  const postern = await start();
+  await postern.send({ from: `"Meier, Petra" <${bob}>` });
+  const files = [{ name: 'Petra_Meier_CV.txt', content: 'Nothing.' }];
+  await postern.send({ subject: '[issue1]', text: 'Dear Petra Meier, ask Anna-Petra Meier-Roth.', files });
+  await postern.send({ subject: 'Rota', text: `Petra Meier <${bob}> is ill. So is d'${bob}.` });
+  const { kept } = await postern.json('user', 'erase', bob, '--yes');
+  expect(kept).toMatchObject([{ kind: 'item', id: 'issue2' }]);
+  expect(await postern.show()).toMatchObject({
+    messages: [{}, { text: 'Dear [removed], ask Anna-Petra Meier-Roth.' }],
+    files: [{ name: '[removed]_CV.txt' }],
+  });
+  expect((await postern.show('issue2')).messages[0].text).toBe(`[removed] is ill. So is d'${bob}.`);
+});

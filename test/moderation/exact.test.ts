@@ -71,7 +71,7 @@ describe.each([
     const { stdout } = await desk.run(...command, '--dry-run');
     expect(await contentsOf(desk)).toEqual(before);
     expect(planned).toMatchObject({ dryRun: true, deletedFiles: ['file1'], lost: [{ id: heldId }] });
-    expect(stdout).toMatch(new RegExp(`login\\.bin[^]*would be lost with it:\\n  held mail ${heldId}`));
+    expect(stdout).toMatch(new RegExp(`login\\.bin[^]*would be lost with it:\\n  mail ${heldId}`));
 
     const { messages, deletedFiles, changedFiles, rawMails, lost } = planned;
     expect(await desk.json(...command)).toMatchObject({
@@ -109,4 +109,20 @@ test('spam that is undone gets back the mail that waited to go out, and the mail
   expect(await desk.json('issue', 'spam', '--undo', '2')).toMatchObject({ released: { length: 1 } });
   expect(await desk.sentTo(bob)).toMatchObject([{ subject: expect.stringContaining('Not spam at all') }]);
   expect(await desk.lastMessage('issue2')).toMatchObject({ text: 'Is anyone there?' });
+});
+
+test("a removed message's subject that is a part of the title costs nobody else their mail", async () => {
+  const postern = await start();
+  const subject = '[issue1] Printer broken on floor two';
+  await postern.send({ subject: 'Printer broken on floor two' });
+  await postern.send({ from: bob, subject: '[issue1] Printer broken', text: SECRET });
+  await postern.send({ subject: `Re: ${subject}`, text: 'Any news?', headers: { 'X-Spam-Flag': 'YES' } });
+  expect(await postern.json('issue', 'redact', '1', '--message', '2')).toMatchObject({
+    rawMails: 1,
+    lost: [],
+  });
+  expect((await postern.json('mail', 'list')).at(-1)).toMatchObject({
+    subject: `Re: ${subject}`,
+    pruned: false,
+  });
 });

@@ -19,12 +19,23 @@ import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { printFields } from '../table.js';
 import { print, printJson, printStream } from '../terminal.js';
 
+const LABELS: Record<Place['kind'], string> = {
+  item: '',
+  file: '',
+  values: 'properties of ',
+  message: 'message ',
+  change: 'change ',
+  'raw mail': 'raw mail ',
+  'held mail': 'mail ',
+  'log row': "the log's row of mail ",
+};
+
 /** `done` says what a real run has done. */
 function printReport(json: boolean, report: Report, done = (): void => printCounts(report)): void {
   if (json) return printJson(report);
   const { goes, lost, kept, dryRun } = report;
   const line = ({ kind, id, item, about }: Place): string =>
-    `  ${kind === 'file' ? id : `${kind} ${id}`}${item && item !== id ? ` of ${item}` : ''}${about && ` (${about})`}`;
+    `  ${LABELS[kind]}${id}${item && item !== id ? ` of ${item}` : ''}${about && ` (${about})`}`;
   const section = (title: string, lines: string[]): void =>
     print(...(lines.length > 0 ? [title, ...lines] : []));
   if (goes) {
@@ -42,7 +53,7 @@ function printReport(json: boolean, report: Report, done = (): void => printCoun
 
 function printCounts({ messages, changedFiles, deletedFiles, rawMails }: Report): void {
   printFields({
-    'messages changed': messages,
+    'messages changed': messages || '',
     'files changed': changedFiles.join(', '),
     'files deleted': deletedFiles.join(', '),
     'raw mails deleted': rawMails,
@@ -139,8 +150,9 @@ export function userErase(
     const { items, standIn } = erased;
     if (dryRun && !invocation.json)
       print(`The account of ${name} would be deleted, with its addresses, keys and sessions`);
-    printReport(invocation.json, erased, () =>
-      print(`erased from ${items} items; the journal now says ${standIn ?? ''}`),
-    );
+    printReport(invocation.json, erased, () => {
+      print(`erased from ${items} item${items === 1 ? '' : 's'}; the journal now says ${standIn ?? ''}`);
+      printCounts(erased);
+    });
   });
 }

@@ -2,10 +2,9 @@
 import type { KeyEvidence } from '../../identity/key-evidence.js';
 import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import { headerValue } from '../../mail/mime/headers.js';
-import { readThreadId } from '../../outgoing/addressing.js';
+import { readThreadId, threadOf } from '../../outgoing/addressing.js';
 import { designate, type Designator } from '../../tracker/classes.js';
 import type { SentMail } from '../mail.js';
-import { loopOf } from '../marks.js';
 import { parseSubject } from '../syntax/subject.js';
 import { isAddressed } from './destinations.js';
 import { traceLineage } from './threads.js';
@@ -33,8 +32,9 @@ export async function withOurDesignator(mail: SentMail, { signature }: KeyEviden
 }
 
 /** If another Postern or a Roundup sent the mail, its own number for the matter. */
-function designatorOfSender({ message, subject }: SentMail): string | undefined {
+function designatorOfSender({ tracker, message, subject }: SentMail): string | undefined {
   const [first] = subject.designators;
   if (first && headerValue(message.headers, 'x-roundup-name') !== undefined) return designate(first);
-  return loopOf(message).length > 0 ? readThreadId(message.messageId ?? '')?.designator : undefined;
+  const id = message.messageId ?? '';
+  return threadOf(tracker.config, id) ? undefined : readThreadId(id)?.designator;
 }

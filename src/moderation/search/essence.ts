@@ -18,6 +18,8 @@ export interface Essence {
 
 const ESCAPES = [
   /%(?:[0-7][\da-f]|[c-f][\da-f](?:%[89ab][\da-f]){0,3})/,
+  // Quoted-printable, as in a vCard, and RTF.
+  /=[c-f][\da-f](?:=[89ab][\da-f]){0,3}|=\r?\n|\\'[\da-f]{2}/,
   /&(?:#\d{1,7}|#x[\da-f]{1,6}|[a-z][a-z\d]{1,30});/,
   /\\(?:ud[89ab][\da-f]{2}\\u[\da-f]{4}|u[\da-f]{4}|[nrt]|[^\w\s])/,
 ];
@@ -41,8 +43,8 @@ export function* readingsOf(text: string): Generator<Essence, void> {
 function meaningOf(escape: string): string {
   if (escape.startsWith('<')) return BLOCK.test(escape) ? '\n' : '';
   if (escape.startsWith('&')) return decodeHTMLStrict(escape);
-  if (escape.startsWith('%')) {
-    const bytes = Buffer.from(escape.replaceAll('%', ''), 'hex');
+  if (/^(?:[%=]|\\'\w)/.test(escape)) {
+    const bytes = Buffer.from(escape.replace(/\W/g, ''), 'hex');
     return bytes.toString(bytes.length === 1 ? 'latin1' : 'utf8');
   }
   return /^\\(?:u.{4}|[nrt]$)/.test(escape)

@@ -12,6 +12,7 @@ import {
   contentsOfParsed,
   isBinary,
   type Obstacle,
+  OLD_CHARSETS,
   type Piece,
 } from '../../mail/contents.js';
 import { iconv } from '../../mail/libraries.js';
@@ -42,6 +43,10 @@ function searchPieces(matcher: Matcher, pieces: Iterable<Piece>): Finding {
     else if ('bytes' in piece) {
       if (matcher.files.size > 0 && hashesOf(piece.bytes).some((each) => matcher.files.has(each)))
         return 'holds';
+    } else if ('unsure' in piece) {
+      const holds = (charset: string): boolean =>
+        matcher.find(iconv().decode(piece.unsure, charset), 'text').length > 0;
+      if (!matcher.isAscii && OLD_CHARSETS.some(holds)) return 'holds';
     } else if (matcher.find(piece.text, 'text', piece.isNoise && TELLING_IN_NOISE).length > 0) return 'holds';
   }
   return finding;
@@ -71,12 +76,19 @@ async function searchPlaintext(
 export function rewriteFile(matcher: Matcher, file: File): Buffer | null {
   const { content } = file;
   if (isMailFile(file) || isBinary(content)) return null;
-  const charset = wideCharset(content) ?? (isUtf8(content) ? 'utf-8' : guessCharset(content));
-  const text = iconv().decode(content, charset, { stripBOM: false });
-  // Without a byte-order mark, UTF-16 is only a guess.
-  const isSure = !content.includes(0) || text.startsWith('\ufeff');
-  const rewritten = isSure && iconv().encode(text, charset).equals(content) && rewrite(matcher, text, 'text');
-  if (!rewritten) return null;
-  const result = iconv().encode(rewritten, charset);
-  return searchPieces(matcher, contentsOfFile({ ...file, content: result })) === 'holds' ? null : result;
+  const known = wideCharset(content) ?? (isUtf8(content) ? 'utf-8' : null);
+  let result = content;
+  for (const charset of known
+    ? [known]
+    : [guessCharset(content), ...(matcher.isAscii ? ['latin1'] : OLD_CHARSETS)]) {
+    const text = iconv().decode(result, charset, { stripBOM: false });
+    // Without a byte-order mark, UTF-16 is only a guess.
+    const isSure = !content.includes(0) || text.startsWith('\ufeff');
+    const rewritten =
+      isSure && iconv().encode(text, charset).equals(result) && rewrite(matcher, text, 'text');
+    if (rewritten) result = iconv().encode(rewritten, charset);
+  }
+  const isMended =
+    result !== content && searchPieces(matcher, contentsOfFile({ ...file, content: result })) !== 'holds';
+  return isMended ? result : null;
 }

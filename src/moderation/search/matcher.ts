@@ -9,12 +9,15 @@ export interface Matcher {
   /** Spans of the text, in order, of which none overlaps another. A match of fewer than `shortest` letters is left out. */
   find(text: string, kind: TextKind, shortest?: number): Span[];
   files: ReadonlySet<string>;
+  /** All that is sought is ASCII, which reads the same in every old charset. */
+  isAscii: boolean;
 }
 
 /** A long text is read in windows that overlap, because its essence takes eleven bytes for each letter. */
 const [WINDOW, OVERLAP] = [1024 * 1024, 64 * 1024];
 
-export function matcherFor({ words, names, headings, passages, spared, files }: Sought): Matcher {
+export function matcherFor(sought: Sought): Matcher {
+  const { words, names, headings, sparedHeadings, passages, spared, files } = sought;
   const given = (list: string[], make: (list: string[]) => Finder): Finder[] =>
     list.length > 0 ? [make(list)] : [];
   const address = given(names, nameFinder);
@@ -22,10 +25,10 @@ export function matcherFor({ words, names, headings, passages, spared, files }: 
   const finders: Record<TextKind, Finder[]> = {
     address,
     value,
-    heading: [...value, ...given(headings, (list) => headingFinder(list, false))],
+    heading: [...value, ...given(headings, (list) => headingFinder(list, sparedHeadings, false))],
     text: [
       ...value,
-      ...given(headings, (list) => headingFinder(list, true)),
+      ...given(headings, (list) => headingFinder(list, sparedHeadings, true)),
       ...given(passages, (list) => passageFinder(list, spared)),
     ],
   };
@@ -47,7 +50,8 @@ export function matcherFor({ words, names, headings, passages, spared, files }: 
     return joined(spans.filter((span) => !isWithinMark(text, span)));
   }
 
-  return { find, files: new Set(files) };
+  const isAscii = ![words, names, headings, passages].flat().some((text) => /[^\0-\x7f]/.test(text));
+  return { find, files: new Set(files), isAscii };
 }
 
 /** Redacting "move" must leave the marks of earlier removals alone, and its own. */

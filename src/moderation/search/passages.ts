@@ -81,11 +81,23 @@ export function passageFinder(passages: string[], spared: string[]): Finder {
       const line = letters.slice(...span);
       const pair = letters.slice(span[0], lines[index + 1]?.[1]);
       if (isTelling(line) ? isSought(line) : curt.has(line) && isBorrowed(span[0])) spans.push(span);
+      for (const piece of betweenElisions(line, span[0]))
+        if (isTelling(letters.slice(...piece)) && isSought(letters.slice(...piece))) spans.push(piece);
       const isPairShort = Math.min(line.length, pair.length - line.length) < GRAM;
       if (isPairShort && isTelling(pair) && isSought(pair)) spans.push([span[0], span[0] + pair.length]);
     }
     return withShortNeighbours(spans, lines, (line) => isSought(letters.slice(...line)));
   };
+}
+
+/** People shorten a quotation with "[...]" or "<snip>", or set a part of it in quotation marks. */
+function* betweenElisions(line: string, offset: number): Generator<Span, void> {
+  let start = 0;
+  for (const { 0: mark, index } of line.matchAll(/[[(<]?\.{3,}[\])>]?|[[(<]snip[\])>]|["«»]/g)) {
+    yield [offset + start, offset + index];
+    start = index + mark.length;
+  }
+  if (start > 0) yield [offset + start, offset + line.length];
 }
 
 /** Gives a test of whether the line at a letter is quoted, or stands below the head of another mail. */

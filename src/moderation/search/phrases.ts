@@ -48,30 +48,45 @@ function hasSameGaps(needle: Essence, { gaps }: Essence, start: number): boolean
 }
 
 export function wordFinder(words: string[]): Finder {
-  return phraseFinder(words, (essence, span) => span.every((at) => startsCharacter(essence, at)));
+  // A web form writes a space as a plus sign, and CSV doubles a quotation mark.
+  const spellings = words.flatMap((text) => [
+    text,
+    text.trim().replace(/\s/g, '+'),
+    text.replaceAll('"', '""'),
+  ]);
+  return phraseFinder(spellings, (essence, span) => span.every((at) => startsCharacter(essence, at)));
 }
 
 export function nameFinder(names: string[]): Finder {
   return phraseFinder(names, (essence, [start, end]) => {
     const { letters, gaps } = essence;
-    // An address goes on across punctuation, as in "mary-ann@" and "@example.org.uk".
-    const joins = (at: number, beyond: number): boolean =>
-      /[._+-]/.test(letters.charAt(at)) &&
+    const joins = (marks: RegExp, at: number, beyond: number): boolean =>
+      marks.test(letters.charAt(at)) &&
       gaps[at] === NO_GAP &&
       gaps[at + 1] === NO_GAP &&
       isWordLetter(essence, beyond);
-    const goesOn =
-      letters.slice(start, end).includes('@') && (joins(start - 1, start - 2) || joins(end, end + 1));
+    // "d'ann@", "ann@example.org.uk" and "Mary-Ann Lee" are other people.
+    const [before, after] = letters.slice(start, end).includes('@') ? [/[._+'-]/, /[._+-]/] : [/-/, /-/];
+    const goesOn = joins(before, start - 1, start - 2) || joins(after, end, end + 1);
     return isBoundary(essence, start) && isBoundary(essence, end) && !goesOn;
   });
 }
 
-export function headingFinder(headings: string[], needsLabel: boolean): Finder {
-  return phraseFinder(
+/** A reply's subject "Printer broken" may be a part of a title that stays. There it is not found. */
+export function headingFinder(headings: string[], spared: string[], needsLabel: boolean): Finder {
+  const isWhole = (essence: Essence, span: Span): boolean => span.every((at) => isBoundary(essence, at));
+  const findSpared = phraseFinder(spared, isWhole);
+  const find = phraseFinder(
     headings,
-    (essence, span, text) =>
-      span.every((at) => isBoundary(essence, at)) && (!needsLabel || isLabelled(essence, span[0], text)),
+    (essence, span, text) => isWhole(essence, span) && (!needsLabel || isLabelled(essence, span[0], text)),
   );
+  return (essence, text) => {
+    const found = find(essence, text);
+    const staying = found.length > 0 ? findSpared(essence, text) : [];
+    const liesWithin = ([start, end]: Span, [from, to]: Span): boolean =>
+      from <= start && end <= to && to - from > end - start;
+    return found.filter((span) => !staying.some((other) => liesWithin(span, other)));
+  };
 }
 
 function isLabelled({ gaps, from }: Essence, start: number, text: string): boolean {

@@ -6,6 +6,8 @@ export interface Sought {
   names: string[];
   /** Titles, subjects and the names of files. They are often everyday words, so they count only where they are labelled. */
   headings: string[];
+  /** The titles and subjects that stay. */
+  sparedHeadings: string[];
   /** The texts of messages. They are found line by line, however they are wrapped, quoted or forwarded. */
   passages: string[];
   /** Lines of those passages that another message, which stays, says as its author's own words. */
@@ -14,7 +16,15 @@ export interface Sought {
   files: string[];
 }
 
-export const NOTHING: Sought = { words: [], names: [], headings: [], passages: [], spared: [], files: [] };
+export const NOTHING: Sought = {
+  words: [],
+  names: [],
+  headings: [],
+  sparedHeadings: [],
+  passages: [],
+  spared: [],
+  files: [],
+};
 
 export const REMOVED = '[removed]';
 

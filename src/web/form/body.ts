@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { sizeText } from '../../acts/messages.js';
 import type { NewFile } from '../../tracker/change/change.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import type { Room } from './room.js';
@@ -31,7 +32,7 @@ export const tooMany = ({ files }: FormLimits): Refused =>
   );
 
 const tooLarge = ({ bytes }: FormLimits): Refused =>
-  refused('too-large', `This form is too large. The limit is ${bytes} bytes.`);
+  refused('too-large', `This form is too large. The limit is ${sizeText(bytes)}.`);
 
 const noRoom = (): Refused =>
   refused('busy', 'Too many large files are arriving just now. Send the form again in a moment.');

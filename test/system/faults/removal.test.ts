@@ -55,7 +55,8 @@ test.each([
       const [{ count }] = await postern.sql('select last_value::int as count from transactions');
       await postern.sql('drop function cut cascade');
       if (count < nth) expect(code).toBe(0);
-      else await postern.json(...command);
+      // After the last write, a second run finds nothing more to remove, and says so.
+      else expect([0, 65]).toContain((await postern.run(...command)).code);
       await expectGone(postern, ...gone);
       expect(await postern.sql(`select from users where username like 'erased%'`)).toHaveLength(standIns);
       return count >= nth;
