@@ -36,7 +36,16 @@ const keptApart = {
   templates: ['mail', 'identity'],
 };
 
-const oneWayImports = folders.slice(0, -1).map((folder, index) => {
+/** Only `tracker/` writes these two tables. Removal also rewrites their columns, by its list of them. */
+const writesItems = {
+  selector: ':matches(TemplateElement[value.raw=WRITE], Literal[value=WRITE])'.replaceAll(
+    'WRITE',
+    /\b(insert into|update|delete from) (items|journal)\b/,
+  ),
+  message: 'Writes to items and journal belong in tracker/change/.',
+};
+
+const oneWayImports = folders.map((folder, index) => {
   const forbidden = [...folders.slice(index + 1), ...(keptApart[folder] ?? [])];
   const upwards = new RegExp(`^(\\.\\.\\x2f)+(${forbidden.join('|')})\\x2f`);
   const message = 'Imports run one way.';
@@ -44,10 +53,23 @@ const oneWayImports = folders.slice(0, -1).map((folder, index) => {
     files: [`src/${folder}/**`],
     rules: {
       'no-restricted-imports': ['error', { patterns: [{ regex: upwards.source, message }] }],
-      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=${upwards}]`, message }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=${upwards}]`, message },
+        ...(folder === 'tracker' ? [] : [writesItems]),
+      ],
     },
   };
 });
+
+/** Proving who wrote a mail and finding its item are two steps, and neither may lean on the other. */
+const stepsApart = [
+  ['proof', 'route'],
+  ['route', 'proof'],
+].map(([own, other]) => ({
+  files: [`src/gateway/${own}/**`],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [`../${other}/*`] }] },
+}));
 
 /** All that a channel may take from beneath `acts/`, besides types. None of it can reach the database. */
 const pure = [
@@ -104,6 +126,7 @@ export default defineConfig(
     },
   },
   oneWayImports,
+  stepsApart,
   channelsUseActs,
   {
     files: ['test/simulation/model/**'],

@@ -1,7 +1,7 @@
 /** How the channels differ, and what a caller may do whatever the item. */
 
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
-import type { Reader } from '../store/lookups.js';
+import type { Facts } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import { moderatesMail, WEB_ACCESS } from '../tracker/permissions.js';
@@ -41,7 +41,7 @@ export const isSignedIn = ({ actor }: Caller): boolean => actor.username !== ANO
 
 /** A command acts at the highest trust, because whoever can open the database could do anything in it anyway. */
 export async function commandCaller(tracker: Tracker, name = ADMIN): Promise<Caller> {
-  const user = await findUser(tracker.db.read, name);
+  const user = await findUser(tracker.db.facts, name);
   if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
   return { tracker, actor: actingAt(user, 'admin-key'), via: 'cli' };
 }
@@ -59,9 +59,9 @@ export function may(
 }
 
 /** The writes that count one event against each hourly limit, by its key. Refuses if one has no room. */
-export async function spendingOf(read: Reader, limits: Record<string, number>): Promise<Write[]> {
+export async function spendingOf(facts: Facts, limits: Record<string, number>): Promise<Write[]> {
   const allowances = await Promise.all(
-    Object.entries(limits).map(([key, limit]) => hourlyAllowance(read, key, limit)),
+    Object.entries(limits).map(([key, limit]) => hourlyAllowance(facts, key, limit)),
   );
   if (allowances.some(({ left }) => left <= 0)) throw refused('too-many-requests');
   return allowances.flatMap((allowance) => allowance.spend());

@@ -1,13 +1,13 @@
 /** Opening and changing items. Each passes the same door as a mail, and is one commit. */
 
-import { findStrangers, readCustomer } from '../gateway/delegation.js';
+import { findUnregistered, readCustomer } from '../gateway/delegation.js';
 import type { Mailbox } from '../mail/message.js';
 import { itemToModerate } from '../moderation/act.js';
 import { announcements } from '../outgoing/outbox.js';
 import { reachesNobody } from '../outgoing/reach.js';
 import { subscriptionOf } from '../outgoing/unsubscribe.js';
 import { untilSettled } from '../store/contention.js';
-import { type Reader, remembering } from '../store/lookups.js';
+import { type Facts, remembering } from '../store/lookups.js';
 import { noRemovalSince } from '../store/removals.js';
 import { react } from '../tracker/change/audit.js';
 import { authorizeDraft } from '../tracker/change/authorize-draft.js';
@@ -76,14 +76,14 @@ export function changeItems(
   { linked = false } = {},
 ): Promise<Done[]> {
   if (channels[caller.via].needsEditOnAll) requireOnEverything(caller, 'Edit');
-  return carryOut(caller, async (read) => {
+  return carryOut(caller, async (facts) => {
     const named: Intent[] = [];
     for (const id of ids) {
-      const target = await naming(ids.length > 1 && id, locate(caller, read, id));
+      const target = await naming(ids.length > 1 && id, locate(caller, facts, id));
       named.push({ ...target, ...wishOf(caller, target.item, edit) });
     }
     const copies: Intent[] = [];
-    for (const intent of linked ? named : []) copies.push(...(await linkedCopies(caller, read, intent)));
+    for (const intent of linked ? named : []) copies.push(...(await linkedCopies(caller, facts, intent)));
     return [...named, ...copies];
   });
 }
@@ -98,8 +98,8 @@ export async function mergeItems(
   const mergeInto = parseDesignator(caller.tracker.classes, into, className);
   if (!mergeInto) throw invalid(`${quoted(into)} as an item`, `Write it as ${className}12.`);
   const other = await getItem(caller, designate(mergeInto));
-  const [done] = await carryOut(caller, async (read) => [
-    { ...(await locate(caller, read, id)), assignments: [], mergeInto },
+  const [done] = await carryOut(caller, async (facts) => [
+    { ...(await locate(caller, facts, id)), assignments: [], mergeInto },
   ]);
   return { ...(done as Done), into: other.id };
 }
@@ -108,8 +108,8 @@ export async function mergeItems(
 export async function leaveItem(caller: Caller, id: string): Promise<void> {
   const { tracker, actor } = caller;
   const designator = parseDesignator(tracker.classes, id);
-  async function leaving(read: Reader): Promise<Intent[]> {
-    const item = designator && (await findItem(read, designator));
+  async function leaving(facts: Facts): Promise<Intent[]> {
+    const item = designator && (await findItem(facts, designator));
     if (!item || !membersOf(item.values.nosy).includes(actor.username)) return [];
     const assignments = [{ property: 'nosy', text: `-${actor.username}` }];
     return [{ item, itemClass: getClass(tracker, item.class), assignments }];
@@ -124,9 +124,9 @@ export async function followUnsubscribeLink(
   isConfirmed: boolean,
 ): Promise<string> {
   const { db } = visitor.tracker;
-  const subscription = await subscriptionOf(db, token);
+  const subscription = await subscriptionOf(db.facts, token);
   if (!subscription) throw refused('not-found');
-  const user = isConfirmed && (await userByName(db.read, subscription.username));
+  const user = isConfirmed && (await userByName(db.facts, subscription.username));
   if (user) await leaveItem({ ...visitor, actor: actingAt(user, 'address') }, subscription.item);
   return subscription.item;
 }
@@ -140,13 +140,13 @@ export function keptByLinked(rules: Rules, item: Item): string[] {
 }
 
 /** Each linked item gets its own copy of the message. */
-async function linkedCopies(caller: Caller, read: Reader, intent: Intent): Promise<Intent[]> {
+async function linkedCopies(caller: Caller, facts: Facts, intent: Intent): Promise<Intent[]> {
   const { tracker, actor } = caller;
   const linked = await listLinked(tracker, actor, await getItem(caller, designate(intent.item as Item)));
   const written = intent.assignments.findLast(({ property }) => property === 'assignedto')?.text.trim();
-  const assignee = written ? await findUser(read, written) : null;
+  const assignee = written ? await findUser(facts, written) : null;
   const confirmed = linked.filter((other) => other.confirmed);
-  const targets = await Promise.all(confirmed.map(({ id }) => locate(caller, read, id)));
+  const targets = await Promise.all(confirmed.map(({ id }) => locate(caller, facts, id)));
   return targets.map((target) => {
     // An assignee joins `nosy`, and might see more there.
     const gains = assignee && readersOf(tracker, target.item).gainsByJoining(assignee);
@@ -159,11 +159,11 @@ async function linkedCopies(caller: Caller, read: Reader, intent: Intent): Promi
 
 async function locate(
   { tracker }: Caller,
-  read: Reader,
+  facts: Facts,
   id: string,
 ): Promise<{ item: Item; itemClass: ItemClass }> {
   const designator = parseDesignator(tracker.classes, id, tracker.config.tracker.default_class);
-  const item = designator && (await findItem(read, designator));
+  const item = designator && (await findItem(facts, designator));
   if (!item) throw new Refused({ reason: 'no-such-item', quote: designator ? designate(designator) : id });
   return { item, itemClass: getClass(tracker, item.class) };
 }
@@ -171,19 +171,19 @@ async function locate(
 /** Decides on fresh facts and commits, and does both again if someone else's change came first. */
 async function carryOut(
   caller: Caller,
-  intend: (read: Reader) => Intent[] | Promise<Intent[]>,
+  intend: (facts: Facts) => Intent[] | Promise<Intent[]>,
   isLimited = channels[caller.via].isLimited,
 ): Promise<Done[]> {
   const { tracker } = caller;
   const limit = isLimited ? tracker.config.limits.sender_messages_per_hour : 0;
   async function attempt(): Promise<(Decided & { id: string })[]> {
-    const read = remembering(tracker.db.read);
+    const facts = remembering(tracker.db.facts);
     const writes = [
-      await noRemovalSince(read),
-      ...(await spendingOf(read, { [`changes by ${personOf(caller)}`]: limit })),
+      await noRemovalSince(facts),
+      ...(await spendingOf(facts, { [`changes by ${personOf(caller)}`]: limit })),
     ];
-    const decided = await decideAll(caller, read, await intend(read));
-    for (const { change } of decided) writes.push(...(await announcements(tracker, read, change)));
+    const decided = await decideAll(caller, facts, await intend(facts));
+    for (const { change } of decided) writes.push(...(await announcements(tracker, facts, change)));
     const ids = await commitChanges(
       tracker.db,
       decided.map(({ change }) => change),
@@ -205,7 +205,7 @@ type Decided = Omit<Done, 'id' | 'record'> & { change: Change };
 /** An item that is named twice, or that a merge has changed already, is changed once. */
 async function decideAll(
   { tracker, actor, via }: Caller,
-  read: Reader,
+  facts: Facts,
   intents: Intent[],
 ): Promise<Decided[]> {
   const decided = new Map<string, Decided>();
@@ -215,16 +215,16 @@ async function decideAll(
       ...wish,
       origin: { actor, via, at: new Date() },
       delegation: customer && { customer: customer.address },
-      strangers: await findStrangers(tracker, read, wish.assignments, customer),
+      unregistered: await findUnregistered(tracker, facts, wish.assignments, customer),
     };
-    const deciding = authorizeDraft({ rules: tracker, read, draft }).then(orThrow<Change>);
+    const deciding = authorizeDraft({ rules: tracker, facts, draft }).then(orThrow<Change>);
     const change = await naming(intents.length > 1 && wish.item && designate(wish.item), deciding);
     const merge = change.draft.merge?.kind ?? null;
     decided.set(change.itemKey, {
       change,
       kept,
       merge,
-      reachesNobody: await reachesNobody(tracker, read, change),
+      reachesNobody: await reachesNobody(tracker, facts, change),
     });
   }
   return [...decided.values()];

@@ -31,7 +31,7 @@ export interface KeySummary {
 export async function listKeys(caller: Caller, name: string): Promise<KeySummary[]> {
   const { tracker } = caller;
   const { username } = await showUser(caller, name);
-  const keys = (await keysByUser(tracker.db.read, username)) ?? [];
+  const keys = (await keysByUser(tracker.db.facts, username)) ?? [];
   return Promise.all(keys.map((key) => summarize(username, key)));
 }
 
@@ -51,7 +51,7 @@ export async function addKey(caller: Caller, name: string, bytes: Buffer): Promi
   requireOnEverything(caller, 'Edit');
   const { username } = await showUser(caller, name);
   if (username === ANONYMOUS) throw invalid('anonymous cannot have a key');
-  const stored = (await keysByUser(tracker.db.read, username)) ?? [];
+  const stored = (await keysByUser(tracker.db.facts, username)) ?? [];
   const given = await readGivenKey(bytes, stored);
   const known = stored.find(({ fingerprint }) => fingerprint === fingerprintOf(given));
   const key = known ? await merged(known, given) : await asNewKey(given, 'admin-key');

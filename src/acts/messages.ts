@@ -1,6 +1,6 @@
 /** A conversation as it is shown, and all that can be opened or downloaded of one message. */
 
-import { ourAddresses } from '../gateway/route/destinations.js';
+import { ourAddresses } from '../gateway/destinations.js';
 import { isMailFile } from '../mail/body/files.js';
 import { readBlob } from '../store/blobs.js';
 import { Markup } from '../templates/escaping.js';
@@ -10,7 +10,7 @@ import { readEntry, readJournalPage, SHOWN_CHARACTERS } from '../tracker/query/j
 import { type SeenEntry, type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { refused } from '../tracker/refusals.js';
 import { type Caller, personOf } from '../tracker/tracker.js';
-import { entryView, formattedView, propertiesView, sizeText } from '../views/entries.js';
+import { entryVariables, formattedVariables, propertyVariables, sizeText } from '../views/entries.js';
 import { inWorker, type Wanted } from '../views/in-worker.js';
 import { maskedPieces, maskPage } from '../views/masking.js';
 import { pictureOf, viewAsSent, type Viewer, viewMessages } from '../views/messages.js';
@@ -65,8 +65,8 @@ export async function showConversation(
   const views = await viewMessages(viewer, entries);
   return {
     item,
-    properties: propertiesView(item),
-    entries: await mapGently(entries, (entry) => entryView(viewer, entry, views.get(entry.id))),
+    properties: propertyVariables(item),
+    entries: await mapGently(entries, (entry) => entryVariables(viewer, entry, views.get(entry.id))),
     earlier,
     linked: linked.slice(0, MOST_LINKED_SHOWN),
     moreLinked: Math.max(linked.length - MOST_LINKED_SHOWN, 0),
@@ -97,7 +97,7 @@ export async function htmlOfMessage(caller: Caller, at: MessageAt): Promise<obje
   const { viewer, entry } = await findMessage(caller, at);
   const formatted = found(await viewAsSent(viewer, entry));
   const places = { classes: caller.tracker.classes, root: at.root, files: [] };
-  return { id: viewer.item.id, entry: entry.id, formatted: formattedView(formatted, places) };
+  return { id: viewer.item.id, entry: entry.id, formatted: formattedVariables(formatted, places) };
 }
 
 type Part = NonNullable<TaskResults['part']>;
@@ -114,8 +114,8 @@ export async function patchesOf(
   entry: string | null,
   isSeries: boolean,
 ): Promise<Buffer> {
-  const reading = { ...caller, item: await getItem(caller, id) };
-  return isSeries || entry === null ? downloadSeries(reading, entry) : downloadPatch(reading, entry);
+  const reader = { ...caller, item: await getItem(caller, id) };
+  return isSeries || entry === null ? downloadSeries(reader, entry) : downloadPatch(reader, entry);
 }
 
 export async function openAttachedMail(caller: Caller, fileId: string, root: string): Promise<object> {
@@ -134,7 +134,7 @@ export async function openAttachedMail(caller: Caller, fileId: string, root: str
     files,
     plain: new Markup(writePlain(mail.text.slice(0, SHOWN_CHARACTERS), places)),
     clipped: mail.text.length > SHOWN_CHARACTERS,
-    formatted: formatted && formatted !== 'too heavy' ? formattedView(formatted, places) : null,
+    formatted: formatted && formatted !== 'too heavy' ? formattedVariables(formatted, places) : null,
     unformatted: formatted === 'too heavy',
   };
 }

@@ -105,10 +105,10 @@ async function whoIsMailed(
   node: Node,
 ): Promise<Offer['mailed']> {
   if (!maySee(tracker, actor, node, 'nosy')) return null;
-  const { read } = tracker.db;
-  const hearers = await hearersOf(tracker, read, item, node.values);
+  const { facts } = tracker.db;
+  const hearers = await hearersOf(tracker, facts, item, node.values);
   const users = await usersByName(
-    read,
+    facts,
     [...hearers.keys()].filter((username) => username !== actor.username),
   );
   const reached = users.filter((user) => isReachable(tracker, user, node));

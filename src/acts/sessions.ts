@@ -43,7 +43,7 @@ export async function withSession(visitor: Caller, token: string | undefined): P
   const isValid = session && !obstacleTo(tracker, session);
   const { user, trust } = isValid
     ? session
-    : ({ user: await anonymousUser(tracker.db.read), trust: 'address' } as const);
+    : ({ user: await anonymousUser(tracker.db.facts), trust: 'address' } as const);
   return { ...visitor, actor: actingAt(user, trust) };
 }
 

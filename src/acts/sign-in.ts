@@ -1,4 +1,4 @@
-import { isOurs } from '../gateway/route/destinations.js';
+import { isOurs } from '../gateway/destinations.js';
 import { normalizeAddress, withoutTag } from '../mail/people/addresses.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
 import { untilSettled } from '../store/contention.js';
@@ -65,19 +65,19 @@ function commitWithin(
   writes: () => Write[] | Promise<Write[]>,
 ): Promise<unknown> {
   const attempt = async (): Promise<unknown> =>
-    db.commit([...(await spendingOf(db.read, limits)), ...(await writes())]);
+    db.commit([...(await spendingOf(db.facts, limits)), ...(await writes())]);
   return untilSettled(attempt, Object.keys(limits).join());
 }
 
 async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRequest): Promise<Write[]> {
-  const user = await findUser(tracker.db.read, holder);
+  const user = await findUser(tracker.db.facts, holder);
   const recipient = holder.includes('@') ? holder : user?.addresses[0];
   const isWelcome = user ? !obstacleTo(tracker, { user, trust: 'domain' }) : newName !== null;
   if (!recipient || !isWelcome || isOurs(tracker, recipient)) return [];
 
   const { db, config } = tracker;
   const allowance = await hourlyAllowance(
-    db.read,
+    db.facts,
     `sign-ins to ${inboxOf(recipient)}`,
     CLIENTS_PER_INBOX * config.limits.answers_per_hour,
   );
@@ -118,7 +118,7 @@ export async function signIn(
   const { tracker, client } = visitor;
   const link = await inspectLink(visitor, token);
   if (!(await useUpLink(tracker.db, token))) throw refused('spent-link');
-  const user = (await findUser(tracker.db.read, link.holder)) ?? (await register(tracker, link));
+  const user = (await findUser(tracker.db.facts, link.holder)) ?? (await register(tracker, link));
   const obstacle = obstacleTo(tracker, { user, trust: link.trust });
   if (obstacle) throw refused('not-permitted', `You cannot sign in: ${obstacle}.`);
   await tracker.db.commit(addressProofs(user, [link.holder]));
@@ -131,7 +131,7 @@ export async function signIn(
 }
 
 export async function checkRegistrationOpen({ db, security }: Tracker): Promise<void> {
-  if (security.hasClassPermission(actingAt(await anonymousUser(db.read), 'address'), WEB_REGISTRATION))
+  if (security.hasClassPermission(actingAt(await anonymousUser(db.facts), 'address'), WEB_REGISTRATION))
     return;
   throw refused('not-permitted', 'This tracker takes no registrations on the web.');
 }

@@ -43,7 +43,7 @@ function existingUser(tracker: Tracker, property: string): LinkResolver {
   const needed = assigneePermission(tracker);
   return async (text) => {
     if (text.toLowerCase() === 'me') return text;
-    const user = await findUser(db.read, text);
+    const user = await findUser(db.facts, text);
     if (!user || user.retired || user.username === ANONYMOUS)
       return { reason: 'not-found', quote: `the user ${quoted(text)}` };
     // A grant may hold for some items only, so this is surely a mistake only if the user has no such grant at all.
@@ -56,7 +56,7 @@ function existingUser(tracker: Tracker, property: string): LinkResolver {
 function existingItem({ db, classes }: Tracker, className: string): LinkResolver {
   return async (text) => {
     const designator = parseDesignator(classes, text, className);
-    const item = designator?.class === className && (await findItem(db.read, designator));
+    const item = designator?.class === className && (await findItem(db.facts, designator));
     return item ? text : { reason: 'not-found', quote: `the ${className} ${quoted(text)}` };
   };
 }

@@ -5,17 +5,17 @@ import { isPlainId } from '../outgoing/addressing.js';
 import type { Cause } from '../outgoing/outbox.js';
 import type { Trust } from '../security/trust.js';
 import type { Rules } from '../tracker/tracker.js';
+import { isOurs } from './destinations.js';
 import type { ProvedMail } from './mail.js';
-import { isOurs } from './route/destinations.js';
 import type { SpamFinding } from './spam/judge.js';
 
 const LONGEST_LOOP = 20;
 const SYSTEM_ACCOUNT = /^(?:root|daemon|nobody|www-data|apache|cron|mailer-daemon|postmaster)@/;
 
-type Answered = Pick<ProvedMail, 'message' | 'marks' | 'arrival'>;
+type Answered = Pick<ProvedMail, 'message' | 'marks' | 'envelope' | 'run'>;
 
 /** Whether a person may read what is sent to the From address. */
-export function readsAnswers(rules: Rules, { message, marks, arrival: { envelope } }: Answered): boolean {
+export function readsAnswers(rules: Rules, { message, marks, envelope }: Answered): boolean {
   const address = message.from?.address ?? '';
   if (isNoReply(address) || isOurs(rules, address)) return false;
   const isSystem = envelope.from === '' || SYSTEM_ACCOUNT.test(address) || marks.isFromCron;
@@ -26,8 +26,8 @@ export function readsAnswers(rules: Rules, { message, marks, arrival: { envelope
 export function isAnswerable(rules: Rules, mail: Answered): boolean {
   const { list, gesture } = mail.message;
   if (list && !list.names.some((name) => isOurs(rules, name))) return false;
-  const { from, archive } = mail.arrival.envelope;
-  return !mail.marks.isAutomatic && !gesture && from !== '' && !archive && readsAnswers(rules, mail);
+  const { run, marks, envelope } = mail;
+  return run.tells && !marks.isAutomatic && !gesture && envelope.from !== '' && readsAnswers(rules, mail);
 }
 
 export function causeOf({ message, marks }: Answered): Cause {

@@ -28,3 +28,33 @@ export interface Arrival {
   /** Set if an admin runs a logged mail again. With `release`, neither DMARC, spam nor a missing item stops it. */
   retry?: { release: boolean } | undefined;
 }
+
+/** What kind of run this is: live mail, old mail from an archive, or a logged mail that is decided again. */
+export interface Run {
+  /** Notifications and answers go out, and reactors run. */
+  tells: boolean;
+  /** The hourly limits apply. */
+  isLimited: boolean;
+  /** The mail is filed under its Date header, and may be a copy of what staff sent from their own mailbox. */
+  isHistory: boolean;
+  /** A misspelt command or a wrong number is turned back, because its sender is still there to mend it. */
+  pointsOutMistakes: boolean;
+  /** The operator has fed it in, so a signature may be older than `authentication.signature_days`. */
+  isByOperator: boolean;
+  /** A moderator has released it: neither DMARC, spam nor a missing item stops it. */
+  overridesScreens: boolean;
+  /** The mail log has its row and its raw bytes already. */
+  isLogged: boolean;
+}
+
+export function runOf({ envelope: { archive = false }, retry }: Arrival): Run {
+  return {
+    tells: !archive,
+    isLimited: !archive && !retry,
+    isHistory: archive,
+    pointsOutMistakes: !archive,
+    isByOperator: archive || retry !== undefined,
+    overridesScreens: retry?.release ?? false,
+    isLogged: retry !== undefined,
+  };
+}

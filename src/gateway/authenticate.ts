@@ -2,37 +2,38 @@ import { type Proof, trustOf } from '../identity/proof.js';
 import { withoutBanners } from '../mail/banners.js';
 import { type ProvedMail, type SentMail, withMessage } from './mail.js';
 import { marksOf } from './marks.js';
-import { prefetch } from './prefetch.js';
 import { applyDomainProof, doubted, withListAuthor } from './proof/domain.js';
 import { withFormAuthor } from './proof/form.js';
 import { applySignature } from './proof/signature.js';
 import { checkToken } from './proof/token.js';
-import { withOurDesignator } from './route/designators.js';
 
-export interface Authenticated {
-  mail: ProvedMail;
-  proof: Proof;
+/** A mail with the content that its signatures cover. */
+export interface Verified extends Pick<Proof, 'domain' | 'keys'> {
+  mail: SentMail;
 }
 
-/** Checks the domain, then an OpenPGP signature, then a reply token. Gives the proof, and the mail that is to act. */
-export async function authenticate(sent: SentMail): Promise<Authenticated> {
-  await prefetch(sent);
+/** Applies what the From domain says, and then an OpenPGP signature. */
+export async function verify(sent: SentMail): Promise<Verified> {
   const byDomain = await applyDomainProof(sent);
-  const byKey = await applySignature(withListAuthor(byDomain.mail, byDomain.domain.proved));
-  const isSameAuthor = byKey.mail.from.address === sent.from.address;
-  const domain = isSameAuthor
-    ? byDomain.domain
-    : doubted(byDomain.domain, 'the author is not the one in the outer From header');
-  const cleared = withMessage(
-    byKey.mail,
-    withoutBanners(byKey.mail.message, sent.tracker.config.tracker.banners),
-  );
-  const named = await withOurDesignator(cleared, byKey.keys);
-  const { mail, proof } = await withFormAuthor(named, {
+  const { mail, keys } = await applySignature(withListAuthor(byDomain.mail, byDomain.domain.proved));
+  const domain =
+    mail.from.address === sent.from.address
+      ? byDomain.domain
+      : doubted(byDomain.domain, 'the author is not the one in the outer From header');
+  return {
+    mail: withMessage(mail, withoutBanners(mail.message, sent.rules.config.tracker.banners)),
     domain,
-    keys: byKey.keys,
-    ...(await checkToken(named)),
-  });
+    keys,
+  };
+}
+
+/** Adds a reply token, which counts only for the item that the mail names. Gives the proof, and the mail that is to act. */
+export async function authenticate({
+  mail: named,
+  domain,
+  keys,
+}: Verified): Promise<{ mail: ProvedMail; proof: Proof }> {
+  const { mail, proof } = await withFormAuthor(named, { domain, keys, ...(await checkToken(named)) });
   return { mail: await provedPartOf(mail, proof), proof };
 }
 
@@ -42,9 +43,11 @@ async function provedPartOf(mail: SentMail, proof: Proof): Promise<ProvedMail> {
   // A signed block amid other text that the sender's key did not sign is someone else's, being passed on.
   const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
   return {
-    tracker: mail.tracker,
-    read: mail.read,
-    arrival: mail.arrival,
+    rules: mail.rules,
+    facts: mail.facts,
+    run: mail.run,
+    envelope: mail.envelope,
+    received: mail.received,
     destination: mail.destination,
     logged: mail.logged,
     message,
@@ -62,11 +65,11 @@ async function provedPartOf(mail: SentMail, proof: Proof): Promise<ProvedMail> {
 
 /** Whoever captured someone's ciphertext could send it in as their own, and then read it on the item. */
 async function isOthersCiphertext(
-  { tracker, decrypted, seal, from }: SentMail,
+  { facts, decrypted, seal, from }: SentMail,
   { keys }: Proof,
 ): Promise<boolean> {
   if (decrypted?.from) return decrypted.from.address !== from.address;
   if (!decrypted || !seal || keys.signature) return false;
   const { isSignedByAnother } = await import('../identity/openpgp/other-signer.js');
-  return isSignedByAnother(tracker.db, seal, from.address);
+  return isSignedByAnother(facts, seal, from.address);
 }

@@ -1,16 +1,16 @@
 /** Acting for someone who may be no user yet. Whether the actor may do that, `authorizeDraft` decides. */
 import type { Mailbox } from '../mail/message.js';
 import { isNoReply, normalizeAddress, parseMailboxes, withoutMailLinks } from '../mail/people/addresses.js';
-import type { Reader } from '../store/lookups.js';
+import type { Facts } from '../store/lookups.js';
 import type { Assignment } from '../tracker/change/change.js';
 import type { Rules } from '../tracker/tracker.js';
 import { newcomer, type User, userByAddress, userByName } from '../tracker/users/users.js';
-import { isOurs } from './route/destinations.js';
+import { isOurs } from './destinations.js';
 
 /** The users that the unknown addresses in these commands would become, by how each was written. */
-export async function findStrangers(
+export async function findUnregistered(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   assignments: Assignment[],
   customer?: Mailbox,
 ): Promise<Map<string, User>> {
@@ -19,15 +19,15 @@ export async function findStrangers(
     .filter((word) => word.includes('@') && !word.trim().startsWith('-'))
     .map((word) => ({ address: word.trim().replace(/^\+\s*/, ''), name: '' }));
   const written = [...added.slice(0, rules.config.limits.recipients), ...(customer ? [customer] : [])];
-  const strangers = new Map<string, User>();
+  const unregistered = new Map<string, User>();
   for (const { address: text, name } of written) {
     const address = normalizeAddress(text);
     if (!address || isOurs(rules, address) || isNoReply(address)) continue;
     // A user may have given up the address that is their user name.
-    if ((await userByAddress(read, address)) ?? (await userByName(read, address))) continue;
-    strangers.set(text, newcomer(address, name, rules.config.registration.email_roles));
+    if ((await userByAddress(facts, address)) ?? (await userByName(facts, address))) continue;
+    unregistered.set(text, newcomer(address, name, rules.config.registration.email_roles));
   }
-  return strangers;
+  return unregistered;
 }
 
 /** Reads `ann@example.org`, `Ann <ann@example.org>` or a user name, which then stands as the address. */

@@ -14,8 +14,8 @@ import {
   userByAddress,
   userByName,
 } from '../tracker/users/users.js';
+import { isOurs } from './destinations.js';
 import type { Mail, ProvedMail } from './mail.js';
-import { isOurs } from './route/destinations.js';
 
 export interface Person {
   user: User;
@@ -26,67 +26,71 @@ export interface Person {
 export interface Sender extends Person {
   proof: Proof;
   /** The mail is an old answer of the mailbox that is being archived. It may add its text and files, and no more. */
-  isMailbox?: true;
+  isSentCopy?: true;
 }
 
 export async function identify(mail: ProvedMail, proof: Proof): Promise<Sender> {
-  const user = await userByAddress(mail.read, mail.from.address);
-  if (isMailboxAnswer(mail)) return asMailbox(mail, user, proof);
+  const user = await userByAddress(mail.facts, mail.from.address);
+  if (isSentCopy(mail)) return asStaffOfSentCopy(mail, user, proof);
   if (user) return { user, isNew: false, proof };
   if (await mayRegister(mail, trustOf(proof, 'mail')))
     return { user: asNewcomer(mail, mail.from), isNew: true, proof };
   // A stranger who may not register acts as `anonymous`. Their key belongs to no user, so it earns no trust.
   return {
-    user: await anonymousUser(mail.read),
+    user: await anonymousUser(mail.facts),
     isNew: false,
     proof: { ...proof, keys: { ...noKeyEvidence, fault: proof.keys.fault } },
   };
 }
 
 /** A web form also sends from our address, but only to us and in answer to nothing. */
-function isMailboxAnswer(mail: ProvedMail): boolean {
-  const { tracker, arrival, from, message } = mail;
-  if (!arrival.envelope.archive || !isOurs(tracker, from.address)) return false;
+function isSentCopy(mail: ProvedMail): boolean {
+  const { rules, run, from, message } = mail;
+  if (!run.isHistory || !isOurs(rules, from.address)) return false;
   return otherRecipients(mail).length > 0 || message.inReplyTo !== null;
 }
 
 /** Registering the address as staff would hand those rights to whoever forges it later. So `admin` stands in. */
-async function asMailbox({ tracker, read }: ProvedMail, owner: User | null, proof: Proof): Promise<Sender> {
+async function asStaffOfSentCopy(
+  { rules, facts }: ProvedMail,
+  owner: User | null,
+  proof: Proof,
+): Promise<Sender> {
   const isTeam =
-    owner && readersOf(tracker, { class: tracker.config.tracker.default_class, values: {} }).isStaff(owner);
-  const user = isTeam ? owner : await userByName(read, ADMIN);
+    owner && readersOf(rules, { class: rules.config.tracker.default_class, values: {} }).isStaff(owner);
+  const user = isTeam ? owner : await userByName(facts, ADMIN);
   if (!user) throw new Error('the user admin is missing from the database');
   return {
     user: { ...user, requiredTrust: 'address' },
     isNew: false,
-    isMailbox: true,
+    isSentCopy: true,
     proof: { ...proof, keys: noKeyEvidence },
   };
 }
 
 /** A sent copy carries no proof. The operator, who may edit everything, vouches for it by archiving it. */
-export function actorOf({ user, proof, isMailbox }: Sender): ProvedActor {
-  return actingAt(user, isMailbox ? 'admin-key' : trustOf(proof, 'mail'));
+export function actorOf({ user, proof, isSentCopy }: Sender): ProvedActor {
+  return actingAt(user, isSentCopy ? 'admin-key' : trustOf(proof, 'mail'));
 }
 
 export function trustOfRecipients(sender: Sender): Trust {
-  return sender.isMailbox ? actorOf(sender).trust : trustOf(sender.proof, 'recipients');
+  return sender.isSentCopy ? actorOf(sender).trust : trustOf(sender.proof, 'recipients');
 }
 
-export function otherRecipients({ tracker, message, from }: Mail): Mailbox[] {
+export function otherRecipients({ rules, message, from }: Mail): Mailbox[] {
   const byAddress = new Map([...message.to, ...message.cc].map((mailbox) => [mailbox.address, mailbox]));
   return [...byAddress.values()]
-    .slice(0, tracker.config.limits.recipients)
+    .slice(0, rules.config.limits.recipients)
     .filter(
       ({ address }) =>
-        address !== from.address && !isOurs(tracker, address) && !message.list?.names.includes(address),
+        address !== from.address && !isOurs(rules, address) && !message.list?.names.includes(address),
     );
 }
 
-export async function mayRegister({ tracker, read }: ProvedMail, trust: Trust): Promise<boolean> {
-  return tracker.security.hasClassPermission(actingAt(await anonymousUser(read), trust), EMAIL_REGISTRATION);
+export async function mayRegister({ rules, facts }: ProvedMail, trust: Trust): Promise<boolean> {
+  return rules.security.hasClassPermission(actingAt(await anonymousUser(facts), trust), EMAIL_REGISTRATION);
 }
 
-export function asNewcomer({ tracker }: ProvedMail, { address, name }: Mailbox): User {
-  return newcomer(address, name, tracker.config.registration.email_roles);
+export function asNewcomer({ rules }: ProvedMail, { address, name }: Mailbox): User {
+  return newcomer(address, name, rules.config.registration.email_roles);
 }

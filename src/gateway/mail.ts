@@ -1,24 +1,59 @@
 import type { DomainFinding } from '../identity/domain/check.js';
 import type { Reading } from '../identity/unwrap.js';
 import type { Content, Mailbox, Message } from '../mail/message.js';
-import type { Reader } from '../store/lookups.js';
+import { type Facts, remembering } from '../store/lookups.js';
+import type { Write } from '../store/writes.js';
 import type { Designator } from '../tracker/classes.js';
-import type { Tracker } from '../tracker/tracker.js';
-import type { Arrival } from './arrival.js';
+import type { Rules, Tracker } from '../tracker/tracker.js';
+import { type Arrival, type Envelope, type Run, runOf } from './arrival.js';
+import type { Destination } from './destinations.js';
 import type { Marks } from './marks.js';
-import type { Destination } from './route/destinations.js';
 import type { SpamFinding } from './spam/judge.js';
+import { hasNoteMark } from './syntax/assignments.js';
 import { parseSubject, type Subject } from './syntax/subject.js';
 
-/** What is known of a mail both before and after its proof is checked. */
-export interface Mail extends Pick<Reading, 'decrypted'> {
+/** One mail for one of our addresses, whether or not it can be read. Only `receive` and `commit` see this. */
+export interface Delivery {
+  /** The id of its row in the mail log. */
+  id: string;
   tracker: Tracker;
-  /** Looks things up in the database. It remembers each answer, so that all steps see the same facts. */
-  read: Reader;
-  arrival: Omit<Arrival, 'raw'>;
+  arrival: Arrival;
   destination: Destination;
-  /** How the mail log knows it. */
+  /** What the log row may show of it. */
+  message: Message | null;
+  /** That nothing has been removed since this attempt began. The record of a fault needs none. */
+  premise?: Promise<Write>;
+}
+
+/** What every step is given. It can look facts up, and has no means to write. */
+export interface Setting {
+  rules: Rules;
+  /** Remembers each answer, so that all steps see the same facts. */
+  facts: Facts;
+  run: Run;
+  envelope: Omit<Envelope, 'archive'>;
+  received: Date;
+  destination: Destination;
+  /** How the mail log knows the mail. */
   logged: { id: string; sender: string | undefined; messageId: string | null | undefined; size: number };
+}
+
+export function settingOf({ id, tracker, arrival, destination, message }: Delivery): Setting {
+  const { envelope, received, raw } = arrival;
+  const logged = { id, sender: message?.from?.address, messageId: message?.messageId, size: raw.length };
+  return {
+    rules: tracker,
+    facts: remembering(tracker.db.facts),
+    run: runOf(arrival),
+    envelope,
+    received,
+    destination,
+    logged,
+  };
+}
+
+/** What is known of a mail both before and after its proof is checked. */
+export interface Mail extends Setting, Pick<Reading, 'decrypted'> {
   message: Content;
   from: Mailbox;
   /** Whom a form named as the author, if it may not speak for them. */
@@ -54,17 +89,20 @@ export function withMessage(mail: SentMail, message: Message): SentMail {
   const subject =
     message.subject === mail.message.subject
       ? mail.subject
-      : parseSubject(message.subject, mail.tracker.classes);
+      : parseSubject(message.subject, mail.rules.classes);
   return { ...mail, message, subject, from: message.from ?? mail.from };
 }
 
 /** The moment under which the mail is filed. */
-export function timeOf({ arrival, message }: Mail): Date {
-  const { received, envelope } = arrival;
-  return envelope.archive && message.date && message.date < received ? message.date : received;
+export function timeOf({ run, received, message }: Mail): Date {
+  return run.isHistory && message.date && message.date < received ? message.date : received;
+}
+
+export function isMarkedAsNote({ subject, message }: Mail): boolean {
+  return subject.isNote || hasNoteMark(message.text);
 }
 
 /** The item that only the envelope's address names. No signature covers the envelope, so a stranger can choose it. */
-export function steeringOf({ subject, destination }: Mail): Designator | null {
+export function itemOfEnvelope({ subject, destination }: Mail): Designator | null {
   return subject.designator ? null : destination.designator;
 }

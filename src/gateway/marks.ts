@@ -1,9 +1,11 @@
-import type { Mailbox, Message } from '../mail/message.js';
+import type { Content, Mailbox, Message } from '../mail/message.js';
 import { type Header, headerValue, headerValues } from '../mail/mime/headers.js';
 import { parseMailboxes } from '../mail/people/addresses.js';
 import { aliasesOf } from '../mail/people/aliases.js';
 import { replyToOf } from '../mail/people/sender.js';
 import { LOOP_HEADER, readThreadId, ROUNDUP_LOOP_HEADER } from '../outgoing/addressing.js';
+import type { Rules } from '../tracker/tracker.js';
+import { isOurs } from './destinations.js';
 
 /**
  * All that the steps learn from headers which a proof need not cover. A stranger may have added or changed any of
@@ -62,4 +64,10 @@ export function hasTraceOfParent(headers: Header[]): boolean {
       (PARENT_HEADERS.includes(name) && value !== '') ||
       (name === 'thread-index' && Buffer.from(value, 'base64').length > FRESH_THREAD_INDEX_BYTES),
   );
+}
+
+/** The addresses of everyone who has seen the mail, its sender included. */
+export function peopleOn(rules: Rules, { from, to, cc }: Content, { bcc }: Marks): string[] {
+  const mailboxes = [...(from ? [from] : []), ...to, ...cc, ...bcc];
+  return mailboxes.flatMap(({ address }) => (isOurs(rules, address) ? [] : address));
 }

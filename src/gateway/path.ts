@@ -1,30 +1,41 @@
-import { authenticate } from './authenticate.js';
+import type { Refusal } from '../tracker/refusals.js';
+import { accept } from './accept.js';
+import { attribute } from './attribute.js';
+import { authenticate, verify } from './authenticate.js';
 import { authorize } from './authorize.js';
-import { commit, commitFor } from './commit.js';
-import type { Delivery } from './delivery.js';
-import { identify } from './identify.js';
+import type { Examined } from './examine.js';
+import { identify, type Sender } from './identify.js';
+import type { ProvedMail, Setting } from './mail.js';
 import { plan } from './plan.js';
-import type { Receipt } from './receipt.js';
+import { prefetch } from './prefetch.js';
 import { route } from './route.js';
+import { withOurDesignator } from './route/designators.js';
 import { screenMessage, screenSender } from './screen.js';
-import { isVerdict } from './verdict.js';
+import { screenTarget } from './screen/target.js';
+import { isVerdict, type Verdict } from './verdict.js';
 
 /**
- * The way of one mail. A step that gives a verdict ends it early. Nothing is written before the commit,
- * so `receive` can run it again after a conflict, and a dry run is the same code.
+ * The way of one mail. It writes nothing and gives a verdict, so `receive` can follow it again after a conflict, and
+ * a dry run is the same code.
  */
-export async function followPath(delivery: Delivery): Promise<Receipt> {
-  const reading = await delivery.read();
-  const unverified = await screenMessage(delivery, reading);
-  if (isVerdict(unverified)) return commit(delivery, unverified);
-
-  const { mail, proof } = await authenticate(unverified);
+export async function followPath(setting: Setting, examined: Examined | Refusal): Promise<Verdict> {
+  const sent = await screenMessage(setting, examined);
+  if (isVerdict(sent)) return sent;
+  await prefetch(sent);
+  const verified = await verify(sent);
+  const named = await withOurDesignator(verified.mail, verified.keys);
+  const { mail, proof } = await authenticate({ ...verified, mail: named });
   const sender = await identify(mail, proof);
-  const screened = await screenSender(mail, sender);
-  if (screened) return commitFor(delivery, sender, mail, screened);
+  return attribute(mail, sender, await decide(mail, sender));
+}
 
-  const target = await route(mail, sender);
-  const planned = await plan(mail, sender, target);
-  if (isVerdict(planned)) return commitFor(delivery, sender, mail, planned);
-  return commitFor(delivery, sender, mail, await authorize(mail, sender, planned));
+/** A step that gives a verdict ends the way early. */
+async function decide(mail: ProvedMail, sender: Sender): Promise<Verdict> {
+  const screened = await screenSender(mail, sender);
+  if (screened) return screened;
+  const admitted = await screenTarget(mail, sender, await route(mail, sender));
+  if (isVerdict(admitted)) return admitted;
+  const planned = await plan(mail, sender, admitted);
+  const authorized = await authorize(mail, planned);
+  return isVerdict(authorized) ? authorized : accept(mail, sender, planned, authorized);
 }

@@ -2,9 +2,9 @@ import type { Trust } from '../security/trust.js';
 import type { PropertyChange } from '../tracker/change/change.js';
 import { designate } from '../tracker/classes.js';
 import type { Refusal } from '../tracker/refusals.js';
-import type { Delivery } from './delivery.js';
+import type { Destination } from './destinations.js';
 import { explanationOf } from './log/write.js';
-import type { Destination } from './route/destinations.js';
+import type { Delivery } from './mail.js';
 import { type Outcome, reasonOf, type Verdict } from './verdict.js';
 
 /** What became of a mail at one of our addresses. */

@@ -1,34 +1,31 @@
 import { untilSettled } from '../store/contention.js';
 import { noRemovalSince } from '../store/removals.js';
-import { isRefusal, refusalOf } from '../tracker/refusals.js';
+import { isRefusal, type Refusal, refusalOf } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { mayBeForged } from './answerable.js';
 import { noticeRefusals } from './answers/refusal-notice.js';
 import type { Arrival } from './arrival.js';
 import { commit } from './commit.js';
-import type { Delivery } from './delivery.js';
-import { deferForDns } from './dns-failure.js';
+import { findDestinations } from './destinations.js';
+import { examine, type Examined, openPartOf } from './examine.js';
+import { type Delivery, settingOf } from './mail.js';
 import { followPath } from './path.js';
-import { openPartOf, read } from './read.js';
 import { overall, type Receipt, receiptOf } from './receipt.js';
-import { findDestinations } from './route/destinations.js';
 import { refuse, type Verdict } from './verdict.js';
 
 /** Every way in hands its mail to this. It gives a receipt for each destination, and never throws. */
 export type Receive = (arrival: Arrival) => Promise<Receipt[]>;
 
 export async function receive(tracker: Tracker, arrival: Arrival): Promise<Receipt[]> {
-  const reading = read(tracker, arrival);
-  // If reading throws, each delivery meets the error again, and is held or deferred for it.
-  const examined = await reading.catch(() => null);
+  const examining = examine(tracker, arrival);
+  // If that throws, each delivery meets the error again, and is held or deferred for it.
+  const examined = await examining.catch(() => null);
   const message = openPartOf(arrival, examined);
   const destinations = findDestinations(tracker, arrival.envelope.recipients, message);
   const receipts: Receipt[] = [];
   for (const [index, destination] of destinations.entries()) {
     const id = index === 0 ? arrival.id : `${arrival.id}-${index + 1}`;
-    receipts.push(
-      await followUntilSettled({ id, tracker, arrival, destination, message, read: () => reading }),
-    );
+    receipts.push(await followUntilSettled({ id, tracker, arrival, destination, message }, examining));
   }
   const trust = overall(receipts).trust ?? 'address';
   if (examined && !isRefusal(examined) && mayBeForged(examined.spam, examined.domain, trust)) return receipts;
@@ -36,20 +33,43 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
 }
 
 /** Follows the path again after a conflict, records a fault, and defers the mail if even that fails. */
-function followUntilSettled(delivery: Delivery): Promise<Receipt> {
+function followUntilSettled(delivery: Delivery, examining: Promise<Examined | Refusal>): Promise<Receipt> {
   async function attempt(): Promise<Receipt> {
-    const deferred = await deferForDns(delivery);
-    if (deferred) return deferred;
-    // It is not awaited here, so that it travels with the mail's other lookups.
-    const premise = noRemovalSince(delivery.tracker.db.read);
+    const [examined, setting] = [await examining, settingOf(delivery)];
+    // Not awaited here, so that it travels with the mail's other lookups.
+    const premise = noRemovalSince(setting.facts);
     premise.catch(() => undefined);
-    return followPath({ ...delivery, premise });
+    const verdict = await followPath(setting, examined);
+    const isDeferred = await hangsOnDns(delivery, examined, verdict);
+    return commit(
+      { ...delivery, premise },
+      isDeferred ? refuse({ reason: 'dns-failure' }, verdict.explanation) : verdict,
+    );
   }
   return untilSettled(attempt, delivery.message?.from?.address ?? '')
     .catch((error: unknown) => commit(delivery, verdictOnFault(error)))
     .catch((error: unknown) =>
       receiptOf(delivery, refuse({ reason: 'unavailable' }, verdictOnFault(error).explanation)),
     );
+}
+
+/** When DNS gave no answer, a mail is delayed only if it would come out otherwise with domain trust. */
+async function hangsOnDns(
+  delivery: Delivery,
+  examined: Examined | Refusal,
+  unproved: Verdict,
+): Promise<boolean> {
+  if (isRefusal(examined) || !examined.domain.unsure) return false;
+  const proved = { reading: examined.reading, by: 'server' as const, ids: [] };
+  const withTrust = await followPath(settingOf(delivery), {
+    ...examined,
+    domain: { ...examined.domain, proved, policy: null },
+  });
+  const effectOf = (verdict: Verdict): string => {
+    const { outcome, user, item, changes } = receiptOf(delivery, verdict);
+    return JSON.stringify([outcome, 'change' in verdict && [user, item, changes]]);
+  };
+  return effectOf(unproved) !== effectOf(withTrust);
 }
 
 /**

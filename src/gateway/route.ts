@@ -4,14 +4,14 @@ import type { Item } from '../tracker/items.js';
 import { maySee, wouldBeItem } from '../tracker/permissions.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { actorOf, type Sender } from './identify.js';
-import type { ProvedMail } from './mail.js';
+import { isMarkedAsNote, type ProvedMail } from './mail.js';
 import { isAstray, keptBack } from './route/astray.js';
-import { type Errand, findErrand } from './route/errand.js';
+import { type ForLine, readForLine } from './route/for-line.js';
 import { findNamed, findThreaded, guessItem, type Match } from './route/match.js';
-import { isMarkedAsNote, type Secrecy, secrecyOf, secrecyOfForward } from './route/notes.js';
+import { type Secrecy, secrecyOf, secrecyOfForward } from './route/notes.js';
 import { findParent, type Parent } from './route/parent.js';
-import { traceLineage } from './route/threads.js';
 import { actingLinesOf } from './syntax/assignments.js';
+import { traceLineage } from './threads.js';
 
 export interface Target extends Secrecy {
   itemClass: ItemClass;
@@ -25,42 +25,41 @@ export interface Target extends Secrecy {
   /** Who in To and Cc may join `nosy`. `readers` means only those who may see the item already. */
   invites: 'anyone' | 'readers' | 'nobody';
   /** What a `/for` line asks. */
-  errand: Errand | null;
+  forLine: ForLine | null;
   description: string;
 }
 
 export async function route(mail: ProvedMail, sender: Sender): Promise<Target | Refusal> {
-  const { tracker, subject, destination, arrival } = mail;
-  const mapped = tracker.config.addresses.get(destination.address)?.class;
-  const newClass =
-    subject.className ?? arrival.envelope.className ?? mapped ?? tracker.config.tracker.default_class;
-  const errand = sender.isMailbox ? null : await findErrand(mail, sender, newClass);
-  if (isRefusal(errand)) return errand;
+  const { rules, subject, destination, envelope } = mail;
+  const mapped = rules.config.addresses.get(destination.address)?.class;
+  const newClass = subject.className ?? envelope.className ?? mapped ?? rules.config.tracker.default_class;
+  const forLine = sender.isSentCopy ? null : await readForLine(mail, sender, newClass);
+  if (isRefusal(forLine)) return forLine;
   const named = await findNamed(mail);
-  const match = errand ? null : await findMatch(mail, sender, named, newClass);
+  const match = forLine ? null : await findMatch(mail, sender, named, newClass);
   if (isRefusal(match)) return match;
 
   const item = match?.item ?? null;
   const className = item?.class ?? newClass;
-  const itemClass = tracker.classes.get(className);
+  const itemClass = rules.classes.get(className);
   if (!itemClass) return { reason: 'misconfigured', advice: `There is no class ${className}.` };
   const meant = named && !isRefusal(named) ? named.item : (await traceLineage(mail)).items[0];
   const parent = await findParent(mail, sender, item);
   const astray = item !== null && match === named && (await isAstray(mail, sender, item, parent));
   const secrecy = astray
     ? keptBack(mail, sender, item)
-    : errand?.forward
-      ? await secrecyOfForward(mail, errand.forward)
+    : forLine?.forward
+      ? await secrecyOfForward(mail, forLine.forward)
       : await secrecyOf(mail, sender, item ?? wouldBeItem(className, sender.user.username), parent);
   if (isRefusal(secrecy)) return secrecy;
-  const unlessCopied = item && (parent.kind === 'foreign' || sender.isMailbox) ? 'readers' : 'anyone';
-  const isClosedToGuests = !joinsNosy(tracker.config.tracker.recipients_join, item);
-  const invites = secrecy.internal || match?.isGuess || isClosedToGuests ? 'nobody' : unlessCopied;
+  const mayJoin = item && (parent.kind === 'foreign' || sender.isSentCopy) ? 'readers' : 'anyone';
+  const isClosedToGuests = !joinsNosy(rules.config.tracker.recipients_join, item);
+  const invites = secrecy.internal || match?.isGuess || isClosedToGuests ? 'nobody' : mayJoin;
   const linkedTo = item || meant?.hidden ? null : (meant ?? null);
   const description = match
     ? `${designate(match.item)}, by ${match.by}`
     : `a new ${className}${linkedTo ? `, linked to ${designate(linkedTo)}` : ''}`;
-  return { itemClass, item, linkedTo, parent, isAstray: astray, invites, errand, description, ...secrecy };
+  return { itemClass, item, linkedTo, parent, isAstray: astray, invites, forLine, description, ...secrecy };
 }
 
 async function findMatch(
@@ -70,19 +69,19 @@ async function findMatch(
   className: string,
 ): Promise<Match | Refusal | null> {
   if (!named) return (await findThreaded(mail, sender)) ?? guessItem(mail, sender, className);
-  const isUnknown = isRefusal(named) || !maySee(mail.tracker, actorOf(sender), named.item);
+  const isUnknown = isRefusal(named) || !maySee(mail.rules, actorOf(sender), named.item);
   // A command was meant for the named item, and must not act on another.
   const opensAnother =
     isUnknown &&
-    (mail.tracker.config.tracker.unknown_items === 'open' || mail.arrival.retry?.release) &&
+    (mail.rules.config.tracker.unknown_items === 'open' || mail.run.overridesScreens) &&
     !hasCommands(mail);
   return opensAnother ? findThreaded(mail, sender) : named;
 }
 
 function hasCommands(mail: ProvedMail): boolean {
-  const { tracker, subject, message } = mail;
+  const { rules, subject, message } = mail;
   const inSubject = subject.assignments.length > 0 || subject.fault !== null || subject.misspelt !== null;
-  return inSubject || isMarkedAsNote(mail) || actingLinesOf(message.commands, tracker.classes).length > 0;
+  return inSubject || isMarkedAsNote(mail) || actingLinesOf(message.commands, rules.classes).length > 0;
 }
 
 /** A line for the mail log. */

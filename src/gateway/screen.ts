@@ -1,14 +1,12 @@
 import { trustOf } from '../identity/proof.js';
-import { reaches } from '../security/trust.js';
-import { remembering } from '../store/lookups.js';
+import { reaches, type Trust } from '../security/trust.js';
+import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
-import { registrationAllowance, senderAllowance } from './allowances.js';
 import { answerHelp, asksForHelp } from './answers/help.js';
-import type { Delivery } from './delivery.js';
+import type { Examined } from './examine.js';
 import type { Sender } from './identify.js';
 import { digestOf, findDuplicate, findRemoved } from './log/duplicates.js';
-import type { ProvedMail, SentMail } from './mail.js';
-import type { Examined } from './read.js';
+import type { Mail, ProvedMail, SentMail, Setting } from './mail.js';
 import { screenMachines } from './screen/machines.js';
 import { HELD_FOR_MARK, isFromSpammer } from './spam/senders.js';
 import { parseSubject } from './syntax/subject.js';
@@ -19,29 +17,17 @@ import { refuse, type Verdict } from './verdict.js';
  * subject and builds the mail that `authenticate` is handed.
  */
 export async function screenMessage(
-  delivery: Delivery,
+  setting: Setting,
   examined: Examined | Refusal,
 ): Promise<SentMail | Verdict> {
   if (isRefusal(examined)) return refuse(examined);
   const { reading, domain, spam } = examined;
-  const ignored = await screenMachines(delivery, reading.message);
-  if (ignored) return (await findRemoved(delivery.tracker.db.read, reading)) ?? ignored;
-  const { from, subject } = reading.message;
+  const ignored = await screenMachines(setting, reading.message);
+  if (ignored) return (await findRemoved(setting.facts, reading)) ?? ignored;
+  const { from, subject: written } = reading.message;
   if (!from) return refuse({ reason: 'no-sender' });
-
-  const { id, tracker, arrival, destination, message } = delivery;
-  const logged = {
-    id,
-    sender: message?.from?.address,
-    messageId: message?.messageId,
-    size: arrival.raw.length,
-  };
-  // `Object.assign` and not a spread, which is slow in V8 for this many fields.
-  return Object.assign({ logged, tracker, arrival, destination, from, domain, spam }, reading, {
-    read: remembering(tracker.db.read),
-    subject: parseSubject(subject, tracker.classes),
-    digest: digestOf(reading),
-  });
+  const subject = parseSubject(written, setting.rules.classes);
+  return { ...setting, ...reading, from, domain, spam, subject, digest: digestOf(reading) };
 }
 
 /** Makes the checks that need no item: duplicates, rate limits, DMARC, spam and barred senders. It also answers "help". */
@@ -52,7 +38,7 @@ export async function screenSender(mail: ProvedMail, sender: Sender): Promise<Ve
   if ((await senderAllowance(mail, trustOf(proof, 'mail'))).left <= 0)
     return refuse({ reason: 'sender-rate' });
 
-  const policy = mail.arrival.retry?.release ? null : proof.domain.policy;
+  const policy = mail.run.overridesScreens ? null : proof.domain.policy;
   if (policy === 'reject') return refuse({ reason: 'dmarc-reject' });
   const spam = await screenSpam(mail, sender);
   if (spam) return spam;
@@ -64,13 +50,13 @@ export async function screenSender(mail: ProvedMail, sender: Sender): Promise<Ve
 }
 
 async function screenSpam(
-  { read, from, spam, arrival }: ProvedMail,
+  { facts, from, spam, run }: ProvedMail,
   { proof, isNew }: Sender,
 ): Promise<Verdict | null> {
   const held = { outcome: 'held', reason: 'spam', writes: [] } satisfies Partial<Verdict>;
   if (spam.isSpam) return { ...held, explanation: [] };
   const isMarked =
-    !arrival.retry?.release && (await isFromSpammer(read, from.address, trustOf(proof, 'mail'), isNew));
+    !run.overridesScreens && (await isFromSpammer(facts, from.address, trustOf(proof, 'mail'), isNew));
   return isMarked ? { ...held, explanation: [HELD_FOR_MARK] } : null;
 }
 
@@ -84,4 +70,18 @@ async function objectionTo(mail: ProvedMail, { user, isNew, proof }: Sender): Pr
     return { reason: 'trust-required', advice, needs: user.requiredTrust };
   }
   return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;
+}
+
+/** Each trust level counts apart, so that forged mail cannot use up the allowance of proved mail. */
+export function senderAllowance({ rules, facts, run, from }: Mail, trust: Trust): Promise<Allowance> {
+  const limit = run.isLimited ? rules.config.limits.sender_messages_per_hour : 0;
+  return hourlyAllowance(facts, `mails ${trust} ${from.address}`, limit);
+}
+
+export function registrationAllowance({ rules, facts, run }: Mail): Promise<Allowance> {
+  return hourlyAllowance(
+    facts,
+    'registrations',
+    run.isLimited ? rules.config.limits.registrations_per_hour : 0,
+  );
 }

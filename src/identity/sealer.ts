@@ -39,7 +39,7 @@ async function currentKey({ config }: Tracker): Promise<PrivateKey[]> {
 
 /** Once an admin has vouched for a key, one that merely came with the first mail is no longer used. */
 async function recipientKeys({ db }: Tracker, username: string): Promise<UserKey[]> {
-  const trusted = ((await keysByUser(db.read, username)) ?? []).filter(isTrusted);
+  const trusted = ((await keysByUser(db.facts, username)) ?? []).filter(isTrusted);
   const vouched = trusted.filter((key) => key.trust === 'admin-key');
   return vouched.length > 0 ? vouched : trusted;
 }

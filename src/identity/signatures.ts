@@ -1,5 +1,5 @@
 /** A signature acts once. Those that have acted are kept for as long as they could count. */
-import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Sql } from '../store/pool.js';
 import { defineWrite } from '../store/writes.js';
 
@@ -19,14 +19,14 @@ export const spentSignature = defineWrite<{ digest: string; made: Date }>({
  * in an admin's import or retry.
  */
 export async function whyUsedUp(
-  read: Reader,
+  facts: Facts,
   digest: string,
   made: Date,
   isByAdmin: boolean,
 ): Promise<string | null> {
   const [spent, forgotten] = await Promise.all([
-    isSpent(read, digest),
-    isForgotten(read, made.toISOString()),
+    isSpent(facts, digest),
+    isForgotten(facts, made.toISOString()),
   ]);
   if (spent) return 'the signature has been used before: this is a replay';
   return forgotten && !isByAdmin ? 'the signature is too old to tell whether it has been used before' : null;

@@ -1,6 +1,3 @@
-import { newId } from '../store/ids.js';
-import type { Sql } from '../store/pool.js';
-import { MODERATION } from '../tracker/change/change.js';
 import { judgeFor } from '../tracker/change/judge.js';
 import { getItem } from '../tracker/query/checked-reads.js';
 import { type SeenItem, toJudge } from '../tracker/query/sight.js';
@@ -23,28 +20,6 @@ export async function itemsToModerate(caller: Caller, ids: string[]): Promise<Se
     items.set(item.key, item);
   }
   return [...items.values()];
-}
-
-/** Says in the journal what was done. `line` never holds what was removed. */
-export async function recordAct(
-  sql: Sql,
-  { actor, via }: Omit<Caller, 'tracker'>,
-  itemKey: string,
-  line: string,
-  id = newId(),
-): Promise<void> {
-  await sql.query(
-    `insert into journal (id, item, at, author, via, trust, changes, internal, confidential)
-     values ($1, $2, now(), $3, $4, $5, $6, false, false) on conflict (id) do nothing`,
-    [
-      id,
-      itemKey,
-      actor.username,
-      via,
-      actor.trust,
-      JSON.stringify([{ property: MODERATION, from: null, to: line }]),
-    ],
-  );
 }
 
 /** With `dryRun`, a removal only says what it would do. */

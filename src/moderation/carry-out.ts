@@ -6,6 +6,7 @@
 import { inBatches } from '../store/batch.js';
 import { untilSettled } from '../store/contention.js';
 import type { Sql } from '../store/pool.js';
+import { raiseVersion } from '../tracker/change/doorless.js';
 import { lockSearchIndex, reindex } from '../tracker/query/search-index.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { allTables } from './columns.js';
@@ -83,12 +84,7 @@ async function write(sql: Sql, steps: Step[], files: FileChange[], { by, item }:
   if (!item) return;
 
   await lockSearchIndex(sql);
-  // A mail that was decided on the item's old values is decided again.
-  const [{ key } = { key: null }] = await sql.query<{ key: string }>(
-    `update items set version = version + 1
-     where key = (select coalesce(merged_into, key) from items where key = $1) and coalesce(hidden, 'spam') = 'spam' returning key`,
-    [item.key],
-  );
+  const key = await raiseVersion(sql, item.key);
   await saveRows(sql, 'items', rowsOf('items'));
   if (!key) return;
   await item.alsoWrite(sql, key);

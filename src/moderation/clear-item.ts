@@ -1,7 +1,7 @@
 import { newId } from '../store/ids.js';
+import { recordAct } from '../tracker/change/doorless.js';
 import { Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
-import { recordAct } from './act.js';
 import { carryOut } from './carry-out.js';
 import { addStandIn } from './person.js';
 import type { Plan } from './plan.js';

@@ -118,7 +118,6 @@ export const tables = {
       item: 'items.key',
       onItems: 'key = any ($1)',
     },
-    blanked: { properties: `'{"creator": "anonymous"}'` },
   },
   mails: {
     personal: {

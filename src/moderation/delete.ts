@@ -5,13 +5,14 @@
 
 import type { Sql } from '../store/pool.js';
 import { turnBackUncommitted } from '../store/removals.js';
+import { emptyItems, markDeleted, recordAct } from '../tracker/change/doorless.js';
 import { designate, parseDesignator } from '../tracker/classes.js';
 import { lockSearchIndex } from '../tracker/query/search-index.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Caller, Tracker } from '../tracker/tracker.js';
-import { itemsToModerate, type Manner, recordAct } from './act.js';
+import { itemsToModerate, type Manner } from './act.js';
 import { carryOut, removing } from './carry-out.js';
-import { allTables, blanking, tables } from './columns.js';
+import { allTables } from './columns.js';
 import type { Plan } from './plan.js';
 import { planAsSeen } from './plan-as-seen.js';
 import { planDeletion } from './plan-deletion.js';
@@ -65,11 +66,7 @@ export async function deleteItems(
 
 export function beginDeletions({ tracker, actor, via }: Caller, keys: string[]): Promise<void> {
   return removing(tracker, async (sql) => {
-    const hidden = await sql.query<{ isMerged: boolean }>(
-      `update items set hidden = 'deleted', hidden_at = now(), version = version + 1
-       where key = any ($1) and hidden is distinct from 'deleted' and ($2 or hidden = 'spam') returning key, merged_into is not null as "isMerged"`,
-      [keys, via !== 'housekeeping'],
-    );
+    const hidden = await markDeleted(sql, keys, via === 'housekeeping');
     if (hidden.some(({ isMerged }) => isMerged)) throw invalid('an item has just been merged', 'Try again.');
     await sql.query(
       'insert into unfinished_deletions select key, $2, $3, $4 from json_populate_recordset(null::items, $1)',
@@ -127,11 +124,6 @@ async function deleteRows(sql: Sql, group: Unfinished[], keys: string[]): Promis
   for (const [table, { ofItems }] of allTables)
     if (ofItems) await sql.query(`delete from ${table} where ${ofItems}`, [going]);
   await lockSearchIndex(sql);
-  await sql.query(
-    `with words as (delete from search_parts where item = any ($1)),
-     unqueued as (delete from unindexed where entry = any ($1))
-     update items set ${blanking(tables.items)} where key = any ($1)`,
-    [going],
-  );
+  await emptyItems(sql, going);
   for (const { key, caller } of group) await recordAct(sql, caller, key, 'deleted the item', key);
 }

@@ -21,11 +21,11 @@ export async function remindModerators(tracker: Tracker): Promise<void> {
     subject: `${count} held ${count === 1 ? 'mail waits' : 'mails wait'} at ${config.tracker.name}`,
     variables: { count, reasons, url: site && `${site}/held?login` },
   };
-  for (const user of await usersNamed(tracker, db.read, rolesWith(tracker, 'Moderate'))) {
+  for (const user of await usersNamed(tracker, db.facts, rolesWith(tracker, 'Moderate'))) {
     const [recipient] = user.addresses;
     if (!recipient || !moderatesMail(tracker, asRecipient(user))) continue;
     await untilSettled(async () => {
-      const allowance = await dailyAllowance(db.read, `reminders ${recipient}`, 1);
+      const allowance = await dailyAllowance(db.facts, `reminders ${recipient}`, 1);
       if (allowance.left > 0)
         await db.commit([...allowance.spend(), queued({ kind: 'answer', recipient, content })]);
     }, recipient);

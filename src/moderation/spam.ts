@@ -1,18 +1,19 @@
+import { isForm, isOurs } from '../gateway/destinations.js';
 import { decideAgain } from '../gateway/log/admin.js';
-import { isForm, isLikeNewUser } from '../gateway/proof/form.js';
-import { isOurs } from '../gateway/route/destinations.js';
+import { isLikeNewUser } from '../gateway/proof/form.js';
 import { HELD_FOR_MARK } from '../gateway/spam/senders.js';
 import { inboxOf } from '../outgoing/outbox.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { untilSettled } from '../store/contention.js';
 import type { Sql } from '../store/pool.js';
+import { recordAct, setHidden } from '../tracker/change/doorless.js';
 import type { SeenItem } from '../tracker/query/sight.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
 import { ADMIN } from '../tracker/users/admin.js';
 import { type User, userJson } from '../tracker/users/users.js';
-import { itemsToModerate, recordAct } from './act.js';
+import { itemsToModerate } from './act.js';
 import { beginDeletions, finishDeletions } from './delete.js';
 
 export interface Marked {
@@ -27,7 +28,7 @@ export async function markSpam(caller: Caller, ids: string[]): Promise<Marked[]>
   const items = await itemsToModerate(caller, ids);
   async function mark(sql: Sql): Promise<Marked[]> {
     for (const item of items) {
-      if (!(await setHidden(sql, item, null, 'spam'))) continue;
+      if (!(await setHidden(sql, item.key, null, 'spam'))) continue;
       await sql.query(
         `update outbox set state = 'dropped', error = 'its item is marked as spam', content = content || '{"spam": true}',
            due = now(), claim = null, claimed_until = null
@@ -57,7 +58,7 @@ export async function unmarkSpam(caller: Caller, ids: string[]): Promise<Restore
   const items = await itemsToModerate(caller, ids);
   const inboxes = await tracker.db.transaction(async (sql) => {
     for (const item of items) {
-      if (!(await setHidden(sql, item, 'spam', null))) throw invalid(`${item.id} is not marked as spam`);
+      if (!(await setHidden(sql, item.key, 'spam', null))) throw invalid(`${item.id} is not marked as spam`);
       await recordAct(sql, caller, item.key, 'found it to be no spam');
     }
     return sql.query<{ inbox: string }>(
@@ -85,20 +86,6 @@ async function decideHeldAgain(tracker: Tracker, inboxes: Set<string>): Promise<
     if (outcome === 'created' || outcome === 'updated') released.push(id);
   }
   return released;
-}
-
-async function setHidden(
-  sql: Sql,
-  { key }: SeenItem,
-  from: 'spam' | null,
-  to: 'spam' | null,
-): Promise<boolean> {
-  const changed = await sql.query(
-    `update items set hidden = $3, hidden_at = case when $3::text is not null then now() end, version = version + 1
-     where key = $1 and hidden is not distinct from $2 returning 1`,
-    [key, from, to],
-  );
-  return changed.length > 0;
 }
 
 interface Opening {

@@ -1,6 +1,6 @@
 import type { Config } from '../config/load.js';
-import { signText } from '../store/secret.js';
-import type { Tracker } from '../tracker/tracker.js';
+import type { Facts } from '../store/lookups.js';
+import { hmacOf } from '../store/secret.js';
 
 /** Names one outbox row in a Message-ID or a return address. Only the mail's recipient knows the token. */
 export interface Ticket {
@@ -35,14 +35,15 @@ export const TOKEN_DIGITS = 16;
  * that. It also holds a signature, which shows that we sent it and to whom, even after the row is deleted.
  */
 export async function messageId(
-  { config, db }: Tracker,
+  config: Config,
+  facts: Facts,
   ticket: Ticket,
   to: string,
   thread?: Thread,
 ): Promise<string> {
   const about = thread ? `${thread.designator}${thread.internal ? '.note' : ''}` : 'answer';
   const start = `${about}.${ticketText({ ...ticket, token: ticket.token.slice(0, TOKEN_DIGITS) })}`;
-  const signature = await signText(db, `message ${start} ${to}`);
+  const signature = await hmacOf(facts, `message ${start} ${to}`);
   const mark = thread?.mark ? `.k${thread.mark}` : '';
   return `<${start}${signature.slice(0, 32 - TOKEN_DIGITS)}${mark}.${config.tracker.address}>`;
 }

@@ -1,8 +1,8 @@
-import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineLookup, type Facts } from '../store/lookups.js';
 import { sameToken } from '../store/tokens.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
-import type { Caller, Tracker } from '../tracker/tracker.js';
+import type { Caller, Rules } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import type { User } from '../tracker/users/users.js';
 import { findTicket, messageId, threadOf, type Ticket, TOKEN_DIGITS } from './addressing.js';
@@ -41,35 +41,35 @@ const resumed = defineWrite<{ address: string }>({
 
 /** The write that marks the mail as bounced, and the address that it went to; null for a wrong ticket. */
 export async function matchBounce(
-  read: Reader,
+  facts: Facts,
   ticket: Ticket,
   { permanent, diagnosis }: { permanent: boolean; diagnosis: string },
 ): Promise<{ address: string; write: Write } | null> {
-  const row = await sentRow(read, String(ticket.id));
+  const row = await sentRow(facts, String(ticket.id));
   if (!row?.token.startsWith(ticket.token.slice(0, TOKEN_DIGITS))) return null;
   return { address: row.address, write: bounced({ id: ticket.id, permanent, error: diagnosis }) };
 }
 
 /** To which of these addresses we sent the mail with this Message-ID. Anyone can make up an id in our form. */
 export async function findAddressee(
-  tracker: Tracker,
-  read: Reader,
+  { config }: Rules,
+  facts: Facts,
   id: string,
   addresses: string[],
 ): Promise<string | null> {
-  const [ticket, thread] = [findTicket(id), threadOf(tracker.config, id)];
+  const [ticket, thread] = [findTicket(id), threadOf(config, id)];
   if (!ticket || !thread) return null;
   for (const address of addresses)
-    if (sameToken(id, await messageId(tracker, ticket, address, thread))) return address;
+    if (sameToken(id, await messageId(config, facts, ticket, address, thread))) return address;
   // Mail sent before ids were signed has the row's whole token in its id. That can be checked while the row is kept.
-  const row = await sentRow(read, String(ticket.id));
+  const row = await sentRow(facts, String(ticket.id));
   return row?.token === ticket.token && addresses.includes(row.address) ? row.address : null;
 }
 
 /** Whether the outbox still has the mail with this Message-ID. */
-export async function isInOutbox(read: Reader, id: string): Promise<boolean> {
+export async function isInOutbox(facts: Facts, id: string): Promise<boolean> {
   const ticket = findTicket(id);
-  const row = ticket && (await sentRow(read, String(ticket.id)));
+  const row = ticket && (await sentRow(facts, String(ticket.id)));
   return Boolean(ticket && row?.token.startsWith(ticket.token.slice(0, TOKEN_DIGITS)));
 }
 

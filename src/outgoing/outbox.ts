@@ -1,5 +1,5 @@
 import { withoutTag } from '../mail/people/addresses.js';
-import type { Reader } from '../store/lookups.js';
+import type { Facts } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import { defineWrite, type Write } from '../store/writes.js';
 import type { Change } from '../tracker/change/change.js';
@@ -19,7 +19,7 @@ export interface Cause {
   roundup?: true;
 }
 
-export interface Notice extends Cause {
+export interface Notification extends Cause {
   /** Unset: the recipient follows the item. */
   interest?: Interest;
   /** The recipient was in To or Cc, and needs only what the mail did not say. */
@@ -40,7 +40,7 @@ export interface Answer {
 
 /** Rows hold no finished mail. It is written when it is sent, under the permissions of that moment. */
 export type Queued = { recipient: string } & (
-  | { kind: 'notification' | 'acknowledgement' | 'webhook'; entry: string; content: Notice }
+  | { kind: 'notification' | 'acknowledgement' | 'webhook'; entry: string; content: Notification }
   | { kind: 'answer'; entry?: string | undefined; content: Cause & Answer }
 );
 
@@ -55,15 +55,15 @@ export const queued = defineWrite<Queued>({
 /** A notification for everyone who is told of the change, and an event for each webhook. */
 export async function announcements(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   change: Change,
   cause: Cause = {},
   carriage: Carriage = {},
 ): Promise<Write[]> {
   const writes: Write[] = [];
   for (const entry of entriesOf(change)) {
-    for (const [recipient, interest] of await whoIsTold(rules, read, change, entry, carriage)) {
-      const content: Notice = {
+    for (const [recipient, interest] of await whoIsTold(rules, facts, change, entry, carriage)) {
+      const content: Notification = {
         ...cause,
         ...(interest !== 'follows' && { interest }),
         ...(carriage.copied?.some(({ username }) => username === recipient) && { copied: true }),
@@ -81,19 +81,19 @@ export async function announcements(
  * Queues mails to one address, which anyone may have claimed. Past the hourly limit it queues nothing, so
  * that forged mail cannot make us flood a stranger.
  */
-export async function automaticAnswers({ config }: Rules, read: Reader, rows: Queued[]): Promise<Write[]> {
+export async function automaticAnswers({ config }: Rules, facts: Facts, rows: Queued[]): Promise<Write[]> {
   if (!rows[0]) return [];
-  const allowance = await answerAllowance(config, read, rows[0].recipient);
+  const allowance = await answerAllowance(config, facts, rows[0].recipient);
   const allowed = rows.slice(0, Math.max(allowance.left, 0));
   return [...allowed.map(queued), ...allowance.spend(allowed.length)];
 }
 
 export function answerAllowance(
   config: Rules['config'],
-  read: Reader,
+  facts: Facts,
   address: string,
 ): ReturnType<typeof hourlyAllowance> {
-  return hourlyAllowance(read, `answers ${inboxOf(address)}`, config.limits.answers_per_hour);
+  return hourlyAllowance(facts, `answers ${inboxOf(address)}`, config.limits.answers_per_hour);
 }
 
 /** One name for all the spellings that reach one inbox, so that a forger cannot get past a limit by varying them. */

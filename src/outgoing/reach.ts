@@ -1,4 +1,4 @@
-import type { Reader } from '../store/lookups.js';
+import type { Facts } from '../store/lookups.js';
 import type { Change } from '../tracker/change/change.js';
 import { readersOf } from '../tracker/readership.js';
 import type { Rules } from '../tracker/tracker.js';
@@ -12,7 +12,7 @@ import { hearersOf, isReachable } from './recipients.js';
  */
 export async function reachesNobody(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   { draft, values, newcomers }: Change,
   copied: (User | null)[] = [],
 ): Promise<boolean> {
@@ -25,14 +25,14 @@ export async function reachesNobody(
   if (values.creator === origin.actor.username && !isByStaff) return false;
 
   const nosy = membersOf(values.nosy).filter((username) => username !== origin.actor.username);
-  const creator = item.opener ?? (await userByName(read, showValue(values.creator)));
+  const creator = item.opener ?? (await userByName(facts, showValue(values.creator)));
   if (creator && nosy.includes(creator.username) && isReachable(rules, creator, node)) return false;
 
   const isToCustomer = isByStaff && creator !== null && !readers.isStaff(creator);
   const counts = (user: User | null): boolean => !user || !isToCustomer || !readers.isStaff(user);
-  const told = isByStaff ? nosy : [...(await hearersOf(rules, read, item, values)).keys()];
+  const told = isByStaff ? nosy : [...(await hearersOf(rules, facts, item, values)).keys()];
   const others = told.filter((username) => username !== origin.actor.username);
-  const reached = [...(await usersByName(read, others)), ...newcomers].filter((user) =>
+  const reached = [...(await usersByName(facts, others)), ...newcomers].filter((user) =>
     isReachable(rules, user, node),
   );
   return ![...reached, ...copied].some(counts);

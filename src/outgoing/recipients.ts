@@ -1,7 +1,7 @@
 /** Who is mailed about a change. What each of them is shown is decided when the mail is written. */
 import { isNoReply } from '../mail/people/addresses.js';
 import { ANONYMOUS, type Node } from '../security/grant.js';
-import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Change } from '../tracker/change/change.js';
 import type { NewEntry } from '../tracker/change/entries.js';
 import { newAssignee } from '../tracker/change/workflow.js';
@@ -43,14 +43,14 @@ export const addressOfItem = (key: string): string => `(
 
 const openingAddress = defineLookup<string>(`select to_json(${addressOfItem('asked.key')})`);
 
-export async function homeAddressOf({ config }: Rules, read: Reader, item: Item): Promise<string> {
-  return (config.addresses.size > 0 ? await openingAddress(read, item.key) : null) ?? config.tracker.address;
+export async function homeAddressOf({ config }: Rules, facts: Facts, item: Item): Promise<string> {
+  return (config.addresses.size > 0 ? await openingAddress(facts, item.key) : null) ?? config.tracker.address;
 }
 
 /** The users whom a list of roles and user names stands for. */
-export async function usersNamed({ security }: Rules, read: Reader, names: string[]): Promise<User[]> {
+export async function usersNamed({ security }: Rules, facts: Facts, names: string[]): Promise<User[]> {
   const found = await Promise.all(
-    names.map(async (name) => (security.roles.has(name) ? usersByRole(read, name) : findUser(read, name))),
+    names.map(async (name) => (security.roles.has(name) ? usersByRole(facts, name) : findUser(facts, name))),
   );
   return found.flatMap((users) => users ?? []);
 }
@@ -58,16 +58,17 @@ export async function usersNamed({ security }: Rules, read: Reader, names: strin
 /** Who hears of a message on an item with these values. `item` is null if the message opens it. */
 export async function hearersOf(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   item: Item | null,
   values: Values,
   { address, queues = [] }: Carriage = {},
 ): Promise<Recipients> {
   const { addresses, tracker } = rules.config;
-  const successors = item ? await successorsOf(rules, read, values) : [];
+  const successors = item ? await successorsOf(rules, facts, values) : [];
   const isUnattended = !item || !(successors.at(-1)?.values ?? values).assignedto;
-  const home = isUnattended && (item ? await homeAddressOf(rules, read, item) : (address ?? tracker.address));
-  const announced = await usersNamed(rules, read, [
+  const home =
+    isUnattended && (item ? await homeAddressOf(rules, facts, item) : (address ?? tracker.address));
+  const announced = await usersNamed(rules, facts, [
     ...(home ? (addresses.get(home)?.announce_to ?? tracker.announce_to) : []),
     ...queues.flatMap((queue) => addresses.get(queue)?.announce_to ?? []),
   ]);
@@ -77,7 +78,7 @@ export async function hearersOf(
   for (const username of successors.flatMap((each) => membersOf(each.values.nosy)))
     hearers.set(username, 'successor');
   if (item && hearers.size > 0) {
-    for (const username of [...(await leaversOf(read, item)), ...membersOf(item.values.nosy)])
+    for (const username of [...(await leaversOf(facts, item)), ...membersOf(item.values.nosy)])
       hearers.delete(username);
   }
   for (const username of membersOf(values.nosy)) hearers.set(username, 'follows');
@@ -86,7 +87,7 @@ export async function hearersOf(
 
 export async function whoIsTold(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   change: Change,
   entry: NewEntry,
   carriage: Carriage,
@@ -96,7 +97,7 @@ export async function whoIsTold(
   const hasMessage = entry.text !== null || entry.files.length > 0;
   const recipients: Recipients =
     hasMessage || !draft.item
-      ? await hearersOf(rules, read, draft.item, values, carriage)
+      ? await hearersOf(rules, facts, draft.item, values, carriage)
       : new Map(membersOf(values.nosy).map((username) => [username, 'follows']));
 
   const assignee = draft.item && newAssignee(draft, values);
@@ -112,7 +113,7 @@ export async function whoIsTold(
   // Nearly all readers see a message. For other changes it is worth asking now, and keeps the outbox clear.
   if (hasMessage && !entry.internal) return recipients;
   const node = { class: draft.itemClass.name, values };
-  for (const user of await usersByName(read, [...recipients.keys()])) {
+  for (const user of await usersByName(facts, [...recipients.keys()])) {
     const seen = entryAsSeen(rules, asRecipient(user), node, entry);
     if (!isNews(seen) && recipients.get(user.username) !== 'joined') recipients.delete(user.username);
   }

@@ -6,9 +6,9 @@ import { readersOf } from '../tracker/readership.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { userByName } from '../tracker/users/users.js';
 import type { Job } from './couriers/courier.js';
-import { inboxOf, type Notice } from './outbox.js';
+import { inboxOf, type Notification } from './outbox.js';
 
-type Room = NonNullable<Notice['room']>;
+type Room = NonNullable<Notification['room']>;
 
 const counted = defineWrite<{ id: number; room: Room }>({
   name: 'counted_rows',
@@ -32,7 +32,7 @@ export async function roomFor(tracker: Tracker, job: Job, address: string): Prom
 
   const key = `notifications ${inboxOf(address)}`;
   async function take(): Promise<Room | 'none'> {
-    const allowance = await dailyAllowance(db.read, key, limit);
+    const allowance = await dailyAllowance(db.facts, key, limit);
     if (allowance.left <= 0) return 'none';
     const room = allowance.left === 1 ? 'last' : 'some';
     // Mails that are counted at the same time must leave the last place to one that says so.
@@ -45,6 +45,6 @@ export async function roomFor(tracker: Tracker, job: Job, address: string): Prom
 /** Messages from proved staff are exempt. A forger cannot send them, and they must reach the customer. */
 async function isByStaff(tracker: Tracker, { about }: Job): Promise<boolean> {
   if (!about || !reaches(about.entry.trust, 'token')) return false;
-  const author = await userByName(tracker.db.read, about.entry.author);
+  const author = await userByName(tracker.db.facts, about.entry.author);
   return author !== null && readersOf(tracker, about.item).isStaff(author);
 }

@@ -1,5 +1,5 @@
-import type { Sql } from '../store/pool.js';
-import { signText } from '../store/secret.js';
+import type { Facts } from '../store/lookups.js';
+import { hmacOf } from '../store/secret.js';
 import { sameToken } from '../store/tokens.js';
 
 export interface Subscription {
@@ -9,26 +9,26 @@ export interface Subscription {
 }
 
 /** Signed and not stored, so it costs no write and works in a mail of any age. */
-export async function unsubscribeToken(db: Sql, { username, item }: Subscription): Promise<string> {
+export async function unsubscribeToken(facts: Facts, { username, item }: Subscription): Promise<string> {
   const claim = `${item}.${Buffer.from(username).toString('base64url')}`;
-  return `${claim}.${(await signText(db, claim)).slice(0, 32)}`;
+  return `${claim}.${(await hmacOf(facts, claim)).slice(0, 32)}`;
 }
 
 /** Null unless we made the token. */
-export async function subscriptionOf(db: Sql, token: string): Promise<Subscription | null> {
+export async function subscriptionOf(facts: Facts, token: string): Promise<Subscription | null> {
   const [item = '', encoded = ''] = token.split('.');
   const subscription = { item, username: Buffer.from(encoded, 'base64url').toString() };
-  return sameToken(token, await unsubscribeToken(db, subscription)) ? subscription : null;
+  return sameToken(token, await unsubscribeToken(facts, subscription)) ? subscription : null;
 }
 
 /** RFC 8058. The link stays out of the text, where a reply would quote it to everyone. */
 export async function unsubscribeHeaders(
-  db: Sql,
+  facts: Facts,
   site: string,
   subscription: Subscription,
 ): Promise<Record<string, string>> {
   return {
-    'List-Unsubscribe': `<${site}/unsubscribe/${await unsubscribeToken(db, subscription)}>`,
+    'List-Unsubscribe': `<${site}/unsubscribe/${await unsubscribeToken(facts, subscription)}>`,
     // One click is allowed only over HTTPS (section 3.1). Otherwise the link leads to a page that asks.
     ...(site.startsWith('https:') && { 'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click' }),
   };

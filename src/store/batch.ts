@@ -1,3 +1,4 @@
+import type { Job } from '../outgoing/couriers/courier.js';
 import { Unavailable } from './errors.js';
 
 interface Waiting<Job, Result> {
@@ -10,7 +11,7 @@ export interface Batching<Job, Result> {
   /** Does all the jobs or none. They share the result. */
   run(jobs: Job[]): Promise<Result>;
   /** Two jobs with a claim in common never share a batch. */
-  claims?(job: Job): string[];
+  exclusions?(job: Job): string[];
   most: number;
 }
 
@@ -23,14 +24,14 @@ export function batched<Job, Result>(batching: Batching<Job, Result>): (job: Job
   let running = false;
 
   function takeBatch(): Waiting<Job, Result>[] {
-    const claimed = new Set<string>();
+    const taken = new Set<string>();
     const batch: typeof queue = [];
     const rest: typeof queue = [];
     for (const waiting of queue) {
-      const claims = batching.claims?.(waiting.job) ?? [];
-      const fits = batch.length < batching.most && !claims.some((claim) => claimed.has(claim));
+      const exclusions = batching.exclusions?.(waiting.job) ?? [];
+      const fits = batch.length < batching.most && !exclusions.some((key) => taken.has(key));
       (fits ? batch : rest).push(waiting);
-      if (fits) for (const claim of claims) claimed.add(claim);
+      if (fits) for (const key of exclusions) taken.add(key);
     }
     queue = rest;
     return batch;

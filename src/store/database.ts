@@ -3,14 +3,14 @@ import { batched } from './batch.js';
 import { type Blob, blobWrite, isLarge, streamBlob } from './blobs.js';
 import type { Lease } from './embedded/lease.js';
 import { Conflict, isDiskFull } from './errors.js';
-import { batchedReader, type Reader } from './lookups.js';
+import { batchedFacts, type Facts } from './lookups.js';
 import { migrate } from './migrate.js';
 import { openPool, type Pool, type Sql } from './pool.js';
-import { claimsOf, type Numbers, runWrites, type Unit, type Write, type Written } from './writes.js';
+import { exclusionsOf, type Numbers, runWrites, type Unit, type Write, type Written } from './writes.js';
 
 export interface Database extends Pool {
   url: string;
-  read: Reader;
+  facts: Facts;
   /** Writes all or nothing, and resolves once it is on disk. Throws `Conflict` or `Unavailable`. */
   commit(writes: Write[], blobs?: Blob[]): Promise<Numbers>;
   /** Whether a commit of this process has lately found the disk full. */
@@ -57,7 +57,7 @@ export async function openDatabase(
   const keyed = openPool({ url: server.url, schema, connections: 2, settings: plansByKey, querySeconds: 60 });
   const commitSmall = batched({
     run: (units: Unit[]) => runWrites(keyed, units),
-    claims: claimsOf,
+    exclusions: exclusionsOf,
     most: 64,
   });
 
@@ -82,7 +82,7 @@ export async function openDatabase(
   const database: Database = {
     ...general,
     url: server.url,
-    read: batchedReader(keyed),
+    facts: batchedFacts(keyed, general),
     commit: (writes, blobs) =>
       commit(writes, blobs).catch((error: unknown) => {
         if (isDiskFull(error)) fullAt = performance.now();

@@ -2,7 +2,7 @@ import { batched } from './batch.js';
 import type { Sql } from './pool.js';
 
 /** Answers lookups by key. All that are asked at the same time travel in one statement. */
-export type Reader = (lookup: Lookup, key: string) => Promise<unknown>;
+export type Facts = (lookup: Lookup, key: string) => Promise<unknown>;
 
 interface Lookup {
   id: number;
@@ -19,22 +19,33 @@ type Answers = Map<Lookup, Map<string, unknown>>;
 let defined = 0;
 
 /** `sql` selects at most one JSON value for the text `asked.key`. */
-export function defineLookup<Found>(sql: string): (reader: Reader, key: string) => Promise<Found | null> {
+export function defineLookup<Found>(sql: string): (facts: Facts, key: string) => Promise<Found | null> {
   const lookup = { id: defined++, sql };
-  return (reader, key) => reader(lookup, key) as Promise<Found | null>;
+  return (facts, key) => facts(lookup, key) as Promise<Found | null>;
 }
 
-export function batchedReader(sql: Sql): Reader {
+/** Its key is a whole statement with its values. */
+const ALONE: Lookup = { id: defined++, sql: '' };
+
+/** For a question that has several arguments or may be slow. It travels alone, so that it holds up no other lookup. */
+export function askAlone<Row>(facts: Facts, statement: string, values: unknown[]): Promise<Row[]> {
+  return facts(ALONE, JSON.stringify([statement, values])) as Promise<Row[]>;
+}
+
+export function batchedFacts(sql: Sql, forSlow: Sql): Facts {
   const ask = batched({ run: (questions: Question[]) => answer(sql, questions), most: 1000 });
-  return (lookup, key) => ask({ lookup, key }).then((answers) => answers.get(lookup)?.get(key));
+  return (lookup, key) =>
+    lookup === ALONE
+      ? forSlow.query(...(JSON.parse(key) as [string, unknown[]]))
+      : ask({ lookup, key }).then((answers) => answers.get(lookup)?.get(key));
 }
 
 /** Asks each question once, so that one decision sees one state and can fetch ahead what it will need. */
-export function remembering(reader: Reader): Reader {
+export function remembering(facts: Facts): Facts {
   const known: (Map<string, Promise<unknown>> | undefined)[] = [];
   return (lookup, key) => {
     const answers = (known[lookup.id] ??= new Map<string, Promise<unknown>>());
-    const answer = answers.get(key) ?? reader(lookup, key);
+    const answer = answers.get(key) ?? facts(lookup, key);
     answers.set(key, answer);
     return answer;
   };

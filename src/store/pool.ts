@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { classify, Unavailable } from './errors.js';
-import { byFirstRoute, routesTo } from './routes.js';
+import { byFirstHost, hostsOf } from './hosts.js';
 import { type Backend, cut, startSession } from './session.js';
 import { isBackendAtWork, watchForSilence } from './silence.js';
 
@@ -52,9 +52,9 @@ export function openPool({ url, schema, connections, name, settings, querySecond
   const backends = new Map<pg.ClientBase, Backend>();
   const lent = new Set<pg.ClientBase>();
   // A pool for each route, of which only the one that worked last has connections.
-  let routes = routesTo(url).map((route) => {
+  let hosts = hostsOf(url).map((host) => {
     const pool = new pg.Pool({
-      ...route.options,
+      ...host.options,
       application_name: name ?? 'postern',
       min: 1,
       max: connections,
@@ -65,22 +65,22 @@ export function openPool({ url, schema, connections, name, settings, querySecond
       onConnect: async (client) => {
         // A lost connection also fails the query that uses it, and that is where it is handled.
         client.on('error', () => undefined);
-        backends.set(client, await startSession(client, route, session));
+        backends.set(client, await startSession(client, host, session));
       },
     });
     pool.on('error', () => undefined).on('remove', (client) => backends.delete(client));
-    return { ...route, pool };
+    return { ...host, pool };
   });
 
   function borrow(): Promise<{ client: pg.PoolClient; sql: Sql }> {
-    return byFirstRoute(routes, async (route) => {
-      const client = await route.pool.connect();
-      if (routes[0] !== route) routes = [route, ...routes.filter((other) => other !== route)];
+    return byFirstHost(hosts, async (host) => {
+      const client = await host.pool.connect();
+      if (hosts[0] !== host) hosts = [host, ...hosts.filter((other) => other !== host)];
       const backend = backends.get(client) as Backend;
       const watch = (): (() => void) =>
         watchForSilence(
           client,
-          () => isBackendAtWork(route, backend),
+          () => isBackendAtWork(host, backend),
           () => dropWithIdle(client),
         );
       return { client, sql: sqlOn(client, watch) };
@@ -97,7 +97,7 @@ export function openPool({ url, schema, connections, name, settings, querySecond
     const deadline = setTimeout(() => {
       for (const client of backends.keys()) cut(client);
     }, CLOSING_SECONDS * 1000);
-    await Promise.all(routes.map(({ pool }) => pool.end()));
+    await Promise.all(hosts.map(({ pool }) => pool.end()));
     clearTimeout(deadline);
   }
 

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { routesTo } from './routes.js';
+import { hostsOf } from './hosts.js';
 import { connectAlone, leave } from './session.js';
 
 /**
@@ -13,8 +13,8 @@ export async function isSessionShared(url: string): Promise<boolean> {
     return (await client.query<{ pid: number }>(query)).rows[0]?.pid;
   }
   try {
-    const routes = routesTo(url);
-    while (clients.length < 2) clients.push(await connectAlone(routes));
+    const hosts = hostsOf(url);
+    while (clients.length < 2) clients.push(await connectAlone(hosts));
     const seen: unknown[] = [];
     for (const client of [...clients, ...clients]) seen.push(await backendOf(client));
     return seen[0] === seen[1] || seen[0] !== seen[2] || seen[1] !== seen[3];

@@ -2,7 +2,7 @@
  * A removal must not miss a mail that was decided before it and is committed after it. So every commit carries the
  * count of removals that it was decided under, as an optimistic lock.
  */
-import { defineLookup, type Reader } from './lookups.js';
+import { defineLookup, type Facts } from './lookups.js';
 import type { Sql } from './pool.js';
 import { defineWrite, type Write } from './writes.js';
 
@@ -16,8 +16,8 @@ const unchangedCount = defineWrite<{ count: number | null }>({
 });
 
 /** Call it before any other lookup, and commit what it gives along with the decision. */
-export async function noRemovalSince(read: Reader): Promise<Write> {
-  return unchangedCount({ count: await removalCount(read, '') });
+export async function noRemovalSince(facts: Facts): Promise<Write> {
+  return unchangedCount({ count: await removalCount(facts, '') });
 }
 
 /**

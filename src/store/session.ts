@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { byFirstRoute, type Route } from './routes.js';
+import { byFirstHost, type Host } from './hosts.js';
 
 /** What our SQL and the driver's parsers assume, whatever the server, the database or the role has as a default. */
 const assumed = {
@@ -21,7 +21,7 @@ export interface Backend {
 /** Readies a new connection, in one round trip. */
 export async function startSession(
   client: pg.ClientBase,
-  route: Route,
+  host: Host,
   settings: Record<string, string>,
 ): Promise<Backend> {
   const sets = Object.entries({ ...assumed, ...settings }).map(
@@ -32,21 +32,21 @@ export async function startSession(
     select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off';
     select pg_backend_pid() as pid, current_setting('transaction_read_only')::boolean as "isReadOnly",
       (select extract(epoch from backend_start)::text from pg_stat_get_activity(pg_backend_pid())) as started`;
-  const query = { text, query_timeout: route.options.connectionTimeoutMillis };
+  const query = { text, query_timeout: host.options.connectionTimeoutMillis };
   const results = (await client.query(query)) as unknown as pg.QueryResult[];
   const { isReadOnly, ...backend } = results.at(-1)?.rows[0] as Backend & { isReadOnly: boolean };
-  if (isReadOnly && route.mustWrite) throw new Error('none of its hosts takes writes');
+  if (isReadOnly && host.mustWrite) throw new Error('none of its hosts takes writes');
   return backend;
 }
 
 /** A connection outside any pool. */
-export function connectAlone(routes: Route[], settings: Record<string, string> = {}): Promise<pg.Client> {
-  return byFirstRoute(routes, async (route) => {
-    const client = new pg.Client({ ...route.options, application_name: 'postern' });
+export function connectAlone(hosts: Host[], settings: Record<string, string> = {}): Promise<pg.Client> {
+  return byFirstHost(hosts, async (host) => {
+    const client = new pg.Client({ ...host.options, application_name: 'postern' });
     client.on('error', () => undefined);
     try {
       await client.connect();
-      await startSession(client, route, settings);
+      await startSession(client, host, settings);
       return client;
     } catch (error) {
       cut(client);

@@ -4,7 +4,7 @@
  */
 import type { Socket } from 'node:net';
 import pg from 'pg';
-import type { Route } from './routes.js';
+import type { Host } from './hosts.js';
 import { type Backend, connectAlone, leave } from './session.js';
 
 const QUIET_SECONDS = 5;
@@ -37,11 +37,11 @@ export function watchForSilence(
 }
 
 /** False if the process is gone, waits for us, or cannot be asked after. */
-export async function isBackendAtWork(route: Route, { pid, started }: Backend): Promise<boolean> {
-  const options = { ...route.options, connectionTimeoutMillis: QUIET_SECONDS * 1000 };
+export async function isBackendAtWork(host: Host, { pid, started }: Backend): Promise<boolean> {
+  const options = { ...host.options, connectionTimeoutMillis: QUIET_SECONDS * 1000 };
   let client: pg.Client | undefined;
   try {
-    client = await connectAlone([{ ...route, options }]);
+    client = await connectAlone([{ ...host, options }]);
     const query = {
       text: `select from pg_stat_get_activity($1)
              where extract(epoch from backend_start)::text is not distinct from $2

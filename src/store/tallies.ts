@@ -1,4 +1,4 @@
-import { defineLookup, type Reader } from './lookups.js';
+import { defineLookup, type Facts } from './lookups.js';
 import type { Sql } from './pool.js';
 import { defineWrite, type Write } from './writes.js';
 
@@ -29,20 +29,20 @@ export interface Allowance {
 }
 
 /** What is left of a limit for the past hour, across all daemons. A limit of 0 is none. */
-export function hourlyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
-  return allowance(read, key, limit, currentMinute());
+export function hourlyAllowance(facts: Facts, key: string, limit: number): Promise<Allowance> {
+  return allowance(facts, key, limit, currentMinute());
 }
 
 /** The same for the past day. Rows expire an hour after their time, so these are stored 23 hours in the future. */
-export function dailyAllowance(read: Reader, key: string, limit: number): Promise<Allowance> {
-  return allowance(read, key, limit, currentMinute() + 23 * 60);
+export function dailyAllowance(facts: Facts, key: string, limit: number): Promise<Allowance> {
+  return allowance(facts, key, limit, currentMinute() + 23 * 60);
 }
 
-async function allowance(read: Reader, key: string, limit: number, minute: number): Promise<Allowance> {
+async function allowance(facts: Facts, key: string, limit: number, minute: number): Promise<Allowance> {
   if (limit === 0) return { left: Infinity, spend: () => [] };
   const oldest = currentMinute() - 60;
   let [left, spentNow] = [limit, 0];
-  for (const [then, count] of (await countsByMinute(read, key)) ?? []) {
+  for (const [then, count] of (await countsByMinute(facts, key)) ?? []) {
     if (then >= oldest) left -= count;
     if (then === minute) spentNow = count;
   }

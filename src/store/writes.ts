@@ -50,7 +50,7 @@ export function defineWrite<Row extends object>(definition: Definition<Row>): (r
   return (row) => ({ kind, row, lock: definition.lock?.(row) ?? '' });
 }
 
-export function claimsOf(unit: Unit): string[] {
+export function exclusionsOf(unit: Unit): string[] {
   return unit.filter(({ kind }) => kind.exclusive).map(({ kind, lock }) => `${kind.id} ${lock}`);
 }
 

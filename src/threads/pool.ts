@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { parentPort, Worker } from 'node:worker_threads';
 import { packageFile } from '../config/package-files.js';
+import type { Task } from '../views/tasks.js';
 import { takingTurns } from './turns.js';
 
 const IDLE_MS = 30_000;
@@ -15,6 +16,8 @@ export interface Order<Task> {
   seconds: number;
   /** Memory that the thread takes over, and need not copy. */
   transfer?: ArrayBuffer[];
+  /** An idle thread collects no garbage, so one that has had a large input is ended. */
+  isLarge?: boolean;
 }
 
 /** `prepare` is called when a thread is free, so that waiting tasks hold no large input. */
@@ -23,7 +26,7 @@ export type ThreadPool<Task> = (prepare: () => Order<Task> | Promise<Order<Task>
 type Report = { result: unknown } | { error: string };
 
 /** `script` is a bundle in dist/bin that calls `serveTasks`. */
-export function threadPool<Task>(script: string, threads: number, heapMegabytes: number): ThreadPool<Task> {
+export function threadPool<Task>(script: string, threads: number, heapMegabytes = 4096): ThreadPool<Task> {
   const inTurn = takingTurns(threads);
   const idle = new Map<Worker, NodeJS.Timeout>();
 
@@ -38,15 +41,17 @@ export function threadPool<Task>(script: string, threads: number, heapMegabytes:
     return worker;
   }
 
-  async function run({ task, seconds, transfer }: Order<Task>): Promise<unknown> {
+  async function run({ task, seconds, transfer, isLarge }: Order<Task>): Promise<unknown> {
     const worker = take();
     try {
       worker.postMessage(task, transfer);
       const signal = AbortSignal.timeout(seconds * 1000);
       const [report] = (await once(worker, 'message', { signal })) as [Report];
       if ('error' in report) throw new Error(report.error);
+      const end = (): void => void (idle.delete(worker), worker.terminate());
       worker.unref();
-      idle.set(worker, setTimeout(() => idle.delete(worker) && void worker.terminate(), IDLE_MS).unref());
+      if (isLarge) await worker.terminate();
+      else idle.set(worker, setTimeout(end, IDLE_MS).unref());
       return report.result;
     } catch (error) {
       void worker.terminate();
@@ -60,12 +65,18 @@ export function threadPool<Task>(script: string, threads: number, heapMegabytes:
   return (prepare) => inTurn('', async () => run(await prepare()));
 }
 
-/** The thread's side. */
-export function serveTasks(perform: (task: never) => Promise<unknown>): void {
+/** The thread's side. `memoryOf` gives the buffers of a result that are handed over, and not copied. */
+export function serveTasks<Result>(
+  perform: (task: never) => Promise<Result>,
+  memoryOf: (result: Result) => ArrayBuffer[] = () => [],
+): void {
   parentPort?.on('message', (task: unknown) => {
     perform(task as never).then(
-      (result) => parentPort?.postMessage({ result } satisfies Report),
-      (error: unknown) => parentPort?.postMessage({ error: String(error) } satisfies Report),
+      (result) => parentPort?.postMessage({ result } satisfies Report, memoryOf(result)),
+      (error: unknown) =>
+        parentPort?.postMessage({
+          error: error instanceof Error ? error.message : String(error),
+        } satisfies Report),
     );
   });
 }

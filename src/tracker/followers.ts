@@ -1,5 +1,5 @@
 import { ANONYMOUS, type Node, type Recipient } from '../security/grant.js';
-import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineLookup, type Facts } from '../store/lookups.js';
 import { withNosy } from './change/workflow.js';
 import { parseDesignator } from './classes.js';
 import { findItem, type Item, type Values } from './items.js';
@@ -18,17 +18,17 @@ const everOnNosy = defineLookup<string[]>(
 );
 
 /** Those who have left `nosy`, or were taken off it. Nothing but their own mail or a command puts them back. */
-export async function leaversOf(read: Reader, item: Item): Promise<string[]> {
+export async function leaversOf(facts: Facts, item: Item): Promise<string[]> {
   const nosy = membersOf(item.values.nosy);
-  return ((await everOnNosy(read, item.key)) ?? []).filter((username) => !nosy.includes(username));
+  return ((await everOnNosy(facts, item.key)) ?? []).filter((username) => !nosy.includes(username));
 }
 
 /** The items in which the work on this one goes on, the nearest first. */
-export async function successorsOf({ classes }: Rules, read: Reader, values: Values): Promise<Item[]> {
+export async function successorsOf({ classes }: Rules, facts: Facts, values: Values): Promise<Item[]> {
   const successors: Item[] = [];
   for (let next = values.superseder; next && successors.length < MOST_SUCCESSORS;) {
     const designator = parseDesignator(classes, showValue(next));
-    const item = designator && (await findItem(read, designator));
+    const item = designator && (await findItem(facts, designator));
     if (item) successors.push(item);
     next = item?.values.superseder;
   }
@@ -50,7 +50,7 @@ function someUsers({ db }: Tracker, roles: string[]): Promise<Recipient[]> {
 export async function assignableUsers(tracker: Tracker, item: Node): Promise<string[]> {
   const permission = assigneePermission(tracker);
   const found = await Promise.all([
-    ...rolesWith(tracker, 'Assign').map((role) => usersByRole(tracker.db.read, role)),
+    ...rolesWith(tracker, 'Assign').map((role) => usersByRole(tracker.db.facts, role)),
     permission === 'Assign' ? [] : someUsers(tracker, rolesWith(tracker, permission)),
   ]);
   const users = found.flatMap<User | Recipient>((some) => some ?? []);

@@ -1,5 +1,5 @@
 import type { Value } from '../security/grant.js';
-import { defineLookup, type Reader } from '../store/lookups.js';
+import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Designator } from './classes.js';
 import { type User, userJson } from './users/users.js';
 
@@ -47,6 +47,6 @@ const byNumber = defineLookup<Item>(
  * The item, or the one that it was merged into. Unchecked: whoever shows or changes it must first ask whether the
  * actor may see it.
  */
-export async function findItem(read: Reader, designator: Designator): Promise<Item | null> {
-  return designator.number < 2 ** 31 ? byNumber(read, `${designator.class} ${designator.number}`) : null;
+export async function findItem(facts: Facts, designator: Designator): Promise<Item | null> {
+  return designator.number < 2 ** 31 ? byNumber(facts, `${designator.class} ${designator.number}`) : null;
 }

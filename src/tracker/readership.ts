@@ -3,7 +3,7 @@
 import { type Actor, coversProperty, type Grant, type Holder, type Node, NOTE } from '../security/grant.js';
 import type { HeldGrant } from '../security/security.js';
 import { trustLevels } from '../security/trust.js';
-import type { Reader } from '../store/lookups.js';
+import type { Facts } from '../store/lookups.js';
 import type { Values } from './items.js';
 import { HISTORY, type ItemPart, maySee, NOTES, rolesWith, TRUST } from './permissions.js';
 import type { Rules } from './tracker.js';
@@ -28,7 +28,7 @@ export class Readership {
   }
 
   /** Whether anyone could see this part just by registering. Without a part: the messages and their files. */
-  isOpen(part?: ItemPart): boolean {
+  isPublic(part?: ItemPart): boolean {
     const newcomer = { username: '', roles: this.#rules.config.registration.email_roles };
     const parts: ItemPart[] = part ? [part] : ['messages', 'files'];
     return parts.every((each) => maySee(this.#rules, newcomer, this.#item, each));
@@ -75,23 +75,23 @@ export class Readership {
   }
 
   /** Whether these values would show anyone a part that they do not see now. */
-  async isWidenedBy(read: Reader, values: Values): Promise<boolean> {
+  async isWidenedBy(facts: Facts, values: Values): Promise<boolean> {
     const isChanged = (property: string): boolean =>
       !sameValue(values[property], this.#item.values[property]);
     const isDecisive = Object.keys({ ...values, ...this.#item.values }).some(
       (property) => isChanged(property) && this.dependsOn(property),
     );
-    return isDecisive && !(await this.covers(read, this.#with(values)));
+    return isDecisive && !(await this.covers(facts, this.#with(values)));
   }
 
   /** Whether everyone sees at least as much of this item as of the other. */
-  async covers(read: Reader, other: Readership, parts?: ItemPart[]): Promise<boolean> {
-    const everyone = await everyKindOfReader(this.#rules, read, [...this.named(), ...other.named()]);
+  async covers(facts: Facts, other: Readership, parts?: ItemPart[]): Promise<boolean> {
+    const everyone = await everyKindOfReader(this.#rules, facts, [...this.named(), ...other.named()]);
     return !everyone.some((reader) => this.#showsLess(reader, other, parts));
   }
 
-  async equals(read: Reader, other: Readership): Promise<boolean> {
-    return (await this.covers(read, other)) && other.covers(read, this);
+  async equals(facts: Facts, other: Readership): Promise<boolean> {
+    return (await this.covers(facts, other)) && other.covers(facts, this);
   }
 
   #showsLess(reader: Holder, other: Readership, parts = [...this.#parts(), ...other.#parts()]): boolean {
@@ -125,7 +125,7 @@ function grantsOf({ security }: Rules, permission: string, className: string): H
  * The named users, and a stranger with each pair of roles, at every trust. Pairs are enough for any set of roles,
  * because a note takes two grants and everything else one.
  */
-async function everyKindOfReader(rules: Rules, read: Reader, usernames: string[]): Promise<Actor[]> {
+async function everyKindOfReader(rules: Rules, facts: Facts, usernames: string[]): Promise<Actor[]> {
   const roles = rolesWith(rules, 'Access');
   const strangers = roles.flatMap((one, index) =>
     roles.slice(index).map((other) => ({ username: '', roles: [one, other] })),
@@ -134,7 +134,7 @@ async function everyKindOfReader(rules: Rules, read: Reader, usernames: string[]
     [...new Set(usernames)].map(async (username) => ({
       username,
       // The change may register them. A retired user counts too, because a retirement can be undone.
-      roles: (await userByName(read, username))?.roles ?? rules.config.registration.email_roles,
+      roles: (await userByName(facts, username))?.roles ?? rules.config.registration.email_roles,
     })),
   );
   return [...named, ...strangers].flatMap(atEveryTrust);

@@ -2,7 +2,7 @@ import type { Property } from '../config/policy.js';
 import type { Scalar, Value } from '../security/grant.js';
 import { isRefusal, quoted, type Refusal } from './refusals.js';
 
-export const LONGEST_TEXT = 1000;
+export const LONGEST_VALUE = 1000;
 export const MOST_MEMBERS = 1000;
 
 /** Turns the name of a user or an item into its stored form. */
@@ -62,7 +62,7 @@ export function parseScalar(name: string, property: Property, text: string): Sca
     case 'date':
       return isDate(text) ? text : bad(`Write ${name} as YYYY-MM-DD.`);
     default:
-      if (text.length > LONGEST_TEXT) return bad(`The limit for ${name} is ${LONGEST_TEXT} characters.`);
+      if (text.length > LONGEST_VALUE) return bad(`The limit for ${name} is ${LONGEST_VALUE} characters.`);
       return text.replace(/\p{Cc}/gu, ' ');
   }
 }

@@ -13,7 +13,7 @@ import { diffStart, isPatchFile, numberingOf } from '../views/patches/diff.js';
 import { type Places, writePlain } from '../views/plain/write.js';
 
 /** Every property but the title, each with its values as a list. `nosy` can be long, and comes last. */
-export function propertiesView(item: SeenItem): object[] {
+export function propertyVariables(item: SeenItem): object[] {
   return [...item.properties]
     .filter(([name]) => name !== 'title')
     .sort(([one], [other]) => Number(one === 'nosy') - Number(other === 'nosy'))
@@ -23,7 +23,7 @@ export function propertiesView(item: SeenItem): object[] {
     });
 }
 
-export function entryView(viewer: Viewer, entry: SeenEntry, view: MessageView = null): object {
+export function entryVariables(viewer: Viewer, entry: SeenEntry, view: MessageView = null): object {
   const { tracker, item, root } = viewer;
   const { text, fullText, subject, opened } = entry;
   const addressOf = ({ id }: StoredFile): string => `${root}/${id}`;
@@ -39,14 +39,14 @@ export function entryView(viewer: Viewer, entry: SeenEntry, view: MessageView = 
     // An operator's template may show a label whatever the reader may see. It must then claim nothing.
     trust: entry.trust ?? 'address',
     plain: text && new Markup(writePlain(text, places)),
-    formatted: formatted && formattedView(formatted, places),
+    formatted: formatted && formattedVariables(formatted, places),
     otherVersion: (view === 'differs' || view === 'unproved') && seesWhole(viewer, entry) ? view : null,
     unformatted: view === 'too heavy' || view === 'left out' ? view : null,
     patch: isPatch,
     series: isPatch && numberingOf(subject ?? showValue(item.values.title)).total > 1,
     fullText: fullText === text ? null : fullText,
     clipped: [text, fullText].some((each) => (each?.length ?? 0) > SHOWN_CHARACTERS),
-    changes: entry.changes.filter(({ property }) => !opened || property !== 'title').map(changeView),
+    changes: entry.changes.filter(({ property }) => !opened || property !== 'title').map(changeVariables),
     files: entry.files.map((file) => ({
       ...file,
       size: sizeText(file.size),
@@ -56,13 +56,13 @@ export function entryView(viewer: Viewer, entry: SeenEntry, view: MessageView = 
   };
 }
 
-export function formattedView({ message, history, rest }: Formatted, places: Places): object {
+export function formattedVariables({ message, history, rest }: Formatted, places: Places): object {
   const markup = (html: string): Markup | null => (html ? new Markup(html) : null);
   return { message: markup(message), history: markup(history), rest: markup(writePlain(rest, places)) };
 }
 
 /** Of a list, only who or what left it and joined it. */
-function changeView(change: PropertyChange): object {
+function changeVariables(change: PropertyChange): object {
   const { from, to } = change;
   if (!Array.isArray(from) && !Array.isArray(to))
     return { ...change, from: writtenValue(from), to: writtenValue(to) };

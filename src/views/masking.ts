@@ -1,6 +1,6 @@
 /** Visitors who are not signed in are shown no mail address. Masking the whole page covers any template. */
 
-import { matchAddress, type OurAddresses } from '../gateway/route/destinations.js';
+import { matchAddress, type OurAddresses } from '../gateway/destinations.js';
 import { ANONYMOUS, type Holder } from '../security/grant.js';
 import { cutAcross, type Span } from './cut-across.js';
 

@@ -1,5 +1,5 @@
 /** What the worker thread does, mostly with a raw mail. All of it may take long on a hostile one. */
-import type { OurAddresses } from '../gateway/route/destinations.js';
+import type { OurAddresses } from '../gateway/destinations.js';
 import { findSigned } from '../identity/openpgp/signed-parts.js';
 import { contentsOfMail, textsOf } from '../mail/contents.js';
 import type { Attachment, Message } from '../mail/message.js';

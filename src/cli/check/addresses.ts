@@ -25,7 +25,7 @@ export async function checkAddresses(tracker: Tracker): Promise<CheckResult> {
   ];
   const warnings: string[] = [];
   for (const name of new Set(announced)) {
-    if (!tracker.security.roles.has(name) && !(await findUser(tracker.db.read, name)))
+    if (!tracker.security.roles.has(name) && !(await findUser(tracker.db.facts, name)))
       warnings.push(`announce_to names "${name}", which is no role and no user`);
   }
   for (const [address, { as_sender: isSender }] of addresses) {

@@ -55,7 +55,7 @@ export async function checkWebhook(
   name: string,
   webhook: { url: string; secret: string; user: string },
 ): Promise<CheckResult> {
-  if (!(await findUser(db.read, webhook.user))) throw new ConfigError(`there is no user ${webhook.user}`);
+  if (!(await findUser(db.facts, webhook.user))) throw new ConfigError(`there is no user ${webhook.user}`);
   const pause = await currentPause(db, endpointKey(name, webhook.url));
   if (pause && !pause.until)
     throw new ConfigError(

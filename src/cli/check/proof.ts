@@ -92,7 +92,7 @@ function neededTrust({ security, config }: Rules, member: Member): Trust {
 
 /** Warns if those who prove nothing at all have a team's rights. */
 export async function checkAnonymous(tracker: Tracker): Promise<CheckResult> {
-  const { roles } = await anonymousUser(tracker.db.read);
+  const { roles } = await anonymousUser(tracker.db.facts);
   const rights = teamRightsOf(tracker, roles);
   return okUnless(
     [

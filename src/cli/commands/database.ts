@@ -1,6 +1,6 @@
 import { loadConfig } from '../../config/load.js';
 import { openDatabase } from '../../store/database.js';
-import { libpqUrl } from '../../store/routes.js';
+import { libpqUrl } from '../../store/hosts.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
 

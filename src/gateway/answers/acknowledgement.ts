@@ -16,13 +16,13 @@ export function answersTo(
   content: Cause,
   remarks: Remark[],
 ): Queued[] {
-  const { tracker, from } = mail;
-  if (!isAnswerable(tracker, mail) || mayBeForged(mail.spam, proof.domain, trustOf(proof, 'mail'))) return [];
+  const { rules, from } = mail;
+  if (!isAnswerable(rules, mail) || mayBeForged(mail.spam, proof.domain, trustOf(proof, 'mail'))) return [];
   const recipient = from.address;
   const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
   const entry = changesNothing(change) ? undefined : change.id;
   return [
-    ...(change.draft.item || getsOwnMessage(tracker, change) ? [] : [acknowledgement]),
+    ...(change.draft.item || getsOwnMessage(rules, change) ? [] : [acknowledgement]),
     ...(remarks.length > 0
       ? [{ kind: 'answer' as const, recipient, entry, content: { ...content, ...noticeOf(mail, remarks) } }]
       : []),

@@ -34,9 +34,9 @@ export function asksForHelp({ message, destination, from }: ProvedMail): boolean
 }
 
 export async function answerHelp(mail: ProvedMail, sender: Sender): Promise<Verdict> {
-  const { tracker, read, from } = mail;
+  const { rules, facts, from } = mail;
   if (
-    !isAnswerable(tracker, mail) ||
+    !isAnswerable(rules, mail) ||
     mayBeForged(mail.spam, sender.proof.domain, trustOf(sender.proof, 'mail'))
   ) {
     return {
@@ -46,11 +46,11 @@ export async function answerHelp(mail: ProvedMail, sender: Sender): Promise<Verd
       writes: [],
     };
   }
-  const answer = await automaticAnswers(tracker, read, [
+  const answer = await automaticAnswers(rules, facts, [
     {
       kind: 'answer',
       recipient: from.address,
-      content: { ...causeOf(mail), ...guide(tracker, sender) },
+      content: { ...causeOf(mail), ...guide(rules, sender) },
     },
   ]);
   return {

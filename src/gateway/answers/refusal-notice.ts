@@ -4,7 +4,7 @@ import { untilSettled } from '../../store/contention.js';
 import { refusalText } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { causeOf, isAnswerable } from '../answerable.js';
-import type { Arrival } from '../arrival.js';
+import { type Arrival, runOf } from '../arrival.js';
 import { marksOf } from '../marks.js';
 import { overall, type Receipt } from '../receipt.js';
 
@@ -26,7 +26,7 @@ export async function noticeRefusals(
   const isUntold =
     outcome !== 'deferred' && (arrival.notice ? arrival.notice === 'always' : outcome !== 'refused');
   if (refused.length === 0 || !isUntold || arrival.dryRun || !message?.from) return receipts;
-  const mail = { message, arrival, marks: marksOf(message) };
+  const mail = { message, envelope: arrival.envelope, run: runOf(arrival), marks: marksOf(message) };
   if (!isAnswerable(tracker, mail)) return receipts;
 
   const recipient = message.from.address;
@@ -45,7 +45,7 @@ export async function noticeRefusals(
   };
   const queue = async (): Promise<unknown> =>
     tracker.db.commit(
-      await automaticAnswers(tracker, tracker.db.read, [{ kind: 'answer', recipient, content }]),
+      await automaticAnswers(tracker, tracker.db.facts, [{ kind: 'answer', recipient, content }]),
     );
   const deferred = {
     outcome: 'deferred',

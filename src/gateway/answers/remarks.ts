@@ -13,8 +13,8 @@ import { asRecipient, type User, userByAddress } from '../../tracker/users/users
 import { membersOf } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
+import { peopleOn } from '../marks.js';
 import type { Plan } from '../plan.js';
-import { peopleOn } from '../proof/token.js';
 import { recipientsOf } from '../route/participants.js';
 import { findStrayCommand } from '../syntax/stray-commands.js';
 
@@ -59,12 +59,12 @@ export async function remarksOn(
     commands: { leftOut },
     target,
   } = plan;
-  const isSent = !mail.arrival.envelope.archive;
+  const isSent = mail.run.tells;
   const stray = strayCommandOf(mail, sender, plan, change);
   const hasShownToken =
     proof.token &&
     needsToken(mail, user) &&
-    peopleOn(mail.tracker, mail.message, mail.marks).some((address) => !user.addresses.includes(address));
+    peopleOn(mail.rules, mail.message, mail.marks).some((address) => !user.addresses.includes(address));
   const remarks = [
     leftOut.inSubject.length > 0 && { text: LEFT_OUT_OF_SUBJECT, commands: leftOut.inSubject },
     leftOut.inText.length > 0 && {
@@ -73,7 +73,7 @@ export async function remarksOn(
     },
     stray && { text: STRAY_COMMAND, commands: [stray] },
     isSent &&
-      (await reachesNobody(mail.tracker, mail.read, change, await recipientsOf(mail, sender))) && {
+      (await reachesNobody(mail.rules, mail.facts, change, await recipientsOf(mail, sender))) && {
         text: REACHES_NOBODY,
         commands: [],
       },
@@ -82,7 +82,9 @@ export async function remarksOn(
       text: change.draft.origin.actor.trust === 'token' ? LINKED_BY_TOKEN : ONLY_LINKED,
       commands: [],
     },
-    target.errand?.forward && mail.subject.isReply && change.noteId && { text: OWN_WORDS_KEPT, commands: [] },
+    target.forLine?.forward &&
+      mail.subject.isReply &&
+      change.noteId && { text: OWN_WORDS_KEPT, commands: [] },
     hasContent(plan.draft) && !hasContent(change.draft) && { text: ONLY_LEFT, commands: [] },
     plan.withholds && { text: WITHHELD, commands: [] },
     target.doubt && {
@@ -100,29 +102,29 @@ export async function remarksOn(
 const hasContent = ({ message, files }: Draft): boolean => Boolean(message ?? files?.length);
 
 /** A customer's reply is filed just as well without one. */
-function needsToken({ tracker }: ProvedMail, { roles, requiredTrust }: User): boolean {
+function needsToken({ rules }: ProvedMail, { roles, requiredTrust }: User): boolean {
   const levels = [
     requiredTrust,
-    ...roles.flatMap((role) => tracker.security.roles.get(role) ?? []).map(({ trust }) => trust),
+    ...roles.flatMap((role) => rules.security.roles.get(role) ?? []).map(({ trust }) => trust),
   ];
   return levels.includes('token') || levels.includes('self-key');
 }
 
 /** A customer who may set nothing has mistyped nothing. */
 function strayCommandOf(
-  { tracker, message }: ProvedMail,
+  { rules, message }: ProvedMail,
   { user }: Sender,
   { target }: Plan,
   { draft, values }: Change,
 ): string | null {
-  if (!draft.message || target.errand?.forward) return null;
-  const givesCommands = tracker.security.hasNodePermission(
+  if (!draft.message || target.forLine?.forward) return null;
+  const givesCommands = rules.security.hasNodePermission(
     asRecipient(user),
     'Edit',
     judgedNode(draft, values),
     'status',
   );
-  return givesCommands || target.doubt ? findStrayCommand(message.authored, tracker.classes) : null;
+  return givesCommands || target.doubt ? findStrayCommand(message.authored, rules.classes) : null;
 }
 
 /** Whoever forwards a customer's mail tends to think that the item is now the customer's. */
@@ -131,18 +133,18 @@ async function remarkOnForward(
   { user }: Sender,
   { draft, values }: Change,
 ): Promise<Remark | null> {
-  const { tracker, read, subject, message, destination } = mail;
+  const { rules, facts, subject, message, destination } = mail;
   if (draft.item || draft.delegation || subject.isReply || subject.copiedBy !== 'forward') return null;
   const author = readForward(message)?.from?.address;
   if (
     author &&
     (user.addresses.includes(author) ||
-      membersOf(values.nosy).includes((await userByAddress(read, author))?.username ?? author))
+      membersOf(values.nosy).includes((await userByAddress(facts, author))?.username ?? author))
   )
     return null;
-  const hearers = await hearersOf(tracker, read, null, values, { address: destination.address });
+  const hearers = await hearersOf(rules, facts, null, values, { address: destination.address });
   const isAlone = [...hearers.keys()].every((username) => username === user.username);
-  const mayDelegate = tracker.security.hasNodePermission(
+  const mayDelegate = rules.security.hasNodePermission(
     asRecipient(user),
     'Delegate',
     judgedNode(draft, values),

@@ -6,12 +6,12 @@ import { asRecipient, type User } from '../../tracker/users/users.js';
 import type { ProvedMail } from '../mail.js';
 
 /** A stranger who may not register acts as `anonymous`. What that user lacks means nothing to them. */
-export function toldToStranger({ tracker, from }: ProvedMail, user: User, refusal: Refusal): Refusal {
+export function toldToStranger({ rules, from }: ProvedMail, user: User, refusal: Refusal): Refusal {
   if (user.username !== ANONYMOUS || !['not-permitted', 'no-such-item'].includes(refusal.reason))
     return refusal;
   const holds = (permission: string): boolean =>
-    tracker.security.hasClassPermission(asRecipient(user), permission);
-  const site = publicUrl(tracker.config);
+    rules.security.hasClassPermission(asRecipient(user), permission);
+  const site = publicUrl(rules.config);
   const ways = [
     'write from the address that you are registered with',
     holds(EMAIL_REGISTRATION) && "register by a mail that goes through your domain's own servers",

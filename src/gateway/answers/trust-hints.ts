@@ -31,10 +31,10 @@ function signatureRemedy({ subject }: ProvedMail, proof: Proof, needs: Trust): s
     : 'Only a part of the mail is signed: sign all of it.';
 }
 
-function waysTo({ tracker }: ProvedMail, needs: Trust): string {
+function waysTo({ rules }: ProvedMail, needs: Trust): string {
   const signing =
     'Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text';
   if (needs === 'admin-key') return `${signing}.`;
-  const hasTokens = tracker.config.outgoing.reply_tokens && reaches('token', needs);
+  const hasTokens = rules.config.outgoing.reply_tokens && reaches('token', needs);
   return `${signing}, or send it through your domain's own servers${hasTokens ? ', or reply to a notification about the item' : ''}.`;
 }

@@ -46,8 +46,8 @@ export async function listMail(caller: Caller, filter: MailFilter = {}): Promise
      from mails where ${conditions.join(' and ') || 'true'} order by id desc limit ${bind(filter.limit)}`,
     values,
   );
-  const read = remembering(tracker.db.read);
-  return Promise.all(rows.reverse().map((row) => mailAsSeen(tracker, read, actor, row)));
+  const facts = remembering(tracker.db.facts);
+  return Promise.all(rows.reverse().map((row) => mailAsSeen(tracker, facts, actor, row)));
 }
 
 export async function showMail(caller: Caller, id: string): Promise<LoggedMail> {

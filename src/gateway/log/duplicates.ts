@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import type { Reading } from '../../identity/unwrap.js';
 import { headerValue } from '../../mail/mime/headers.js';
 import { readBlob } from '../../store/blobs.js';
+import { askAlone, defineLookup, type Facts } from '../../store/lookups.js';
 import { slicesOf } from '../../threads/gently.js';
-import { defineLookup, type Reader } from '../../store/lookups.js';
 import type { Item } from '../../tracker/items.js';
 import { isRefusal } from '../../tracker/refusals.js';
+import { destinationKey } from '../destinations.js';
 import type { Mail } from '../mail.js';
 import { readBytes } from '../read/read-bytes.js';
-import { destinationKey } from '../route/destinations.js';
-import { isClaimedBySender, storedId } from '../route/threads.js';
+import { isClaimedBySender, storedId } from '../threads.js';
 import type { Verdict } from '../verdict.js';
 import { rawKey } from './write.js';
 
@@ -48,42 +48,46 @@ export function digestOf({ message, seal }: Reading): string {
 
 export async function acceptedCopies(mail: Mail): Promise<Copy[]> {
   const [copies, isIdUsed] = await Promise.all([
-    copiesByDigest(mail.read, mail.digest),
+    copiesByDigest(mail.facts, mail.digest),
     isClaimedBySender(mail, [mail.message.messageId]),
   ]);
   return copies ?? (isIdUsed ? copiesReadOtherwise(mail) : []);
 }
 
-const rereadings = new WeakMap<Reader, Promise<Copy[]>>();
+const rereadings = new WeakMap<Facts, Promise<Copy[]>>();
 
 /**
  * An earlier version of Postern may have read the same mail to another text, and so stored another digest.
  * If the sender has used this Message-ID before, those mails are read again as they would be today.
  */
 function copiesReadOtherwise(mail: Mail): Promise<Copy[]> {
-  const copies = rereadings.get(mail.read) ?? reread(mail);
-  rereadings.set(mail.read, copies);
+  const copies = rereadings.get(mail.facts) ?? reread(mail);
+  rereadings.set(mail.facts, copies);
   return copies;
 }
 
-async function reread({ tracker: { db, config }, logged, digest }: Mail): Promise<Copy[]> {
+async function reread({ rules: { config }, facts, logged, digest }: Mail): Promise<Copy[]> {
   // Servers on the way add only headers, and a small mail must not have us read large ones.
-  const rows = await db.query<Copy & { id: string }>(
+  const rows = await askAlone<Copy & { id: string }>(
+    facts,
     `select id, destination, removed, ${itemOfMail} as item from mails
      where sender = $1 and message_id = $2 and digest is not null and copy is not null and size < $3 order by id limit 5`,
     [logged.sender, storedId(logged.messageId ?? ''), logged.size * 2 + 65_536],
   );
   const copies: Copy[] = [];
   for (const { id, ...copy } of rows) {
-    const raw = await readBlob(db, rawKey(id));
+    const raw = await readBlob(
+      { query: (statement, values = []) => askAlone(facts, statement as string, values) },
+      rawKey(id),
+    );
     const reading = raw && (await readBytes(config, { raw }));
     if (reading && !isRefusal(reading) && digestOf(reading) === digest) copies.push(copy);
   }
   return copies;
 }
 
-function keyOf({ destination, arrival }: Mail): string {
-  return [destinationKey(destination), arrival.envelope.className].filter(Boolean).join(' ');
+function keyOf({ destination, envelope }: Mail): string {
+  return [destinationKey(destination), envelope.className].filter(Boolean).join(' ');
 }
 
 /** A mail that came before for the same address, or that reached the same item by another address. */
@@ -105,12 +109,12 @@ export async function findDuplicate(mail: Mail, item: Item | null = null): Promi
 }
 
 /** For a mail that is not filed in any case, but whose bytes would be kept. */
-export async function findRemoved(read: Reader, reading: Reading): Promise<Verdict | null> {
-  const isRemoved = (await copiesByDigest(read, digestOf(reading)))?.some(({ removed }) => removed);
+export async function findRemoved(facts: Facts, reading: Reading): Promise<Verdict | null> {
+  const isRemoved = (await copiesByDigest(facts, digestOf(reading)))?.some(({ removed }) => removed);
   return isRemoved ? { outcome: 'duplicate', item: null, isRemoved, explanation: [], writes: [] } : null;
 }
 
 export async function duplicateMarker(mail: Mail): Promise<NonNullable<Verdict['marker']>> {
-  const copies = await copiesByDigest(mail.read, mail.digest);
+  const copies = await copiesByDigest(mail.facts, mail.digest);
   return { digest: mail.digest, copy: copies?.length ?? 0, destination: keyOf(mail) };
 }

@@ -3,7 +3,7 @@
 import { usersNamed } from '../../outgoing/recipients.js';
 import { type Actor, ANONYMOUS, type Holder, type Node, NOTE } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
-import { defineLookup, type Reader } from '../../store/lookups.js';
+import { defineLookup, type Facts } from '../../store/lookups.js';
 import { MODERATION } from '../../tracker/change/change.js';
 import { parseDesignator } from '../../tracker/classes.js';
 import { findItem, type Item, itemByKey } from '../../tracker/items.js';
@@ -20,8 +20,8 @@ import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { ADMIN } from '../../tracker/users/admin.js';
 import { asRecipient, findUser } from '../../tracker/users/users.js';
 import type { Envelope } from '../arrival.js';
+import { destinationOf } from '../destinations.js';
 import type { Receipt } from '../receipt.js';
-import { destinationOf } from '../route/destinations.js';
 import { parseSubject } from '../syntax/subject.js';
 import type { Outcome } from '../verdict.js';
 
@@ -58,22 +58,22 @@ const itemWithKey = defineLookup<Item>(`select ${itemByKey('asked.key')}`);
 /** `read` should remember its answers, because the rows of a list ask the same again and again. */
 export async function mailAsSeen(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   actor: Actor,
   { note, about, ...mail }: LogRow,
 ): Promise<LoggedMail> {
   const isAdmin = (who: Holder): boolean => rules.security.hasClassPermission(who, 'Access');
   if (isAdmin(actor)) return { ...mail, withheld: null };
-  const places = await placesOf(rules, read, mail, about ?? []);
+  const places = await placesOf(rules, facts, mail, about ?? []);
   // A mistyped "/notes", or the words above a forward, would have become a note too.
-  const author = await findUser(read, mail.user ?? mail.from ?? '');
+  const author = await findUser(facts, mail.user ?? mail.from ?? '');
   const mayBeNote = note || (author !== null && rules.security.grantsOn(author, 'Access', NOTE).length > 0);
   const parts: ItemPart[] = mayBeNote ? [...PARTS_OF_A_MAIL, NOTES] : PARTS_OF_A_MAIL;
   const mayRead = (who: Holder): boolean =>
     places.every((place) => parts.every((part) => maySee(rules, who, place, part)));
   if (mayRead(actor)) return { ...mail, withheld: null };
 
-  const moderators = await usersNamed(rules, read, [ADMIN, ...rolesWith(rules, 'Moderate')]);
+  const moderators = await usersNamed(rules, facts, [ADMIN, ...rolesWith(rules, 'Moderate')]);
   const readers = moderators
     .map(asRecipient)
     .filter((user) => isAdmin(user) || (moderatesMail(rules, user) && mayRead(user)));
@@ -90,7 +90,7 @@ export async function mailAsSeen(
 /** The items that the mail names or answers, and the one that it would open. */
 async function placesOf(
   rules: Rules,
-  read: Reader,
+  facts: Facts,
   mail: Omit<LoggedMail, 'withheld'>,
   keys: string[],
 ): Promise<Node[]> {
@@ -100,8 +100,8 @@ async function placesOf(
   // A mail that broke our reading, or came before `about` was recorded, still shows these.
   const named = [...subject.designators, ...(destination?.designator ? [destination.designator] : [])];
   const found = await Promise.all([
-    ...keys.map((key) => itemWithKey(read, key)),
-    ...named.map((each) => findItem(read, each)),
+    ...keys.map((key) => itemWithKey(facts, key)),
+    ...named.map((each) => findItem(facts, each)),
   ]);
   const items = found.flatMap((item) => (item && item.hidden !== 'deleted' ? { ...item, hidden: null } : []));
 
@@ -135,7 +135,7 @@ export async function receiptAsSeen(
 ): Promise<Receipt> {
   if (tracker.security.hasClassPermission(actor, 'Access')) return receipt;
   const designator = parseDesignator(tracker.classes, receipt.item ?? '');
-  const item = designator && (await findItem(tracker.db.read, designator));
+  const item = designator && (await findItem(tracker.db.facts, designator));
   const sees = (part?: string): boolean => item !== null && maySee(tracker, actor, item, part);
   const { refusal, changes } = receipt;
   return {

@@ -2,8 +2,9 @@ import { defineWrite, type Write } from '../../store/writes.js';
 import { changesNothing } from '../../tracker/change/entries.js';
 import { refusalText } from '../../tracker/refusals.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
-import type { Delivery } from '../delivery.js';
-import { storedId } from '../route/threads.js';
+import { runOf } from '../arrival.js';
+import type { Delivery } from '../mail.js';
+import { storedId } from '../threads.js';
 import { reasonOf, type Verdict } from '../verdict.js';
 
 const NAMING_BYTES = 256 * 1024;
@@ -66,7 +67,7 @@ function rowWrite(delivery: Delivery, verdict: Verdict): Write {
   const hasEntry = 'change' in verdict && !changesNothing(verdict.change);
   const item =
     'change' in verdict ? verdict.change.itemKey : verdict.outcome === 'duplicate' ? verdict.item?.key : null;
-  return (arrival.retry ? retriedMail : newMail)({
+  return (runOf(arrival).isLogged ? retriedMail : newMail)({
     id,
     received: arrival.received,
     envelope: { ...arrival.envelope, recipients: [destination.recipient] },

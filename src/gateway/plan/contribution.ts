@@ -5,11 +5,11 @@ import type { Attachment, Mailbox } from '../../mail/message.js';
 import { oneLine, trimLines } from '../../mail/strings.js';
 import { reaches } from '../../security/trust.js';
 import type { Draft } from '../../tracker/change/change.js';
-import { LONGEST_TEXT } from '../../tracker/values.js';
+import { LONGEST_VALUE } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
-import { authorOf, type Errand } from '../route/errand.js';
+import { authorOf, type ForLine } from '../route/for-line.js';
 import { withoutCommands } from '../syntax/assignments.js';
 import type { OwnCommands } from '../syntax/own-commands.js';
 import { parseSubject } from '../syntax/subject.js';
@@ -33,12 +33,12 @@ export async function contributionOf(
   commands: OwnCommands,
 ): Promise<Contribution> {
   const { message, subject } = mail;
-  const { item, errand } = target;
-  if (errand) return contributionForCustomer(mail, errand, commands.lines);
+  const { item, forLine } = target;
+  if (forLine) return contributionForCustomer(mail, forLine, commands.lines);
 
   // A subject too long for a title is repeated in the text. That is skipped if the subject has less trust
   // than the text, as an unsigned subject would then be shown as signed.
-  const overflows = !item && subject.title.length > LONGEST_TEXT;
+  const overflows = !item && subject.title.length > LONGEST_VALUE;
   const isCovered = reaches(trustOf(sender.proof, 'subject'), trustOf(sender.proof, 'mail'));
   const overflow = overflows && isCovered ? `${subject.title}\n\n` : '';
   const { words, withholds } = item
@@ -53,7 +53,7 @@ export async function contributionOf(
     fullText: overflow + trimLines(message.text),
     subject: item && (await ownSubject(mail, sender, item)),
   };
-  const kept = await withoutKnownPictures(mail.read, target, whole, files);
+  const kept = await withoutKnownPictures(mail.facts, target, whole, files);
   // Commands above a signature that is only the known logo.
   const isOnlyCommands =
     item && hasCommands && kept.files.length === 0 && text.replace(PICTURE_MARK, '').trim() === '';
@@ -74,10 +74,10 @@ function isLeftOut(
 
 function contributionForCustomer(
   mail: ProvedMail,
-  { line, customer, forward }: Errand,
+  { line, customer, forward }: ForLine,
   setLines: string[],
 ): Contribution {
-  const { message, subject, tracker } = mail;
+  const { message, subject, rules } = mail;
   const ownText = withoutCommands(forward?.own.text ?? message.text, [line, ...setLines]);
   const own = { text: ownText, fullText: ownText };
   const delegation = { customer: customer.address };
@@ -89,7 +89,7 @@ function contributionForCustomer(
   const text = trimLines(isTheirs ? forward.text : `${forward.heading}\n\n${forward.text}`);
   return {
     // What the forwarder adds to the subject is no more for the customer than what they add to the text.
-    title: parseSubject(forward.subject, tracker.classes).title || firstWords(forward.text),
+    title: parseSubject(forward.subject, rules.classes).title || firstWords(forward.text),
     message: { text, fullText: text },
     files: forward.files,
     customer,

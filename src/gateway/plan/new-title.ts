@@ -13,9 +13,9 @@ const TAGS = /\[[^[\]]*\]/g;
 
 /** Under `tracker.subject_sets_title`. Without the right to set the title, the mail is filed with its own subject. */
 export async function newTitle(mail: ProvedMail, sender: Sender, target: Target): Promise<Assignment | null> {
-  const { tracker, subject, marks, decrypted } = mail;
+  const { rules, subject, marks, decrypted } = mail;
   const { item, internal, parent } = target;
-  if (!tracker.config.tracker.subject_sets_title || !item || internal || sender.isMailbox) return null;
+  if (!rules.config.tracker.subject_sets_title || !item || internal || sender.isSentCopy) return null;
   // The title is the subject of later mail, which is encrypted only if the item is confidential.
   if (decrypted && !item.confidential) return null;
   const isOthersWords =
@@ -23,13 +23,13 @@ export async function newTitle(mail: ProvedMail, sender: Sender, target: Target)
     subject.copiedBy === 'forward' ||
     subject.misspelt !== null ||
     (subject.hasOtherPrefix && subject.designator !== null) ||
-    (parent.kind === 'foreign' && !readersOf(tracker, item).isOpen());
+    (parent.kind === 'foreign' && !readersOf(rules, item).isPublic());
   const words = subject.title.replace(TAGS, '').trim();
   if (isOthersWords || !words || isSameTitle(words, showValue(item.values.title).replace(TAGS, '')))
     return null;
 
   const trust = trustOf(sender.proof, 'subject');
-  if (!tracker.security.hasNodePermission({ ...actorOf(sender), trust }, 'Edit', item, 'title')) return null;
+  if (!rules.security.hasNodePermission({ ...actorOf(sender), trust }, 'Edit', item, 'title')) return null;
   const own = await ownSubject(mail, sender, item);
   return own && { property: 'title', text: own.text, trust };
 }

@@ -7,7 +7,7 @@ import type { OwnSubject } from '../../tracker/change/change.js';
 import type { Designator } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
 import { changesAfterOpening } from '../../tracker/journal.js';
-import { LONGEST_TEXT, showValue } from '../../tracker/values.js';
+import { LONGEST_VALUE, showValue } from '../../tracker/values.js';
 import type { Sender } from '../identify.js';
 import type { Mail } from '../mail.js';
 
@@ -21,10 +21,10 @@ const titlesByNumber = defineLookup<string[]>(
 );
 
 /** The titles that an item has had, unless the subject has its present one. */
-export function formerTitles({ read, subject }: Mail, item: Designator): Promise<string[] | null> {
+export function formerTitles({ facts, subject }: Mail, item: Designator): Promise<string[] | null> {
   return titlesByNumber(
-    read,
-    `${item.class} ${Math.min(item.number, 2 ** 31)} ${subject.title.slice(0, LONGEST_TEXT).toWellFormed()}`,
+    facts,
+    `${item.class} ${Math.min(item.number, 2 ** 31)} ${subject.title.slice(0, LONGEST_VALUE).toWellFormed()}`,
   );
 }
 
@@ -38,7 +38,7 @@ export async function ownSubject(mail: Mail, { proof }: Sender, item: Item): Pro
   if ((await formerTitles(mail, item))?.some(isRepeated)) return null;
   const trust = trustOf(proof, 'subject');
   return {
-    text: subject.title.slice(0, LONGEST_TEXT).toWellFormed(),
+    text: subject.title.slice(0, LONGEST_VALUE).toWellFormed(),
     trust: reaches(trust, trustOf(proof, 'mail')) ? null : trust,
   };
 }

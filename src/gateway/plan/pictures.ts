@@ -1,6 +1,6 @@
 import { withRenamedMarks } from '../../mail/body/pictures.js';
 import type { Attachment } from '../../mail/message.js';
-import { defineLookup, type Reader } from '../../store/lookups.js';
+import { defineLookup, type Facts } from '../../store/lookups.js';
 import type { NewMessage } from '../../tracker/change/change.js';
 import type { Target } from '../route.js';
 
@@ -15,14 +15,14 @@ const filesOfItem = defineLookup<{ name: string; internal: boolean }[]>(
  * name the file that is there.
  */
 export async function withoutKnownPictures(
-  read: Reader,
+  facts: Facts,
   { item, internal }: Target,
   message: NewMessage,
   attachments: Attachment[],
 ): Promise<{ message: NewMessage; files: Attachment[] }> {
   const stored = await Promise.all(
     attachments.map(async ({ isInline, sha256 }) =>
-      item && isInline ? filesOfItem(read, `${item.key} ${sha256}`) : null,
+      item && isInline ? filesOfItem(facts, `${item.key} ${sha256}`) : null,
     ),
   );
   const files: Attachment[] = [];

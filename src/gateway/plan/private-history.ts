@@ -5,24 +5,24 @@
 import { squeezed } from '../../mail/compare.js';
 import { hasQuotations, withoutQuotations } from '../../mail/reply/history.js';
 import { HISTORY } from '../../tracker/permissions.js';
+import { latestTexts } from '../../tracker/query/for-mail.js';
 import { readersOf } from '../../tracker/readership.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 import { customersOf } from '../route/participants.js';
 
-const MOST_MESSAGES = 50;
-const LONGEST_TEXT = 200_000;
+const COMPARED = { count: 50, characters: 200_000 };
 const FIELD = /^\W{0,2}(\w+): /;
 
 /** Whether the mail's history is one that its sender may see, and some readers of the item may not. */
 export function hasPrivateHistory(
-  { tracker, message }: ProvedMail,
+  { rules, message }: ProvedMail,
   { user }: Sender,
   { item, internal }: Target,
 ): boolean {
   if (!item || internal || !message.quotes) return false;
-  const readers = readersOf(tracker, item);
+  const readers = readersOf(rules, item);
   return readers.includes(user, HISTORY) && readers.someLack(HISTORY);
 }
 
@@ -31,19 +31,14 @@ export async function withoutPrivateHistory(
   sender: Sender,
   target: Target,
 ): Promise<{ words: string; withholds?: boolean }> {
-  const { tracker, message } = mail;
+  const { rules, message } = mail;
   const { item, itemClass } = target;
   if (!item || !hasPrivateHistory(mail, sender, target) || !hasQuotations(message.reply))
     return { words: message.reply };
 
-  const rows = await tracker.db.query<{ text: string }>(
-    `select left(text, ${LONGEST_TEXT}) as text from journal
-     where item = $1 and not internal and text is not null order by id = item desc, position desc limit ${MOST_MESSAGES}`,
-    [item.key],
-  );
-  const said = rows.map(({ text }) => squeezed(text)).join('\n');
+  const said = (await latestTexts(mail.facts, item, COMPARED)).map(squeezed).join('\n');
   const customers = await customersOf(mail, item);
-  const { tracker: settings, addresses } = tracker.config;
+  const { tracker: settings, addresses } = rules.config;
   const known = [
     settings.address,
     ...addresses.keys(),

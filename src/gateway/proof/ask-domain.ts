@@ -12,14 +12,14 @@ export async function askDomain(
 ): Promise<DomainFinding> {
   const { client, from } = envelope;
   const { trusted_authserv: relays, trusted_provider: provider } = config.authentication;
-  const stranger = client && !client.trusted ? { mailFrom: from ?? '', ...client } : null;
-  if (!reading.outer.from || (!stranger && !provider && relays.length === 0)) {
+  const untrusted = client && !client.trusted ? { mailFrom: from ?? '', ...client } : null;
+  if (!reading.outer.from || (!untrusted && !provider && relays.length === 0)) {
     const summary =
       'not checked, as the mail came from a trusted relay or a pipe, and no results are trusted';
     return { proved: null, policy: null, unsure: false, summary };
   }
   const { checkDomain } = await import('../../identity/domain/check.js');
-  return checkDomain(config, { raw, reading, stranger, envelopeSender: from }, (bytes) =>
+  return checkDomain(config, { raw, reading, client: untrusted, envelopeSender: from }, (bytes) =>
     readBytes(config, { raw: bytes }),
   );
 }

@@ -1,11 +1,10 @@
 import type { DomainFinding, DomainProof } from '../../identity/domain/check.js';
 import { type Proof, withUnsignedMarks } from '../../identity/proof.js';
 import { normalizeAddress } from '../../mail/people/addresses.js';
+import { isAddressed } from '../destinations.js';
 import { acceptedCopies } from '../log/duplicates.js';
-import { type SentMail, steeringOf, withMessage } from '../mail.js';
-import { isAddressed } from '../route/destinations.js';
-import { isMarkedAsNote } from '../route/notes.js';
-import { ancestorsOf, isClaimedBySender, traceLineage } from '../route/threads.js';
+import { isMarkedAsNote, itemOfEnvelope, type SentMail, withMessage } from '../mail.js';
+import { ancestorsOf, isClaimedBySender, traceLineage } from '../threads.js';
 
 export function doubted<Finding extends Proof['domain']>(finding: Finding, fault: string): Finding {
   return finding.proved
@@ -34,9 +33,9 @@ async function doubtAboutCopy(
   sent: SentMail,
   standInIds: string[],
 ): Promise<string | null> {
-  const { tracker, outer, message, subject, destination } = signed;
-  const isListMail = isNamedList(signed) && !steeringOf(signed);
-  if (!isListMail && !isAddressed(tracker, [...outer.to, ...outer.cc], steeringOf(signed)))
+  const { rules, outer, message, subject, destination } = signed;
+  const isListMail = isNamedList(signed) && !itemOfEnvelope(signed);
+  if (!isListMail && !isAddressed(rules, [...outer.to, ...outer.cc], itemOfEnvelope(signed)))
     return 'no signed To or Cc names the address that the mail came to';
 
   const [signedAncestors, sentAncestors] = [ancestorsOf(message), ancestorsOf(sent.message)];
@@ -57,8 +56,8 @@ async function doubtAboutCopy(
   return isAltered ? 'another form of this mail has acted before: this is a replay' : null;
 }
 
-function isNamedList({ tracker, from }: SentMail): boolean {
-  return tracker.config.authentication.lists.some((address) => normalizeAddress(address) === from.address);
+function isNamedList({ rules, from }: SentMail): boolean {
+  return rules.config.authentication.lists.some((address) => normalizeAddress(address) === from.address);
 }
 
 /** Anyone can write the headers that name a list's original author, so they count only from a list that is proved. */

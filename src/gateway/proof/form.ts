@@ -1,28 +1,23 @@
 /** A web form mails a visitor's words from an address of its own, and names the visitor in Reply-To. */
 import { noKeyEvidence } from '../../identity/key-evidence.js';
 import type { Proof } from '../../identity/proof.js';
-import { normalizeAddress } from '../../mail/people/addresses.js';
 import { replyToOf } from '../../mail/people/sender.js';
 import { describeGrant } from '../../security/grant.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { type User, userByAddress } from '../../tracker/users/users.js';
+import { isForm, isOurs } from '../destinations.js';
 import { type SentMail, withMessage } from '../mail.js';
-import { isOurs } from '../route/destinations.js';
 import { doubted } from './domain.js';
 
 const MARKS_OF_MACHINES = ['auto-submitted', 'precedence'];
-
-export function isForm({ config }: Rules, address: string): boolean {
-  return config.authentication.forms.some((form) => normalizeAddress(form) === address);
-}
 
 /** Anyone can type anything into a form, so whatever proves the form proves nothing of its mail. */
 export async function withFormAuthor(
   mail: SentMail,
   proof: Proof,
 ): Promise<{ mail: SentMail; proof: Proof }> {
-  const { tracker, message, from } = mail;
-  if (!isForm(tracker, from.address)) return { mail, proof };
+  const { rules, message, from } = mail;
+  if (!isForm(rules, from.address)) return { mail, proof };
   const unproved = {
     domain: doubted(proof.domain, 'it comes from a form, which anyone can fill in'),
     keys: noKeyEvidence,
@@ -30,9 +25,9 @@ export async function withFormAuthor(
     tokenFault: null,
   };
   const visitor = replyToOf(message);
-  if (!visitor || isOurs(tracker, visitor.address)) return { mail, proof: unproved };
-  const user = await userByAddress(mail.read, visitor.address);
-  if (user && !isLikeNewUser(tracker, user))
+  if (!visitor || isOurs(rules, visitor.address)) return { mail, proof: unproved };
+  const user = await userByAddress(mail.facts, visitor.address);
+  if (user && !isLikeNewUser(rules, user))
     return { mail: { ...mail, claimedAddress: visitor.address }, proof: unproved };
 
   const headers = message.headers.filter(({ name }) => !MARKS_OF_MACHINES.includes(name));

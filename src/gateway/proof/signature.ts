@@ -4,8 +4,8 @@ import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import { withSignedContent } from '../../identity/proof.js';
 import type { Message } from '../../mail/message.js';
 import { userByAddress } from '../../tracker/users/users.js';
-import { type SentMail, steeringOf, timeOf, withMessage } from '../mail.js';
-import { isAddressed } from '../route/destinations.js';
+import { isAddressed } from '../destinations.js';
+import { itemOfEnvelope, type SentMail, timeOf, withMessage } from '../mail.js';
 
 /**
  * A list may rewrite the outer From, so a From inside the signature is preferred. It counts only if that
@@ -13,7 +13,7 @@ import { isAddressed } from '../route/destinations.js';
  */
 export async function applySignature(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
   const from = mail.seal?.whole ? mail.seal.candidates[0]?.content.from : null;
-  if (from && from.address !== mail.from.address && (await userByAddress(mail.read, from.address))) {
+  if (from && from.address !== mail.from.address && (await userByAddress(mail.facts, from.address))) {
     const asSigner = await checkKeysOf(withMessage(mail, { ...mail.message, from }));
     if (asSigner.keys.signature) return asSigner;
   }
@@ -21,25 +21,25 @@ export async function applySignature(mail: SentMail): Promise<{ mail: SentMail; 
 }
 
 async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
-  const { tracker, read, arrival, message, from, seal, uncheckable } = mail;
+  const { rules, facts, run, message, from, seal, uncheckable } = mail;
   const offers = findOffers(message);
   if (!seal && offers.length === 0)
     return { mail, keys: uncheckable ? { ...noKeyEvidence, fault: uncheckable } : noKeyEvidence };
 
   const { checkKeys } = await import('../../identity/openpgp/check.js');
-  const user = await userByAddress(read, from.address);
+  const user = await userByAddress(facts, from.address);
   // Old mail from an archive is judged as of its date. Some programs put a false one outside the signature.
   const date = seal?.candidates[0]?.content.date ?? message.date;
-  const keys = await checkKeys(read, {
+  const keys = await checkKeys(facts, {
     address: from.address,
     username: user?.username ?? from.address,
     isFirstMail: user === null,
-    isByAdmin: Boolean(arrival.retry ?? arrival.envelope.archive),
+    isByAdmin: run.isByOperator,
     seal,
     offers,
     objectionTo: (content) => objectionTo(mail, content),
     now: timeOf(withMessage(mail, { ...message, date })),
-    days: tracker.config.authentication.signature_days,
+    days: rules.config.authentication.signature_days,
   });
   const signed = keys.signature ? withSignedContent(message, keys.signature) : message;
   // Attached keys are not kept as files. They are matched by position, as the signed copy may have other line ends.
@@ -57,7 +57,7 @@ function objectionTo(mail: SentMail, content: Message): string | null {
   if (content.from && content.from.address !== mail.from.address)
     return 'the signed headers name another author';
   if (!hasHeader(content, 'to', 'cc')) return null;
-  const steering = steeringOf(hasHeader(content, 'subject') ? withMessage(mail, content) : mail);
-  const isForUs = isAddressed(mail.tracker, [...content.to, ...content.cc], steering);
+  const steering = itemOfEnvelope(hasHeader(content, 'subject') ? withMessage(mail, content) : mail);
+  const isForUs = isAddressed(mail.rules, [...content.to, ...content.cc], steering);
   return isForUs ? null : 'the signed headers address the mail to someone else';
 }

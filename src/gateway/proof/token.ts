@@ -1,6 +1,6 @@
 import type { Proof } from '../../identity/proof.js';
 import { contentsOfFile, textsOf } from '../../mail/contents.js';
-import type { Attachment, Content, Message } from '../../mail/message.js';
+import type { Attachment, Message } from '../../mail/message.js';
 import { inSlices } from '../../mail/strings.js';
 import type { Write } from '../../store/writes.js';
 import { designate, type Designator } from '../../tracker/classes.js';
@@ -10,27 +10,26 @@ import type { Rules } from '../../tracker/tracker.js';
 import { findToken, isTextFile, tokenExposure, tokensIn } from '../../tracker/users/reply-tokens.js';
 import { actingAt, type User, userByAddress } from '../../tracker/users/users.js';
 import type { Arrival } from '../arrival.js';
-import type { SentMail } from '../mail.js';
-import { type Marks, marksOf } from '../marks.js';
-import { isOurs } from '../route/destinations.js';
+import type { SentMail, Setting } from '../mail.js';
+import { marksOf, peopleOn } from '../marks.js';
 
 /** An honest mail has one or two, and each costs a lookup or a write. */
 const MOST_TOKENS = 20;
 const LARGEST_OPENED_FILE = 1024 * 1024;
 
-function tokensInAddresses({ envelope }: Pick<Arrival, 'envelope'>, message: Message | null): string[] {
+function tokensInAddresses({ envelope }: Pick<Setting, 'envelope'>, message: Message | null): string[] {
   const named = [...(message?.to ?? []), ...(message?.cc ?? [])].map(({ address }) => address);
   return tokensIn([...envelope.recipients, ...named].join(' '));
 }
 
 /** A token counts if the mail is from the user whom it was mailed to, and is about the same item. */
 export async function checkToken(mail: SentMail): Promise<Pick<Proof, 'token' | 'tokenFault'>> {
-  const { tracker, read, arrival, message, from, subject, destination } = mail;
-  const secrets = tracker.config.outgoing.reply_tokens ? tokensInAddresses(arrival, message) : [];
+  const { rules, facts, message, from, subject, destination } = mail;
+  const secrets = rules.config.outgoing.reply_tokens ? tokensInAddresses(mail, message) : [];
   if (secrets.length === 0) return { token: null, tokenFault: null };
 
-  const user = await userByAddress(read, from.address);
-  const tokens = await Promise.all(secrets.slice(0, MOST_TOKENS).map((secret) => findToken(read, secret)));
+  const user = await userByAddress(facts, from.address);
+  const tokens = await Promise.all(secrets.slice(0, MOST_TOKENS).map((secret) => findToken(facts, secret)));
   const own = tokens.filter((token) => token && user?.addresses.includes(token.address));
   const target = subject.designator ?? destination.designator;
   const token = own.find((each) => target && each?.designator === designate(target)) ?? null;
@@ -45,13 +44,13 @@ export async function checkToken(mail: SentMail): Promise<Pick<Proof, 'token' | 
 
 /** A token is for one item, and must not vouch for a new one that its mail opens instead. */
 async function opensAnother(
-  { tracker, read }: SentMail,
+  { rules, facts }: SentMail,
   user: User,
   designator: Designator,
 ): Promise<boolean> {
-  if (tracker.config.tracker.unknown_items !== 'open') return false;
-  const item = await findItem(read, designator);
-  return !item || !maySee(tracker, actingAt(user, 'token'), item);
+  if (rules.config.tracker.unknown_items !== 'open') return false;
+  const item = await findItem(facts, designator);
+  return !item || !maySee(rules, actingAt(user, 'token'), item);
 }
 
 /** Ends each token that this mail has shown to others, whatever becomes of the mail. */
@@ -67,12 +66,6 @@ export function endExposedTokens(rules: Rules, arrival: Arrival, message: Messag
   const exposures = (secrets: string[], seenBy: string[] | null): Write[] =>
     [...new Set(secrets)].slice(0, MOST_TOKENS).map((secret) => tokenExposure({ secret, seenBy }));
   return [...exposures(inMail, others), ...exposures(inFiles, null)];
-}
-
-/** The addresses of everyone who has seen the mail, its sender included. */
-export function peopleOn(rules: Rules, { from, to, cc }: Content, { bcc }: Marks): string[] {
-  const mailboxes = [...(from ? [from] : []), ...to, ...cc, ...bcc];
-  return mailboxes.flatMap(({ address }) => (isOurs(rules, address) ? [] : address));
 }
 
 function isOutlookMail({ type, name }: Attachment): boolean {

@@ -1,13 +1,21 @@
+import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
-import type { Reading } from '../../identity/unwrap.js';
+import { filesOf, type Reading } from '../../identity/unwrap.js';
 import { headerValues } from '../../mail/mime/headers.js';
+import { copyGently } from '../../threads/gently.js';
+import { asBuffer, threadPool } from '../../threads/pool.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import type { Arrival } from '../arrival.js';
-import { openingOptions, openMail } from './parse.js';
+import { openingOptions, type OpeningOptions, openMail } from './parse.js';
+import type { ReadResult, ReadTask } from './worker.js';
 
 /** Up to this size, reading a mail is quicker than handing it to another thread. */
 const SMALL_BYTES = 128 * 1024;
+const LARGE_BYTES = 8 * 1024 * 1024;
 const SIGNS_OF_CIPHERTEXT = [Buffer.from('BEGIN PGP MESSAGE'), Buffer.from('pgp-encrypted')];
+
+/** Two threads, so that one slow mail does not hold up all other large mail. */
+const inThread = threadPool<ReadTask>('read-worker', 2);
 
 /** Parses and decrypts a mail within the limits: a small one here, any other in a worker thread. */
 export async function readBytes(
@@ -21,12 +29,26 @@ export async function readBytes(
   const options = openingOptions(config, envelope?.from === '');
   // Ciphertext may be compressed, and so be large however small it looks.
   const isSmall = raw.length <= SMALL_BYTES && !SIGNS_OF_CIPHERTEXT.some((sign) => raw.includes(sign));
-  const reading = isSmall
-    ? await openMail(raw, options)
-    : await (await import('./worker-pool.js')).readAside({ raw, options }, seconds);
+  const reading = isSmall ? await openMail(raw, options) : await readAside(raw, options, seconds);
   if (isRefusal(reading)) return reading;
   if (headerValues(reading.outer.headers, 'received').length > mostHops) {
     return { reason: 'too-many-hops', advice: `The limit is ${mostHops} Received lines.` };
   }
   return reading;
+}
+
+async function readAside(mail: Buffer, options: OpeningOptions, seconds: number): Promise<Reading | Refusal> {
+  const result = (await inThread(async () => {
+    // The thread gets a copy, because the mail must still be there to be held if the thread is stopped.
+    const raw = await copyGently([mail]);
+    return { task: { raw, options }, transfer: [raw.buffer], seconds, isLarge: mail.length >= LARGE_BYTES };
+  }).catch((error: unknown) => {
+    const { cause, message } = error as Error;
+    throw cause instanceof Error
+      ? cause
+      : new Error(`reading it failed, because ${message}; see limits.reading_seconds`);
+  })) as ReadResult;
+  if ('configError' in result) throw new ConfigError(result.configError);
+  if (!isRefusal(result)) for (const file of filesOf(result)) file.content = asBuffer(file.content);
+  return result;
 }

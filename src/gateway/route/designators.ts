@@ -4,14 +4,14 @@ import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import { headerValue } from '../../mail/mime/headers.js';
 import { readThreadId, threadOf } from '../../outgoing/addressing.js';
 import { designate, type Designator } from '../../tracker/classes.js';
+import { isAddressed } from '../destinations.js';
 import type { SentMail } from '../mail.js';
 import { parseSubject } from '../syntax/subject.js';
-import { isAddressed } from './destinations.js';
-import { traceLineage } from './threads.js';
+import { traceLineage } from '../threads.js';
 
 /** The mail with the designator that the headers confirm, else with the first that is not another tracker's. */
 export async function withOurDesignator(mail: SentMail, { signature }: KeyEvidence): Promise<SentMail> {
-  const { tracker, message, subject } = mail;
+  const { rules, message, subject } = mail;
   const theirs = designatorOfSender(mail);
   if (subject.designators.length < (theirs ? 1 : 2)) return mail;
   // Headers outside a signature must not choose among the items that a signed subject names.
@@ -21,20 +21,20 @@ export async function withOurDesignator(mail: SentMail, { signature }: KeyEviden
 
   const named = subject.designators.map(designate);
   const addressed = subject.designators.filter((each) =>
-    isAddressed(tracker, [...message.to, ...message.cc], each),
+    isAddressed(rules, [...message.to, ...message.cc], each),
   );
   const confirmed = [...(await traceLineage(mail)).items, ...addressed]
     .map(designate)
     .find((id) => named.includes(id));
   const isMeant = (each: Designator): boolean =>
     confirmed ? designate(each) === confirmed : designate(each) !== theirs;
-  return { ...mail, subject: parseSubject(message.subject, tracker.classes, isMeant) };
+  return { ...mail, subject: parseSubject(message.subject, rules.classes, isMeant) };
 }
 
 /** If another Postern or a Roundup sent the mail, its own number for the matter. */
-function designatorOfSender({ tracker, message, subject }: SentMail): string | undefined {
+function designatorOfSender({ rules, message, subject }: SentMail): string | undefined {
   const [first] = subject.designators;
   if (first && headerValue(message.headers, 'x-roundup-name') !== undefined) return designate(first);
   const id = message.messageId ?? '';
-  return threadOf(tracker.config, id) ? undefined : readThreadId(id)?.designator;
+  return threadOf(rules.config, id) ? undefined : readThreadId(id)?.designator;
 }

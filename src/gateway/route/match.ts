@@ -4,20 +4,19 @@ import { hasForwardMarker } from '../../mail/reply/forward.js';
 import { homeAddressOf } from '../../outgoing/recipients.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { designate } from '../../tracker/classes.js';
-import { findItem, type Item, itemJson } from '../../tracker/items.js';
+import { findItem, type Item } from '../../tracker/items.js';
 import { maySee } from '../../tracker/permissions.js';
-import { accessCondition, parameters } from '../../tracker/query/access-condition.js';
+import { recentItemsOf, unclosedItemsOf, visibleItems } from '../../tracker/query/for-mail.js';
 import { readersOf } from '../../tracker/readership.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import { showValue } from '../../tracker/values.js';
+import { isAddressed, isForm } from '../destinations.js';
 import { actorOf, type Sender } from '../identify.js';
 import { type ProvedMail, timeOf } from '../mail.js';
-import { isForm } from '../proof/form.js';
 import { parseSubject } from '../syntax/subject.js';
+import { traceLineage } from '../threads.js';
 import { answersFormerItem } from './astray.js';
-import { isAddressed } from './destinations.js';
 import { customersOf, isMeantForOutsiders, isSameCircle, recipientsOf } from './participants.js';
-import { traceLineage } from './threads.js';
 
 /** How far back a reply's title is looked for. */
 const RECENT_DAYS = 30;
@@ -29,27 +28,27 @@ export interface Match {
 }
 
 export async function findNamed(mail: ProvedMail): Promise<Match | Refusal | null> {
-  const { tracker, subject, destination, decrypted, message } = mail;
+  const { rules, subject, destination, decrypted, message } = mail;
   // If an encrypted mail names its recipients, an item's address counts only if it is among them. Otherwise a
   // thief of the ciphertext could send it to an item that they can read.
   const ignoresEnvelope =
-    decrypted?.hasRecipients && !isAddressed(tracker, [...message.to, ...message.cc], destination.designator);
+    decrypted?.hasRecipients && !isAddressed(rules, [...message.to, ...message.cc], destination.designator);
   const designator = subject.designator ?? (ignoresEnvelope ? null : destination.designator);
   if (!designator) return null;
-  const item = await findItem(mail.read, designator);
+  const item = await findItem(mail.facts, designator);
   if (!item || (await answersFormerItem(mail, designator)))
     return { reason: 'no-such-item', quote: designate(designator) };
   return { item, by: subject.designator ? 'the subject' : 'the address' };
 }
 
 /** Whether the mail could be added to the item. */
-function fits({ tracker, subject }: ProvedMail, sender: Sender, item: Item): boolean {
+function fits({ rules, subject }: ProvedMail, sender: Sender, item: Item): boolean {
   const actor = actorOf(sender);
   return (
-    tracker.classes.has(item.class) &&
+    rules.classes.has(item.class) &&
     (subject.className ?? item.class) === item.class &&
-    maySee(tracker, actor, item) &&
-    tracker.security.hasNodePermission(actor, 'Edit', item, 'messages')
+    maySee(rules, actor, item) &&
+    rules.security.hasNodePermission(actor, 'Edit', item, 'messages')
   );
 }
 
@@ -68,7 +67,7 @@ function isForwardOnNewMatter({ subject, message, marks }: ProvedMail, item: Ite
 
 /** For a mail whose headers lead to no item. */
 export async function guessItem(mail: ProvedMail, sender: Sender, className: string): Promise<Match | null> {
-  const { tracker, subject, message } = mail;
+  const { rules, subject, message } = mail;
   const isCandidate = (item: Item): boolean => fits(mail, sender, item) && !isForwardOnNewMatter(mail, item);
   async function amongSameCircle(items: Item[], by: string): Promise<Match | null> {
     for (const item of items.filter(isCandidate))
@@ -79,10 +78,10 @@ export async function guessItem(mail: ProvedMail, sender: Sender, className: str
   const { sharingAncestor, openedByReply } = await traceLineage(mail);
   const byReply = 'a reply that came first';
   // Both the id and the title match. On an item that anyone may read, a wrong match would reveal nothing.
-  if (openedByReply && isCandidate(openedByReply) && readersOf(tracker, openedByReply).isOpen())
+  if (openedByReply && isCandidate(openedByReply) && readersOf(rules, openedByReply).isPublic())
     return { item: openedByReply, by: byReply };
   const recalled =
-    message.gesture?.kind === 'recall' && parseSubject(message.gesture.subject, tracker.classes).title;
+    message.gesture?.kind === 'recall' && parseSubject(message.gesture.subject, rules.classes).title;
   const title = recalled || (subject.isReply ? subject.title : '');
   return (
     (await amongSameCircle(openedByReply ? [openedByReply] : [], byReply)) ??
@@ -93,26 +92,11 @@ export async function guessItem(mail: ProvedMail, sender: Sender, className: str
   );
 }
 
-/** A stored title may still begin with a gateway's tag, so only its end is compared here. */
-const endsWith = (title: string): string =>
-  `lower(right(properties ->> 'title', length(${title}))) = lower(${title})`;
+const titled = (title: string, items: Item[]): Item[] =>
+  items.filter(({ values }) => isSameTitle(showValue(values.title), title));
 
-async function itemsTitled(
-  { tracker }: ProvedMail,
-  { user, isNew }: Sender,
-  title: string,
-  query: string,
-  more: unknown[],
-): Promise<Item[]> {
-  if (!title || isNew || user.username === ANONYMOUS) return [];
-  const rows = await tracker.db.query<{ item: Item }>(
-    `select ${itemJson} as item from items where ${endsWith('$2')} and ${query} limit 20`,
-    [user.username, title, ...more],
-  );
-  return rows.map((row) => row.item).filter(({ values }) => isSameTitle(showValue(values.title), title));
-}
-
-const isTheirs = `properties @> jsonb_build_object('creator', $1::text)`;
+/** A new user has no items yet, and those of `anonymous` are many people's. */
+const hasOwnItems = ({ user, isNew }: Sender): boolean => !isNew && user.username !== ANONYMOUS;
 
 async function findByTitle(
   mail: ProvedMail,
@@ -120,14 +104,12 @@ async function findByTitle(
   className: string,
   title: string,
 ): Promise<Item[]> {
-  // A mailbox's own answer is on an item of the person whom it answers.
-  const [customer] = sender.isMailbox ? await recipientsOf(mail, sender) : [];
-  const query = `(${isTheirs} or properties @> jsonb_build_object('nosy', array[$1::text]))
-    and activity > $4::timestamptz - interval '${RECENT_DAYS} days' order by class = $3 desc, activity desc`;
-  return itemsTitled(mail, { ...sender, user: customer ?? sender.user }, title, query, [
-    className,
-    timeOf(mail),
-  ]);
+  // An archived answer of staff belongs on an item of the customer to whom it was sent.
+  const [customer] = sender.isSentCopy ? await recipientsOf(mail, sender) : [];
+  const user = customer ?? sender.user;
+  if (!title || !hasOwnItems({ ...sender, user })) return [];
+  const since = new Date(timeOf(mail).getTime() - RECENT_DAYS * 86_400_000);
+  return titled(title, await recentItemsOf(mail.facts, user.username, { title, className }, since));
 }
 
 /** Under `tracker.title_search = "visible"`: the latest item with this title, whoever is on it and however old. */
@@ -137,18 +119,10 @@ async function findAmongVisible(
   className: string,
   title: string,
 ): Promise<Match | null> {
-  const { tracker } = mail;
-  if (!title || tracker.config.tracker.title_search !== 'visible') return null;
-  const { values, bind } = parameters();
-  const [ofClass, titled] = [`class = ${bind(className)}`, endsWith(bind(title))];
-  const rows = await tracker.db.query<{ item: Item }>(
-    `select ${itemJson} as item from items where ${titled} and ${accessCondition(tracker, actorOf(sender), bind)}
-     order by ${ofClass} desc, length(properties ->> 'title'), activity desc limit 20`,
-    values,
-  );
-  const item = rows
-    .map((row) => row.item)
-    .find((each) => isSameTitle(showValue(each.values.title), title) && fits(mail, sender, each));
+  const { rules, facts } = mail;
+  if (!title || rules.config.tracker.title_search !== 'visible') return null;
+  const visible = await visibleItems(rules, facts, actorOf(sender), { title, className });
+  const item = titled(title, visible).find((each) => fits(mail, sender, each));
   return item && !(await isMeantForOutsiders(mail, sender, item))
     ? { item, by: 'its title', isGuess: true }
     : null;
@@ -156,17 +130,15 @@ async function findAmongVisible(
 
 /** A monitor or a nightly job sends one subject again and again, with nothing that threads it. */
 async function findFollowedUp(mail: ProvedMail, sender: Sender, className: string): Promise<Match | null> {
-  const { tracker, read, message, subject, from, destination } = mail;
-  if (message.automatic === null) return null;
-  // A form does that too, each time for another visitor, whom it names in Reply-To.
-  const isForVisitors =
-    isForm(tracker, from.address) || (mail.marks.replyTo ?? from).address !== from.address;
-  if (isForVisitors) return null;
-  const closed = tracker.classes.get(className)?.workflow.closed ?? [];
-  const query = `${isTheirs} and class = $3 and coalesce(properties ->> 'status', '') <> all ($4)
-    and coalesce((select author_name from journal where id = items.key), $5) = $5 order by activity desc`;
-  for (const item of await itemsTitled(mail, sender, subject.title, query, [className, closed, from.name])) {
-    const isSameQueue = (await homeAddressOf(tracker, read, item)) === destination.address;
+  const { rules, facts, message, subject, from, destination } = mail;
+  const { title } = subject;
+  if (message.automatic === null || !title || !hasOwnItems(sender)) return null;
+  // A web form also repeats its subject, but each time for another visitor, whom it names in Reply-To.
+  if (isForm(rules, from.address) || (mail.marks.replyTo ?? from).address !== from.address) return null;
+  const closed = rules.classes.get(className)?.workflow.closed ?? [];
+  const program = { username: sender.user.username, name: from.name };
+  for (const item of titled(title, await unclosedItemsOf(facts, program, { title, className }, closed))) {
+    const isSameQueue = (await homeAddressOf(rules, facts, item)) === destination.address;
     if (isSameQueue && fits(mail, sender, item) && (await namesAllCustomers(mail, sender, item)))
       return { item, by: "a machine's repeated subject", isGuess: true };
   }
@@ -175,7 +147,7 @@ async function findFollowedUp(mail: ProvedMail, sender: Sender, className: strin
 
 /** A guess must not show the mail to a customer whom staff added for an earlier one. */
 async function namesAllCustomers(mail: ProvedMail, sender: Sender, item: Item): Promise<boolean> {
-  if (readersOf(mail.tracker, item).isOpen()) return true;
+  if (readersOf(mail.rules, item).isPublic()) return true;
   const recipients = await recipientsOf(mail, sender);
   return (await customersOf(mail, item)).every((each) =>
     [sender.user, ...recipients].some((known) => known?.username === each.username),

@@ -9,12 +9,12 @@ import { NOTES } from '../../tracker/permissions.js';
 import { readersOf } from '../../tracker/readership.js';
 import type { User } from '../../tracker/users/users.js';
 import type { Sender } from '../identify.js';
-import type { Mail, ProvedMail } from '../mail.js';
+import { isMarkedAsNote, type ProvedMail } from '../mail.js';
 import { hasNoteMark } from '../syntax/assignments.js';
 import { findStrayCommand } from '../syntax/stray-commands.js';
+import { ancestorsOf, claimsOn, traceLineage } from '../threads.js';
 import type { Parent } from './parent.js';
 import { recipientsOf } from './participants.js';
-import { ancestorsOf, claimsOn, traceLineage } from './threads.js';
 
 const isUnacceptedNote = defineLookup<true>(
   `select true from mails where message_id = asked.key and outcome in ('refused', 'held') and note limit 1`,
@@ -35,10 +35,6 @@ export interface Secrecy {
   doubt?: string;
 }
 
-export function isMarkedAsNote({ subject, message }: Mail): boolean {
-  return subject.isNote || hasNoteMark(message.text);
-}
-
 /** The forwarder's own words are a note anyway. The mail that they pass on is one only if it was one before. */
 export async function secrecyOfForward(mail: ProvedMail, { subject, text }: Forward): Promise<Secrecy> {
   const isMarked = mail.subject.isNote || hasNoteMark(text) || QUOTED_NOTE.test(`${subject}\n${text}`);
@@ -51,11 +47,11 @@ export async function secrecyOf(
   item: Item | Node,
   parent: Parent,
 ): Promise<Secrecy> {
-  const { tracker, message } = mail;
+  const { rules, message } = mail;
   const secrecy = await secrecyOfThread(mail, sender, item, parent);
-  const readers = readersOf(tracker, item);
-  const writesToCustomer = !secrecy.internal && readers.includes(sender.user, NOTES) && !readers.isOpen();
-  if (!writesToCustomer || sender.isMailbox || !findStrayCommand(message.authored, tracker.classes))
+  const readers = readersOf(rules, item);
+  const writesToCustomer = !secrecy.internal && readers.includes(sender.user, NOTES) && !readers.isPublic();
+  if (!writesToCustomer || sender.isSentCopy || !findStrayCommand(message.authored, rules.classes))
     return secrecy;
   return { internal: true, doubt: 'a line in it looks like a mistyped command' };
 }
@@ -68,11 +64,11 @@ async function secrecyOfThread(
 ): Promise<Secrecy> {
   const isNote = isMarkedAsNote(mail) || sender.proof.token?.internal || (await traceLineage(mail)).internal;
   if (isNote) return { internal: true };
-  const readers = readersOf(mail.tracker, item);
+  const readers = readersOf(mail.rules, item);
   const isColleague = (user: User | null): boolean => readers.standingOf(user) === 'staff';
   const isCustomer = (user: User | null): boolean => readers.standingOf(user) === 'customer';
   // A mailbox mailed only those whom it named, whatever it answered.
-  if (sender.isMailbox && 'key' in item && !readers.isOpen()) {
+  if (sender.isSentCopy && 'key' in item && !readers.isPublic()) {
     return (await recipientsOf(mail, sender)).some(isCustomer)
       ? { internal: false }
       : { internal: true, doubt: 'the mailbox sent it to no customer of this item' };
@@ -91,7 +87,7 @@ async function secrecyOfThread(
       internal: true,
       doubt: 'it went only to colleagues, and answers a mail that the tracker does not have',
     };
-  if (readers.isOpen() || recipients.some(isCustomer)) return { internal: false };
+  if (readers.isPublic() || recipients.some(isCustomer)) return { internal: false };
   if (recipients.length > 0)
     return {
       internal: true,
@@ -105,15 +101,15 @@ async function secrecyOfThread(
 async function isParentStillToCome(mail: ProvedMail): Promise<boolean> {
   const [id] = ancestorsOf(mail.message);
   if (!id || RELAY_MADE_ID.test(id)) return false;
-  const ours = threadOf(mail.tracker.config, id);
+  const ours = threadOf(mail.rules.config, id);
   // An id of ours without a mark may be about an item that a restore has lost.
-  if (ours) return !ours.mark && findTicket(id) !== null && !(await isInOutbox(mail.read, id));
+  if (ours) return !ours.mark && findTicket(id) !== null && !(await isInOutbox(mail.facts, id));
   return !(await isFiled(mail, id));
 }
 
 async function descendsFromUnacceptedNote(mail: ProvedMail): Promise<boolean> {
   const isNote = async (id: string): Promise<boolean> =>
-    Boolean(await isUnacceptedNote(mail.read, id)) && !(await isFiled(mail, id));
+    Boolean(await isUnacceptedNote(mail.facts, id)) && !(await isFiled(mail, id));
   return (await Promise.all(ancestorsOf(mail.message).map(isNote))).includes(true);
 }
 

@@ -11,12 +11,12 @@ import type { Assignment } from '../../tracker/change/change.js';
 import type { Item } from '../../tracker/items.js';
 import { readersOf } from '../../tracker/readership.js';
 import { showValue } from '../../tracker/values.js';
+import { isOurs } from '../destinations.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import { hasTraceOfParent } from '../marks.js';
-import { isOurs } from './destinations.js';
+import { ancestorsOf, claimsOn, itemOfThread } from '../threads.js';
 import { hasUsInTo } from './participants.js';
-import { ancestorsOf, claimsOn, itemOfThread } from './threads.js';
 
 export type Parent =
   /** The sender wrote the subject by hand. */
@@ -33,21 +33,21 @@ export async function findParent(
   { user, proof }: Sender,
   item: Item | null,
 ): Promise<Parent> {
-  const { tracker, read } = mail;
+  const { rules, facts } = mail;
   if (proof.token) return { kind: 'ours', address: proof.token.address };
   const [id] = ancestorsOf(mail.message);
   if (!id) return { kind: answersUnnamedMail(mail, proof, item) ? 'foreign' : 'none' };
   if (!item) return { kind: 'foreign' };
 
-  const thread = threadOf(tracker.config, id);
+  const thread = threadOf(rules.config, id);
   if (thread) {
     const isOfItem = (await itemOfThread(mail, thread))?.key === item.key;
-    const address = isOfItem && (await findAddressee(tracker, read, id, user.addresses));
+    const address = isOfItem && (await findAddressee(rules, facts, id, user.addresses));
     return address ? { kind: 'ours', address } : { kind: 'foreign' };
   }
   const claims = await claimsOn(mail, id);
   const senders = claims.flatMap((claim) => (claim.item.key === item.key && claim.sender) || []);
-  if (senders.length === 0 || !(readersOf(tracker, item).isOpen() || goesBackTo(mail, senders)))
+  if (senders.length === 0 || !(readersOf(rules, item).isPublic() || goesBackTo(mail, senders)))
     return { kind: 'foreign' };
   return { kind: 'filed', senders, commands: claims.flatMap((claim) => claim.commands ?? []) };
 }
@@ -69,13 +69,13 @@ function goesBackTo(mail: ProvedMail, authors: string[]): boolean {
  * that prefix alone is not enough.
  */
 function answersUnnamedMail(mail: ProvedMail, { keys }: Proof, item: Item | null): boolean {
-  const { tracker, subject, message, marks } = mail;
+  const { rules, subject, message, marks } = mail;
   const signed = keys.signature?.content;
   const hasTrace =
     signed && hasHeader(signed, 'to', 'cc') ? hasTraceOfParent(signed.headers) : marks.hasTraceOfParent;
   if (subject.copiedBy === 'forward' || hasTrace) return true;
   if (subject.copiedBy === 'reply')
-    return message.quotes || [...message.to, ...message.cc].some(({ address }) => !isOurs(tracker, address));
+    return message.quotes || [...message.to, ...message.cc].some(({ address }) => !isOurs(rules, address));
   return (
     subject.hasOtherPrefix &&
     (item ? !isSameTitle(subject.title, showValue(item.values.title)) : message.quotes)

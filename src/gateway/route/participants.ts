@@ -3,27 +3,27 @@ import { threadOf } from '../../outgoing/addressing.js';
 import type { Item } from '../../tracker/items.js';
 import { readersOf } from '../../tracker/readership.js';
 import { type User, userByAddress, usersByName } from '../../tracker/users/users.js';
+import { isOurs } from '../destinations.js';
 import { otherRecipients, type Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
-import { isOurs } from './destinations.js';
-import { ancestorsOf } from './threads.js';
+import { ancestorsOf } from '../threads.js';
 
 /** Everyone in To and Cc but the sender and the tracker. A stranger is null. */
 export async function recipientsOf(mail: ProvedMail, { user }: Sender): Promise<(User | null)[]> {
   const users = await Promise.all(
-    otherRecipients(mail).map(({ address }) => userByAddress(mail.read, address)),
+    otherRecipients(mail).map(({ address }) => userByAddress(mail.facts, address)),
   );
   return users.filter((each) => each?.username !== user.username);
 }
 
-export function hasUsInTo({ tracker, message }: ProvedMail): boolean {
-  return message.to.some(({ address }) => isOurs(tracker, address));
+export function hasUsInTo({ rules, message }: ProvedMail): boolean {
+  return message.to.some(({ address }) => isOurs(rules, address));
 }
 
 /** Those whom the item names and who are not its staff. On a public item, they are whoever has taken part. */
-export async function customersOf({ tracker, read }: ProvedMail, item: Item): Promise<User[]> {
-  const readers = readersOf(tracker, item);
-  return (await usersByName(read, readers.named())).filter((user) => !readers.isStaff(user));
+export async function customersOf({ rules, facts }: ProvedMail, item: Item): Promise<User[]> {
+  const readers = readersOf(rules, item);
+  return (await usersByName(facts, readers.named())).filter((user) => !readers.isStaff(user));
 }
 
 /**
@@ -32,7 +32,7 @@ export async function customersOf({ tracker, read }: ProvedMail, item: Item): Pr
  * Staff take part in every item, so their presence is no evidence.
  */
 export async function isSameCircle(mail: ProvedMail, sender: Sender, item: Item): Promise<boolean> {
-  const readers = readersOf(mail.tracker, item);
+  const readers = readersOf(mail.rules, item);
   const [customers, recipients] = await Promise.all([customersOf(mail, item), recipientsOf(mail, sender)]);
   const isAmong = (people: (User | null)[], user: User | null): boolean =>
     user !== null && people.some((each) => each?.username === user.username);
@@ -40,7 +40,7 @@ export async function isSameCircle(mail: ProvedMail, sender: Sender, item: Item)
     return false;
 
   const people = [sender.user, ...recipients];
-  if (isAmong(customers, sender.user) && readers.isOpen()) return true;
+  if (isAmong(customers, sender.user) && readers.isPublic()) return true;
   // Anyone can put the sender on an item of their own by Cc. So the mail must also name all its other readers.
   const isKnown =
     isAmong(customers, sender.user) || people.some((user) => user?.username === item.values.creator);
@@ -52,10 +52,10 @@ export async function isSameCircle(mail: ProvedMail, sender: Sender, item: Item)
  * that leads to the item may then be one that a stranger used first, to catch the answer to it.
  */
 export async function isMeantForOutsiders(mail: ProvedMail, sender: Sender, item: Item): Promise<boolean> {
-  const { tracker, message } = mail;
-  const readers = readersOf(tracker, item);
-  if (readers.isOpen() || item.values.creator === sender.user.username) return false;
-  if (hasUsInTo(mail) || ancestorsOf(message).some((id) => threadOf(tracker.config, id))) return false;
+  const { rules, message } = mail;
+  const readers = readersOf(rules, item);
+  if (readers.isPublic() || item.values.creator === sender.user.username) return false;
+  if (hasUsInTo(mail) || ancestorsOf(message).some((id) => threadOf(rules.config, id))) return false;
   const standings = (await recipientsOf(mail, sender)).map((user) => readers.standingOf(user));
   return standings.includes('outsider') && !standings.includes('customer');
 }

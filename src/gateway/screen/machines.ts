@@ -2,21 +2,22 @@ import type { Message } from '../../mail/message.js';
 import { headerValue } from '../../mail/mime/headers.js';
 import { findTicket, ROUNDUP_LOOP_HEADER, threadOf, type Ticket } from '../../outgoing/addressing.js';
 import { matchBounce } from '../../outgoing/bounces.js';
-import type { Rules, Tracker } from '../../tracker/tracker.js';
-import type { Delivery } from '../delivery.js';
+import type { Facts } from '../../store/lookups.js';
+import type { Rules } from '../../tracker/tracker.js';
+import { type Destination, isOurs } from '../destinations.js';
+import type { Setting } from '../mail.js';
 import { loopOf } from '../marks.js';
-import { type Destination, isOurs } from '../route/destinations.js';
-import { claimsOn } from '../route/threads.js';
+import { claimsOn } from '../threads.js';
 import type { Verdict } from '../verdict.js';
 
 /** Bounces, absence notices and our own mail coming back are logged, and change no item. */
 export async function screenMachines(
-  { tracker, arrival, destination }: Delivery,
+  { rules, facts, envelope, destination }: Setting,
   message: Message,
 ): Promise<Verdict | null> {
   const ignored = { outcome: 'ignored' as const, writes: [] };
   if (message.automatic === 'bounce')
-    return { ...ignored, reason: 'bounce', ...(await traceBounce(tracker, message, destination)) };
+    return { ...ignored, reason: 'bounce', ...(await traceBounce(facts, message, destination)) };
   if (message.automatic === 'auto-reply' || message.automatic === 'report') {
     return {
       ...ignored,
@@ -24,21 +25,21 @@ export async function screenMachines(
       explanation: ['A machine wrote it in answer to another mail'],
     };
   }
-  if (isOwnMail(tracker, message))
+  if (isOwnMail(rules, message))
     return {
       ...ignored,
       reason: 'own-mail',
       explanation: ["It has this tracker's loop marker or Message-ID"],
     };
-  if (await isRoundupsEcho(tracker, message))
+  if (await isRoundupsEcho(rules, facts, message))
     return {
       ...ignored,
       reason: 'own-mail',
       explanation: ['The Roundup that this tracker replaces has sent it'],
     };
   // People answer the From address. Only machines write to the return address, or from the null sender.
-  const answersUs = threadOf(tracker.config, message.inReplyTo ?? '') !== null;
-  if (findTicket(destination.recipient) ?? (answersUs && arrival.envelope.from === '')) {
+  const answersUs = threadOf(rules.config, message.inReplyTo ?? '') !== null;
+  if (findTicket(destination.recipient) ?? (answersUs && envelope.from === '')) {
     return { ...ignored, reason: 'auto-reply', explanation: ['It answers our mail as only a machine does'] };
   }
   return null;
@@ -52,21 +53,21 @@ function isOwnMail(rules: Rules, message: Message): boolean {
 }
 
 /** Roundup passes a message on under its author's Message-ID. Someone else's Roundup is a desk like any other. */
-async function isRoundupsEcho(tracker: Tracker, message: Message): Promise<boolean> {
+async function isRoundupsEcho(rules: Rules, facts: Facts, message: Message): Promise<boolean> {
   if (headerValue(message.headers, ROUNDUP_LOOP_HEADER.toLowerCase()) === undefined) return false;
   const address = message.from?.address ?? '';
-  if (isOurs(tracker, address)) return true;
-  const claims = await claimsOn(tracker.db, message.messageId);
+  if (isOurs(rules, address)) return true;
+  const claims = await claimsOn({ facts }, message.messageId);
   return claims.some(({ sender }) => sender !== null && sender !== address);
 }
 
 async function traceBounce(
-  { db }: Tracker,
+  facts: Facts,
   message: Message,
   destination: Destination,
 ): Promise<Pick<Verdict, 'explanation' | 'writes'>> {
   const ticket = ticketIn(message, destination);
-  const match = ticket && message.bounce && (await matchBounce(db.read, ticket, message.bounce));
+  const match = ticket && message.bounce && (await matchBounce(facts, ticket, message.bounce));
   if (!ticket || !match) return { explanation: ['A bounce that matches no mail of ours'], writes: [] };
   const kind = message.bounce?.permanent ? 'hard bounce' : 'delay or soft bounce';
   return {

@@ -1,6 +1,6 @@
 import type { Reading } from '../../identity/unwrap.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import type { Arrival } from '../arrival.js';
+import { type Arrival, runOf } from '../arrival.js';
 import { spamFlagIn } from './flags.js';
 import { askSpamd } from './spamd.js';
 
@@ -16,11 +16,11 @@ export async function judgeSpam(
   arrival: Arrival,
   { outer }: Reading,
 ): Promise<SpamFinding> {
-  const { envelope, retry } = arrival;
-  if (retry?.release) return { isSpam: false, summary: null };
+  const [{ envelope }, run] = [arrival, runOf(arrival)];
+  if (run.overridesScreens) return { isSpam: false, summary: null };
   const flag = envelope.client?.trusted === false ? null : spamFlagIn(outer.headers);
   if (flag) return { isSpam: true, summary: `Spam: so says its header ${flag}` };
-  if (!config.spam.spamd || envelope.archive) return { isSpam: false, summary: null };
+  if (!config.spam.spamd || run.isHistory) return { isSpam: false, summary: null };
   try {
     const { isSpam, score } = await askSpamd(config.spam.spamd, arrival);
     return { isSpam, summary: `Spam: ${isSpam ? 'yes' : 'no'}, says spamd, with the score ${score}` };

@@ -1,6 +1,6 @@
 import { inboxOf } from '../../outgoing/outbox.js';
 import { reaches, type Trust } from '../../security/trust.js';
-import { defineLookup, type Reader } from '../../store/lookups.js';
+import { defineLookup, type Facts } from '../../store/lookups.js';
 import { defineWrite } from '../../store/writes.js';
 
 /** The mail log's line, by which undoing a mark finds the mail that it has held. */
@@ -23,12 +23,12 @@ export const senderCleared = defineWrite<{ address: string }>({
  * spam from `ann+x@` stand against the user `ann@`, but only against new spellings.
  */
 export async function isFromSpammer(
-  read: Reader,
+  facts: Facts,
   address: string,
   trust: Trust,
   isNew: boolean,
 ): Promise<boolean> {
-  const marks = (await markedSenders(read, inboxOf(address))) ?? [];
+  const marks = (await markedSenders(facts, inboxOf(address))) ?? [];
   return marks.some(
     (mark) => (isNew || mark.address === address) && (mark.proved || !reaches(trust, 'token')),
   );

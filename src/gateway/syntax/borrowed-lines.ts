@@ -5,18 +5,19 @@
 import { squeezed } from '../../mail/compare.js';
 import { isGreeting } from '../../mail/reply/buried-answer.js';
 import type { Item } from '../../tracker/items.js';
+import { latestTexts } from '../../tracker/query/for-mail.js';
 import type { ProvedMail } from '../mail.js';
 import { customersOf } from '../route/participants.js';
 
 /** A command counts as quoted if this many characters before or after it match an earlier message. */
 const CONTEXT = 16;
 const MOST_MESSAGES = 20;
-const LONGEST_TEXT = 200_000;
+const LONGEST_COMPARED = 200_000;
 const LONGEST_ATTRIBUTION = 400;
 
 /** The given `/set` lines that may be someone else's words. */
 export async function borrowedLines(mail: ProvedMail, lines: string[], item: Item | null): Promise<string[]> {
-  const text = mail.message.text.slice(0, LONGEST_TEXT);
+  const text = mail.message.text.slice(0, LONGEST_COMPARED);
   const [names, earlier] = await Promise.all([namesOf(mail, item), item ? earlierTexts(mail, item) : []]);
   const rows = text.split('\n').map((row) => row.trim());
   const attribution = rows.findIndex((row, index) =>
@@ -49,15 +50,15 @@ function wordsOf(text: string): string {
 }
 
 async function namesOf(mail: ProvedMail, item: Item | null): Promise<string[]> {
-  const { message, tracker, from } = mail;
+  const { message, rules, from } = mail;
   // Staff's names are left out: "Over to Sue:" hands an item on, and their stored messages hold no commands to quote.
   const participants = item ? await customersOf(mail, item) : [];
   const people = [
-    ...[...message.to, ...message.cc].slice(0, tracker.config.limits.recipients),
+    ...[...message.to, ...message.cc].slice(0, rules.config.limits.recipients),
     ...participants.map(({ name, username }) => ({ name, address: username })),
-  ].filter(({ address }) => address !== from.address && address !== tracker.config.tracker.address);
+  ].filter(({ address }) => address !== from.address && address !== rules.config.tracker.address);
   const names = [
-    tracker.config.tracker.name,
+    rules.config.tracker.name,
     ...people.flatMap(({ name, address }) => [name, address.replace(/@.*/, '')]),
   ];
   return names.map(wordsOf).filter((words) => words.trim().length > 1);
@@ -67,13 +68,10 @@ async function namesOf(mail: ProvedMail, item: Item | null): Promise<string[]> {
  * Earlier messages of the item with `/set` in them. Commands that acted are not stored,
  * so these lines are only text.
  */
-async function earlierTexts({ tracker }: ProvedMail, item: Item): Promise<string[]> {
-  const rows = await tracker.db.query<{ text: string }>(
-    `select left(text, ${LONGEST_TEXT}) as text from journal
-     where item = $1 and not internal and text ilike '%/set%' order by position desc limit ${MOST_MESSAGES}`,
-    [item.key],
-  );
-  return rows.map(({ text }) => squeezed(text));
+async function earlierTexts({ facts }: ProvedMail, item: Item): Promise<string[]> {
+  return (
+    await latestTexts(facts, item, { count: MOST_MESSAGES, characters: LONGEST_COMPARED, words: '/set' })
+  ).map(squeezed);
 }
 
 /** Whether the line stands in both texts with the same words before it or after it. */

@@ -50,17 +50,17 @@ export async function findOwnCommands(
   sender: Sender,
   target: Target | Refusal,
 ): Promise<OwnCommands | Refusal> {
-  const { tracker, subject, message } = mail;
-  if (sender.isMailbox) return NO_COMMANDS;
+  const { rules, subject, message } = mail;
+  if (sender.isSentCopy) return NO_COMMANDS;
   const actor = actorOf(sender);
   // A bad command must get the same refusal for a hidden item as for a missing one.
-  const isBlind = isRefusal(target) || (target.item !== null && !maySee(tracker, actor, target.item));
-  const typed = actingLinesOf(message.commands, tracker.classes);
+  const isBlind = isRefusal(target) || (target.item !== null && !maySee(rules, actor, target.item));
+  const typed = actingLinesOf(message.commands, rules.classes);
   if (Math.max(typed.length, subject.assignments.length) > MOST_ASSIGNMENTS) return tooManyCommands;
 
   const lines = isBlind ? typed : await ownLines(mail, sender, target, typed);
   const inText: Assignment[] = [];
-  for (const [line, trust] of withTrust(mail, sender, setLinesOf(lines, tracker.classes))) {
+  for (const [line, trust] of withTrust(mail, sender, setLinesOf(lines, rules.classes))) {
     const { assignments, fault } = parseAssignments(line.slice('/set'.length));
     if (fault) return fault;
     inText.push(...assignments.map((assignment) => ({ ...assignment, trust })));
@@ -75,9 +75,9 @@ export async function findOwnCommands(
   const own = inSubject.filter((each) => !isRefusal(target) && !isInherited(mail, target, each));
   const inherited = inSubject.filter((each) => !own.includes(each));
   const trust = trustOf(sender.proof, 'subject');
-  const impliedClass = isRefusal(target) ? tracker.config.tracker.default_class : target.itemClass.name;
+  const impliedClass = isRefusal(target) ? rules.config.tracker.default_class : target.itemClass.name;
   const [mergeInto = null, ...further] = lines.flatMap(
-    (line) => mergeTargetOf(line, tracker.classes, impliedClass) ?? [],
+    (line) => mergeTargetOf(line, rules.classes, impliedClass) ?? [],
   );
   if (further.length > 0)
     return { reason: 'bad-value', advice: 'An item is merged into one other. Write one "/merge" line.' };
@@ -97,10 +97,10 @@ export async function findOwnCommands(
 
 /** A reply may only repeat the item's title. A machine, and the author of old mail, could not mend it. */
 function ownMisspelling(
-  { subject: { misspelt }, message, arrival }: ProvedMail,
+  { subject: { misspelt }, message, run }: ProvedMail,
   item: Item | null,
 ): Refusal | null {
-  if (!misspelt || message.automatic !== null || arrival.envelope.archive) return null;
+  if (!misspelt || message.automatic !== null || !run.pointsOutMistakes) return null;
   return showValue(item?.values.title).includes(misspelt.bracket) ? null : misspelt.refusal;
 }
 
@@ -116,7 +116,7 @@ async function ownLines(
   // For a private item, the item is consulted only if the sender is proved. Otherwise a forger could learn
   // who takes part from which lines are left out.
   const mayKnow =
-    target.item && (trustOf(proof, 'mail') !== 'address' || readersOf(mail.tracker, target.item).isOpen());
+    target.item && (trustOf(proof, 'mail') !== 'address' || readersOf(mail.rules, target.item).isPublic());
   const borrowed = isReply ? await borrowedLines(mail, typed, mayKnow ? target.item : null) : [];
   return typed.filter((line) => !borrowed.includes(line) && !othersCommands.includes(line));
 }
@@ -125,9 +125,9 @@ async function ownLines(
  * Gives each line its trust. Text around a signed part can be a stranger's. So that they can neither drop nor
  * override one of its commands, these are applied last, and count as signed only if none is missing.
  */
-function withTrust({ tracker }: ProvedMail, { proof }: Sender, lines: string[]): [string, Trust][] {
+function withTrust({ rules }: ProvedMail, { proof }: Sender, lines: string[]): [string, Trust][] {
   const { signature } = proof.keys;
-  const inPart = signature && !signature.whole ? setLinesOf(signature.content.commands, tracker.classes) : [];
+  const inPart = signature && !signature.whole ? setLinesOf(signature.content.commands, rules.classes) : [];
   const signed = inPart.every((line) => lines.includes(line)) ? inPart : [];
   return [
     ...lines
@@ -137,11 +137,11 @@ function withTrust({ tracker }: ProvedMail, { proof }: Sender, lines: string[]):
   ];
 }
 
-function leftOutLines({ tracker, message }: ProvedMail, lines: string[]): string[] {
+function leftOutLines({ rules, message }: ProvedMail, lines: string[]): string[] {
   if (!/\/(?:set|for|merge)/i.test(message.text)) return [];
   const acting = new Set([...lines, ...message.commands.filter(isForLine)].map(squeezed));
   const apparent = apparentCommands(message.text);
-  return [...actingLinesOf(apparent, tracker.classes), ...apparent.filter(isForLine)].filter(
+  return [...actingLinesOf(apparent, rules.classes), ...apparent.filter(isForLine)].filter(
     (line) => !acting.has(squeezed(line)),
   );
 }
@@ -156,9 +156,9 @@ function isInherited(mail: ProvedMail, { parent, item, isAstray }: Target, assig
   // A stranger can send us a harmless mail, and send staff another with the same Message-ID and a
   // command in its subject. So a command is left out if it adds readers, or if the reply goes to
   // that stranger under a new title.
-  const readers = readersOf(mail.tracker, item);
+  const readers = readersOf(mail.rules, item);
   const addsReaders = readers.dependsOn(assignment.property) && /(?:^|,)\s*[^\s-]/.test(assignment.text);
-  return (addsReaders && !readers.isOpen()) || answersAnotherTitle(mail, parent.senders, item);
+  return (addsReaders && !readers.isPublic()) || answersAnotherTitle(mail, parent.senders, item);
 }
 
 /** A forward repeats the subject in its text, or as the name of the attached mail. */

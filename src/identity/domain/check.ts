@@ -8,7 +8,7 @@ import { isOwnEnvelope } from './forwarding.js';
 import { isInsideTenant } from './microsoft.js';
 import { judgeReport } from './relay-results.js';
 import { type ReadBytes, readSignedMail } from './signed-mail.js';
-import type { Stranger } from './spf.js';
+import type { UntrustedClient } from './spf.js';
 import { findReport } from './trusted-results.js';
 
 /** What a domain vouches for. */
@@ -28,7 +28,7 @@ export interface Arrived {
   raw: Buffer;
   reading: Reading;
   envelopeSender: string | undefined;
-  stranger: Stranger | null;
+  client: UntrustedClient | null;
 }
 
 /** DKIM signs the lowest of repeated headers and mail programs show the topmost, so a repeat could pass for signed. */
@@ -66,7 +66,7 @@ export async function checkDomain(config: Config, arrived: Arrived, read: ReadBy
 
 /** Behind a trusted relay or a pipe the client's address says nothing, so no DNS query is made. */
 async function gatherEvidence(config: Config, arrived: Arrived, domain: string): Promise<DomainEvidence> {
-  const { raw, stranger, envelopeSender } = arrived;
+  const { raw, client, envelopeSender } = arrived;
   const { outer } = arrived.reading;
   const ours = [config.tracker.address, ...config.addresses.keys()];
   const question: DomainQuestion = {
@@ -74,7 +74,7 @@ async function gatherEvidence(config: Config, arrived: Arrived, domain: string):
     domain,
     isOwnEnvelope: (sender) => isOwnEnvelope(sender, outer, ours),
   };
-  if (stranger) return (await import('./dns-checks.js')).checkWithDns(config, question, stranger);
+  if (client) return (await import('./dns-checks.js')).checkWithDns(config, question, client);
 
   const isTenantsDomain = (): boolean => ours.some((address) => aligns(address, domain));
   if (

@@ -7,7 +7,7 @@ import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { dkimBody } from 'mailauth/lib/dkim/body/index.js';
 import { parseTags } from './alignment.js';
-import { type Field, type RawMail, type Signature, withSingleSpaces } from './dkim.js';
+import { type DkimSignature, type Field, type RawMail, withSingleSpaces } from './dkim.js';
 import type { Resolve } from './dns/resolver.js';
 
 export type DkimResult = 'pass' | 'fail' | 'neutral' | 'policy' | 'temperror' | 'permerror';
@@ -29,7 +29,7 @@ const parsedKeys = new LRUCache<string, { key: KeyObject | null }>({
 });
 
 /** The text of the signature's key record; empty if there is none, and null if DNS fails. */
-export function findKeyRecord({ tags }: Signature, resolve: Resolve): Promise<string | null> {
+export function findKeyRecord({ tags }: DkimSignature, resolve: Resolve): Promise<string | null> {
   return resolve(`${tags.get('s') ?? ''}._domainkey.${tags.get('d') ?? ''}`, 'TXT').then(
     ([row = '']) => [row].flat().join(''),
     (error: unknown) => ((error as NodeJS.ErrnoException).code === 'ETIMEOUT' ? null : ''),
@@ -39,7 +39,7 @@ export function findKeyRecord({ tags }: Signature, resolve: Resolve): Promise<st
 /** Gives a verifier for the signatures of one mail. Those that hash the body alike share one pass over it. */
 export function dkimVerifier(
   mail: RawMail,
-): (signature: Signature, record: Promise<string | null>) => Promise<DkimResult> {
+): (signature: DkimSignature, record: Promise<string | null>) => Promise<DkimResult> {
   const bodyHashes = new Map<string, Promise<string>>();
   return async (signature, keyRecord) => {
     const { tags } = signature;
@@ -100,7 +100,7 @@ const relaxed = (text: string): string =>
 /** In the order of the list, each name taking the lowest header that is left; then the signature without its value. */
 function signedHeaders(
   { fields }: RawMail,
-  { field, names }: Signature,
+  { field, names }: DkimSignature,
   canonical: (text: string) => string,
 ): Buffer {
   const left = new Map<string, Field[]>(names.map((name) => [name, []]));

@@ -18,7 +18,7 @@ export interface RawMail {
   body: Buffer;
 }
 
-export interface Signature {
+export interface DkimSignature {
   field: Field;
   tags: Map<string, string>;
   /** The header names in `h=`. */
@@ -54,7 +54,7 @@ function findEmptyLine(raw: Buffer): { at: number; length: number } {
 }
 
 /** The signatures that claim to be by the domain, with those that cover the most first. */
-export function signaturesOf({ fields }: RawMail, domain: string, strict = false): Signature[] {
+export function signaturesOf({ fields }: RawMail, domain: string, strict = false): DkimSignature[] {
   return fields
     .filter(({ name }) => name === 'dkim-signature')
     .map((field) => {
@@ -65,7 +65,7 @@ export function signaturesOf({ fields }: RawMail, domain: string, strict = false
     .sort((one, other) => other.names.length - one.names.length);
 }
 
-export function affordable(signatures: Signature[]): Signature[] {
+export function affordable(signatures: DkimSignature[]): DkimSignature[] {
   return signatures.slice(0, MOST_SIGNATURES);
 }
 
@@ -82,7 +82,7 @@ export function pickFields({ fields }: RawMail, names: string[]): Field[] {
 }
 
 /** The headers and body that every one of the signatures covers. */
-export function coverageOf(mail: RawMail, signatures: Signature[]): Coverage {
+export function coverageOf(mail: RawMail, signatures: DkimSignature[]): Coverage {
   const lists = signatures.map(({ names }) => new Set(names));
   const names = [...(lists[0] ?? [])].filter((name) => lists.every((list) => list.has(name)));
   return {
@@ -94,7 +94,7 @@ export function coverageOf(mail: RawMail, signatures: Signature[]): Coverage {
 }
 
 /** Why a signature that verifies still leaves room to put words in the author's mouth. */
-export function weaknessOf({ tags, names }: Signature): string | null {
+export function weaknessOf({ tags, names }: DkimSignature): string | null {
   if (tags.has('l')) return 'it has l=, so text can be added';
   if (!names.includes('subject') || !names.includes('from')) return 'it does not cover Subject and From';
   return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? 'it uses SHA-1' : null;

@@ -5,7 +5,7 @@ import { dkimVerifier, findKeyRecord } from './dkim-verify.js';
 import { findDmarcRecord } from './dmarc.js';
 import { resolverFor } from './dns/resolver.js';
 import { type DomainEvidence, type DomainQuestion, FORWARDED, noEvidence, SPF_FAILURES } from './evidence.js';
-import { checkSpf, type Stranger } from './spf.js';
+import { checkSpf, type UntrustedClient } from './spf.js';
 
 /**
  * mailauth checks SPF. DMARC is judged here, because its own check lets a relaxed match satisfy
@@ -14,7 +14,7 @@ import { checkSpf, type Stranger } from './spf.js';
 export async function checkWithDns(
   config: Config,
   question: DomainQuestion,
-  client: Stranger,
+  client: UntrustedClient,
 ): Promise<DomainEvidence> {
   const { domain } = question;
   const resolver = resolverFor(config);

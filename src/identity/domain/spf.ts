@@ -8,7 +8,7 @@ import { domainOf } from './alignment.js';
 import type { Resolve } from './dns/resolver.js';
 
 /** The SMTP client, where it is not a trusted relay. */
-export interface Stranger {
+export interface UntrustedClient {
   address: string;
   helo: string;
   mailFrom: string;
@@ -31,7 +31,10 @@ const verdicts = new LRUCache<string, { verdict: SpfVerdict; grounds: Ground[] }
   sizeCalculation: (entry, key) => JSON.stringify(entry).length + key.length + 200,
 });
 
-export async function checkSpf({ address, helo, mailFrom }: Stranger, resolve: Resolve): Promise<SpfVerdict> {
+export async function checkSpf(
+  { address, helo, mailFrom }: UntrustedClient,
+  resolve: Resolve,
+): Promise<SpfVerdict> {
   const key = `${address} ${domainOf(mailFrom || helo)}`;
   const earlier = verdicts.get(key);
   if (earlier && (await stillHold(earlier.grounds, resolve))) return earlier.verdict;

@@ -1,4 +1,4 @@
-import type { Reader } from '../../store/lookups.js';
+import type { Facts } from '../../store/lookups.js';
 import type { KeyEvidence, KeyQuestion, Signature } from '../key-evidence.js';
 import { isTrusted, keysByAddress, type UserKey } from '../keys.js';
 import type { Offer } from '../offers.js';
@@ -18,9 +18,9 @@ import { type GoodSignature, verifySeal } from './verify.js';
 const MOST_PENDING = 5;
 
 /** What the mail's signature proves, and what the keys that came with it change. */
-export async function checkKeys(read: Reader, question: KeyQuestion): Promise<KeyEvidence> {
+export async function checkKeys(facts: Facts, question: KeyQuestion): Promise<KeyEvidence> {
   const { address, seal, isFirstMail } = question;
-  const stored = (await keysByAddress(read, address)) ?? [];
+  const stored = (await keysByAddress(facts, address)) ?? [];
   // Updates come first: the signature may be by a new subkey, or by a key that this mail revokes.
   const offered = await takeOffers(question, stored);
   const keys = [
@@ -33,7 +33,7 @@ export async function checkKeys(read: Reader, question: KeyQuestion): Promise<Ke
     .sort((one, other) => rank(other) - rank(one));
 
   const verdict = good[0]
-    ? await judge(read, question, good[0])
+    ? await judge(facts, question, good[0])
     : results.find((result) => typeof result === 'string');
   const signature = typeof verdict === 'object' ? verdict : null;
   const own = offered.filter(
@@ -66,7 +66,7 @@ function rank({ key }: GoodSignature): number {
 }
 
 async function judge(
-  read: Reader,
+  facts: Facts,
   question: KeyQuestion,
   { key, made, digest, signed }: GoodSignature,
 ): Promise<Signature | string> {
@@ -78,7 +78,7 @@ async function judge(
   const objection =
     signed.flaw ??
     question.objectionTo(signed.content) ??
-    (await whyUsedUp(read, use, made, question.isByAdmin));
+    (await whyUsedUp(facts, use, made, question.isByAdmin));
   return objection ?? { content: signed.content, whole, trust, fingerprint: key.fingerprint, use, made };
 }
 

@@ -1,16 +1,17 @@
-import type { Database } from '../../store/database.js';
+import { askAlone, type Facts } from '../../store/lookups.js';
 import type { UserKey } from '../keys.js';
 import type { Seal } from '../unwrap.js';
 import { parseKey } from './public-keys.js';
 import { packetsOf } from './verify.js';
 
 /** Whether a signature names a trusted key that this address does not hold, but some other user does. */
-export async function isSignedByAnother(db: Database, seal: Seal, address: string): Promise<boolean> {
+export async function isSignedByAnother(facts: Facts, seal: Seal, address: string): Promise<boolean> {
   const issuers = (await packetsOf(seal)).flatMap((packet) =>
     'issuerKeyID' in packet ? packet.issuerKeyID.toHex() : [],
   );
   // Finding a subkey means parsing its key. That is done for the keys that admins entered, which are few.
-  const keys = await db.query<UserKey>(
+  const keys = await askAlone<UserKey>(
+    facts,
     `select fingerprint, trust, armored, version from keys
      where (trust = 'admin-key' or trust = 'self-key' and fingerprint ilike any ($1))
        and fingerprint not in (select fingerprint from keys join addresses using (username)

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { readNamedFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import { checkOAuth } from '../../config/oauth.js';
-import { isOurs } from '../../gateway/route/destinations.js';
+import { isOurs } from '../../gateway/destinations.js';
 import type { Service } from '../../tracker/service.js';
 import type { Rules } from '../../tracker/tracker.js';
 import type { Intake } from '../intake.js';

@@ -1,5 +1,5 @@
 import { ConfigError } from '../../config/kinds.js';
-import { isOurs } from '../../gateway/route/destinations.js';
+import { isOurs } from '../../gateway/destinations.js';
 import type { Sql } from '../../store/pool.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { indexBatch, isIndexed } from '../../tracker/query/search-index.js';

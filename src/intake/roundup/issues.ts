@@ -1,6 +1,6 @@
 /** One of Roundup's issues as an item, with all but the contents of its messages and files. */
 import { hash } from 'node:crypto';
-import { storedId } from '../../gateway/route/threads.js';
+import { storedId } from '../../gateway/threads.js';
 import { ANONYMOUS, type Value } from '../../security/grant.js';
 import { idAt } from '../../store/ids.js';
 import { MODERATION } from '../../tracker/change/change.js';

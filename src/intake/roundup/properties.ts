@@ -2,7 +2,7 @@
 import type { Property } from '../../config/policy.js';
 import { ANONYMOUS, type Value } from '../../security/grant.js';
 import { isRefusal } from '../../tracker/refusals.js';
-import { LONGEST_TEXT, MOST_MEMBERS, parseScalar } from '../../tracker/values.js';
+import { LONGEST_VALUE, MOST_MEMBERS, parseScalar } from '../../tracker/values.js';
 import { isTuple, type Literal } from './literal.js';
 import type { Misfit } from './misfits.js';
 import type { Field, IssueClass } from './schema.js';
@@ -92,7 +92,7 @@ function fitted(
     if (type !== field.type) note(`${name} is only in the journal: the export has no ${type} there`);
     return type === field.type ? word : null;
   }
-  const text = type === 'date' ? word.slice(0, 10) : word.slice(0, LONGEST_TEXT).toWellFormed();
+  const text = type === 'date' ? word.slice(0, 10) : word.slice(0, LONGEST_VALUE).toWellFormed();
   if (type !== 'date' && text !== word) note(`${name} is cut short; the journal has all of it`);
   if (type === 'number' && Number.isFinite(Number(word))) return Number(word);
   const value = parseScalar(name, property ?? { ...UNDECLARED, type }, text.replace(/\r\n/g, '\n'));

@@ -7,6 +7,7 @@ import { blobWrite, PIECE_BYTES, streamPieces } from '../../store/blobs.js';
 import { idAt } from '../../store/ids.js';
 import type { Sql } from '../../store/pool.js';
 import { defineWrite, runWrites, type Write } from '../../store/writes.js';
+import { importedEntry, importedItem } from '../../tracker/change/doorless.js';
 import { newFile } from '../../tracker/change/save.js';
 import { type Content, piecesOf } from './contents.js';
 import type { Outline, Setting } from './issues.js';
@@ -18,26 +19,6 @@ export const LONGEST_MESSAGE = 4 * 1024 * 1024;
 /** About how much goes into one statement. */
 const STATEMENT_BYTES = 512 * 1024;
 const ROW_BYTES = 500;
-
-const item = defineWrite<object>({
-  name: 'old_items',
-  columns:
-    'key text, class text, number integer, properties jsonb, retired boolean, creation timestamptz, activity timestamptz',
-  sql: `kept_items as (
-      insert into items (key, class, number, properties, confidential, creation, activity, hidden, hidden_at)
-      select key, class, number, properties, false, creation, activity,
-             case when retired then 'deleted' end, case when retired then activity end from old_items),
-    noted_items as (insert into roundup_issues select key, activity from old_items)`,
-});
-
-const entry = defineWrite<object>({
-  name: 'old_entries',
-  columns: 'id text, item text, at timestamptz, author text, changes jsonb',
-  bulky: { text: 'text' },
-  sql: `kept_entries as (
-    insert into journal (id, item, at, author, via, trust, changes, text, internal, confidential)
-    select id, item, at, author, 'roundup', 'address', changes, text, false, false from old_entries)`,
-});
 
 const thread = defineWrite<object>({
   name: 'old_threads',
@@ -91,11 +72,11 @@ export function issueWriter(
       const { key, values, entries, messageIds, creation, activity } = issue.whole();
       const dates = { creation: new Date(creation), activity: new Date(activity) };
       const { number, retired } = issue;
-      await add(item({ key, class: issue.class, number, retired, properties: values, ...dates }));
+      await add(importedItem({ key, class: issue.class, number, retired, properties: values, ...dates }));
       for (const [index, { at, author, changes, message, files }] of entries.entries()) {
         const id = index === 0 ? key : idAt(at, serial++);
         const text = message && textIn(message);
-        await add(entry({ id, item: key, at: new Date(at), author, changes, text }), text?.length);
+        await add(importedEntry({ id, item: key, at: new Date(at), author, changes, text }), text?.length);
         if (message && message.size > LONGEST_MESSAGE)
           await attach(id, message, { name: `msg${message.id}.txt`, type: 'text/plain' });
         // A file that is on two issues keeps its number on the first.

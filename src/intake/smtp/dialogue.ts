@@ -1,14 +1,14 @@
 import type { SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from 'smtp-server';
 import type { Envelope } from '../../gateway/arrival.js';
+import { destinationKey, destinationOf } from '../../gateway/destinations.js';
 import { overall, type Receipt } from '../../gateway/receipt.js';
-import { destinationKey, destinationOf } from '../../gateway/route/destinations.js';
 import { newId } from '../../store/ids.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { isTrustedRelay } from '../clients.js';
 import type { Intake } from '../intake.js';
 import { amend, type Amended } from './amendments.js';
 import { collect } from './collect.js';
-import { type SmtpError, smtpError, smtpReply } from './replies.js';
+import { smtpError, type SmtpError, smtpReply } from './replies.js';
 
 interface Client {
   /** Empty if a proxy could not name the client. */

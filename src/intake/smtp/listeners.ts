@@ -50,10 +50,6 @@ export async function startListener(
   });
   const server: SMTPServer = new SMTPServer({
     ...talk.handlers,
-    onMailFrom(address, session, done) {
-      gatherReplies(server, session);
-      talk.handlers.onMailFrom?.(address, session, done);
-    },
     ...readCertificate(tracker.config),
     secure,
     lmtp: via === 'lmtp',
@@ -97,13 +93,6 @@ export async function startListener(
       clearInterval(sweep);
     },
   };
-}
-
-/** The replies to a pipelined envelope go out in one packet (RFC 2920, section 3.2), and not in three. */
-function gatherReplies(server: SMTPServer, session: SMTPServerSession): void {
-  const socket = (connectionOf(server, session) as { _socket?: Socket } | undefined)?._socket;
-  socket?.cork();
-  process.nextTick(() => socket?.uncork());
 }
 
 function connectionOf(server: SMTPServer, session: SMTPServerSession): object | undefined {

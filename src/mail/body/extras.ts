@@ -10,7 +10,7 @@ export interface Edit {
 }
 
 /** In longer texts no place is looked for, and all goes to the end. */
-const LONGEST_TEXT = 300_000;
+const LONGEST_SEARCHED = 300_000;
 const MOST_EXTRAS = 300;
 /** How many letters before an extra must be found in the plain text: the more, if possible. */
 const CONTEXTS = [40, 14];
@@ -30,7 +30,7 @@ const withoutNoise = (text: string): string => text.replace(NOISE, (noise) => ' 
 export function findExtras(plain: string, html: string): Edit[] {
   const extras = missingFrom(plain, html);
   if (extras.length === 0) return [];
-  const isSearched = Math.max(plain.length, html.length) <= LONGEST_TEXT;
+  const isSearched = Math.max(plain.length, html.length) <= LONGEST_SEARCHED;
   const [ours, theirs] = [
     locateLetters(isSearched ? withoutNoise(plain) : ''),
     locateLetters(isSearched ? withoutNoise(html) : ''),

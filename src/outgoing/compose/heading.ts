@@ -40,7 +40,7 @@ export async function headingOf(
   return {
     sender: senderOf(tracker.config, about.address),
     subject: subjectOf(thread, showValue(item.values.title), about.theirs),
-    messageId: await messageId(tracker, job, to, thread),
+    messageId: await messageId(tracker.config, tracker.db.facts, job, to, thread),
     references: [...new Set(ids)],
   };
 }

@@ -21,7 +21,7 @@ export interface Letter {
   secret?: { username: string; outside: Pick<Letter, 'sender' | 'subject' | 'headers'> } | undefined;
 }
 
-export interface Desk {
+export interface Stationery {
   tracker: Tracker;
   templates: Templates;
   sealer: Sealer;

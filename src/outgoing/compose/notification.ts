@@ -9,9 +9,9 @@ import { entryAsSeen, type SeenEntry, toJudge } from '../../tracker/query/sight.
 import type { Tracker } from '../../tracker/tracker.js';
 import { differenceOf, showValue } from '../../tracker/values.js';
 import { mailedEntryJson } from '../couriers/courier.js';
-import type { Notice } from '../outbox.js';
+import type { Notification } from '../outbox.js';
 import { linkTo, senderOf } from './heading.js';
-import type { Desk, Letter, Occasion } from './letter.js';
+import type { Letter, Occasion, Stationery } from './letter.js';
 
 /** A message must not pass a line of its own off as the tracker's, however it is indented or spaced. */
 const LIKE_OUR_FOOTER = new RegExp(
@@ -20,9 +20,9 @@ const LIKE_OUR_FOOTER = new RegExp(
 );
 
 export async function notificationBody(
-  { tracker, templates }: Desk,
+  { tracker, templates }: Stationery,
   occasion: Occasion,
-  { interest = 'follows', copied, linked }: Notice,
+  { interest = 'follows', copied, linked }: Notification,
 ): Promise<Pick<Letter, 'text' | 'files'>> {
   const { audience, about, item, entry: whole } = occasion;
   const { actor } = audience;

@@ -9,7 +9,7 @@ import { issueLink } from '../../tracker/users/sign-in-links.js';
 import { asRecipient } from '../../tracker/users/users.js';
 import { messageId } from '../addressing.js';
 import type { Job } from '../couriers/courier.js';
-import type { Notice } from '../outbox.js';
+import type { Notification } from '../outbox.js';
 import { isNews } from '../recipients.js';
 import { unsubscribeHeaders } from '../unsubscribe.js';
 import {
@@ -21,21 +21,25 @@ import {
   threadOfOccasion,
   tokenAddress,
 } from './heading.js';
-import type { Desk, Letter, Occasion } from './letter.js';
+import type { Letter, Occasion, Stationery } from './letter.js';
 import { notificationBody } from './notification.js';
 import { inertName, tagOf } from './subject.js';
 
 /** Gives the reason instead, if the recipient is not, or no longer, to be sent it. */
-export async function writeLetter(desk: Desk, job: Job, to: string): Promise<Letter | { withheld: string }> {
-  const { tracker } = desk;
+export async function writeLetter(
+  stationery: Stationery,
+  job: Job,
+  to: string,
+): Promise<Letter | { withheld: string }> {
+  const { tracker } = stationery;
   const actor = asRecipient(job.user ?? job.anonymous);
   const audience = { rules: tracker, actor };
   const occasion = occasionOf(job, to, audience);
-  if (job.kind === 'answer') return writeAnswer(desk, job, to, audience, occasion);
+  if (job.kind === 'answer') return writeAnswer(stationery, job, to, audience, occasion);
   if (!occasion) return { withheld: 'does not hold Access' };
-  if (job.kind === 'acknowledgement') return writeAcknowledgement(desk, occasion);
+  if (job.kind === 'acknowledgement') return writeAcknowledgement(stationery, occasion);
   const withheld = reasonToWithhold(occasion, job.content);
-  return withheld ? { withheld } : writeNotification(desk, occasion, job.content);
+  return withheld ? { withheld } : writeNotification(stationery, occasion, job.content);
 }
 
 function occasionOf(job: Job, to: string, audience: Audience): Occasion | null {
@@ -50,20 +54,23 @@ function occasionOf(job: Job, to: string, audience: Audience): Occasion | null {
   return entry && { job, to, audience, about, item: itemAsSeen(rules, actor, about.item), entry };
 }
 
-function reasonToWithhold({ to, about, entry }: Occasion, { interest, automatic }: Notice): string | null {
+function reasonToWithhold(
+  { to, about, entry }: Occasion,
+  { interest, automatic }: Notification,
+): string | null {
   if (isNoReply(to)) return 'is a no-reply address';
   if (!isNews(entry) && interest !== 'joined') return 'may see nothing of the change';
   // Two desks on one item would otherwise answer each other's mail for ever.
   const isPersonsMessage = !automatic && (entry.text !== null || entry.files.length > 0);
   return about.theirs?.automatic && !isPersonsMessage
-    ? "is another desk, and gets only people's messages"
+    ? "is another stationery, and gets only people's messages"
     : null;
 }
 
 const autoReplied = { 'Auto-Submitted': 'auto-replied' };
 
 async function writeAnswer(
-  { tracker, templates }: Desk,
+  { tracker, templates }: Stationery,
   job: Job & { kind: 'answer' },
   to: string,
   audience: Audience,
@@ -79,7 +86,13 @@ async function writeAnswer(
   const body = { text, files: [], headers: autoReplied };
   if (!occasion) {
     const [sender, references] = [senderOf(tracker.config, null), cause ? [cause] : []];
-    return { ...body, sender, subject, references, messageId: await messageId(tracker, job, to) };
+    return {
+      ...body,
+      sender,
+      subject,
+      references,
+      messageId: await messageId(tracker.config, tracker.db.facts, job, to),
+    };
   }
   return {
     ...body,
@@ -89,8 +102,8 @@ async function writeAnswer(
   };
 }
 
-async function writeAcknowledgement(desk: Desk, occasion: Occasion): Promise<Letter> {
-  const { tracker, templates } = desk;
+async function writeAcknowledgement(stationery: Stationery, occasion: Occasion): Promise<Letter> {
+  const { tracker, templates } = stationery;
   const { audience, item } = occasion;
   // The acknowledgement of an encrypted mail leaves out the title, which was secret. The address may be forged.
   const shown = isSecret(occasion) ? { ...item, values: { ...item.values, title: '' } } : item;
@@ -106,7 +119,7 @@ async function writeAcknowledgement(desk: Desk, occasion: Occasion): Promise<Let
     files: [],
     headers: { ...autoReplied, ...filterHeaders(occasion) },
   };
-  return { ...letter, secret: await secretFor(desk, occasion, letter) };
+  return { ...letter, secret: await secretFor(stationery, occasion, letter) };
 }
 
 /** Whom the recipient has opened the item for, if not for themselves. */
@@ -114,19 +127,23 @@ function customerOf({ entry }: Occasion): Value | undefined {
   return entry.changes.find(({ property }) => property === 'creator')?.to;
 }
 
-async function writeNotification(desk: Desk, occasion: Occasion, notice: Notice): Promise<Letter> {
-  const { tracker, templates } = desk;
+async function writeNotification(
+  stationery: Stationery,
+  occasion: Occasion,
+  notice: Notification,
+): Promise<Letter> {
+  const { tracker, templates } = stationery;
   const { audience, item, entry } = occasion;
   const site = publicUrl(tracker.config);
   const subscription = { username: audience.actor.username, item: item.id };
   const isOnNosy = notice.interest === undefined || notice.interest === 'joined';
-  const wayOut = site && isOnNosy && (await unsubscribeHeaders(tracker.db, site, subscription));
+  const wayOut = site && isOnNosy && (await unsubscribeHeaders(tracker.db.facts, site, subscription));
   const bare = {
     ...(await headingOf(tracker, occasion)),
     replyTo: await tokenAddress(tracker, occasion),
     headers: { 'Auto-Submitted': 'auto-generated', ...wayOut, ...filterHeaders(occasion) },
   };
-  const secret = await secretFor(desk, occasion, bare);
+  const secret = await secretFor(stationery, occasion, bare);
   if (isSecret(occasion) && !secret) {
     const text = templates.render('confidential.txt', audience, {
       id: item.id,
@@ -137,7 +154,7 @@ async function writeNotification(desk: Desk, occasion: Occasion, notice: Notice)
   const author = inertName(entry.delegate ?? (entry.authorName || entry.author));
   return {
     ...bare,
-    ...(await notificationBody(desk, occasion, notice)),
+    ...(await notificationBody(stationery, occasion, notice)),
     sender: { ...bare.sender, name: `${author} (via ${bare.sender.name})` },
     headers: { ...bare.headers, ...(entry.trust && { 'X-Postern-Trust': entry.trust }) },
     secret,
@@ -145,7 +162,7 @@ async function writeNotification(desk: Desk, occasion: Occasion, notice: Notice)
 }
 
 async function secretFor(
-  { sealer }: Desk,
+  { sealer }: Stationery,
   occasion: Occasion,
   { sender, headers }: Pick<Letter, 'sender' | 'headers'>,
 ): Promise<Letter['secret']> {

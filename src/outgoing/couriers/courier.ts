@@ -8,9 +8,9 @@ const FIRST_RETRY_SECONDS = 5;
 const LONGEST_RETRY_SECONDS = 3600;
 
 /** Longer texts are cut. A batch holds the texts of all its rows, and one can be as large as a mail. */
-const LONGEST_TEXT = 200_000;
+const LONGEST_MAILED = 200_000;
 export const mailedEntryJson = entryJsonWith(
-  `left(journal.text, ${LONGEST_TEXT}) || case when substr(journal.text, ${LONGEST_TEXT + 1}, 1) = '' then ''
+  `left(journal.text, ${LONGEST_MAILED}) || case when substr(journal.text, ${LONGEST_MAILED + 1}, 1) = '' then ''
      else E'\\n\\n[Cut here. The tracker has the whole text.]' end`,
   'null::text',
 );

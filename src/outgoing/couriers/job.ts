@@ -1,4 +1,4 @@
-import { defineLookup, type Reader } from '../../store/lookups.js';
+import { defineLookup, type Facts } from '../../store/lookups.js';
 import { itemJson } from '../../tracker/items.js';
 import { anonymousUser, userByAddress, userByName } from '../../tracker/users/users.js';
 import { addressOfItem } from '../recipients.js';
@@ -22,14 +22,14 @@ const latestMailOnSameItem = defineLookup<About['theirs']>(
 );
 
 /** Adds to an outbox row what it is about and whom it is for, as they are now. */
-export async function jobOf(read: Reader, row: Row): Promise<Job> {
+export async function jobOf(facts: Facts, row: Row): Promise<Job> {
   const { kind, entry, recipient } = row;
   const isNotification = kind === 'notification';
   const [about, theirs, user, anonymous] = await Promise.all([
-    entry ? aboutEntry(read, entry) : null,
-    entry && isNotification ? latestMailOnSameItem(read, `${entry} ${recipient}`) : null,
-    (isNotification ? userByName : userByAddress)(read, recipient),
-    anonymousUser(read),
+    entry ? aboutEntry(facts, entry) : null,
+    entry && isNotification ? latestMailOnSameItem(facts, `${entry} ${recipient}`) : null,
+    (isNotification ? userByName : userByAddress)(facts, recipient),
+    anonymousUser(facts),
   ]);
   return { ...row, about: about && { ...about, theirs }, user, anonymous };
 }

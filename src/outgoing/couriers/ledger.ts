@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Conflict, Unavailable } from '../../store/errors.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { CLAIM_SECONDS, renewClaim, type Result, storeResults } from './claims.js';
 import { type Attempt, type Job, retrySeconds } from './courier.js';
+import { LEASE_SECONDS, renewLease, type Result, storeResults } from './leases.js';
 
 /** Results that come within this time share a statement. */
 const TICK_MS = 100;
@@ -22,12 +22,12 @@ export interface Ledger {
   close(givingUp?: AbortSignal): Promise<void>;
 }
 
-/** `claimedAt` is the `performance.now()` from before the claim was asked for. */
-export function openLedger(tracker: Tracker, claim: string, jobs: Job[], claimedAt: number): Ledger {
+/** `leasedAt` is the `performance.now()` from before the claim was asked for. */
+export function openLedger(tracker: Tracker, lease: string, jobs: Job[], leasedAt: number): Ledger {
   const open = new Set(jobs.map(({ id }) => id));
   const unstored: Result[] = [];
   let ours = new Set(open);
-  let renewed = claimedAt;
+  let renewed = leasedAt;
   let upkeep: Promise<void> | undefined;
   let hasWarned = false;
 
@@ -39,7 +39,7 @@ export function openLedger(tracker: Tracker, claim: string, jobs: Job[], claimed
 
   async function store(): Promise<void> {
     const results = [...unstored];
-    if (results.length > 0) await storeResults(tracker.db, claim, results);
+    if (results.length > 0) await storeResults(tracker.db, lease, results);
     unstored.splice(0, results.length);
   }
 
@@ -47,7 +47,7 @@ export function openLedger(tracker: Tracker, claim: string, jobs: Job[], claimed
     await store();
     const now = performance.now();
     if (now - renewed < RENEWAL_MS) return;
-    ours = new Set(await renewClaim(tracker.db, claim, [...open]));
+    ours = new Set(await renewLease(tracker.db, lease, [...open]));
     renewed = now;
   }
 
@@ -58,7 +58,7 @@ export function openLedger(tracker: Tracker, claim: string, jobs: Job[], claimed
   }, TICK_MS);
 
   return {
-    holds: ({ id }) => ours.has(id) && performance.now() - renewed < CLAIM_SECONDS * 1000 - RENEWAL_MS,
+    holds: ({ id }) => ours.has(id) && performance.now() - renewed < LEASE_SECONDS * 1000 - RENEWAL_MS,
     enter(job, attempt) {
       if (open.delete(job.id)) unstored.push(resultOf(tracker, job, attempt));
     },

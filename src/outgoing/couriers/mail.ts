@@ -17,7 +17,7 @@ const PAST_LIMIT = 'the address is not proved, and has had limits.unproved_notif
 
 export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   const { config } = tracker;
-  const desk = { tracker, sealer, templates: loadTemplates(tracker, 'mail') };
+  const stationery = { tracker, sealer, templates: loadTemplates(tracker, 'mail') };
   const dkim = dkimSigner(config);
   const { relay } = config.outgoing;
   const transport = relay ? relayTransport(config, relay, tracker.db) : maildirTransport(config);
@@ -25,7 +25,7 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   async function prepare(job: Job): Promise<Send | Attempt> {
     const address = job.kind === 'notification' ? job.user?.addresses[0] : job.recipient;
     if (!address) return { state: 'dropped', error: `${job.recipient} has no address` };
-    const letter = await writeLetter(desk, job, address);
+    const letter = await writeLetter(stationery, job, address);
     if ('withheld' in letter) return { state: 'dropped', error: `${job.recipient} ${letter.withheld}` };
     const room = await roomFor(tracker, job, address);
     if (room === 'none') return { state: 'dropped', address, error: PAST_LIMIT };
@@ -35,7 +35,7 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
     const audience = { rules: tracker, actor: asRecipient(job.user ?? job.anonymous) };
     const text =
       room === 'last'
-        ? `${desk.templates.render('last-notification.txt', audience, {})}\n${letter.text}`
+        ? `${stationery.templates.render('last-notification.txt', audience, {})}\n${letter.text}`
         : letter.text;
     const composed = await compose(config, sealer, job, address, { ...letter, text });
     const raw = dkim ? await buffer(dkim.sign(composed)) : composed;

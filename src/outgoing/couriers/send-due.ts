@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Tracker } from '../../tracker/tracker.js';
 import { attemptAll, type Signals } from './attempt-all.js';
-import { BATCH, claimDue } from './claims.js';
 import type { Courier } from './courier.js';
 import { jobOf } from './job.js';
+import { BATCH, leaseDue } from './leases.js';
 import { openLedger } from './ledger.js';
 
 export interface Bounds extends Signals {
@@ -14,11 +14,11 @@ export interface Bounds extends Signals {
 export async function sendDue(tracker: Tracker, courier: Courier, bounds: Bounds): Promise<void> {
   const { stopping, cutOff, batches = Infinity } = bounds;
   for (let done = 0; done < batches && !stopping?.aborted && !tracker.config.outgoing.paused; done++) {
-    const [claim, claimedAt] = [randomUUID(), performance.now()];
-    const rows = await claimDue(tracker.db, courier.webhook, claim);
+    const [lease, leasedAt] = [randomUUID(), performance.now()];
+    const rows = await leaseDue(tracker.db, courier.webhook, lease);
     if (rows.length === 0) return;
-    const jobs = await Promise.all(rows.map((row) => jobOf(tracker.db.read, row)));
-    const ledger = openLedger(tracker, claim, jobs, claimedAt);
+    const jobs = await Promise.all(rows.map((row) => jobOf(tracker.db.facts, row)));
+    const ledger = openLedger(tracker, lease, jobs, leasedAt);
     const isReachable = await attemptAll(courier, jobs, ledger, bounds);
     await ledger.close(cutOff ?? AbortSignal.timeout(30_000));
     if (!isReachable || jobs.length < BATCH) return;

@@ -13,7 +13,7 @@ export function webhookCouriers(tracker: Tracker): Courier[] {
     // One at a time, so that events arrive in order unless one fails.
     concurrency: 1,
     async prepare(job) {
-      const user = await findUser(tracker.db.read, webhook.user);
+      const user = await findUser(tracker.db.facts, webhook.user);
       if (!user) return { state: 'pending', error: `there is no user ${webhook.user}` };
       const actor = asRecipient(user);
       const entry = job.about && entryAsSeen(tracker, actor, job.about.item, job.about.entry);

@@ -2,8 +2,8 @@ import pg from 'pg';
 import type { Config } from '../../config/load.js';
 import { findServer } from '../database.js';
 import { classify } from '../errors.js';
+import { hostsOf } from '../hosts.js';
 import { type Sql, sqlOn } from '../pool.js';
-import { routesTo } from '../routes.js';
 import { connectAlone, cut } from '../session.js';
 
 /** A backup takes as long as it takes, and holds every row. */
@@ -18,7 +18,7 @@ export async function withConnection<T>(
   let client: pg.Client | undefined;
   try {
     const settings = { ...unlimited, search_path: config.database.schema };
-    client = await connectAlone(routesTo(server.url), settings).catch((error: unknown) => {
+    client = await connectAlone(hostsOf(server.url), settings).catch((error: unknown) => {
       throw classify(error);
     });
     return await work(client, sqlOn(client));

@@ -58,7 +58,7 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   // needs no permission, so it could otherwise be found by trying.
   const isSecret = ({ property }: Assignment): boolean =>
     item !== null &&
-    !(readersOf(rules, item).isOpen(property) && maySee(rules, origin.actor, item, property));
+    !(readersOf(rules, item).isPublic(property) && maySee(rules, origin.actor, item, property));
   const barred = await mayNotName(context, judge, draft.assignments.filter(isSecret));
   if (barred) return barred;
 
@@ -98,7 +98,7 @@ function hasOwnNote({ delegation }: Draft): boolean {
 
 /** Whether the changes that only a reply token permits would show anyone more than the other changes do. */
 async function addsReaderByToken(
-  { rules, read }: Context,
+  { rules, facts }: Context,
   { draft, values }: Proposal,
   needs: Map<string, Trust>,
 ): Promise<boolean> {
@@ -116,7 +116,7 @@ async function addsReaderByToken(
   const assignee = newAssignee(draft, values);
   const readers = readersOf(rules, { ...item, values: withNosy(undone, author) });
   return readers.isWidenedBy(
-    read,
+    facts,
     byToken.includes('assignedto') && assignee ? withNosy(values, [assignee]) : values,
   );
 }
@@ -147,12 +147,15 @@ async function mayNotName(
 }
 
 /** `nosy=+me` and `nosy=-me`, also by name or address. */
-async function isOwnSubscription({ read, draft }: Context, { property, text }: Assignment): Promise<boolean> {
+async function isOwnSubscription(
+  { facts, draft }: Context,
+  { property, text }: Assignment,
+): Promise<boolean> {
   const [, name] = (property === 'nosy' && /^\s*[+-]\s*([^\s,]+)\s*$/.exec(text.toLowerCase())) || [];
   const { username } = draft.origin.actor;
   return (
     name !== undefined &&
-    (['me', username].includes(name) || (await findUser(read, name))?.username === username)
+    (['me', username].includes(name) || (await findUser(facts, name))?.username === username)
   );
 }
 
@@ -197,13 +200,13 @@ function withInvited(proposal: Proposal, judge: Judge): Proposal {
 }
 
 async function checkAssignee(
-  { rules, read, draft }: Context,
+  { rules, facts, draft }: Context,
   proposal: Proposal,
   username: string,
   explanation: string[],
 ): Promise<Refusal | null> {
   const { actor } = draft.origin;
-  const assignee = username === actor.username ? actor : await userByName(read, username);
+  const assignee = username === actor.username ? actor : await userByName(facts, username);
   const judge = judgeFor(rules, asRecipient(assignee ?? { username, roles: [] }), explanation);
   if (!judge.lacks(assigneePermission(rules), judgedNode(draft, proposal.values))) return null;
   const written = draft.assignments.findLast(({ property }) => property === 'assignedto')?.text ?? username;

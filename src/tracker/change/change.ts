@@ -86,7 +86,7 @@ export interface Draft {
   /** For a creation: whom the actor opens it for. */
   delegation?: Delegation | null;
   /** The users that unknown addresses would become, by how each was written. It takes Delegate to register one. */
-  strangers?: ReadonlyMap<string, User>;
+  unregistered?: ReadonlyMap<string, User>;
 }
 
 export type Merge =

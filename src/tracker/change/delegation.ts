@@ -1,6 +1,6 @@
 /** What it takes to act for someone else: opening an item in their name, or registering them. */
 import { ANONYMOUS } from '../../security/grant.js';
-import type { Reader } from '../../store/lookups.js';
+import type { Facts } from '../../store/lookups.js';
 import { wouldBeItem } from '../permissions.js';
 import { quoted, type Refusal } from '../refusals.js';
 import { findUser, type User } from '../users/users.js';
@@ -10,23 +10,23 @@ import type { Judge } from './judge.js';
 
 /** The draft, less the strangers whom the actor may not register; or the refusal of opening it for someone else. */
 export function checkDelegation(draft: Draft, judge: Judge): Draft | Refusal {
-  if (!draft.delegation && !draft.strangers?.size) return draft;
+  if (!draft.delegation && !draft.unregistered?.size) return draft;
   const { username, trust } = draft.origin.actor;
   const node = draft.item ?? wouldBeItem(draft.itemClass.name, username);
   // Whoever was forwarded a notification has its token too, and must not get to add readers.
   const refusal = judge.lacks('Delegate', node, undefined, trust === 'token' ? 'address' : trust);
   if (!refusal) return draft;
-  return draft.delegation ? refusal : { ...draft, strangers: undefined };
+  return draft.delegation ? refusal : { ...draft, unregistered: undefined };
 }
 
 /** The user name of the person whose item it is to be. */
 export async function creatorOf(
-  read: Reader,
-  { delegation, strangers, origin }: Draft,
+  facts: Facts,
+  { delegation, unregistered, origin }: Draft,
 ): Promise<string | Refusal> {
   if (!delegation) return origin.actor.username;
   const { customer } = delegation;
-  const user = strangers?.get(customer) ?? (await findUser(read, customer));
+  const user = unregistered?.get(customer) ?? (await findUser(facts, customer));
   if (user && !user.retired && user.username !== ANONYMOUS) return user.username;
   const advice = 'Name a user who is not retired, or an address at which a person reads mail.';
   return { reason: 'bad-value', quote: `no item can be opened for ${quoted(customer)}`, advice };
@@ -34,6 +34,6 @@ export async function creatorOf(
 
 export function newcomersOf({ draft, values }: Proposal): User[] {
   const named = [values.creator, ...membersOf(values.nosy)];
-  const users = [...(draft.strangers?.values() ?? [])].filter(({ username }) => named.includes(username));
+  const users = [...(draft.unregistered?.values() ?? [])].filter(({ username }) => named.includes(username));
   return [...new Map(users.map((user) => [user.username, user])).values()];
 }

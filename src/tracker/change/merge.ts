@@ -12,7 +12,7 @@ import type { Context } from './propose.js';
 
 /** Gives the draft as it applies: to the item that takes the other in, or to its own with a link. */
 export async function resolveMerge(context: Context, judge: Judge): Promise<Draft | Refusal> {
-  const { rules, read, draft } = context;
+  const { rules, facts, draft } = context;
   const { item: from, mergeInto } = draft;
   if (!mergeInto) return draft;
   const quote = `a merge into ${designate(mergeInto)}`;
@@ -25,7 +25,7 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   if (judge.lacks('Access', from)) return { reason: 'no-such-item', quote: designate(from) };
   const barred = judge.lacks('Moderate', from);
   if (barred) return barred;
-  const into = await findItem(read, mergeInto);
+  const into = await findItem(facts, mergeInto);
   const itemClass = into && rules.classes.get(into.class);
   if (!into || !itemClass || judge.lacks('Access', into))
     return { reason: 'no-such-item', quote: designate(mergeInto) };
@@ -71,8 +71,8 @@ function mergedValues(
   return values;
 }
 
-async function haveSameReaders({ rules, read }: Context, first: Item, ...others: Item[]): Promise<boolean> {
-  const answers = others.map((other) => readersOf(rules, first).equals(read, readersOf(rules, other)));
+async function haveSameReaders({ rules, facts }: Context, first: Item, ...others: Item[]): Promise<boolean> {
+  const answers = others.map((other) => readersOf(rules, first).equals(facts, readersOf(rules, other)));
   return !(await Promise.all(answers)).includes(false);
 }
 

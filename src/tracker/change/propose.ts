@@ -1,7 +1,7 @@
 import type { Property } from '../../config/policy.js';
 import { ANONYMOUS, type Value } from '../../security/grant.js';
 import { reaches, type Trust } from '../../security/trust.js';
-import type { Reader } from '../../store/lookups.js';
+import type { Facts } from '../../store/lookups.js';
 import { designate, parseDesignator } from '../classes.js';
 import { findItem, type Values } from '../items.js';
 import { assigneePermission, knowsOf, maySee } from '../permissions.js';
@@ -16,7 +16,7 @@ import { afterMessage, withNosy } from './workflow.js';
 
 export interface Context {
   rules: Rules;
-  read: Reader;
+  facts: Facts;
   draft: Draft;
 }
 
@@ -56,7 +56,7 @@ function keepingReporter({ draft }: Context, { creator, nosy }: Values): Keeping
 
 async function firstValues(context: Context): Promise<{ values: Values } | Refusal> {
   const { itemClass, delegation, defaults = [] } = context.draft;
-  const creator = await creatorOf(context.read, context.draft);
+  const creator = await creatorOf(context.facts, context.draft);
   if (isRefusal(creator)) return creator;
   const ofClass = [...itemClass.properties].flatMap(([property, { default: text }]) =>
     text ? { property, text } : [],
@@ -71,11 +71,11 @@ async function firstValues(context: Context): Promise<{ values: Values } | Refus
 }
 
 /** Someone who has left must not hold up the mail of an address whose defaults still name them. */
-async function withoutRetired({ read, draft }: Context, defaults: Assignment[]): Promise<Assignment[]> {
+async function withoutRetired({ facts, draft }: Context, defaults: Assignment[]): Promise<Assignment[]> {
   const kept: Assignment[] = [];
   for (const each of defaults) {
     const names = draft.itemClass.properties.get(each.property)?.type === 'user' ? each.text.split(',') : [];
-    const users = await Promise.all(names.map((name) => findListedUser(read, name)));
+    const users = await Promise.all(names.map((name) => findListedUser(facts, name)));
     const present = names.filter((_name, index) => !users[index]?.retired);
     if (present.length === names.length) kept.push(each);
     else if (present.length > 0) kept.push({ ...each, text: present.join(',') });
@@ -119,16 +119,20 @@ function knownProperties({ rules, draft }: Context, values: Values): string[] {
 }
 
 /** For mail, an unknown name gets the same refusal as a user who is not eligible, so it reveals nobody's account. */
-function userResolver({ rules, read, draft }: Context, name: string, by: 'actor' | 'operator'): LinkResolver {
+function userResolver(
+  { rules, facts, draft }: Context,
+  name: string,
+  by: 'actor' | 'operator',
+): LinkResolver {
   const { actor, via } = draft.origin;
   const isSecret = by === 'actor' && via === 'mail';
   return async (text, isRemoval) => {
     // The actor may be registering with this very mail, and so not be stored yet.
     const isActor = ['me', actor.username].includes(text.toLowerCase());
-    const stranger = name === 'nosy' && by === 'actor' ? draft.strangers?.get(text) : undefined;
+    const stranger = name === 'nosy' && by === 'actor' ? draft.unregistered?.get(text) : undefined;
     const user = isActor
       ? { username: actor.username, retired: false }
-      : (stranger ?? (await findUser(read, text)));
+      : (stranger ?? (await findUser(facts, text)));
     if (user && (isRemoval || (!user.retired && user.username !== ANONYMOUS))) return user.username;
     if (isSecret && isRemoval) return text;
     if (isSecret && name === 'assignedto') return unassignable(rules, draft, text);
@@ -143,7 +147,7 @@ export function unassignable(rules: Rules, { itemClass }: Draft, written: string
 }
 
 function itemResolver(
-  { rules, read, draft }: Context,
+  { rules, facts, draft }: Context,
   name: string,
   property: Property,
   by: 'actor' | 'operator',
@@ -151,7 +155,7 @@ function itemResolver(
   const className = property.class ?? draft.itemClass.name;
   return async (text) => {
     const designator = parseDesignator(rules.classes, text, className);
-    const item = designator?.class === className ? await findItem(read, designator) : null;
+    const item = designator?.class === className ? await findItem(facts, designator) : null;
     const isVisible = item && (by === 'operator' || maySee(rules, draft.origin.actor, item));
     if (isVisible && item.key !== draft.item?.key) return designate(item);
     const advice = `Write ${name} as another item that you may see, such as ${className}12.`;

@@ -20,7 +20,7 @@ export function getClass({ classes }: Rules, name: string): ItemClass {
 export async function getItem(caller: Caller, id: string): Promise<SeenItem & { isSpam: boolean }> {
   const { tracker, actor } = caller;
   const designator = parseDesignator(tracker.classes, id, tracker.config.tracker.default_class);
-  const found = designator && (await findItem(tracker.db.read, designator));
+  const found = designator && (await findItem(tracker.db.facts, designator));
   const item = found && revealed(tracker, actor, found);
   if (item && maySee(tracker, actor, item))
     return { ...itemAsSeen(tracker, actor, item), isSpam: found.hidden === 'spam' };

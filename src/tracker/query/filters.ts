@@ -65,7 +65,7 @@ async function peopleNamed(tracker: Tracker, actor: Actor, words: string): Promi
   if (/(?:^|\s)-\S/.test(words)) return [];
   const text = words.replaceAll('"', '').trim();
   if (/^[^\s@]+@[^\s@]+$/.test(text)) {
-    const { username } = (await findUser(tracker.db.read, text)) ?? {};
+    const { username } = (await findUser(tracker.db.facts, text)) ?? {};
     // Whose an address is, only staff are told, unless it is the user's name.
     const mayKnow =
       hasStaffRole(tracker, actor) || [actor.username, text.toLowerCase()].includes(username ?? '');

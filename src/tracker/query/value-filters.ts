@@ -112,7 +112,7 @@ async function readUser(
   if (!hasStaffRole(tracker, actor)) return written;
   const advice = 'Write a user name, an address, "me" or "none".';
   return (
-    (await findUser(tracker.db.read, written))?.username ?? {
+    (await findUser(tracker.db.facts, written))?.username ?? {
       reason: 'bad-value',
       quote: `${quoted(text)} for ${name}`,
       advice,

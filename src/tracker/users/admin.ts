@@ -38,7 +38,7 @@ export async function listUsers(
 /** Anyone may look at their own account. */
 export async function showUser(caller: Caller, name: string): Promise<User> {
   const { tracker, actor } = caller;
-  const user = await findUser(tracker.db.read, name);
+  const user = await findUser(tracker.db.facts, name);
   if (user?.username !== actor.username) requireOnEverything(caller, 'Access');
   if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
   return user;
@@ -126,7 +126,7 @@ function roleNamed({ security }: Rules, name: string): string {
 
 async function checkAddressesFree({ db }: Tracker, user: User): Promise<void> {
   for (const address of user.addresses) {
-    const owner = await findUser(db.read, address);
+    const owner = await findUser(db.facts, address);
     if (owner && owner.username !== user.username)
       throw invalid(`the address ${address} belongs to ${owner.username}`);
   }

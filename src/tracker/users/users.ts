@@ -1,6 +1,6 @@
 import { ANONYMOUS, type Holder, type ProvedActor, type Recipient } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
-import { defineLookup, type Reader } from '../../store/lookups.js';
+import { defineLookup, type Facts } from '../../store/lookups.js';
 import { defineWrite, type Write } from '../../store/writes.js';
 import type { Rules } from '../tracker.js';
 
@@ -30,8 +30,8 @@ export const userJson = `(
 
 export const userByName = defineLookup<User>(`select ${userJson} from users where username = asked.key`);
 
-export async function usersByName(read: Reader, usernames: readonly string[]): Promise<User[]> {
-  const users = await Promise.all(usernames.map((username) => userByName(read, username)));
+export async function usersByName(facts: Facts, usernames: readonly string[]): Promise<User[]> {
+  const users = await Promise.all(usernames.map((username) => userByName(facts, username)));
   return users.filter((user) => user !== null);
 }
 
@@ -50,13 +50,13 @@ export const usersByRole = defineLookup<User[]>(
 );
 
 /** By user name or by any of the user's addresses, in any case. */
-export function findUser(read: Reader, nameOrAddress: string): Promise<User | null> {
+export function findUser(facts: Facts, nameOrAddress: string): Promise<User | null> {
   const key = nameOrAddress.toLowerCase().normalize();
-  return key.includes('@') ? userByAddress(read, key) : userByName(read, key);
+  return key.includes('@') ? userByAddress(facts, key) : userByName(facts, key);
 }
 
-export async function anonymousUser(read: Reader): Promise<User> {
-  const user = await userByName(read, ANONYMOUS);
+export async function anonymousUser(facts: Facts): Promise<User> {
+  const user = await userByName(facts, ANONYMOUS);
   if (!user) throw new Error('the user anonymous is missing from the database');
   return user;
 }
@@ -129,6 +129,6 @@ export function addressProofs(user: User, addresses: string[]): Write[] {
 }
 
 /** The user whom one entry of a default value names, such as " +bob". */
-export function findListedUser(read: Reader, entry: string): Promise<User | null> {
-  return findUser(read, entry.trim().replace(/^\+/, ''));
+export function findListedUser(facts: Facts, entry: string): Promise<User | null> {
+  return findUser(facts, entry.trim().replace(/^\+/, ''));
 }

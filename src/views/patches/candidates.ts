@@ -1,6 +1,6 @@
 /** The messages of an item that may hold a patch. Only those that are wanted are read whole. */
 
-import { ourAddresses } from '../../gateway/route/destinations.js';
+import { ourAddresses } from '../../gateway/destinations.js';
 import { parseSubject } from '../../gateway/syntax/subject.js';
 import { readBlob } from '../../store/blobs.js';
 import { asBuffer } from '../../threads/pool.js';
@@ -17,7 +17,7 @@ import { diffStart, isPatchFile } from './diff.js';
 
 const AT_ONCE = 20;
 
-export type Reading = Omit<Viewer, 'root'>;
+export type ItemReader = Omit<Viewer, 'root'>;
 
 export interface Candidate {
   id: string;
@@ -30,8 +30,8 @@ const mayHoldDiff = `text like '%diff --git %' or text like '%@@ -%' or exists (
   select from files where entry = journal.id and (name ~* '[.](patch|diff)$' or type ~ '^text/x-(patch|diff)$'))`;
 
 /** The latest first. With an `id`, only that message. */
-export async function* candidatesOf(reading: Reading, id: string | null): AsyncGenerator<Candidate, void> {
-  const { tracker, actor, item } = reading;
+export async function* candidatesOf(reader: ItemReader, id: string | null): AsyncGenerator<Candidate, void> {
+  const { tracker, actor, item } = reader;
   for (let before: number | undefined = Number.MAX_SAFE_INTEGER; before !== undefined;) {
     // The mail of one that was passed on is the forwarder's.
     const rows: { entry: Entry; position: number; sent: string | null }[] = await tracker.db.query(
@@ -54,8 +54,8 @@ export async function* candidatesOf(reading: Reading, id: string | null): AsyncG
 }
 
 /** As an mbox. Null if what the reader sees of the message holds no diff after all. */
-export async function patchOf(reading: Reading, { id, subject }: Candidate): Promise<Buffer | null> {
-  const { tracker, actor, item } = reading;
+export async function patchOf(reader: ItemReader, { id, subject }: Candidate): Promise<Buffer | null> {
+  const { tracker, actor, item } = reader;
   const entry = await readEntry(tracker, actor, item, id);
   if (!entry) return null;
   const text = entry.text ?? '';
@@ -72,7 +72,7 @@ export async function patchOf(reading: Reading, { id, subject }: Candidate): Pro
     unmasked: isVisitor(actor) ? ourAddresses(tracker) : null,
   };
   const mail = entry.delegate || entry.confidential ? null : entry.mail;
-  const patch = await inWorker({ kind: 'patch', source }, mailOf(reading, { id, mail }));
+  const patch = await inWorker({ kind: 'patch', source }, mailOf(reader, { id, mail }));
   return patch && asBuffer(patch);
 }
 

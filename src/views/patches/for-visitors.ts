@@ -1,6 +1,6 @@
 /** A visitor gets no address with a patch, but its diff must stay exact. */
 
-import type { OurAddresses } from '../../gateway/route/destinations.js';
+import type { OurAddresses } from '../../gateway/destinations.js';
 import { masked } from '../masking.js';
 import { diffLinesOf } from '../plain/fixed-lines.js';
 

@@ -1,7 +1,7 @@
 /** Turns a message that holds a diff into a mail that `git am` applies. */
 
 import { encodeWord } from 'nodemailer/lib/mime-funcs';
-import type { OurAddresses } from '../../gateway/route/destinations.js';
+import type { OurAddresses } from '../../gateway/destinations.js';
 import type { Mailbox } from '../../mail/message.js';
 import { decodeBody, findPart, type Part } from '../../mail/mime/parse.js';
 import { readHeadersOf } from '../../mail/read.js';

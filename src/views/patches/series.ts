@@ -1,6 +1,6 @@
 import { copyGently } from '../../threads/gently.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
-import { type Candidate, candidatesOf, patchOf, type Reading } from './candidates.js';
+import { type Candidate, candidatesOf, type ItemReader, patchOf } from './candidates.js';
 import { numberingOf } from './diff.js';
 
 const LARGEST_SERIES_MIB = 64;
@@ -9,8 +9,8 @@ const ONE_BY_ONE = 'Download those that are there one by one.';
 type Patch = Candidate & { mail: Buffer };
 
 /** One message's patch, as an mbox. */
-export async function downloadPatch(reading: Reading, id: string): Promise<Buffer> {
-  const patch = await latestPatch(reading, id, () => true);
+export async function downloadPatch(reader: ItemReader, id: string): Promise<Buffer> {
+  const patch = await latestPatch(reader, id, () => true);
   if (!patch) throw new Refused({ reason: 'not-found', quote: 'a patch in that message' });
   return patch.mail;
 }
@@ -19,15 +19,15 @@ export async function downloadPatch(reading: Reading, id: string): Promise<Buffe
  * The series of a message, or else the latest one, as an mbox. It has the patches of one author and one version
  * in their order, each as it was last sent.
  */
-export async function downloadSeries(reading: Reading, id: string | null = null): Promise<Buffer> {
+export async function downloadSeries(reader: ItemReader, id: string | null = null): Promise<Buffer> {
   const member =
-    (await latestPatch(reading, id, ({ isReply }) => !isReply)) ??
-    (await latestPatch(reading, id, ({ isReply }) => isReply));
-  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${reading.item.id}` });
+    (await latestPatch(reader, id, ({ isReply }) => !isReply)) ??
+    (await latestPatch(reader, id, ({ isReply }) => isReply));
+  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${reader.item.id}` });
   const { total } = numberingOf(member.subject);
   if (total === 1 || member.isReply) return member.mail;
 
-  const series = await seriesOf(reading, member);
+  const series = await seriesOf(reader, member);
   const numbers = Array.from({ length: total }, (_each, index) => index + 1);
   const missing = numbers.filter((number) => !series.has(number));
   if (missing.length > 0)
@@ -36,27 +36,27 @@ export async function downloadSeries(reading: Reading, id: string | null = null)
 }
 
 async function latestPatch(
-  reading: Reading,
+  reader: ItemReader,
   id: string | null,
   isWanted: (candidate: Candidate) => boolean,
 ): Promise<Patch | null> {
-  for await (const candidate of candidatesOf(reading, id)) {
-    const mail = isWanted(candidate) && (await patchOf(reading, candidate));
+  for await (const candidate of candidatesOf(reader, id)) {
+    const mail = isWanted(candidate) && (await patchOf(reader, candidate));
     if (mail) return { ...candidate, mail };
   }
   return null;
 }
 
 /** The patches by their numbers. */
-async function seriesOf(reading: Reading, member: Patch): Promise<Map<number, Buffer>> {
+async function seriesOf(reader: ItemReader, member: Patch): Promise<Map<number, Buffer>> {
   const { version, total } = numberingOf(member.subject);
   const series = new Map<number, Buffer>();
   let bytes = 0;
-  for await (const candidate of candidatesOf(reading, null)) {
+  for await (const candidate of candidatesOf(reader, null)) {
     const { number, ...own } = numberingOf(candidate.subject);
     const belongs = candidate.author === member.author && own.version === version && own.total === total;
     if (!belongs || candidate.isReply || number < 1 || number > total || series.has(number)) continue;
-    const mail = candidate.id === member.id ? member.mail : await patchOf(reading, candidate);
+    const mail = candidate.id === member.id ? member.mail : await patchOf(reader, candidate);
     if (!mail) continue;
     bytes += mail.length;
     if (bytes > LARGEST_SERIES_MIB * 2 ** 20)

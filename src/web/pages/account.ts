@@ -8,7 +8,7 @@ import { itemVariable } from '../../templates/load.js';
 import { requireSignedIn } from '../guards.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
-import { sendExport, userView } from './users.js';
+import { sendExport, userVariables } from './users.js';
 
 export const accountPages = new Hono<Web>()
   .use(requireSignedIn)
@@ -35,7 +35,7 @@ async function show(visit: Visit): Promise<Response> {
   const { username } = caller.actor;
   const subscribed = await findItems(caller, { values: { nosy: 'me' } }, { before: asked(visit, 'before') });
   return render(visit, 'account', {
-    user: userView(caller, await showUser(caller, username)),
+    user: userVariables(caller, await showUser(caller, username)),
     keys: await listKeys(caller, username),
     items: subscribed.items.map(itemVariable),
     next: linkWith(visit, 'before', subscribed.next),

@@ -46,7 +46,7 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
     return await render(
       visit,
       'list',
-      { ...controls, ...page, items: page.items.map(rowView), next },
+      { ...controls, ...page, items: page.items.map(rowVariables), next },
       problem,
     );
   } catch (error) {
@@ -54,7 +54,7 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
   }
 }
 
-function rowView(row: ItemRow): object {
+function rowVariables(row: ItemRow): object {
   const { creatorName, lastWord } = row;
   return { ...itemVariable(row), creatorName, lastWord: lastWord && { ...lastWord, ago: ago(lastWord.at) } };
 }

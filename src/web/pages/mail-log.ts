@@ -19,7 +19,7 @@ export const mailLogPages = new Hono<Web>()
     return sendBytes(visit, `${id}.eml`, content);
   });
 
-function mailView(mail: LoggedMail): object {
+function mailVariables(mail: LoggedMail): object {
   return { ...mail, size: sizeText(mail.size), retriable: isRetriable(mail) };
 }
 
@@ -31,12 +31,12 @@ async function list(visit: Visit): Promise<Response> {
   };
   const fetched = await listMail(visit.var.caller, { ...filter, limit: PAGE_SIZE + 1 });
   const { rows, next } = newestFirst(visit, fetched);
-  return render(visit, 'mail-log', { filter, outcomes, mails: rows.map(mailView), next });
+  return render(visit, 'mail-log', { filter, outcomes, mails: rows.map(mailVariables), next });
 }
 
 async function show(visit: Visit, id: string, problem?: Refused): Promise<Response> {
   const mail = await showMail(visit.var.caller, id);
-  return render(visit, 'mail', { mail: mailView(mail) }, problem);
+  return render(visit, 'mail', { mail: mailVariables(mail) }, problem);
 }
 
 async function retry(visit: Visit, id: string): Promise<Response> {

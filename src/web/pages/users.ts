@@ -38,7 +38,7 @@ export const userPages = new Hono<Web>()
 
 const pathOf = (username: string): string => `/users/${encodeURIComponent(username)}`;
 
-export function userView({ tracker }: Caller, user: User): object {
+export function userVariables({ tracker }: Caller, user: User): object {
   return { ...user, ...userRecord(tracker, user), path: pathOf(user.username) };
 }
 
@@ -52,7 +52,7 @@ async function list(visit: Visit, problem?: Refused): Promise<Response> {
     'users',
     {
       search,
-      users: users.slice(0, PAGE_SIZE).map((user) => userView(caller, user)),
+      users: users.slice(0, PAGE_SIZE).map((user) => userVariables(caller, user)),
       roles: [...caller.tracker.security.roles.keys()],
       keys: pending.map((key) => ({ ...key, userPath: pathOf(key.username) })),
       next: linkWith(visit, 'from', users.length > PAGE_SIZE ? offset + PAGE_SIZE : null),
@@ -113,7 +113,7 @@ async function show(visit: Visit, problem?: Refused): Promise<Response> {
   const user = await userOf(visit);
   const keys = await listKeys(caller, user.username);
   const variables = {
-    user: userView(caller, user),
+    user: userVariables(caller, user),
     roles: [...caller.tracker.security.roles.keys()],
     ticked: problem && visit.var.form.text('was.roles') !== undefined ? visit.var.form.texts('roles') : null,
     trustLevels,

@@ -12,7 +12,7 @@ import { isMistyped } from './mail-rules.js';
 import { drawHand, drawItem, type Hand } from './hands.js';
 import { checkFiledOnce, fileValues, messagesWith } from './outcome.js';
 
-/** Commands take no files, and no lines with a slash. */
+/** Of the lines with a slash, a command obeys only `/note`. */
 function drawFor(world: World, dice: Dice, { browser, person }: Hand, commands: number) {
   const words = drawWords(world, dice, { commands, notes: person.name.includes('@') ? 0.02 : 0.3 });
   world.ledger.learn(person.name, [
@@ -22,19 +22,32 @@ function drawFor(world: World, dice: Dice, { browser, person }: Hand, commands: 
   const sentences = words.text.replace(/^\/.*\n/gm, '');
   const usesFields = !browser || dice.chance(0.6);
   const isMistyped = words.isMistyped && browser !== null;
-  const typed = { ...words, isMistyped, files: browser ? words.files : [] };
+  const typed = { ...words, isMistyped };
   const fields = {
     ...(usesFields && { ...words.set, internal: words.isNote ? 'on' : undefined }),
     message: usesFields ? `${isMistyped ? '/notes\n' : ''}${sentences}` : words.text,
     files: typed.files.map(({ name, type, content }) => new File([content], name, { type })),
   };
+  const isQuiet = !browser && dice.chance(0.2);
   const args = [
     ...Object.entries(words.set).map((pair) => pair.join('=')),
-    '--message',
-    sentences,
-    ...(words.isNote ? ['--note'] : []),
+    ...(!words.isNote
+      ? ['-m', sentences]
+      : dice.chance(0.5)
+        ? ['--note', '-m', sentences]
+        : ['-m', `/note\n${sentences}`]),
+    ...(browser ? [] : words.files).flatMap(({ name, content }, index) => [
+      '--file',
+      world.postern.write(`${index}/${name}`, content),
+    ]),
+    ...(isQuiet ? ['--quiet'] : []),
   ];
-  return { words: typed, fields, args };
+  return { words: typed, fields, args, isQuiet };
+}
+
+function checkTold(world: World, item: Item, { main }: Words, author: string, isQuiet: boolean) {
+  if (!isQuiet) return checkAnnounced(world, item, main!, [author]);
+  if (world.act.mailed.length > 0) world.fail(9, `a quiet change to ${item.id} is mailed`);
 }
 
 function file(world: World, { person }: Hand, item: Item, words: Words, isNote: boolean) {
@@ -52,7 +65,7 @@ function file(world: World, { person }: Hand, item: Item, words: Words, isNote: 
 export async function create(world: World, dice: Dice) {
   const { ledger } = world;
   const hand = await drawHand(world, dice, ({ name }) => name, 0.2);
-  const { words, fields, args } = drawFor(world, dice, hand, 0.2);
+  const { words, fields, args, isQuiet } = drawFor(world, dice, hand, 0.2);
   const title = `Toner ${dice.marker()}`;
   ledger.learn(hand.person.name, markersIn(title));
   const customer =
@@ -75,7 +88,7 @@ export async function create(world: World, dice: Dice) {
     else filingOn(ledger, item, filing).quotation(markersIn(title), 'history');
     if (fileValues(world, item, filing, words.set)) world.fail(12, `${item.id} lacks a value that was given`);
     await collectMail(world);
-    checkAnnounced(world, item, words.main!, [hand.person.name]);
+    checkTold(world, item, words, hand.person.name, isQuiet);
   }
 }
 
@@ -89,7 +102,7 @@ export async function answer(world: World, dice: Dice) {
     ledger.sees(person, item) && ledger.may(person, 'Edit', item, isAlsoOn ? 'watchers' : 'messages');
   const hand = await drawHand(world, dice, isFit, 0.1);
   const { person, browser } = hand;
-  const { words, fields, args } = drawFor(world, dice, hand, isAlsoOn ? 0.8 : 0.4);
+  const { words, fields, args, isQuiet } = drawFor(world, dice, hand, isAlsoOn ? 0.8 : 0.4);
   const before = structuredClone(item);
   const isPlain = !words.text.startsWith('/') && !isAlsoOn && item.state === 'live';
   const mayWrite = browser
@@ -123,7 +136,7 @@ export async function answer(world: World, dice: Dice) {
     act.wishes.set(each.key, { actor: person, set: each === item ? words.set : {}, joining: [person.name] });
   }
   await collectMail(world);
-  for (const each of reached) checkAnnounced(world, each, words.main!, [person.name]);
+  for (const each of reached) checkTold(world, each, words, person.name, isQuiet);
 }
 
 /** The list's form, which changes the ticked items together. */

@@ -5,7 +5,6 @@ import { leaversOf } from '../../tracker/followers.js';
 import { readersOf } from '../../tracker/readership.js';
 import { userByAddress } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
-import { registrationAllowance } from '../allowances.js';
 import {
   asNewcomer,
   mayRegister,
@@ -16,6 +15,7 @@ import {
 } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
+import { registrationAllowance } from '../screen.js';
 
 /** The people in To and Cc who could join `nosy`. */
 export async function findGuests(
@@ -28,31 +28,36 @@ export async function findGuests(
   if (!item) return people;
   const isOutside = ({ user, isNew }: Person): boolean =>
     !isNew && !membersOf(item.values.nosy).includes(user.username);
-  const leavers = people.some(isOutside) ? await leaversOf(mail.read, item) : [];
+  const leavers = people.some(isOutside) ? await leaversOf(mail.facts, item) : [];
   return people.filter(
     ({ user }) =>
       !leavers.includes(user.username) &&
-      (invites === 'anyone' || !readersOf(mail.tracker, item).gainsByJoining(user)),
+      (invites === 'anyone' || !readersOf(mail.rules, item).gainsByJoining(user)),
   );
 }
 
 /** Recipients who are no users yet are registered only if the sender is proved, or a forger could enrol anyone. */
 async function peopleIn(mail: ProvedMail, sender: Sender, item: Node): Promise<Person[]> {
-  const { limits } = mail.tracker.config;
+  const { limits } = mail.rules.config;
   const trust = trustOfRecipients(sender);
   const others = otherRecipients(mail);
   const aliases = others.length > 0 ? mail.marks.aliases() : [];
   const mailboxes = others.filter(({ address }) => !aliases.includes(address) && !isNoReply(address));
-  const users = await Promise.all(mailboxes.map(({ address }) => userByAddress(mail.read, address)));
+  const users = await Promise.all(mailboxes.map(({ address }) => userByAddress(mail.facts, address)));
   const known = users.flatMap((user) =>
     user && !user.retired && user.username !== sender.user.username ? { user, isNew: false } : [],
   );
-  const strangers = mailboxes.filter((_mailbox, index) => !users[index]);
+  const unregistered = mailboxes.filter((_mailbox, index) => !users[index]);
   // If no header tells, a customer's only recipient is how the mail came. Staff write to a customer, with us in Bcc.
   const isOnlyAlias =
     mail.message.to.length + mail.message.cc.length === 1 &&
-    !readersOf(mail.tracker, item).isStaff(sender.user);
-  if (strangers.length === 0 || isOnlyAlias || !reaches(trust, 'domain') || !(await mayRegister(mail, trust)))
+    !readersOf(mail.rules, item).isStaff(sender.user);
+  if (
+    unregistered.length === 0 ||
+    isOnlyAlias ||
+    !reaches(trust, 'domain') ||
+    !(await mayRegister(mail, trust))
+  )
     return known;
 
   const room = Math.min(
@@ -61,7 +66,7 @@ async function peopleIn(mail: ProvedMail, sender: Sender, item: Node): Promise<P
   );
   return [
     ...known,
-    ...strangers
+    ...unregistered
       .slice(0, Math.max(room, 0))
       .map((mailbox) => ({ user: asNewcomer(mail, mailbox), isNew: true })),
   ];

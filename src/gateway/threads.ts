@@ -1,13 +1,13 @@
-import { isSameTitle } from '../../mail/gateway-tags.js';
-import type { Content, Message } from '../../mail/message.js';
-import { markOf, type Thread, threadOf } from '../../outgoing/addressing.js';
-import { defineLookup } from '../../store/lookups.js';
-import { defineWrite, type Write } from '../../store/writes.js';
-import type { Assignment, Change } from '../../tracker/change/change.js';
-import { parseDesignator } from '../../tracker/classes.js';
-import { findItem, type Item, itemByKey } from '../../tracker/items.js';
-import { showValue } from '../../tracker/values.js';
-import type { Mail } from '../mail.js';
+import { isSameTitle } from '../mail/gateway-tags.js';
+import type { Content, Message } from '../mail/message.js';
+import { markOf, type Thread, threadOf } from '../outgoing/addressing.js';
+import { defineLookup } from '../store/lookups.js';
+import { defineWrite, type Write } from '../store/writes.js';
+import type { Assignment, Change } from '../tracker/change/change.js';
+import { parseDesignator } from '../tracker/classes.js';
+import { findItem, type Item, itemByKey } from '../tracker/items.js';
+import { showValue } from '../tracker/values.js';
+import type { Mail } from './mail.js';
 
 const MOST_ANCESTORS = 12;
 /** A claim is a row that ties a Message-ID to an item. Only the first few on an id matter, so no more are stored. */
@@ -40,8 +40,8 @@ const newClaim = defineWrite<Omit<Claim, 'item'> & { message_id: string; positio
 /** Cuts an id to a length that a Postgres index can hold. */
 export const storedId = (id: string): string => id.slice(0, 500).toWellFormed();
 
-export async function claimsOn({ read }: Pick<Mail, 'read'>, id: string | null): Promise<Claim[]> {
-  return (id ? await claimsById(read, storedId(id)) : null) ?? [];
+export async function claimsOn({ facts }: Pick<Mail, 'facts'>, id: string | null): Promise<Claim[]> {
+  return (id ? await claimsById(facts, storedId(id)) : null) ?? [];
 }
 
 /** The parent first, then back to the thread's first mail. */
@@ -96,9 +96,9 @@ export async function traceLineage(mail: Mail): Promise<Lineage> {
  * The ancestors, less our ids without a mark where one with a mark names the same number. Every thread begins with such
  * an id, which after a restore would lead to another item.
  */
-function withoutRepeatedNumbers({ tracker, message }: Mail): string[] {
+function withoutRepeatedNumbers({ rules, message }: Mail): string[] {
   const ids = ancestorsOf(message);
-  const threads = ids.map((id) => threadOf(tracker.config, id));
+  const threads = ids.map((id) => threadOf(rules.config, id));
   const marked = threads.flatMap((thread) => (thread?.mark ? thread.designator : []));
   return ids.filter((_id, index) => {
     const thread = threads[index];
@@ -110,7 +110,7 @@ async function trace(
   mail: Mail,
   id: string,
 ): Promise<{ item?: Item | null; awaitedBy?: Item; internal: boolean }> {
-  const ours = threadOf(mail.tracker.config, id);
+  const ours = threadOf(mail.rules.config, id);
   if (ours) return { item: await itemOfThread(mail, ours), internal: ours.internal };
   const claims = await claimsOn(mail, id);
   const owner = owning(mail, claims);
@@ -125,14 +125,14 @@ const keyByNumber = defineLookup<string>(
 
 /** The item that one of our own mails was about. Null if that is gone, even where another has its number now. */
 export async function itemOfThread(
-  { tracker, read }: Mail,
+  { rules, facts }: Mail,
   { designator, mark }: Thread,
 ): Promise<Item | null> {
-  const named = parseDesignator(tracker.classes, designator);
-  const item = named && (await findItem(read, named));
+  const named = parseDesignator(rules.classes, designator);
+  const item = named && (await findItem(facts, named));
   if (!item || !mark || mark === markOf(item)) return item;
   // The mail may be about an item that was merged into this one.
-  const key = await keyByNumber(read, `${named.class} ${named.number}`);
+  const key = await keyByNumber(facts, `${named.class} ${named.number}`);
   return key && mark === markOf({ key }) ? item : null;
 }
 
@@ -157,7 +157,7 @@ export async function threadWrites(
   const theirs = passedOn?.messageId ? [storedId(passedOn.messageId)] : [];
   const ids = new Set([...own, ...theirs, ...(draft.item ? [] : ancestorsOf(mail.message))]);
   const writes: Write[] = [];
-  for (const id of [...ids].filter((each) => !threadOf(mail.tracker.config, each))) {
+  for (const id of [...ids].filter((each) => !threadOf(mail.rules.config, each))) {
     const isOwn = own.includes(id);
     const sender = isOwn ? mail.from.address : (theirs.includes(id) && passedOn?.from?.address) || null;
     const position = (await claimsOn(mail, id)).length;

@@ -17,7 +17,7 @@ export interface Examined {
 }
 
 /** The slow work on a mail: parsing, decrypting, DNS and the spam filter. None of it depends on the database. */
-export async function read(tracker: Tracker, arrival: Arrival): Promise<Examined | Refusal> {
+export async function examine(tracker: Tracker, arrival: Arrival): Promise<Examined | Refusal> {
   const reading = await readBytes(tracker.config, arrival);
   if (isRefusal(reading)) return reading;
   const [domain, spam] = await Promise.all([

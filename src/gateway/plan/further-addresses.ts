@@ -7,33 +7,33 @@ import type { Item } from '../../tracker/items.js';
 import { readersOf } from '../../tracker/readership.js';
 import { findListedUser, type User } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
+import { destinationOf } from '../destinations.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
-import { destinationOf } from './destinations.js';
-import { ancestorsOf, claimsOn } from './threads.js';
+import { ancestorsOf, claimsOn } from '../threads.js';
 
-export interface Queues {
+export interface FurtherAddresses {
   addresses: string[];
   /** Those whom these addresses put on `nosy`, and who are not on it yet. */
   joining: string[];
 }
 
-export async function findQueues(
+export async function findFurtherAddresses(
   mail: ProvedMail,
   sender: Sender,
   { item, internal }: Target,
-): Promise<Queues> {
-  const { tracker, read, arrival, message, destination } = mail;
-  if (!item || tracker.config.addresses.size === 0 || message.gesture) return { addresses: [], joining: [] };
+): Promise<FurtherAddresses> {
+  const { rules, facts, envelope, message, destination } = mail;
+  if (!item || rules.config.addresses.size === 0 || message.gesture) return { addresses: [], joining: [] };
   const oursAmong = (written: string[]): string[] =>
-    written.flatMap((address) => destinationOf(tracker, address)?.address ?? []);
+    written.flatMap((address) => destinationOf(rules, address)?.address ?? []);
   const inHeaders = oursAmong([...message.to, ...message.cc].map(({ address }) => address));
-  const ours = new Set([destination.address, ...oursAmong(arrival.envelope.recipients), ...inHeaders]);
+  const ours = new Set([destination.address, ...oursAmong(envelope.recipients), ...inHeaders]);
   // Every reply goes to the main address, whichever opened the item.
   const served = [
-    tracker.config.tracker.address,
-    await homeAddressOf(tracker, read, item),
+    rules.config.tracker.address,
+    await homeAddressOf(rules, facts, item),
     ...(await withOwnItem(mail, item)),
   ];
   const addresses = [...ours].filter((address) => !served.includes(address));
@@ -41,23 +41,23 @@ export async function findQueues(
   // A forged Cc, or a signed mail that someone sends on to another address, must not show the item to anyone new.
   const isProved = (address: string): boolean =>
     reaches(trustOf(sender.proof, inHeaders.includes(address) ? 'recipients' : 'envelope'), 'domain');
-  const readers = readersOf(tracker, item);
+  const readers = readersOf(rules, item);
   const joining: string[] = [];
   for (const address of addresses) {
     for (const user of await peopleOf(mail, address))
       if ((!internal && isProved(address)) || !readers.gainsByJoining(user)) joining.push(user.username);
   }
   if (joining.length === 0) return { addresses, joining };
-  const settled = [...membersOf(item.values.nosy), ...(await leaversOf(read, item))];
+  const settled = [...membersOf(item.values.nosy), ...(await leaversOf(facts, item))];
   return { addresses, joining: joining.filter((username) => !settled.includes(username)) };
 }
 
-async function peopleOf({ tracker, read }: ProvedMail, address: string): Promise<User[]> {
-  const { properties } = tracker.config.addresses.get(address) ?? {};
+async function peopleOf({ rules, facts }: ProvedMail, address: string): Promise<User[]> {
+  const { properties } = rules.config.addresses.get(address) ?? {};
   const names = [properties?.get('nosy'), properties?.get('assignedto')].flatMap(
     (text) => text?.split(',') ?? [],
   );
-  const users = await Promise.all(names.map((name) => findListedUser(read, name)));
+  const users = await Promise.all(names.map((name) => findListedUser(facts, name)));
   return users.filter((user): user is User => user !== null && !user.retired);
 }
 

@@ -7,13 +7,12 @@ import { hasStaffRole, staffRoles } from '../../tracker/readership.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import { findUser, type User, userByAddress } from '../../tracker/users/users.js';
 import { readCustomer } from '../delegation.js';
+import { isForm, isOurs } from '../destinations.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
-import { isForm } from '../proof/form.js';
 import { FOR_LINE, isForLine } from '../syntax/assignments.js';
-import { isOurs } from './destinations.js';
 
-export interface Errand {
+export interface ForLine {
   line: string;
   customer: Mailbox;
   /** The mail that is passed on, with all that stands above it as the forwarder's own. */
@@ -29,11 +28,11 @@ const NOT_THEIRS = refusal(
     'Forward only their own mail, with "/for NAME <ADDRESS>", or write a new one with that line which quotes nothing.',
 );
 
-export async function findErrand(
+export async function readForLine(
   mail: ProvedMail,
   sender: Sender,
   className: string,
-): Promise<Errand | Refusal | null> {
+): Promise<ForLine | Refusal | null> {
   const { message, subject } = mail;
   const [line, ...more] = message.commands.filter(isForLine);
   if (line === undefined) return null;
@@ -62,8 +61,8 @@ export async function findErrand(
   return { line, customer, forward: forward && withSignatureApart(forward, mail.from) };
 }
 
-export function authorOf({ tracker }: ProvedMail, { from, replyTo }: Forward): Mailbox | null {
-  return from && (isNoReply(from.address) || isForm(tracker, from.address)) ? (replyTo ?? from) : from;
+export function authorOf({ rules }: ProvedMail, { from, replyTo }: Forward): Mailbox | null {
+  return from && (isNoReply(from.address) || isForm(rules, from.address)) ? (replyTo ?? from) : from;
 }
 
 /**
@@ -76,15 +75,15 @@ async function findCustomersMail(
   className: string,
   named: Mailbox | undefined,
 ): Promise<Forward | Refusal | null> {
-  const { tracker, read, subject } = mail;
+  const { rules, facts, subject } = mail;
   const chain: Forward[] = [];
   for (let next = readForward(mail.message); next && chain.length < MOST_FORWARDS; next = innerForward(next))
     chain.push(next);
   // Which mail is taken shows who is staff, and that is not for everyone to try out.
-  if (chain.length === 0 || tracker.security.grantsOn(user, 'Delegate', className).length === 0)
+  if (chain.length === 0 || rules.security.grantsOn(user, 'Delegate', className).length === 0)
     return chain[0] ?? null;
 
-  const customer = named && (await findUser(read, named.address));
+  const customer = named && (await findUser(facts, named.address));
   const addresses = customer?.addresses ?? (named ? [named.address] : []);
   const areColleagues = await Promise.all(chain.map((each) => isByColleague(mail, user, each)));
   const theirs = chain.find((each) => addresses.includes(authorOf(mail, each)?.address ?? ''));
@@ -105,24 +104,24 @@ async function findCustomersMail(
 
 const wordsOf = (name: string): string[] => name.toLowerCase().match(/\p{L}{2,}/gu) ?? [];
 
-function isOfOwnFirm({ tracker, from }: ProvedMail, author: Mailbox | null): boolean {
-  const domains = [from.address, tracker.config.tracker.address].map((address) => address.replace(/.*@/, ''));
+function isOfOwnFirm({ rules, from }: ProvedMail, author: Mailbox | null): boolean {
+  const domains = [from.address, rules.config.tracker.address].map((address) => address.replace(/.*@/, ''));
   return domains.some((domain) => ['@', '.'].some((sign) => author?.address.endsWith(sign + domain)));
 }
 
 /** A retired colleague's remark is no more for the customer than anyone else's. Nor is our own mail to staff. */
 async function isByColleague(mail: ProvedMail, forwarder: User, forward: Forward): Promise<boolean> {
-  const { tracker, read } = mail;
+  const { rules, facts } = mail;
   const author = authorOf(mail, forward);
   if (author) {
-    const user = await userByAddress(read, author.address);
+    const user = await userByAddress(facts, author.address);
     return (
-      isOurs(tracker, author.address) ||
-      (user !== null && (user.username === forwarder.username || hasStaffRole(tracker, user)))
+      isOurs(rules, author.address) ||
+      (user !== null && (user.username === forwarder.username || hasStaffRole(rules, user)))
     );
   }
   // Outlook shows only the name of someone in the same firm, often as "Birk, Sue".
   const shown = wordsOf(forward.shownName);
-  const staff = (await usersNamed(tracker, read, staffRoles(tracker))).map(({ name }) => wordsOf(name));
+  const staff = (await usersNamed(rules, facts, staffRoles(rules))).map(({ name }) => wordsOf(name));
   return staff.some((name) => name.length > 0 && name.every((word) => shown.includes(word)));
 }

@@ -7,7 +7,7 @@ import type { Attempt, Row } from './courier.js';
 
 /** A crash sends at most this many mails a second time. */
 export const BATCH = 64;
-export const CLAIM_SECONDS = 15;
+export const LEASE_SECONDS = 15;
 const QUERY_SECONDS = 30;
 
 const dueRows = (test: string): string => `array(
@@ -16,13 +16,13 @@ const dueRows = (test: string): string => `array(
   order by due limit ${BATCH} for update skip locked)`;
 
 /** Claims a batch of the rows that are due, under the name `claim`. Sign-in links go first, because someone is waiting. */
-export function claimDue(sql: Sql, webhook: string | null, claim: string): Promise<Row[]> {
+export function leaseDue(sql: Sql, webhook: string | null, claim: string): Promise<Row[]> {
   const links = dueRows(`$1::text is null and content ? 'signIn'`);
   const others = dueRows(
     `case when $1 is null then kind <> 'webhook' else kind = 'webhook' and recipient = $1 end`,
   );
   const text = `with due as (
-       update outbox set claim = $2, claimed_until = now() + interval '${CLAIM_SECONDS} seconds'
+       update outbox set claim = $2, claimed_until = now() + interval '${LEASE_SECONDS} seconds'
        where id = any ((${links} || ${others})[:${BATCH}])
        returning id, replace(token::text, '-', '') as token, kind, recipient, entry, content, created, attempts)
      select * from due order by content ? 'signIn' is not true, id`;
@@ -30,9 +30,9 @@ export function claimDue(sql: Sql, webhook: string | null, claim: string): Promi
 }
 
 /** Gives the ids of the rows that are still ours. The others were deleted, or taken over after the claim ran out. */
-export async function renewClaim(sql: Sql, claim: string, ids: number[]): Promise<number[]> {
+export async function renewLease(sql: Sql, claim: string, ids: number[]): Promise<number[]> {
   const rows = await sql.query<{ id: number }>({
-    text: `update outbox set claimed_until = clock_timestamp() + interval '${CLAIM_SECONDS} seconds'
+    text: `update outbox set claimed_until = clock_timestamp() + interval '${LEASE_SECONDS} seconds'
            where id = any ($2) and claim = $1 and state = 'pending' returning id`,
     values: [claim, ids],
     seconds: QUERY_SECONDS,

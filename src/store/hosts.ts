@@ -7,7 +7,7 @@ import { readNamedFile } from '../config/files.js';
 import { ConfigError } from '../config/kinds.js';
 
 /** One way to the database: a host, with or without TLS. */
-export interface Route {
+export interface Host {
   host: string;
   options: pg.ClientConfig;
   /** It is one of several hosts, and is passed over unless it takes writes. */
@@ -68,7 +68,7 @@ export function libpqUrl(url: string): string {
 }
 
 /** In the order in which to try them. */
-export function routesTo(url: string): Route[] {
+export function hostsOf(url: string): Host[] {
   const parts = split(libpqUrl(url));
   const given = new URLSearchParams(parts.parameters.join('&'));
   const setting = (name: string): string | undefined =>
@@ -156,21 +156,20 @@ function tlsOptions(mode: string, setting: (name: string) => string | undefined)
 }
 
 /** Connects by the first route that works, and throws the most telling error if none does. */
-export async function byFirstRoute<Way extends Route, T>(
-  routes: Way[],
-  connect: (route: Way) => Promise<T>,
+export async function byFirstHost<Way extends Host, T>(
+  hosts: Way[],
+  connect: (host: Way) => Promise<T>,
 ): Promise<T> {
   const errors: Error[] = [];
   let givenUp: string | undefined;
-  for (const route of routes) {
-    if (route.host === givenUp) continue;
+  for (const host of hosts) {
+    if (host.host === givenUp) continue;
     try {
-      return await connect(route);
+      return await connect(host);
     } catch (error) {
       errors.push(error as Error);
       // A host that is away or just starting is no reason to try it without TLS, and then to stay so.
-      if (!ABOUT_TLS.test(`${String(error)} ${(error as { code?: string }).code ?? ''}`))
-        givenUp = route.host;
+      if (!ABOUT_TLS.test(`${String(error)} ${(error as { code?: string }).code ?? ''}`)) givenUp = host.host;
     }
   }
   const telling = errors.filter(({ message }) => !/support SSL|no encryption|SSL off/.test(message));

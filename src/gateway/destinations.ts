@@ -1,9 +1,9 @@
-import type { Mailbox, Message } from '../../mail/message.js';
-import { headerValues } from '../../mail/mime/headers.js';
-import { normalizeAddress } from '../../mail/people/addresses.js';
-import { designate, type Designator, parseDesignator } from '../../tracker/classes.js';
-import type { Rules } from '../../tracker/tracker.js';
-import { withoutTokens } from '../../tracker/users/reply-tokens.js';
+import type { Mailbox, Message } from '../mail/message.js';
+import { headerValues } from '../mail/mime/headers.js';
+import { normalizeAddress } from '../mail/people/addresses.js';
+import { designate, type Designator, parseDesignator } from '../tracker/classes.js';
+import type { Rules } from '../tracker/tracker.js';
+import { withoutTokens } from '../tracker/users/reply-tokens.js';
 
 /** One of our addresses, as a mail was sent to it. */
 export interface Destination {
@@ -84,4 +84,9 @@ export function findDestinations(rules: Rules, recipients: string[], message: Me
   }
   const { address } = rules.config.tracker;
   return [{ recipient: address, address, designator: null }];
+}
+
+/** A web form mails its visitors' words from this address. */
+export function isForm({ config }: Rules, address: string): boolean {
+  return config.authentication.forms.some((form) => normalizeAddress(form) === address);
 }

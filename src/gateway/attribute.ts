@@ -1,0 +1,53 @@
+import { saveKey } from '../identity/keys.js';
+import { describeProof, trustOf } from '../identity/proof.js';
+import { isRefusal } from '../tracker/refusals.js';
+import { toldToStranger } from './answers/stranger.js';
+import { withTrustHints } from './answers/trust-hints.js';
+import type { Sender } from './identify.js';
+import { isMarkedAsNote, type ProvedMail } from './mail.js';
+import { route } from './route.js';
+import { findNamed } from './route/match.js';
+import { senderAllowance } from './screen.js';
+import { traceLineage } from './threads.js';
+import type { Verdict } from './verdict.js';
+
+/** Adds to a verdict all that is recorded of a known sender, whatever becomes of the mail. */
+export async function attribute(mail: ProvedMail, sender: Sender, verdict: Verdict): Promise<Verdict> {
+  const { user, isNew, proof } = sender;
+  const trust = trustOf(proof, 'mail');
+  const counted = verdict.outcome === 'duplicate' ? [] : (await senderAllowance(mail, trust)).spend();
+  const isTurnedAway = verdict.outcome === 'refused' || verdict.outcome === 'held';
+  // A stolen key must stop counting even if the mail that revokes it is not accepted.
+  const revoked = isTurnedAway ? proof.keys.revocations.map((key) => saveKey(user.username, key)) : [];
+  return {
+    ...verdict,
+    ...('refusal' in verdict && {
+      refusal: withTrustHints(mail, proof, toldToStranger(mail, user, verdict.refusal)),
+    }),
+    user: isNew && !('change' in verdict) ? undefined : user.username,
+    trust,
+    isAutomatic: mail.marks.isAutomatic,
+    ...(isTurnedAway && (await wouldHaveGone(mail, sender))),
+    writes: [...verdict.writes, ...counted, ...revoked],
+    explanation: [
+      `Sender: ${mail.from.address}, ${isNew ? 'not yet a user' : `as ${user.username}`}`,
+      ...describeProof(proof),
+      ...(mail.spam.summary ? [mail.spam.summary] : []),
+      ...verdict.explanation,
+    ],
+  };
+}
+
+/** A held or refused mail is shown only to those who could read it where it was meant to go. */
+async function wouldHaveGone(mail: ProvedMail, sender: Sender): Promise<Pick<Verdict, 'isNote' | 'about'>> {
+  const [lineage, named, routed] = await Promise.all([
+    traceLineage(mail),
+    findNamed(mail),
+    route(mail, sender),
+  ]);
+  const items = [named, routed].map((found) => (found && !isRefusal(found) ? found.item : null));
+  return {
+    isNote: isMarkedAsNote(mail) || lineage.internal,
+    about: [...new Set([...items, ...lineage.items].flatMap((item) => item?.key ?? []))],
+  };
+}

@@ -1,0 +1,73 @@
+import { hasAutoReplyLabel } from '../../mail/automatic/auto-reply.js';
+import type { Item } from '../../tracker/items.js';
+import { maySee } from '../../tracker/permissions.js';
+import { isRefusal, type Refusal } from '../../tracker/refusals.js';
+import { showValue } from '../../tracker/values.js';
+import { actorOf, type Sender } from '../identify.js';
+import { findDuplicate } from '../log/duplicates.js';
+import type { ProvedMail } from '../mail.js';
+import { findFurtherAddresses, type FurtherAddresses } from '../plan/further-addresses.js';
+import { describeTarget, type Target } from '../route.js';
+import { findOwnCommands, type OwnCommands } from '../syntax/own-commands.js';
+import { refuse, type Verdict } from '../verdict.js';
+
+/** A mail that has found its item, and is to act there. */
+export interface Admitted {
+  target: Target;
+  commands: OwnCommands;
+  queues: FurtherAddresses;
+  /** It is filed already. This copy came apart for an address in Bcc, and only brings that address's people in. */
+  isRepeat: boolean;
+}
+
+/** Makes the checks that need the item: absence notices, bad commands, stray reactions and second copies. */
+export async function screenTarget(
+  mail: ProvedMail,
+  sender: Sender,
+  target: Target | Refusal,
+): Promise<Admitted | Verdict> {
+  const item = isRefusal(target) ? null : target.item;
+  const absence = screenAbsence(mail, sender, item);
+  if (absence) return absence;
+  // A bad command is refused before a missing item is, or the refusal would tell a hidden item from a missing one.
+  const commands = await findOwnCommands(mail, sender, target);
+  if (isRefusal(commands)) return refuse(commands);
+  const { gesture } = mail.message;
+  if (gesture && !(item && maySee(mail.rules, actorOf(sender), item))) {
+    const explanation = ['It is about no item that the sender may see'];
+    return { outcome: 'ignored', reason: gesture.kind, explanation, writes: [] };
+  }
+  if (isRefusal(target)) return refuse(target);
+
+  const queues = await findFurtherAddresses(mail, sender, target);
+  const duplicate = await findDuplicate(mail, item);
+  if (duplicate && queues.joining.length === 0)
+    return { ...duplicate, explanation: [describeTarget(target), ...duplicate.explanation] };
+  return { target, commands, queues, isRepeat: duplicate !== null };
+}
+
+/** What follows the first `[issue12]` or `[issue]`. */
+const BEHIND_DESIGNATOR = /\[[a-z_]+ ?\d*\]\s*(.*)/i;
+
+/**
+ * Some responders put their label behind our designator: `[issue12] Out of Office AutoReply: …`. An item may be
+ * titled like that too, so this can only be judged once the item is known.
+ */
+function screenAbsence(
+  { rules, subject, message, marks }: ProvedMail,
+  sender: Sender,
+  item: Item | null,
+): Verdict | null {
+  if (!subject.designator && !(subject.className && subject.isReply)) return null;
+  const rest = BEHIND_DESIGNATOR.exec(message.subject)?.[1] ?? '';
+  const label = /^[^:：]+(?=[:：])/.exec(rest)?.[0].toLowerCase().trim();
+  // "Auto:" alone is also a word of people's.
+  if (!label || label === 'auto' || !hasAutoReplyLabel(`${label}:`)) return null;
+  // A responder is no mail client, and gives no commands.
+  if (marks.isFromMailProgram || message.commands.length > 0) return null;
+  const title = item && maySee(rules, actorOf(sender), item) ? showValue(item.values.title) : '';
+  const count = (text: string): number => text.toLowerCase().split(label).length;
+  if (count(rest) <= count(title)) return null;
+  const explanation = ['Its subject has the label of an absence notice behind the designator'];
+  return { outcome: 'ignored', reason: 'auto-reply', explanation, writes: [] };
+}
