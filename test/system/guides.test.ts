@@ -1,70 +1,53 @@
-import { chmodSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { SMTPServer } from 'smtp-server';
 import { expect, onTestFinished, test } from 'vitest';
 import { certificateFiles } from '../support/certificate.js';
+import { adapted, follow } from '../support/documented.js';
 import { mail } from '../support/mail.js';
 import { freePort } from '../support/ports.js';
-import { setUp } from '../support/postern.js';
-import { program } from '../support/spawned.js';
-import { execute } from './servers.js';
+import { parseSent, setUp } from '../support/postern.js';
 
-/**
- * Does what a guide says, in one shell: saves its `toml` block, runs its `sh` blocks, and looks for the lines of
- * each `text` block in what the block before it printed. Lines that need root or the registry are left out.
- */
-async function follow(
-  guide: string,
-  postern: ReturnType<typeof setUp>,
-  changes: Record<string, string> = {},
-) {
-  let page = readFileSync(`docs/guides/${guide}.md`, 'utf8');
-  for (const [given, wanted] of Object.entries(changes)) {
-    expect(page).toContain(given);
-    page = page.replaceAll(given, wanted);
-  }
-  const blocks = [...page.matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, kind, text]) => ({ kind, text }));
-  postern.write('postern.toml', blocks.find(({ kind }) => kind === 'toml')?.text ?? '');
-  chmodSync(postern.write('bin/postern', `#!/bin/sh\nexec '${process.execPath}' '${program}' "$@"\n`), 0o755);
+/** A guide's shell has none of the tests' settings, because the guide itself must name all that it needs. */
+const followGuide = (guide: string, postern: ReturnType<typeof setUp>, changes?: Record<string, string>) =>
+  follow(adapted(readFileSync(`docs/guides/${guide}.md`, 'utf8'), changes), { ...postern, env: {} });
 
-  const steps = blocks.map(({ kind, text }) =>
-    kind === 'sh' ? text.replace(/^(?:sudo|alias|npm) .*\n/gm, '') : '',
+/** Who has been mailed about an item, and from which address. */
+async function mailedAbout({ folder }: ReturnType<typeof setUp>, id: string) {
+  const maildir = join(folder, 'data/outgoing/new');
+  const mails = await Promise.all(
+    readdirSync(maildir).map((name) => parseSent(readFileSync(join(maildir, name)))),
   );
-  const { stdout } = await execute('bash', ['-ec', `exec 2>&1\n${steps.join('echo "==="\n')}`], {
-    cwd: postern.folder,
-    env: { PATH: `${join(postern.folder, 'bin')}:${process.env.PATH}`, HOME: postern.folder },
-  }).catch((failure) => expect.unreachable(failure.stdout));
-
-  const printed = stdout.split('===\n');
-  for (const [index, { kind, text }] of blocks.entries()) {
-    if (kind !== 'text') continue;
-    const pattern = text
-      .trim()
-      .replace(/[.()+]/g, '\\$&')
-      .replaceAll('…', '.*')
-      .replaceAll('\n', '[^]*^');
-    expect(printed[index - 1]).toMatch(new RegExp(pattern, 'm'));
-  }
+  const about = mails.filter(({ subject }) => subject?.includes(`[${id}]`));
+  return [...new Set(about.map(({ from, to }) => `${from?.value[0]?.address} to ${to}`))].sort();
 }
 
 test('the guide to a help desk works as it is written', async () => {
   const postern = setUp('', { embedded: true, env: { POSTERN_DATABASE_SCHEMA: 'postern' } });
-  await follow('help-desk', postern);
+  await followGuide('help-desk', postern);
   expect(await postern.show()).toMatchObject({ assignedto: 'sam', priority: 'urgent' });
+  expect(await mailedAbout(postern, 'issue2')).toEqual([
+    'billing@example.org to carl@example.net',
+    'billing@example.org to kim@example.org',
+  ]);
 });
 
 test('the guide to a project works as it is written', async () => {
   const postern = setUp('', { embedded: true, env: { POSTERN_DATABASE_SCHEMA: 'postern' } });
-  await follow('project', postern, {
+  await followGuide('project', postern, {
     'gpg --batch': "trap 'gpgconf --kill all; rm -r $GNUPGHOME' EXIT\ngpg --batch",
   });
   expect(await postern.show()).toMatchObject({ status: 'resolved', assignedto: 'bob' });
   expect(await postern.json('user', 'show', 'bob')).toMatchObject({ requiredTrust: 'admin-key' });
+  expect(await mailedAbout(postern, 'security1')).toEqual([
+    'bugs@example.org to bob@example.org',
+    'bugs@example.org to eve@example.com',
+  ]);
 });
 
 test('the guide to moving over from Roundup works, with an export that is there already', async () => {
   const postern = setUp('', { embedded: true, env: { POSTERN_DATABASE_SCHEMA: 'postern' } });
-  await follow('roundup', postern, {
+  await followGuide('roundup', postern, {
     'roundup-admin -i /srv/tracker export': `cp -r '${resolve('fixtures/roundup/export-2.6')}'`,
   });
   expect(await postern.show('issue12')).toMatchObject({ status: 'resolved', room: 'Vault B' });
@@ -87,7 +70,7 @@ test('the guide to the internet works, on loopback and without systemd', async (
   onTestFinished(() => void relay.close());
 
   const postern = setUp('', { files: { ...files, 'mine.eml': mail({ to: 'tracker@tracker.example.org' }) } });
-  await follow('internet', postern, {
+  await followGuide('internet', postern, {
     '[::]:25': `127.0.0.1:${smtp}`,
     '[web]': `[web]\nlisten = "127.0.0.1:${web}"`,
     '@smtp.example.org': `@127.0.0.1:${relayPort}`,

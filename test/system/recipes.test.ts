@@ -1,0 +1,152 @@
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join, resolve } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { expect, onTestFinished, test } from 'vitest';
+import { adapted, follow } from '../support/documented.js';
+import { freePort } from '../support/ports.js';
+import { setUp } from '../support/postern.js';
+
+type Postern = ReturnType<typeof setUp>;
+
+/** What a recipe takes for granted, and what it promises without printing it. */
+interface Setting {
+  embedded?: boolean;
+  /** Shell commands that run first. */
+  before?: string;
+  changes?: (postern: Postern) => Record<string, string> | Promise<Record<string, string>>;
+  after?: (postern: Postern) => unknown;
+}
+
+const recipes = readdirSync('docs')
+  .filter((page) => page.endsWith('.md'))
+  .flatMap((page) => {
+    const section = /^## Recipes\n([^]*?)^## /m.exec(readFileSync(`docs/${page}`, 'utf8'))?.[1] ?? '';
+    const texts = section.split(/^### /m).slice(1);
+    return texts.map((text) => ({ page, title: text.split('\n')[0]!, text }));
+  });
+
+const inOwnSchema = ({ schema }: Postern) => ({ 'postern.issues_v1': `${schema}.issues_v1` });
+const ids = async (postern: Postern) => (await postern.json('issue', 'list')).map(({ id }) => id).sort();
+const oldMail = (from: string, to: string, subject: string, id: string, more = '') =>
+  `From ${from} Mon Mar  2 09:00:00 2020\nFrom: ${from}\nTo: ${to}\nSubject: ${subject}\n` +
+  `Message-ID: <${id}@example.org>\nDate: 2 Mar 2020 09:00:00 +0000\n${more}\nText of ${id}.\n`;
+const events: unknown[] = [];
+
+const settings: Record<string, Setting> = {
+  'Add a property': {
+    after: async (postern) => expect(await postern.show()).toMatchObject({ severity: 'low' }),
+  },
+  'Rename a status': {
+    after: async (postern) => expect(await postern.show()).toMatchObject({ status: 'new' }),
+  },
+  'Report from CI': { before: 'echo failed > build.log' },
+  'Backup and restore': { embedded: true },
+  "File a mailbox's old mail": {
+    before: `echo '${oldMail('ann@example.net', 'tracker@localhost', 'Old', 'question')}' > inbox.mbox
+      echo '${oldMail('tracker@localhost', 'ann@example.net', 'Re: Old', 'answer', 'In-Reply-To: <question@example.org>\n')}' > sent.mbox`,
+    after: async (postern) => {
+      expect((await postern.show('issue2')).messages).toHaveLength(2);
+      expect((await postern.sent()).map(({ to }) => to)).toEqual(['reporter@example.org']);
+    },
+  },
+  'Keep one issue for each alert': {
+    after: async (postern) => {
+      expect(await postern.show('issue2')).toMatchObject({ status: 'resolved' });
+      expect((await postern.sent()).map(({ to }) => to)).toEqual(['reporter@example.org']);
+    },
+  },
+  'Post changes to a program': {
+    async changes() {
+      const port = await freePort();
+      const receiver = createServer(async (request, response) => {
+        events.push(await json(request));
+        response.end();
+      });
+      await once(receiver.listen(port, '127.0.0.1'), 'listening');
+      onTestFinished(() => void receiver.close());
+      return {
+        'https://bridge.example.org': `http://127.0.0.1:${port}`,
+        'whsec_…': `whsec_${Buffer.alloc(32, 'recipe').toString('base64')}`,
+      };
+    },
+    after: () => expect(events).toMatchObject([{ type: 'item.updated', data: { id: 'issue1' } }]),
+  },
+  'Query by SQL': { changes: inOwnSchema },
+  'Remove a pasted password': {
+    before: "postern issue set issue1 --message 'The password is hunter2.'",
+    after: async (postern) => expect((await postern.show()).messages[1].text).toContain('is [removed].'),
+  },
+  "Answer a request for someone's data": {
+    after: async (postern) => {
+      expect(readFileSync(join(postern.folder, 'reporter.json'), 'utf8')).toContain('started to smoke');
+      expect(JSON.stringify(await postern.show())).not.toMatch(/reporter@|smoke/);
+    },
+  },
+  'Delete old issues': {
+    before: `echo '${oldMail('ann@example.net', 'tracker@localhost', 'Open', 'open')}
+${oldMail('ann@example.net', 'tracker@localhost', 'Closed [status=resolved]', 'closed')}' > old.mbox
+      postern deliver --archive old.mbox
+      postern issue set issue1 status=resolved
+      postern issue show issue3`,
+    changes: inOwnSchema,
+    after: async (postern) => expect(await ids(postern)).toEqual(['issue1', 'issue2']),
+  },
+  'See how a mail is read': { before: `ln -s '${resolve('fixtures')}' fixtures` },
+  'Apply the latest patch series': {
+    before: `git init -q; git config user.name Pat; git config user.email pat@example.org
+      git commit -q --allow-empty -m Start
+      echo cooled > fan; git add fan; git commit -q -m 'Add a fan'
+      git format-patch -1 --stdout | postern deliver --to tracker+issue1@localhost
+      git reset -q --hard HEAD~`,
+    after: ({ folder }) => expect(readFileSync(join(folder, 'fan'), 'utf8')).toBe('cooled\n'),
+  },
+  'Answer in two languages': {
+    after: async (postern) => {
+      await postern.deliver({ to: 'aide@example.org', subject: 'Souris' });
+      await postern.deliver({ subject: 'Mouse' });
+      const texts = (await postern.sent()).slice(1).map(({ text }) => text?.trim());
+      expect(texts).toEqual(['Merci. Votre demande est issue2.', 'Thank you. Your request is issue3.']);
+    },
+  },
+  'Rotate a key': {
+    before: `export GNUPGHOME="$(mktemp -d)"; trap 'gpgconf --kill all; rm -r $GNUPGHOME' EXIT
+      for key in old new; do
+        gpg --batch --passphrase '' --quick-generate-key "$key <bob@example.org>" future-default
+        gpg --export --armor "=$key <bob@example.org>" > $key.asc
+      done
+      old_fingerprint=$(gpg --with-colons --show-keys old.asc | awk -F: '$1 == "fpr" { print $10; exit }')
+      postern user add bob --address bob@example.org
+      postern key add bob old.asc`,
+  },
+  'Take encrypted mail': {
+    after: async (postern) => {
+      const published = readFileSync(join(postern.folder, 'tracker.asc'), 'utf8');
+      expect(published).toContain('PUBLIC KEY');
+      await postern.json('tracker-key', 'generate', '--replace');
+      expect((await postern.run('tracker-key', 'export')).stdout).not.toBe(published);
+    },
+  },
+  'Let only proved senders register': {
+    after: async (postern) => expect(await postern.deliver()).toMatchObject({ outcome: 'refused' }),
+  },
+  'Let anyone read': {
+    after: async (postern) => {
+      const { web } = await postern.serve();
+      expect(await (await fetch(new URL('/issue1', web))).text()).toContain('Printer is on fire');
+    },
+  },
+};
+
+test('no recipe that has a setting has been renamed or lost', () => {
+  expect(recipes.map(({ title }) => title)).toEqual(expect.arrayContaining(Object.keys(settings)));
+});
+
+test.for(recipes)('$page: $title', async ({ title, text }) => {
+  const { embedded, before, changes, after } = settings[title] ?? {};
+  const postern = setUp('', { embedded });
+  await postern.deliver(readFileSync('fixtures/first-mail.eml'));
+  await follow(adapted(text, await changes?.(postern)), postern, before);
+  await after?.(postern);
+});
