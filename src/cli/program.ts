@@ -259,7 +259,7 @@ function addKeys(program: Command, globals: Globals): void {
 }
 
 function addPermissions(program: Command, globals: Globals): void {
-  const load = (): Promise<typeof import('./commands/permissions.js')> => import('./commands/permissions.js');
+  const load = (): Promise<typeof import('./commands/user.js')> => import('./commands/user.js');
   program
     .command('role')
     .description('show roles')

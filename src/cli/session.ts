@@ -69,10 +69,7 @@ async function sendWithoutDaemon(tracker: Tracker, isAwaited: boolean): Promise<
   if (config.outgoing.paused || (await isDaemonConnected(db, config.database.schema))) return;
   if ((await db.query(`select from outbox where state = 'pending' and due <= now() limit 1`)).length === 0)
     return;
-  const [{ openCouriers }, { sendDue }] = await Promise.all([
-    import('../outgoing/couriers/open.js'),
-    import('../outgoing/couriers/send-due.js'),
-  ]);
+  const { openCouriers, sendDue } = await import('../outgoing/couriers/send-due.js');
   const couriers = await openCouriers(tracker);
   const bounds = (): Bounds =>
     isAwaited

@@ -1,7 +1,10 @@
+import { publicUrl } from '../config/public-url.js';
 import { saveKey } from '../identity/keys.js';
 import { describeProof, trustOf } from '../identity/proof.js';
-import { isRefusal } from '../tracker/refusals.js';
-import { toldToStranger } from './answers/stranger.js';
+import { ANONYMOUS } from '../security/grant.js';
+import { EMAIL_REGISTRATION, WEB_REGISTRATION } from '../tracker/permissions.js';
+import { isRefusal, type Refusal } from '../tracker/refusals.js';
+import { asRecipient, type User } from '../tracker/users/users.js';
 import { withTrustHints } from './answers/trust-hints.js';
 import type { Sender } from './identify.js';
 import { isMarkedAsNote, type ProvedMail } from './mail.js';
@@ -50,4 +53,23 @@ async function wouldHaveGone(mail: ProvedMail, sender: Sender): Promise<Pick<Ver
     isNote: isMarkedAsNote(mail) || lineage.internal,
     about: [...new Set([...items, ...lineage.items].flatMap((item) => item?.key ?? []))],
   };
+}
+
+/** A stranger who may not register acts as `anonymous`. What that user lacks means nothing to them. */
+function toldToStranger({ rules, from }: ProvedMail, user: User, refusal: Refusal): Refusal {
+  if (user.username !== ANONYMOUS || !['not-permitted', 'no-such-item'].includes(refusal.reason))
+    return refusal;
+  const holds = (permission: string): boolean =>
+    rules.security.hasClassPermission(asRecipient(user), permission);
+  const site = publicUrl(rules.config);
+  const ways = [
+    'write from the address that you are registered with',
+    holds(EMAIL_REGISTRATION) && "register by a mail that goes through your domain's own servers",
+    holds(WEB_REGISTRATION)
+      ? `register ${site ? `at ${site}/register` : "on the tracker's web pages"}`
+      : "ask the tracker's admin to register you",
+  ].filter(Boolean);
+  const own = refusal.advice?.startsWith(`${ANONYMOUS} lacks`) ? undefined : refusal.advice;
+  const advice = [`The address ${from.address} is unknown here: ${ways.join(', or ')}.`, own];
+  return { ...refusal, advice: advice.filter(Boolean).join(' ') };
 }

@@ -1,8 +1,7 @@
 import type { Content, Mailbox, Message } from '../mail/message.js';
 import { type Header, headerValue, headerValues } from '../mail/mime/headers.js';
 import { parseMailboxes } from '../mail/people/addresses.js';
-import { aliasesOf } from '../mail/people/aliases.js';
-import { replyToOf } from '../mail/people/sender.js';
+import { aliasesOf, replyToOf } from '../mail/people/sender.js';
 import { LOOP_HEADER, readThreadId, ROUNDUP_LOOP_HEADER } from '../outgoing/addressing.js';
 import type { Rules } from '../tracker/tracker.js';
 import { isOurs } from './destinations.js';

@@ -10,7 +10,7 @@ import { actorOf, type Person, type Sender, trustOfRecipients } from './identify
 import { type ProvedMail, timeOf } from './mail.js';
 import { type Contribution, contributionOf } from './plan/contribution.js';
 import { findGuests } from './plan/guests.js';
-import { newTitle } from './plan/new-title.js';
+import { newTitle } from './plan/subjects.js';
 import type { Target } from './route.js';
 import type { Admitted } from './screen/target.js';
 import type { OwnCommands } from './syntax/own-commands.js';

@@ -1,13 +1,13 @@
 import { keysByAddress } from '../identity/keys.js';
 import { answerAllowance, inboxOf } from '../outgoing/outbox.js';
 import { usersNamed } from '../outgoing/recipients.js';
-import { signingKey } from '../store/secret.js';
+import { signingKey } from '../store/tokens.js';
 import { findItem } from '../tracker/items.js';
 import { userByAddress } from '../tracker/users/users.js';
 import { otherRecipients } from './identify.js';
 import { acceptedCopies } from './log/duplicates.js';
 import type { SentMail } from './mail.js';
-import { formerTitles } from './plan/own-subject.js';
+import { formerTitles } from './plan/subjects.js';
 import { senderAllowance } from './screen.js';
 import { markedSenders } from './spam/senders.js';
 import { traceLineage } from './threads.js';

@@ -3,10 +3,13 @@
  * If that is cut off, the next deletion or the daemon's housekeeping finishes it.
  */
 
+import { showMail } from '../gateway/log/admin.js';
+import { rawKey } from '../gateway/log/write.js';
 import type { Sql } from '../store/pool.js';
 import { turnBackUncommitted } from '../store/removals.js';
 import { emptyItems, markDeleted, recordAct } from '../tracker/change/doorless.js';
 import { designate, parseDesignator } from '../tracker/classes.js';
+import { moderatesMail, requireOnEverything } from '../tracker/permissions.js';
 import { lockSearchIndex } from '../tracker/query/search-index.js';
 import { invalid } from '../tracker/refusals.js';
 import type { Caller, Tracker } from '../tracker/tracker.js';
@@ -17,6 +20,7 @@ import type { Plan } from './plan.js';
 import { planAsSeen } from './plan-as-seen.js';
 import { planDeletion } from './plan-deletion.js';
 import { keysOf } from './plan-item.js';
+import { blankLogRows, dropRawMails, renewDigests } from './raw-mail.js';
 import { type Report, Tally } from './report.js';
 
 const ITEMS_AT_ONCE = 200;
@@ -126,4 +130,26 @@ async function deleteRows(sql: Sql, group: Unfinished[], keys: string[]): Promis
   await lockSearchIndex(sql);
   await emptyItems(sql, going);
   for (const { key, caller } of group) await recordAct(sql, caller, key, 'deleted the item', key);
+}
+
+/** Deletes a held or refused mail that nobody means to release. */
+export async function discardMail(caller: Caller, id: string): Promise<void> {
+  const { tracker, actor } = caller;
+  if (!moderatesMail(tracker, actor)) requireOnEverything(caller, 'Edit');
+  const { outcome } = await showMail(caller, id);
+  await renewDigests(tracker, [id]);
+  await removing(tracker, async (sql) => {
+    const [row] = await sql.query(
+      `select from mails where id = $1 and outcome in ('held', 'refused', 'ignored') for update`,
+      [id],
+    );
+    if (!row)
+      throw invalid(`mail ${id} is ${outcome}`, 'Only a held, refused or ignored mail can be discarded.');
+    await blankLogRows(sql, [id], actor.username);
+    // Another of our addresses may have accepted the same mail, or still hold it.
+    const twins = await sql.query(`select from mails where id between $1 and $1 || '.' and not pruned`, [
+      rawKey(id),
+    ]);
+    if (twins.length === 0) await dropRawMails(sql, [id]);
+  });
 }

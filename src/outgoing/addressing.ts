@@ -1,6 +1,6 @@
 import type { Config } from '../config/load.js';
 import type { Facts } from '../store/lookups.js';
-import { hmacOf } from '../store/secret.js';
+import { hmacOf } from '../store/tokens.js';
 
 /** Names one outbox row in a Message-ID or a return address. Only the mail's recipient knows the token. */
 export interface Ticket {

@@ -1,6 +1,5 @@
 import type { Facts } from '../store/lookups.js';
-import { hmacOf } from '../store/secret.js';
-import { sameToken } from '../store/tokens.js';
+import { hmacOf, sameToken } from '../store/tokens.js';
 
 export interface Subscription {
   username: string;
@@ -9,7 +8,7 @@ export interface Subscription {
 }
 
 /** Signed and not stored, so it costs no write and works in a mail of any age. */
-export async function unsubscribeToken(facts: Facts, { username, item }: Subscription): Promise<string> {
+async function unsubscribeToken(facts: Facts, { username, item }: Subscription): Promise<string> {
   const claim = `${item}.${Buffer.from(username).toString('base64url')}`;
   return `${claim}.${(await hmacOf(facts, claim)).slice(0, 32)}`;
 }

@@ -1,7 +1,7 @@
 import { isSignedIn, may } from '../acts/caller.js';
 import { pageAsSeen } from '../acts/messages.js';
 import type { Refused } from '../tracker/refusals.js';
-import { formToken } from './csrf.js';
+import { formToken } from './cookies.js';
 import { statusOf } from './problem.js';
 import type { Visit } from './visit.js';
 

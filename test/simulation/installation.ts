@@ -2,8 +2,7 @@
 import { stringify } from 'smol-toml';
 import { loadConfig } from '../../dist/config/load.js';
 import { readRules } from '../../dist/tracker/rules.js';
-import { openCouriers } from '../../dist/outgoing/couriers/open.js';
-import { sendDue } from '../../dist/outgoing/couriers/send-due.js';
+import { openCouriers, sendDue } from '../../dist/outgoing/couriers/send-due.js';
 import { openDatabase } from '../../dist/store/database.js';
 import { whenDone } from '../support/cleanup.js';
 import { dkimRecord } from '../support/dkim.js';

@@ -3,18 +3,24 @@ import { printedLink } from '../../acts/sign-in.js';
 import {
   addressOf,
   addUser,
+  askWhether,
+  describeGrant,
   listUsers,
+  type Question,
+  readRules,
   resumeMail,
   setUser,
   showUser,
   warningBeforeRoles,
 } from '../../acts/users.js';
+import { loadConfig } from '../../config/load.js';
 import { siteUrl } from '../../config/public-url.js';
 import type { Trust } from '../../security/trust.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Caller } from '../../tracker/tracker.js';
 import type { UserChanges } from '../../tracker/users/admin.js';
 import type { User } from '../../tracker/users/users.js';
+import { exit } from '../exit.js';
 import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { printFields, printRows } from '../table.js';
 import { goesOnAfter, print, printJson } from '../terminal.js';
@@ -115,5 +121,25 @@ export function loginLink(invocation: Invocation, name: string): Promise<void> {
     const url = await printedLink(caller, name, siteUrl(caller.tracker.config));
     if (invocation.json) printJson({ url });
     else print(url);
+  });
+}
+
+export async function listRoles(invocation: Invocation): Promise<void> {
+  const { security } = await readRules(loadConfig(invocation));
+  const roles = [...security.roles].map(([name, grants]) => ({
+    name,
+    permissions: grants.map((grant) => ({ ...grant, role: undefined })),
+  }));
+  if (invocation.json) return printJson(roles);
+  for (const { name, permissions } of roles)
+    print(name, ...permissions.map((grant) => `  ${describeGrant(grant)}`));
+}
+
+export function can(invocation: Invocation, question: Question): Promise<void> {
+  return withCaller(invocation, async (caller) => {
+    const answer = await askWhether(caller, question);
+    if (invocation.json) printJson(answer);
+    else print(`${answer.allowed ? 'yes' : 'no'}: ${answer.reason}`);
+    if (!answer.allowed) process.exitCode = exit.notPermitted;
   });
 }

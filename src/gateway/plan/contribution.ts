@@ -13,9 +13,9 @@ import { authorOf, type ForLine } from '../route/for-line.js';
 import { withoutCommands } from '../syntax/assignments.js';
 import type { OwnCommands } from '../syntax/own-commands.js';
 import { parseSubject } from '../syntax/subject.js';
-import { ownSubject } from './own-subject.js';
 import { withoutKnownPictures } from './pictures.js';
 import { hasPrivateHistory, withoutPrivateHistory } from './private-history.js';
+import { ownSubject } from './subjects.js';
 
 const LONGEST_MADE_TITLE = 60;
 

@@ -1,12 +1,12 @@
 import type { Config } from '../../config/load.js';
-import { headerValues } from '../../mail/mime/headers.js';
+import { type Header, headerValues } from '../../mail/mime/headers.js';
 import type { Reading } from '../unwrap.js';
 import { aligns, domainOf } from './alignment.js';
 import { standInIds } from './dkim.js';
 import { type DomainEvidence, type DomainQuestion, noEvidence, SPF_FAILURES } from './evidence.js';
 import { isOwnEnvelope } from './forwarding.js';
-import { isInsideTenant } from './microsoft.js';
 import { judgeReport } from './relay-results.js';
+import { parseResults } from './results-header.js';
 import { type ReadBytes, readSignedMail } from './signed-mail.js';
 import type { UntrustedClient } from './spf.js';
 import { findReport } from './trusted-results.js';
@@ -97,4 +97,31 @@ function doubtAbout({ outer }: Reading): string | null {
   if (!outer.soleAuthor) return 'the mail does not have exactly one From header with one author';
   const repeated = singular.find((name) => headerValues(outer.headers, name).length > 1);
   return repeated ? `the mail has several ${repeated} headers` : null;
+}
+
+/** A connector that an admin declared secure, through which mail from anywhere may come. */
+const EXTERNALLY_SECURED = '10';
+
+/**
+ * Whether a signed-in user of the tenant sent the mail. Such mail passes no SPF or DKIM check. Exchange
+ * marks it with a header that it strips from all mail that comes from outside.
+ */
+function isInsideTenant(headers: Header[]): boolean {
+  const values = (name: string): string[] => headerValues(headers, name).map((value) => value.toLowerCase());
+  const cameFromOutside = values('authentication-results').some((value) =>
+    parseResults(value).results.some(
+      ({ method, verdict, comments }) =>
+        method === 'compauth' || (method === 'spf' && (verdict !== 'none' || /ip is +\w/.test(comments))),
+    ),
+  );
+  const wasPassedOn = ['resent-from', 'x-ms-exchange-inbox-rules-loop'].some(
+    (name) => values(name).length > 0,
+  );
+  return (
+    values('x-ms-exchange-organization-authas').join() === 'internal' &&
+    !values('x-ms-exchange-organization-authmechanism').includes(EXTERNALLY_SECURED) &&
+    !values('x-ms-exchange-crosstenant-authas').includes('anonymous') &&
+    !cameFromOutside &&
+    !wasPassedOn
+  );
 }

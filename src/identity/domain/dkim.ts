@@ -70,7 +70,7 @@ export function affordable(signatures: DkimSignature[]): DkimSignature[] {
 }
 
 /** Each name in the list takes the lowest header that is not taken yet (section 5.4.2). */
-export function pickFields({ fields }: RawMail, names: string[]): Field[] {
+function pickFields({ fields }: RawMail, names: string[]): Field[] {
   const wanted = new Map<string, number>();
   for (const name of names) wanted.set(name, (wanted.get(name) ?? 0) + 1);
   const isPicked = ({ name }: Field): boolean => {

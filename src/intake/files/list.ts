@@ -1,7 +1,7 @@
-import { createReadStream, createWriteStream, mkdtempSync, rmSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { createReadStream, createWriteStream, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { wideCharset } from '../../mail/charset/decode.js';
@@ -11,7 +11,7 @@ import { NotMail } from './saved-mail.js';
 /** The mails in a file, an mbox or a Maildir, in the order in which to file them. */
 export async function listMails(name: string, isArchive: boolean): Promise<Entry[]> {
   const stats = await stat(name);
-  if (stats.isDirectory()) return ordered(await (await import('./maildir.js')).listMaildir(name), 'date');
+  if (stats.isDirectory()) return ordered(await listMaildir(name), 'date');
   const path = stats.isFile() ? name : await spooled(name);
   if (!(await isMbox(path))) return [{ name, open: () => createReadStream(path) }];
   return ordered(await (await import('./mbox.js')).listMbox(path, name), isArchive ? 'date' : 'position');
@@ -41,4 +41,25 @@ async function spooled(pipe: string): Promise<string> {
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   await pipeline(createReadStream(pipe), createWriteStream(join(folder, 'spool')));
   return join(folder, 'spool');
+}
+
+/** A mail that its owner has deleted keeps its file for a while, with the flag T. */
+const TRASHED = /[:;!]2,[A-Z]*T/;
+
+/** The mails in `new` and `cur` by name, which starts with the time of delivery. Those in `tmp` are unfinished. */
+async function listMaildir(folder: string): Promise<Entry[]> {
+  const places = ['new', 'cur'].map((name) => join(folder, name)).filter(existsSync);
+  if (places.length === 0)
+    throw new NotMail('the folder is no Maildir, as it has neither new nor cur; name the files in it');
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return (await Promise.all(places.map(mailFiles)))
+    .flat()
+    .sort((one, other) => compare(basename(one), basename(other)))
+    .map((path) => ({ name: path, open: () => createReadStream(path) }));
+}
+
+async function mailFiles(folder: string): Promise<string[]> {
+  return (await readdir(folder, { withFileTypes: true }))
+    .filter((file) => !file.isDirectory() && !file.name.startsWith('.') && !TRASHED.test(file.name))
+    .map((file) => join(folder, file.name));
 }

@@ -1,7 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import type { Entry } from './entry.js';
-import { linesOf } from './lines.js';
 
 /**
  * The line that starts a mail: "From ", a sender, and mostly a time (RFC 4155). Not all writers quote the
@@ -57,4 +56,20 @@ async function* unquoted(path: string, { start, end }: Span): AsyncGenerator<Buf
   for await (const lines of linesOf(createReadStream(path, { start, end: end - 1 }))) {
     yield Buffer.from(lines.map((line) => line.replace(/^>(?=>*From )/, '')).join(''), 'latin1');
   }
+}
+
+/** A longer line comes in pieces, so that a file without line ends takes no more memory than another. */
+const LONGEST_LINE = 64 * 1024;
+
+/** The lines of a stream, each with its line end, a chunk's worth at a time. */
+export async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
+  let rest = '';
+  for await (const chunk of chunks) {
+    // In Latin-1 a character is a byte, and every byte comes back as it was.
+    const text = rest + chunk.toString('latin1');
+    const lines = text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+    rest = text.endsWith('\n') || (lines.at(-1)?.length ?? 0) > LONGEST_LINE ? '' : (lines.pop() ?? '');
+    yield lines;
+  }
+  if (rest) yield [rest];
 }

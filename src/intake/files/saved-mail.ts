@@ -45,7 +45,7 @@ export function returnPathOf(raw: Buffer): string | undefined {
   return path?.includes('@') ? storable(path) : undefined;
 }
 
-export function firstHeaders(raw: Buffer): Header[] {
+function firstHeaders(raw: Buffer): Header[] {
   return readHeaderBlock(raw, GLANCE_BYTES, () => undefined).headers;
 }
 

@@ -1,3 +1,6 @@
+import { COMMON_COLUMNS, type IssueClass } from './schema.js';
+import { type Export, holdsIssues } from './tables.js';
+
 /** Notes something that Postern cannot keep as Roundup had it. `where` is such as `issue5` or `user.phone`. */
 export type Misfit = (where: string, what: string) => void;
 
@@ -13,4 +16,34 @@ export function collectMisfits(): Misfits {
     note: (where, what) => void noted.set(`${where} ${what}`, { where, what }),
     list: () => [...noted.values()],
   };
+}
+
+// Names the parts of a tracker that Postern has no place for.
+
+/** The columns that are imported, or that only serve Roundup's own mailing. */
+const ACCOUNTED_FOR = new Map([
+  ['user', ['username', 'realname', 'address', 'alternate_addresses', 'roles']],
+  ['msg', ['author', 'date', 'files', 'messageid', 'inreplyto', 'recipients', 'type']],
+  ['file', ['name', 'type']],
+]);
+const OF_LABELS = ['name', 'title', 'label', 'order'];
+
+export function noteLeftOut({ tables }: Export, classes: IssueClass[], misfit: Misfit): void {
+  const linked = new Set(classes.flatMap(({ fields }) => fields.map(({ target }) => target)));
+  for (const table of tables.values()) {
+    const { name, columns, journal } = table;
+    if (holdsIssues(table)) {
+      if (!journal) misfit(name, `${name}-journals.csv is missing, so its items have no history of changes`);
+      continue;
+    }
+    const live = [...table.rows.values()].filter(({ retired }) => !retired);
+    const known = ACCOUNTED_FOR.get(name) ?? (linked.has(table) ? OF_LABELS : null);
+    if (!known && live.length > 0)
+      misfit(name, `left out: no issue links to this class (rows: ${live.length})`);
+    for (const column of columns) {
+      if (!known || known.includes(column) || COMMON_COLUMNS.includes(column)) continue;
+      const count = live.filter(({ values }) => values[column] !== undefined).length;
+      if (count > 0) misfit(`${name}.${column}`, `left out: Postern has no place for it (values: ${count})`);
+    }
+  }
 }

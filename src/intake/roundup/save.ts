@@ -15,7 +15,7 @@ import { textOf } from './literal.js';
 import { stringOf } from './values.js';
 
 /** A longer message is cut here, and attached whole. */
-export const LONGEST_MESSAGE = 4 * 1024 * 1024;
+const LONGEST_MESSAGE = 4 * 1024 * 1024;
 /** About how much goes into one statement. */
 const STATEMENT_BYTES = 512 * 1024;
 const ROW_BYTES = 500;

@@ -1,10 +1,16 @@
 import { randomUUID } from 'node:crypto';
+import { pgpSealer } from '../../identity/sealer.js';
+import { defineLookup, type Facts } from '../../store/lookups.js';
+import { itemJson } from '../../tracker/items.js';
 import type { Tracker } from '../../tracker/tracker.js';
+import { anonymousUser, userByAddress, userByName } from '../../tracker/users/users.js';
+import { addressOfItem } from '../recipients.js';
 import { attemptAll, type Signals } from './attempt-all.js';
-import type { Courier } from './courier.js';
-import { jobOf } from './job.js';
+import { type About, type Courier, type Job, mailedEntryJson, type Row } from './courier.js';
 import { BATCH, leaseDue } from './leases.js';
 import { openLedger } from './ledger.js';
+import { mailCourier } from './mail.js';
+import { webhookCouriers } from './webhook.js';
 
 export interface Bounds extends Signals {
   batches?: number;
@@ -23,4 +29,39 @@ export async function sendDue(tracker: Tracker, courier: Courier, bounds: Bounds
     await ledger.close(cutOff ?? AbortSignal.timeout(30_000));
     if (!isReachable || jobs.length < BATCH) return;
   }
+}
+
+/** Throws if a template, a key or a certificate is bad. */
+export async function openCouriers(tracker: Tracker): Promise<Courier[]> {
+  return [mailCourier(tracker, await pgpSealer(tracker)), ...webhookCouriers(tracker)];
+}
+
+const aboutEntry = defineLookup<Omit<About, 'theirs'>>(
+  `select json_build_object('entry', ${mailedEntryJson}, 'address', ${addressOfItem('journal.item')},
+     'item', (select ${itemJson} from items where key = journal.item))
+   from journal where id = asked.key`,
+);
+
+/** The key is an entry, a blank and a user's name. */
+const latestMailOnSameItem = defineLookup<About['theirs']>(
+  `select json_build_object('messageId', message_id, 'subject', subject, 'automatic', automatic)
+   from mails where id = (
+     select mail from journal
+     where item = (select item from journal where id = split_part(asked.key, ' ', 1))
+       and author = substr(asked.key, strpos(asked.key, ' ') + 1)
+       and mail is not null and delegate is null and not internal
+     order by position desc limit 1)`,
+);
+
+/** Adds to an outbox row what it is about and whom it is for, as they are now. */
+async function jobOf(facts: Facts, row: Row): Promise<Job> {
+  const { kind, entry, recipient } = row;
+  const isNotification = kind === 'notification';
+  const [about, theirs, user, anonymous] = await Promise.all([
+    entry ? aboutEntry(facts, entry) : null,
+    entry && isNotification ? latestMailOnSameItem(facts, `${entry} ${recipient}`) : null,
+    (isNotification ? userByName : userByAddress)(facts, recipient),
+    anonymousUser(facts),
+  ]);
+  return { ...row, about: about && { ...about, theirs }, user, anonymous };
 }

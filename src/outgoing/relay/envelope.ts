@@ -5,7 +5,7 @@ const ATOM = String.raw`[\w!#$%&'*+/=?^\x60{|}~\u0080-\uffff-]+`;
 const DOT_STRING = new RegExp(`^${ATOM}(?:\\.${ATOM})*$`);
 
 /** Addresses are stored without the quotes that some need on the wire (RFC 5321, section 4.1.2). */
-export function quotedAddress(address: string): string {
+function quotedAddress(address: string): string {
   const at = address.lastIndexOf('@');
   const local = address.slice(0, at);
   if (DOT_STRING.test(local) || /^".*"$/.test(local)) return address;

@@ -7,8 +7,7 @@ import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
 import { lockMigrations } from '../migrate.js';
 import type { Sql } from '../pool.js';
-import { listSequences, listTables, type Manifest, nameOf, withColumns } from './catalog.js';
-import { withConnection } from './connection.js';
+import { listSequences, listTables, type Manifest, nameOf, withColumns, withConnection } from './catalog.js';
 import { frame, SIGNATURE } from './frames.js';
 
 /** Writes every table as it stood at one moment. Mail goes on being filed meanwhile. */

@@ -9,8 +9,7 @@ import { isDaemonConnected } from '../database.js';
 import { Unavailable } from '../errors.js';
 import { applyMigrations, knownMigrations, lockMigrations } from '../migrate.js';
 import type { Sql } from '../pool.js';
-import { listTables, type Manifest, nameOf, withColumns } from './catalog.js';
-import { withConnection } from './connection.js';
+import { listTables, type Manifest, nameOf, withColumns, withConnection } from './catalog.js';
 import { BadBackup, type FrameReader, readFrames } from './frames.js';
 
 export class NotEmpty extends Error {}

@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import { simpleParser } from 'mailparser';
+import xss, { type IFilterXSSOptions } from 'xss';
 import { contentIdIn, readDataUrl } from '../../mail/body/pictures.js';
 import { tokenRanges } from '../../tracker/users/reply-tokens.js';
 import { cutAcross } from '../cut-across.js';
 import { align, showAll, type Texts } from './align.js';
-import { sanitise } from './sanitise.js';
 import { buildTree, type Tree } from './tree.js';
 import { writeLines } from './write.js';
 
@@ -92,4 +92,29 @@ function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: stri
   if (message.length > LONGEST_HTML) return 'too heavy';
   const fits = message.length + history.length <= LONGEST_HTML;
   return { message: sanitise(message), history: fits ? sanitise(history) : '', rest, pictures: [...shown] };
+}
+
+const TEXT = ['class', 'dir'];
+const CELL = [...TEXT, 'colspan', 'rowspan'];
+
+const options: IFilterXSSOptions = {
+  allowList: {
+    ...Object.fromEntries(
+      'b bdi blockquote br caption code dd dl dt em hr i li p pre s small span strong sub sup table tr u ul'
+        .split(' ')
+        .map((name) => [name, TEXT]),
+    ),
+    a: ['href', 'title', 'rel'],
+    img: ['src', 'alt', 'width', 'loading'],
+    ol: [...TEXT, 'start', 'type'],
+    td: CELL,
+    th: CELL,
+  },
+  stripIgnoreTag: true,
+  css: false,
+};
+
+/** The last word on what reaches a page. It holds even if the code that wrote the HTML has a fault. */
+function sanitise(html: string): string {
+  return xss(html, options);
 }

@@ -46,7 +46,7 @@ function hasSubstance(html: string): boolean {
 }
 
 /** Without the controls that could turn the text around it backwards. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return escapeHtml(text.replace(/[\u202a-\u202e\u2066-\u2069\0]/g, ''));
 }
 

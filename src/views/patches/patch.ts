@@ -7,8 +7,8 @@ import { decodeBody, findPart, type Part } from '../../mail/mime/parse.js';
 import { readHeadersOf } from '../../mail/read.js';
 import { oneLine } from '../../mail/strings.js';
 import { masked } from '../masking.js';
+import { diffLinesOf } from '../plain/fixed-lines.js';
 import { diffStart, withLineFeeds } from './diff.js';
-import { maskAroundDiff, withoutDomain } from './for-visitors.js';
 
 /** `git mailsplit` starts a new mail at such a line. */
 const SEPARATOR = 'From 0000000000000000000000000000000000000000 Mon Sep 17 00:00:00 2001';
@@ -121,4 +121,23 @@ function headerText(text: string, isName = false): string {
   const line = oneLine(text);
   if (/[^ -~]|=\?/.test(line)) return encodeWord(line, 'B', 52);
   return isName && /[^\w -]/.test(line) ? `"${line.replace(/["\\]/g, '\\$&')}"` : line;
+}
+
+// A visitor gets no address with a patch, but its diff must stay exact.
+
+/** Git wants an address, and no mail can go to this domain (RFC 2606). */
+const NO_DOMAIN = '@hidden.invalid';
+
+const withoutDomain = (address: string): string => address.replace(/@.*/, '') + NO_DOMAIN;
+
+/** Masks the addresses around a diff: its author's, those in its description, and any in a signature below it. */
+function maskAroundDiff(ours: OurAddresses, bytes: Buffer): Buffer {
+  const lines = bytes.toString('latin1').split('\n');
+  const isInDiff = diffLinesOf(lines);
+  const maskLine = (line: string): string => {
+    const text = masked(ours, Buffer.from(line, 'latin1').toString());
+    return Buffer.from(text.replaceAll('@…', NO_DOMAIN)).toString('latin1');
+  };
+  const kept = lines.map((line, index) => (isInDiff[index] || !/@|%40/.test(line) ? line : maskLine(line)));
+  return Buffer.from(kept.join('\n'), 'latin1');
 }

@@ -6,10 +6,9 @@ import { discardMail } from '../../acts/moderation.js';
 import { quoted, Refused } from '../../tracker/refusals.js';
 import { askFirst } from '../confirm.js';
 import { requiring } from '../guards.js';
-import { newestFirst, PAGE_SIZE } from '../paging.js';
 import { asFormProblem, notFound } from '../problem.js';
 import { render } from '../render.js';
-import { asked, idOf, seeOther, type Visit, type Web } from '../visit.js';
+import { asked, idOf, newestFirst, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
 
 export const heldPages = new Hono<Web>()
   .use(requiring('moderate mail', notFound))

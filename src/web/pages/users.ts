@@ -21,10 +21,9 @@ import type { User } from '../../tracker/users/users.js';
 import { askAndRemove, askFirst } from '../confirm.js';
 import { encoded } from '../download.js';
 import type { Form } from '../form/form.js';
-import { askedNumber, PAGE_SIZE } from '../paging.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
-import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
+import { asked, askedNumber, linkWith, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
 
 export const userPages = new Hono<Web>()
   .get('/', (visit) => list(visit))

@@ -3,13 +3,15 @@ import { isSameTitle } from '../../mail/gateway-tags.js';
 import { inert, REMARK_SUBJECT } from '../../outgoing/compose/subject.js';
 import { reaches } from '../../security/trust.js';
 import { defineLookup } from '../../store/lookups.js';
-import type { OwnSubject } from '../../tracker/change/change.js';
+import type { Assignment, OwnSubject } from '../../tracker/change/change.js';
 import type { Designator } from '../../tracker/classes.js';
 import type { Item } from '../../tracker/items.js';
 import { changesAfterOpening } from '../../tracker/journal.js';
+import { readersOf } from '../../tracker/readership.js';
 import { LONGEST_VALUE, showValue } from '../../tracker/values.js';
-import type { Sender } from '../identify.js';
-import type { Mail } from '../mail.js';
+import { actorOf, type Sender } from '../identify.js';
+import type { Mail, ProvedMail } from '../mail.js';
+import type { Target } from '../route.js';
 
 /** The journal is read only if the item's title is not the very one in the key. */
 const titlesByNumber = defineLookup<string[]>(
@@ -41,4 +43,30 @@ export async function ownSubject(mail: Mail, { proof }: Sender, item: Item): Pro
     text: subject.title.slice(0, LONGEST_VALUE).toWellFormed(),
     trust: reaches(trust, trustOf(proof, 'mail')) ? null : trust,
   };
+}
+
+/** Lists and other desks add these to a subject, and nobody means a new title by them. */
+const TAGS = /\[[^[\]]*\]/g;
+
+/** Under `tracker.subject_sets_title`. Without the right to set the title, the mail is filed with its own subject. */
+export async function newTitle(mail: ProvedMail, sender: Sender, target: Target): Promise<Assignment | null> {
+  const { rules, subject, marks, decrypted } = mail;
+  const { item, internal, parent } = target;
+  if (!rules.config.tracker.subject_sets_title || !item || internal || sender.isSentCopy) return null;
+  // The title is the subject of later mail, which is encrypted only if the item is confidential.
+  if (decrypted && !item.confidential) return null;
+  const isOthersWords =
+    marks.isAutomatic ||
+    subject.copiedBy === 'forward' ||
+    subject.misspelt !== null ||
+    (subject.hasOtherPrefix && subject.designator !== null) ||
+    (parent.kind === 'foreign' && !readersOf(rules, item).isPublic());
+  const words = subject.title.replace(TAGS, '').trim();
+  if (isOthersWords || !words || isSameTitle(words, showValue(item.values.title).replace(TAGS, '')))
+    return null;
+
+  const trust = trustOf(sender.proof, 'subject');
+  if (!rules.security.hasNodePermission({ ...actorOf(sender), trust }, 'Edit', item, 'title')) return null;
+  const own = await ownSubject(mail, sender, item);
+  return own && { property: 'title', text: own.text, trust };
 }

@@ -1,13 +1,22 @@
 import { Hono } from 'hono';
-import { isRetriable, listMail, outcomes, rawMail, retryMail, showMail } from '../../acts/mail.js';
+import {
+  isRetriable,
+  listMail,
+  listOutbox,
+  outboxStates,
+  outcomes,
+  rawMail,
+  retryMail,
+  retryOutbox,
+  showMail,
+} from '../../acts/mail.js';
 import { sizeText } from '../../acts/messages.js';
 import type { LoggedMail } from '../../gateway/log/sight.js';
 import { Refused } from '../../tracker/refusals.js';
 import { sendBytes } from '../download.js';
-import { newestFirst, PAGE_SIZE } from '../paging.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
-import { asked, seeOther, type Visit, type Web } from '../visit.js';
+import { asked, askedNumber, newestFirst, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
 
 export const mailLogPages = new Hono<Web>()
   .get('/', list)
@@ -49,4 +58,26 @@ async function retry(visit: Visit, id: string): Promise<Response> {
   } catch (error) {
     return show(visit, id, asFormProblem(error));
   }
+}
+
+export const outboxPages = new Hono<Web>()
+  .get('/', listRows)
+  .post('/retry', (visit) => retryRows(visit, []))
+  .post('/:id{[0-9]{1,15}}/retry', (visit) => retryRows(visit, [Number(visit.req.param('id'))]));
+
+async function listRows(visit: Visit): Promise<Response> {
+  const { caller } = visit.var;
+  const filter = { state: asked(visit, 'state'), before: askedNumber(visit, 'before') };
+  const page = newestFirst(visit, await listOutbox(caller, { ...filter, limit: PAGE_SIZE + 1 }));
+  return render(visit, 'outbox', {
+    ...page,
+    filter,
+    states: outboxStates,
+    paused: caller.tracker.config.outgoing.paused,
+  });
+}
+
+async function retryRows(visit: Visit, ids: number[]): Promise<Response> {
+  await retryOutbox(visit.var.caller, ids);
+  return seeOther(visit, '/outbox?done=queued');
 }
