@@ -1,7 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { type Endpoint, readEndpoint } from '../config/kinds.js';
 
-/** For an option that may be given several times. */
 export function each(value: string, earlier: string[] | undefined): string[] {
   return [...(earlier ?? []), value];
 }

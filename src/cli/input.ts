@@ -14,7 +14,6 @@ export function unreadable(file: string, error: unknown): Refused {
   return refused('not-found', `cannot read ${file}: ${causes[code] ?? message}`);
 }
 
-/** A dash is standard input. */
 export function readInput(file: string): Promise<Buffer> {
   return (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
     throw unreadable(file, error);

@@ -13,7 +13,6 @@ import { applyText, type LinkResolver } from '../tracker/values.js';
 
 export type OperatorValue = NonNullable<Envelope['assignments']>[number];
 
-/** Gives the value back, or throws `Refused`. */
 export async function validOperatorValue(
   tracker: Tracker,
   assignment: OperatorValue,

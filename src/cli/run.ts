@@ -7,7 +7,7 @@ import { warn } from './terminal.js';
 
 /** Runs one command line. Any error becomes one line on standard error, and `process.exitCode`. */
 export async function runCommand(args: string[]): Promise<void> {
-  // Seen to before the options are parsed, as a mistake in them must not be printed either.
+  // Checked before the options are parsed, because a mistake in them must not be printed either.
   const isQuiet = args.includes('deliver') && args.includes('--quiet') && !args.includes('--help');
   await (isQuiet ? quietly(() => parseAndRun(args), args.includes('--json')) : parseAndRun(args));
 }

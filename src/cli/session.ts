@@ -7,7 +7,6 @@ import { readRules } from '../tracker/rules.js';
 import type { Caller, Log, Tracker } from '../tracker/tracker.js';
 import { warn } from './terminal.js';
 
-/** The options that every command takes. */
 export interface Invocation extends ConfigSource {
   json: boolean;
   as?: string;
@@ -43,7 +42,7 @@ export async function requireAdmin(invocation: Invocation): Promise<void> {
 interface Sending {
   /** Send only a little: a mail server kills a pipe that takes long, and bounces the mail that was filed. */
   isAwaited?: boolean;
-  /** Say nothing of the sending: what a pipe prints may go into a stranger's bounce. */
+  /** Say nothing of the sending, because a mail server may copy a pipe's output into a bounce to the sender. */
   isQuiet?: boolean;
 }
 

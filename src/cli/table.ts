@@ -6,7 +6,6 @@ const WIDEST_CELL = 60;
 
 type Cell = string | number | null | undefined;
 
-/** Prints rows as a table with the given columns, or whole as JSON. */
 export function printRows<Row>(
   json: boolean,
   rows: Row[],
@@ -38,7 +37,6 @@ function cell(value: Cell, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
 }
 
-/** Prints the fields that have a value, one a line. */
 export function printFields(fields: Record<string, Cell>): void {
   const shown = Object.entries(fields).filter(
     ([, value]) => value !== null && value !== undefined && value !== '',

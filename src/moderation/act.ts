@@ -4,7 +4,6 @@ import { type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { orThrow } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 
-/** The item, if the actor may see and moderate it. Every moderator's act starts here. */
 export async function itemToModerate(caller: Caller, id: string): Promise<SeenItem> {
   const { tracker, actor } = caller;
   const item = await getItem(caller, id);
@@ -22,7 +21,6 @@ export async function itemsToModerate(caller: Caller, ids: string[]): Promise<Se
   return [...items.values()];
 }
 
-/** With `dryRun`, a removal only says what it would do. */
 export interface Manner {
   dryRun?: boolean | undefined;
 }

@@ -19,7 +19,6 @@ import type { Search } from './search/search.js';
 const TRANSACTION = { bytes: 16 * 1024 * 1024, count: 2000 };
 
 export interface Writing {
-  /** The user name of the moderator. */
   by: string;
   /** What made the plan, and gives the new content of files. */
   search?: Search;
@@ -41,14 +40,17 @@ export async function carryOut(tracker: Tracker, steps: Step[], writing: Writing
     const files: FileChange[] = [];
     for (const step of batch.filter((each) => each.kind === 'file')) {
       const content = step.isRewritten ? await writing.search?.rewritten(step.file) : null;
-      // If it is not there to be rewritten, another removal has come first.
+      // A file whose content is gone is skipped: another removal came first.
       if (content || !step.isRewritten) files.push({ file: step.file, content: content ?? null });
     }
     await removing(tracker, (sql) => write(sql, batch, files, writing));
   }
 }
 
-/** Removals take turns, or two could each leave a content to the other's file. Mail does not wait for this lock. */
+/**
+ * Removals run one at a time, or two that delete files with the same content could each leave it stored for the other's
+ * file. Mail does not wait for this lock.
+ */
 export function removing<T>({ db }: Tracker, work: (sql: Sql) => Promise<T>): Promise<T> {
   const attempt = (): Promise<T> =>
     db.transaction(async (sql) => {
@@ -90,7 +92,7 @@ async function write(sql: Sql, steps: Step[], files: FileChange[], { by, item }:
   await item.alsoWrite(sql, key);
   if (rowSteps.length === 0 && files.length === 0) return;
   await reindex(sql, [key]);
-  // A courier may hold the item's text in memory. It lets go of a row whose claim is no longer its own.
+  // A courier may hold the item's old text in memory. Breaking its lease makes it let go of the row.
   await sql.query(
     `update outbox set claim = gen_random_uuid()
      where state = 'pending' and claim is not null and (select item from journal where id = entry) = $1`,

@@ -10,7 +10,6 @@ import type { Tally } from './report.js';
 
 const MOST_ROUNDS = 10;
 
-/** One run of a command or a form. */
 export interface Removal {
   caller: Caller;
   /** For the journal. */

@@ -218,7 +218,6 @@ export function typed(condition: string, ...types: string[]): string {
   );
 }
 
-/** The `set` clause that blanks a row. */
 export function blanking({ blanked = {} }: Table): string {
   return Object.entries(blanked)
     .map(([column, value]) => `${column} = ${value}`)

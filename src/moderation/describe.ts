@@ -1,5 +1,3 @@
-/** Says what is sought when whole messages and files are removed from an item, and what others may keep of it. */
-
 import { parseSubject } from '../gateway/syntax/subject.js';
 import { PICTURE_MARK } from '../mail/body/pictures.js';
 import { inert } from '../outgoing/compose/subject.js';
@@ -29,7 +27,6 @@ export interface Unwanted {
   isRemoved: (entry: Entry) => boolean;
   /** The titles that those entries gave go too. */
   withTitles?: boolean;
-  /** Sought besides. */
   names?: string[];
 }
 
@@ -139,7 +136,10 @@ async function eachMessage<Name extends 'passageOf' | 'echoOf'>(
   return results as (Name extends 'echoOf' ? Echo : string)[];
 }
 
-/** A title or subject is theirs who gave it first. Two who opened an item under the same one, before a merge, share it. */
+/**
+ * A title or subject belongs to the entry that gave it first, and is removed with that entry. If two merged items were
+ * opened under the same title, it stays as long as either opening does.
+ */
 function headingsOf(
   { classes }: Tracker,
   entries: Entry[],

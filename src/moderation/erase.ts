@@ -23,7 +23,7 @@ import { blankLogRows, dropRawMails, listMails, mailStep } from './raw-mail.js';
 import { type Report, Tally } from './report.js';
 import { horizonOf, sweep } from './sweep.js';
 
-/** Others may go on writing the address, and that cannot hold up an erasure for ever. */
+/** New mail may keep mentioning the address, and must not hold up the erasure for ever. */
 const MOST_PASSES = 4;
 
 export interface Erased extends Report {
@@ -76,7 +76,7 @@ export async function eraseUser(
   };
 }
 
-/** From here on their mail is refused, also the mail that is on its way. */
+/** Retires the user, so that their mail is refused from now on, even mail that is decided but not yet committed. */
 async function begin(caller: Caller, { username }: User): Promise<Person> {
   const { tracker } = caller;
   const user = await setUser(caller, username, { retired: true });
@@ -122,7 +122,6 @@ async function pass(erasure: Erasure, horizon: string | null): Promise<boolean> 
   return hasFound;
 }
 
-/** The items on which they have written, or are named as a user. */
 function itemsNaming(sql: Sql, { username, addresses }: Person): Promise<{ key: string }[]> {
   return sql.query(
     `select item as key from journal
@@ -154,7 +153,7 @@ function spellingsOf(name: string): string[] {
   return [name, plain, words.join('_'), `${words.at(-1) ?? ''}, ${words.slice(0, -1).join(' ')}`];
 }
 
-/** On an item of strangers a name may be someone else's, unless it stands beside the address. */
+/** On an item in which the person took no part, the name may be a namesake's unless it stands beside the address. */
 function mailboxesOf({ name, addresses }: Person): string[] {
   const named = spellingsOf(name).flatMap((each) => [each, `"${each}"`]);
   return addresses.flatMap((address) => [address, ...named.map((each) => `${each} <${address}>`)]);

@@ -86,7 +86,7 @@ async function* entriesOf(job: Export, item: Item): AsyncGenerator<Pieces, void>
   );
   for (const batch of inBatches(listed, ENTRIES_AT_ONCE)) {
     for (const entry of await selectEntries(sql, 'id = any ($1)', [batch.map(({ id }) => id)])) {
-      // A note that was passed on in their name is the staff's.
+      // A note that staff passed on in the person's name belongs to staff.
       const isOwn = entry.author === user.username && !(entry.internal && entry.delegate);
       const seen = asExported(job, item, entry, isOwn);
       if (!seen) continue;
@@ -99,7 +99,7 @@ async function* entriesOf(job: Export, item: Item): AsyncGenerator<Pieces, void>
   }
 }
 
-/** What they wrote is theirs even where they may no longer read it. */
+/** The person's own messages are exported even from items that they may no longer see. */
 function asExported({ tracker, reader }: Export, item: Item, entry: Entry, isOwn: boolean): SeenEntry | null {
   const shown = entryAsSeen(tracker, reader, item, entry);
   const { text, fullText, subject, internal, files } = entry;

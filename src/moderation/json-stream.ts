@@ -4,7 +4,6 @@ import { slicesOf } from '../threads/gently.js';
 
 export type Pieces = AsyncGenerator<string, void>;
 
-/** An object with these fields, and after them those whose values come in pieces. */
 export async function* objectOf(fields: object, streamed: Record<string, Pieces | Iterable<string>>): Pieces {
   yield JSON.stringify(fields).slice(0, -1);
   for (const [name, pieces] of Object.entries(streamed)) {
@@ -31,7 +30,6 @@ export function* stringOf(text: string | null): Generator<string, void> {
   yield '"';
 }
 
-/** A string, or null if there are no bytes. */
 export async function* base64Of(bytes: AsyncIterable<Buffer> | null): Pieces {
   if (!bytes) return yield* ['null'];
   yield '"';

@@ -1,5 +1,3 @@
-/** What erasure does to the places that name a person as a user. */
-
 import { ANONYMOUS, type Value } from '../security/grant.js';
 import type { Sql } from '../store/pool.js';
 import { MODERATION, type PropertyChange } from '../tracker/change/change.js';
@@ -16,7 +14,7 @@ export interface Person extends Pick<User, 'username' | 'name' | 'addresses'> {
   standIn: string;
 }
 
-/** A row that came before they were a user is recorded under its address. */
+/** Rows from before the person registered are recorded under their address. */
 export const namesOf = ({ username, addresses }: Person): string[] => [username, ...addresses];
 
 /** Each transaction that names the stand-in calls this, so an erasure that is cut off leaves no stray user. */
@@ -27,7 +25,7 @@ export async function addStandIn(sql: Sql, { standIn }: Person): Promise<void> {
   );
 }
 
-/** They leave every list of users. As an item's creator, and in its history, the stand-in takes their place. */
+/** Takes the person off every list of users. As an item's creator, and in its history, the stand-in replaces them. */
 export function withoutPerson(
   { classes }: Rules,
   { table, after, class: className }: Row,
@@ -59,7 +57,7 @@ export function withoutPerson(
   };
 }
 
-/** Mail that another user sent from one of their addresses, while that user had it, is not theirs to erase. */
+/** An address can change hands. Mail that its former holder sent is spared when its present holder is erased. */
 export function sparingFormerHolders(
   mails: MailRow[],
   person?: Person,

@@ -11,7 +11,7 @@ import type { Place, Plan, Step } from './plan.js';
 import type { Columns } from './rows.js';
 
 export interface SeenPlan extends Plan {
-  /** Mail that goes though the moderator may not read it. They are told all the same, because its sender loses it. */
+  /** Deleted held mail that the moderator may not see. It is reported anyway, because its sender loses it. */
   unread: Step[];
 }
 
@@ -92,7 +92,6 @@ function fieldsOf({
   };
 }
 
-/** For each of these places that is a held or refused mail: whether the moderator may read it. */
 async function readableMail(caller: Caller, places: Place[]): Promise<Map<string, boolean>> {
   const { tracker, actor } = caller;
   const turnedAway = await tracker.db.query<{ id: string }>(

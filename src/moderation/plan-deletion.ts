@@ -1,5 +1,3 @@
-/** Works out what goes with an item. It writes nothing. */
-
 import { rawKey } from '../gateway/log/write.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { describeMessages } from './describe.js';
@@ -10,7 +8,7 @@ import { type MailRow, mailsAbout, mailStep, placeOfMail, searchMails } from './
 import { searchRows } from './rows.js';
 import { Search } from './search/search.js';
 
-/** Without `isWatched`, nobody would be told of a held mail that goes, so none does. */
+/** `isWatched` is false for housekeeping. Held mail is then kept, because no moderator would learn of its loss. */
 export async function planDeletion(tracker: Tracker, item: ItemKeys, isWatched: boolean): Promise<Plan> {
   const { db } = tracker;
   const entries = await listEntries(db, item.key);

@@ -1,5 +1,3 @@
-/** Works out what must change on one item so that something is gone from it. It writes nothing. */
-
 import { rawKey } from '../gateway/log/write.js';
 import type { Sql } from '../store/pool.js';
 import { allTables, typed } from './columns.js';
@@ -61,13 +59,11 @@ export function placeOfEntry(item: ItemKeys, { id, at, author, isMessage }: Entr
   return { kind: isMessage ? 'message' : 'change', id, item: item.id, about: byAndWhen(author, at) };
 }
 
-/** What one search of an item has read. */
 interface Stock {
   item: ItemKeys;
   entries: Map<string, EntryFacts>;
   files: Map<string, ItemFile>;
   mails: Map<string, MailRow>;
-  /** The entry of each mail that is filed. */
   entryOfMail: Map<string, string>;
 }
 
@@ -170,7 +166,7 @@ async function planFiles(
   };
 }
 
-/** The words and files of an entry came from its mail, so that is known to hold them, even if it cannot be searched. */
+/** If an entry holds what is sought, so does the raw mail that it came from, even if that cannot be searched. */
 async function planMails(
   { search }: Target,
   { entries, mails, entryOfMail }: Stock,

@@ -4,7 +4,6 @@ import type { Row } from './rows.js';
 import type { Finding } from './search/in-bytes.js';
 import type { Stored } from './search/search.js';
 
-/** Something that a moderator can look up. */
 export interface Place {
   /** `values` are an item's properties, and a `change` is a journal entry without a message. */
   kind: 'item' | 'values' | 'message' | 'change' | 'file' | 'raw mail' | 'held mail' | 'log row';
@@ -35,15 +34,15 @@ export type Step = {
   place: Going | null;
   /** The journal entry that it belongs to, whose readers alone may learn of it. */
   entry: string | null;
-  /** What is sought is known from this. It goes last, so that a removal which is cut off can be run again. */
+  /** The step removes the source of what is sought. It runs last, so that an interrupted removal can be run again. */
   isOriginal: boolean;
   size: number;
 } & (
   | { kind: 'row'; row: Row; /** A message goes whole. */ isWhole: boolean }
-  /** It goes with its item, and the step only says so. */
+  /** The entry is deleted with its item, and this step only reports that. */
   | { kind: 'listed' }
   | { kind: 'file'; file: FileRow; isRewritten: boolean }
-  /** A raw mail is deleted whole: words cannot be cut out of every encoding, signature and ciphertext. */
+  /** A raw mail is deleted whole: words cannot be cut out of every encoding, signed part and ciphertext. */
   | { kind: 'mail'; id: string; /** So is all that its log row says of it. */ isBlanked: boolean }
 );
 

@@ -1,5 +1,3 @@
-/** Which mails a removal searches, and how their raw bytes and log rows go. */
-
 import { digestOf } from '../gateway/log/duplicates.js';
 import { rawKey } from '../gateway/log/write.js';
 import { readBytes } from '../gateway/read/read-bytes.js';
@@ -16,11 +14,11 @@ export interface MailRow {
   received: Date;
   size: number;
   sender: string | null;
-  /** Whose it was when it came. */
+  /** The user who had the sender's address when the mail came. */
   owner: string | null;
   outcome: string;
   pruned: boolean;
-  /** Its log row says nothing of it any more. */
+  /** The log row has been blanked by a removal. */
   isBlank: boolean;
   /** The designator of the item that it is filed on. */
   item: string | null;
@@ -74,7 +72,7 @@ export function isWaiting({ outcome, pruned }: MailRow): boolean {
   return !pruned && (outcome === 'held' || outcome === 'refused');
 }
 
-/** Only the mail log shows from which address a filed mail came, and a moderator need not have that. */
+/** A filed mail's sender is left out, because only the mail log shows it and a moderator may lack access to that. */
 export function placeOfMail(mail: MailRow): Place {
   const { id, item, sender, received, outcome, pruned } = mail;
   const kind = isWaiting(mail) ? 'held mail' : pruned ? 'log row' : 'raw mail';
@@ -115,9 +113,9 @@ export async function searchMails(
 }
 
 /**
- * A second delivery is known by a digest of how the mail reads. Once the raw mail is gone it cannot be read again,
- * so one that an earlier version read gets today's digest now. So does one that was turned away: without a `copy`, its
- * digest counts only once it is removed.
+ * A second delivery is recognised by a digest of the parsed mail, which cannot be recomputed once the raw mail is gone.
+ * So mail that an earlier version parsed gets today's digest now. So does mail that was turned away: without a `copy`,
+ * its digest counts only once it is removed.
  */
 export async function renewDigests({ db, config }: Tracker, ids: string[]): Promise<void> {
   const old = await db.query<{ id: string }>(

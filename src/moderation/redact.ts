@@ -1,5 +1,3 @@
-/** Takes a text, a message or a file out of one item. */
-
 import { squeezed } from '../mail/compare.js';
 import { turnBackUncommitted } from '../store/removals.js';
 import { type Entry, entryJsonWith } from '../tracker/journal.js';
@@ -111,7 +109,7 @@ async function redact(
     const kept = [...plan.kept, ...elsewhere];
     const seen = await planAsSeen(caller, item, { ...plan, kept });
     if (isFirst && seen.steps.length === 0) throw ifAbsent(seen.kept);
-    // A text can be redacted only while the moderator sees it somewhere.
+    // The places that the moderator sees go last, because an interrupted redaction can be rerun only while one is left.
     const places = new Set(seen.steps.map(({ place }) => place?.id));
     if (sought.words.length > 0) for (const step of plan.steps) step.isOriginal = places.has(step.place?.id);
     return { steps: [...seen.steps, ...seen.unread], kept: seen.kept };
@@ -122,7 +120,7 @@ async function redact(
   return tally.report(dryRun);
 }
 
-/** Someone may have sent the same again under another subject. That mail is not the item's, so it is only named. */
+/** A writer may have sent the same text again under another subject. That held mail is reported, and kept. */
 async function heldElsewhere({ item, search }: Target): Promise<Plan['kept']> {
   const { db } = search.tracker;
   const { keys } = await keysOf(db, item);

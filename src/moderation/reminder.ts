@@ -7,7 +7,7 @@ import { moderatesMail, rolesWith } from '../tracker/permissions.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { asRecipient } from '../tracker/users/users.js';
 
-/** Tells each moderator, once a day, that held mail waits. The mail repeats nothing of it, as most is spam. */
+/** Tells each moderator, once a day, that held mail waits. The reminder quotes none, because most is spam. */
 export async function remindModerators(tracker: Tracker): Promise<void> {
   const { db, config } = tracker;
   const reasons = await db.query<{ reason: string; count: number }>(

@@ -1,6 +1,5 @@
 import type { Going, Kept, Place, Plan } from './plan.js';
 
-/** What a removal came to, or for a dry run, would. */
 export interface Report {
   dryRun: boolean;
   messages: number;

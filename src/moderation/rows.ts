@@ -1,5 +1,3 @@
-/** Reads, rewrites and saves the searched columns of any table in `columns.ts`. */
-
 import type { Value } from '../security/grant.js';
 import { inBatches } from '../store/batch.js';
 import type { Sql } from '../store/pool.js';
@@ -18,14 +16,13 @@ export interface Row {
   /** The key and the class of the item that readers see it on. */
   item: string | null;
   class: string | null;
-  /** A checksum of the columns as they were read. If they have changed since, the row is not saved. */
+  /** A checksum of the columns when they were fetched, for optimistic locking. */
   was: string;
   size: number;
   before: Columns;
   after: Columns;
 }
 
-/** A further change to a row, once its texts are rewritten. */
 export type Edit = (row: Row) => Columns;
 
 /** Our own words within JSON, without which a mail could not be sent or decided again. */
@@ -53,7 +50,6 @@ export function listRows(sql: Sql, table: TableName, rest: string, values: unkno
   return sql.query(`select ${key}::text as key, ${size} as size from ${table} where ${rest}`, values);
 }
 
-/** Those of the rows that hold what is sought, or that `edit` changes. */
 export async function searchRows(
   search: Search,
   table: TableName,
@@ -141,7 +137,6 @@ export function mapChanges(
   }));
 }
 
-/** Maps every string within a JSON value. */
 export function mapStrings<T>(value: T, map: (text: string) => string): T {
   if (typeof value === 'string') return map(value) as T;
   if (Array.isArray(value)) return value.map((each: unknown) => mapStrings(each, map)) as T;
@@ -154,7 +149,7 @@ export function mapStrings<T>(value: T, map: (text: string) => string): T {
   ) as T;
 }
 
-/** A row that has changed since it was read is passed over. The next search finds it again. */
+/** Optimistic locking: a row that has changed since it was fetched is skipped, and the next search finds it again. */
 export async function saveRows(sql: Sql, table: TableName, rows: Row[]): Promise<void> {
   if (rows.length === 0) return;
   const { key, columns, list } = describe(table);

@@ -37,7 +37,7 @@ export async function markSpam(caller: Caller, ids: string[]): Promise<Marked[]>
       );
       await recordAct(sql, caller, item.key, 'marked it as spam');
     }
-    // Only now, as a sender is not known by the items that are marked along with this one.
+    // Senders are judged after all items are hidden, or one spam item would vouch for the sender of another.
     const marked: Marked[] = [];
     for (const item of items) marked.push({ id: item.id, held: await holdSender(tracker, sql, item) });
     return marked;
@@ -46,7 +46,6 @@ export async function markSpam(caller: Caller, ids: string[]): Promise<Marked[]>
 }
 
 export interface Restored {
-  /** Designators. */
   restored: string[];
   /** The ids of the mails that were held only because of these marks, and have been decided again. */
   released: string[];
@@ -73,7 +72,7 @@ export async function unmarkSpam(caller: Caller, ids: string[]): Promise<Restore
   return { restored: items.map(({ id }) => id), released };
 }
 
-/** They are decided as any mail is, so a filter's verdict or another item's mark still holds them. */
+/** Held mail goes through the gateway again, so a filter's verdict or another item's spam mark can still hold it. */
 async function decideHeldAgain(tracker: Tracker, inboxes: Set<string>): Promise<string[]> {
   if (inboxes.size === 0) return [];
   const held = await tracker.db.query<{ id: string; sender: string }>(
@@ -95,7 +94,7 @@ interface Opening {
   hasOtherItems: boolean;
 }
 
-/** Anyone can send spam in another's name. So a known user is held only for spam that is proved to be theirs. */
+/** A spammer can forge anyone's address. So a known user's mail is held only if the spam provably came from them. */
 async function holdSender(rules: Rules, sql: Sql, { key }: SeenItem): Promise<string | null> {
   const [opening] = await sql.query<Opening>(
     `select case when author = $2 then claimed_address else author end as address, trust,

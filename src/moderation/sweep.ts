@@ -78,7 +78,7 @@ async function searchPage(search: Search, person: Person, table: TableName, page
     items: items.filter((item) => item !== null),
     plan: {
       steps: [...inMails.steps, ...rows.filter(({ item }) => item === null).map(recordStep)],
-      // Every picture of every stranger would bury the few places that are worth a look.
+      // Binary files are left out: listing every picture in the store would bury the few places worth a look.
       kept: [...spared, ...kept.filter(({ why }) => why !== WHY_UNSEARCHED.binary)],
     },
   };

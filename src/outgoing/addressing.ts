@@ -2,7 +2,7 @@ import type { Config } from '../config/load.js';
 import type { Facts } from '../store/lookups.js';
 import { hmacOf } from '../store/tokens.js';
 
-/** Names one outbox row in a Message-ID or a return address. Only the mail's recipient knows the token. */
+/** Names one outbox row in a Message-ID or a return address. Only the mail's recipient knows the ticket's token. */
 export interface Ticket {
   id: number;
   /** 32 hexadecimal digits. */
@@ -31,8 +31,8 @@ const ticketText = ({ id, token }: Ticket): string => `${id}.${token}`;
 export const TOKEN_DIGITS = 16;
 
 /**
- * The Message-ID of an outbox row, the same on every attempt. It names the item, so a reply of any age finds
- * that. It also holds a signature, which shows that we sent it and to whom, even after the row is deleted.
+ * The Message-ID of an outbox row, the same on every attempt. It names the item, so a reply of any age finds that. It
+ * also holds our HMAC, which shows that we sent it and to whom, even after the row is deleted.
  */
 export async function messageId(
   config: Config,
@@ -48,7 +48,6 @@ export async function messageId(
   return `<${start}${signature.slice(0, 32 - TOKEN_DIGITS)}${mark}.${config.tracker.address}>`;
 }
 
-/** The address at which a reply proves its sender. */
 export function replyAddress({ tracker }: Config, designator: string, token: string): string {
   return tracker.address.replace('@', `+${designator}-${token}@`);
 }
@@ -63,7 +62,6 @@ export function isPlainId(id: string | null | undefined): id is string {
   return /^<[!-;=?-~]{1,250}>$/.test(id ?? '');
 }
 
-/** What one of our own Message-IDs is about. */
 export function threadOf({ tracker }: Config, id: string): Thread | null {
   const thread = readThreadId(id);
   if (!thread?.address.endsWith(tracker.address)) return null;

@@ -1,6 +1,5 @@
 import type { Sql } from '../store/pool.js';
 
-/** The error of a row that waits on purpose. */
 export const PAUSED_BY_BOUNCES = 'mail to this address is paused after repeated bounces';
 
 /** By then a row has been tried six times, or should have been. */
@@ -17,7 +16,7 @@ export interface Backlog {
   error: string | null;
 }
 
-/** How the outbox is doing. It is read from the database, so it shows a sender that hangs, in whichever process. */
+/** Comes from the database, so that it shows a hung sender in any process. */
 export async function readBacklog(sql: Sql, seconds?: number): Promise<Backlog> {
   const [backlog] = await sql.query<Backlog>({
     text: `select count(*) as pending, coalesce(extract(epoch from now() - min(created)), 0)::float as "oldestSeconds",

@@ -12,7 +12,7 @@ const sentRow = defineLookup<{ token: string; address: string }>(
    from outbox where id = asked.key::bigint and address is not null`,
 );
 
-/** Only the first bounce of a row counts, so sending one again and again pauses nobody. */
+/** Only a row's first bounce counts, so an attacker cannot pause an address by replaying one bounce. */
 const bounced = defineWrite<{ id: number; permanent: boolean; error: string }>({
   name: 'new_bounces',
   columns: 'id bigint, permanent boolean, error text',
@@ -61,12 +61,11 @@ export async function findAddressee(
   if (!ticket || !thread) return null;
   for (const address of addresses)
     if (sameToken(id, await messageId(config, facts, ticket, address, thread))) return address;
-  // Mail sent before ids were signed has the row's whole token in its id. That can be checked while the row is kept.
+  // An older Message-ID has the ticket's whole token and no HMAC. It can be checked while its outbox row is kept.
   const row = await sentRow(facts, String(ticket.id));
   return row?.token === ticket.token && addresses.includes(row.address) ? row.address : null;
 }
 
-/** Whether the outbox still has the mail with this Message-ID. */
 export async function isInOutbox(facts: Facts, id: string): Promise<boolean> {
   const ticket = findTicket(id);
   const row = ticket && (await sentRow(facts, String(ticket.id)));

@@ -15,7 +15,7 @@ export interface Cause {
   loop?: string[];
   /** A machine or another desk sent it. */
   automatic?: true;
-  /** It has been through a Roundup. */
+  /** The mail came through a Roundup tracker. */
   roundup?: true;
 }
 
@@ -25,7 +25,7 @@ export interface Notification extends Cause {
   /** The recipient was in To or Cc, and needs only what the mail did not say. */
   copied?: true;
   linked?: true;
-  /** It has been counted against the limit for an unproved address, and so much room was there. */
+  /** Set once this row has used one of an unproved address's daily notifications, so a retry does not count again. */
   room?: 'some' | 'last';
 }
 
@@ -52,7 +52,6 @@ export const queued = defineWrite<Queued>({
     select *, case when kind in ('answer', 'acknowledgement') then holder_of(recipient) end from new_outbox)`,
 });
 
-/** A notification for everyone who is told of the change, and an event for each webhook. */
 export async function announcements(
   rules: Rules,
   facts: Facts,
@@ -78,8 +77,8 @@ export async function announcements(
 }
 
 /**
- * Queues mails to one address, which anyone may have claimed. Past the hourly limit it queues nothing, so
- * that forged mail cannot make us flood a stranger.
+ * Queues mails to one address, which a sender may have forged. Past the hourly limit it queues nothing, so that forged
+ * mail cannot make us flood the address's owner.
  */
 export async function automaticAnswers({ config }: Rules, facts: Facts, rows: Queued[]): Promise<Write[]> {
   if (!rows[0]) return [];

@@ -7,8 +7,8 @@ import { membersOf, showValue } from '../tracker/values.js';
 import { hearersOf, isReachable } from './recipients.js';
 
 /**
- * Whether the change is an answer that nobody is sent. Colleagues do not count when staff answer a customer.
- * `copied` got it from its author.
+ * Whether the change is an answer that nobody is sent. Colleagues do not count when staff answer a customer. `copied`
+ * are those in To and Cc, who got the answer straight from its author.
  */
 export async function reachesNobody(
   rules: Rules,

@@ -26,7 +26,6 @@ export type Interest = 'follows' | 'joined' | 'announced' | 'successor';
 
 export type Recipients = Map<string, Interest>;
 
-/** What is known of the mail that makes a change. */
 export interface Carriage {
   /** The address of ours that it came to. */
   address?: string;
@@ -47,7 +46,6 @@ export async function homeAddressOf({ config }: Rules, facts: Facts, item: Item)
   return (config.addresses.size > 0 ? await openingAddress(facts, item.key) : null) ?? config.tracker.address;
 }
 
-/** The users whom a list of roles and user names stands for. */
 export async function usersNamed({ security }: Rules, facts: Facts, names: string[]): Promise<User[]> {
   const found = await Promise.all(
     names.map(async (name) => (security.roles.has(name) ? usersByRole(facts, name) : findUser(facts, name))),
@@ -101,7 +99,7 @@ export async function whoIsTold(
       : new Map(membersOf(values.nosy).map((username) => [username, 'follows']));
 
   const assignee = draft.item && newAssignee(draft, values);
-  // Those who come along with a merged item know the matter already.
+  // Followers who come over from a merged item know the matter already, so they do not count as having joined.
   const followed = draft.merge?.kind === 'merged' ? draft.merge.values : draft.item?.values;
   const before = followed && new Set(membersOf(followed.nosy));
   for (const username of membersOf(values.nosy))
@@ -110,7 +108,8 @@ export async function whoIsTold(
   if (getsOwnMessage(rules, change)) recipients.set(draft.origin.actor.username, 'follows');
   else recipients.delete(draft.origin.actor.username);
 
-  // Nearly all readers see a message. For other changes it is worth asking now, and keeps the outbox clear.
+  // Nearly every reader may see a message. Notes and property changes are often hidden, so checking now saves outbox
+  // rows that would only be dropped.
   if (hasMessage && !entry.internal) return recipients;
   const node = { class: draft.itemClass.name, values };
   for (const user of await usersByName(facts, [...recipients.keys()])) {
@@ -128,7 +127,7 @@ export function getsOwnMessage(rules: Rules, { draft, values }: Change): boolean
   return origin.actor.username !== ANONYMOUS && readersOf(rules, item).includes(origin.actor, 'messages');
 }
 
-/** Who joins and leaves is no news to the others. */
+/** A change of `nosy` alone is not worth a mail to the other followers. */
 export function isNews(entry: SeenEntry<Entry | NewEntry> | null): boolean {
   if (!entry) return false;
   const { opened, text, files, changes } = entry;

@@ -20,8 +20,8 @@ const counted = defineWrite<{ id: number; room: Room }>({
 });
 
 /**
- * A forged From or a Cc can subscribe anyone's address. Until its owner has shown up, it gets only so
- * many notifications a day. This says whether there is room for one, and counts it once, however often it is tried.
+ * A forged From or a Cc can subscribe anyone's address, so an unproved address gets only so many notifications a day.
+ * Says whether there is room for this one, and counts it once, however often it is tried.
  */
 export async function roomFor(tracker: Tracker, job: Job, address: string): Promise<Room | 'none'> {
   const { db, config } = tracker;
@@ -35,7 +35,7 @@ export async function roomFor(tracker: Tracker, job: Job, address: string): Prom
     const allowance = await dailyAllowance(db.facts, key, limit);
     if (allowance.left <= 0) return 'none';
     const room = allowance.left === 1 ? 'last' : 'some';
-    // Mails that are counted at the same time must leave the last place to one that says so.
+    // Concurrent mails must leave the day's last place to a mail that tells the recipient it is the last.
     await db.commit([...allowance.spend(1, room === 'last' ? 0 : 1), counted({ id: job.id, room })]);
     return room;
   }

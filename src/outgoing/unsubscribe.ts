@@ -7,13 +7,13 @@ export interface Subscription {
   item: string;
 }
 
-/** Signed and not stored, so it costs no write and works in a mail of any age. */
+/** An HMAC, so it needs no stored row and works in a mail of any age. */
 async function unsubscribeToken(facts: Facts, { username, item }: Subscription): Promise<string> {
   const claim = `${item}.${Buffer.from(username).toString('base64url')}`;
   return `${claim}.${(await hmacOf(facts, claim)).slice(0, 32)}`;
 }
 
-/** Null unless we made the token. */
+/** Null if the unsubscribe token is forged. */
 export async function subscriptionOf(facts: Facts, token: string): Promise<Subscription | null> {
   const [item = '', encoded = ''] = token.split('.');
   const subscription = { item, username: Buffer.from(encoded, 'base64url').toString() };

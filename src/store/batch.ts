@@ -10,13 +10,13 @@ interface Waiting<Job, Result> {
 export interface Batching<Job, Result> {
   /** Does all the jobs or none. They share the result. */
   run(jobs: Job[]): Promise<Result>;
-  /** Two jobs with a claim in common never share a batch. */
+  /** Two jobs with an exclusion key in common never share a batch. */
   exclusions?(job: Job): string[];
   most: number;
 }
 
 /**
- * Lets jobs that wait at the same time share one round trip. A lone job starts at once: batches form
+ * Lets concurrent jobs share one round trip, which for writes is group commit. A lone job starts at once: batches form
  * only from what arrives while the one before is under way.
  */
 export function batched<Job, Result>(batching: Batching<Job, Result>): (job: Job) => Promise<Result> {

@@ -10,7 +10,7 @@ export interface Blob {
   /** A mail's id, or a file's SHA-256. What is stored under a key is never stored again. */
   key: string;
   bytes: Buffer;
-  /** What is left out of `bytes`, as other blobs have it. */
+  /** What is left out of `bytes`, because other blobs hold it. */
   cuts?: Cut[];
 }
 
@@ -101,7 +101,7 @@ export async function readBlob(sql: Sql, key: string): Promise<Buffer | null> {
   return (await readBlobs(sql, [key])).get(key) ?? null;
 }
 
-/** It leaves out those that are not there, or are deleted while they are read. */
+/** Leaves out blobs that are missing, or are deleted meanwhile. */
 export async function readBlobs(sql: Sql, keys: string[]): Promise<Map<string, Buffer>> {
   const rows = await sql.query<Piece & { key: string }>(
     'select key, bytes, cuts from blobs where key = any ($1) order by key, position',
@@ -127,7 +127,7 @@ async function assembled(sql: Sql, pieces: Piece[]): Promise<Buffer | null> {
   return filled === raw.length ? raw : null;
 }
 
-/** A file or a raw mail, a piece at a time, so that a slow reader holds neither the whole blob nor a connection. */
+/** A file or a raw mail, a piece at a time, so that a slow client holds neither the whole blob nor a connection. */
 export async function* blobPieces(sql: Sql, key: string): AsyncGenerator<Buffer, void> {
   const [first] = await storedPiece(sql, key, 0);
   if (!first) return;

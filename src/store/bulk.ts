@@ -8,7 +8,6 @@ const MOST_IN_PARAMETER = 1_000_000;
 export const TAKE_STAGED = `taken as (delete from staged_bytes returning *),
   staged as materialized (select string_agg(bytes, '' order by position) from taken)`;
 
-/** The long values of one statement, as one run of bytes. */
 export class Bulk {
   /** One message to many items travels once. */
   readonly #places = new Map<string | Buffer, [number, number]>();
@@ -31,7 +30,7 @@ export class Bulk {
     return bytes;
   }
 
-  /** Sends them ahead within a transaction, if they are too many for a parameter. Says whether it did. */
+  /** Sends the values ahead within a transaction, if they are too long for a parameter. Says whether it did. */
   async stage(sql: Sql): Promise<boolean> {
     if (this.#size <= MOST_IN_PARAMETER) return false;
     let position = 0;

@@ -7,9 +7,9 @@ const MOST_ATTEMPTS = 30;
 const lines = new Map<string, Promise<unknown>>();
 
 /**
- * Decides and commits, and after a conflict does both again on fresh facts. Attempts that lost a race for
- * the same thing then take turns, or they would keep making each other fail. `likelyContested` names that
- * thing where the conflict does not.
+ * The retry loop of optimistic locking: decides and commits, and after a conflict does both again on fresh facts.
+ * Attempts that lost a race for the same thing then take turns, or they would keep making each other fail.
+ * `likelyContested` names that thing where the conflict does not.
  */
 export async function untilSettled<T>(attempt: () => Promise<T>, likelyContested: string): Promise<T> {
   let key: string;

@@ -20,7 +20,7 @@ interface Content {
   bytes: Buffer;
 }
 
-/** A note and its index entry are not worth a smaller file. */
+/** For a smaller file, the note and its index entry would cost more than the cut saves. */
 const SMALLEST_FILE = 1024;
 /** These give 48 digits, which are fewer than any mailer puts on a line. */
 const SOUGHT_BYTES = 36;
@@ -64,7 +64,6 @@ async function isExact(raw: Buffer, cut: Cut, bytes: Buffer): Promise<boolean> {
   return at === cut.at + cut.length;
 }
 
-/** The file in base64, a stretch of lines at a time. */
 function* textOf({ width, lineEnd }: Cut, bytes: Buffer, isLast = true): Generator<Buffer, void> {
   const lineBytes = (width / 4) * 3;
   const step = Math.floor(STEP_BYTES / lineBytes) * lineBytes;

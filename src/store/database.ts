@@ -13,7 +13,6 @@ export interface Database extends Pool {
   facts: Facts;
   /** Writes all or nothing, and resolves once it is on disk. Throws `Conflict` or `Unavailable`. */
   commit(writes: Write[], blobs?: Blob[]): Promise<Numbers>;
-  /** Whether a commit of this process has lately found the disk full. */
   wasFull(): boolean;
   /** With `leaveRunning`, an embedded server stays up though nobody uses it. */
   close(options?: { leaveRunning?: boolean }): Promise<void>;

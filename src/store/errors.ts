@@ -1,7 +1,7 @@
 /** The database cannot serve us now. Nothing is wrong with what was asked, so it is worth asking again. */
 export class Unavailable extends Error {}
 
-/** Something that a decision rested on changed before the commit. Decide again. */
+/** Optimistic locking failed: a fact that the decision rested on changed before the commit. Decide again. */
 export class Conflict extends Error {
   /** What was fought over, such as the key of an item, if that is known. */
   contested?: string;

@@ -10,7 +10,7 @@ import { ConfigError } from '../config/kinds.js';
 export interface Host {
   host: string;
   options: pg.ClientConfig;
-  /** It is one of several hosts, and is passed over unless it takes writes. */
+  /** The URL lists several hosts, so a read-only standby is skipped. */
   mustWrite: boolean;
 }
 
@@ -25,7 +25,7 @@ const tlsTries = new Map([
 ]);
 
 const TLS_PARAMETER = /^ssl(?:mode|rootcert|cert|key|password|negotiation)$/;
-/** libpq's further ones are passed over. */
+/** libpq's other TLS parameters are accepted and ignored. */
 const KNOWN_TLS_PARAMETER = new RegExp(
   `${TLS_PARAMETER.source}|^ssl(?:compression|certmode|crl|crldir|sni|keylogfile|_m(?:in|ax)_protocol_version)$`,
 );
@@ -67,7 +67,6 @@ export function libpqUrl(url: string): string {
   return joined({ ...parts, parameters });
 }
 
-/** In the order in which to try them. */
 export function hostsOf(url: string): Host[] {
   const parts = split(libpqUrl(url));
   const given = new URLSearchParams(parts.parameters.join('&'));
@@ -79,7 +78,7 @@ export function hostsOf(url: string): Host[] {
   if (!tries)
     throw new ConfigError(`database.url: sslmode must be one of ${[...tlsTries.keys()].join(', ')}`);
 
-  // A mistyped one would leave the connection with less protection than its operator thinks.
+  // A mistyped TLS parameter would leave the connection with less protection than the operator thinks.
   const mistyped = [...given.keys()].find(
     (name) => /^(?:ssl|tls)/i.test(name) && !KNOWN_TLS_PARAMETER.test(name),
   );
@@ -129,7 +128,7 @@ function hostOf({ hosts, parameters }: Parts): string {
   const [, bracketed, plain, port] =
     /^(?:\[([\da-f:.]+)\]|((?:[^:[\]%#\s]|%[0-7][\da-f])*))(?::(\d*))?$/i.exec(hosts) ?? [];
   const written = bracketed ?? plain;
-  // The URL is left out, as it may hold a password.
+  // The URL is left out, because it may hold a password.
   if (written === undefined || Number(port) > 65535)
     throw new ConfigError('database.url has a bad host or port; in a password, write / ? # as %2F %3F %23');
   const named = new URLSearchParams(parameters.join('&')).get('host');
@@ -155,7 +154,7 @@ function tlsOptions(mode: string, setting: (name: string) => string | undefined)
   };
 }
 
-/** Connects by the first route that works, and throws the most telling error if none does. */
+/** Connects to the first host that works, and throws the most telling error if none does. */
 export async function byFirstHost<Way extends Host, T>(
   hosts: Way[],
   connect: (host: Way) => Promise<T>,
@@ -168,7 +167,7 @@ export async function byFirstHost<Way extends Host, T>(
       return await connect(host);
     } catch (error) {
       errors.push(error as Error);
-      // A host that is away or just starting is no reason to try it without TLS, and then to stay so.
+      // Only a TLS error earns a second try, or a host that is just starting could end up used without TLS.
       if (!ABOUT_TLS.test(`${String(error)} ${(error as { code?: string }).code ?? ''}`)) givenUp = host.host;
     }
   }

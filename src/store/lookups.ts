@@ -1,7 +1,7 @@
 import { batched } from './batch.js';
 import type { Sql } from './pool.js';
 
-/** Answers lookups by key. All that are asked at the same time travel in one statement. */
+/** Looks up facts by key. Concurrent lookups are batched into one statement. */
 export type Facts = (lookup: Lookup, key: string) => Promise<unknown>;
 
 interface Lookup {
@@ -27,7 +27,7 @@ export function defineLookup<Found>(sql: string): (facts: Facts, key: string) =>
 /** Its key is a whole statement with its values. */
 const ALONE: Lookup = { id: defined++, sql: '' };
 
-/** For a question that has several arguments or may be slow. It travels alone, so that it holds up no other lookup. */
+/** For a lookup that has several arguments or may be slow. It is sent alone, so that it holds up no other lookup. */
 export function askAlone<Row>(facts: Facts, statement: string, values: unknown[]): Promise<Row[]> {
   return facts(ALONE, JSON.stringify([statement, values])) as Promise<Row[]>;
 }
@@ -40,7 +40,7 @@ export function batchedFacts(sql: Sql, forSlow: Sql): Facts {
       : ask({ lookup, key }).then((answers) => answers.get(lookup)?.get(key));
 }
 
-/** Asks each question once, so that one decision sees one state and can fetch ahead what it will need. */
+/** Memoises lookups, so that one decision sees one state and can prefetch what it will need. */
 export function remembering(facts: Facts): Facts {
   const known: (Map<string, Promise<unknown>> | undefined)[] = [];
   return (lookup, key) => {
@@ -74,7 +74,6 @@ async function answer(sql: Sql, questions: Question[]): Promise<Answers> {
 
 const statements = new Map<string, string>();
 
-/** Gives a list for each lookup, with the answers in the order of its keys. */
 function compose(lookups: Lookup[]): string {
   const lists = lookups.map(
     ({ sql }, index) => `array(select (${sql}) from unnest($${index + 1}::text[]) as asked(key))`,

@@ -11,7 +11,6 @@ export function knownMigrations(): string[] {
   return readdirSync(packageFile(FOLDER)).sort();
 }
 
-/** Applies the numbered files that the database lacks, in one transaction. */
 export async function migrate(pool: Pool, schema: string): Promise<void> {
   const files = knownMigrations();
   if ((await appliedVersion(pool, schema, files.length)) === files.length) return;

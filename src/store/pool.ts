@@ -26,16 +26,14 @@ export interface PoolOptions {
   url: string;
   schema: string;
   connections: number;
-  /** As `pg_stat_activity` shows it. */
   name?: string;
-  /** Further server settings for each connection. */
   settings?: Record<string, string>;
   /** After this long without an answer, a query counts as failed. */
   querySeconds?: number;
 }
 
 const types = new pg.TypeOverrides();
-// `bigint` is read as a number, which is safe as our counters stay far below 2^53.
+// `bigint` is read as a number, which is safe because our counters stay far below 2^53.
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
 const CLOSING_SECONDS = 3;
@@ -43,7 +41,7 @@ const SILENT = 'the connection has gone silent';
 
 const pooledSession = {
   jit: 'off',
-  // Frees the locks of a transaction whose connection went silent. The longest that we idle in one is for a token.
+  // Frees the locks of a transaction whose connection went silent. Our longest idle wait in one is for an OAuth2 token.
   idle_in_transaction_session_timeout: '60s',
 };
 
@@ -51,7 +49,7 @@ export function openPool({ url, schema, connections, name, settings, querySecond
   const session = { search_path: schema, ...pooledSession, ...settings };
   const backends = new Map<pg.ClientBase, Backend>();
   const lent = new Set<pg.ClientBase>();
-  // A pool for each route, of which only the one that worked last has connections.
+  // A pool for each host, of which only the one that worked last has connections.
   let hosts = hostsOf(url).map((host) => {
     const pool = new pg.Pool({
       ...host.options,
@@ -132,7 +130,6 @@ export function openPool({ url, schema, connections, name, settings, querySecond
   };
 }
 
-/** `watch` is called as each query starts, and what it gives as the query ends. */
 export function sqlOn(client: pg.ClientBase, watch?: () => () => void): Sql {
   return {
     query<Row>(statement: string | Statement, values?: unknown[]) {

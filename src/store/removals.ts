@@ -21,8 +21,8 @@ export async function noRemovalSince(facts: Facts): Promise<Write> {
 }
 
 /**
- * Has every commit that is still on its way decided again. Within a transaction, all commits wait until that ends,
- * so it must end soon.
+ * Makes every commit in flight conflict, so that its mail is decided again. Within a transaction, all commits wait
+ * until that ends, so it must end soon.
  */
 export async function turnBackUncommitted(sql: Sql): Promise<void> {
   await sql.query('update removals set count = count + 1');

@@ -18,7 +18,6 @@ export interface Backend {
   started: string | null;
 }
 
-/** Readies a new connection, in one round trip. */
 export async function startSession(
   client: pg.ClientBase,
   host: Host,
@@ -27,7 +26,7 @@ export async function startSession(
   const sets = Object.entries({ ...assumed, ...settings }).map(
     ([setting, value]) => `set ${setting} = ${pg.escapeLiteral(value)};`,
   );
-  // 250 means on disk, whatever the server's default. A stricter setting stays.
+  // Our SMTP reply 250 promises that the mail is on disk, whatever the server's default. A stricter setting stays.
   const text = `${sets.join('')}
     select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off';
     select pg_backend_pid() as pid, current_setting('transaction_read_only')::boolean as "isReadOnly",
@@ -39,7 +38,6 @@ export async function startSession(
   return backend;
 }
 
-/** A connection outside any pool. */
 export function connectAlone(hosts: Host[], settings: Record<string, string> = {}): Promise<pg.Client> {
   return byFirstHost(hosts, async (host) => {
     const client = new pg.Client({ ...host.options, application_name: 'postern' });
@@ -60,7 +58,7 @@ export function cut(client: pg.ClientBase, why?: string): void {
   (client as pg.Client).connection.stream.destroy(why === undefined ? undefined : new Error(why));
 }
 
-/** Says goodbye, and does not wait to be heard. */
+/** Closes the connection politely, and cuts it if that takes over a second. */
 export function leave(client: pg.Client): void {
   client.end().catch(() => undefined);
   setTimeout(() => cut(client), 1000).unref();

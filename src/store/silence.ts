@@ -22,7 +22,7 @@ export function watchForSilence(
   const timer = setTimeout(() => void look(), QUIET_SECONDS * 1000);
 
   async function look(): Promise<void> {
-    // It is asked twice, as the answer may have been on its way the first time.
+    // The server is asked twice, because the query's answer may have been on its way the first time.
     const isAlive = traffic() !== seen || (await isAtWork()) || (await isAtWork()) || traffic() !== seen;
     if (isOver) return;
     seen = traffic();
@@ -36,7 +36,7 @@ export function watchForSilence(
   };
 }
 
-/** False if the process is gone, waits for us, or cannot be asked after. */
+/** False if the server process is gone or waits for us, or if the server cannot be reached. */
 export async function isBackendAtWork(host: Host, { pid, started }: Backend): Promise<boolean> {
   const options = { ...host.options, connectionTimeoutMillis: QUIET_SECONDS * 1000 };
   let client: pg.Client | undefined;

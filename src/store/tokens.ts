@@ -6,7 +6,6 @@ export function newToken(): string {
   return randomBytes(32).toString('hex');
 }
 
-/** What is stored in a token's place. */
 export function digestOf(token: string): Buffer {
   return createHash('sha256').update(token).digest();
 }
@@ -18,7 +17,7 @@ export function sameToken(one: string, other: string): boolean {
 
 export const signingKey = defineLookup<string>('select to_json(secret) from unsubscribe_key');
 
-/** Cached, because the key never changes and every notification needs it. */
+/** Memoised, because the key never changes and every notification needs it. */
 const secrets = new WeakMap<Facts, string>();
 
 /** 64 hexadecimal digits that only this tracker can work out. One key signs unsubscribe links and Message-IDs. */

@@ -4,7 +4,6 @@ import type { Sql } from './pool.js';
 interface Definition<Row> {
   /** The name of the table-like relation in which `sql` finds the rows. */
   name: string;
-  /** The fields of a row, as SQL column definitions. */
   columns: string;
   /** Text or bytea columns that may be long. They travel as plain bytes, which spares both sides their JSON. */
   bulky?: Record<string, 'text' | 'bytea'>;
@@ -54,7 +53,7 @@ export function exclusionsOf(unit: Unit): string[] {
   return unit.filter(({ kind }) => kind.exclusive).map(({ kind, lock }) => `${kind.id} ${lock}`);
 }
 
-/** Sends writes of any kinds as one prepared statement: one round trip, and one flush to disk. */
+/** Group commit: sends writes of any kinds as one prepared statement, with one round trip and one flush to disk. */
 export async function runWrites(sql: Sql, units: Unit[], isInTransaction = false): Promise<Written> {
   const groups = new Map<Kind, { lock: string; json: string }[]>();
   const bulk = new Bulk();
@@ -83,7 +82,7 @@ export async function runWrites(sql: Sql, units: Unit[], isInTransaction = false
   };
 }
 
-/** The unit's number goes into the text, as V8 is slow both to add a field to a wide object and to write the result. */
+/** The unit's number is spliced into the JSON, because V8 is slow to extend a wide object and then serialise it. */
 function jsonOf({ bulky }: Kind, row: object, unit: number, bulk: Bulk): string {
   const fields = (bulky ? { ...row } : row) as Record<string, unknown>;
   for (const column in bulky) fields[column] = bulk.place(fields[column] as string | Buffer | undefined);

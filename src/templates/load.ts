@@ -16,7 +16,6 @@ import { type Audience, AUDIENCE, NODE, registerRequire, translateRequire } from
 
 
 export interface Templates {
-  /** `name` is the file's name, such as `help.txt`. */
   render(name: string, audience: Audience, variables: object): string;
 }
 

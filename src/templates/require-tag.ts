@@ -10,7 +10,6 @@ import type { Rules } from '../tracker/tracker.js';
 
 
 
-/** Who reads the page or receives the mail. */
 export interface Audience {
   rules: Rules;
   actor: Holder;

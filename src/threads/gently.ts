@@ -1,11 +1,9 @@
-/** Large work in small steps, so that it stalls no other connection. */
-
 import { setImmediate } from 'node:timers/promises';
 import { takingTurns } from './turns.js';
 
 const STEP_BYTES = 512 * 1024;
 
-/** Copies pieces into one buffer. It goes in steps, as filling 40 MiB of fresh memory would stall every connection. */
+/** Copies pieces into one buffer in steps, because filling 40 MiB of fresh memory at once stalls every connection. */
 export async function copyGently(pieces: Buffer[]): Promise<Buffer<ArrayBuffer>> {
   const copy = Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0));
   let [filled, pausedAt] = [0, 0];

@@ -81,10 +81,10 @@ function style(visit: Visit): Response {
 function explain(error: Error, visit: Visit): Response | Promise<Response> {
   const problem = problemOf(error);
   const status = statusOf(problem);
-  // The route's pattern and not the path, which may hold a token.
+  // Logs the URL pattern, because the path may hold a sign-in or unsubscribe token.
   if (status >= 500)
     visit.var.caller.tracker.log.error({ route: routePath(visit), error: String(error) }, 'a page failed');
-  // A link in a mail asks for this. It holds for missing items too, and so reveals none.
+  // Links in our mail carry `?login`. Missing items redirect too, so the redirect does not reveal which exist.
   const isSignedOut = !isSignedIn(visit.var.caller) && [403, 404].includes(status);
   if (isSignedOut && visit.req.query('login') !== undefined)
     return seeOther(visit, `/login?${new URLSearchParams({ next: visit.req.path }).toString()}`);

@@ -11,7 +11,6 @@ export interface Question {
   title: string;
   consequence: string;
   button: string;
-  /** Where "Cancel" leads. */
   back: string;
   /** The fields of the first form, which the second sends again. */
   fields?: [name: string, value: string][];

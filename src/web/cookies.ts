@@ -9,7 +9,7 @@ const secretOf = (visit: Visit): string | undefined =>
 
 const tokenFor = (secret: string): string => digestOf(`form ${secret}`).toString('hex');
 
-/** The value of a form's hidden field. It follows from a cookie that no other site can read. */
+/** The CSRF token for a form's hidden field. It is derived from a cookie that no other site can read. */
 export function formToken(visit: Visit): string {
   const known = secretOf(visit);
   if (known) return tokenFor(known);

@@ -8,7 +8,6 @@ import type { Visit } from './visit.js';
 interface Download {
   name: string;
   type: string;
-  /** Null if it is not known beforehand. */
   size: number | null;
   pieces: AsyncIterator<Buffer, void> | Iterator<Buffer, undefined>;
 }
@@ -45,7 +44,7 @@ export function sendBytes(visit: Visit, name: string, content: Buffer, type = ''
   return sendFile(visit, { name, type, size: content.length, pieces: [content].values() });
 }
 
-/** Encodes texts in small pieces, and lets others in between. A fast reader would never make it wait. */
+/** Encodes texts in small pieces and yields to the event loop between them, which a fast client would never force. */
 export async function* encoded(
   texts: AsyncIterable<string> | Iterable<string>,
 ): AsyncGenerator<Buffer, void> {

@@ -31,7 +31,6 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
   await next();
 }
 
-/** Reads what a POST sent, and lets it pass only if it comes from one of our own pages. */
 export function acceptingForms(): MiddlewareHandler<Web> {
   const roomFor = sharedMemory();
   return async (visit, next) => {

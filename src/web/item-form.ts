@@ -1,5 +1,3 @@
-/** The form that opens or changes an item. */
-
 import type { Edit } from '../acts/edit.js';
 import type { Field } from '../acts/offer.js';
 import type { Property } from '../config/policy.js';
@@ -43,7 +41,7 @@ function assignmentOf(form: Form, property: string, { multiple }: Property): Ass
 
 const wordsOf = (list: string): Set<string> => new Set(list.split(',').flatMap((word) => word.trim() || []));
 
-/** A list is sent as its difference, which leaves alone whom others have added meanwhile. */
+/** A list is applied as its difference, so that members whom others have added meanwhile stay. */
 function adjustments(before: Set<string>, after: Set<string>): string[] {
   const isSigned = (word: string): boolean => /^[+-]/.test(word);
   const added = [...after].filter((word) => !before.has(word));

@@ -9,7 +9,6 @@ export function notFound(): Refused {
 export const statusOf = ({ refusal }: Refused): ContentfulStatusCode =>
   reasons[refusal.reason].http as ContentfulStatusCode;
 
-/** An error as a page may show it. */
 export function problemOf(error: unknown): Refused {
   const problem = new Refused(refusalOf(error));
   if (problem.refusal.reason === 'unavailable')

@@ -10,7 +10,6 @@ import { buildApp } from './app.js';
 import { withoutMapping } from './client.js';
 import { loadSite } from './site.js';
 
-/** How long requests under way may take once the daemon stops. */
 const DRAIN_SECONDS = 3;
 /** Node would wait for ever on a client that stops reading, and keep its answer in memory. */
 const IDLE_SECONDS = 120;

@@ -12,7 +12,7 @@ const WAIT_SECONDS = 30;
 const LONG_CHARACTERS = 250_000;
 const LONGEST_REST_MS = 1000;
 
-/** A turn lasts until the answer is sent, because that takes memory until then. */
+/** A turn lasts until the answer is sent, because the answer takes memory until then. */
 export function inTurns(): MiddlewareHandler<Web> {
   const turns = takingTurns(AT_ONCE);
   return (visit, next) => {
@@ -21,7 +21,7 @@ export function inTurns(): MiddlewareHandler<Web> {
   };
 }
 
-/** A very long text takes the thread for a moment. Others get as long again before the same person's next one. */
+/** A very long text blocks the thread for a moment. Others get as much time before that person's next long text. */
 export function longTextsOneByOne(): MiddlewareHandler<Web> {
   const turns = takingTurns(1);
   return (visit, next) =>
@@ -30,7 +30,7 @@ export function longTextsOneByOne(): MiddlewareHandler<Web> {
       : next();
 }
 
-/** The answer goes out when it is made. The turn is kept until `keep`, which is told how long that took, is done. */
+/** Sends the answer as soon as it is ready, but holds the turn until `keep` resolves. `keep` is told the time taken. */
 function answerInTurn(
   turns: Turns,
   visit: Visit,
@@ -43,7 +43,7 @@ function answerInTurn(
   const deadline = setTimeout(() => patience.abort(busy()), WAIT_SECONDS * 1000);
   return new Promise<void>((answered, failed) => {
     async function answer(): Promise<void> {
-      // Nobody is left to see the page. A form that has arrived still counts.
+      // The client has gone, so no page is rendered. A form that has arrived is still acted on.
       if (visit.env.incoming.socket.destroyed && visit.req.method !== 'POST') throw busy();
       const start = performance.now();
       await next().then(answered);
@@ -53,7 +53,7 @@ function answerInTurn(
   }).finally(() => clearTimeout(deadline));
 }
 
-/** Until the answer is sent or the client is gone. An answer that is queued behind another hears nothing of that. */
+/** Until the answer is sent or the client is gone. A pipelined answer gets no `close`, so the socket is watched too. */
 function untilOver({ env: { incoming, outgoing } }: Visit): Promise<void> {
   const { socket } = incoming;
   if (socket.destroyed) return Promise.resolve();

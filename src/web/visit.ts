@@ -11,20 +11,16 @@ export interface Web {
     /** Its actor is `anonymous` unless signed in. */
     caller: Caller;
     site: Site;
-    /** What a POST sent. */
     form: Form;
-    /** Set if the answer is read as it is sent, so that a slow reader holds next to nothing. */
+    /** Set if the answer is streamed from the database, so that a slow client holds next to no memory. */
     isStreamedFromStore?: true;
   };
 }
 
-/** One request, and what is known about who made it. */
 export type Visit = Context<Web>;
 
-/** The item, file or mail that the path names. */
 export const idOf = (visit: Visit): string => visit.req.param('id') ?? '';
 
-/** A parameter of the URL; undefined if it is absent or blank. */
 export function asked(visit: Visit, name: string): string | undefined {
   return visit.req.query(name)?.trim() || undefined;
 }

@@ -34,13 +34,13 @@ export async function checkRelay({ config }: Rules): Promise<CheckResult> {
   return okUnless([warning, refusal?.message ?? false], `${new URL(relay).host} answers`);
 }
 
-/** Opens the database only for a refresh token, so that any other relay is checked even while that is away. */
+/** Opens the database only for an OAuth2 refresh token, so that other relays can be checked while it is down. */
 async function withTokenStore<T>(config: Config, work: (db: Pool | null) => Promise<T>): Promise<T> {
   const db = relayAccount(config)?.refresh_token ? await openDatabase(config) : null;
   return work(db).finally(() => db?.close());
 }
 
-/** Whether waiting will not mend it. */
+/** Whether the error is a mistake in the settings, which waiting will not mend. */
 function isMistake({ reply, cause }: RelayError): boolean {
   if (reply) return reply.startsWith('5');
   if (cause instanceof TokenRefused) return true;

@@ -90,7 +90,7 @@ function neededTrust({ security, config }: Rules, member: Member): Trust {
   return higherTrust(lowest, member.requiredTrust);
 }
 
-/** Warns if those who prove nothing at all have a team's rights. */
+/** Warns if `anonymous`, and so every visitor, holds rights that are meant for staff. */
 export async function checkAnonymous(tracker: Tracker): Promise<CheckResult> {
   const { roles } = await anonymousUser(tracker.db.facts);
   const rights = teamRightsOf(tracker, roles);

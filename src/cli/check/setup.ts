@@ -8,8 +8,6 @@ import { loadTemplates } from '../../templates/load.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { ok, okUnless, type CheckResult } from './result.js';
 
-/* The checks that need no database. */
-
 const NOTICE_DAYS = 14;
 
 const isSoon = (end: Date | number | null): boolean =>

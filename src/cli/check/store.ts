@@ -8,10 +8,10 @@ import { refused } from '../../tracker/refusals.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { type CheckResult, okUnless } from './result.js';
 
-/** Less free space than for so many of the largest mails is a warning. Each is written to the WAL too. */
+/** Free space for fewer than this many mails of the largest size is a warning. Each is written to the WAL too. */
 const ROOM_FOR_MAILS = 5;
 
-/** Comes before the database is opened, which would migrate it. Other faults are left for that to find. */
+/** Runs before the database is opened, because opening migrates it. Other connection faults are reported then. */
 export async function checkPooler({ config }: Rules): Promise<void> {
   if (config.database.url && (await isSessionShared(config.database.url).catch(() => false)))
     throw new ConfigError('database.url leads to a pooler that is not in session mode');

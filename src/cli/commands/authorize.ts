@@ -28,7 +28,7 @@ export async function authorize(
   await listen(server, '--port', { host: '127.0.0.1', port });
   try {
     const consent = askConsent(client, `http://localhost:${(server.address() as AddressInfo).port}`);
-    // On standard error, so that a script can take the token from standard output.
+    // On standard error, so that a script can take the refresh token from standard output.
     process.stderr.write(
       `Open this in a browser, and sign in${client.user ? ` as ${client.user}` : ''}:\n\n${consent.url}\n\n` +
         'On another machine the browser ends at a page that does not load. Paste its address here.\n',

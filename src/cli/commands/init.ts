@@ -22,7 +22,7 @@ export function init(invocation: Invocation, options: InitOptions): void {
   const file = resolve(namedFile(invocation) ?? 'postern.toml');
   const text = configurationFor(options);
   try {
-    // Only its owner may read the file, as it will hold passwords.
+    // Only the owner and the group may read the file, because it will hold passwords.
     writeFileSync(file, text, { flag: 'wx', mode: 0o640 });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
@@ -41,7 +41,6 @@ function nextSteps({ address, provider }: InitOptions): string {
   return `Add the credentials at its end, as docs/guides/${guide}.md shows. Then run${oauth ? ' "postern authorize",' : ''}`;
 }
 
-/** The commented example, with the choices put in. */
 function configurationFor({ provider: name, tenant, ...chosen }: InitOptions): string {
   if (name && !chosen.address) throw refused('usage', "--provider needs --address, the mailbox's");
   if (tenant !== undefined && (name !== 'microsoft' || !/^[\w.-]+$/.test(tenant)))

@@ -22,7 +22,6 @@ export async function add(invocation: Invocation, user: string, file: string): P
   });
 }
 
-/** Without a user, the keys that wait for approval. */
 export function list(invocation: Invocation, user: string | undefined): Promise<void> {
   return withCaller(invocation, async (caller) => {
     printKeys(invocation.json, await (user === undefined ? listPendingKeys(caller) : listKeys(caller, user)));

@@ -30,7 +30,6 @@ const LABELS: Record<Place['kind'], string> = {
   'log row': "the log's row of mail ",
 };
 
-/** `done` says what a real run has done. */
 function printReport(json: boolean, report: Report, done = (): void => printCounts(report)): void {
   if (json) return printJson(report);
   const { goes, lost, kept, dryRun } = report;

@@ -7,7 +7,6 @@ import { readMailFile } from '../input.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
 
-/** Hands a mail to the running daemon over SMTP, as a mail server would, and shows the reply. */
 export async function send(
   invocation: Invocation,
   file: string,

@@ -11,7 +11,6 @@ import { unreadable } from '../input.js';
 import { exitCodeFor, printReceipt, receiptJson } from '../receipts.js';
 import { printJson, warn } from '../terminal.js';
 
-/** What all the mails of one run share. */
 export interface Filing {
   tracker: Tracker;
   envelope: Envelope & { via: 'pipe' | 'file' };

@@ -135,7 +135,6 @@ export function isBoundary(essence: Essence, at: number): boolean {
   return !isJoined && startsCharacter(essence, at);
 }
 
-/** The lines that are not empty, as spans of letters. */
 export function linesOf({ gaps }: Essence): Span[] {
   const lines: Span[] = [];
   for (let start = 0, at = 1; at <= gaps.length; at++)

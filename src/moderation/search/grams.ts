@@ -35,7 +35,6 @@ function rarestOf(grams: Int32Array, counts: Int32Array): { gram: number; offset
   return { gram: grams[offset] ?? 0, offset };
 }
 
-/** Gives a function that finds each of many needles, wherever it stands in a text. */
 export function indexNeedles<Needle extends { letters: string }>(
   needles: Needle[],
 ): (text: string) => Generator<[Needle, number], void> {

@@ -1,5 +1,3 @@
-/** Searches a file or a raw mail, through all that `mail/contents.ts` can undo. */
-
 import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import type { OpeningOptions } from '../../gateway/read/parse.js';
@@ -72,7 +70,7 @@ async function searchPlaintext(
   return searchPieces(matcher, contentsOfParsed(decrypted.payload));
 }
 
-/** A text file without what is sought, in its own charset. Null if it is none, or would hold that all the same. */
+/** The text file without what is sought, in its own charset. Null if it is not text, or would still hold a match. */
 export function rewriteFile(matcher: Matcher, file: File): Buffer | null {
   const { content } = file;
   if (isMailFile(file) || isBinary(content)) return null;

@@ -1,5 +1,3 @@
-/** The one test of whether a text holds what is sought, and where. */
-
 import { readingsOf, type Span } from './essence.js';
 import { passageFinder } from './passages.js';
 import { type Finder, headingFinder, nameFinder, wordFinder } from './phrases.js';
@@ -54,7 +52,7 @@ export function matcherFor(sought: Sought): Matcher {
   return { find, files: new Set(files), isAscii };
 }
 
-/** Redacting "move" must leave the marks of earlier removals alone, and its own. */
+/** Redacting "move" must not match inside the mark "[removed]", which this or an earlier removal has left. */
 function isWithinMark(text: string, [start, end]: Span): boolean {
   return (
     end - start <= REMOVED.length &&
@@ -72,7 +70,6 @@ function joined(spans: Span[]): Span[] {
   return apart;
 }
 
-/** Null if the text holds nothing of it. */
 export function rewrite(matcher: Matcher, text: string, kind: TextKind): string | null {
   const spans = matcher.find(text, kind);
   if (spans.length === 0) return null;

@@ -1,5 +1,3 @@
-/** Finds what a text repeats of whole messages. */
-
 import { classifyLines } from '../../mail/reply/lines.js';
 import { isQuoted } from '../../mail/reply/quote-marks.js';
 import { fieldOf } from '../../mail/reply/quoted-headers.js';
@@ -22,7 +20,10 @@ export function ownWordsOf(text: string): string {
   return lines.map((line, index) => (kinds[index] === 'own' ? line : '')).join('\n');
 }
 
-/** What a message says, with its signature. Commands and the frame of a forward look the same in everyone's mail. */
+/**
+ * What a message says, with the sign-off under it. Commands and a forward's frame are left out, because they look the
+ * same in everyone's mail.
+ */
 export function passageOf(text: string, fullText: string | null): string {
   const shown = text.split('\n');
   const known = new Set(shown);

@@ -1,5 +1,3 @@
-/** Finds the words, names and headings of what is sought. */
-
 import { unquoted } from '../../mail/reply/quote-marks.js';
 import { fieldOf } from '../../mail/reply/quoted-headers.js';
 import {
@@ -72,7 +70,7 @@ export function nameFinder(names: string[]): Finder {
   });
 }
 
-/** A reply's subject "Printer broken" may be a part of a title that stays. There it is not found. */
+/** A sought heading, such as "Printer broken", is not matched inside a longer title that stays. */
 export function headingFinder(headings: string[], spared: string[], needsLabel: boolean): Finder {
   const isWhole = (essence: Essence, span: Span): boolean => span.every((at) => isBoundary(essence, at));
   const findSpared = phraseFinder(spared, isWhole);

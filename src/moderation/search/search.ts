@@ -29,7 +29,7 @@ const inThread = threadPool<Batch>('search-worker', 2, HEAP_MEGABYTES);
 
 export class Search {
   readonly #id = newId();
-  /** What is stored under a key never changes. */
+  /** Memoised, because what is stored under a key never changes. */
   readonly #findings = new Map<string, Finding>();
 
   constructor(
@@ -63,7 +63,6 @@ export class Search {
     return all.map((each) => [each, this.#findings.get(idOf(each)) ?? 'clean']);
   }
 
-  /** The new content of a file that was found to be one that `can be rewritten`. */
   async rewritten({ key, name, type }: Stored): Promise<Uint8Array | null> {
     const content = await readBlob(this.tracker.db, key);
     return content && ((await this.run('rewriteFile', [{ name, type, content }]))[0] ?? null);

@@ -1,4 +1,3 @@
-/** All that one removal looks for. It is plain data, and every place is searched for the same. */
 export interface Sought {
   /** Found anywhere, also within a longer word. */
   words: string[];

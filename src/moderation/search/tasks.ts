@@ -1,5 +1,3 @@
-/** What the search thread does. */
-
 import type { OpeningOptions } from '../../gateway/read/parse.js';
 import { asBuffer } from '../../threads/pool.js';
 import { essenceOf } from './essence.js';
@@ -16,11 +14,11 @@ export interface Said {
 
 /** What a message that stays has of what is sought. */
 export interface Echo {
-  /** Anything at all, as a reply or a forward has. */
+  /** The message has any of it, as a reply or a forward does. */
   repeats: boolean;
   /** The lines that hold some of it, among those that its author seems to have typed. */
   ownLines: string;
-  /** Those have a whole message, so they were pasted. */
+  /** `ownLines` hold a whole sought message, so the author pasted it. */
   isCopy: boolean;
 }
 

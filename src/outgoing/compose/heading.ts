@@ -1,4 +1,3 @@
-/** The headers and links of a mail about an item. */
 import type { Config } from '../../config/load.js';
 import { publicUrl } from '../../config/public-url.js';
 import type { Mailbox } from '../../mail/message.js';
@@ -45,7 +44,7 @@ export async function headingOf(
   };
 }
 
-/** For mail filters. Of a confidential item they give only the designator, as headers are not encrypted. */
+/** For mail filters. Of a confidential item they give only the designator, because headers are not encrypted. */
 export function filterHeaders(occasion: Occasion): Record<string, string> {
   const { id, values } = occasion.item;
   const { status, priority } = isSecret(occasion) ? {} : values;

@@ -27,7 +27,6 @@ export interface Stationery {
   sealer: Sealer;
 }
 
-/** A mail about an item, with all that its recipient may see of that. */
 export interface Occasion {
   job: Job;
   to: string;

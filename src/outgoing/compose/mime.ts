@@ -95,7 +95,7 @@ function withText(node: MimeNode, text: string): Buffer {
 function contentOf({ text, files }: Letter, isSealed: boolean): MimeNode {
   const mixed = new MimeNode(`multipart/mixed${isSealed ? '; protected-headers=v1' : ''}`);
   const body = mixed.createChild(TEXT).setContent(text);
-  // Servers on the way may strip trailing blanks, which would break a signature (RFC 3156, section 3).
+  // Servers on the way may strip trailing blanks, which would break the OpenPGP signature (RFC 3156, section 3).
   if (isSealed) body.setHeader('Content-Transfer-Encoding', 'quoted-printable');
   for (const { name, type, content } of files) {
     // A file is never sent as multipart or message. Its bytes would then be parsed as part of our mail's structure.

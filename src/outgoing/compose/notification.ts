@@ -27,7 +27,7 @@ export async function notificationBody(
   const { audience, about, item, entry: whole } = occasion;
   const { actor } = audience;
   const setsStatus = tracker.security.hasNodePermission(actor, 'Edit', toJudge(item), 'status');
-  // That an answer has moved the status is the team's business.
+  // A customer who may not set the status is spared the line saying that an answer has moved it.
   const routine = [...((!setsStatus && tracker.classes.get(item.className)?.workflow.onAnswer.keys()) || [])];
   const entry = copied ? { ...whole, text: null, subject: null, files: [] } : whole;
   const opening = interest === 'joined' ? await openingOf(tracker, actor, toJudge(item)) : null;
@@ -82,7 +82,7 @@ function entryVariable(entry: SeenEntry, attached: StoredFile[], routine: string
   };
 }
 
-/** The subject has a new item's title. That a writer joins `nosy` goes without saying. */
+/** A new item's title is in the subject already, and a writer's joining `nosy` is routine. */
 function isWorthALine(
   { opened }: SeenEntry,
   { property, from, automatic }: PropertyChange,

@@ -25,7 +25,7 @@ import type { Letter, Occasion, Stationery } from './letter.js';
 import { notificationBody } from './notification.js';
 import { inertName, tagOf } from './subject.js';
 
-/** Gives the reason instead, if the recipient is not, or no longer, to be sent it. */
+/** Gives the reason instead, if the mail must be withheld from this recipient. */
 export async function writeLetter(
   stationery: Stationery,
   job: Job,
@@ -77,7 +77,7 @@ async function writeAnswer(
   occasion: Occasion | null,
 ): Promise<Letter> {
   const { template, subject, variables, signIn, messageId: cause } = job.content;
-  // The token is made only now, so the outbox never holds one.
+  // The sign-in token is made only now, so that the outbox never stores it.
   const link = signIn && {
     url: await issueLink(tracker, signIn.site, signIn.link),
     minutes: tracker.config.web.link_minutes,
@@ -122,7 +122,6 @@ async function writeAcknowledgement(stationery: Stationery, occasion: Occasion):
   return { ...letter, secret: await secretFor(stationery, occasion, letter) };
 }
 
-/** Whom the recipient has opened the item for, if not for themselves. */
 function customerOf({ entry }: Occasion): Value | undefined {
   return entry.changes.find(({ property }) => property === 'creator')?.to;
 }

@@ -9,7 +9,6 @@ export interface Signals {
   cutOff?: AbortSignal;
 }
 
-/** So many prepared mails wait in memory for each that is being sent. */
 const AHEAD = 2;
 
 const failure = (error: unknown): Attempt => ({ state: 'pending', error: String(error) });

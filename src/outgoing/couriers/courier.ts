@@ -28,7 +28,6 @@ export type Row = Queued & Ticket & { created: Date; attempts: number };
 
 export type Job = Row & {
   about: About | null;
-  /** The recipient, if that is a user. */
   user: User | null;
   anonymous: User;
 };
@@ -46,7 +45,7 @@ export interface Attempt {
   due?: Date;
 }
 
-/** Whether a mail may still go. Its text can be removed, or its claim lost, while a relay keeps it waiting. */
+/** Whether a mail may still go. Its text can be removed, or its lease lost, while a relay keeps it waiting. */
 export type IsCurrent = () => boolean;
 
 export type Send = (isCurrent: IsCurrent) => Promise<Attempt>;
@@ -62,13 +61,11 @@ export interface Courier {
   close?(): void;
 }
 
-/** The way by which a finished mail leaves. */
 export interface Transport {
   send(envelope: { from: string; to: string }, raw: Buffer, isCurrent: IsCurrent): Promise<Attempt>;
   close?(): void;
 }
 
-/** The wait after a failed attempt that had so many before it. */
 export function retrySeconds(earlierAttempts: number): number {
   return Math.min(FIRST_RETRY_SECONDS * 2 ** earlierAttempts, LONGEST_RETRY_SECONDS);
 }

@@ -17,7 +17,7 @@ export function dkimSigner({ outgoing, tracker }: Config): DKIM | null {
   } catch {
     throw new ConfigError(`outgoing.dkim_key: ${outgoing.dkim_key} is not an RSA private key in PEM form`);
   }
-  // Amazon SES replaces Message-ID and Date, which would break a signature over them.
+  // Amazon SES replaces Message-ID and Date, which would break a DKIM signature over them.
   const isSes = /^email-smtp[.-].*\.(?:amazonaws\.com|api\.aws)$/i.test(
     URL.parse(outgoing.relay ?? '')?.hostname ?? '',
   );

@@ -1,6 +1,6 @@
 /**
- * A process claims the rows that it sends. A claim is a mark with an end, and not a lock, so no transaction is
- * open while a relay is talked to, and a process that dies or loses its database frees its rows in time.
+ * A process leases the rows that it sends (the columns `claim` and `claimed_until`). No transaction stays open while it
+ * talks to a relay, and if it dies or loses its database, the lease expires and frees the rows.
  */
 import type { Sql } from '../../store/pool.js';
 import type { Attempt, Row } from './courier.js';
@@ -15,7 +15,7 @@ const dueRows = (test: string): string => `array(
   where state = 'pending' and due <= now() and (claim is null or claimed_until < now()) and ${test}
   order by due limit ${BATCH} for update skip locked)`;
 
-/** Claims a batch of the rows that are due, under the name `claim`. Sign-in links go first, because someone is waiting. */
+/** Leases a batch of due rows under the id `claim`. Sign-in links go first, because someone is waiting. */
 export function leaseDue(sql: Sql, webhook: string | null, claim: string): Promise<Row[]> {
   const links = dueRows(`$1::text is null and content ? 'signIn'`);
   const others = dueRows(
@@ -29,7 +29,7 @@ export function leaseDue(sql: Sql, webhook: string | null, claim: string): Promi
   return sql.query<Row>({ text, values: [webhook, claim], seconds: QUERY_SECONDS });
 }
 
-/** Gives the ids of the rows that are still ours. The others were deleted, or taken over after the claim ran out. */
+/** Gives the ids of the rows that are still ours. The others were deleted, or taken over after the lease expired. */
 export async function renewLease(sql: Sql, claim: string, ids: number[]): Promise<number[]> {
   const rows = await sql.query<{ id: number }>({
     text: `update outbox set claimed_until = clock_timestamp() + interval '${LEASE_SECONDS} seconds'
@@ -48,8 +48,8 @@ export interface Result extends Pick<Attempt, 'state' | 'address' | 'error' | 'd
 }
 
 /**
- * Stores results, and frees their rows. It may be repeated, and passes over rows that are gone. That a mail
- * was sent holds even if its claim has run out.
+ * Stores results, and frees their rows. It may be repeated, and passes over rows that are gone. That a mail was sent
+ * holds even if its lease has expired.
  */
 export async function storeResults(sql: Sql, claim: string, results: Result[]): Promise<void> {
   await sql.query({

@@ -9,9 +9,9 @@ const TICK_MS = 100;
 const RENEWAL_MS = 3000;
 const RETRY_MS = 1000;
 
-/** Keeps the database abreast of one batch: it renews the claim, and stores results as they come. */
+/** Renews the lease on one batch, and stores its results as they come. */
 export interface Ledger {
-  /** Whether the row may be sent: it still exists, and nobody else can have claimed it. */
+  /** Whether the row may be sent: it still exists, and nobody else can have leased it. */
   holds(job: Job): boolean;
   /** Only the first attempt that is entered for a job counts. */
   enter(job: Job, attempt: Attempt): void;
@@ -22,7 +22,7 @@ export interface Ledger {
   close(givingUp?: AbortSignal): Promise<void>;
 }
 
-/** `leasedAt` is the `performance.now()` from before the claim was asked for. */
+/** `leasedAt` is the `performance.now()` from before the lease was asked for. */
 export function openLedger(tracker: Tracker, lease: string, jobs: Job[], leasedAt: number): Ledger {
   const open = new Set(jobs.map(({ id }) => id));
   const unstored: Result[] = [];

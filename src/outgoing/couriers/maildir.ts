@@ -14,7 +14,6 @@ export async function prepareMaildir(config: Config): Promise<void> {
   await Promise.all(['tmp', 'new', 'cur'].map(make));
 }
 
-/** Where mail goes while there is no relay. */
 export function maildirTransport(config: Config): Transport {
   const maildir = maildirPath(config);
   return {

@@ -53,7 +53,6 @@ const latestMailOnSameItem = defineLookup<About['theirs']>(
      order by position desc limit 1)`,
 );
 
-/** Adds to an outbox row what it is about and whom it is for, as they are now. */
 async function jobOf(facts: Facts, row: Row): Promise<Job> {
   const { kind, entry, recipient } = row;
   const isNotification = kind === 'notification';

@@ -24,7 +24,6 @@ export async function currentPause(sql: Sql, endpoint: string): Promise<Pause | 
   return pause;
 }
 
-/** Begins the pause that a failed request's answer asks for, if it asks for one. */
 export async function heed(
   sql: Sql,
   endpoint: string,

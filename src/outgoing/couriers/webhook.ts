@@ -6,7 +6,6 @@ import type { Attempt, Courier, Job } from './courier.js';
 import { currentPause, endpointKey, heed, type Pause } from './webhook-pauses.js';
 import { callWebhook, NoAnswer } from './webhook-request.js';
 
-/** One courier for each webhook. They follow the Standard Webhooks conventions. */
 export function webhookCouriers(tracker: Tracker): Courier[] {
   return [...tracker.config.webhooks].map(([name, webhook]) => ({
     webhook: name,

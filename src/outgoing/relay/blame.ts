@@ -20,7 +20,7 @@ export type Blame =
   | 'mail'
   /** This mail, for now. */
   | 'later'
-  /** Our account or address, in a way that other mail may be spared. */
+  /** Our account or sender address is refused for this mail. Other mail may still pass. */
   | 'permission'
   /** Our account, for any mail. */
   | 'account'

@@ -18,7 +18,7 @@ export const needsUtf8 = (address: string): boolean => /[^\0-\x7f]/.test(address
 export function envelopeFor(line: Line, { from, to }: Envelope): Envelope {
   const unfit = line.offers('SMTPUTF8') ? undefined : [from, to].find(needsUtf8);
   if (unfit === undefined) return { from: quotedAddress(from), to: quotedAddress(to) };
-  // As the relay itself would have to answer.
+  // The reply that the relay itself would have to give.
   const [stage, reply] =
     unfit === from ? (['sender', '553 5.1.7'] as const) : (['recipient', '553 5.6.7'] as const);
   throw new RelayError(`the relay does not offer SMTPUTF8, which the ${stage}'s address needs`, stage, reply);

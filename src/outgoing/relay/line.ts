@@ -16,14 +16,12 @@ export interface Envelope {
   to: string;
 }
 
-/** Called when the relay asks for the content. If it gives none, the line is cut, as SMTP has no other way back. */
+/** Called when the relay asks for the content. If it gives none, the line is cut, because SMTP cannot abort DATA. */
 export type Content = () => Buffer | null;
 
 export interface Line {
-  /** Connects and signs in. */
   open(login: Login | null): Promise<void>;
   send(envelope: Envelope, contentNow: Content): Promise<void>;
-  /** Says one command, and gives the reply. */
   say(command: string, stage: Stage): Promise<string>;
   offers(extension: string): boolean;
   isOpen(): boolean;
@@ -64,7 +62,7 @@ export function newLine(options: SMTPConnectionOptions): Line {
         () => done(new Error('the relay took too long')),
         Math.min(timeout * PATIENCE_FOR_STEP, 2 ** 31 - 1),
       );
-      // Later than the callback, which may yet bring the relay's last words.
+      // Deferred, so that the library's callback can first deliver the relay's last reply.
       const ended = (): void =>
         void setImmediate(
           done,
@@ -103,7 +101,7 @@ export function newLine(options: SMTPConnectionOptions): Line {
     if (reply.startsWith('334')) reply = await say(isStandard ? 'AQ==' : '', 'login');
     if (reply.startsWith('2')) return;
     if (reply.startsWith('5')) tokens.forget(token);
-    // A token can be revoked before it expires.
+    // An OAuth2 token can be revoked before it expires, so a fresh one is tried once.
     if (reply.startsWith('535') && !isRetry && !connection.destroyed)
       return signInWithToken(user, tokens, true);
     const told = reply.replaceAll(proof, '…').replaceAll(token, '…');
@@ -126,7 +124,7 @@ export function newLine(options: SMTPConnectionOptions): Line {
     },
     async send({ from, to }, contentNow) {
       let isBegun = false;
-      // It is first read when the relay has asked for the content.
+      // The library first reads this stream when the relay has asked for the content.
       const content = new Readable({
         read() {
           isBegun = true;

@@ -22,7 +22,7 @@ function credentialsOf(relay: string | undefined): { user: string; password: str
   }
 }
 
-/** Whom the relay is told that we are; null if nobody. Throws if the settings contradict each other. */
+/** The account that signs in to the relay, if any. Throws if the settings contradict each other. */
 export function relayAccount(config: Config): Account | null {
   const { outgoing, imap } = config;
   const { user, password } = credentialsOf(outgoing.relay);
@@ -43,7 +43,7 @@ export function relayAccount(config: Config): Account | null {
   return user ? { ...outgoing, user, password } : null;
 }
 
-/** `db` keeps a refresh token, and is needed only if there is one. */
+/** `db` stores the OAuth2 refresh token, and may be null if the account has none. */
 export function relayLogin(config: Config, db: Pool | null): Login | null {
   const account = relayAccount(config);
   if (!account) return null;

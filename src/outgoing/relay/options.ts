@@ -15,7 +15,7 @@ export function connectionOptions(config: Config, url: URL, signsIn: boolean): S
     port: Number(url.port) || (secure ? 465 : 25),
     secure,
     name: greetingName(config, hostname()),
-    // A password or a token never crosses a network in the clear unless the operator says so.
+    // A password or an OAuth2 token never crosses a network in the clear unless the operator says so.
     requireTLS: outgoing.relay_tls === 'required' || (outgoing.relay_tls === 'auto' && signsIn && !isLocal),
     ignoreTLS: outgoing.relay_tls === 'off',
     tls: {

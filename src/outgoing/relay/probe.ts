@@ -23,7 +23,8 @@ export async function probeRelay(config: Config, relay: string, db: Pool | null)
     const refusal = await refusalOf(line, { from, to: address });
     if (!refusal || isAboutRecipient(refusal)) {
       const outside = await refusalOf(line, { from, to: STRANGER });
-      // Neither address need exist. But a relay that takes neither, for no such reason, would take no other.
+      // Neither address need exist. But a relay that refuses both, without calling the outside address unknown, would
+      // refuse every recipient.
       if (!outside || (isAboutRecipient(outside) && (!refusal || NO_SUCH_ADDRESS.test(outside.reply))))
         return null;
       if (refusal && isAboutRecipient(outside)) throw outside;

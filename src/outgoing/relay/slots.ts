@@ -1,18 +1,17 @@
-/** After this long without a refusal, one more connection is dared. */
+/** After this long without a refusal, the limit rises by one connection. */
 const CALM_SECONDS = 15;
 
 export interface Slot {
-  /** Gives it back. If the relay found us too many, says whether that can be helped by being fewer. */
+  /** Frees the slot. If the relay complained of too many connections, says whether a retry with fewer could help. */
   free(isCrowded?: boolean): boolean;
 }
 
 export interface Slots {
   take(): Promise<Slot>;
-  /** How many more could be taken now. */
   spare(): number;
 }
 
-/** Lets at most so many mails be under way, and fewer while the relay refuses that many. */
+/** A semaphore for the mails under way. Its limit drops while the relay refuses that many connections. */
 export function adaptingSlots(most: number): Slots {
   const waiting: (() => void)[] = [];
   let limit = most;

@@ -65,7 +65,8 @@ export function relayTransport(config: Config, relay: string, db: Pool): Transpo
   async function sendInTurn(envelope: Envelope, content: Content): Promise<RelayError | null> {
     const kept = takeIdle();
     const error = await sendOn(kept, envelope, content);
-    // A relay may end a connection after so many mails, or when its token expires. A new one tells.
+    // A relay may end a connection after so many mails, or when its OAuth2 token expires. So if MAIL FROM fails on a
+    // reused connection, the mail is tried on a new one.
     if (!kept || error?.stage !== 'sender' || /timeout/i.test(error.message)) return error;
     await sleep(PAUSE_MS);
     return sendOn(undefined, envelope, content);

@@ -20,7 +20,7 @@ export interface Manifest {
   sequences: { name: string; last: string }[];
 }
 
-/** Asked of Postgres, so that no table added later can be forgotten. */
+/** The list comes from Postgres's catalog, so that no table added later can be forgotten. */
 export function listTables(sql: Sql): Promise<Table[]> {
   return sql.query(
     `select relname as name, array(

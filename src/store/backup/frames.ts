@@ -1,6 +1,6 @@
 /*
- * A backup is a gzip stream of a signature and frames, each a 4-byte length and so many bytes. The first
- * frame is the manifest. Then each table's COPY text follows in frames, closed by an empty one.
+ * A backup is a gzip stream of `SIGNATURE` and frames, each a 4-byte length and so many bytes. The first frame is the
+ * manifest. Then each table's COPY text follows in frames, closed by an empty one.
  */
 
 export const SIGNATURE = Buffer.from('Postern backup 1\n');
@@ -15,7 +15,6 @@ export function frame(bytes: Buffer): Buffer {
 
 export interface FrameReader {
   next(): Promise<Buffer>;
-  /** The frames up to the next empty one. */
   section(): AsyncGenerator<Buffer>;
   /** Reads to the end, which is where gzip has its checksum. */
   end(): Promise<void>;

@@ -14,7 +14,6 @@ import { BadBackup, type FrameReader, readFrames } from './frames.js';
 
 export class NotEmpty extends Error {}
 
-/** How many numbers to leave out, in each of these classes and among files. */
 interface Gap {
   skip: number;
   classes: string[];
@@ -128,7 +127,7 @@ async function withoutRules<T>(sql: Sql, work: () => Promise<T>): Promise<T> {
   return result;
 }
 
-/** Gives the tables that someone else had put into our schema, and that no migration makes. */
+/** Loads the backup's rows. Gives the names of the tables that it skipped, because no migration makes them. */
 async function fill(
   client: pg.Client,
   sql: Sql,

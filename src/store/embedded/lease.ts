@@ -103,7 +103,7 @@ async function isLastUser(client: pg.Client): Promise<boolean> {
   }
 }
 
-/** Any local account could take the name, so it is waited for only so long. */
+/** Any local account could take the socket name that `inTurn` locks with, so the wait for it is bounded. */
 const LONGEST_WAIT_MS = 30_000;
 
 /**

@@ -14,7 +14,6 @@ export function clusterName({ home }: Folders): string {
   return `postern-${statSync(home, { bigint: true }).ino}`;
 }
 
-/** The process id of the cluster's server, if it runs. */
 export function runningServer(folders: Folders): number | null {
   const pid = Number.parseInt(readIfPresent(join(folders.home, 'data/postmaster.pid')));
   return isOurServer(folders, pid) ? pid : null;
@@ -40,8 +39,8 @@ function readIfPresent(file: string): string {
 }
 
 /**
- * After a reboot, another program may have the process id in Postgres's lock files, and Postgres would refuse
- * to start. That id is replaced. The rest of each file stays, as Postgres uses it to find surviving backends.
+ * After a reboot, another program may have the process id in Postgres's lock files, and Postgres would refuse to start.
+ * That id is replaced. The rest of each file stays, because Postgres uses it to find surviving backends.
  */
 export function disownStaleLocks(folders: Folders): void {
   for (const file of ['data/postmaster.pid', '.s.PGSQL.5432.lock'].map((name) => join(folders.home, name))) {

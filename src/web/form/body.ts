@@ -8,10 +8,10 @@ import type { Room } from './room.js';
 export const MOST_FIELDS = 1000;
 export const MOST_TYPED = 4_000_000;
 
-/** This much of any form is read and needs no room, so the message before its files can be handed back. */
+/** This much of any form is always kept and needs no `Room`, so a message typed above its files can be handed back. */
 export const FREE_BYTES = 256 * 1024;
 
-/** A browser shows no answer until it has sent all. So a refused form is read on and dropped, unless it is larger. */
+/** A browser shows no answer until it has sent everything, so up to this much of a refused form is read and dropped. */
 const MOST_DROPPED = 256 * 1024 * 1024;
 
 export interface FormLimits {

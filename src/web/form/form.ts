@@ -10,7 +10,6 @@ import type { Room } from './room.js';
 export interface Form {
   text(name: string): string | undefined;
   texts(name: string): string[];
-  /** How much was typed in all. */
   characters: number;
   files: NewFile[];
   /** Why it must not be acted on. What was typed can still be handed back. */

@@ -19,7 +19,6 @@ interface Upload {
   hash: Hash;
 }
 
-/** Null if the body is no such form. */
 export async function readMultipart(
   request: IncomingMessage,
   limits: FormLimits,
@@ -36,7 +35,7 @@ export async function readMultipart(
     .on('file', (field, stream, name, _encoding, type) => {
       const upload: Upload = { name, type, chunks: [], hash: createHash('sha256') };
       if (field === 'files') uploads.push(upload);
-      // The parser reports a broken part too.
+      // The parser reports the same error, and it is handled there.
       stream.on('error', () => undefined);
       stream.on('data', (chunk: Buffer) => upload.chunks.push(chunk) && upload.hash.update(chunk));
     });

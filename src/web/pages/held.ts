@@ -1,5 +1,3 @@
-/** Held and refused mail, for moderators. */
-
 import { Hono } from 'hono';
 import { listMail, readHeldMail, releaseMail, showMail } from '../../acts/mail.js';
 import { discardMail } from '../../acts/moderation.js';

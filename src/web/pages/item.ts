@@ -86,7 +86,6 @@ async function create(visit: Visit): Promise<Response> {
   }
 }
 
-/** After a problem, the form holds what was typed. */
 async function formVariables(visit: Visit, target: SeenItem | Node, problem?: Refused): Promise<object> {
   const sent = problem && visit.var.form;
   const { fields, stray, ...offer } = await offerFor(

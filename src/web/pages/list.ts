@@ -74,7 +74,7 @@ function ago(time: string): string {
   return unit ? `${count} ${unit}${count === 1 ? '' : 's'} ago` : 'just now';
 }
 
-/** The list's own parameters. A property of such a name is filtered as before, where that name was free. */
+/** The list's own parameters. A property named `view` or `sort` takes precedence over the parameter of that name. */
 const OWN = ['q', 'class', 'before'];
 const OWN_UNLESS_PROPERTY = ['view', 'sort'];
 const NO_FILTERS = /^(?:done|login|utm_.*|fbclid|gclid)$/;
@@ -82,7 +82,6 @@ const NO_FILTERS = /^(?:done|login|utm_.*|fbclid|gclid)$/;
 interface Asked extends Filter {
   values: Record<string, string>;
   sort: string | undefined;
-  /** Parameters that mean nothing here. */
   ignored: string[];
 }
 

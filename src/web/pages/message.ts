@@ -1,5 +1,3 @@
-/** What can be opened or downloaded of one message, and of a mail that is attached to it. */
-
 import { Hono } from 'hono';
 import {
   htmlOfMessage,

@@ -23,7 +23,7 @@ import { messageAt } from './message.js';
 
 const ITEM = '/:id{[a-z_]+[0-9]+}';
 const ASKING = ['GET', 'POST'];
-/** Past a page of the list, it was not ticked by hand. */
+/** More items than a page of the list holds cannot have been ticked by hand. */
 const MOST_AT_ONCE = 200;
 
 export const moderationPages = new Hono<Web>()
@@ -102,7 +102,6 @@ async function merge(visit: Visit): Promise<Response> {
   return seeOther(visit, `/${done.id}?done=${done.merge ?? 'saved'}`);
 }
 
-/** The list's form. Afterwards it shows the same list again. */
 async function changeTicked(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
   const [ids, act] = [form.texts('items'), form.text('act')];

@@ -21,7 +21,7 @@ export const signInPages = new Hono<Web>()
   .post('/login/:token', useLink)
   .post('/logout', signOut);
 
-/** The page of a hidden item must not name it, so its sign-in link cannot say where to come back to. */
+/** The page of a hidden item must not name the item, so the way back after signing in is taken from the Referer. */
 function cameFrom(visit: Visit): string | undefined {
   const lastSegment = /\/(\w+)(?:\?.*)?$/.exec(visit.req.header('Referer') ?? '')?.[1];
   const item = parseDesignator(visit.var.caller.tracker.classes, lastSegment ?? '');
