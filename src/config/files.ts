@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { parse, TomlError } from 'smol-toml';
 import { ConfigError } from './kinds.js';
 
-/** A file that a setting names. */
 export function readNamedFile(setting: string, file: string): Buffer {
   try {
     return readFileSync(file);

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 
-/** A mistake in the configuration, told in one line. */
+/** A mistake in the configuration. Its message is one line. */
 export class ConfigError extends Error {}
 
 export interface Place {
@@ -12,7 +12,6 @@ export interface Place {
   folder: string;
 }
 
-/** What a setting may hold. */
 export interface Kind<T> {
   parse(value: unknown, place: Place): T;
   /** Only scalars have this: the value that an environment variable's text stands for. */
@@ -26,7 +25,7 @@ type Fields = Record<string, Kind<unknown>>;
 export type Parsed<K> = K extends Kind<infer T> ? T : never;
 
 export function mistake(place: Place, expected: string): ConfigError {
-  // The value is left out, as it may be a password.
+  // The value is left out because it may be a password.
   return new ConfigError(`${place.key} must be ${expected}`);
 }
 
@@ -130,7 +129,6 @@ export function list<T>(kind: Kind<T>): Kind<T[]> {
   };
 }
 
-/** A table with fixed keys. */
 export function table<F extends Fields>(fields: F): Kind<{ [Key in keyof F]: Parsed<F[Key]> }> {
   return {
     fields,

@@ -3,7 +3,6 @@ import { lstatSync, rmSync } from 'node:fs';
 import { type AddressInfo, connect, type Server } from 'node:net';
 import { ConfigError, type Endpoint } from './kinds.js';
 
-/** Listens where a setting says, and gives the place as text. */
 export async function listen(
   server: Server,
   setting: string,

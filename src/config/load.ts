@@ -65,7 +65,7 @@ function withEnvironment(
       const text = given(environment[variable]);
       if (text === undefined || !kind.fromText) continue;
       const value = kind.fromText(text);
-      // Parsed here first, so that a mistake is told under the variable's name.
+      // Parsed here first, so that an error names the environment variable.
       kind.parse(value, { key: variable, folder: '.' });
       merged[section] = { ...(merged[section] as object | undefined), [key]: value };
     }

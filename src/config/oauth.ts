@@ -8,7 +8,6 @@ const secureUrl = textual('a URL that starts with https://', (value) =>
     : undefined,
 );
 
-/** The settings by which a mailbox or the relay signs in with OAuth2. */
 export const oauthFields = {
   token_url: optional(secureUrl),
   authorize_url: optional(secureUrl),
@@ -20,7 +19,6 @@ export const oauthFields = {
 
 export type OAuthSettings = Parsed<ReturnType<typeof table<typeof oauthFields>>>;
 
-/** Throws unless the settings under `key` are enough to ask for a token. */
 export function checkOAuth(key: string, settings: OAuthSettings): void {
   if (!settings.token_url) return;
   if (settings.authorize_url && !settings.client_id)

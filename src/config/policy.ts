@@ -72,7 +72,6 @@ const classDeclaration = table({
 
 export type ClassDeclaration = Parsed<typeof classDeclaration>;
 
-/** The tables that presets and the operator's file share. */
 export const policyFields = {
   classes: named(className, classDeclaration),
   permissions: named(text, text),

@@ -1,11 +1,10 @@
-/** What hosted mail services need, as `postern init` writes it. */
 export interface Provider {
   title: string;
   /** Its page under docs/guides. */
   guide: string;
   imapHost: string;
   outgoing: Record<string, string | number | boolean>;
-  /** Unset: it takes a password. `tenant` names the customer, where the service asks for that. */
+  /** Unset if the service takes a password. `tenant` is the operator's organization, if the service needs it. */
   oauth?: (tenant: string) => { token_url: string; authorize_url: string; scope: string };
   /** The settings that the operator must add, each with where it comes from. */
   credentials: Record<string, string>;

@@ -7,7 +7,7 @@ export function publicUrl({ web }: Config): string | undefined {
   return origin + pathname.replace(/\/+$/, '');
 }
 
-/** Where links to the pages lead. A request's Host header never has a say: anyone can send one. */
+/** The base of links to the web pages. It never comes from the Host header, which an attacker can choose. */
 export function siteUrl(config: Config, port: number = config.web.listen.port): string {
   const host = config.web.listen.host.replace(/^(?:0\.0\.0\.0|::)$/, '127.0.0.1');
   return publicUrl(config) ?? `http://${host.includes(':') ? `[${host}]` : host}:${port}`;

@@ -26,7 +26,7 @@ import { className, policyFields, writtenValues } from './policy.js';
 
 const MiB = 1024 * 1024;
 
-/** Upper bounds, since larger values overflow Node's timers and Postgres's intervals. */
+/** Capped because larger values overflow Node's timers and Postgres's intervals. */
 const seconds = integer(1, 24 * 3600);
 const days = (least: number): ReturnType<typeof integer> => integer(least, 36_500);
 
@@ -38,7 +38,7 @@ const ourAddress = textual('a mail address without a plus sign, such as "tracker
 
 const anyAddress = matching(/^[^\s@<>]+@[^\s@<>]+$/, 'a mail address, such as "form@example.org"');
 
-// A few words could also be a person's, and would then be cut out of their mail.
+// A person could also write a shorter text, and it would then be cut out of their mail.
 const banner = matching(/^(?:\s*\S){10}/, 'the whole text of the banner, at least 10 characters');
 
 const joining = oneOf(['always', 'new', 'never']);
@@ -135,7 +135,7 @@ export const settings = table({
     listen: optional(endpoint),
   }),
   database: table({
-    // Not checked as a general URL, as Postgres also accepts forms such as postgres://user@/db?host=/run/postgresql.
+    // Not parsed as a URL, because Postgres also accepts postgres://user@/db?host=/run/postgresql.
     url: optional(matching(/^postgres(?:ql)?:\/\//, 'a URL that starts with postgres://')),
     schema: withDefault(matching(/^[a-z_][a-z0-9_]{0,50}$/, 'a lower-case SQL name'), 'postern'),
     connections: withDefault(integer(4), 10),

@@ -7,7 +7,6 @@ import { type LogOutput, openLog } from './log.js';
 import { startServices } from './services.js';
 
 export interface Daemon {
-  /** The configuration that it started with. */
   config: Config;
   log: Log;
   /** Where each part listens or writes, such as `['SMTP', '127.0.0.1:2525']`. */

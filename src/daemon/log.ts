@@ -5,7 +5,6 @@ import type { Receipt } from '../gateway/receipt.js';
 import type { Log } from '../tracker/tracker.js';
 import { printable, printableJson } from './printable.js';
 
-/** Takes the log, one line of JSON at a time. */
 export interface LogOutput {
   write(line: string): void;
 }

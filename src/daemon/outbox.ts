@@ -14,7 +14,7 @@ const DRAIN_SECONDS = 15;
 
 export async function startOutbox(tracker: Tracker): Promise<Service & { hurry: () => void }> {
   const cutOff = new AbortController();
-  // Each courier listens, and there is one for each webhook.
+  // Each courier listens for the abort, and each webhook has a courier, so Node's listener limit is lifted.
   setMaxListeners(0, cutOff.signal);
   const start = (couriers: Courier[], own: Tracker): { hurry: () => void; stop: () => Promise<unknown> } => {
     const rounds = couriers.map((courier) =>

@@ -1,7 +1,7 @@
 /** Control characters, and those that reorder a line or break it. */
 const unsafe = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
-/** One line that a terminal will only show, whatever a sender put into it. */
+/** Replaces the characters with which a sender could steer a terminal or forge a log line. */
 export function printable(text: string): string {
   return text.replace(unsafe, (character) => (character === '\t' ? character : '\ufffd'));
 }

@@ -1,7 +1,6 @@
 import type { Log } from '../tracker/tracker.js';
 
 export interface Rounds {
-  /** Starts the next round without waiting for its time. */
   hurry: () => void;
   stop: () => Promise<void>;
 }

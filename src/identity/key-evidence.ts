@@ -11,17 +11,17 @@ export interface KeyQuestion {
   /** The user whom the address names, or would name after registration. */
   username: string;
   isFirstMail: boolean;
-  /** An admin imports the mail, or runs it again. */
+  /** The mail comes from an admin's import or retry. */
   isByAdmin: boolean;
   seal: Seal | null;
   offers: Offer[];
-  /** Why even a good signature on this content would not count. */
+  /** Why even a good OpenPGP signature on this content would not count. */
   objectionTo(content: Message): string | null;
   now: Date;
   days: number;
 }
 
-/** A signature that counts. */
+/** An OpenPGP signature that is verified, and raises the sender's trust. */
 export interface Signature {
   /** What was signed, read from the verified bytes alone. */
   content: Message;
@@ -40,10 +40,7 @@ export interface KeyEvidence {
   fault: string | null;
   /** Keys to store if the mail is accepted. */
   updates: UserKey[];
-  /**
-   * The updates that revoke a known key or subkey. They are signed by that key, so they
-   * count even in a refused mail.
-   */
+  /** The updates that revoke a known key or subkey. That key signed them, so they count even in a refused mail. */
   revocations: UserKey[];
   /** The SHA-256 of attachments that went to the keyring, and so are not kept as files. */
   keyFiles: string[];
@@ -68,7 +65,7 @@ export function describeKeys({ signature, fault, updates }: KeyEvidence): string
   ];
 }
 
-/** What accepting the mail leaves behind: its signature is spent, and its keys are stored. */
+/** The writes for an accepted mail: its OpenPGP signature is recorded as spent, and its keys are stored. */
 export function keyWrites({ signature, updates }: KeyEvidence, username: string): Write[] {
   const spent = signature ? [spentSignature({ digest: signature.use, made: signature.made })] : [];
   return [...spent, ...updates.map((key) => saveKey(username, key))];

@@ -19,7 +19,7 @@ export function isTrusted(key: UserKey): key is UserKey & { trust: 'self-key' | 
 const keysJson = `select json_agg(json_build_object(
   'fingerprint', fingerprint, 'trust', trust, 'armored', armored, 'version', version) order by created, fingerprint) from keys`;
 
-/** Read afresh for every mail, so that a revocation counts at once on every daemon. */
+/** Looked up afresh for every mail, so that a revocation counts at once on every daemon. */
 export const keysByUser = defineLookup<UserKey[]>(`${keysJson} where username = asked.key`);
 
 export const keysByAddress = defineLookup<UserKey[]>(
@@ -38,7 +38,7 @@ const savedKey = defineWrite<UserKey & { username: string }>({
       version = case when excluded.version = keys.version + 1 then excluded.version else conflict() end)`,
 });
 
-/** Conflicts if the key changed after it was read, so an update can never undo a revocation. */
+/** Optimistic locking: conflicts if the key changed since its lookup, so an update never undoes a revocation. */
 export function saveKey(username: string, key: UserKey): Write {
   return savedKey({ username, ...key });
 }

@@ -5,9 +5,8 @@ import type { DomainFinding, DomainProof } from './domain/check.js';
 import { describeKeys, type KeyEvidence, type Signature } from './key-evidence.js';
 import { hasHeader } from './openpgp/protected-headers.js';
 
-/** All that one mail proves about its sender. */
 export interface Proof {
-  /** Without the content that the domain vouches for. That is in the mail that acts. */
+  /** Without the reading that the domain vouches for, which has become the mail that is processed. */
   domain: Omit<DomainFinding, 'proved'> & { proved: Omit<DomainProof, 'reading'> | null };
   keys: KeyEvidence;
   token: ReplyToken | null;
@@ -18,11 +17,11 @@ export interface Proof {
 /** `unsigned` is whatever stands outside an OpenPGP signature. `envelope` is the recipients that SMTP names. */
 type MailPart = 'mail' | 'signed text' | 'subject' | 'recipients' | 'unsigned' | 'envelope';
 
-/** The trust of one part of the mail: the signature raises only what it covers. */
+/** The trust of one part of the mail. An OpenPGP signature raises only the parts that it covers. */
 export function trustOf({ domain, keys: { signature }, token }: Proof, part: MailPart): Trust {
   // No signature covers the envelope: whoever has a copy of a signed mail can send it to any address.
   if (part === 'envelope') return domain.proved?.by === 'server' ? 'domain' : 'address';
-  // Whoever was forwarded a notification has its token too, and must not get to add readers.
+  // Whoever is forwarded a notification gets its reply token too, and must not be able to add recipients.
   const unsigned = domain.proved ? 'domain' : token && part !== 'recipients' ? 'token' : 'address';
   if (!signature) return unsigned;
   const covered = {
@@ -35,7 +34,6 @@ export function trustOf({ domain, keys: { signature }, token }: Proof, part: Mai
   return covered[part] ? higherTrust(signature.trust, unsigned) : unsigned;
 }
 
-/** The message with everything that the signature covers taken from the signed bytes. */
 export function withSignedContent(message: Message, { content, whole }: Signature): Message {
   const { subject, to, cc, inReplyTo, references } = content;
   return {
@@ -50,8 +48,8 @@ export function withSignedContent(message: Message, { content, whole }: Signatur
 }
 
 /**
- * The message that a domain has signed, with the marks of lists and machines from the mail as it was
- * sent. Few signers cover those, and they can only make us do less: not file, not answer, not subscribe.
+ * The DKIM-signed message, with the list and auto-reply headers of the mail as it was sent. Few signers cover those,
+ * and a forged one can only make us do less: not file, not answer, not subscribe.
  */
 export function withUnsignedMarks(signed: Message, sent: Message): Message {
   const { headers, automatic, list } = sent;

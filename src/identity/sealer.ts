@@ -5,7 +5,6 @@ import { trackerKeyFile } from './openpgp/key-file.js';
 
 /** The OpenPGP work that outgoing mail needs. Signatures and ciphertext are ASCII-armoured. */
 export interface Sealer {
-  /** Whether the user has a trusted key that can be encrypted to. */
   hasKey(username: string): Promise<boolean>;
   /** Encrypts, and signs too if the tracker signs its mail. */
   encrypt(content: Buffer, username: string): Promise<string>;
@@ -16,7 +15,6 @@ export interface Sealer {
 /** The library is loaded only once a mail needs it. */
 const load = (): Promise<typeof import('./openpgp/seal.js')> => import('./openpgp/seal.js');
 
-/** Signs and encrypts outgoing mail. */
 export async function pgpSealer(tracker: Tracker): Promise<Sealer> {
   const signingKeys = tracker.config.openpgp.sign ? await currentKey(tracker) : [];
   return {

@@ -1,4 +1,4 @@
-/** A signature acts once. Those that have acted are kept for as long as they could count. */
+/** Replay protection: an OpenPGP signature counts once, and is remembered for as long as it could count. */
 import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Sql } from '../store/pool.js';
 import { defineWrite } from '../store/writes.js';
@@ -14,10 +14,7 @@ export const spentSignature = defineWrite<{ digest: string; made: Date }>({
   sql: 'spent as (insert into signatures select * from spent_signatures)',
 });
 
-/**
- * Why a signature may not act again, or null. One too old to be on record passes only
- * in an admin's import or retry.
- */
+/** Why an OpenPGP signature is used up, or null. One too old to be on record passes only if `isByAdmin`. */
 export async function whyUsedUp(
   facts: Facts,
   digest: string,
@@ -32,10 +29,7 @@ export async function whyUsedUp(
   return forgotten && !isByAdmin ? 'the signature is too old to tell whether it has been used before' : null;
 }
 
-/**
- * Also records up to which date signatures were deleted. Raising `signature_days` would
- * otherwise allow their replay.
- */
+/** Also records up to which date signatures were deleted, or raising `signature_days` would allow their replay. */
 export async function pruneSignatures(sql: Sql, days: number): Promise<void> {
   await sql.query(
     `with pruned as (delete from signatures where made < now() - make_interval(days => $1, hours => 1) returning made)

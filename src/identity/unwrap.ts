@@ -11,7 +11,7 @@ import { isFooter } from './openpgp/parts.js';
 import { hasHeader, withDecryptedHeaders, withoutLegacyDisplay } from './openpgp/protected-headers.js';
 import { BEGIN_TEXT, findSigned, parseSignedBytes, type Signed } from './openpgp/signed-parts.js';
 
-/** Bytes that a signature may be on, and what they say when nothing else is read. */
+/** Bytes that an OpenPGP signature may cover, and the message parsed from them alone. */
 export interface Candidate {
   bytes: Uint8Array;
   /** Its headers are those that the signer put inside, if any. */
@@ -20,7 +20,7 @@ export interface Candidate {
   flaw: string | null;
 }
 
-/** A signature that is not yet verified. Verifying it picks one of its candidates, or none. */
+/** An OpenPGP signature that is not yet verified. Verifying it picks one of its candidates, or none. */
 export interface Seal extends Pick<Signed, 'signature' | 'whole'> {
   candidates: Candidate[];
   /** The fingerprints of the tracker's keys, if the signature came in ciphertext for one of them. */
@@ -29,11 +29,10 @@ export interface Seal extends Pick<Signed, 'signature' | 'whole'> {
 
 /** A mail with its OpenPGP layers taken off. Plain data. */
 export interface Reading {
-  /** The mail as it was sent, which is what acts as long as nothing is proved. */
+  /** The mail as it was sent. It is used unless a DKIM or OpenPGP signature proves other content. */
   message: Message;
   /** The headers that travelled in the clear, which are the ones that servers checked and wrote. */
   outer: Pick<Message, 'headers' | 'from' | 'soleAuthor' | 'subject' | 'to' | 'cc' | 'list'>;
-  /** Null unless the mail was encrypted. */
   decrypted: { from: Mailbox | null; hasRecipients: boolean } | null;
   seal: Seal | null;
   /** The mail shows a signature of a kind that cannot be checked, and this says why. */
@@ -69,7 +68,6 @@ export async function unwrap(
   };
 }
 
-/** The files of all its readings. */
 export function filesOf({ message, seal }: Reading): Attachment[] {
   return [message, ...(seal?.candidates.map(({ content }) => content) ?? [])].flatMap(
     (each) => each.attachments,
@@ -77,8 +75,8 @@ export function filesOf({ message, seal }: Reading): Attachment[] {
 }
 
 /**
- * The mail as it reads before verification. Signed headers do not count yet, but decrypted ones do, as the
- * outer subject of an encrypted mail is only a placeholder.
+ * The mail as it reads before verification. Signed headers do not count yet, but decrypted ones do, because the outer
+ * subject of an encrypted mail is only a placeholder.
  */
 function shownPart(sent: Part, decrypted: Decrypted | null, signed: Signed | null): Part {
   if (!decrypted) return signed ? withoutLegacyDisplay(signed.root) : sent;
@@ -96,7 +94,7 @@ function describePayload(payload: Part): Reading['decrypted'] {
 
 const REPEATED_LABEL = 'the mail has two Content-Type or Content-Transfer-Encoding headers in one part';
 
-/** Mail programs differ on which of the two counts, so a stranger's added one could decide what is read. */
+/** Mail programs differ on which of two such headers counts, so an attacker could add one to change the text. */
 function hasRepeatedLabel({ headers }: Part): boolean {
   return ['content-type', 'content-transfer-encoding'].some((name) => headerValues(headers, name).length > 1);
 }
@@ -107,7 +105,7 @@ const causes = {
   commands: 'it depends on the unsigned subject whether a command in the signed text is your own',
 };
 
-/** If labels outside the signature make the mail read otherwise, we cannot know which reading was meant. */
+/** If unsigned MIME headers make the mail read otherwise than its signed bytes, the candidate gets a flaw. */
 function candidateOf(bytes: Buffer, { whole, flaw }: Signed, shown: Message, limits: MimeLimits): Candidate {
   const part = withoutLegacyDisplay(parseSignedBytes(bytes, limits));
   const content = readMessage(part, hasHeader(part, 'subject') ? undefined : 'unknown');

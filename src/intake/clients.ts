@@ -12,7 +12,7 @@ export function isWithin(networks: Network[], address: string): boolean {
   return isIP(address) !== 0 && list.check(address, isIP(address) === 6 ? 'ipv6' : 'ipv4');
 }
 
-/** The name under which a client is counted. For IPv6 that is the /64, as one customer has all of it. */
+/** The key for per-client limits. For IPv6 that is the /64, because one subscriber has all of it. */
 export function clientOf(address: string): string {
   if (isIP(address) !== 6) return address;
   const [left = [], right = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
@@ -23,7 +23,6 @@ export function clientOf(address: string): string {
 
 type ConnectionLimits = Pick<Config['limits'], 'connections' | 'connections_per_client'>;
 
-/** Counts open connections, in all and for each client. */
 export class Connections {
   readonly #byClient = new Map<string, number>();
   #total = 0;

@@ -8,12 +8,10 @@ export interface Budget {
   limit(): number;
 }
 
-/** What all the daemon's ways in share. */
 export interface Intake {
   tracker: Tracker;
   receive: Receive;
   budget: Budget;
   connections: Connections;
-  /** The names of the mailboxes that are open now. */
   openMailboxes: Set<string>;
 }

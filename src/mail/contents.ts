@@ -18,7 +18,6 @@ export type Obstacle = 'binary' | 'encrypted' | 'too complex';
 export type Piece =
   /** `isNoise`: it was picked out of binary data, where short words turn up by chance. */
   | { text: string; isNoise?: true }
-  /** A file, or the body of a part. */
   | { bytes: Buffer }
   /** Text in one of `OLD_CHARSETS`. A stored file does not say which, and a few words are too few to guess it. */
   | { unsure: Buffer }
@@ -56,9 +55,9 @@ export function* contentsOfParsed(root: Part, depth = 0): Generator<Piece, void>
     if ('bytes' in piece) bodies.add(sketchOf(piece.bytes));
     yield piece;
   }
-  // Reading undoes more than MIME does: TNEF, uuencode, S/MIME signatures and pictures within HTML.
+  // `readMessage` also unpacks TNEF, uuencode, S/MIME signed-data and pictures within HTML.
   const { text, attachments } = readMessage(root);
-  // The marks of its own pictures are our words, and would pass for a quotation of another file with the same name.
+  // Postern writes the `[image: name]` marks, so their names must not match another file that has the same name.
   yield { text: withRenamedMarks(text, new Map(attachments.map(({ name }) => [name, '-']))) };
   for (const file of attachments) {
     yield { text: file.name };
@@ -107,7 +106,7 @@ function* contentsOfPart(part: Part, depth: number): Generator<Piece, void> {
   // A mailing list may add its footer below the base64.
   if (content !== body)
     yield { text: body.subarray(-4096).toString().replace(BASE64_LINE, ''), isNoise: true };
-  // An attached mail is one of the message's files.
+  // `contentsOfParsed` reads an attached mail among the message's files.
   if (isMailFile({ type, name: '' })) return;
   yield* contentsOfFile({ name: '', type, content }, depth + 1, parameters.charset);
 }

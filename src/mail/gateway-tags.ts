@@ -26,7 +26,6 @@ export function withoutGatewayTags(subject: string): string {
   return untagged.replace(IN_CAPITALS, '').trim();
 }
 
-/** Whether two titles differ only in case, spacing and such tags. */
 export function isSameTitle(one: string, other: string): boolean {
   const essence = (title: string): string => withoutGatewayTags(title).toLowerCase().replace(/\s/g, '');
   return one === other || essence(one) === essence(other);

@@ -36,14 +36,13 @@ export interface Bounce {
   diagnosis: string;
 }
 
-/** A message without its raw headers. */
 export type Content = Omit<Message, 'headers'>;
 
 /** A mail as a person would read it. Plain data; no string holds a NUL or a lone surrogate. */
 export interface Message {
   headers: Header[];
   from: Mailbox | null;
-  /** One From header with one mailbox, which no other parser could read as a different one. */
+  /** One From header with one address, which no other parser could read as a different address. */
   soleAuthor: boolean;
   to: Mailbox[];
   cc: Mailbox[];
@@ -60,7 +59,7 @@ export interface Message {
   reply: string;
   /** The lines of `reply` that the author typed: nothing quoted, nothing forwarded. */
   authored: string;
-  /** Those of them that start like `/set`, outside code and outside all that may be a quotation. */
+  /** The lines of `authored` that start like `/set`, outside code and outside all that may be a quotation. */
   commands: string[];
   /** It quotes or forwards someone's text. */
   quotes: boolean;

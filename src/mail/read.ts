@@ -83,7 +83,6 @@ export function readAttachedMail(raw: Buffer): Message | null {
   }
 }
 
-/** A message without text or files. */
 export function readHeadersOf(part: Part): Message {
   return readMessage({ ...part, type: 'text/plain', body: Buffer.alloc(0), children: [] });
 }

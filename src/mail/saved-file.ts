@@ -22,7 +22,6 @@ const MAIL_HEADER =
 const LEAD_IN = /^(?:\xef\xbb\xbf)*\s*(?:>?From (?![ \t]*:)[^\n]*\n\s*|(\d{1,10}) *\n)?/;
 const HEAD_BYTES = 256 * 1024;
 
-/** The mail in a file as people save it, or why the file is no mail. */
 export function openSaved(bytes: Buffer): { raw: Buffer } | { error: string } {
   const magic = bytes.toString('latin1', 0, 8);
   const format = OTHER_FORMATS.find(([start]) => magic.startsWith(start));

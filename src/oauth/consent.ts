@@ -8,16 +8,13 @@ export interface ConsentClient {
   client_id: string;
   client_secret: string | undefined;
   scope: string | undefined;
-  /** The account that should sign in. */
   user: string | undefined;
 }
 
 export interface Consent {
-  /** The provider's page, for a person to open. */
   url: string;
   /** Whether the browser was sent to this address by the provider, in answer to this very request. */
   isAnswer(address: URL): boolean;
-  /** Trades the answer for a refresh token. */
   redeem(address: URL): Promise<string>;
 }
 

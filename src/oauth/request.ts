@@ -4,12 +4,11 @@ const TOKEN_SECONDS = 30;
 
 export interface Tokens {
   access: string;
-  /** How long the access token lasts, if the server says. */
   seconds: number | undefined;
   refresh: string | undefined;
 }
 
-/** The token server answered, and will not take these credentials. Asking again does not help. */
+/** The OAuth server refused these credentials, so a retry does not help. */
 export class TokenRefused extends Error {}
 
 /** One request to a token endpoint (RFC 6749, section 3.2). */

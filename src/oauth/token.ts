@@ -15,7 +15,7 @@ export async function accessToken(db: Pool | null, account: OAuthSettings, url: 
   const origin = createHash('sha256').update(configured).digest('hex');
   return db
     .transaction(async (sql) => {
-      // This locks the row: a server that sees one token used twice may revoke all its successors.
+      // Locks the row, because a server that rotates refresh tokens may revoke them all if it sees one used twice.
       const [stored] = await sql.query<{ newest: string }>(
         `insert into refresh_tokens values ($1, $2)
          on conflict (origin) do update set newest = refresh_tokens.newest returning newest`,
@@ -39,11 +39,10 @@ export async function accessToken(db: Pool | null, account: OAuthSettings, url: 
 
 export interface TokenSource {
   get(): Promise<string>;
-  /** For a token that a server has refused. */
   forget(token: string): void;
 }
 
-/** Taken for a token's life if the server names none. */
+/** The lifetime assumed for an access token if the server names none. */
 const USUAL_SECONDS = 300;
 
 /** Shares one access token among many connections, until it is about to expire. */

@@ -11,9 +11,8 @@ import { type ReadBytes, readSignedMail } from './signed-mail.js';
 import type { UntrustedClient } from './spf.js';
 import { findReport } from './trusted-results.js';
 
-/** What a domain vouches for. */
 export interface DomainProof {
-  /** Under DKIM alone, this is read from the signed bytes and from nothing else. */
+  /** If DKIM is the only proof, this is parsed from the signed bytes alone. */
   reading: Reading;
   by: 'server' | 'dkim';
   /** Ids that stand in for a Message-ID that is not signed, so that a replayed copy is recognised. */

@@ -1,8 +1,7 @@
-/** Which bytes of a mail a DKIM signature covers (RFC 6376). */
 import { hash } from 'node:crypto';
 import { aligns, parseTags } from './alignment.js';
 
-/** Each may cost a DNS query and a pass over the body. */
+/** Each DKIM signature may cost a DNS query and a pass over the body. */
 const MOST_SIGNATURES = 10;
 const [CR, LF] = [0x0d, 0x0a];
 
@@ -25,15 +24,14 @@ export interface DkimSignature {
   names: string[];
 }
 
-/** The bytes that a domain has signed. */
 export interface Coverage extends RawMail {
   /** The headers that the signature lists. One that is listed and absent is known to be absent. */
   names: string[];
-  /** The signature leaves the white space in the body open. */
+  /** Relaxed body canonicalization: anyone can change the white space without breaking the DKIM signature. */
   isRelaxed: boolean;
 }
 
-/** Strict, unlike the reader of mail, which mends broken headers. */
+/** Strict, unlike `readHeaderBlock`, which mends broken headers. */
 export function splitRaw(raw: Buffer): RawMail {
   const { at, length } = findEmptyLine(raw);
   const fields = raw
@@ -44,7 +42,7 @@ export function splitRaw(raw: Buffer): RawMail {
   return { fields, body: raw.subarray(at + length) };
 }
 
-/** From the line feed before it. */
+/** `at` is the line feed before the empty line. */
 function findEmptyLine(raw: Buffer): { at: number; length: number } {
   for (let at = raw.indexOf(LF); at >= 0; at = raw.indexOf(LF, at + 1)) {
     if (raw[at + 1] === LF) return { at, length: 2 };
@@ -69,7 +67,7 @@ export function affordable(signatures: DkimSignature[]): DkimSignature[] {
   return signatures.slice(0, MOST_SIGNATURES);
 }
 
-/** Each name in the list takes the lowest header that is not taken yet (section 5.4.2). */
+/** Each name in `h=` takes the lowest header that is not taken yet (RFC 6376, section 5.4.2). */
 function pickFields({ fields }: RawMail, names: string[]): Field[] {
   const wanted = new Map<string, number>();
   for (const name of names) wanted.set(name, (wanted.get(name) ?? 0) + 1);
@@ -81,7 +79,7 @@ function pickFields({ fields }: RawMail, names: string[]): Field[] {
   return fields.toReversed().filter(isPicked).reverse();
 }
 
-/** The headers and body that every one of the signatures covers. */
+/** The headers and body that all of these DKIM signatures cover (RFC 6376). */
 export function coverageOf(mail: RawMail, signatures: DkimSignature[]): Coverage {
   const lists = signatures.map(({ names }) => new Set(names));
   const names = [...(lists[0] ?? [])].filter((name) => lists.every((list) => list.has(name)));
@@ -93,27 +91,23 @@ export function coverageOf(mail: RawMail, signatures: DkimSignature[]): Coverage
   };
 }
 
-/** Why a signature that verifies still leaves room to put words in the author's mouth. */
+/** Why a valid DKIM signature would still let an attacker put words in the author's mouth. */
 export function weaknessOf({ tags, names }: DkimSignature): string | null {
   if (tags.has('l')) return 'it has l=, so text can be added';
   if (!names.includes('subject') || !names.includes('from')) return 'it does not cover Subject and From';
   return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? 'it uses SHA-1' : null;
 }
 
-/** Unfolds a header, and makes each run of white space one space. */
 export function withSingleSpaces(text: string): string {
   return text.replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ');
 }
 
-/** Parsers disagree on whether these end a line, are white space, or are text. */
+/** Parsers disagree on whether these control characters end a line, are white space, or are text. */
 export function hasControls({ text }: Field): boolean {
   return /\r(?!\n)|[\v\f\0]/.test(text);
 }
 
-/**
- * If a signature leaves out the Message-ID, anyone can give a copy a new one. A hash of
- * the signature is then the id.
- */
+/** An attacker can replay a mail under a new Message-ID if DKIM omits that, so the DKIM signature's hash is an id. */
 export function standInIds(raw: Buffer, domain: string): string[] {
   return affordable(signaturesOf(splitRaw(raw), domain))
     .filter(({ names }) => !names.includes('message-id'))

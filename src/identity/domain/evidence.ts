@@ -2,7 +2,6 @@ import type { Coverage } from './dkim.js';
 
 export type Policy = 'reject' | 'quarantine';
 
-/** What SPF, DKIM and DMARC say about the From domain. */
 export interface DomainEvidence {
   /**
    * `server`: one of the domain's own servers handed this very mail over. `dkim`: the domain signed the
@@ -31,7 +30,6 @@ export function noEvidence(summary: string, fault?: string): DomainEvidence {
   };
 }
 
-/** What DNS or a relay is asked about. */
 export interface DomainQuestion {
   raw: Buffer;
   /** Of the From address. */

@@ -1,6 +1,6 @@
 /**
- * A server that forwards mail puts an envelope sender of its own domain on it, and then passes SPF for
- * whatever a stranger wrote in From. So SPF proves From only under an envelope that is the author's.
+ * A server that forwards mail puts an envelope sender of its own domain on it, and then passes SPF for whatever an
+ * attacker wrote in From. So SPF proves From only under an envelope that is the author's.
  */
 import { headerValues } from '../../mail/mime/headers.js';
 import { normalizeAddress, parseMailboxes, withoutTag } from '../../mail/people/addresses.js';

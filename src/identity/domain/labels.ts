@@ -18,12 +18,12 @@ const PART_HEADER_BYTES = 16 * 1024;
 const QUOTED_PRINTABLE_SIGN =
   /=[ \t]*(?:\r?\n|$)|=3D|=A0|=20\r?\n|=[C-F][\dA-F](?![A-Z]{2})|(?:^|\s)=[89AB][\dA-F]|[a-z]=92[a-z]/;
 
-/** Null if the body could be meant in more ways than one. */
+/** The transfer encoding that the body's bytes show. Null if they are ambiguous. */
 export function evidentEncoding(body: Buffer): string | null {
   const text = body.toString('latin1');
   if (isBase64(text, body)) return 'base64';
   const isWellFormed = !/[^\t\r\n -~]|=(?![\dA-F]{2}|[ \t]*(?:\r?\n|$))/.test(text);
-  // If that is a soft line break after all, the command below it stands in the middle of a line.
+  // If a line ending in "=" was a soft line break, the `/set` below it was typed mid-line and is no command.
   if (!isWellFormed) return /=\r?\n *\/set/i.test(text) ? null : '8bit';
   // An encoded line break would give the text other lines than it has undecoded, and so perhaps other commands.
   if (/=0[AD]/.test(text)) return null;

@@ -13,7 +13,7 @@ const identities: Record<string, string[]> = {
   dmarc: ['header.from'],
 };
 
-/** A signature with a space before its name. A relay may verify it, and we would read it as part of the header above. */
+/** An indented DKIM-Signature. A relay may verify it, while we would parse it as part of the header above. */
 const FOLDED_SIGNATURE = /\n[ \t]+dkim-signature[ \t]*:\s*\w+[ \t]*=/i;
 
 export interface RelayQuestion extends DomainQuestion {
@@ -53,11 +53,11 @@ export function judgeReport({ server, results }: Report, question: RelayQuestion
   const isOwn = question.isOwnEnvelope(sender);
   if (spf && isOwn) return { ...says('an aligned SPF pass'), proof: { by: 'server' } };
 
-  // A DMARC pass implies DKIM only if SPF cannot be its cause, as it may be for a forwarder.
+  // A DMARC pass implies DKIM only if SPF cannot have caused it. A forwarder's envelope can pass SPF.
   const pass = find('dkim', 'pass') ?? (spf || !isOwn ? undefined : find('dmarc', 'pass'));
   if (!pass) return spf ? says('an aligned SPF pass', FORWARDED) : says('no aligned SPF or DKIM pass');
   const what = pass.method === 'dkim' ? 'an aligned DKIM pass' : 'a DMARC pass';
-  // The results do not say how much a signature covers, nor reliably which one passed.
+  // The relay does not say what a DKIM signature covers, nor reliably which passed, so all must be strong.
   const mail = splitRaw(question.raw);
   const signatures = signaturesOf(mail, domain);
   const weakness = signatures.map(weaknessOf).find(Boolean);

@@ -1,4 +1,3 @@
-/** Builds the mail that a DKIM signature proves, out of the bytes that it covers and nothing else. */
 import { isUtf8 } from 'node:buffer';
 import { disagreement } from '../../mail/compare.js';
 import type { Message } from '../../mail/message.js';
@@ -16,8 +15,8 @@ const UNSIGNED_LABELS =
 const UNSIGNED_SPACE = 'the mail reads otherwise without the white space that the signature leaves open';
 
 /**
- * Gives the signed mail, or else why there is none. If the mail as it was sent says something else,
- * either the signer or a stranger chose the labels that make it so, and nobody can tell which.
+ * Rebuilds the mail from the bytes that DKIM covers, or says why that fails. If the mail as sent reads otherwise,
+ * nobody can tell whether the signer or an attacker chose its unsigned MIME headers.
  */
 export async function readSignedMail(
   coverage: Coverage,
@@ -36,7 +35,7 @@ export async function readSignedMail(
   return !fixed || disagreement(fixed.message, signed.message) ? UNSIGNED_SPACE : signed;
 }
 
-/** A DKIM verifier may treat such bytes as white space, and so not notice if someone has exchanged them. */
+/** A DKIM verifier may treat control or non-UTF-8 bytes as white space, and miss that an attacker changed them. */
 function hasOddBytes(field: Field): boolean {
   return hasControls(field) || !isUtf8(Buffer.from(field.text, 'latin1'));
 }
@@ -51,7 +50,7 @@ async function readCovered(coverage: Coverage, read: ReadBytes): Promise<Reading
   return isRefusal(reading) ? null : reading;
 }
 
-/** The headers to add for those that are not signed. Null if the body does not show what they are. */
+/** Infers the MIME headers that DKIM leaves unsigned. Null if the body does not show what they are. */
 function missingLabels({ fields, names, body }: Coverage): string[] | null {
   const signedValue = (name: string): string =>
     fields.find((field) => field.name === name)?.text.slice(name.length + 1) ?? '';

@@ -37,7 +37,6 @@ export interface Report {
   results: (Result & { isTopmost: boolean })[];
 }
 
-/** Null if no trusted server has written any. */
 export function findReport({ authentication }: Config, headers: Header[]): Report | null {
   const { trusted_authserv: authservs, trusted_provider: provider } = authentication;
   const relays = authservs.map((name): Server => {

@@ -17,7 +17,6 @@ import { type GoodSignature, verifySeal } from './verify.js';
 /** The most keys that may wait for approval under one name. Forged mail could otherwise add them without end. */
 const MOST_PENDING = 5;
 
-/** What the mail's signature proves, and what the keys that came with it change. */
 export async function checkKeys(facts: Facts, question: KeyQuestion): Promise<KeyEvidence> {
   const { address, seal, isFirstMail } = question;
   const stored = (await keysByAddress(facts, address)) ?? [];
@@ -73,7 +72,7 @@ async function judge(
   const whole = question.seal?.whole === true;
   const trust = isTrusted(key) ? key.trust : question.isFirstMail && whole ? 'self-key' : null;
   if (!trust) return `the key ${key.fingerprint} is pending: an admin has not approved it`;
-  // The user's name is part of this, or a stranger who registered the same key could spend its owner's signatures.
+  // The username is included, or an attacker who registered the same key could spend its owner's signatures.
   const use = `${digest} ${question.username}`;
   const objection =
     signed.flaw ??
@@ -108,7 +107,7 @@ async function takeOffers({ offers, address }: KeyQuestion, stored: UserKey[]): 
   return [...offered.values()];
 }
 
-/** A keyring, a private key or one that could never count is a file that someone attached, not an offer. */
+/** A keyring, a private key or a DSA key is treated as an ordinary attachment, and not as the sender's key. */
 async function soleKey({ bytes }: Offer): ReturnType<typeof selfSignedPart> {
   const [key, ...more] = await readKeyBytes(bytes);
   const isOffer = key && more.length === 0 && !key.isPrivate() && key.getAlgorithmInfo().algorithm !== 'dsa';

@@ -22,7 +22,7 @@ export async function decryptMessage(
   if (!current)
     return { reason: 'undecryptable', advice: 'This tracker has no OpenPGP key; send the mail unencrypted.' };
 
-  // Anyone can have us decrypt and see the reply, so neither its text nor its timing may tell why we failed.
+  // An attacker could use us as a decryption oracle, so neither the reply's text nor its timing says why we failed.
   const config = { maxDecompressedMessageSize: mostBytes, constantTimePKCS1Decryption: true };
   try {
     const message: Message<string | Uint8Array> = await (ciphertext.includes('-----BEGIN PGP MESSAGE-----')

@@ -25,7 +25,7 @@ export interface Decrypted {
   /** The mail with the plaintext in the place of the ciphertext. */
   root: Part;
   payload: Part;
-  /** A signature inside the ciphertext. One that stands beside or around it says nothing of the plaintext. */
+  /** An OpenPGP signature inside the ciphertext. A signature outside it says nothing of the plaintext. */
   signed: Signed | null;
   /** The fingerprints of the tracker's keys. */
   recipientKeys: string[];
@@ -34,7 +34,6 @@ export interface Decrypted {
 const BEGIN_MESSAGE = '-----BEGIN PGP MESSAGE-----';
 const END_MESSAGE = '-----END PGP MESSAGE-----';
 
-/** Null if the mail is not encrypted. */
 export async function decryptMail(
   root: Part,
   keyFile: KeyFile,
@@ -47,7 +46,7 @@ export async function decryptMail(
   if (isRefusal(plaintext)) return plaintext;
 
   const { content, signature, recipientKeys } = plaintext;
-  // The plaintext decides whether it is MIME. Otherwise a thief could label PGP/MIME as inline, and we
+  // The plaintext decides whether it is MIME. Otherwise an attacker could relabel stolen PGP/MIME as inline, and we
   // would miss the From inside it.
   const isMime = found.isMime || isMimeEntity(content) || leadingHeaderNames(content).includes('from');
   const payload = isMime
@@ -72,11 +71,10 @@ interface Ciphertext {
   holder: Part;
   ciphertext: Buffer;
   isMime: boolean;
-  /** The unencrypted parts that stand beside the ciphertext. */
   beside: Part[];
 }
 
-/** RFC 3156, section 4. The enclosing part may have any type, as Exchange changes it to multipart/mixed. */
+/** RFC 3156, section 4. The enclosing part may have any type because Exchange changes it to multipart/mixed. */
 function findPgpMime(root: Part): Ciphertext | null {
   const isControl = (part: Part): boolean =>
     part.type === 'application/pgp-encrypted' && part.body.length < 200;

@@ -4,12 +4,12 @@ import type { Seal } from '../unwrap.js';
 import { parseKey } from './public-keys.js';
 import { packetsOf } from './verify.js';
 
-/** Whether a signature names a trusted key that this address does not hold, but some other user does. */
+/** Whether the OpenPGP signature names a trusted key that belongs to another user than this address's. */
 export async function isSignedByAnother(facts: Facts, seal: Seal, address: string): Promise<boolean> {
   const issuers = (await packetsOf(seal)).flatMap((packet) =>
     'issuerKeyID' in packet ? packet.issuerKeyID.toHex() : [],
   );
-  // Finding a subkey means parsing its key. That is done for the keys that admins entered, which are few.
+  // Matching a subkey means parsing its key, so that is done only for the few keys that admins entered.
   const keys = await askAlone<UserKey>(
     facts,
     `select fingerprint, trust, armored, version from keys

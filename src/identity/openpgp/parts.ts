@@ -31,7 +31,6 @@ export function mixed(children: Part[]): Part {
   return { headers: [], type: 'multipart/mixed', parameters: {}, raw: nothing, body: nothing, children };
 }
 
-/** Plain text that is part of the body, and not a file. */
 export function isBodyText(part: Part): boolean {
   const disposition = headerValue(part.headers, 'content-disposition') ?? '';
   return part.type === 'text/plain' && !part.parameters.name && !/^attachment|filename/i.test(disposition);
@@ -74,10 +73,7 @@ export function withHtmlTwin(root: Part, text: Part): Part {
   return findPart(root, isTwins) ?? text;
 }
 
-/**
- * Whether text that follows signed content is a list's footer, or nothing at all. It is then left out,
- * like a signature, so that all that remains is signed.
- */
+/** Whether text after signed content is empty or a list's footer. It is then dropped, so all that remains is signed. */
 export function isFooter(text: string): boolean {
   const trimmed = text.trim();
   if (trimmed === '') return true;
@@ -88,7 +84,7 @@ export function isFooter(text: string): boolean {
 /** Whether the mail holds nothing but this part, apart from empty text and a footer. */
 export function isWholeMail(target: Part, mail: Part): boolean {
   if (mail === target) return true;
-  // The kind of multipart is not asked, as it is an unsigned label.
+  // The multipart's subtype is ignored because it is unsigned, so an attacker can change it.
   const position = mail.children.findIndex((child) => isWholeMail(target, child));
   const isNothing = (part: Part, index: number): boolean =>
     isBodyText(part) && (index > position ? isFooter(textOf(part)) : textOf(part).trim() === '');

@@ -8,7 +8,7 @@ const MOST_SELF_SIGNATURES = 100;
 /** The most bytes for each number of an RSA or DSA key. A huge key would take very long to verify. */
 const longestNumbers: Record<string, number> = { n: 1024, e: 8, p: 512, q: 32, g: 512, y: 512 };
 
-/** Parsed keys are cached, as they remember which self-signatures were checked. A key's trust is never cached. */
+/** Parsed keys are cached because they remember which self-signatures were checked. Trust is never cached. */
 const parsed = new LRUCache<string, Promise<PublicKey>>({
   max: 2000,
   maxSize: 8_000_000,
@@ -39,8 +39,8 @@ export async function readKeyBytes(bytes: Buffer): Promise<PublicKey[]> {
 }
 
 /**
- * The key with only what its owner signed. Anyone can mail us a copy of anyone's key, and must not be
- * able to stuff it. Null if nothing is left, or if checking it would take too long.
+ * Keeps only what the key's owner signed, because an attacker can mail us a copy stuffed with other packets
+ * (certificate flooding). Null if nothing is left, or if checking it would take too long.
  */
 export async function selfSignedPart(given: PublicKey): Promise<PublicKey | null> {
   const key = (await readKey({ binaryKey: given.write() })) as PublicKey & {
@@ -127,7 +127,6 @@ export async function revokedBy(text: string, stored: UserKey[]): Promise<Public
   return null;
 }
 
-/** How many of the key and its subkeys are revoked. */
 export async function revocationsIn(stored: UserKey): Promise<number> {
   const key = await parseKey(stored);
   return [key, ...key.subkeys].filter((each) => (each as PublicKey).revocationSignatures.length > 0).length;

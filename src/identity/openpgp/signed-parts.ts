@@ -13,11 +13,10 @@ import {
   withHtmlTwin,
 } from './parts.js';
 
-/** A signature and what it claims to cover. Nothing in it has been verified. */
+/** An OpenPGP signature and what it claims to cover, not yet verified. */
 export interface Signed {
   /** The mail as it is to be shown: without armour, signature parts and footer. */
   root: Part;
-  /** Where the signed content stands in it. */
   part: Part;
   /** Nothing else is left in the mail. */
   whole: boolean;
@@ -38,7 +37,7 @@ export function findSigned(root: Part): Signed | null {
 }
 
 /**
- * Parses signed bytes without any label from outside. A stranger can move a signature between PGP/MIME,
+ * Parses signed bytes without the MIME headers around them. An attacker can move an OpenPGP signature between PGP/MIME,
  * inline text and ciphertext, and can change the charset label.
  */
 export function parseSignedBytes(bytes: Buffer, limits: MimeLimits): Part {
@@ -135,7 +134,7 @@ function withoutTrailingBlanks(line: string): string {
   return line.slice(0, end);
 }
 
-/** Clients that sign inline send `name.sig` beside each file. A signature file by itself is content. */
+/** Clients that sign inline send `name.sig` beside each file. A `.sig` without its file is kept. */
 function withoutDetachedSignatures(root: Part): Part {
   const names = new Set(root.children.map((child) => child.parameters.name));
   const isDetached = ({ parameters: { name = '' } }: Part): boolean =>

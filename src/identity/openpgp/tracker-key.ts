@@ -7,7 +7,7 @@ import type { Config } from '../../config/load.js';
 import { invalid } from '../../tracker/refusals.js';
 import { type KeyFile, trackerKeyFile } from './key-file.js';
 
-/** The tracker's own keys, newest first. Older ones stay, as mail may still be encrypted to them. */
+/** The tracker's own keys, newest first. Older ones stay because mail may still be encrypted to them. */
 export async function readTrackerKeys({ path, required }: KeyFile): Promise<PrivateKey[]> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats && !required) return [];
@@ -23,7 +23,7 @@ export async function readTrackerKeys({ path, required }: KeyFile): Promise<Priv
 
 /** Version 4 with Curve25519, which every maintained mail program can encrypt to. */
 export async function generateTrackerKey(config: Config): Promise<PrivateKey> {
-  // The address goes into `name`, as the library's `email` field rejects tracker@localhost.
+  // The address goes into `name`, because the library's `email` field rejects tracker@localhost.
   const userIDs = { name: `${config.tracker.name} <${config.tracker.address}>` };
   const { privateKey } = await generateKey({
     userIDs,

@@ -4,7 +4,7 @@ import type { UserKey } from '../keys.js';
 import type { Candidate, Seal } from '../unwrap.js';
 import { parseKey } from './public-keys.js';
 
-/** A signature may be dated this far in the future, as clocks differ. */
+/** An OpenPGP signature may be dated this far in the future, because clocks differ. */
 const CLOCK_SKEW_MS = 5 * 60_000;
 const MOST_SIGNATURES = 4;
 /** RFC 9580, section 5.2.3.36. */
@@ -25,7 +25,7 @@ export interface GoodSignature {
   digest: string;
 }
 
-/** The good signatures among the seal's, and for each other one the cause. It does not judge trust. */
+/** Gives each OpenPGP signature if it is good, or else the cause. The caller judges the key's trust. */
 export async function verifySeal(
   seal: Seal,
   keys: UserKey[],
@@ -135,7 +135,6 @@ function describeKeyFault({ message }: Error): string {
   return /weak|insecure/i.test(message) ? `is weak (${cause})` : `cannot sign (${cause})`;
 }
 
-/** Why the key could not sign now, or null if it could. */
 export function signingFault(key: Key): Promise<string | null> {
   return key.getSigningKey().then(
     () => null,
@@ -143,7 +142,7 @@ export function signingFault(key: Key): Promise<string | null> {
   );
 }
 
-/** Made of what was signed: the signature's own numbers and its unhashed fields can be changed by anyone. */
+/** Hashes what was signed, because signatures are malleable: anyone can alter their numbers and unhashed fields. */
 function digestOf(packet: SignaturePacket, key: UserKey, form: Uint8Array): string {
   const isText = packet.signatureType === enums.signature.text;
   const content = isText ? form.filter((byte) => byte !== 0x0d) : form;

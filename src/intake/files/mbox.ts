@@ -48,10 +48,7 @@ function paddingOf(line: string): number {
   return EMPTY_LINE.test(line) ? line.length : 0;
 }
 
-/**
- * Removes one `>` before a From line, as in mboxrd. A file does not say if it is mboxo,
- * which differs only for `>>From`.
- */
+/** Unquotes `>From` as mboxrd does. A file does not say if it is mboxo, which differs only for `>>From`. */
 async function* unquoted(path: string, { start, end }: Span): AsyncGenerator<Buffer> {
   for await (const lines of linesOf(createReadStream(path, { start, end: end - 1 }))) {
     yield Buffer.from(lines.map((line) => line.replace(/^>(?=>*From )/, '')).join(''), 'latin1');
@@ -61,7 +58,6 @@ async function* unquoted(path: string, { start, end }: Span): AsyncGenerator<Buf
 /** A longer line comes in pieces, so that a file without line ends takes no more memory than another. */
 const LONGEST_LINE = 64 * 1024;
 
-/** The lines of a stream, each with its line end, a chunk's worth at a time. */
 export async function* linesOf(chunks: AsyncIterable<Buffer>): AsyncGenerator<string[]> {
   let rest = '';
   for await (const chunk of chunks) {

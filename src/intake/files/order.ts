@@ -11,7 +11,7 @@ interface Placed {
   ancestors: string[];
 }
 
-/** A reply's parent may be missing from the mailbox, and then a mail further up has to do. */
+/** A reply's parent may be missing from the archive, and then an earlier ancestor has to do. */
 const MOST_ANCESTORS = 3;
 
 /** Keeps the given order or that of the dates, but never lets a reply come before the mail that it answers. */
@@ -46,10 +46,7 @@ function place(entry: Entry, head: Message | null, previous: Placed | undefined)
   };
 }
 
-/**
- * A hash of the id. V8 keeps a substring as a slice of its source, so the id itself
- * would keep all headers in memory.
- */
+/** Hashed because V8 keeps a substring as a slice of its source, so the id would keep all headers in memory. */
 function keyOf(id: string): string {
   return createHash('sha256').update(id).digest().toString('base64', 0, 12);
 }

@@ -9,7 +9,7 @@ import { collect } from '../smtp/collect.js';
 /** A From line is no part of the mail, and does not count towards its size. */
 const FROM_LINE_BYTES = 1000;
 
-/** A mail from a file, a pipe or a mailbox, which has no SMTP envelope. */
+/** A mail from a file, a pipe or an IMAP folder, which has no SMTP envelope. */
 export interface SavedMail extends Pick<Arrival, 'raw' | 'oversize'> {
   /** The envelope sender, if the mail tells: empty for the null sender. */
   from: string | undefined;
@@ -49,7 +49,7 @@ function firstHeaders(raw: Buffer): Header[] {
   return readHeaderBlock(raw, GLANCE_BYTES, () => undefined).headers;
 }
 
-/** The envelope goes into the mail log, which takes no NUL. */
+/** The envelope goes into the mail log, and Postgres refuses NUL. */
 function storable(address: string): string {
   return address.slice(0, 320).toWellFormed().replaceAll('\0', '');
 }

@@ -11,7 +11,6 @@ const IDLE_AFTER_MS = 200;
 /** Routers forget a silent connection well before the 29 minutes that RFC 2177 allows. */
 const LONGEST_IDLE_MS = 4 * 60_000;
 
-/** A client that has its credentials, and has yet to connect. */
 export async function newClient(db: Pool, name: string, account: ImapAccount): Promise<ImapFlow> {
   const { host, tls, user, password, token_url: tokenUrl } = account;
   const client = new ImapFlow({
@@ -33,7 +32,7 @@ export async function newClient(db: Pool, name: string, account: ImapAccount): P
   return client.on('error', () => undefined);
 }
 
-/** Logs in and selects the mailbox. Gives its UIDVALIDITY, under which each mail keeps its number. */
+/** Logs in and selects the IMAP folder. Gives its UIDVALIDITY, within which each mail keeps its UID. */
 export async function openMailbox(client: ImapFlow, account: ImapAccount): Promise<bigint> {
   const { mailbox } = account;
   await client.connect();

@@ -7,7 +7,7 @@ import { collect, type Collected } from '../smtp/collect.js';
 
 const PIECE_BYTES = 1024 * 1024;
 
-/** With `move_to`, every mail in the mailbox is still to be fetched, even one that a person has read. */
+/** With `move_to`, every mail in the IMAP folder is still to be fetched, even if a person has opened it. */
 export async function waitingMail(client: ImapFlow, { move_to, flag }: ImapAccount): Promise<number[]> {
   const unmarked =
     flag === '\\Seen' ? { seen: false } : flag === '\\Flagged' ? { flagged: false } : { unKeyword: flag };
@@ -18,7 +18,7 @@ export async function waitingMail(client: ImapFlow, { move_to, flag }: ImapAccou
   return uids;
 }
 
-/** Null if there is no room for it now. It leaves the mail's flags as they are. */
+/** Null if the memory budget has no room for the mail now. The mail's flags stay as they are. */
 export async function fetchMail(
   client: ImapFlow,
   uid: number,
@@ -52,7 +52,6 @@ async function* pieces(client: ImapFlow, uid: number, head: Buffer): AsyncGenera
   }
 }
 
-/** Without a range, the whole mail. */
 async function fetchPiece(
   client: ImapFlow,
   uid: number,

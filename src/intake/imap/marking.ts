@@ -1,11 +1,10 @@
-/** How a filed mail is taken off the waiting list: by a flag, or by a move. */
 import type { ImapFlow } from 'imapflow';
 import { ConfigError } from '../../config/kinds.js';
 import type { ImapAccount } from '../../config/settings.js';
 
 export const DELETED = '\\Deleted';
 
-/** Whether the open mailbox keeps this flag. A server that lists none keeps all (RFC 3501, section 6.3.1). */
+/** Whether the open IMAP folder keeps this flag. A server that lists none keeps all (RFC 3501, section 6.3.1). */
 export function keepsFlag({ mailbox }: ImapFlow, flag: string): boolean {
   const listed = mailbox && mailbox.permanentFlags;
   if (!listed) return true;
@@ -24,7 +23,7 @@ export function requireFlag(client: ImapFlow, { mailbox, move_to, flag }: ImapAc
     );
 }
 
-/** IMAP4rev2 has both without saying so (RFC 9051). */
+/** IMAP4rev2 includes MOVE and UIDPLUS without advertising them (RFC 9051). */
 function offers({ capabilities, enabled }: ImapFlow, extension: 'MOVE' | 'UIDPLUS'): boolean {
   const isRev2 =
     enabled.has('IMAP4REV2') || (capabilities.has('IMAP4rev2') && !capabilities.has('IMAP4rev1'));
@@ -33,7 +32,7 @@ function offers({ capabilities, enabled }: ImapFlow, extension: 'MOVE' | 'UIDPLU
 
 export interface Copying {
   isCopied: boolean;
-  /** Called between the copy and the deletion, which can fail apart. */
+  /** Called between the copy and the deletion, so that a failed deletion does not lead to a second copy. */
   onCopied: () => Promise<void>;
 }
 

@@ -17,7 +17,7 @@ export async function obstacleToMarking(
   const isAllowed =
     keepsFlag(client, mark) &&
     (await holdsRights(client, mailbox, needed)) &&
-    // The mail lacks the flag, so taking it off changes nothing.
+    // A harmless probe: a waiting mail lacks the flag, so removing the flag changes nothing.
     (waiting === undefined || (await client.messageFlagsRemove(String(waiting), [mark], { uid: true })));
   if (!isAllowed)
     return move_to

@@ -9,7 +9,7 @@ import { fetchMail, waitingMail } from './mailbox.js';
 import { markDone } from './marking.js';
 import { forgetUnmarked, type Place, rememberUnmarked } from './unmarked.js';
 
-/** One watched mailbox. It outlives its connections. */
+/** The state of one watched IMAP folder, kept across reconnections. */
 export interface Watch {
   intake: Intake;
   name: string;
@@ -25,7 +25,7 @@ export interface Progress {
   isCopied?: boolean;
   /** The server said that it marked or moved it. */
   isMarked?: boolean;
-  /** The database has a row for it. */
+  /** The table `unmarked_mail` has a row for this mail. */
   isRemembered?: boolean;
 }
 
@@ -72,7 +72,7 @@ async function mark(
     progress.isCopied = true;
     return remember();
   }
-  // It still waits, so the server agreed and then did not keep the flag, or copied the mail and left it.
+  // A marked mail still waits if the server dropped the flag, or copied the mail without removing it.
   if (progress.isMarked) await onCopied();
   try {
     await markDone(client, account, uid, { isCopied: progress.isCopied ?? false, onCopied });

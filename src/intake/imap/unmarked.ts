@@ -1,11 +1,11 @@
 /**
- * Mail that is in the log, but that its mailbox still shows as waiting. It is remembered across restarts, or each
- * would send its refusal's notice again, and copy it again.
+ * Mail that is in the mail log, but still waits in its IMAP folder. Without this record, each restart would send a
+ * refused mail's notice again, and copy the mail to `move_to` again.
  */
 import type { ImapAccount } from '../../config/settings.js';
 import type { Sql } from '../../store/pool.js';
 
-/** A mailbox, and the UIDVALIDITY under which each of its mails keeps its number. */
+/** An IMAP folder, and the UIDVALIDITY within which each of its mails keeps its UID. */
 export type Place = [mailbox: string, validity: string];
 
 export function placeOf({ user, host, port, mailbox }: ImapAccount, validity: bigint): Place {

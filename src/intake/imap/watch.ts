@@ -6,7 +6,7 @@ import { sweep, type Watch } from './sweep.js';
 import { listUnmarked, type Place, placeOf } from './unmarked.js';
 
 const LONGEST_RETRY_SECONDS = 300;
-/** A connection that lasted this long was no failure, however it ended. */
+/** After a connection that lasted this long, the exponential backoff starts over. */
 const STEADY_SECONDS = 60;
 /** How long a slow server may hold up a stopping daemon. */
 const DRAIN_SECONDS = 5;

@@ -1,4 +1,3 @@
-/** Fits an export's people in among the users that the tracker has already. */
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Sql } from '../../store/pool.js';
 import type { Rules } from '../../tracker/tracker.js';
@@ -53,7 +52,7 @@ export async function planAccounts(
       if (holder !== username)
         misfit(where, `${username} loses the address "${address}": ${holder} has it here`);
     }
-    // Anyone can register under any address, so an account that is here already gains no other way in.
+    // Anyone can register under any address, so an existing account gains none of the Roundup user's other addresses.
     const free = same && !isBuiltIn ? [] : person.addresses.filter((address) => !owners.has(address));
     for (const address of person.addresses.filter((each) => !free.includes(each) && !owners.has(each)))
       misfit(where, `the address "${address}" is not added to ${username}`);
@@ -81,7 +80,7 @@ function standingOf({ retired, roles }: Pick<Person, 'retired' | 'roles'>): stri
   return retired ? 'retired' : roles.toSorted().join(' and ') || 'without a role';
 }
 
-/** Roundup reads a role in any case. */
+/** Roundup matches role names regardless of case. */
 function rolesHere({ security }: Rules, { roles, retired }: Person, misfit: Misfit): string[] {
   const known = [...security.roles.keys()];
   const named = roles.map((role) => {

@@ -1,4 +1,3 @@
-/** Writes a configuration for an exported tracker. */
 import { rolesOf } from './people.js';
 import { choicesOf } from './properties.js';
 import { type Field, inferSchema, type IssueClass } from './schema.js';

@@ -1,4 +1,3 @@
-/** The texts of messages and the bytes of files, which lie beside the tables. */
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Damaged } from './csv.js';
@@ -18,7 +17,7 @@ export interface Content extends Row {
 /** Postgres cannot put a larger file together again, as `files_v1` and `check --deep` do. */
 const LARGEST_FILE = 1_000_000_000;
 
-/** What an issue shows. A message or a file that was taken off it is still in the export, and is not looked at. */
+/** The messages or files on an issue. Those that were taken off it are still in the export, and are skipped. */
 export function shownOn(
   { folder, tables }: Export,
   issueClass: IssueClass,
@@ -60,7 +59,7 @@ function sizeOf(path: string): number | null {
   }
 }
 
-/** Each piece is overwritten by the next. There is always one, and only the last is shorter than `most`. */
+/** The pieces share one buffer. There is always at least one, and only the last is shorter than `most`. */
 export function* piecesOf({ path, size }: Content, most: number): Generator<Buffer, void> {
   const buffer = Buffer.allocUnsafe(Math.min(size, most));
   const file = openSync(path, 'r');

@@ -1,4 +1,3 @@
-/** The rows of an export's files: one a line, with colons between the fields. */
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { type Literal, parseLiteral } from './literal.js';

@@ -7,7 +7,6 @@ import type { Field, IssueClass } from './schema.js';
 import { dateOf, oldValuesOf, type Row } from './tables.js';
 import { deltaOf, idOf, idsOf } from './values.js';
 
-/** One act on an issue. */
 export interface Step {
   at: number;
   user: number | null;

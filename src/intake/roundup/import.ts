@@ -24,14 +24,13 @@ export interface Imported {
 
 export interface ImportOptions {
   dryRun: boolean;
-  /** Hears how many issues are done. */
   onProgress(done: number, total: number): void;
 }
 
 /** A transaction ends after the issue that passes one of these, which bounds the work that a kill undoes. */
 const BATCH = { entries: 1000, bytes: 32 * 1024 * 1024 };
 
-/** All is checked before anything is written. Each issue is stored whole or not at all, so a second run goes on. */
+/** All is checked before anything is written. Each issue is stored atomically, so a second run can resume. */
 export async function importRoundup(
   caller: Caller,
   source: Export,
@@ -92,7 +91,7 @@ async function plan(
   return { setting, accounts, issues };
 }
 
-/** Takes the numbers and adds the users. Gives the issues that are still to come. */
+/** Reserves the issue and file numbers, and adds the users. Gives the issues that are still to import. */
 async function makeRoom(
   sql: Sql,
   setting: Setting,
@@ -117,7 +116,7 @@ function* batchesOf(issues: Outline[]): Generator<Outline[], void> {
   }
 }
 
-/** A search catches up only on the newest entries, and no daemon may be running yet. */
+/** Builds the search index now: a search indexes only the newest entries, and no daemon may be running yet. */
 async function indexAll({ db }: Tracker): Promise<void> {
   while (!(await isIndexed(db))) await indexBatch(db, { from: 'oldest', entries: 2000, bytes: 4_000_000 });
 }

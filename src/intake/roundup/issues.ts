@@ -44,7 +44,7 @@ export interface Setting extends Names {
   misfit: Misfit;
 }
 
-/** The same in every run, by which a later one knows the issue. Like all keys, these sort by age. */
+/** Deterministic, so that a later run recognises the issue. Like all item keys, these sort by age. */
 function keyOf(issueClass: IssueClass, row: Row): string {
   const ofClass = hash('sha256', issueClass.name, 'buffer').readUInt16BE() % 32 ** 2;
   return idAt(creationOf(issueClass, row), ofClass * 32 ** 6 + row.id);

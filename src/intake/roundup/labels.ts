@@ -13,7 +13,7 @@ export function labelsOf(table: Table, type: 'choice' | 'text', misfit: Misfit):
   for (const row of byId(table).sort((one, other) => Number(one.retired) - Number(other.retired))) {
     const name = nameOf(table, row);
     const word = writable(name, type) || `${table.name}${row.id}`;
-    // A choice is read in any case, so two must differ in more than that.
+    // Choices are matched regardless of case, so two must differ in more than case.
     const twin = type === 'choice' ? taken.get(word.toLowerCase()) : undefined;
     const label = twin === undefined ? word : row.retired ? twin : `${word} (${row.id})`;
     if (twin === undefined || !row.retired) taken.set(label.toLowerCase(), label);

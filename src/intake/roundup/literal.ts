@@ -24,7 +24,7 @@ export function isTuple(value: Literal | undefined): value is Tuple {
   return typeof value === 'object' && value !== null && 'tuple' in value;
 }
 
-/** `source` has one character for each byte. Throws a `SyntaxError` that quotes nothing, as it may be a password. */
+/** `source` has one character per byte. Its `SyntaxError` quotes nothing, because the text may be a password. */
 export function parseLiteral(source: string): Literal {
   let at = 0;
 
@@ -95,7 +95,7 @@ function unescaped(written: string, isUnicode: boolean): string {
     if (meant === undefined) throw new SyntaxError('has an unknown escape');
     return meant;
   });
-  // The copy also lets go of the line, which a slice of it would keep in memory.
+  // A copy also frees the CSV line, which V8 would keep in memory for a substring.
   return /^[ -~]{0,12}$/.test(bytes) ? bytes : textOf(Buffer.from(bytes, 'latin1'));
 }
 

@@ -18,8 +18,6 @@ export function collectMisfits(): Misfits {
   };
 }
 
-// Names the parts of a tracker that Postern has no place for.
-
 /** The columns that are imported, or that only serve Roundup's own mailing. */
 const ACCOUNTED_FOR = new Map([
   ['user', ['username', 'realname', 'address', 'alternate_addresses', 'roles']],

@@ -21,7 +21,7 @@ export async function reserveNumbers(sql: Sql, classes: IssueClass[]): Promise<v
   }
 }
 
-/** A sequence is not rolled back, so this waits until the import is sure to go ahead. */
+/** Postgres does not roll back a sequence, so this is called only once the import is sure to go ahead. */
 export async function reserveFileNumbers(sql: Sql, { tables }: Export): Promise<void> {
   await sql.query(
     `select setval('files_id_seq', $1::bigint) from files_id_seq where $1::bigint > last_value - (not is_called)::integer`,

@@ -1,4 +1,4 @@
-/** Roundup's users as Postern's. Here a name has no case, and a name or an address belongs to one user. */
+/** Roundup's users as Postern's. In Postern, usernames ignore case, and a name or an address has one owner. */
 import { normalizeAddress, parseMailboxes } from '../../mail/people/addresses.js';
 import { oneLine } from '../../mail/strings.js';
 import { ANONYMOUS } from '../../security/grant.js';
@@ -25,7 +25,7 @@ export function rolesOf({ values }: Row): string[] {
     .flatMap((role) => oneLine(role.replace(/\p{Cc}/gu, ' ')) || []);
 }
 
-/** Live users come first, as they have the first claim to a name or an address. */
+/** Live users come first because they have the first claim to a name or an address. */
 export function peopleOf({ tables }: Export, isOurs: (address: string) => boolean, misfit: Misfit): Person[] {
   const table = tables.get('user');
   const rows = (table ? byId(table) : []).sort((one, other) => Number(one.retired) - Number(other.retired));
@@ -63,7 +63,6 @@ function isSomebody({ values }: Row): boolean {
   return values.address !== undefined && stringOf(values.username).toLowerCase() !== ANONYMOUS;
 }
 
-/** A free name for someone whose own is taken. */
 export function numbered(wish: string, id: number, isTaken: (name: string) => boolean): string {
   let name = `${wish.replaceAll('@', '.')}-${id}`;
   while (isTaken(name)) name += `-${id}`;

@@ -1,4 +1,3 @@
-/** Turns a column's values into a property's. */
 import type { Property } from '../../config/policy.js';
 import { ANONYMOUS, type Value } from '../../security/grant.js';
 import { isRefusal } from '../../tracker/refusals.js';
@@ -9,7 +8,6 @@ import type { Field, IssueClass } from './schema.js';
 import type { Row } from './tables.js';
 import { idOf, intervalOf, listOf, timeOf } from './values.js';
 
-/** What the ids in links stand for. */
 export interface Names {
   classes: IssueClass[];
   usernames: Map<number, string>;

@@ -1,4 +1,4 @@
-/** Writes issues. They are history and nobody's act, so they pass no permission check, hook or outbox. */
+/** Writes imported issues. They are history, so they bypass permission checks, hooks and the outbox. */
 import { isUtf8 } from 'node:buffer';
 import { createHash, randomInt } from 'node:crypto';
 import { nameOf } from '../../mail/body/files.js';
@@ -102,7 +102,7 @@ function headingOf({ id, values }: Content): Heading {
   return { name: nameOf({ name: stringOf(values.name), type, content: Buffer.alloc(0) }, id - 1), type };
 }
 
-/** Done last, once both ends are there. One that has been deleted or merged since is passed over. */
+/** Runs last, when both items of each link exist. A link to an item since deleted or merged is skipped. */
 export async function saveLinks(sql: Sql, issues: Outline[]): Promise<void> {
   const pairs = issues.flatMap(({ key, linked }) => linked.map((other) => ({ item: key, other })));
   await sql.query(

@@ -11,7 +11,6 @@ import { idOf, idsOf, intervalOf, listOf, timeOf } from './values.js';
 
 export interface Field {
   column: string;
-  /** The property that it becomes. */
   name: string;
   type: Property['type'];
   multiple: boolean;
@@ -23,7 +22,6 @@ export interface Field {
 }
 
 export interface IssueClass {
-  /** Its name in Postern. */
   name: string;
   table: Table;
   fields: Field[];
@@ -102,7 +100,6 @@ function renamed(names: string[], plain: (name: string) => string, reserved: str
   );
 }
 
-/** Every value that the column has or had. */
 function valuesIn({ rows, former }: Table, column: string): Literal[] {
   const all = [...[...rows.values()].map(({ values }) => values[column]), ...(former.get(column) ?? [])];
   return all.filter((value): value is Literal => listOf(value).length > 0);

@@ -1,4 +1,3 @@
-/** Reads and checks all of an export but the contents of its messages and files. */
 import { readdir } from 'node:fs/promises';
 import { Damaged, eachRow, literalIn, type Place } from './csv.js';
 import { isTuple, type Literal, parseLiteral } from './literal.js';
@@ -19,7 +18,6 @@ export interface JournalRow {
   old: string;
 }
 
-/** One of Roundup's classes. */
 export interface Table {
   name: string;
   columns: string[];
@@ -46,7 +44,7 @@ const JOURNALS = '-journals.csv';
 /** These are checked and then dropped: most of an export's rows are messages, and all rows stay in memory. */
 const UNUSED = new Set(['summary', 'recipients', 'inreplyto', 'activity', 'actor']);
 const ID_LISTS = ['messages', 'files', 'nosy'];
-/** A column may be named `constructor`. An object made straight from `null` would be a slow, large dictionary. */
+/** The prototype of rows, because a column may be named `constructor`. A null prototype would make them slow. */
 const NO_PROPERTIES: object = Object.create(null) as object;
 const NEVER_ISSUES = ['msg', 'file', 'user', 'query'];
 
@@ -140,7 +138,7 @@ async function readJournal(folder: string, table: Table): Promise<void> {
     const field = (index: number, what: string): Literal => literalIn(fields[index] ?? '', what, place);
     const id = idOf(field(0, 'the id'));
     if (id === null) throw new Damaged(place, 'the id is no number');
-    // Roundup exports the journal of its rows and no other, so this shows a table that was cut between two lines.
+    // Roundup exports only the journal of existing rows, so a missing row means that the table was truncated.
     if (!rows.has(id) && (isKept || NEVER_ISSUES.includes(name)))
       throw new Damaged(place, `${name}${id} is missing from ${name}.csv`);
     const at = dateIn(field(1, 'the date'), 'the date', place);

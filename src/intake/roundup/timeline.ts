@@ -13,14 +13,13 @@ export interface Moment {
   files: Content[];
 }
 
-/** A message is stored just before the change that adds it. */
+/** Roundup stores a message just before the change that adds it, so the two times may differ by this much. */
 const SAME_ACT_MILLISECONDS = 60_000;
 
 export function authorOf({ values }: Row): number | null {
   return idOf(values.author) ?? idOf(values.creator);
 }
 
-/** The opening comes first, and the rest in the order of time. */
 export function timelineOf({ opening, later }: History, messages: Content[], files: Content[]): Moment[] {
   const momentOf = ({ at, user, changes }: Step): Moment => ({ at, user, changes, files: [] });
   const first = momentOf(opening);
@@ -32,7 +31,7 @@ export function timelineOf({ opening, later }: History, messages: Content[], fil
   const writtenAt = (row: Row, adder: Moment): number =>
     dateOf(row, 'date') ?? dateOf(row, 'creation') ?? adder.at;
 
-  /** What is put on an issue later, or by someone else, keeps its own author and date. */
+  /** A message or file that was added later, or by someone else than its author, gets its own journal entry. */
   function placeOf(row: Row, adder: Moment, hasRoom: boolean): Moment {
     const written = writtenAt(row, adder);
     const user = authorOf(row) ?? adder.user;

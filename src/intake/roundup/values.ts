@@ -13,7 +13,6 @@ export function listOf(value: Given): Literal[] {
   return Array.isArray(value) ? value : value === null || value === undefined || value === '' ? [] : [value];
 }
 
-/** The ids in a link or a multilink. */
 export function idsOf(value: Given): number[] {
   return [...new Set(listOf(value).flatMap((member) => idOf(member) ?? []))];
 }

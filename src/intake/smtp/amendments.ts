@@ -1,4 +1,4 @@
-/** Where smtp-server departs from the RFCs or from Postfix and has no option for it, its connection is amended. */
+/** Patches smtp-server's connection where it departs from the RFCs or from Postfix and has no option for that. */
 import type { Socket } from 'node:net';
 import type { SMTPServerSession } from 'smtp-server';
 
@@ -45,7 +45,7 @@ export function amend(given: object): Amended {
 const MAIL_FROM = /^(mail from\s*:\s*)<(?:@[^\s:"<>]+:)?((?:"(?:[^"\\]|\\.)*"|[^\s"<>]){1,320})>(\s.*)?$/is;
 
 /**
- * RFC 5321, section 4.1.2 allows a quoted local part, which the library refuses. So it does `<root>` and hosts
+ * The library refuses a quoted local part, which RFC 5321, section 4.1.2 allows. It also refuses `<root>` and hosts
  * with an underscore, which are invalid, but which cron jobs send and other servers pass on.
  */
 function takeAnySender(connection: Internals): void {
@@ -81,8 +81,8 @@ function replyTogether(connection: Internals): void {
 }
 
 /**
- * XFORWARD holds for one mail, and any value may be `[UNAVAILABLE]` (Postfix's XFORWARD_README). The library
- * overwrites what the relay said of itself, and for good.
+ * XFORWARD holds for one mail, and any value may be `[UNAVAILABLE]` (Postfix's XFORWARD_README). The library would
+ * overwrite the relay's own address and HELO for the rest of the connection.
  */
 function forwardPerMail(connection: Internals): Amended['forwarded'] {
   const [forward, reset] = [

@@ -4,13 +4,13 @@ import type { Arrival } from '../../gateway/arrival.js';
 import { GLANCE_BYTES } from '../../gateway/read/parse.js';
 import type { Budget } from '../intake.js';
 
-/** Mail this small never waits for room, so large mail cannot crowd it out. */
+/** Mail this small is exempt from the memory budget, so large mail cannot crowd it out. */
 const FREE_BYTES = 128 * 1024;
 
 /** Past this, joining the chunks at the end would stall other connections, and hold the mail twice. */
 const MOST_IN_CHUNKS = 2 * 1024 * 1024;
 
-/** Gathers up to `most` bytes. A large mail gets room for them all, which takes memory only as it fills. */
+/** Gathers up to `most` bytes. A large mail gets one buffer of that size, which takes memory only as it fills. */
 class Gathering {
   readonly #most: number;
   #chunks: Buffer[] = [];
@@ -39,7 +39,6 @@ class Gathering {
 }
 
 export interface Collected extends Pick<Arrival, 'raw' | 'oversize'> {
-  /** Gives the bytes back to the budget. */
   release: () => void;
 }
 

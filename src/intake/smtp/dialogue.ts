@@ -30,12 +30,10 @@ export interface Dialogues {
 export interface Listening {
   via: 'smtp' | 'lmtp';
   useProxy: boolean;
-  /** The library's object for a session's connection. */
   connectionOf: (session: SMTPServerSession) => object | undefined;
   hangUp: (session: SMTPServerSession, why: string) => void;
 }
 
-/** Our handlers for the steps of an SMTP or LMTP dialogue. */
 export function dialogues(intake: Intake, { via, useProxy, connectionOf, hangUp }: Listening): Dialogues {
   const { tracker } = intake;
   const clients = new WeakMap<SMTPServerSession, Client>();

@@ -6,7 +6,7 @@ const LONGEST_REPLY = 500;
 
 export type SmtpError = Error & { responseCode: number };
 
-/** The reason's name and the mail's id stand in it, so that a sender's bounce leads to the log row. */
+/** The reply names the reason and the mail's id, so that a sender's bounce leads to the log row. */
 export function smtpError(
   refusal: Refusal,
   id?: string,

@@ -30,7 +30,7 @@ const TITLE = new RegExp(
 );
 const MAIL_CLIENT = /^(?:apple|iphone|ipad) mail|outlook/;
 const CONTACT = /\S@[\w-]|\d(?:[ ()/-]{0,2}\d){6}/;
-/** A question, a command, an item, a reason, or a word to colleagues: a responder has none of them. */
+/** Signs that a person wrote the mail: a question, a command, an item, a reason, or a greeting to colleagues. */
 const OWN_MATTER =
   /[?？]|^ {0,3}\/[a-z]|\b(?:tickets?|bugs?|(?:this|the|my) issues?|issue ?\d+|(?:re)?assign\w*|so please|because|but the|fyi)\b|^(?:hi|hello|hey|hallo|dear) (?:all|team|everyone|folks|zusammen)\b/im;
 const SENTENCE_END = /(?<=[^\d\s][.!]|\d{4}\.)\s+(?![\da-z])|(?<=[。！])|\n\s*\n/;
@@ -39,11 +39,11 @@ const SENTENCE_END = /(?<=[^\d\s][.!]|\d{4}\.)\s+(?![\da-z])|(?<=[。！])|\n\s*
 export function isAbsenceNotice(mail: Evidence): boolean {
   const { subject, text } = mail;
   if (text.length > MAX_LENGTH || !TITLE.test(subject.slice(0, 200)) || OWN_MATTER.test(text)) return false;
-  // A responder sends no copies, and is no mail client.
+  // An autoresponder sets no Cc, and does not name a desktop or phone mail client in X-Mailer.
   if (header(mail, 'cc') || MAIL_CLIENT.test(header(mail, 'x-mailer') ?? '')) return false;
   const pieces = text.split(SENTENCE_END).filter((piece) => piece.trim() !== '');
   const sentences = pieces.map((piece) => piece.replace(/\s+/g, ' '));
-  // Someone who only says that they are away may be telling their colleagues.
+  // A person may also tell colleagues "I am away". An autoresponder adds a sentence meant for any sender.
   if (!sentences.some((sentence) => ABSENT.test(sentence)) || !sentences.some(speaksToStrangers))
     return false;
   return sentences.every(
@@ -55,7 +55,7 @@ export function isAbsenceNotice(mail: Evidence): boolean {
   );
 }
 
-/** It thanks for a mail, says what becomes of it, or names whom to ask instead. */
+/** Whether a sentence thanks for a mail, says that it will lie unread, or names whom to ask instead. */
 function speaksToStrangers(sentence: string): boolean {
   if (THANKS.test(sentence) || UNREAD.test(sentence)) return true;
   return [REFERS, HANDS_OVER, CONTACT].filter((sign) => sign.test(sentence)).length >= 2;

@@ -89,7 +89,7 @@ function isMachinesAnswer(mail: Evidence, answers: boolean): boolean {
 
 /** For a mail whose headers look like a person's. It counts as automatic only if its words leave no doubt. */
 function isUnmarkedAnswer({ subject, text, authored }: Evidence, answers: boolean): boolean {
-  // After "Re:", these words are the title of an issue.
+  // After "Re:", words such as "Out of office" are the title of an issue that a person is answering.
   if (!/^re:/i.test(subject)) {
     const firstWords = authored.slice(0, 200).split(/["“„«]|\b(?:says|tells|saying) /, 1)[0] ?? '';
     const absent = (): boolean => SAYS_ABSENT.test(firstWords);

@@ -18,7 +18,7 @@ const DELAY =
   /\bdelay(?:ed)?\b|warning (?:message )?only|^warning:|will (?:be )?retr(?:y|ied)|(?:still|keep|continue) trying|not yet been delivered/i;
 const FULL_MAILBOX =
   /(?:mailbox|inbox|mail ?folder) (?:is )?full|mailbox exceed|quota|out of storage|insufficient (?:system )?storage|mailbox size/i;
-/** A full mailbox, or a mail that was too large, says nothing about the address. */
+/** A temporary failure, a recipient over quota or an oversized mail does not show that the address is dead. */
 const PASSING_STATUS = /^(?:4\.|5\.2\.[23]$|5\.3\.4$)/;
 const REASON =
   /unknown|not? (?:exist|found|such)|invalid|no valid|unable to|exceed|full|quota|disabled|rejected|refused|timed out/i;

@@ -18,7 +18,7 @@ import { RECEIPT_LABELS } from './phrases.js';
 /** Which kind of machine wrote a mail, or null for a person. When in doubt, it is a person. */
 export function classify(mail: Evidence): Automatic | null {
   if (isReport(mail)) return 'report';
-  // An absence notice repeats our subject, which may be about undelivered mail.
+  // An absence notice repeats our subject, which may be about undelivered mail, so its label wins over the words.
   if (isBounce(mail) && (mail.root.type === 'multipart/report' || !hasAutoReplyLabel(mail.subject)))
     return 'bounce';
   if (isRedirected(mail)) return null;

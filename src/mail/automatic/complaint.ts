@@ -48,7 +48,7 @@ export function isComplaint(mail: Evidence): boolean {
   // A client that forwards a complaint may take its headers along.
   if (!mail.prefixed && (header(mail, 'x-arf') ?? header(mail, 'x-xarf') ?? 'no') !== 'no') return true;
   if (GENERATED_SUBJECT.test(subject) && returnsMail(mail)) return true;
-  // A bounce may return a mail that has these words.
+  // A bounce may return a mail that contains a complaint's phrases.
   if (!(titled || stated) || isBounce(mail)) return false;
   if (machine) return stated || returnsMail(mail);
   if (seemsTyped(mail)) return false;

@@ -8,7 +8,6 @@ export const RETURNED_MAIL = /^message\/(?:rfc822|global)|^text\/rfc822-headers$
 const GREETING =
   /^(?:hi|hello|hey|hallo|bonjour|hola|dear|good (?:morning|afternoon))\b(?!\W{1,3}this is the)/i;
 
-/** What is known of a mail when it is judged. */
 export interface Evidence {
   root: Part;
   from: Mailbox | null;
@@ -19,7 +18,6 @@ export interface Evidence {
   threaded: boolean;
   /** Its subject starts with "Re:", "Fwd:" or their like. */
   prefixed: boolean;
-  /** It came through a mailing list. */
   listed: boolean;
 }
 
@@ -56,7 +54,7 @@ export function isFromNoReply({ from }: Evidence): boolean {
   return isNoReply(from?.address ?? '');
 }
 
-/** Whether a mail from a role such as postmaster was typed by a person: it comes from a mail client, or starts with a greeting. */
+/** Whether a person typed a mail from a role such as postmaster: it has a User-Agent, or opens with a greeting. */
 export function seemsTyped(mail: Evidence): boolean {
   return header(mail, 'user-agent') !== undefined || GREETING.test(mail.text);
 }

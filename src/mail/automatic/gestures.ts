@@ -1,4 +1,3 @@
-/** Mail that a client writes when a person presses a button: a reaction to a mail, or its recall. */
 import { squeezed } from '../compare.js';
 import type { Gesture } from '../message.js';
 import { headerValue } from '../mime/headers.js';

@@ -39,34 +39,32 @@ export const ABSENCE_STATEMENTS = [
   '不在に|休暇を|外出して|不在です|休假|不在办公室|不在辦公室|부재중|휴가 ?중',
 ];
 
-/** How an absence notice opens. */
 export const ACKNOWLEDGEMENTS = [
   'thanks?(?: you)? for (?:your (?:e-?mail|mail|message)|contacting|reaching out|getting in touch)',
   'danke? für (?:ihre|deine) (?:nachricht|e-?mail|mail)|bedankt voor (?:uw|je) (?:bericht|e-?mail)',
   'merci (?:pour|de) votre (?:message|e-?mail|courriel)|gracias por (?:su|tu) (?:mensaje|correo)',
 ];
 
-/** How it tells what becomes of the mail, or whom to ask instead. */
+/** How an absence notice says what becomes of the mail, or what to do in urgent cases. */
 export const REFERRALS = [
   'urgent|immediate assistance|in my absence|not be (?:forwarded|read)|(?:respond|reply|get back to you)[^.]{0,40}return',
   'dringend|nicht (?:weitergeleitet|gelesen|bearbeitet)|niet doorgestuurd|urgence|urgencia',
   'brådskande|haster|kiireellis|piln(?:ych|ej)|naléhav|sürgős|срочн|термінов|お急ぎ|緊急|紧急|急事|긴급|급한',
 ];
 
-/** How it sends the reader to someone else. */
+/** How an absence notice refers the sender to someone else. */
 export const HANDOVERS = [
   '\\b(?:contact|write to|reach out to|(?:call|ask|e-?mail) (?!me\\b))|wenden sie sich|wende dich|kontakt|vertret',
   'contatt|contate|póngase|escrib[ae]|adresse[rz]|écri(?:re|vez)|yhteyttä|обра(?:щай|ти)тесь|пишите|ご連絡|联系|聯絡|연락',
 ];
 
-/** How it says that the mail will lie unread. */
+/** How an absence notice says that the mail will lie unread. */
 export const UNREAD_MAIL = [
   '(?:no|limited|without|intermittent|not have) access to (?:my )?(?:e-?)?mail|not be (?:forwarded|read)|(?:respond|reply|get back to you)[^.]{0,40}(?:return|back)',
   'nicht (?:weitergeleitet|gelesen|bearbeitet)|zugriff auf (?:meine )?(?:e-?)?mails|niet doorgestuurd|toegang tot (?:mijn )?(?:e-?)?mail',
   'accès (?:limité )?à (?:mes|ma) (?:e-?mails|mails|courriels|messagerie)|acces{1,2}o (?:limita[dt]o )?a(?:l|o|lla) (?:correo|e-?mail|posta)',
 ];
 
-/** How it names the day of return. */
 export const RETURNS = [
   "(?:will|['’]ll) (?:be back|return)|\\bback (?:on|in the office)|wieder (?:da|erreichbar|im büro)|weer (?:terug|aanwezig)",
   'de retour|regresaré|volveré|rientrerò|retornarei|tillbaka|tilbage|tilbake|wracam|вернусь',
@@ -121,7 +119,6 @@ export const COMPLAINT_SUBJECTS = [
   'tos notification|spam-?beschwerde|missbrauchsmeldung|signalement de spam|жалоба на спам',
 ];
 
-/** How a program opens a complaint. */
 export const COMPLAINT_STATEMENTS = [
   'this is an? (?:[\\w.!/-]{1,30} ){0,4}(?:abuse|spam|feedback|feedback loop) (?:report|complaint) (?:for|regarding|about) (?:an? |the )?(?:e-?mail|message|your network)',
   'this is an? (?:auto-?generated|automated|automatic) (?:e-?mail )?(?:abuse|spam) (?:report|complaint)|spamcop v\\d',

@@ -48,7 +48,7 @@ export function isSmsBounce(mail: Evidence): boolean {
   return opensWithFailure(notice) && DETAIL.test(text);
 }
 
-/** A person who pastes a notice says something above it. */
+/** A gateway's notice opens with the failure, while a person who pastes a notice writes something above it. */
 function opensWithFailure(notice: string): boolean {
   const [first = ''] = notice.split('\n', 1);
   return /^error\b/i.test(first) || FAILURE.test(first);

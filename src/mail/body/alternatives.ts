@@ -7,7 +7,7 @@ import { PICTURE_MARK } from './pictures.js';
 const POINTS_TO_HTML = /html|browser|navigat|navegador|plain[ -]?text|\bonline\b|https?:\/\//i;
 const SAYS_CANNOT_SHOW =
   /\b(?:(?:not|n't|cannot|unable to) (?:support|display|available)|to view this|view (?:this|it) |requires? an? |html[- ](?:capable|compatible|enabled)|html (?:version|format|only))/i;
-/** A plain version past this many bytes is taken to be the mail. */
+/** A plain version longer than this many bytes is taken for the real text, and not for a stub. */
 const LONGEST_STUB = 600;
 
 /** Each is the list of leaves that make one version of the text. */
@@ -16,7 +16,7 @@ export interface Choice {
   skippedHtml: Part[];
 }
 
-/** Plain text is what the author's own client made of the mail, and costs nothing to read. */
+/** Prefers the plain version, because the author's own client made it and it needs no HTML parsing. */
 export function chooseVersion(versions: Part[][]): Choice {
   const html = versions.findLast((leaves) => leaves.some((leaf) => leaf.type === 'text/html'));
   const others = versions.filter((leaves) => leaves !== html && leaves.length > 0);
@@ -59,7 +59,7 @@ function isSaidIn(html: Part[], text: string): boolean {
 /** In any language, a stub is far shorter than the HTML, and either says something else or breaks off. */
 function isStub(text: string, html: Part[]): boolean {
   const breaksOff = /(?:\.\.\.|…)\W{0,2}$/.test(text);
-  // Most plain versions start as the HTML does, which shows without reading that.
+  // Most plain versions start as the HTML does, and a byte search shows that without parsing the HTML.
   const startsAlike = html.some((leaf) => leaf.body.includes(text.slice(0, 20)));
   // Reports often have their table in the HTML alone.
   const hasTable = html.some((leaf) => leaf.body.includes('<table'));

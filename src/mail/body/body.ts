@@ -26,7 +26,6 @@ export function plainBody(text: string): Body {
   return { text: trimLines(text.includes('\r') ? inSlices(text, withLineFeeds) : text), marks: new Map() };
 }
 
-/** One below the other, with an empty line between them. */
 export function joinBodies(bodies: Body[]): Body {
   const filled = bodies.filter((body) => body.text !== '');
   if (filled.length === 1 && filled[0]) return filled[0];

@@ -3,7 +3,6 @@ import type { Attributes } from './html-events.js';
 /** No real table is wider, and each column may cost a tab. */
 const MOST_COLUMNS = 64;
 
-/** Counts the columns of one table, past cells that span several columns or rows. */
 export class Columns {
   /** For each column, how many more rows a cell from above covers. */
   #covered: number[] = [];
@@ -14,7 +13,6 @@ export class Columns {
     this.#next = 0;
   }
 
-  /** The column of a cell that starts now. */
   place(cell: Attributes): number {
     while ((this.#covered[this.#next] ?? 0) > 0) this.#next++;
     const column = this.#next;

@@ -28,7 +28,6 @@ export interface Content {
   attachments: Attachment[];
 }
 
-/** What a walk through the parts gathers besides the text. */
 interface Walk {
   files: CarriedFile[];
   pictures: Pictures;
@@ -72,7 +71,7 @@ export function readContent(root: Part): Content {
       : null;
   const edits = findExtras(body.text, htmlIf(/<img|href/i)?.text ?? '');
   const complete = (text: string): string => withMarksForIds(withEdits(text, edits), walk.pictures);
-  // This names the pictures, so it comes before the files are listed.
+  // `complete` names the pictures, so it must run before the attachments are listed.
   const whole = complete(body.text);
   return {
     body,

@@ -2,7 +2,6 @@
 import { locateLetters } from './letters.js';
 import { PICTURE_MARK } from './pictures.js';
 
-/** Replaces a stretch of the plain text, which may be empty. */
 export interface Edit {
   start: number;
   end: number;
@@ -12,7 +11,7 @@ export interface Edit {
 /** In longer texts no place is looked for, and all goes to the end. */
 const LONGEST_SEARCHED = 300_000;
 const MOST_EXTRAS = 300;
-/** How many letters before an extra must be found in the plain text: the more, if possible. */
+/** How many letters before a picture or link must match in the plain text to place it. The longer is tried first. */
 const CONTEXTS = [40, 14];
 
 const EXTRA = new RegExp(String.raw`${PICTURE_MARK.source}|<((?:https?|ftp|file):[^\s<>]{1,2000})>`, 'gi');
@@ -61,7 +60,6 @@ export function findExtras(plain: string, html: string): Edit[] {
   return rest ? [...placed, { start: plain.length, end: plain.length, text: `\n\n${rest}` }] : placed;
 }
 
-/** The edited text, or the edited start of it. */
 export function withEdits(text: string, edits: Edit[]): string {
   let [edited, read] = ['', 0];
   for (const { start, end, text: added } of edits.filter((edit) => edit.end <= text.length)) {
@@ -94,7 +92,6 @@ function placeOf(letters: string, context: string, from: number): number {
 
 type Gap = Omit<Edit, 'text'>;
 
-/** A link goes behind its words. */
 function linkEdit(plain: string, { start }: Gap, link: string): Edit {
   const end = start + (/^[*_)\]"”]{0,3}/.exec(plain.slice(start, start + 3))?.[0].length ?? 0);
   return { start: end, end, text: ` ${link}` };
@@ -119,12 +116,11 @@ function pictureEdit(plain: string, html: string, { start, end }: Gap, mark: str
   return { start: start + lineEnd, end: start + lineEnd, text: `\n${quoteMarks}${mark}` };
 }
 
-/** A command must stay as it was typed, or it would not be taken out of the message. */
+/** A picture or link must not be put into a command line, or the command would not be removed from the message. */
 function isOnCommandLine(plain: string, { start, text }: Edit): boolean {
   return start > 0 && !text.startsWith('\n') && /^ {0,3}\/(?:set|for|merge)\b/i.test(lineAt(plain, start));
 }
 
-/** The start of the line on which this offset lies. */
 function lineAt(text: string, offset: number): string {
   const start = text.lastIndexOf('\n', offset - 1) + 1;
   return text.slice(start, start + 40);

@@ -2,7 +2,6 @@ import { htmlparser2 } from '../libraries.js';
 import { fromWingdings, isInWingdings } from './wingdings.js';
 
 export type Attributes = Map<string, string>;
-/** What to do when an element ends. */
 export type Close = (() => void) | undefined;
 
 export interface HtmlListener {
@@ -10,7 +9,7 @@ export interface HtmlListener {
   text(text: string): void;
 }
 
-/** Bounds the memory. Once elements nest this deep, none ends any more. */
+/** Bounds the memory. Once elements nest this deep, end tags are ignored. */
 const MAX_DEPTH = 50_000;
 const VOID = new Set('area base br col embed hr img input link meta param source track wbr'.split(' '));
 /** As in a browser, an end tag closes a blockquote that is open inside it only if it is one of these. */

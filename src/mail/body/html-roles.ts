@@ -16,7 +16,7 @@ function labelled(...names: string[]): RegExp {
 }
 
 const YAHOO_QUOTED = String.raw`(?:ydp\w{1,12})?yahoo_quoted`;
-/** These names also match with a prefix, as Outlook on the web puts `x_` before the class names in quoted mail. */
+/** These names also match with a prefix, because Outlook on the web puts `x_` before classes in quoted mail. */
 const QUOTATION_BLOCKQUOTE =
   /(?:^|[ _])(?:gmail_quote|protonmail_quote|iosymail|tutanota_quote|blockquote_zmail|replybody|isreplycontent|ydp\w{0,12}yahoo_quoted)/;
 const QUOTATION_CONTAINER = labelled(

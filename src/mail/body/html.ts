@@ -35,12 +35,11 @@ export function htmlToBody(html: string, pictures = new Pictures([])): Body {
   let hiddenDepth = 0;
   let inHistory = false;
   let nextBullet = bulletsOf('ul', new Map());
-  /** What stands before the next word, if it comes before its element ends. */
+  /** The `^` or `~~` to write before the next word, if a word comes before the element ends. */
   let opening: { mark: string; before: RegExp } | null = null;
   let linkText = '';
   let columns = new Columns();
 
-  /** Lays an element out on lines of its own. */
   function block(change: Partial<Context>, spaced = false): () => void {
     const outer = writer.context;
     const separate = (): void => (spaced ? writer.endParagraph() : writer.endLine());
@@ -200,7 +199,7 @@ function bulletsOf(list: 'ul' | 'ol', attributes: Attributes): () => string {
   };
 }
 
-/** A link that only repeats its text, as clients make them of any address, is left out. */
+/** A link that only repeats its text is left out, because clients turn any typed address into a link. */
 function addsInformation(target: string, text: string): boolean {
   const bare = (link: string): string =>
     link

@@ -6,7 +6,7 @@ export interface Letters {
   offsets: number[];
 }
 
-/** A sign or a point at a number changes what it says, and so does a currency. */
+/** Letters and digits, with the signs that change a number's meaning: minus, decimal point, percent, currency. */
 const LETTERS = /(?:[\p{L}\p{M}\p{N}\p{Sc}%]|(?<=\d)[.,](?=\d)|(?<![\p{L}\p{N}-])-(?=\d))+/gu;
 
 export function lettersOf(text: string): string {
@@ -20,7 +20,7 @@ export function locateLetters(text: string): Letters {
   return { letters: lettersOf(text), offsets };
 }
 
-/** Some programs write headings in capitals. Two letters get special care, so that the length and the match hold. */
+/** Some programs write headings in capitals. Lower-casing İ would change the length, and Σ has two small forms. */
 function lowered(letters: string): string {
   return letters.replaceAll('İ', 'i').toLowerCase().replaceAll('ς', 'σ');
 }

@@ -7,9 +7,7 @@ const MAX_PREFIX_LENGTH = 24;
 /** Each cell copies its row's line, so an endless row would take quadratic time. */
 const MAX_ROW_LENGTH = 4096;
 
-/** What the enclosing elements make of a line. */
 export interface Context {
-  /** Quote marks and indentation. */
   prefix: string;
   mark: Mark | undefined;
   preformatted: boolean;
@@ -21,7 +19,6 @@ export class LineWriter {
   readonly #lines: string[] = [];
   readonly #marks = new Map<number, Mark>();
   #line: string | null = null;
-  /** The prefix of the latest line. */
   #prefix = '';
   /** What goes before the next word, if one follows on the same line. */
   #gap = '';
@@ -53,7 +50,7 @@ export class LineWriter {
     if (collapsed.endsWith(' ')) this.#gap ||= ' ';
   }
 
-  /** Is called where a table starts, and where it ends. One with ruled cells is a grid from its first row. */
+  /** Called where a table starts and ends. A table with borders is a grid from its first row. */
   passTableEdge(isRuled = false): void {
     this.#isGrid = isRuled;
     this.#columns = { current: 0, written: 0, first: 0 };
@@ -151,7 +148,7 @@ export class LineWriter {
     return margin + '\t'.repeat(this.#isGrid ? current : 0) + bullet;
   }
 
-  /** An empty cell keeps its tab. Those at a line's start are added only now that the table shows itself a grid. */
+  /** An empty cell keeps its tab. Leading tabs are added only here, once a second cell shows the table is a grid. */
   #continueRow(prefix: string): string {
     const { current, written, first } = this.#columns;
     const line = this.#lines.pop() ?? '';

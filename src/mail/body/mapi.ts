@@ -10,10 +10,7 @@ const MULTIPLE = 0x1000;
 const FIRST_NAMED_ID = 0x8000;
 const GUID_BYTES = 16;
 
-/**
- * Reads a property list ([MS-OXTNEF] §2.1.3.4) up to any damage. Of a property with
- * several values it gives the last.
- */
+/** Reads a property list ([MS-OXTNEF] §2.1.3.4) up to any damage. Of several values it gives the last. */
 export function readMapiProperties(list: Buffer = Buffer.alloc(0)): Map<number, MapiValue> {
   const properties = new Map<number, MapiValue>();
   let at = 0;

@@ -9,7 +9,6 @@ import { type CarriedFile, nameOf, toAttachment } from './files.js';
 const MOST_EMBEDDED = 200;
 const DATA_URL = /^data:(image\/[\w.+-]{1,60})[^,]{0,200}?(;base64)?,/i;
 
-/** Finds marks, and what each names. */
 export const PICTURE_MARK = /\[image: ([^[\]\n]{1,2300})\]/g;
 
 export function markOf(name: string, alternative = ''): string {
@@ -25,7 +24,6 @@ export function markOf(name: string, alternative = ''): string {
   return `[image: ${name}${saysMore ? ` (${said})` : ''}]`;
 }
 
-/** Whether the text has a mark for this file. */
 export function isMarkedIn(text: string, name: string): boolean {
   return text.includes(`[image: ${name}]`) || text.includes(`[image: ${name} (`);
 }
@@ -45,7 +43,6 @@ export class Pictures {
   readonly #names = new Set<string>();
   readonly #embedded = new Map<string, CarriedFile>();
 
-  /** A `data:` picture is added to `files`. */
   constructor(files: CarriedFile[]) {
     this.#files = files;
   }

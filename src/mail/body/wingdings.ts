@@ -27,7 +27,7 @@ export function isInWingdings(attributes: Map<string, string>): boolean {
   );
 }
 
-/** Longer text is words that have inherited the font by mistake. */
+/** A run of over four characters is probably words that inherited the font by mistake, and is left alone. */
 export function fromWingdings(text: string): string {
   return text.length > 4 ? text : text.replace(/\S/g, (letter) => SIGNS.get(letter) ?? letter);
 }

@@ -59,7 +59,7 @@ function share(text: string, pattern: RegExp): number {
   return nonAscii === 0 ? 0 : (text.match(pattern)?.join('').length ?? 0) / nonAscii;
 }
 
-/** Whether a text looks wrong under its label. A Western label is doubted sooner, as mailers use it by default. */
+/** Whether a text looks wrong under its label. A Western label is doubted sooner, because it is mailers' default. */
 export function looksMisread(text: string, label: string): boolean {
   const start = Math.max(0, text.search(/[\x80-\uffff]/) - 1);
   const sample = text.slice(start, start + SAMPLE_LENGTH);

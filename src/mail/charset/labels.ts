@@ -27,7 +27,7 @@ export function canonicalCharset(label: string | undefined): string | undefined 
   // iconv-lite would also answer to names that are no charsets.
   if (/^[-_.:]*(?:base[-_]?64|hex|binary|internal|[sd]bcs)/.test(name)) return undefined;
   try {
-    // Node knows the standard's labels. It does not decode: Node 20 takes windows-1252 for Latin-1.
+    // Node only resolves the label. iconv-lite decodes, because Node 20 takes windows-1252 for Latin-1.
     return new TextDecoder(name.replace(/^win-?(?=\d)/, 'windows-')).encoding;
   } catch {
     return name;

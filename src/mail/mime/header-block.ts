@@ -11,10 +11,7 @@ export interface HeaderBlock {
   length: number;
 }
 
-/**
- * Reads the headers at the start of `raw`, looking at little more than `maxBytes`. `charset` is
- * asked only if a header holds raw 8-bit bytes.
- */
+/** Reads the leading headers, looking at little more than `maxBytes`. `charset` is called only for 8-bit headers. */
 export function readHeaderBlock(
   raw: Buffer,
   maxBytes: number,

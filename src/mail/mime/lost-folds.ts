@@ -12,14 +12,14 @@ const NEAR_LINES = 8;
 /** No word is this long, so a longer run without spaces is encoded data. */
 const LONGEST_WORD = 40;
 
-/** The line before which all still belongs to the headers. That is `index` if the body starts there. */
+/** The index of the first line after a header's unindented continuation. It is `index` if the body starts there. */
 export function lostFoldEnd(lines: string[], index: number, headers: Header[]): number {
   const last = headers.at(-1);
   if (last && /^(?:boundary|charset|(?:file)?name)=|^=\?|^<\S+>\r?$/i.test(lines[index] ?? ''))
     return index + 1;
   const evidentField = last ? EVIDENT_FIELD : /^(?:content-type|received):/i;
   if (lines.slice(index + 1, index + NEAR_LINES).some((line) => evidentField.test(line))) return index + 1;
-  // A part's body follows these, and may well be encoded data or hold a pasted mail.
+  // A part's body follows its Content-* headers, and may well be encoded data or hold a pasted mail.
   if (!last || last.name.startsWith('content-')) return index;
   return encodedDataEnd(lines, index) ?? missingHeadersEnd(lines, index, headers) ?? index;
 }

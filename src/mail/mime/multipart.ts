@@ -19,10 +19,7 @@ export function* splitMultipart(body: Buffer, declared: string | undefined): Gen
     dashed = Buffer.from(evident, 'latin1');
     opening = findDelimiter(body, dashed, 0);
   }
-  /**
-   * Some mailers give an inner multipart the outer one's boundary. Its closing
-   * delimiter must not end the outer one.
-   */
+  /** Some mailers give an inner multipart the outer one's boundary. Its closing delimiter must not end the outer. */
   let nested = 0;
   while (opening && (!opening.closing || nested-- > 0)) {
     const next = findDelimiter(body, dashed, opening.end);

@@ -64,7 +64,7 @@ export function parseMime(raw: Buffer, limits: MimeLimits): Part {
   return parsePart(raw, 0, 'text/plain');
 }
 
-/** Raw 8-bit headers have no charset label. The body's is the best guess, as the same program wrote both. */
+/** Raw 8-bit headers have no charset label. The body's is the best guess, because one program wrote both. */
 function firstCharset(raw: Buffer): string | undefined {
   return /charset="?(?!utf-?(?:7|16|32))([\w-]+)/i.exec(raw.toString('latin1', 0, 65536))?.[1];
 }

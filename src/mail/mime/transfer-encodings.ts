@@ -10,7 +10,7 @@ export function undoTransferEncoding(body: Buffer, encoding: string): Buffer {
   return body;
 }
 
-/** In chunks of whole lines, as libqp takes many times the memory of what it is given. */
+/** Decodes in chunks of whole lines, because libqp takes many times the memory of its input. */
 function decodeQuotedPrintable(encoded: Buffer): Buffer {
   if (encoded.length <= CHUNK_BYTES) return libqp.decode(encoded);
   const decoded = Buffer.allocUnsafeSlow(encoded.length);
@@ -29,8 +29,8 @@ function isProse(body: Buffer): boolean {
 }
 
 /**
- * Works in chunks, so that a large file never becomes a string. Unlike Node's decoder, it goes on
- * after padding if more base64 follows, as some mailers encode each line by itself.
+ * Works in chunks, so that a large file never becomes a string. Unlike Node's decoder, it goes on after padding if more
+ * base64 follows, because some mailers encode each line by itself.
  */
 export function decodeBase64(encoded: Buffer): Buffer {
   const decoded = Buffer.allocUnsafe(Math.ceil((encoded.length * 3) / 4));
@@ -53,7 +53,6 @@ export function decodeBase64(encoded: Buffer): Buffer {
   return decoded.fill(0, length).subarray(0, length);
 }
 
-/** The bytes of a text in which `escape` captures pairs of hexadecimal digits. */
 export function unescapeBytes(text: string, escape: RegExp): Buffer {
   const bytes = Buffer.from(text)
     .toString('latin1')

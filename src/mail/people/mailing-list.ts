@@ -4,7 +4,7 @@ import { normalizeAddress, parseMailboxes } from './addresses.js';
 
 /** Where Google Groups, Sympa and Mailman name the list's posting address. */
 const POSTING_HEADERS = ['list-post', 'mailing-list', 'x-mailing-list', 'x-beenthere'];
-/** Where they keep the author when they rewrite From, most exact first. */
+/** Where lists keep the author when they rewrite From, most exact first. */
 const AUTHOR_HEADERS = [
   'x-original-from',
   'original-from',

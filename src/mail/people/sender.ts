@@ -5,7 +5,7 @@ import { displayName, normalizeAddress, parseMailboxes } from './addresses.js';
 
 const MAX_FROM_LENGTH = 2000;
 
-/** From, however broken; else Sender. Among several authors, the one whom Sender names. */
+/** The author in From, however broken; else Sender. Among several authors, Sender picks which counts. */
 export function readSender(headers: Header[]): Mailbox | null {
   const authors = headerValues(headers, 'from').flatMap(evidentMailboxes);
   if (authors.length === 1) return authors[0] ?? null;
@@ -82,7 +82,6 @@ const DELIVERY_HEADERS = [
 const ALIAS = /[^\s<>,;]{1,64}@[^\s<>,;]{1,255}/g;
 const RECEIVED_FOR = /\bfor <?([^\s<>;]{1,64}@[^\s<>;]{1,255})/i;
 
-/** The addresses through which the mail has come. */
 export function aliasesOf({ headers }: Message): string[] {
   const written = headers.flatMap(({ name, value }) => {
     if (name === 'received') return RECEIVED_FOR.exec(value.slice(0, 2000))?.[1] ?? [];

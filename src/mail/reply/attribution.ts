@@ -61,7 +61,7 @@ export function findAttribution(lines: string[], end: number, floor: number): At
   let opened = OPENS_WITH_DATE.test(text);
   for (let start = end - 1; start >= floor && end - start < MAX_LINES; start--) {
     const above = undecorated(lines[start] ?? '');
-    // A line that starts with its own date is complete, unless the line above holds the address and more of the date.
+    // A line that opens with a date is a whole attribution, unless the line above has the address and more digits.
     if (found && opened && (ADDRESS.test(text) || !/@.*\d/.test(above))) break;
     if (!wrapsInto(above, text) || above.length + text.length > MAX_LENGTH) break;
     text = `${above} ${text}`;
@@ -73,8 +73,8 @@ export function findAttribution(lines: string[], end: number, floor: number): At
 }
 
 /**
- * An attribution whose lines are too short to show that a client broke them. It must be a paragraph of its
- * own, with nothing in it but a date, a name and the verb. The lines from `known` on are one by themselves.
+ * Finds an attribution whose lines are too short to show that a client wrapped them. It must be a paragraph with only a
+ * date, a name and the verb. The lines from `known` on are already an attribution by themselves.
  */
 function findNarrowlyWrapped(lines: string[], end: number, floor: number, known: number): Attribution | null {
   let start = end;

@@ -1,11 +1,11 @@
-/** Lines that are too plain to be attributions by themselves, but are ones when a quotation follows. */
+/** Lines such as "ann via Postern:", which count as an attribution only when a quotation follows. */
 import { quotesNotification } from './answered.js';
 import { findAttribution, isDateAndAuthor, isProse } from './attribution.js';
 
 const MAX_LENGTH = 200;
 const MAX_WORDS = 7;
 const TABLE_ROW = /^\s{0,8}[|│].*\S.*[|│]$/;
-/** Words with which a person, and no client, says who wrote something. */
+/** A person writes "The customer wrote:". A mail client never starts an attribution with such a word. */
 const DETERMINER = /^(?:the|an?|my|our|your|this|here|i|we|der|die|das|le|la|el|il) /i;
 
 /** The first line of such an attribution that ends on line `end`, above a quotation that starts on line `next`. */

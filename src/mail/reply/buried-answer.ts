@@ -1,6 +1,6 @@
 /**
- * People type their answer into or below quoted history that has no quote marks. We cannot tell which lines
- * are theirs. But if there are signs of such an answer, the history is kept, so that nothing is lost.
+ * People type their answer into or below quoted history that has no quote marks. We cannot tell which lines are the
+ * answer, so at any sign of one the whole history is kept.
  */
 import type { Marks } from '../body/body.js';
 import { anyOf } from '../strings.js';
@@ -50,7 +50,7 @@ const ADDRESSEE = /^(?:,? (?:\p{Lu}\S*|all|team|there|zusammen)){0,2} ?[,!，]?$
 
 /** Header blocks and attributions end within this many lines. */
 const OPENING_LINES = 6;
-/** Most replies have a quotation, so only their first words are searched. */
+/** Most replies end in a marked quotation, so only their first words are searched for "see below". */
 const OPENING_LENGTH = 200;
 const MAX_LINES = 300;
 
@@ -68,7 +68,7 @@ export function hasBuriedAnswer(
   authorName: string,
 ): boolean {
   const start = kinds.indexOf('history');
-  // In HTML, "see below" may point into the quotation itself, unless the author also wrote below a quotation.
+  // Without unmarked history, "see below" may point into a quotation that is about to be cut.
   if (start < 0)
     return kinds.indexOf('quoted') >= end && POINTS_BELOW.test(authored.slice(0, OPENING_LENGTH));
   if (POINTS_BELOW.test(authored) || isOnlyGreeting(authored) || resumesBelow(lines, marks)) return true;
@@ -90,7 +90,6 @@ function isOnlyGreeting(text: string): boolean {
   return text.length < 60 && GREETING.test(text) && ADDRESSEE.test(text.replace(GREETING, ''));
 }
 
-/** Whether more than a footer follows the HTML element that holds the history. */
 function resumesBelow(lines: string[], marks: Marks): boolean {
   const start = lines.findIndex((_, index) => marks.get(index) === 'resumed');
   return start >= 0 && signatureStart(lines, marks, start, lines.length) > start;

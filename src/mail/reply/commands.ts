@@ -1,6 +1,6 @@
 /**
- * A command acts with the sender's rights, so it must be the sender's own. Text that only may be someone
- * else's is still kept in the message, but no command is read from it.
+ * A command runs with the sender's rights, so the sender must have typed it. Text that might be quoted from someone
+ * else stays in the message, but no command is taken from it.
  */
 import type { Marks } from '../body/body.js';
 import { withoutMailLinks } from '../people/addresses.js';
@@ -72,7 +72,7 @@ export function linesOutsideCode(lines: string[]): string[] {
   return lines.filter((line) => !isCode(line));
 }
 
-/** Is asked about each line in turn, and says whether that belongs to a fenced block. */
+/** Gives a function that takes each line in turn, and says whether it belongs to a fenced code block. */
 function codeTracker(): (line: string) => boolean {
   let open: string | undefined;
   return (line) => {
@@ -129,8 +129,8 @@ function isIndented(lines: string[], index: number): boolean {
 }
 
 /**
- * An attribution holds a name that its owner chose. If the name has a command in it, wrapping can bring
- * that to the start of a line. The line then runs on into the attribution's end.
+ * An attacker can put a command in their display name, and a victim's client may wrap its attribution so that the
+ * command starts a line. Such a line is recognised because it runs on into the attribution's end.
  */
 function isInAttribution(lines: string[], index: number): boolean {
   let last = index;

@@ -1,4 +1,3 @@
-/** Takes a forward apart into the mail that is passed on, and what the forwarder added. */
 import { isMailFile } from '../body/files.js';
 import type { Attachment, Mailbox, Message } from '../message.js';
 import { displayName, normalizeAddress } from '../people/addresses.js';
@@ -11,19 +10,19 @@ import { fieldOf, findQuotedHeaders, valueOf } from './quoted-headers.js';
 import { forwardEnd, isRule, separatorOf } from './separators.js';
 
 export interface Forward {
-  /** Null if the forward shows no address for it. */
+  /** The original author. Null if the forward shows no address. */
   from: Mailbox | null;
   /** Whatever stands for the author, which may be only a name. */
   shownName: string;
   replyTo: Mailbox | null;
-  /** Only an attached mail has kept it. */
+  /** Known only if the mail was forwarded as an attachment. */
   messageId: string | null;
   subject: string;
   text: string;
   /** The From, Date and Subject lines that an inline forward shows above the text. */
   heading: string;
   files: Attachment[];
-  /** An attachment, quote marks or a closing line show where it ends. */
+  /** An attachment, quote marks or a closing line show where the forwarded mail ends. */
   isBounded: boolean;
   own: { text: string; files: Attachment[] };
 }
@@ -40,7 +39,7 @@ export function readForward(message: Carrier): Forward | null {
   return readInline(message) ?? readAttached(message) ?? readQuoted(message);
 }
 
-/** The mail that a forwarded mail forwards in turn. All above it counts as the forwarder's. */
+/** Unwraps a forward within a forward. All text above the inner mail counts as the forwarder's own. */
 export function innerForward(outer: Forward): Forward | null {
   const inner = readForward({ text: outer.text, attachments: outer.files });
   if (!inner) return null;
@@ -51,7 +50,6 @@ export function innerForward(outer: Forward): Forward | null {
   return { ...inner, files: theirs, own: { text: texts.join('\n\n'), files } };
 }
 
-/** Whether the text has a line such as "Begin forwarded message:". */
 export function hasForwardMarker(text: string): boolean {
   return text.split('\n', SEARCHED_LINES).some((line) => separatorOf(unquoted(line)) === 'forwarded');
 }
@@ -176,7 +174,7 @@ function mailboxIn(heading: string[], isField: (line: string) => boolean): Mailb
   return address ? { address, name: name.includes('@') ? '' : name } : null;
 }
 
-/** Many programs put the forwarder's signature below the mail that is passed on, where it looks like that mail's. */
+/** Many programs put the forwarder's signature lines below the forwarded mail. This moves them to `own`. */
 export function withSignatureApart(forward: Forward, { name, address }: Mailbox): Forward {
   const start = [...forward.text.matchAll(/^-- ?$/gm)].at(-1)?.index;
   const signature = forward.text.slice(start).toLowerCase();

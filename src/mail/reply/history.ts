@@ -4,11 +4,9 @@ import { classifyLines, type Kind } from './lines.js';
 import { unquoted } from './quote-marks.js';
 import { fieldOf } from './quoted-headers.js';
 
-/** Lines beyond this many are not examined. */
 const MOST_LINES = 20_000;
 
 export interface Quotation {
-  /** Without its quote marks. */
   text: string;
   /** It has quote marks, and an attribution stands above it. Other lines may be the author's own paste. */
   isAttributed: boolean;

@@ -403,7 +403,6 @@ export const LANGUAGES: Record<string, Language> = {
   },
 };
 
-/** One column of the table. */
 export function phrases(kind: keyof Language): string[] {
   return Object.values(LANGUAGES).map((language) => language[kind]);
 }

@@ -1,4 +1,4 @@
-/** Markers such as "----- Forwarded message -----" in words that are not listed, known by the header block below. */
+/** Recognises markers such as "----- Forwarded message -----" in unlisted languages, by the header block below. */
 import { repeatsSubject } from './answered.js';
 import { CLOCK, DATE, findAttribution } from './attribution.js';
 import { isQuoted, unquoted } from './quote-marks.js';
@@ -10,7 +10,7 @@ const MAX_BLOCK_LINES = 16;
 const MAX_PASTED_LINES = 200;
 /** Empty lines and rules between a marker and its header block. */
 const MAX_GAP = 3;
-/** Two dashes only before it are a signature, and two asterisks are bold type. */
+/** Three rule characters, or dashes at both ends. Two leading dashes open signature lines, and `**` is bold type. */
 const OPENS_WITH_RULE = /^(?:[-=_*~—─]{3}|[-=—─]{2}.*[-=—─]{2}$)/;
 /** A client's title stands between long rules, and is no sentence. */
 const BETWEEN_RULES = /^[-=_—─]{3}[^!?]*[^-=_—─.!? ] ?[-=_—─]{3,80}$/;
@@ -23,7 +23,7 @@ export function markerByShape(lines: string[], index: number, subject: string): 
   if (fieldOf(title) || findAttribution([title], 0, 0)) return null;
   const mail = mailBelow(lines, index, subject);
   if (mail === 'other') return 'forwarded';
-  // Any other title may be the author's last line, and must not go with the history.
+  // A title without rules on both sides may be the author's last line, and must not be cut with the history.
   return mail === 'answered' && BETWEEN_RULES.test(title) ? 'original' : null;
 }
 
@@ -36,8 +36,8 @@ export function announcesForward(lines: string[], index: number, subject: string
 }
 
 /**
- * History starts with the mail that is answered. So a header block of another mail above that one was pasted,
- * unless it stands below a rule, as a client's does.
+ * A client's history starts with the mail that is answered. So if another mail's header block stands above that mail's,
+ * the author pasted it, unless a rule above it shows that a client wrote it.
  */
 export function isPastedMail(lines: string[], index: number, subject: string): boolean {
   const above = lines.slice(Math.max(index - MAX_GAP, 0), index);

@@ -6,7 +6,6 @@ import { hasRareQuoteMark, isQuoted, unquoted } from './quote-marks.js';
 import { findQuotedHeaders } from './quoted-headers.js';
 import { isRule, separatorOf } from './separators.js';
 
-/** The lines that lead into someone else's text, and what that text is. */
 export interface Opening {
   start: number;
   /** A `quotation` has quote marks, which show where it ends. The others do not. */
@@ -84,7 +83,7 @@ function isAnnounced(lines: string[], start: number): boolean {
   return ANNOUNCEMENT.test(above.trim()) && !isRule(above);
 }
 
-/** Whether the author wrote between an attribution and its quotation, which then has none of its own. */
+/** Whether the author typed between an attribution and its quotation, so that the lines below are not history. */
 function isInterrupted(lines: string[], attribution: number): boolean {
   const below = lines.slice(attribution + 1, attribution + 1 + LOOKAHEAD);
   const quotation = below.findIndex(isQuoted);

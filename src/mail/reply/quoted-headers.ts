@@ -15,7 +15,7 @@ const LABEL = /^[\s*\u200e\u200f]{0,12}([^:：*]{1,24})\*?[:：]/;
 const DATE_AND_TIME = /20\d\d.{1,30}\d[:.]\d\d/;
 const NOTES_TIME = /^\s{0,40}[\d./-]{8,10} \d\d?:\d\d(?: [AP]M)?\s{0,8}$/;
 const DASHED_TITLE = /^-{3,40} ?[^-]{4,60}-{3,40}$/;
-/** `git format-patch` starts with one too. */
+/** An mbox separator, which `git format-patch` also writes above its headers. */
 const MBOX_LINE = /^From \S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} /;
 const OUTLOOK_RULE = '_'.repeat(32);
 const TRANSPORT = ['received', 'return-path', 'message-id', 'content-type', 'dkim-signature', 'delivered-to'];
@@ -33,12 +33,10 @@ export function fieldOf(line: string): Field | undefined {
   return label === undefined ? undefined : (FIELDS.get(label) ?? FIELDS.get(label.replace(/\s/g, '')));
 }
 
-/** Whether a line has the form of a field, in any language. */
 export function isField(line: string): boolean {
   return LABEL.test(line);
 }
 
-/** What follows the label of a field. */
 export function valueOf(line: string): string {
   return line.replace(LABEL, '').replace(/^\*/, '').trim();
 }

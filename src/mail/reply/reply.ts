@@ -16,7 +16,7 @@ export interface Reply {
 /** Lines beyond this many are kept, but not examined. Such a text is a pasted log, and not a conversation. */
 const MAX_LINES = 20_000;
 
-/** Separates what the author wrote from what their client added. When in doubt, it keeps. */
+/** Separates what the author wrote from what their client added. When in doubt, the text is kept. */
 export function readReply(
   body: Body,
   htmlVersion: () => Body | null,
@@ -75,7 +75,6 @@ function trim(
   return { reply, authored, commands, quotes, trimmed: reply !== text };
 }
 
-/** Whether the quoted text is the mail being answered, and not content that the author put there. */
 function quotesHistory(intent: Intent, lines: string[], kinds: Kind[]): boolean {
   if (intent === 'unknown') return kinds.includes('attribution') || kinds.includes('history');
   // An attribution with a time of day shows a reply whose subject and threading were lost.

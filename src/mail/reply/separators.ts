@@ -45,7 +45,7 @@ export function isGroupWiseSeparator(line: string): boolean {
 /** The last line of a mail that mutt forwards, if `start` is its first; else -1. */
 export function forwardEnd(lines: string[], start: number): number {
   if (!/^----- Forwarded message from .* -----$/.test(lines[start] ?? '')) return -1;
-  // The last, because the forwarded mail may hold such a line too.
+  // Takes the last closing line, because the forwarded mail may contain one too.
   return lines.lastIndexOf('----- End forwarded message -----');
 }
 

@@ -24,10 +24,7 @@ const DISCLAIMER = new RegExp(String.raw`^\W{0,4}${anyOf(DISCLAIMER_OPENINGS)}`,
 /** Tells a legal footer from a person's "this is confidential": only the footer speaks of unintended recipients. */
 const LEGALESE = /intended|addressee|in error|by mistake|prohibited|privileged|virus|adressat|irrtümlich/i;
 
-/**
- * Where the signature starts among the lines from `start` to `end`, which is `end` if there is none.
- * A signature may be followed by a list's footer, or by a phone's own.
- */
+/** Where the signature lines start, or `end` if there are none. A list's or a phone's footer may follow them. */
 export function signatureStart(lines: string[], marks: Marks, start: number, end: number): number {
   let cut = end;
   let length = 0;
@@ -67,7 +64,7 @@ function opensFooter(lines: string[], index: number, end: number): boolean {
   const above = lines[index - 1] ?? '';
   const apart = above.trim() === '';
   const delimiter = delimiterOf(line);
-  // In a patch, the same line is the removal of a dash.
+  // In a patch, "-- " is a removed line that held "- ", so it is no delimiter if diff lines follow.
   if (delimiter === 'standard') return apart || !below().some((text) => /^[-+](?!\d)/.test(text));
   // Without its space the delimiter is also what grep prints, and how people divide their text.
   if (delimiter === 'bare')

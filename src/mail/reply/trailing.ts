@@ -41,7 +41,7 @@ export function trailingStart(
   return end;
 }
 
-/** The end of a quotation after the author's last line, if the author put it there as content. */
+/** Where a trailing quotation ends if the author pasted it as content, which is kept. Null if it is history. */
 function pastedQuotationEnd(
   lines: string[],
   kinds: Kind[],

@@ -1,4 +1,4 @@
-/** Keeps DNS answers for as long as their zones allow. Mails that ask the same at once share one query. */
+/** Caches DNS answers for their TTL. Concurrent identical queries share one request (single flight). */
 import { getServers } from 'node:dns';
 import type { Answer, RecordType } from 'dns-packet';
 import { LRUCache } from 'lru-cache';
@@ -10,10 +10,10 @@ export type Records = string[][] | string[] | { exchange: string; priority: numb
 /** A name has records of the type, has only others, or does not exist. */
 export type Found = Records | 'ENODATA' | 'ENOTFOUND';
 
-/** Gives a promise only if it has to ask. That rejects if DNS fails, and a failure is never kept. */
+/** A cache hit is returned without a promise. The promise rejects if DNS fails, and failures are not cached. */
 export type DnsCache = (name: string, type: RecordType) => Found | Promise<Found>;
 
-/** So a key that was withdrawn stops counting within the hour, and a new record is soon seen. */
+/** Caps on the TTL, so that a withdrawn DKIM key stops counting within the hour, and a new record is soon seen. */
 const LONGEST_SECONDS = { records: 3600, denial: 300 };
 const MOST_CHARACTERS = 4_000_000;
 
@@ -51,7 +51,7 @@ function valueOf(answer: Answer): unknown {
   return 'data' in answer && answer.data;
 }
 
-/** That of the shortest-lived record, aliases included. A denial lives as its zone's SOA says (RFC 2308, section 5). */
+/** The shortest TTL among the records, aliases included. Negative caching follows the SOA (RFC 2308, section 5). */
 function lifetimeOf({ answers = [], authorities = [] }: Response, isDenial: boolean): number {
   const lifetimes = answers.map((answer) => ('ttl' in answer && answer.ttl) || 0);
   if (!isDenial) return Math.min(LONGEST_SECONDS.records, ...lifetimes);

@@ -1,4 +1,4 @@
-/** Asks recursive name servers. Node's own resolver does not say how long a TXT or MX record may be kept. */
+/** Queries recursive name servers directly, because Node's resolver gives no TTL for TXT and MX records. */
 import { randomInt } from 'node:crypto';
 import { createSocket } from 'node:dgram';
 import { on, once } from 'node:events';
@@ -23,7 +23,7 @@ export async function queryServers(
   const signal = AbortSignal.any([deadline, over.signal]);
   const tries: Promise<Response>[] = [];
   try {
-    // Earlier tries go on, as a server may only be slow.
+    // Hedged requests: earlier tries keep running, because a server may only be slow.
     for (let count = 0; count < Math.max(FEWEST_TRIES, servers.length); count++) {
       tries.push(queryServer(servers[count % servers.length] ?? '127.0.0.1', question, signal));
       const response = await Promise.race([
@@ -54,7 +54,7 @@ async function queryServer(server: string, question: Question, signal: AbortSign
   return response;
 }
 
-/** Each query has a socket, and so a port, of its own, which a forger would have to guess (RFC 5452). */
+/** Source port randomization (RFC 5452): each query has its own socket, whose port a forger must guess. */
 async function overUdp(host: string, port: number, query: Packet, signal: AbortSignal): Promise<Response> {
   const socket = createSocket(isIPv6(host) ? 'udp6' : 'udp4').on('error', () => undefined);
   try {

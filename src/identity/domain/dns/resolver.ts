@@ -6,7 +6,7 @@ import { type DnsCache, type Found, openDnsCache } from './cache.js';
 /** Rejects with the code ENODATA or ENOTFOUND for "no such record", and ETIMEOUT for any failure, as mailauth expects. */
 export type Resolve = (name: string, type: string) => Promise<string[][] | string[]>;
 
-/** A reload starts with an empty one. */
+/** Keyed by configuration, so that a reload starts with an empty cache. */
 const caches = new WeakMap<Config, DnsCache>();
 
 const VALID_NAME = /^(?=.{1,253}$)[ -\-/-~]{1,63}(?:\.[ -\-/-~]{1,63})*$/;
@@ -22,7 +22,7 @@ export function resolverFor(config: Config): Resolve {
     const answer = VALID_NAME.test(name) ? lookUp(name, type as RecordType) : 'ENOTFOUND';
     const found = answer instanceof Promise ? await before(deadline, answer) : answer;
     if (typeof found === 'string') throw Object.assign(new Error(`${type} query failed`), { code: found });
-    // mailauth sorts what it is given.
+    // A copy, because mailauth sorts the array in place.
     return [...found] as string[];
   };
 }
