@@ -1,5 +1,3 @@
-/** How the channels differ, and what a caller may do whatever the item. */
-
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import type { Facts } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
@@ -14,11 +12,10 @@ export { requireOnEverything } from '../tracker/permissions.js';
 export { personOf } from '../tracker/tracker.js';
 
 interface Channel {
-  /** `/set` and `/merge` lines in a message act. Scripts pass on other people's words, so for them they stay text. */
+  /** `/set` and `/merge` lines act. On the command line they stay text, because scripts pass on others' words. */
   runsCommands: boolean;
   /** A line by staff that only looks like a command must be confirmed, or it would go out to a customer. */
   asksAboutStrayCommands: boolean;
-  /** Whoever writes a message joins `nosy`. */
   authorJoins: boolean;
   /** Changes count against `limits.sender_messages_per_hour`. */
   isLimited: boolean;
@@ -26,7 +23,6 @@ interface Channel {
   needsEditOnAll: boolean;
 }
 
-/** Every way in which the channels differ. */
 // prettier-ignore
 export const channels: Record<Caller['via'], Channel> = {
   web:          { runsCommands: true,  asksAboutStrayCommands: true,  authorJoins: true,  isLimited: true,  needsEditOnAll: false },
@@ -34,7 +30,7 @@ export const channels: Record<Caller['via'], Channel> = {
   housekeeping: { runsCommands: false, asksAboutStrayCommands: false, authorJoins: false, isLimited: false, needsEditOnAll: false },
 };
 
-/** Stands for a visitor until the database has said who that is. */
+/** A placeholder actor, used until the visitor has been looked up. */
 export const nobody: ProvedActor = { username: ANONYMOUS, roles: [], trust: 'address' };
 
 export const isSignedIn = ({ actor }: Caller): boolean => actor.username !== ANONYMOUS;

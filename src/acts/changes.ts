@@ -1,4 +1,4 @@
-/** Opening and changing items. Each passes the same door as a mail, and is one commit. */
+/** Opening and changing items. Like a mail, each act passes `authorizeDraft` and is one commit. */
 
 import { findUnregistered, readCustomer } from '../gateway/delegation.js';
 import type { Mailbox } from '../mail/message.js';
@@ -36,7 +36,6 @@ export interface Done {
   /** The item as the caller sees it now. Null if they may open items without reading them, or have just left it. */
   record: ItemRecord | null;
   reachesNobody: boolean;
-  /** What became of a merge. */
   merge: Merge['kind'] | null;
   /** The properties that were to be set, and that this item kept because it was only linked to the named one. */
   kept: string[];
@@ -88,7 +87,7 @@ export function changeItems(
   });
 }
 
-/** Where someone could then see more than before, the items are only linked. */
+/** If a merge would let someone see more than before, the items are only linked. */
 export async function mergeItems(
   caller: Caller,
   from: string,
@@ -104,7 +103,7 @@ export async function mergeItems(
   return { ...(done as Done), into: other.id };
 }
 
-/** Takes the caller off `nosy`. That needs no permission and has no limit. It succeeds anyway, and so reveals nothing. */
+/** Takes the caller off `nosy`, without permission or limit. It succeeds for any id, and so reveals no item. */
 export async function leaveItem(caller: Caller, id: string): Promise<void> {
   const { tracker, actor } = caller;
   const designator = parseDesignator(tracker.classes, id);
@@ -148,7 +147,7 @@ async function linkedCopies(caller: Caller, facts: Facts, intent: Intent): Promi
   const confirmed = linked.filter((other) => other.confirmed);
   const targets = await Promise.all(confirmed.map(({ id }) => locate(caller, facts, id)));
   return targets.map((target) => {
-    // An assignee joins `nosy`, and might see more there.
+    // An assignee joins `nosy`, which might show them more of the linked item. That item then keeps its assignee.
     const gains = assignee && readersOf(tracker, target.item).gainsByJoining(assignee);
     const own = [...keptByLinked(tracker, target.item), ...(gains ? ['assignedto'] : [])];
     const assignments = intent.assignments.filter(({ property }) => !own.includes(property));
@@ -168,7 +167,7 @@ async function locate(
   return { item, itemClass: getClass(tracker, item.class) };
 }
 
-/** Decides on fresh facts and commits, and does both again if someone else's change came first. */
+/** Optimistic locking: decides on fresh facts and commits, and retries if someone else's change came first. */
 async function carryOut(
   caller: Caller,
   intend: (facts: Facts) => Intent[] | Promise<Intent[]>,

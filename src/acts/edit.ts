@@ -1,5 +1,3 @@
-/** What someone has typed for an item, read as their channel reads it. */
-
 import type { Config } from '../config/load.js';
 import {
   actingLinesOf,
@@ -28,16 +26,13 @@ export interface Edit {
   set: Assignment[];
   /** As it was typed, with any `/note` and `/set` lines. */
   message?: string | undefined;
-  /** The message and the files are an internal note. */
   note?: boolean | undefined;
   /** A line of the message that looks like a command, and that its author has said to be text. */
   confirmedLine?: string | undefined;
   files?: NewFile[] | undefined;
-  /** Nobody is mailed. */
   quiet?: boolean | undefined;
 }
 
-/** The part of a draft that its author decides. */
 export type Wish = Pick<
   Draft,
   'assignments' | 'message' | 'files' | 'internal' | 'subscribe' | 'mergeInto' | 'quiet'
@@ -103,7 +98,6 @@ export function unconfirmedLine({ tracker, actor, via }: Caller, item: Node, edi
   return line === edit.confirmedLine ? null : line;
 }
 
-/** The item that the actor would create, as far as it is known before any value is given. */
 export function blankItem({ name, properties }: ItemClass, { username }: Actor): Node {
   const defaults = [...properties].map(([property, { default: text }]) => [property, text ?? null] as const);
   return { class: name, values: { ...Object.fromEntries(defaults), creator: username }, isNew: true };

@@ -1,5 +1,3 @@
-/** Reading items, and lists of them. */
-
 import { assignableUsers } from '../tracker/followers.js';
 import { getClass, getItem, listLinked, readJournal } from '../tracker/query/checked-reads.js';
 import type { Filter } from '../tracker/query/filters.js';
@@ -47,7 +45,6 @@ interface Choice {
   values: readonly string[];
 }
 
-/** What the caller can ask of a list, and do from it. */
 export interface ListOptions {
   classes: string[];
   creatable: string[];

@@ -1,5 +1,3 @@
-/** Users' OpenPGP keys. */
-
 import type { PublicKey } from 'openpgp';
 import { keysByUser, type KeyTrust, saveKey, type UserKey } from '../identity/keys.js';
 import {
@@ -72,7 +70,7 @@ async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey
   return key;
 }
 
-/** A revocation is final, and without `username` it hits everyone who holds the key. */
+/** A revocation is final. Without `username`, it applies to every user who holds the key. */
 export async function setKeyTrust(
   caller: Caller,
   written: string,

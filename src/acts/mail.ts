@@ -1,5 +1,3 @@
-/** The mail log, held mail and the outbox. */
-
 import { readLogged, retryMail, showMail } from '../gateway/log/admin.js';
 import type { LoggedMail } from '../gateway/log/sight.js';
 import { readBacklog, STUCK_MINUTES } from '../outgoing/backlog.js';
@@ -32,13 +30,12 @@ export async function readHeldMail(
       files: files.map(({ name }) => withoutTokens(name)),
     };
   } catch (error) {
-    // A mail may be held because it breaks our reading. Its row is still shown.
+    // A mail may be held because it breaks our parser. Its log row must still be shown.
     if (error instanceof TooHeavy) return { mail };
     throw error;
   }
 }
 
-/** Files a held mail, or says why that still cannot be done. */
 export async function releaseMail(caller: Caller, id: string): Promise<void> {
   if ((await showMail(caller, id)).pruned)
     throw refused('bad-value', 'That mail has been removed, so it cannot be released.');
@@ -50,7 +47,7 @@ export async function releaseMail(caller: Caller, id: string): Promise<void> {
 const BACKLOG_SECONDS = 3;
 
 /**
- * `isUp` says only whether the database answers, as a restart would mend neither a relay nor a full disk. Anyone
+ * `isUp` says only whether the database answers, because a restart would mend neither a relay nor a full disk. Anyone
  * may ask, so `troubles` has no address and no error text.
  */
 export async function healthOf(tracker: Tracker): Promise<{ isUp: boolean; troubles: string[] }> {

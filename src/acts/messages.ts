@@ -1,5 +1,3 @@
-/** A conversation as it is shown, and all that can be opened or downloaded of one message. */
-
 import { ourAddresses } from '../gateway/destinations.js';
 import { isMailFile } from '../mail/body/files.js';
 import { readBlob } from '../store/blobs.js';
@@ -22,7 +20,6 @@ import { keptByLinked } from './changes.js';
 
 export { sizeText } from '../views/entries.js';
 
-/** A page names this many linked items, and counts the rest. */
 const MOST_LINKED_SHOWN = 200;
 /** Masking a longer page could stall other connections, so a worker thread does it. */
 const LONGEST_MASKED_HERE = 300_000;
@@ -48,7 +45,6 @@ export interface Conversation {
   keptByLinked: string[];
 }
 
-/** The latest entries, or those before a cursor. */
 export async function showConversation(
   caller: Caller,
   id: string,
@@ -86,13 +82,12 @@ export async function findMessage(
   return { viewer: { ...caller, item, root }, entry: { ...entry, text: entry.text } };
 }
 
-/** All of its text, in pieces. */
 export async function textOfMessage(caller: Caller, at: MessageAt): Promise<Iterable<string>> {
   const text = (await findMessage(caller, at)).entry.fullText ?? '';
   return isSignedIn(caller) ? [text] : maskedPieces(ourAddresses(caller.tracker), text);
 }
 
-/** Its HTML by itself, where that cannot stand in the text's place. */
+/** A message's HTML version by itself, for when it cannot be shown in place of the text. */
 export async function htmlOfMessage(caller: Caller, at: MessageAt): Promise<object> {
   const { viewer, entry } = await findMessage(caller, at);
   const formatted = found(await viewAsSent(viewer, entry));

@@ -1,5 +1,3 @@
-/** What a caller is offered before they write to an item: what they can set, and who would be mailed. */
-
 import type { Property } from '../config/policy.js';
 import { hearersOf, isReachable } from '../outgoing/recipients.js';
 import type { Actor, Node } from '../security/grant.js';
@@ -17,7 +15,7 @@ import { type User, usersByName } from '../tracker/users/users.js';
 import { writtenValue } from '../tracker/values.js';
 import { blankItem, type Edit, unconfirmedLine } from './edit.js';
 
-/** Past this many, the assignee is typed. */
+/** With more assignable users than this, the form has a text field in place of a menu. */
 const MOST_OFFERED = 200;
 const MOST_NAMED = 12;
 
@@ -25,11 +23,10 @@ export interface Offer {
   fields: Field[];
   locked: { names: string[]; needs: Trust } | null;
   mailed: Record<'message' | 'note', Mailed> | null;
-  /** A line of what they sent before, which they must confirm to be text. */
+  /** A line of the submitted message that looks like a command. Its author must confirm that it is text. */
   stray: string | null;
 }
 
-/** A property that the caller may change. */
 export interface Field {
   property: string;
   type: Property['type'];
@@ -37,7 +34,7 @@ export interface Field {
   /** Null where the value is typed. */
   choices: readonly string[] | null;
   value: string;
-  /** They may change it, but not see it. */
+  /** The caller may change the value, but not see it. */
   hidden: boolean;
 }
 
@@ -46,7 +43,6 @@ interface Mailed {
   more: number;
 }
 
-/** The item that the caller would open, if they may. */
 export function blankFor({ tracker, actor }: Caller, className?: string): Node {
   const itemClass = getClass(tracker, className ?? tracker.config.tracker.default_class);
   const blank = blankItem(itemClass, actor);

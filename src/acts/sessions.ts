@@ -10,7 +10,6 @@ export interface Session {
   trust: Trust;
 }
 
-/** Why the user cannot be signed in at this trust, or null. */
 export function obstacleTo({ security }: Rules, { user, trust }: Session): string | null {
   if (user.username === ANONYMOUS) return 'anonymous cannot sign in';
   if (user.retired) return `${user.username} is retired`;
@@ -19,7 +18,7 @@ export function obstacleTo({ security }: Rules, { user, trust }: Session): strin
   return `${user.username} does not hold ${WEB_ACCESS}, and can work by mail only`;
 }
 
-/** Gives the token for the cookie. */
+/** Gives the session token for the cookie. */
 export async function openSession({ db, config }: Tracker, { user, trust }: Session): Promise<string> {
   const token = newToken();
   await db.query(
@@ -29,7 +28,7 @@ export async function openSession({ db, config }: Tracker, { user, trust }: Sess
   return token;
 }
 
-/** Who makes a request. The user is read anew each time, so a changed role or a retirement counts at once. */
+/** The user is looked up for each request, so a changed role or a retirement counts at once. */
 export async function withSession(visitor: Caller, token: string | undefined): Promise<Caller> {
   const { tracker } = visitor;
   const [session] = token

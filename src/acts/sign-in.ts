@@ -41,10 +41,7 @@ export interface LinkRequest {
 /** The hourly limit on links to one inbox is this many times the limit for one client. */
 const CLIENTS_PER_INBOX = 3;
 
-/**
- * Mails a link if the address has an account. The answer and the limits are the same if
- * not, so they reveal nothing.
- */
+/** Mails a link if the address has an account. The answer and the limits are the same if not, to hide who has one. */
 export async function requestLink({ tracker, client = '' }: Caller, request: LinkRequest): Promise<void> {
   const { web, limits } = tracker.config;
   const isUsername = request.newName === null && /^[^\s@]{1,254}$/.test(request.holder);
@@ -81,7 +78,7 @@ async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRe
     `sign-ins to ${inboxOf(recipient)}`,
     CLIENTS_PER_INBOX * config.limits.answers_per_hour,
   );
-  // Strangers can use up an inbox's limit. Its owner still gets a new link if none that works is in the inbox.
+  // An attacker can use up an inbox's limit. Its owner still gets a new link if the inbox has none that works.
   const isOwner = user && (recipient === withoutTag(recipient) || !user.unproved.includes(recipient));
   if (allowance.left <= 0 && (!isOwner || (await hasWorkingLink(db, recipient)))) return [];
 

@@ -1,5 +1,3 @@
-/** Users, and what they may do. */
-
 import { unknownName } from '../config/kinds.js';
 import { normalizeAddress } from '../mail/people/addresses.js';
 import { type Holder, NOTE } from '../security/grant.js';
@@ -21,7 +19,6 @@ export { addUser, listUsers, setUser, showUser } from '../tracker/users/admin.js
 export { readRules } from '../tracker/rules.js';
 export { describeGrant } from '../security/grant.js';
 
-/** An address as it is stored. */
 export function addressOf(text: string): string {
   const address = normalizeAddress(text.trim());
   if (!address) throw invalid(`the address ${quoted(text)}`, 'Write it as name@example.org.');
@@ -47,7 +44,6 @@ export interface Question {
   property?: string;
 }
 
-/** Whether a user may do something, and by which grant or for lack of which. */
 export async function askWhether(caller: Caller, question: Question): Promise<Ruling & { reason: string }> {
   const names = [...caller.tracker.security.permissions.keys()];
   const permission = names.find((name) => name.toLowerCase() === question.permission.toLowerCase());

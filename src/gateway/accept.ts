@@ -1,5 +1,3 @@
-/** All that a permitted change brings with it: what is learnt of its people, its thread, and the mail that goes out. */
-
 import { keyWrites } from '../identity/key-evidence.js';
 import { trustOf } from '../identity/proof.js';
 import { resumption } from '../outgoing/bounces.js';
@@ -106,7 +104,7 @@ async function outgoingWrites(
   ];
 }
 
-/** The users who have the mail from its sender, those whom it registers included. */
+/** The users in To and Cc, newly registered ones included. They have the mail from its sender already. */
 function copiedTo(mail: ProvedMail, known: (User | null)[], registered: User[]): User[] {
   const addresses = otherRecipients(mail).map(({ address }) => address);
   return [

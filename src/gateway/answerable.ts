@@ -1,4 +1,4 @@
-/** Who gets mail back: a person all of it, another desk only people's answers, and a machine none. */
+/** A person gets all our mail, another help desk only what people wrote, and a machine nothing. */
 import type { Proof } from '../identity/proof.js';
 import { isNoReply } from '../mail/people/addresses.js';
 import { isPlainId } from '../outgoing/addressing.js';
@@ -22,7 +22,7 @@ export function readsAnswers(rules: Rules, { message, marks, envelope }: Answere
   return !(isSystem && marks.isAutomatic);
 }
 
-/** RFC 3834, section 2: machines, lists and the null sender get no automatic answer. Our own list is a front door. */
+/** RFC 3834, section 2: no automatic answer to machines, the null sender, or lists other than our own. */
 export function isAnswerable(rules: Rules, mail: Answered): boolean {
   const { list, gesture } = mail.message;
   if (list && !list.names.some((name) => isOurs(rules, name))) return false;

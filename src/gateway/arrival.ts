@@ -29,21 +29,18 @@ export interface Arrival {
   retry?: { release: boolean } | undefined;
 }
 
-/** What kind of run this is: live mail, old mail from an archive, or a logged mail that is decided again. */
 export interface Run {
   /** Notifications and answers go out, and reactors run. */
   tells: boolean;
-  /** The hourly limits apply. */
   isLimited: boolean;
-  /** The mail is filed under its Date header, and may be a copy of what staff sent from their own mailbox. */
+  /** The mail is filed under its Date header, and may be a sent copy: an answer from staff's own mail program. */
   isHistory: boolean;
   /** A misspelt command or a wrong number is turned back, because its sender is still there to mend it. */
   pointsOutMistakes: boolean;
-  /** The operator has fed it in, so a signature may be older than `authentication.signature_days`. */
+  /** The operator has fed the mail in, so an OpenPGP signature may be older than `authentication.signature_days`. */
   isByOperator: boolean;
   /** A moderator has released it: neither DMARC, spam nor a missing item stops it. */
   overridesScreens: boolean;
-  /** The mail log has its row and its raw bytes already. */
   isLogged: boolean;
 }
 

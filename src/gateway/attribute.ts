@@ -14,7 +14,6 @@ import { senderAllowance } from './screen.js';
 import { traceLineage } from './threads.js';
 import type { Verdict } from './verdict.js';
 
-/** Adds to a verdict all that is recorded of a known sender, whatever becomes of the mail. */
 export async function attribute(mail: ProvedMail, sender: Sender, verdict: Verdict): Promise<Verdict> {
   const { user, isNew, proof } = sender;
   const trust = trustOf(proof, 'mail');
@@ -55,7 +54,7 @@ async function wouldHaveGone(mail: ProvedMail, sender: Sender): Promise<Pick<Ver
   };
 }
 
-/** A stranger who may not register acts as `anonymous`. What that user lacks means nothing to them. */
+/** A stranger who may not register acts as `anonymous`. "anonymous lacks Edit" would not tell them what to do. */
 function toldToStranger({ rules, from }: ProvedMail, user: User, refusal: Refusal): Refusal {
   if (user.username !== ANONYMOUS || !['not-permitted', 'no-such-item'].includes(refusal.reason))
     return refusal;

@@ -7,12 +7,10 @@ import { withFormAuthor } from './proof/form.js';
 import { applySignature } from './proof/signature.js';
 import { checkToken } from './proof/token.js';
 
-/** A mail with the content that its signatures cover. */
 export interface Verified extends Pick<Proof, 'domain' | 'keys'> {
   mail: SentMail;
 }
 
-/** Applies what the From domain says, and then an OpenPGP signature. */
 export async function verify(sent: SentMail): Promise<Verified> {
   const byDomain = await applyDomainProof(sent);
   const { mail, keys } = await applySignature(withListAuthor(byDomain.mail, byDomain.domain.proved));
@@ -27,7 +25,7 @@ export async function verify(sent: SentMail): Promise<Verified> {
   };
 }
 
-/** Adds a reply token, which counts only for the item that the mail names. Gives the proof, and the mail that is to act. */
+/** Checks the reply token, which counts only for the item that the mail names, and builds the mail that acts. */
 export async function authenticate({
   mail: named,
   domain,
@@ -37,10 +35,10 @@ export async function authenticate({
   return { mail: await provedPartOf(mail, proof), proof };
 }
 
-/** Field by field, so that nothing of the mail as it was sent comes along unnoticed. */
+/** Copies field by field, so that no unproved part of the mail as it was sent comes along unnoticed. */
 async function provedPartOf(mail: SentMail, proof: Proof): Promise<ProvedMail> {
   const { message, seal } = mail;
-  // A signed block amid other text that the sender's key did not sign is someone else's, being passed on.
+  // If a proved sender's mail embeds a block that their key did not sign, they are passing on someone else's words.
   const isPassedOn = seal && !seal.whole && !proof.keys.signature && trustOf(proof, 'mail') !== 'address';
   return {
     rules: mail.rules,
@@ -63,7 +61,7 @@ async function provedPartOf(mail: SentMail, proof: Proof): Promise<ProvedMail> {
   };
 }
 
-/** Whoever captured someone's ciphertext could send it in as their own, and then read it on the item. */
+/** An attacker who captured someone's ciphertext could send it in as their own, and read it decrypted on the item. */
 async function isOthersCiphertext(
   { facts, decrypted, seal, from }: SentMail,
   { keys }: Proof,

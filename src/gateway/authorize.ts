@@ -12,7 +12,6 @@ export interface Authorized {
   explanation: string[];
 }
 
-/** Checks the plan against the sender's permissions and the auditors. The explanation has each check that was made. */
 export async function authorize(mail: ProvedMail, { draft, target }: Plan): Promise<Authorized | Verdict> {
   const explanation = [describeTarget(target)];
   const change = await authorizeDraft({ rules: mail.rules, facts: mail.facts, draft }, explanation);

@@ -24,7 +24,8 @@ export async function commit(delivery: Delivery, verdict: Verdict): Promise<Rece
     await tracker.db.commit(writes, arrival.oversize === undefined && !isRemovedAgain(verdict) ? [raw] : []);
     return receiptOf(delivery, verdict);
   }
-  // Only mail that is filed when it is first stored shares its files. Any other may be pruned, and must leave nothing behind.
+  // A raw mail shares its attachments' blobs only if it is filed when first stored. Any other mail may be pruned, and
+  // must leave nothing behind.
   const run = runOf(arrival);
   const isFirstRow = id === raw.key && !run.isLogged;
   const files = isFirstRow ? (delivery.message?.attachments ?? []).map(blobOfFile) : [];

@@ -5,7 +5,6 @@ import { designate, type Designator, parseDesignator } from '../tracker/classes.
 import type { Rules } from '../tracker/tracker.js';
 import { withoutTokens } from '../tracker/users/reply-tokens.js';
 
-/** One of our addresses, as a mail was sent to it. */
 export interface Destination {
   /** As the sender wrote it, less any reply token. */
   recipient: string;
@@ -66,10 +65,7 @@ export function distinct(destinations: Destination[]): Destination[] {
   );
 }
 
-/**
- * Always gives at least one. A mail that is piped in or fetched is for the tracker, even
- * if its headers do not say so.
- */
+/** Always gives at least one: a piped or fetched mail is for the tracker, even if its headers do not say so. */
 export function findDestinations(rules: Rules, recipients: string[], message: Message | null): Destination[] {
   const { headers = [], to = [], cc = [] } = message ?? {};
   const sources = [
@@ -86,7 +82,6 @@ export function findDestinations(rules: Rules, recipients: string[], message: Me
   return [{ recipient: address, address, designator: null }];
 }
 
-/** A web form mails its visitors' words from this address. */
 export function isForm({ config }: Rules, address: string): boolean {
   return config.authentication.forms.some((form) => normalizeAddress(form) === address);
 }

@@ -9,7 +9,6 @@ import { glance } from './read/parse.js';
 import { readBytes } from './read/read-bytes.js';
 import { judgeSpam, type SpamFinding } from './spam/judge.js';
 
-/** A mail's content, and what its From domain and a spam filter say of it. */
 export interface Examined {
   reading: Reading;
   domain: DomainFinding;

@@ -25,7 +25,7 @@ export interface Person {
 
 export interface Sender extends Person {
   proof: Proof;
-  /** The mail is an old answer of the mailbox that is being archived. It may add its text and files, and no more. */
+  /** The mail is an archived answer from staff's own mail program. It may add its text and files, and no more. */
   isSentCopy?: true;
 }
 
@@ -43,14 +43,17 @@ export async function identify(mail: ProvedMail, proof: Proof): Promise<Sender> 
   };
 }
 
-/** A web form also sends from our address, but only to us and in answer to nothing. */
+/**
+ * A sent copy is an archived answer that staff sent from their own mail program, under our address. A web form sends
+ * from that address too, but its mail has no other recipient and no In-Reply-To.
+ */
 function isSentCopy(mail: ProvedMail): boolean {
   const { rules, run, from, message } = mail;
   if (!run.isHistory || !isOurs(rules, from.address)) return false;
   return otherRecipients(mail).length > 0 || message.inReplyTo !== null;
 }
 
-/** Registering the address as staff would hand those rights to whoever forges it later. So `admin` stands in. */
+/** Unless staff own the From address, `admin` stands in. Registering it as staff would empower whoever forges it. */
 async function asStaffOfSentCopy(
   { rules, facts }: ProvedMail,
   owner: User | null,

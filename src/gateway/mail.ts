@@ -14,27 +14,24 @@ import { parseSubject, type Subject } from './syntax/subject.js';
 
 /** One mail for one of our addresses, whether or not it can be read. Only `receive` and `commit` see this. */
 export interface Delivery {
-  /** The id of its row in the mail log. */
   id: string;
   tracker: Tracker;
   arrival: Arrival;
   destination: Destination;
-  /** What the log row may show of it. */
   message: Message | null;
-  /** That nothing has been removed since this attempt began. The record of a fault needs none. */
+  /** Makes the commit conflict if content was removed since this attempt began. Unset when recording a fault. */
   premise?: Promise<Write>;
 }
 
 /** What every step is given. It can look facts up, and has no means to write. */
 export interface Setting {
   rules: Rules;
-  /** Remembers each answer, so that all steps see the same facts. */
+  /** Memoised, so that all steps see the same facts. */
   facts: Facts;
   run: Run;
   envelope: Omit<Envelope, 'archive'>;
   received: Date;
   destination: Destination;
-  /** How the mail log knows the mail. */
   logged: { id: string; sender: string | undefined; messageId: string | null | undefined; size: number };
 }
 
@@ -56,7 +53,7 @@ export function settingOf({ id, tracker, arrival, destination, message }: Delive
 export interface Mail extends Setting, Pick<Reading, 'decrypted'> {
   message: Content;
   from: Mailbox;
-  /** Whom a form named as the author, if it may not speak for them. */
+  /** The visitor whom a web form named as the author, if that user has too many rights for a form to act as them. */
   claimedAddress?: string | undefined;
   subject: Subject;
   /** A hash of the content, by which a second delivery of this mail is recognised. */
@@ -64,7 +61,7 @@ export interface Mail extends Setting, Pick<Reading, 'decrypted'> {
   spam: SpamFinding;
 }
 
-/** A delivery that could be read and has a sender. A stranger may have written any byte of it. */
+/** A delivery that could be read and has a sender. An attacker may have written any byte of it. */
 export interface SentMail extends Mail, Reading {
   message: Message;
   /** What the From domain says of the mail. `authenticate` decides whether that counts. */
@@ -83,7 +80,6 @@ export interface ProvedMail extends Mail {
   isOthersCiphertext: boolean;
 }
 
-/** The same mail with other content, such as the content that a signature covers. */
 export function withMessage(mail: SentMail, message: Message): SentMail {
   if (message === mail.message) return mail;
   const subject =
@@ -93,7 +89,6 @@ export function withMessage(mail: SentMail, message: Message): SentMail {
   return { ...mail, message, subject, from: message.from ?? mail.from };
 }
 
-/** The moment under which the mail is filed. */
 export function timeOf({ run, received, message }: Mail): Date {
   return run.isHistory && message.date && message.date < received ? message.date : received;
 }
@@ -102,7 +97,7 @@ export function isMarkedAsNote({ subject, message }: Mail): boolean {
   return subject.isNote || hasNoteMark(message.text);
 }
 
-/** The item that only the envelope's address names. No signature covers the envelope, so a stranger can choose it. */
+/** The item that only the envelope's address names. Nothing signs the envelope, so an attacker can choose it. */
 export function itemOfEnvelope({ subject, destination }: Mail): Designator | null {
   return subject.designator ? null : destination.designator;
 }

@@ -7,11 +7,11 @@ import type { Rules } from '../tracker/tracker.js';
 import { isOurs } from './destinations.js';
 
 /**
- * All that the steps learn from headers which a proof need not cover. A stranger may have added or changed any of
+ * All that the steps learn from headers which a proof need not cover. An attacker may have added or changed any of
  * them, so each can only make Postern do less: not file, not answer, not subscribe, not obey a subject.
  */
 export interface Marks {
-  /** A machine sent the mail. A person may still have written it, through a desk of their own. */
+  /** A machine sent the mail. A person may still have written it, in another help desk. */
   isAutomatic: boolean;
   isFromCron: boolean;
   isFromRoundup: boolean;
@@ -23,7 +23,7 @@ export interface Marks {
   loop: string[];
   replyTo: Mailbox | undefined;
   bcc: Mailbox[];
-  /** The addresses through which it has come. Most mail is decided without them, and they are slow to read. */
+  /** The addresses that forwarded the mail to us. Lazy, because they are slow to parse and seldom needed. */
   aliases: () => string[];
 }
 
@@ -35,7 +35,7 @@ export function marksOf(message: Message): Marks {
   const { headers, automatic, list } = message;
   const has = (name: string): boolean => headerValue(headers, name.toLowerCase()) !== undefined;
   const isBulk = list === null && /^(?:bulk|junk)/i.test(headerValue(headers, 'precedence') ?? '');
-  // A relay may strip the headers that say so, and two trackers would then echo each other for ever.
+  // A relay may strip the headers that mark automatic mail, and two trackers would then echo each other for ever.
   const isFromPostern = readThreadId(message.messageId ?? '') !== null;
   return {
     isAutomatic: automatic !== null || isBulk || isFromPostern,
@@ -65,7 +65,6 @@ export function hasTraceOfParent(headers: Header[]): boolean {
   );
 }
 
-/** The addresses of everyone who has seen the mail, its sender included. */
 export function peopleOn(rules: Rules, { from, to, cc }: Content, { bcc }: Marks): string[] {
   const mailboxes = [...(from ? [from] : []), ...to, ...cc, ...bcc];
   return mailboxes.flatMap(({ address }) => (isOurs(rules, address) ? [] : address));

@@ -29,7 +29,6 @@ export async function followPath(setting: Setting, examined: Examined | Refusal)
   return attribute(mail, sender, await decide(mail, sender));
 }
 
-/** A step that gives a verdict ends the way early. */
 async function decide(mail: ProvedMail, sender: Sender): Promise<Verdict> {
   const screened = await screenSender(mail, sender);
   if (screened) return screened;

@@ -18,7 +18,6 @@ import type { OwnCommands } from './syntax/own-commands.js';
 /** What a mail asks for. No permission has been checked yet. */
 export interface Plan extends Admitted {
   draft: Draft;
-  /** Those in To and Cc who are to join `nosy`. */
   guests: Person[];
   withholds?: boolean | undefined;
 }
@@ -51,7 +50,7 @@ export async function plan(mail: ProvedMail, sender: Sender, admitted: Admitted)
   return { ...admitted, draft, guests, withholds: contribution.withholds };
 }
 
-/** A command for the title comes later, and wins. */
+/** The subject's title goes first, so that a command which sets the title overrides it. */
 function retitled(wish: Wish, title: Assignment | null): Wish {
   if (!title) return wish;
   const message = wish.message && { ...wish.message, subject: null };
@@ -68,7 +67,7 @@ function originOf(mail: ProvedMail, sender: Sender): Origin {
     mail: mail.logged.id,
     fingerprint: signature?.whole ? signature.fingerprint : null,
     claimedAddress: claimedAddressOf(mail, sender),
-    // A desk sends the mail of all its people from one address.
+    // A help desk or a shared mailbox sends everyone's mail from one address, so the display name is recorded.
     name: isShared && mail.from.name ? cleanName(mail.from.name) : null,
     ...(sender.isSentCopy && { provedTrust: trustOf(sender.proof, 'mail') }),
   };
@@ -83,7 +82,7 @@ function claimedAddressOf(mail: ProvedMail, { user, isSentCopy }: Sender): strin
   return other ?? (user.username === ANONYMOUS ? from.address : null);
 }
 
-/** Delegate is judged at the mail's trust, so a command with less, in an unsigned subject, registers nobody. */
+/** Delegate is judged at the mail's trust. So a less trusted command, as in an unsigned subject, registers nobody. */
 function provedCommands({ proof }: Sender, { assignments }: OwnCommands): Assignment[] {
   return assignments.filter(({ trust = 'address' }) => reaches(trust, trustOf(proof, 'mail')));
 }

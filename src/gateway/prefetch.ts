@@ -13,8 +13,8 @@ import { markedSenders } from './spam/senders.js';
 import { traceLineage } from './threads.js';
 
 /**
- * Makes in one round trip the lookups that the steps would make one by one. This is only for speed:
- * `mail.read` remembers the answers, and a step fetches whatever is missing here.
+ * Batches into one round trip the lookups that the steps would make one by one. This is only for speed: `mail.facts`
+ * memoises the results, and a step looks up whatever is missing here.
  */
 export async function prefetch(mail: SentMail): Promise<void> {
   const { rules, facts, from, subject, destination, seal, domain } = mail;

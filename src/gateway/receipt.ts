@@ -7,7 +7,6 @@ import { explanationOf } from './log/write.js';
 import type { Delivery } from './mail.js';
 import { type Outcome, reasonOf, type Verdict } from './verdict.js';
 
-/** What became of a mail at one of our addresses. */
 export interface Receipt {
   id: string;
   destination: Destination;

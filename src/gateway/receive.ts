@@ -18,7 +18,7 @@ export type Receive = (arrival: Arrival) => Promise<Receipt[]>;
 
 export async function receive(tracker: Tracker, arrival: Arrival): Promise<Receipt[]> {
   const examining = examine(tracker, arrival);
-  // If that throws, each delivery meets the error again, and is held or deferred for it.
+  // If `examine` throws, each delivery awaits it again below, and is held or deferred for the error.
   const examined = await examining.catch(() => null);
   const message = openPartOf(arrival, examined);
   const destinations = findDestinations(tracker, arrival.envelope.recipients, message);
@@ -32,11 +32,11 @@ export async function receive(tracker: Tracker, arrival: Arrival): Promise<Recei
   return noticeRefusals(tracker, arrival, message, receipts);
 }
 
-/** Follows the path again after a conflict, records a fault, and defers the mail if even that fails. */
+/** Optimistic locking: retries after a conflict. Records a fault, and defers the mail if even that fails. */
 function followUntilSettled(delivery: Delivery, examining: Promise<Examined | Refusal>): Promise<Receipt> {
   async function attempt(): Promise<Receipt> {
     const [examined, setting] = [await examining, settingOf(delivery)];
-    // Not awaited here, so that it travels with the mail's other lookups.
+    // Not awaited here, so that it is batched with the mail's other lookups.
     const premise = noRemovalSince(setting.facts);
     premise.catch(() => undefined);
     const verdict = await followPath(setting, examined);

@@ -24,7 +24,6 @@ export interface Target extends Secrecy {
   isAstray: boolean;
   /** Who in To and Cc may join `nosy`. `readers` means only those who may see the item already. */
   invites: 'anyone' | 'readers' | 'nobody';
-  /** What a `/for` line asks. */
   forLine: ForLine | null;
   description: string;
 }
@@ -84,7 +83,6 @@ function hasCommands(mail: ProvedMail): boolean {
   return inSubject || isMarkedAsNote(mail) || actingLinesOf(message.commands, rules.classes).length > 0;
 }
 
-/** A line for the mail log. */
 export function describeTarget({ description }: Target): string {
   return `Target: ${description}`;
 }

@@ -30,7 +30,6 @@ export async function screenMessage(
   return { ...setting, ...reading, from, domain, spam, subject, digest: digestOf(reading) };
 }
 
-/** Makes the checks that need no item: duplicates, rate limits, DMARC, spam and barred senders. It also answers "help". */
 export async function screenSender(mail: ProvedMail, sender: Sender): Promise<Verdict | null> {
   const { proof } = sender;
   const duplicate = await findDuplicate(mail);
@@ -60,7 +59,6 @@ async function screenSpam(
   return isMarked ? { ...held, explanation: [HELD_FOR_MARK] } : null;
 }
 
-/** Why this sender may not act at all. */
 async function objectionTo(mail: ProvedMail, { user, isNew, proof }: Sender): Promise<Refusal | null> {
   const trust = trustOf(proof, 'mail');
   if (user.retired) return { reason: 'retired' };

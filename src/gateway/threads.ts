@@ -53,7 +53,7 @@ export function ancestorsOf({ inReplyTo, references, messageId }: Content): stri
     : others;
 }
 
-/** The claim that counts: an id belongs to the first sender who used it. */
+/** The claim that counts: a Message-ID belongs to the first sender who used it. */
 function owning(mail: Mail, claims: Claim[]): Claim | undefined {
   const first = claims.find((claim) => claim.sender !== null);
   // A mail to two of our addresses opens two items. A reply belongs to the item of the address that it is sent to.
@@ -93,8 +93,8 @@ export async function traceLineage(mail: Mail): Promise<Lineage> {
 }
 
 /**
- * The ancestors, less our ids without a mark where one with a mark names the same number. Every thread begins with such
- * an id, which after a restore would lead to another item.
+ * Every thread of ours begins with a Message-ID that has only the item's number, which a restore may have given to
+ * another item. That id is left out if another ancestor has the same number together with the item's mark.
  */
 function withoutRepeatedNumbers({ rules, message }: Mail): string[] {
   const ids = ancestorsOf(message);
@@ -136,15 +136,14 @@ export async function itemOfThread(
   return key && mark === markOf({ key }) ? item : null;
 }
 
-/** Whether an accepted mail of this sender had one of these ids. */
 export async function isClaimedBySender(mail: Mail, ids: (string | null)[]): Promise<boolean> {
   const claims = await Promise.all(ids.map((id) => claimsOn(mail, id)));
   return claims.flat().some(({ sender }) => sender === mail.from.address);
 }
 
 /**
- * Ties the mail's ids to its item, and for a new item the ids of ancestors that have yet to come. The id of a
- * mail that it passes on is tied as its author's, so that their follow-up finds the item.
+ * Writes claims for the mail's ids, and for a new item also for ancestors that have yet to come. A forwarded mail's id
+ * is claimed in its author's name, so that the author's follow-up finds the item.
  */
 export async function threadWrites(
   mail: Mail,

@@ -29,9 +29,7 @@ export type Verdict = (
 ) & {
   /** How it came to this, for the operator. It never quotes the mail's text. */
   explanation: string[];
-  /** What goes into the commit besides the change and the log row. */
   writes: Write[];
-  /** What the sender of an accepted mail must be told. */
   remarks?: string[];
   /** Set if a refused or held mail was an internal note, so that replies to it are kept internal. */
   isNote?: boolean;

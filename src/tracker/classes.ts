@@ -77,7 +77,7 @@ export interface Designator {
   number: number;
 }
 
-/** Reads `issue12`. A bare `12` is read only where a class is implied. */
+/** Parses `issue12`. A bare `12` is accepted only where a class is implied. */
 export function parseDesignator(classes: Classes, text: string, impliedClass?: string): Designator | null {
   const [, name, digits] = /^([a-z_]{0,32}) ?(\d{1,30})$/.exec(text.trim().toLowerCase()) ?? [];
   const className = name === '' ? impliedClass : name;

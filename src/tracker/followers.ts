@@ -9,7 +9,7 @@ import type { Rules, Tracker } from './tracker.js';
 import { asRecipient, type User, usersByRole } from './users/users.js';
 import { membersOf, showValue } from './values.js';
 
-/** A chain of successors can be a circle. */
+/** A limit, because a chain of `superseder` links can be a cycle. */
 const MOST_SUCCESSORS = 10;
 
 const everOnNosy = defineLookup<string[]>(
@@ -23,7 +23,6 @@ export async function leaversOf(facts: Facts, item: Item): Promise<string[]> {
   return ((await everOnNosy(facts, item.key)) ?? []).filter((username) => !nosy.includes(username));
 }
 
-/** The items in which the work on this one goes on, the nearest first. */
 export async function successorsOf({ classes }: Rules, facts: Facts, values: Values): Promise<Item[]> {
   const successors: Item[] = [];
   for (let next = values.superseder; next && successors.length < MOST_SUCCESSORS;) {
@@ -46,7 +45,6 @@ function someUsers({ db }: Tracker, roles: string[]): Promise<Recipient[]> {
   );
 }
 
-/** The user names of those to whom the item can be assigned, for a menu. */
 export async function assignableUsers(tracker: Tracker, item: Node): Promise<string[]> {
   const permission = assigneePermission(tracker);
   const found = await Promise.all([
@@ -54,7 +52,7 @@ export async function assignableUsers(tracker: Tracker, item: Node): Promise<str
     permission === 'Assign' ? [] : someUsers(tracker, rolesWith(tracker, permission)),
   ]);
   const users = found.flatMap<User | Recipient>((some) => some ?? []);
-  // A grant may ask that the user be the assignee, or follow the item, which they then would.
+  // A grant may require that the user be the assignee or on `nosy`, so each is judged as if already assigned.
   const assignable = users.filter((user) =>
     tracker.security.hasNodePermission(asRecipient(user), permission, {
       ...item,

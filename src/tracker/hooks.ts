@@ -8,7 +8,7 @@ import type { Trust } from '../security/trust.js';
 /** A change, as auditors and reactors see it. */
 export interface ItemEvent {
   class: string;
-  /** Such as `issue12`. Null when an auditor sees a creation, as the number comes with the commit. */
+  /** Such as `issue12`. Null when an auditor sees a creation, because the number comes with the commit. */
   id: string | null;
   actor: ProvedActor;
   via: string;

@@ -16,7 +16,7 @@ export interface Item extends Designator {
   hidden: 'spam' | 'deleted' | 'merged' | null;
   creation: string;
   activity: string;
-  /** Lookups bring the creator along, as nearly every reply would ask for them next. */
+  /** The creator is looked up with the item, because nearly every reply needs that user next. */
   opener?: User | null;
 }
 
@@ -25,7 +25,6 @@ const fields = `
   'values', items.properties, 'confidential', items.confidential, 'hidden', items.hidden,
   'creation', items.creation, 'activity', items.activity`;
 
-/** A row of `items` as an `Item`. */
 export const itemJson = `json_build_object(${fields})`;
 
 const withOpener = `json_build_object(${fields},

@@ -34,18 +34,15 @@ export interface Entry {
   files: StoredFile[];
   internal: boolean;
   confidential: boolean;
-  /** Its author asked that nobody be mailed. */
   quiet: boolean;
   mail: string | null;
   /** The item that this entry linked its own to. */
   link: Item | null;
 }
 
-/** A row of `files` as a `StoredFile`. */
 export const fileJson = `json_build_object(
   'id', 'file' || files.id, 'name', files.name, 'type', files.type, 'size', files.size, 'sha256', files.sha256)`;
 
-/** A row of `journal` as an `Entry`, with the given expressions for its two texts. */
 export const entryJsonWith = (text: string, fullText: string): string => `json_build_object(
   'id', journal.id, 'at', journal.at, 'opened', journal.id = journal.item, 'author', journal.author,
   'authorName', coalesce(journal.author_name, (select name from users where username = journal.author)),

@@ -35,7 +35,6 @@ export function maySee(rules: Rules, who: Holder, item: Node, part?: ItemPart): 
   return rules.security.hasNodePermission(who, 'Access', item, part === 'creator' ? undefined : part);
 }
 
-/** Whether a guide or a refusal may name this property to the actor. */
 export function knowsOf(rules: Rules, actor: Holder, item: Node, property: string): boolean {
   return (
     maySee(rules, actor, item, property) || rules.security.hasNodePermission(actor, 'Edit', item, property)
@@ -79,7 +78,6 @@ export function rolesWith({ security }: Rules, permission: string): string[] {
   );
 }
 
-/** The item that this user would open, as far as it is known before any value is read. */
 export function wouldBeItem(className: string, username: string): Node {
   return { class: className, values: { creator: username, nosy: [username] }, isNew: true };
 }

@@ -53,7 +53,6 @@ export class Readership {
     return grantsOf(this.#rules, 'Access', this.#item.class).some((grant) => !coversProperty(grant, part));
   }
 
-  /** Whether the value of this property has a say in who sees what. */
   dependsOn(property: string): boolean {
     return this.#grants().some(({ where = {} }) => property in where);
   }
@@ -74,7 +73,6 @@ export class Readership {
     return atEveryTrust(user).some((reader) => this.#showsLess(reader, joined));
   }
 
-  /** Whether these values would show anyone a part that they do not see now. */
   async isWidenedBy(facts: Facts, values: Values): Promise<boolean> {
     const isChanged = (property: string): boolean =>
       !sameValue(values[property], this.#item.values[property]);
@@ -122,7 +120,7 @@ function grantsOf({ security }: Rules, permission: string, className: string): H
 }
 
 /**
- * The named users, and a stranger with each pair of roles, at every trust. Pairs are enough for any set of roles,
+ * The named users, and an unnamed user with each pair of roles, at every trust. Pairs are enough for any set of roles,
  * because a note takes two grants and everything else one.
  */
 async function everyKindOfReader(rules: Rules, facts: Facts, usernames: string[]): Promise<Actor[]> {
@@ -133,14 +131,14 @@ async function everyKindOfReader(rules: Rules, facts: Facts, usernames: string[]
   const named = await Promise.all(
     [...new Set(usernames)].map(async (username) => ({
       username,
-      // The change may register them. A retired user counts too, because a retirement can be undone.
+      // The change may register a named user. A retired user counts too, because a retirement can be undone.
       roles: (await userByName(facts, username))?.roles ?? rules.config.registration.email_roles,
     })),
   );
   return [...named, ...strangers].flatMap(atEveryTrust);
 }
 
-/** Someone who needed proof to see a part, and then needs none, has gained too. */
+/** Readers are compared at each trust, because needing less proof to see a part is also a gain. */
 function atEveryTrust({ username, roles }: Pick<Actor, 'username' | 'roles'>): Actor[] {
   return trustLevels.map((trust) => ({ username, roles, trust }));
 }
@@ -150,7 +148,6 @@ export function notesAreForStaff({ security, config }: Rules): boolean {
   return security.grantsOn({ roles: config.registration.email_roles }, 'Access', NOTE).length === 0;
 }
 
-/** The roles whose holders are staff on some item. */
 export function staffRoles(rules: Rules): string[] {
   const readingNotes = notesAreForStaff(rules) ? grantsOf(rules, 'Access', NOTE) : [];
   return [...new Set([...rolesWith(rules, 'Assign'), ...readingNotes.map(({ role }) => role)])];

@@ -41,7 +41,7 @@ export const reasons = {
   busy: terms(451, '4.3.2', 503, 75, 'The tracker is busy; try again later'),
   misconfigured: terms(451, '4.3.5', 503, 78, "The tracker's configuration is at fault; try again later"),
   unavailable: terms(451, '4.3.0', 503, 75, 'The tracker cannot store mail now; try again later'),
-  // No mail is given these.
+  // The reasons below are only for pages and commands.
   'not-found': terms(550, '5.0.0', 404, 66, 'Not found'),
   usage: terms(550, '5.0.0', 400, 64, 'The command is not complete'),
   'cannot-create': terms(550, '5.0.0', 409, 73, 'The file or the database is in the way'),
@@ -60,7 +60,7 @@ export interface Refusal {
   quote?: string;
   /** What is missing or would be valid. It never quotes the mail's text. */
   advice?: string;
-  /** Said in place of all these, where the table's sentence would not fit. */
+  /** Replaces the whole text, where the sentence in `reasons` would not fit. */
   text?: string | undefined;
   /** The trust at which it would have been accepted. */
   needs?: Trust;
@@ -78,7 +78,6 @@ export function refusalText({ reason, quote, advice, text }: Refusal): string {
   return text ?? `${[reasons[reason].text, quote].filter(Boolean).join(': ')}.${advice ? ` ${advice}` : ''}`;
 }
 
-/** Someone's text, short enough to stand in a refusal. */
 export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60).toWellFormed()}...` : text}"`;
 }

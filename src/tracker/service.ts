@@ -1,6 +1,5 @@
 import type { Rules } from './tracker.js';
 
-/** A running part of the daemon. */
 export interface Service {
   /** Rows of the start-up text, such as `['SMTP', '127.0.0.1:2525']`. */
   banner: [string, string][];

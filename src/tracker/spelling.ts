@@ -4,11 +4,10 @@ import { distance } from 'fastest-levenshtein';
 const LONG_NAME = 8;
 const SHORTEST_NAME = 4;
 
-/** The name that `word` is a slip of the fingers away from, if any. */
 export function nearMiss(word: string, names: Iterable<string>): string | undefined {
   return [...names].find((name) => {
     if (name === word || name.length < SHORTEST_NAME || Math.abs(name.length - word.length) > 2) return false;
-    // With one of four letters changed, it is mostly another word: "zoom" for "room".
+    // A four-letter word with one letter changed is usually another word: "zoom" for "room".
     if (name.length === SHORTEST_NAME && word.length === SHORTEST_NAME) return hasTwoSwapped(word, name);
     return distance(word, name) <= (name.length >= LONG_NAME ? 2 : 1) || hasTwoSwapped(word, name);
   });

@@ -2,7 +2,6 @@ import { ConfigError, unknownName } from '../config/kinds.js';
 import type { ClassDeclaration } from '../config/policy.js';
 import type { Value } from '../security/grant.js';
 
-/** What the statuses of a class mean. */
 export interface Workflow {
   closed: readonly string[];
   /** The status to which a message moves each status. */

@@ -14,7 +14,6 @@ export interface Log {
   error: LogLine;
 }
 
-/** All that comes from the configuration. A reload replaces it as a whole. */
 export interface Rules {
   config: Config;
   classes: Classes;
@@ -27,7 +26,6 @@ export interface Tracker extends Rules {
   log: Log;
 }
 
-/** The channel by which a change came, as the journal records it. */
 export type Via = 'mail' | 'roundup' | Caller['via'];
 
 /** Who asks for something on a page or by a command, or the daemon on its own behalf. */

@@ -5,7 +5,6 @@ import { isRefusal, quoted, type Refusal } from './refusals.js';
 export const LONGEST_VALUE = 1000;
 export const MOST_MEMBERS = 1000;
 
-/** Turns the name of a user or an item into its stored form. */
 export type LinkResolver = (text: string, isRemoval: boolean) => Promise<string | Refusal>;
 
 const truths = new Map([
@@ -40,7 +39,7 @@ export function showValue(value: Value | undefined): string {
   return Array.isArray(value) ? value.join(', ') : String(value ?? '');
 }
 
-/** Reads a value that needs no database. The names of users and items pass as they are. */
+/** Parses a value that needs no database. The names of users and items pass as they are. */
 export function parseScalar(name: string, property: Property, text: string): Scalar | Refusal {
   const bad = (advice: string): Refusal => ({
     reason: 'bad-value',
@@ -119,7 +118,6 @@ export async function applyText(
   return members.size > MOST_MEMBERS ? tooMany : [...members];
 }
 
-/** As a form shows a value, and as it can be typed. */
 export function writtenValue(value: Value | undefined): string {
   return typeof value === 'boolean' ? (value ? 'yes' : 'no') : showValue(value);
 }

@@ -1,5 +1,3 @@
-/** An item's properties and entries, as the templates of the pages take them. */
-
 import { isMailFile, isSafePicture } from '../mail/body/files.js';
 import { Markup } from '../templates/escaping.js';
 import type { PropertyChange } from '../tracker/change/change.js';
@@ -36,7 +34,7 @@ export function entryVariables(viewer: Viewer, entry: SeenEntry, view: MessageVi
   const isPatch = diffStart(text ?? '') >= 0 || entry.files.some(isPatchFile);
   return {
     ...entry,
-    // An operator's template may show a label whatever the reader may see. It must then claim nothing.
+    // An operator's template may show the trust to any reader, so a hidden trust is given as the lowest.
     trust: entry.trust ?? 'address',
     plain: text && new Markup(writePlain(text, places)),
     formatted: formatted && formattedVariables(formatted, places),

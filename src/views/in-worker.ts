@@ -1,4 +1,4 @@
-/** Views are made in worker threads. One heavy mail, or one busy reader, never has them all. */
+/** Views are made in worker threads. Neither one heavy mail nor one busy reader can occupy all threads. */
 
 import { rawKey } from '../gateway/log/write.js';
 import { readBlob } from '../store/blobs.js';
@@ -21,9 +21,8 @@ const byReader = takingTurns(THREADS - 1);
 const waiting = new Map<string, number>();
 
 export interface Wanted {
-  /** Whose turns it takes: a user's name, or a visitor's network address. */
+  /** Whose share of the threads the task uses: a user's name, or a visitor's network address. */
   reader: string;
-  /** Tells the mail from others. */
   id: string;
   /** Gives the raw mail. It is called when the task's turn has come, so that waiting tasks hold no mail. */
   load: () => Promise<Buffer | null>;

@@ -16,7 +16,7 @@ const PIECE_CHARACTERS = 64 * 1024;
 const TAG = /(<[^<>]*>)/;
 /** These can stand within a word. Any other tag ends one. */
 const INLINE_TAG = /^<\/?(?:a|b|bdi|code|em|i|s|small|span|strong|sub|sup|u)\b/;
-/** What the visitor has typed is handed back as it was. */
+/** A textarea holds what the visitor has typed, and is not masked. */
 const TYPED = /(<textarea[^>]*>[^<]*<\/textarea>)/;
 
 export const isVisitor = ({ username }: Holder): boolean => username === ANONYMOUS;
@@ -30,7 +30,6 @@ function domainOf(ours: OurAddresses, text: string, found: RegExpExecArray): Spa
     : null;
 }
 
-/** The masked text in pieces, each of which takes only a moment to make. */
 export function* maskedPieces(ours: OurAddresses, text: string): Generator<string, void> {
   let [piece, read, start] = ['', 0, 0];
   for (const found of text.matchAll(AROUND_AT)) {

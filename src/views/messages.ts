@@ -1,5 +1,3 @@
-/** The formatted view of stored messages. It is made from the raw mail when someone looks. */
-
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { TooHeavy } from '../threads/pool.js';
@@ -10,7 +8,7 @@ import type { Formatted, Terms } from './html/format.js';
 import { inWorker, mailOf } from './in-worker.js';
 import type { TaskResults } from './tasks.js';
 
-/** `left out`: the page has had its time or its room. */
+/** `left out`: the page ran out of `PAGE_SECONDS` or `PAGE_CHARACTERS` before this message. */
 export type MessageView = TaskResults['message'] | 'left out';
 
 /** How long a page waits. Messages that are not done by then show as text, and are ready the next time. */
@@ -36,7 +34,6 @@ export interface Viewer extends Caller {
   root: string;
 }
 
-/** What is known of an entry's mail, whoever reads it. */
 interface Source {
   id: string;
   isSigned: boolean;
@@ -44,13 +41,12 @@ interface Source {
   isOld: boolean;
 }
 
-/** The views of those entries that have one, by their ids. */
 export async function viewMessages(viewer: Viewer, entries: SeenEntry[]): Promise<Map<string, MessageView>> {
   const made = new Map<string, MessageView>();
   const sources = await findSources(viewer, entries);
   const deadline = Date.now() + PAGE_SECONDS * 1000;
   let room = PAGE_CHARACTERS;
-  // The latest first, as people come to read those.
+  // The latest first, because people come to read those.
   for (const entry of entries.toReversed()) {
     const source = sources.find(({ id }) => id === entry.id);
     if (!source) continue;
@@ -69,7 +65,10 @@ async function before(deadline: number, view: Promise<MessageView>): Promise<Mes
   return Promise.race([view.catch(leftOut), late.then(leftOut)]).finally(() => clearTimeout(timer));
 }
 
-/** It has only a few words of its mail, whose HTML is the forwarded one's. */
+/**
+ * A forwarder's note shares its raw mail with the customer's message. That HTML is mostly the customer's, so the note
+ * is shown as text.
+ */
 const isForwardersNote = `journal.id <> journal.item and exists (
   select from journal as opening where opening.id = journal.item and opening.mail = journal.mail)`;
 
@@ -116,7 +115,7 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
   return (await views.fetch(key, { context: make }))?.view ?? null;
 }
 
-/** Whether all of the entry's mail is for this reader. One that was passed on also holds the forwarder's note. */
+/** Whether this reader may see the entry's whole mail. A forwarded mail also holds the forwarder's note. */
 export function seesWhole({ tracker, actor, item }: Viewer, entry: SeenEntry): boolean {
   const isPassedOn = entry.delegate !== null;
   return (
@@ -130,7 +129,7 @@ export function seesWhole({ tracker, actor, item }: Viewer, entry: SeenEntry): b
 async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source, 'isOld'>): Promise<Terms> {
   const { tracker, actor, item, root } = viewer;
   const seesFiles = maySee(tracker, actor, toJudge(item), 'files');
-  // A picture that the item had before is not stored again.
+  // A repeated picture is stored only once, so the files of the item's other entries are included.
   const files = await tracker.db.query<{ id: number; sha256: string }>(
     `select files.id, sha256 from journal join files on files.entry = journal.id
      where $3 and item = $1 and (not internal or $2) order by journal.id = $4, files.id desc limit 5000`,
@@ -145,7 +144,7 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
   };
 }
 
-/** The HTML version by itself, for one that cannot stand in the text's place. */
+/** A message's HTML version by itself, for when it cannot be shown in place of the text. */
 export async function viewAsSent(viewer: Viewer, entry: SeenEntry): Promise<Formatted | null> {
   if (!seesWhole(viewer, entry)) return null;
   const terms = await termsFor(viewer, entry, { isOld: false });

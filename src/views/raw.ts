@@ -13,7 +13,7 @@ import { inWorker } from './in-worker.js';
 /** A larger mail is not held in memory on its way into an export. */
 const LARGEST_SEARCHED = 2 * 1024 * 1024;
 
-/** Those who may edit everything could act as anyone anyway, and get the very bytes that came. */
+/** A caller with Edit on everything could act as anyone anyway, and gets the bytes with their reply tokens. */
 export async function rawMail(caller: Caller, id: string): Promise<Buffer> {
   const { tracker, actor } = caller;
   const raw = await readLogged(caller, id);
@@ -37,8 +37,8 @@ export async function* rawMailPieces(
 }
 
 /**
- * A token cannot be cut out of base64, or from between tags. One that is still there after the plain ones are gone is
- * ended. A mail that is too heavy to search may hold any token of its sender's.
+ * A reply token cannot be cut out of base64, or from between tags, so any that remains in the bytes is ended. If the
+ * mail is too heavy to search, all reply tokens of its sender are ended.
  */
 async function endTokens(
   { db, config }: Tracker,

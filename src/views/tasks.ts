@@ -65,16 +65,16 @@ async function formatMessage(
   if (attached) return formatMail(decodeBody(attached), given);
   const terms = { ...given, startsWithin: isPassedOn };
   if (!findPart(root, ({ type }) => type === 'text/html')) return null;
-  // DKIM with a length leaves the end of the mail open to anyone.
+  // A DKIM signature with a length tag (`l=`) lets anyone append to the mail, so its HTML may be an attacker's.
   if (headerValues(root.headers, 'dkim-signature').some((value) => /(?:^|;)\s*l\s*=/.test(value)))
     return 'unproved';
   if (!isSigned) return formatMail(root.raw, terms);
-  // Only what was signed is read. An inline signature covers the plain version alone.
+  // Only the part signed with OpenPGP is shown. An inline signature covers the plain version alone.
   const signed = findSigned(root);
   return signed?.whole && signed.part.type !== 'text/plain' ? formatMail(signed.part.raw, terms) : 'unproved';
 }
 
-/** Whoever may open it may download it too, so nothing of it is withheld. */
+/** Whoever may open an attached mail may also download it, so nothing of it is withheld. */
 async function readAttached(root: Part, partsAt: string): Promise<AttachedMail> {
   const { from, to, cc, subject, date, text, reply, hasHtml, attachments } = readMessage(root);
   const terms = { text: reply, fullText: text, pictures: {}, partsAt, banners: [] };

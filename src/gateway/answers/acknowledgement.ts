@@ -8,7 +8,6 @@ import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import { noticeOf, type Remark } from './remarks.js';
 
-/** What the sender of an accepted mail hears: that a new item was opened, and what was left out. */
 export function answersTo(
   mail: ProvedMail,
   { proof }: Sender,

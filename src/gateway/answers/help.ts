@@ -24,7 +24,7 @@ export function asksForHelp({ message, destination, from }: ProvedMail): boolean
   const name = wordsOf(from.name);
   const saysNothing = (text: string): boolean =>
     text.length < 200 && wordsOf(text).every((word) => SAYS_NOTHING.test(word) || name.includes(word));
-  // What was taken for a signature is one only if it starts with the sender's name, or is a phone's.
+  // Text that was trimmed as a sign-off may be the report, unless it starts with the sender's name or is a phone's.
   const signature =
     message.text
       .slice(message.authored.length, 2000)

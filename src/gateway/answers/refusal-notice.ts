@@ -9,8 +9,8 @@ import { marksOf } from '../marks.js';
 import { overall, type Receipt } from '../receipt.js';
 
 /**
- * Mails the sender the refusals that no SMTP reply can carry: fetched mail has no SMTP dialogue, and SMTP
- * gives one reply for all recipients. If the notice cannot be queued, the mail is deferred.
+ * Mails the sender the refusals that no SMTP reply can carry: fetched mail has no SMTP dialogue, and SMTP gives one
+ * reply for all recipients. If the notice cannot be queued, the mail is deferred.
  */
 export async function noticeRefusals(
   tracker: Tracker,

@@ -1,4 +1,3 @@
-/** An accepted mail may have done less than its sender expects. They are told, in the reply and by mail. */
 import { trustOf } from '../../identity/proof.js';
 import { readForward } from '../../mail/reply/forward.js';
 import { REMARK_SUBJECT } from '../../outgoing/compose/subject.js';
@@ -101,7 +100,7 @@ export async function remarksOn(
 
 const hasContent = ({ message, files }: Draft): boolean => Boolean(message ?? files?.length);
 
-/** A customer's reply is filed just as well without one. */
+/** Whether the user's rights depend on a reply token. A customer's do not, so its end is not worth a remark. */
 function needsToken({ rules }: ProvedMail, { roles, requiredTrust }: User): boolean {
   const levels = [
     requiredTrust,
@@ -110,7 +109,7 @@ function needsToken({ rules }: ProvedMail, { roles, requiredTrust }: User): bool
   return levels.includes('token') || levels.includes('self-key');
 }
 
-/** A customer who may set nothing has mistyped nothing. */
+/** Only a sender who may give commands, or whose mail became a note by doubt, is told of a mistyped command. */
 function strayCommandOf(
   { rules, message }: ProvedMail,
   { user }: Sender,

@@ -3,7 +3,6 @@ import { reaches, type Trust } from '../../security/trust.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import type { ProvedMail } from '../mail.js';
 
-/** Fits a refusal to its sender: why a proof did not count, and how to send the mail so that it does. */
 export function withTrustHints(mail: ProvedMail, proof: Proof, refusal: Refusal): Refusal {
   const { needs } = refusal;
   const { fault } = proof.keys;
@@ -23,7 +22,7 @@ export function withTrustHints(mail: ProvedMail, proof: Proof, refusal: Refusal)
   };
 }
 
-/** For a signature that is good enough, but does not cover what was refused. */
+/** Advice for an OpenPGP signature that has enough trust, but does not cover what was refused. */
 function signatureRemedy({ subject }: ProvedMail, proof: Proof, needs: Trust): string | null {
   if (!proof.keys.signature || !reaches(trustOf(proof, 'signed text'), needs)) return null;
   return subject.assignments.length > 0 && !reaches(trustOf(proof, 'subject'), needs)

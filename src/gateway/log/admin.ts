@@ -13,7 +13,6 @@ export interface MailFilter {
   ids?: string[];
   from?: string | undefined;
   outcome?: string | undefined;
-  /** Only held and refused mail that can still be released. */
   releasable?: boolean;
   since?: Date | undefined;
   until?: Date | undefined;
@@ -22,7 +21,7 @@ export interface MailFilter {
   before?: string | undefined;
 }
 
-/** Oldest first. A moderator sees held and refused mail, and a holder of Access on everything all. */
+/** Oldest first. A moderator sees held and refused mail, and a holder of Access on everything sees all mail. */
 export async function listMail(caller: Caller, filter: MailFilter = {}): Promise<LoggedMail[]> {
   const { tracker, actor } = caller;
   const seesAll = tracker.security.hasClassPermission(actor, 'Access');
@@ -90,7 +89,7 @@ export async function retryMail(caller: Caller, id: string, release = false): Pr
     throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
   }
   const receipt = await decideAgain(tracker, id, {
-    // Such a mail was held so that a person would look at it. Whoever retries it has done so.
+    // Quarantined mail and spam are held so that a person looks at them. Whoever retries one has done so.
     release: release || mail.reason === 'dmarc-quarantine' || mail.reason === 'spam',
     // The sender of a held mail got a 250 reply, so a refusal can now reach them only by mail.
     notice: mail.reason === 'fault' ? 'always' : 'never',
@@ -98,7 +97,7 @@ export async function retryMail(caller: Caller, id: string, release = false): Pr
   return receiptAsSeen(tracker, actor, mail, receipt);
 }
 
-/** Unchecked: the caller has seen that the actor may have this mail decided again. */
+/** Checks no permission: the caller must have done so. */
 export async function decideAgain(
   tracker: Tracker,
   id: string,

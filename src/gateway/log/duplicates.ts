@@ -29,13 +29,10 @@ const copiesByDigest = defineLookup<Copy[]>(
    from mails where digest = decode(asked.key, 'base64') and (copy is not null or removed)`,
 );
 
-/**
- * Recognises a mail that is delivered again. It hashes the content, as the bytes change
- * with each server on the way.
- */
+/** Recognises a redelivered mail. It hashes the content, because each server on the way changes the bytes. */
 export function digestOf({ message, seal }: Reading): string {
   const { from, messageId, headers, subject, text, attachments } = message;
-  // A nightly job may send the same text without a Message-ID. Only its date or signature then makes it a new mail.
+  // A nightly job may repeat one text without a Message-ID. Only its date or OpenPGP signature tells the mails apart.
   const occasion = messageId ?? [
     headerValue(headers, 'date'),
     seal && Buffer.from(seal.signature).toString().replace(/\s/g, ''),
@@ -67,7 +64,7 @@ function copiesReadOtherwise(mail: Mail): Promise<Copy[]> {
 }
 
 async function reread({ rules: { config }, facts, logged, digest }: Mail): Promise<Copy[]> {
-  // Servers on the way add only headers, and a small mail must not have us read large ones.
+  // Relays add only headers, so a much larger mail is no copy. The limit keeps a small mail from costing much parsing.
   const rows = await askAlone<Copy & { id: string }>(
     facts,
     `select id, destination, removed, ${itemOfMail} as item from mails
@@ -108,7 +105,7 @@ export async function findDuplicate(mail: Mail, item: Item | null = null): Promi
     : null;
 }
 
-/** For a mail that is not filed in any case, but whose bytes would be kept. */
+/** Recognises an ignored mail whose content a moderator has removed, so that its bytes are not stored again. */
 export async function findRemoved(facts: Facts, reading: Reading): Promise<Verdict | null> {
   const isRemoved = (await copiesByDigest(facts, digestOf(reading)))?.some(({ removed }) => removed);
   return isRemoved ? { outcome: 'duplicate', item: null, isRemoved, explanation: [], writes: [] } : null;

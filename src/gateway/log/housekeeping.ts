@@ -4,7 +4,7 @@ import type { Tracker } from '../../tracker/tracker.js';
 
 const BATCH = 500;
 
-/** Deletes what has expired. Rows of the mail log are kept for good, and so are the bytes of accepted mail, and of held mail but spam. */
+/** Deletes what has expired. Log rows stay for good, as do the bytes of accepted mail and of held mail but spam. */
 export async function keepHouse({ db, config }: Tracker): Promise<void> {
   await pruneTallies(db);
   await pruneSignatures(db, config.authentication.signature_days);

@@ -41,21 +41,20 @@ export interface LoggedMail {
   explanation: string[];
   /** The raw mail has been deleted, or was too large to store. */
   pruned: boolean;
-  /** A moderator has removed its content. */
   removed: boolean;
-  /** Set if the reader may handle the mail but not read it. Its subject and explanation are then left out. */
+  /** Set if the actor may release or discard the mail but not see it. Its subject and explanation are left out. */
   withheld: { readers: string[] } | null;
 }
 
 export type LogRow = Omit<LoggedMail, 'withheld'> & { note: boolean; about: string[] | null };
 
-/** A raw mail has all of these: its subject repeats the title, and it may quote anything. */
+/** To see a raw mail takes all of these parts, because its subject repeats the title and it may quote anything. */
 const PARTS_OF_A_MAIL: ItemPart[] = ['title', 'messages', 'files', HISTORY];
 const MOST_NAMED = 10;
 
 const itemWithKey = defineLookup<Item>(`select ${itemByKey('asked.key')}`);
 
-/** `read` should remember its answers, because the rows of a list ask the same again and again. */
+/** `facts` should be memoised, because the rows of a list repeat the same lookups. */
 export async function mailAsSeen(
   rules: Rules,
   facts: Facts,
@@ -65,7 +64,7 @@ export async function mailAsSeen(
   const isAdmin = (who: Holder): boolean => rules.security.hasClassPermission(who, 'Access');
   if (isAdmin(actor)) return { ...mail, withheld: null };
   const places = await placesOf(rules, facts, mail, about ?? []);
-  // A mistyped "/notes", or the words above a forward, would have become a note too.
+  // Any mail from a reader of notes may be meant as one, such as a mistyped "/notes" or the words above a forward.
   const author = await findUser(facts, mail.user ?? mail.from ?? '');
   const mayBeNote = note || (author !== null && rules.security.grantsOn(author, 'Access', NOTE).length > 0);
   const parts: ItemPart[] = mayBeNote ? [...PARTS_OF_A_MAIL, NOTES] : PARTS_OF_A_MAIL;
@@ -97,7 +96,7 @@ async function placesOf(
   const { config, classes } = rules;
   const subject = parseSubject(mail.subject, classes);
   const destination = destinationOf(rules, mail.envelope.recipients[0] ?? '');
-  // A mail that broke our reading, or came before `about` was recorded, still shows these.
+  // `about` is empty if the mail broke our parser or is old, so the subject and the address are consulted too.
   const named = [...subject.designators, ...(destination?.designator ? [destination.designator] : [])];
   const found = await Promise.all([
     ...keys.map((key) => itemWithKey(facts, key)),
@@ -126,7 +125,6 @@ async function placesOf(
   return [...items, ...opened];
 }
 
-/** What a moderator is told of a mail that they have had decided again. */
 export async function receiptAsSeen(
   tracker: Tracker,
   actor: Actor,

@@ -49,7 +49,6 @@ export function rawKey(id: string): string {
   return id.replace(/-\d+$/, '');
 }
 
-/** The mail came before, and its content has been removed since. */
 export function isRemovedAgain(verdict: Verdict): boolean {
   return verdict.outcome === 'duplicate' && verdict.isRemoved;
 }

@@ -1,4 +1,3 @@
-/** The title, text and files that a mail brings, and whose they are. */
 import { trustOf } from '../../identity/proof.js';
 import { isMarkedIn, PICTURE_MARK } from '../../mail/body/pictures.js';
 import type { Attachment, Mailbox } from '../../mail/message.js';
@@ -36,8 +35,8 @@ export async function contributionOf(
   const { item, forLine } = target;
   if (forLine) return contributionForCustomer(mail, forLine, commands.lines);
 
-  // A subject too long for a title is repeated in the text. That is skipped if the subject has less trust
-  // than the text, as an unsigned subject would then be shown as signed.
+  // A subject too long for a title is repeated in the text. That is skipped if the subject has less trust than the
+  // text, because an unsigned subject would then be shown as signed.
   const overflows = !item && subject.title.length > LONGEST_VALUE;
   const isCovered = reaches(trustOf(sender.proof, 'subject'), trustOf(sender.proof, 'mail'));
   const overflow = overflows && isCovered ? `${subject.title}\n\n` : '';
@@ -54,7 +53,7 @@ export async function contributionOf(
     subject: item && (await ownSubject(mail, sender, item)),
   };
   const kept = await withoutKnownPictures(mail.facts, target, whole, files);
-  // Commands above a signature that is only the known logo.
+  // A mail of only commands may end with the sender's logo. If the item has that picture already, there is no message.
   const isOnlyCommands =
     item && hasCommands && kept.files.length === 0 && text.replace(PICTURE_MARK, '').trim() === '';
   return { title: subject.title, withholds, ...kept, ...(isOnlyCommands && { message: null }) };
@@ -84,11 +83,11 @@ function contributionForCustomer(
   if (!forward)
     return { title: subject.title, message: own, files: message.attachments, customer, delegation };
 
-  // If someone else wrote the forwarded mail, its heading stays to say so.
+  // If the forwarded mail is not by the customer, its heading stays to name its author.
   const isTheirs = (authorOf(mail, forward) ?? customer).address === customer.address;
   const text = trimLines(isTheirs ? forward.text : `${forward.heading}\n\n${forward.text}`);
   return {
-    // What the forwarder adds to the subject is no more for the customer than what they add to the text.
+    // The title comes from the forwarded mail, because the customer must not see what the forwarder put in the subject.
     title: parseSubject(forward.subject, rules.classes).title || firstWords(forward.text),
     message: { text, fullText: text },
     files: forward.files,
@@ -97,7 +96,6 @@ function contributionForCustomer(
   };
 }
 
-/** A title for a forwarded mail that shows no subject of its own. */
 function firstWords(text: string): string {
   const words = oneLine(
     text

@@ -30,7 +30,7 @@ export async function findFurtherAddresses(
     written.flatMap((address) => destinationOf(rules, address)?.address ?? []);
   const inHeaders = oursAmong([...message.to, ...message.cc].map(({ address }) => address));
   const ours = new Set([destination.address, ...oursAmong(envelope.recipients), ...inHeaders]);
-  // Every reply goes to the main address, whichever opened the item.
+  // Replies go to the main address whichever address opened the item, so it is never a further address.
   const served = [
     rules.config.tracker.address,
     await homeAddressOf(rules, facts, item),
@@ -61,7 +61,7 @@ async function peopleOf({ rules, facts }: ProvedMail, address: string): Promise<
   return users.filter((user): user is User => user !== null && !user.retired);
 }
 
-/** A mail to two of our addresses opened two items, and each gets its own copy of a reply that names neither. */
+/** A mail to two of our addresses opens two items. Gives the other items' addresses, which get a reply themselves. */
 async function withOwnItem(mail: ProvedMail, item: Item): Promise<string[]> {
   if (mail.subject.designator) return [];
   const claims = await Promise.all(ancestorsOf(mail.message).map((id) => claimsOn(mail, id)));

@@ -17,7 +17,6 @@ import type { ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 import { registrationAllowance } from '../screen.js';
 
-/** The people in To and Cc who could join `nosy`. */
 export async function findGuests(
   mail: ProvedMail,
   sender: Sender,
@@ -36,7 +35,7 @@ export async function findGuests(
   );
 }
 
-/** Recipients who are no users yet are registered only if the sender is proved, or a forger could enrol anyone. */
+/** Unregistered addresses in To and Cc become users only if the sender is proved, or a forger could enrol anyone. */
 async function peopleIn(mail: ProvedMail, sender: Sender, item: Node): Promise<Person[]> {
   const { limits } = mail.rules.config;
   const trust = trustOfRecipients(sender);
@@ -48,7 +47,8 @@ async function peopleIn(mail: ProvedMail, sender: Sender, item: Node): Promise<P
     user && !user.retired && user.username !== sender.user.username ? { user, isNew: false } : [],
   );
   const unregistered = mailboxes.filter((_mailbox, index) => !users[index]);
-  // If no header tells, a customer's only recipient is how the mail came. Staff write to a customer, with us in Bcc.
+  // If a customer's mail has one recipient and that is not us, it is an alias that forwards to us, and no guest. From
+  // staff, such a mail goes to a customer, with us in Bcc.
   const isOnlyAlias =
     mail.message.to.length + mail.message.cc.length === 1 &&
     !readersOf(mail.rules, item).isStaff(sender.user);

@@ -10,10 +10,7 @@ const filesOfItem = defineLookup<{ name: string; internal: boolean }[]>(
    where journal.item = split_part(asked.key, ' ', 1) and files.sha256 = split_part(asked.key, ' ', 2)`,
 );
 
-/**
- * Leaves out the inline pictures that the item already has, such as a signature's logo, and has their marks
- * name the file that is there.
- */
+/** Leaves out inline pictures that the item already has, such as a logo, and points their marks at the stored file. */
 export async function withoutKnownPictures(
   facts: Facts,
   { item, internal }: Target,
@@ -28,7 +25,7 @@ export async function withoutKnownPictures(
   const files: Attachment[] = [];
   const renamed = new Map<string, string>();
   for (const [index, file] of attachments.entries()) {
-    // A file of a note is not there for those who read a message.
+    // A message cannot reuse a picture that is stored with a note, because customers may not open a note's files.
     const earlier = stored[index]?.find((each) => internal || !each.internal);
     const twin = earlier ?? files.find(({ sha256 }) => sha256 === file.sha256);
     // Outlook numbers the pictures of each mail anew, so the earlier name may be another picture's here.

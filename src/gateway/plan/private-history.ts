@@ -45,7 +45,7 @@ export async function withoutPrivateHistory(
     '(via ',
     ...customers.flatMap((user) => [user.name || [], user.addresses].flat()),
   ];
-  // People type their answers into the mail that they answer, where nothing tells these from its own lines.
+  // People type answers into the quoted mail without marks. So a quotation of us or of a customer may hold the answer.
   const mayHoldAnswer = (source: string): boolean =>
     known.some((each) => source.toLowerCase().includes(each.toLowerCase()));
   const isForward = mail.subject.copiedBy === 'forward' && !mail.subject.isReply;

@@ -13,7 +13,7 @@ import { actorOf, type Sender } from '../identify.js';
 import type { Mail, ProvedMail } from '../mail.js';
 import type { Target } from '../route.js';
 
-/** The journal is read only if the item's title is not the very one in the key. */
+/** The key is "class number title". The journal is searched only if the item's present title differs. */
 const titlesByNumber = defineLookup<string[]>(
   `select (select json_agg(title)
            from ${changesAfterOpening('items.key', 'title')}, unnest(array[change ->> 'from', change ->> 'to']) as title

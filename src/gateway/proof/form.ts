@@ -11,7 +11,7 @@ import { doubted } from './domain.js';
 
 const MARKS_OF_MACHINES = ['auto-submitted', 'precedence'];
 
-/** Anyone can type anything into a form, so whatever proves the form proves nothing of its mail. */
+/** Anyone can type anything into a web form, so proof that the form sent a mail says nothing about its author. */
 export async function withFormAuthor(
   mail: SentMail,
   proof: Proof,

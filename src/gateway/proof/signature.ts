@@ -8,8 +8,8 @@ import { isAddressed } from '../destinations.js';
 import { itemOfEnvelope, type SentMail, timeOf, withMessage } from '../mail.js';
 
 /**
- * A list may rewrite the outer From, so a From inside the signature is preferred. It counts only if that
- * user's key verifies it. Otherwise anyone could hide a From from DMARC inside a junk signature.
+ * A list may rewrite the outer From, so a From inside the OpenPGP signature is preferred. It counts only if that user's
+ * key verifies it. Otherwise anyone could hide a From from DMARC inside a junk signature.
  */
 export async function applySignature(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
   const from = mail.seal?.whole ? mail.seal.candidates[0]?.content.from : null;
@@ -28,7 +28,7 @@ async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyE
 
   const { checkKeys } = await import('../../identity/openpgp/check.js');
   const user = await userByAddress(facts, from.address);
-  // Old mail from an archive is judged as of its date. Some programs put a false one outside the signature.
+  // Archived mail is judged as of its date. Some programs put a false Date outside the OpenPGP signature.
   const date = seal?.candidates[0]?.content.date ?? message.date;
   const keys = await checkKeys(facts, {
     address: from.address,
@@ -42,7 +42,7 @@ async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyE
     days: rules.config.authentication.signature_days,
   });
   const signed = keys.signature ? withSignedContent(message, keys.signature) : message;
-  // Attached keys are not kept as files. They are matched by position, as the signed copy may have other line ends.
+  // Attached keys are not kept as files. They are matched by position, because signing may change the line ends.
   const attachments = signed.attachments.filter(
     (_file, index) => !keys.keyFiles.includes(message.attachments[index]?.sha256 ?? ''),
   );
@@ -52,7 +52,7 @@ async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyE
   };
 }
 
-/** Signed headers say who wrote the mail and where it was to go, and a signature counts only for that. */
+/** An OpenPGP signature counts only for the author and the recipients that its signed headers name. */
 function objectionTo(mail: SentMail, content: Message): string | null {
   if (content.from && content.from.address !== mail.from.address)
     return 'the signed headers name another author';

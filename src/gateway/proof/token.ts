@@ -13,7 +13,7 @@ import type { Arrival } from '../arrival.js';
 import type { SentMail, Setting } from '../mail.js';
 import { marksOf, peopleOn } from '../marks.js';
 
-/** An honest mail has one or two, and each costs a lookup or a write. */
+/** An honest mail has one or two reply tokens, and each costs a lookup or a write. */
 const MOST_TOKENS = 20;
 const LARGEST_OPENED_FILE = 1024 * 1024;
 
@@ -22,7 +22,7 @@ function tokensInAddresses({ envelope }: Pick<Setting, 'envelope'>, message: Mes
   return tokensIn([...envelope.recipients, ...named].join(' '));
 }
 
-/** A token counts if the mail is from the user whom it was mailed to, and is about the same item. */
+/** A reply token counts if the mail is from the user whom it was mailed to, and is about the same item. */
 export async function checkToken(mail: SentMail): Promise<Pick<Proof, 'token' | 'tokenFault'>> {
   const { rules, facts, message, from, subject, destination } = mail;
   const secrets = rules.config.outgoing.reply_tokens ? tokensInAddresses(mail, message) : [];
@@ -42,7 +42,7 @@ export async function checkToken(mail: SentMail): Promise<Pick<Proof, 'token' | 
   return { token: null, tokenFault };
 }
 
-/** A token is for one item, and must not vouch for a new one that its mail opens instead. */
+/** A reply token is for one item, and must not vouch for a new item that its mail opens instead. */
 async function opensAnother(
   { rules, facts }: SentMail,
   user: User,
@@ -53,13 +53,12 @@ async function opensAnother(
   return !item || !maySee(rules, actingAt(user, 'token'), item);
 }
 
-/** Ends each token that this mail has shown to others, whatever becomes of the mail. */
+/** Ends each reply token that this mail has shown to others, whatever becomes of the mail. */
 export function endExposedTokens(rules: Rules, arrival: Arrival, message: Message | null): Write[] {
   if (!message || !rules.config.outgoing.reply_tokens) return [];
   const others = peopleOn(rules, message, marksOf(message));
   const inMail = [...tokensInAddresses(arrival, message), ...tokensIn(message.text)];
-  // A token in a file always ends. All who see the item can download the file, and the
-  // token cannot always be removed.
+  // A reply token in a file always ends, because readers can download the file and it cannot always be cut out.
   const inFiles = message.attachments
     .filter((file) => isTextFile(file) || isOutlookMail(file))
     .flatMap(tokensInFile);

@@ -10,11 +10,10 @@ import type { Refusal } from '../../tracker/refusals.js';
 /** Enough for the headers of any ordinary mail. */
 export const GLANCE_BYTES = 64 * 1024;
 
-/** Plain data, as it may cross to a worker thread. */
+/** Plain data, because it may cross to a worker thread. */
 export interface OpeningOptions {
   limits: OpeningLimits;
   keyFile: KeyFile;
-  /** The envelope has the null sender. */
   isNullSender: boolean;
 }
 
@@ -38,8 +37,7 @@ export async function openMail(
 ): Promise<Reading | Refusal> {
   try {
     const root = parseMime(raw, limits);
-    // Adds the Return-Path that a delivering server would (RFC 5321, section 4.4). An empty
-    // one helps to detect bounces.
+    // Adds the Return-Path that a delivering server would (RFC 5321, section 4.4). An empty one helps detect bounces.
     const headers = isNullSender ? [{ name: 'return-path', value: '<>' }, ...root.headers] : root.headers;
     return await unwrap({ ...root, headers }, keyFile, limits);
   } catch (error) {

@@ -17,7 +17,6 @@ const SIGNS_OF_CIPHERTEXT = [Buffer.from('BEGIN PGP MESSAGE'), Buffer.from('pgp-
 /** Two threads, so that one slow mail does not hold up all other large mail. */
 const inThread = threadPool<ReadTask>('read-worker', 2);
 
-/** Parses and decrypts a mail within the limits: a small one here, any other in a worker thread. */
 export async function readBytes(
   config: Config,
   { raw, oversize, envelope }: Pick<Arrival, 'raw' | 'oversize'> & Partial<Arrival>,

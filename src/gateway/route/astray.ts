@@ -39,7 +39,7 @@ export async function isAstray(
   return false;
 }
 
-/** Such a reply is never mailed on. It becomes a note, or is refused if its sender cannot write one. */
+/** A stray reply could reach the wrong customer. It becomes a note, or is refused if its sender may not write notes. */
 export function keptBack({ rules }: ProvedMail, sender: Sender, item: Item): Secrecy | Refusal {
   const id = designate(item);
   const doubt = `it names ${id}, but seems to be about another item`;
@@ -73,7 +73,7 @@ async function otherMatters(
 async function ownersOfTitle(mail: ProvedMail, sender: Sender, item: Item): Promise<(Item | null)[]> {
   const { rules, subject, message } = mail;
   if (!(await ownSubject(mail, sender, item))) return [];
-  // Staff answer a mail whose title this item never had, and nothing says which mail that was.
+  // Staff reply under a title that this item never had, and no header names the parent. The number may be wrong.
   const isReply =
     ancestorsOf(message).length === 0 &&
     subject.isReply &&

@@ -9,12 +9,12 @@ import type { SentMail } from '../mail.js';
 import { parseSubject } from '../syntax/subject.js';
 import { traceLineage } from '../threads.js';
 
-/** The mail with the designator that the headers confirm, else with the first that is not another tracker's. */
+/** Picks the designator that the headers confirm, or else the first that is not another tracker's. */
 export async function withOurDesignator(mail: SentMail, { signature }: KeyEvidence): Promise<SentMail> {
   const { rules, message, subject } = mail;
   const theirs = designatorOfSender(mail);
   if (subject.designators.length < (theirs ? 1 : 2)) return mail;
-  // Headers outside a signature must not choose among the items that a signed subject names.
+  // Headers outside an OpenPGP signature must not choose among the items that a signed subject names.
   const signed = signature?.content;
   if (signed && hasHeader(signed, 'subject') && !hasHeader(signed, 'to', 'cc', 'in-reply-to', 'references'))
     return mail;
@@ -31,7 +31,7 @@ export async function withOurDesignator(mail: SentMail, { signature }: KeyEviden
   return { ...mail, subject: parseSubject(message.subject, rules.classes, isMeant) };
 }
 
-/** If another Postern or a Roundup sent the mail, its own number for the matter. */
+/** If another Postern or a Roundup sent the mail, the designator that the item has in that tracker. */
 function designatorOfSender({ rules, message, subject }: SentMail): string | undefined {
   const [first] = subject.designators;
   if (first && headerValue(message.headers, 'x-roundup-name') !== undefined) return designate(first);

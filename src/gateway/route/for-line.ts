@@ -47,7 +47,7 @@ export async function readForLine(
     return refusal(
       'It opens a new item, so the mail must name none. To add someone to an item, write "/set nosy=+ADDRESS".',
     );
-  // The forwarder's words would be mailed to the customer with the rest.
+  // If the start of the forwarded mail is unknown, the forwarder's own words would be mailed to the customer with it.
   if (!forward && subject.copiedBy === 'forward')
     return refusal('It does not show where the forwarded mail starts. Forward that as an attachment.');
   if (!forward && subject.isReply && message.quotes) return NOT_THEIRS;
@@ -79,7 +79,7 @@ async function findCustomersMail(
   const chain: Forward[] = [];
   for (let next = readForward(mail.message); next && chain.length < MOST_FORWARDS; next = innerForward(next))
     chain.push(next);
-  // Which mail is taken shows who is staff, and that is not for everyone to try out.
+  // The choice of mail reveals who is staff, so it is made only for senders who hold Delegate.
   if (chain.length === 0 || rules.security.grantsOn(user, 'Delegate', className).length === 0)
     return chain[0] ?? null;
 
@@ -88,7 +88,7 @@ async function findCustomersMail(
   const areColleagues = await Promise.all(chain.map((each) => isByColleague(mail, user, each)));
   const theirs = chain.find((each) => addresses.includes(authorOf(mail, each)?.address ?? ''));
   const picked = theirs ?? chain.find((_each, index) => !areColleagues[index]);
-  // People type into the mail that they answer, and without quote marks nothing tells their lines from its own.
+  // In a reply without quote marks, the sender may have typed into the customer's mail, and we cannot tell where.
   if (!picked || (subject.isReply && !picked.isBounded)) return NOT_THEIRS;
   if (theirs) return theirs;
 
@@ -109,7 +109,7 @@ function isOfOwnFirm({ rules, from }: ProvedMail, author: Mailbox | null): boole
   return domains.some((domain) => ['@', '.'].some((sign) => author?.address.endsWith(sign + domain)));
 }
 
-/** A retired colleague's remark is no more for the customer than anyone else's. Nor is our own mail to staff. */
+/** Retired staff and the tracker itself count as colleagues, because their mail is not for the customer either. */
 async function isByColleague(mail: ProvedMail, forwarder: User, forward: Forward): Promise<boolean> {
   const { rules, facts } = mail;
   const author = authorOf(mail, forward);

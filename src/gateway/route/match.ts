@@ -1,4 +1,3 @@
-/** Finds the item that a mail belongs to. */
 import { isSameTitle } from '../../mail/gateway-tags.js';
 import { hasForwardMarker } from '../../mail/reply/forward.js';
 import { homeAddressOf } from '../../outgoing/recipients.js';
@@ -18,7 +17,6 @@ import { traceLineage } from '../threads.js';
 import { answersFormerItem } from './astray.js';
 import { customersOf, isMeantForOutsiders, isSameCircle, recipientsOf } from './participants.js';
 
-/** How far back a reply's title is looked for. */
 const RECENT_DAYS = 30;
 
 export interface Match {
@@ -41,7 +39,6 @@ export async function findNamed(mail: ProvedMail): Promise<Match | Refusal | nul
   return { item, by: subject.designator ? 'the subject' : 'the address' };
 }
 
-/** Whether the mail could be added to the item. */
 function fits({ rules, subject }: ProvedMail, sender: Sender, item: Item): boolean {
   const actor = actorOf(sender);
   return (
@@ -65,7 +62,6 @@ function isForwardOnNewMatter({ subject, message, marks }: ProvedMail, item: Ite
   return subject.copiedBy === 'forward' || marks.isForward || hasForwardMarker(message.text);
 }
 
-/** For a mail whose headers lead to no item. */
 export async function guessItem(mail: ProvedMail, sender: Sender, className: string): Promise<Match | null> {
   const { rules, subject, message } = mail;
   const isCandidate = (item: Item): boolean => fits(mail, sender, item) && !isForwardOnNewMatter(mail, item);
@@ -77,7 +73,7 @@ export async function guessItem(mail: ProvedMail, sender: Sender, className: str
 
   const { sharingAncestor, openedByReply } = await traceLineage(mail);
   const byReply = 'a reply that came first';
-  // Both the id and the title match. On an item that anyone may read, a wrong match would reveal nothing.
+  // An earlier reply named this mail's id and has its title. On a public item, a wrong match would reveal nothing.
   if (openedByReply && isCandidate(openedByReply) && readersOf(rules, openedByReply).isPublic())
     return { item: openedByReply, by: byReply };
   const recalled =
@@ -104,7 +100,7 @@ async function findByTitle(
   className: string,
   title: string,
 ): Promise<Item[]> {
-  // An archived answer of staff belongs on an item of the customer to whom it was sent.
+  // A sent copy belongs on an item of the customer to whom it was sent.
   const [customer] = sender.isSentCopy ? await recipientsOf(mail, sender) : [];
   const user = customer ?? sender.user;
   if (!title || !hasOwnItems({ ...sender, user })) return [];
@@ -145,7 +141,7 @@ async function findFollowedUp(mail: ProvedMail, sender: Sender, className: strin
   return null;
 }
 
-/** A guess must not show the mail to a customer whom staff added for an earlier one. */
+/** Staff may have added a customer to a machine's earlier item. A guess must not show that customer the new mail. */
 async function namesAllCustomers(mail: ProvedMail, sender: Sender, item: Item): Promise<boolean> {
   if (readersOf(mail.rules, item).isPublic()) return true;
   const recipients = await recipientsOf(mail, sender);

@@ -1,4 +1,4 @@
-/** Whether a mail is an internal note. One that is missed goes to the customer, so any doubt makes it one. */
+/** Decides whether a mail is an internal note. A missed note would go to the customer, so doubt makes it a note. */
 import type { Forward } from '../../mail/reply/forward.js';
 import { findTicket, threadOf } from '../../outgoing/addressing.js';
 import { isInOutbox } from '../../outgoing/bounces.js';
@@ -35,7 +35,7 @@ export interface Secrecy {
   doubt?: string;
 }
 
-/** The forwarder's own words are a note anyway. The mail that they pass on is one only if it was one before. */
+/** The forwarder's own words are always a note. The forwarded mail is a note only if it was marked or threaded so. */
 export async function secrecyOfForward(mail: ProvedMail, { subject, text }: Forward): Promise<Secrecy> {
   const isMarked = mail.subject.isNote || hasNoteMark(text) || QUOTED_NOTE.test(`${subject}\n${text}`);
   return { internal: isMarked || (await traceLineage(mail)).internal };
@@ -67,14 +67,14 @@ async function secrecyOfThread(
   const readers = readersOf(mail.rules, item);
   const isColleague = (user: User | null): boolean => readers.standingOf(user) === 'staff';
   const isCustomer = (user: User | null): boolean => readers.standingOf(user) === 'customer';
-  // A mailbox mailed only those whom it named, whatever it answered.
+  // A sent copy reached only its To and Cc. So it counts as a note unless one of those is the item's customer.
   if (sender.isSentCopy && 'key' in item && !readers.isPublic()) {
     return (await recipientsOf(mail, sender)).some(isCustomer)
       ? { internal: false }
       : { internal: true, doubt: 'the mailbox sent it to no customer of this item' };
   }
-  // The signs below apply only to those who read notes. A stranger could plant them, and so get a
-  // customer's reply refused as a note.
+  // The signs below apply only to senders who may see notes. An attacker could plant them, and so get a customer's
+  // reply refused as a note.
   if (parent.kind === 'ours' || parent.kind === 'filed' || !readers.includes(sender.user, NOTES))
     return { internal: false };
   if (QUOTED_NOTE.test(mail.message.text) || (await descendsFromUnacceptedNote(mail)))
@@ -102,7 +102,7 @@ async function isParentStillToCome(mail: ProvedMail): Promise<boolean> {
   const [id] = ancestorsOf(mail.message);
   if (!id || RELAY_MADE_ID.test(id)) return false;
   const ours = threadOf(mail.rules.config, id);
-  // An id of ours without a mark may be about an item that a restore has lost.
+  // A Message-ID of ours that lacks the item's mark may be about an item that a restore from backup has lost.
   if (ours) return !ours.mark && findTicket(id) !== null && !(await isInOutbox(mail.facts, id));
   return !(await isFiled(mail, id));
 }

@@ -1,6 +1,6 @@
 /**
- * Says how well we know the mail that this one answers, once the item is found. A reply copies its subject
- * and recipients from that parent, which a stranger may have written, so what they may do depends on this.
+ * Says how well we know the mail that this one answers, once the item is found. A reply copies its subject and
+ * recipients from that parent, which an attacker may have written, so what they may do depends on this.
  */
 import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import type { Proof } from '../../identity/proof.js';
@@ -53,8 +53,8 @@ export async function findParent(
 }
 
 /**
- * A true reply goes to the parent's author or to us. One that goes elsewhere may answer a stranger's mail that
- * had no id of its own, and only named the item's in its References.
+ * A true reply goes to the parent's author or to us. A reply that goes elsewhere may answer an attacker's mail that had
+ * no Message-ID of its own, and only named the item's in its References.
  */
 function goesBackTo(mail: ProvedMail, authors: string[]): boolean {
   const { from, message } = mail;

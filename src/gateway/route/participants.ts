@@ -1,4 +1,3 @@
-/** Compares the people of a mail with those of an item. */
 import { threadOf } from '../../outgoing/addressing.js';
 import type { Item } from '../../tracker/items.js';
 import { readersOf } from '../../tracker/readership.js';
@@ -8,7 +7,7 @@ import { otherRecipients, type Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import { ancestorsOf } from '../threads.js';
 
-/** Everyone in To and Cc but the sender and the tracker. A stranger is null. */
+/** Everyone in To and Cc but the sender and the tracker. An unregistered address is null. */
 export async function recipientsOf(mail: ProvedMail, { user }: Sender): Promise<(User | null)[]> {
   const users = await Promise.all(
     otherRecipients(mail).map(({ address }) => userByAddress(mail.facts, address)),
@@ -41,15 +40,15 @@ export async function isSameCircle(mail: ProvedMail, sender: Sender, item: Item)
 
   const people = [sender.user, ...recipients];
   if (isAmong(customers, sender.user) && readers.isPublic()) return true;
-  // Anyone can put the sender on an item of their own by Cc. So the mail must also name all its other readers.
+  // An attacker can Cc the sender onto an item with this title. So the mail must also name all the item's customers.
   const isKnown =
     isAmong(customers, sender.user) || people.some((user) => user?.username === item.values.creator);
   return isKnown && customers.every((user) => isAmong(people, user));
 }
 
 /**
- * Whether the mail was written to people who may not see the item, and we only got a copy. The Message-ID
- * that leads to the item may then be one that a stranger used first, to catch the answer to it.
+ * Whether the mail was written to people who may not see the item, and we only got a copy. The Message-ID that leads to
+ * the item may then be one that an attacker used first, to catch the answer to it.
  */
 export async function isMeantForOutsiders(mail: ProvedMail, sender: Sender, item: Item): Promise<boolean> {
   const { rules, message } = mail;

@@ -45,14 +45,14 @@ export async function screenMachines(
   return null;
 }
 
-/** A list may strip our loop marker. Our From alone shows nothing, as web forms send from it too. */
+/** A list may strip our loop marker. Our address in From is not enough, because web forms send from it too. */
 function isOwnMail(rules: Rules, message: Message): boolean {
   if (loopOf(message).some((address) => isOurs(rules, address))) return true;
   const ids = [message.messageId, ...(message.automatic ? message.references : [])];
   return isOurs(rules, message.from?.address ?? '') && ids.some((id) => id && threadOf(rules.config, id));
 }
 
-/** Roundup passes a message on under its author's Message-ID. Someone else's Roundup is a desk like any other. */
+/** The Roundup that we replace resends mail under its author's Message-ID. Mail from any other Roundup is filed. */
 async function isRoundupsEcho(rules: Rules, facts: Facts, message: Message): Promise<boolean> {
   if (headerValue(message.headers, ROUNDUP_LOOP_HEADER.toLowerCase()) === undefined) return false;
   const address = message.from?.address ?? '';

@@ -11,16 +11,14 @@ import { describeTarget, type Target } from '../route.js';
 import { findOwnCommands, type OwnCommands } from '../syntax/own-commands.js';
 import { refuse, type Verdict } from '../verdict.js';
 
-/** A mail that has found its item, and is to act there. */
 export interface Admitted {
   target: Target;
   commands: OwnCommands;
   queues: FurtherAddresses;
-  /** It is filed already. This copy came apart for an address in Bcc, and only brings that address's people in. */
+  /** The mail is filed already. This copy came separately for a further address, and only adds its people. */
   isRepeat: boolean;
 }
 
-/** Makes the checks that need the item: absence notices, bad commands, stray reactions and second copies. */
 export async function screenTarget(
   mail: ProvedMail,
   sender: Sender,
@@ -61,9 +59,9 @@ function screenAbsence(
   if (!subject.designator && !(subject.className && subject.isReply)) return null;
   const rest = BEHIND_DESIGNATOR.exec(message.subject)?.[1] ?? '';
   const label = /^[^:：]+(?=[:：])/.exec(rest)?.[0].toLowerCase().trim();
-  // "Auto:" alone is also a word of people's.
+  // People also start subjects with "Auto:", so that label alone is not enough.
   if (!label || label === 'auto' || !hasAutoReplyLabel(`${label}:`)) return null;
-  // A responder is no mail client, and gives no commands.
+  // An autoresponder sends no User-Agent header and gives no commands, so a person wrote this mail.
   if (marks.isFromMailProgram || message.commands.length > 0) return null;
   const title = item && maySee(rules, actorOf(sender), item) ? showValue(item.values.title) : '';
   const count = (text: string): number => text.toLowerCase().split(label).length;

@@ -10,11 +10,10 @@ import { type Arrival, type Envelope, runOf } from '../arrival.js';
 
 export interface SpamFinding {
   isSpam: boolean;
-  /** A line for the mail log, if a filter had anything to say. */
   summary: string | null;
 }
 
-/** What a filter before us, or else spamd, says of the mail. If spamd is away, the mail passes. */
+/** The verdict of an upstream filter, or else of spamd. If spamd is unreachable, the mail passes. */
 export async function judgeSpam(
   { config, log }: Tracker,
   arrival: Arrival,
@@ -43,7 +42,7 @@ const FLAGS = new Map([
   ['x-rspamd-action', /^(?:reject|add header|rewrite subject)/i],
   ['x-spamd-result', /^\w+: true/i],
   ['x-ms-exchange-organization-scl', /^[5-9]/],
-  // With DIR:OUT, it is what the sender's own tenant thought.
+  // With DIR:OUT, the header is the verdict of the sender's own Microsoft tenant, and is ignored.
   ['x-forefront-antispam-report', /^(?!.*\bDIR:OUT\b).*\b(?:SCL:[5-9]|SFV:(?:SPM|SKS|SKB|BLK))\b/],
 ]);
 

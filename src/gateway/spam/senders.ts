@@ -3,7 +3,7 @@ import { reaches, type Trust } from '../../security/trust.js';
 import { defineLookup, type Facts } from '../../store/lookups.js';
 import { defineWrite } from '../../store/writes.js';
 
-/** The mail log's line, by which undoing a mark finds the mail that it has held. */
+/** This line in the mail log is how undoing a spam mark finds the mail that the mark has held. */
 export const HELD_FOR_MARK = 'Spam: a moderator has marked earlier mail from this address';
 
 /** By inbox. `proved`: the marked mail was proved to be the address's own. */
@@ -19,8 +19,8 @@ export const senderCleared = defineWrite<{ address: string }>({
 });
 
 /**
- * Spam that proved nothing may have been forged, so it does not stand against the address's proved mail. Nor does
- * spam from `ann+x@` stand against the user `ann@`, but only against new spellings.
+ * Unproved spam may have been forged, so its mark does not hold proved mail from that address. A mark on `ann+x@` holds
+ * mail from unregistered variants of the address, but not from the user `ann@`.
  */
 export async function isFromSpammer(
   facts: Facts,

@@ -59,7 +59,6 @@ export function misspellingIn(text: string, classes: Classes): Refusal | null {
   return null;
 }
 
-/** The `/set` lines among lines that start with a slash. */
 export function setLinesOf(commands: string[], classes: Classes): string[] {
   return commands.filter((line) => {
     const word = /^\/set\s+([^\s:]*)/i.exec(line)?.[1];
@@ -68,7 +67,7 @@ export function setLinesOf(commands: string[], classes: Classes): string[] {
   });
 }
 
-/** Nothing, one word or an address follows it. "/for example, this" is text. */
+/** `/for` is followed by nothing, one word or an address. "/for example, this" is text. */
 export const FOR_LINE = /^\/for:?(?:\s+(\S+|.*@.*))?$/i;
 
 export function isForLine(line: string): boolean {
@@ -97,12 +96,10 @@ export function withoutCommands(text: string, lines: string[]): string {
   return trimLines(kept.replace(noteMark, ''));
 }
 
-/** A form for comparing assignments, without case or white space. */
 export function essenceOf({ property, text }: Assignment): string {
   return `${property}=${text.replace(/\s/g, '').toLowerCase()}`;
 }
 
-/** The `/set` and `/merge` lines among lines that start with a slash. */
 export function actingLinesOf(commands: string[], classes: Classes): string[] {
   return [...setLinesOf(commands, classes), ...commands.filter((line) => mergeTargetOf(line, classes))];
 }

@@ -1,6 +1,6 @@
 /**
- * Finds `/set` lines that a reply only quotes. Some mail programs quote without any mark, below a line in a
- * language that we do not know. The item gives that away: it knows who takes part, and what they wrote.
+ * Finds `/set` lines that a reply only quotes. Some mail programs quote without any mark, below a line in a language
+ * that we do not know. Such a quotation is recognised by the names of the item's people and by its earlier messages.
  */
 import { squeezed } from '../../mail/compare.js';
 import { isGreeting } from '../../mail/reply/buried-answer.js';
@@ -15,7 +15,6 @@ const MOST_MESSAGES = 20;
 const LONGEST_COMPARED = 200_000;
 const LONGEST_ATTRIBUTION = 400;
 
-/** The given `/set` lines that may be someone else's words. */
 export async function borrowedLines(mail: ProvedMail, lines: string[], item: Item | null): Promise<string[]> {
   const text = mail.message.text.slice(0, LONGEST_COMPARED);
   const [names, earlier] = await Promise.all([namesOf(mail, item), item ? earlierTexts(mail, item) : []]);
@@ -64,10 +63,7 @@ async function namesOf(mail: ProvedMail, item: Item | null): Promise<string[]> {
   return names.map(wordsOf).filter((words) => words.trim().length > 1);
 }
 
-/**
- * Earlier messages of the item with `/set` in them. Commands that acted are not stored,
- * so these lines are only text.
- */
+/** The item's earlier messages that contain `/set`. Commands that acted are not stored, so these lines were text. */
 async function earlierTexts({ facts }: ProvedMail, item: Item): Promise<string[]> {
   return (
     await latestTexts(facts, item, { count: MOST_MESSAGES, characters: LONGEST_COMPARED, words: '/set' })

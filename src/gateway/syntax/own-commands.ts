@@ -95,7 +95,7 @@ export async function findOwnCommands(
   };
 }
 
-/** A reply may only repeat the item's title. A machine, and the author of old mail, could not mend it. */
+/** A misspelt command is not refused if it is part of the item's title, or if a machine or an archive sent it. */
 function ownMisspelling(
   { subject: { misspelt }, message, run }: ProvedMail,
   item: Item | null,
@@ -122,8 +122,8 @@ async function ownLines(
 }
 
 /**
- * Gives each line its trust. Text around a signed part can be a stranger's. So that they can neither drop nor
- * override one of its commands, these are applied last, and count as signed only if none is missing.
+ * Gives each line its trust. An attacker can add text around a part signed with OpenPGP. To keep them from dropping or
+ * overriding its commands, these are applied last, and count as signed only if none is missing.
  */
 function withTrust({ rules }: ProvedMail, { proof }: Sender, lines: string[]): [string, Trust][] {
   const { signature } = proof.keys;
@@ -153,9 +153,9 @@ function isInherited(mail: ProvedMail, { parent, item, isAstray }: Target, assig
   if (isInQuotedSubject(mail, assignment)) return true;
   if (parent.kind === 'none' || !item) return false;
   if (parent.commands.some((command) => essenceOf(command) === essenceOf(assignment))) return true;
-  // A stranger can send us a harmless mail, and send staff another with the same Message-ID and a
-  // command in its subject. So a command is left out if it adds readers, or if the reply goes to
-  // that stranger under a new title.
+  // An attacker can send us a harmless mail, and send staff another with the same Message-ID and a command in its
+  // subject. So a command is left out if it adds readers, or if the reply goes to the parent's author under a new
+  // title.
   const readers = readersOf(mail.rules, item);
   const addsReaders = readers.dependsOn(assignment.property) && /(?:^|,)\s*[^\s-]/.test(assignment.text);
   return (addsReaders && !readers.isPublic()) || answersAnotherTitle(mail, parent.senders, item);

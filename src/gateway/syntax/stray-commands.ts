@@ -1,4 +1,4 @@
-/** A mistyped `/note` would send a colleague's remark to the customer, and a mistyped `/set` what it sets. */
+/** A mistyped `/note` would mail a colleague's remark to the customer, and a mistyped `/set` the values in it. */
 
 import { distance } from 'fastest-levenshtein';
 import { linesOutsideCode } from '../../mail/reply/commands.js';
@@ -10,7 +10,7 @@ import { hasNoteMark, isForLine, mergeTargetOf, namesProperty, setLinesOf } from
 const OURS = ['set', 'note', 'for'];
 /** What other trackers and chats call such commands. */
 const ELSEWHERE = 'internal private comment assign close resolve reopen merge label tag cc'.split(' ');
-/** One slip away from ours, but paths and words that start a line in earnest. */
+/** One typo away from our commands, but common at the start of a path or a line. */
 const INNOCENT = ['net', 'get', 'sec', 'node', 'foo', 'or'];
 
 const MARKED_WORD = /^ {0,3}(\/{1,2} ?|[\\#!@.])([a-z]{2,32})(?![\w/\\.@-])(.*)$/i;
@@ -21,11 +21,10 @@ const MISPLACED =
   /\S\s+\/note(?![^\s:])|[.!]\s+\/(?:internal|private|assign|close|resolve)(?!\S)|^note[/\\](?!\S)/i;
 /** A command in bold or italic type, as a plain version marks that. */
 const EMPHASISED = /^ {0,3}[*_/]{1,3}\/(?:note|set|for|merge)(?![a-z\d.])/i;
-/** Every form above has one of these, and most mail has none. */
+/** A quick test: every pattern above needs one of these characters, and most mail has none. */
 const ANY_MARK = /[/\\=]|^ {0,3}[#!@.]/m;
 const MOST_LINES = 2000;
 
-/** The first of the author's lines that looks like a command and is none. */
 export function findStrayCommand(authored: string, classes: Classes): string | null {
   if (!ANY_MARK.test(authored)) return null;
   const lines = linesOutsideCode(authored.split('\n', MOST_LINES)).map((line) => line.slice(0, 1000));
@@ -42,7 +41,7 @@ function isCommand(line: string, classes: Classes): boolean {
 }
 
 function looksLikeCommand(line: string, classes: Classes): boolean {
-  // Staff may well tell a customer how to leave.
+  // Staff may tell a customer to write "/set nosy=-me" to leave the item.
   const text = line.replace(/\/set nosy=-me\b/g, '');
   const setsProperty = [...text.matchAll(SET_IN_LINE)].some(([, name = '']) => namesProperty(name, classes));
   if (setsProperty || lacksOnlySlash(text, classes) || MISPLACED.test(text) || EMPHASISED.test(text))
@@ -53,7 +52,7 @@ function looksLikeCommand(line: string, classes: Classes): boolean {
   if (mark === undefined || INNOCENT.includes(word)) return false;
   if (rest.includes('=') && namesProperty(rest, classes)) return true;
   if (mark !== '/') return ['note', 'internal', 'private'].includes(word) && !mark.startsWith('//');
-  // With its slash, a word of ours that was not taken as a command starts a sentence or a paste.
+  // A correctly spelt `/set` or `/for` that did not parse as a command starts a sentence or pasted text.
   if (OURS.includes(word)) return false;
   return (
     OURS.some((ours) => isOneSlip(word, ours)) ||
@@ -63,7 +62,7 @@ function looksLikeCommand(line: string, classes: Classes): boolean {
   );
 }
 
-/** `priority=wish` is a command without its start, and `status=200` a line of a log. */
+/** `priority=wish` has a valid value, so it is a command that lacks `/set`. `status=200` is a line of a log. */
 function lacksOnlySlash(line: string, classes: Classes): boolean {
   const [, written = '', value = ''] = SET_WITHOUT_SLASH.exec(line) ?? [];
   const name = written.toLowerCase();

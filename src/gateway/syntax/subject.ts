@@ -13,7 +13,7 @@ export interface Subject {
   /** A colon stands before the designator, or early in a subject without one: perhaps a prefix that we do not know. */
   hasOtherPrefix: boolean;
   designator: Designator | null;
-  /** All that stand in it, such as another tracker's. Only `designator` is taken out of the title. */
+  /** Every designator in the subject, other trackers' included. Only `designator` is taken out of the title. */
   designators: Designator[];
   /** The class that `[support]` asks for. */
   className: string | null;
@@ -91,7 +91,7 @@ export function parseSubject(
   return { ...subject, title: subject.title.trim() };
 }
 
-/** Looks for a prefix anywhere, as mail filters put tags before it. One of a single letter counts only at the start. */
+/** Looks for a prefix anywhere, because mail filters put tags before it. A one-letter prefix must come first. */
 function copiedBy(text: string): Subject['copiedBy'] {
   const words = [...text.matchAll(prefixAnywhere)].flatMap(({ 1: word = '', index }) =>
     word.length > 1 || index === 0 ? word.toLowerCase() : [],
@@ -121,7 +121,6 @@ function takeBracket(subject: Subject, inside: string, isLeading: boolean, class
 
 const words = (text: string): Set<string> => new Set(text.split(' '));
 
-/** What mail programs put before the subject of a reply, in lower case. */
 const replyPrefixes = words(
   're aw sv ang antw antwort odp ynt res rif r vs vá válasz atb ats odg odpověď odpoveď bls ' +
     'απ σχετ отв ответ відп відповідь השב תשובה رد پاسخ ตอบกลับ 回复 回覆 答复 答覆 返信 회신 답장',

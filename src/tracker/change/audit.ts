@@ -8,7 +8,6 @@ import { showValue } from '../values.js';
 import { type Change, changesOf, type Draft, type PropertyChange, type Proposal } from './change.js';
 import { assign, type Context } from './propose.js';
 
-/** Lets each auditor in turn alter or refuse the change. An auditor that fails throws from here. */
 export async function audit(context: Context, proposal: Proposal): Promise<Proposal | Refusal> {
   const { rules, draft } = context;
   let audited = proposal;

@@ -16,10 +16,7 @@ import { resolveMerge } from './merge.js';
 import { type Context, propose, unassignable } from './propose.js';
 import { newAssignee, withNosy } from './workflow.js';
 
-/**
- * The one door: every change to an item, by mail, command line or web, is decided here. It writes
- * nothing. Each check that it makes is added to `explanation`.
- */
+/** Every change to an item, by mail, command line or web, is decided here. Each check is added to `explanation`. */
 export async function authorizeDraft(asked: Context, explanation: string[] = []): Promise<Change | Refusal> {
   const { rules } = asked;
   // Anyone can write any From, and must not learn from a refusal which user has that address.
@@ -54,8 +51,8 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   const { rules, draft } = context;
   const { item, origin } = draft;
   if (item && judge.lacks('Access', item)) return { reason: 'no-such-item', quote: designate(item) };
-  // Where values are secret, permissions are checked before they are read. Setting a value that is already set
-  // needs no permission, so it could otherwise be found by trying.
+  // If a value is hidden from the actor, permission is checked before values are compared. Setting the present value
+  // needs no permission, so the actor could otherwise find it by trying.
   const isSecret = ({ property }: Assignment): boolean =>
     item !== null &&
     !(readersOf(rules, item).isPublic(property) && maySee(rules, origin.actor, item, property));
@@ -127,7 +124,6 @@ const tokenAddsNoReader: Refusal = {
   needs: 'domain',
 };
 
-/** The refusal if the actor may not edit one of these properties, whatever the values are. */
 async function mayNotName(
   context: Context,
   judge: Judge,
@@ -159,13 +155,11 @@ async function isOwnSubscription(
   );
 }
 
-/** Whether all that happens to `nosy` is that the actor is now on it. */
 function isJoining({ draft, values, asked }: Proposal): boolean {
   const joined = withNosy(draft.item?.values ?? {}, [draft.origin.actor.username]);
   return draft.item !== null && asked.has('nosy') && sameValue(values.nosy, joined.nosy);
 }
 
-/** Whether all that happens to `nosy` is that the actor is no longer on it. */
 function isLeaving({ draft, values, asked }: Proposal): boolean {
   const others = membersOf(draft.item?.values.nosy).filter((name) => name !== draft.origin.actor.username);
   return draft.item !== null && asked.has('nosy') && sameValue(values.nosy, others);

@@ -26,7 +26,7 @@ export interface NewMessage {
 
 export interface OwnSubject {
   text: string;
-  /** Set if less is proved for it than for the message. */
+  /** Set if the subject has less trust than the message. */
   trust: Trust | null;
 }
 
@@ -37,7 +37,6 @@ export interface NewFile {
   sha256: string;
 }
 
-/** Who acts, and how that is known. */
 export interface Origin {
   actor: ProvedActor;
   via: Via;
@@ -48,7 +47,7 @@ export interface Origin {
   claimedAddress?: string | null;
   /** Who wrote, where several people share the user. */
   name?: string | null;
-  /** What the journal records, if the actor's trust is only the operator's word. */
+  /** The trust that the journal records for a sent copy, whose actor's trust is only the operator's word. */
   provedTrust?: Trust;
 }
 
@@ -65,11 +64,9 @@ export interface Draft {
   invited?: { usernames: string[]; trust: Trust };
   message?: NewMessage | null;
   files?: NewFile[];
-  /** The message and the files are an internal note. */
   internal?: boolean;
   /** The message and the files came encrypted. */
   confidential?: boolean;
-  /** The actor joins `nosy`. */
   subscribe?: boolean;
   /** The operator's users, who join `nosy` whatever the actor may do. */
   joining?: string[];
@@ -79,11 +76,9 @@ export interface Draft {
   quiet?: boolean | undefined;
   /** For a creation: the item that the actor meant, and could not add to. */
   linkedTo?: Item | null;
-  /** The item is to be merged into this one. */
   mergeInto?: Designator | null | undefined;
   /** Only `authorizeDraft` sets this, once it has decided what becomes of `mergeInto`. */
   merge?: Merge;
-  /** For a creation: whom the actor opens it for. */
   delegation?: Delegation | null;
   /** The users that unknown addresses would become, by how each was written. It takes Delegate to register one. */
   unregistered?: ReadonlyMap<string, User>;
@@ -113,7 +108,6 @@ export interface PropertyChange {
   trust?: Trust | undefined;
 }
 
-/** A draft with its values read. */
 export interface Proposal {
   draft: Draft;
   values: Values;
@@ -127,14 +121,13 @@ declare const approved: unique symbol;
 export interface Change {
   readonly [approved]: true;
   draft: Draft;
-  /** The journal entry's id. */
   id: string;
   itemKey: string;
   values: Values;
   changes: PropertyChange[];
   /** The id of a second entry, with what the actor wrote beside a mail that they passed on. */
   noteId: string | null;
-  /** The strangers whom the change registers. */
+  /** The users whom the change registers. */
   newcomers: User[];
 }
 

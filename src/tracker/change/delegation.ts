@@ -1,4 +1,3 @@
-/** What it takes to act for someone else: opening an item in their name, or registering them. */
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Facts } from '../../store/lookups.js';
 import { wouldBeItem } from '../permissions.js';
@@ -8,18 +7,17 @@ import { membersOf } from '../values.js';
 import type { Draft, Proposal } from './change.js';
 import type { Judge } from './judge.js';
 
-/** The draft, less the strangers whom the actor may not register; or the refusal of opening it for someone else. */
+/** An actor without Delegate is refused an item for someone else, and has unregistered addresses dropped. */
 export function checkDelegation(draft: Draft, judge: Judge): Draft | Refusal {
   if (!draft.delegation && !draft.unregistered?.size) return draft;
   const { username, trust } = draft.origin.actor;
   const node = draft.item ?? wouldBeItem(draft.itemClass.name, username);
-  // Whoever was forwarded a notification has its token too, and must not get to add readers.
+  // Whoever was forwarded a notification has its reply token too, and must not get to add readers.
   const refusal = judge.lacks('Delegate', node, undefined, trust === 'token' ? 'address' : trust);
   if (!refusal) return draft;
   return draft.delegation ? refusal : { ...draft, unregistered: undefined };
 }
 
-/** The user name of the person whose item it is to be. */
 export async function creatorOf(
   facts: Facts,
   { delegation, unregistered, origin }: Draft,

@@ -1,6 +1,6 @@
 /**
- * The writes to items and the journal that are no `Change`, and so do not pass the door: a moderator's, who has been
- * checked by `itemToModerate`, and an import's, which is history and nobody's act.
+ * Writes to items and the journal that bypass `authorizeDraft`: a moderator's, who has been checked by
+ * `itemToModerate`, and an import's, which is history and nobody's act.
  */
 
 import { newId } from '../../store/ids.js';
@@ -59,7 +59,7 @@ export function markDeleted(
   );
 }
 
-/** Leaves of deleted items only their numbers. It needs the lock on the search index. */
+/** Strips deleted items down to their numbers. The caller must hold the lock on the search index. */
 export async function emptyItems(sql: Sql, keys: string[]): Promise<void> {
   await sql.query(
     `with words as (delete from search_parts where item = any ($1)),
@@ -69,7 +69,7 @@ export async function emptyItems(sql: Sql, keys: string[]): Promise<void> {
   );
 }
 
-/** Has every mail that was decided on the item's old values decided again. Gives the key of the item that lives on. */
+/** Optimistic locking: makes changes decided on the old values retry. Gives the item's key, following a merge. */
 export async function raiseVersion(sql: Sql, key: string): Promise<string | undefined> {
   const [item] = await sql.query<{ key: string }>(
     `update items set version = version + 1

@@ -2,7 +2,6 @@ import type { Entry } from '../journal.js';
 import { showValue } from '../values.js';
 import type { Change, NewFile, NewMessage, PropertyChange } from './change.js';
 
-/** A journal entry before it is stored. */
 export interface NewEntry extends Omit<Entry, 'files' | 'authorName'> {
   files: NewFile[];
   /** Null for the user's own name. */
@@ -10,7 +9,6 @@ export interface NewEntry extends Omit<Entry, 'files' | 'authorName'> {
   isGesture: boolean;
 }
 
-/** Setting what is set already leaves no trace. */
 export function changesNothing({ draft, changes }: Change): boolean {
   return changes.length === 0 && !draft.message && !draft.files?.length;
 }
@@ -58,7 +56,7 @@ export function entriesOf(change: Change): NewEntry[] {
   };
   if (!delegation?.forwarded) return [own];
 
-  // Whatever proves the one who passes a mail on, proves nothing of its author.
+  // The forwarder's proof says nothing about the forwarded mail's author, so that entry has the lowest trust.
   const theirs: NewEntry = {
     ...own,
     author: showValue(change.values.creator),

@@ -5,11 +5,10 @@ import type { Refusal } from '../refusals.js';
 import type { Rules } from '../tracker.js';
 
 export interface Judge {
-  /** The refusal if the actor lacks the permission, else null. */
   lacks(permission: string, node: Node, property?: string, trust?: Trust): Refusal | null;
 }
 
-/** Asks the security model on one actor's behalf, and notes each question and its answer. A refusal calls the actor `who`. */
+/** Asks the security model for one actor, and notes each question and answer. A refusal calls the actor `who`. */
 export function judgeFor(
   { security }: Rules,
   actor: Holder,

@@ -34,7 +34,7 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   if (refusal) return refusal;
 
   const values = mergedValues(itemClass, draft.itemClass, from, into);
-  // A token is for one item, and a merge changes the other one for good.
+  // A reply token is for one item, and a merge changes the other item for good.
   const mayChangeBoth =
     draft.origin.actor.trust !== 'token' || !judge.lacks('Moderate', into, undefined, 'address');
   const isSafe =

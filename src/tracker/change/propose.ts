@@ -23,7 +23,6 @@ export interface Context {
 /** `kept` stay in the list whatever replaces it. */
 type Keeping = Assignment & { kept?: string[] };
 
-/** Reads a draft's values, and works out which properties the actor changes. */
 export async function propose(context: Context): Promise<Proposal | Refusal> {
   const { rules, draft } = context;
   const start = draft.item
@@ -44,7 +43,7 @@ export async function propose(context: Context): Promise<Proposal | Refusal> {
   return { draft, values: result.values, asked };
 }
 
-/** Whoever opens an item by mail with `nosy=mary` wants Mary to hear of it too, and not in the reporter's place. */
+/** A reporter who opens an item by mail with `nosy=mary` means to add Mary, so the reporter stays on `nosy`. */
 function keepingReporter({ draft }: Context, { creator, nosy }: Values): Keeping[] {
   const { item, origin, assignments } = draft;
   if (item || origin.via !== 'mail') return assignments;
@@ -70,7 +69,7 @@ async function firstValues(context: Context): Promise<{ values: Values } | Refus
   return delegation ? { values: withNosy(result.values, [creator]) } : result;
 }
 
-/** Someone who has left must not hold up the mail of an address whose defaults still name them. */
+/** A retired user who is still named in an address's defaults must not make all mail to that address wait. */
 async function withoutRetired({ facts, draft }: Context, defaults: Assignment[]): Promise<Assignment[]> {
   const kept: Assignment[] = [];
   for (const each of defaults) {

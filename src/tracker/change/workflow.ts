@@ -30,7 +30,6 @@ export function afterMessage(rules: Rules, draft: Draft, values: Values): Values
   return status ? { ...subscribed, status } : subscribed;
 }
 
-/** The user whom this change assigns the item to, if it does. */
 export function newAssignee({ item }: Draft, { assignedto }: Values): string | null {
   return typeof assignedto === 'string' && assignedto !== item?.values.assignedto ? assignedto : null;
 }

@@ -9,7 +9,6 @@ import {
 import { notesAreForStaff } from '../readership.js';
 import type { Rules, Tracker } from '../tracker.js';
 
-/** Adds a value to a query's parameters and gives its placeholder. */
 export type Bind = (value: unknown) => string;
 
 export function parameters(): { values: unknown[]; bind: Bind } {
@@ -61,7 +60,7 @@ function alwaysSees({ classes, security }: Rules, actor: Actor, part: string): b
   );
 }
 
-/** True of those of the actor's items of which they see this part. For most readers that is plainly all. */
+/** SQL: the actor may see this part of an item that they can access. For most readers it is simply `true`. */
 export function seenCondition(rules: Rules, actor: Actor, bind: Bind, part: string): string {
   return alwaysSees(rules, actor, part) ? 'true' : accessCondition(rules, actor, bind, { part });
 }
@@ -76,7 +75,7 @@ export function byIndexOnly<Row>({ db }: Tracker, query: string, values: unknown
   });
 }
 
-/** `Readership.isStaff` as a condition on `items` and `users`. What someone wrote as staff stays so once they retire. */
+/** `Readership.isStaff` as a condition on `items` and `users`. Retired staff still count, for what they wrote. */
 export function staffCondition(rules: Rules, bind: Bind): string {
   const everyRole = { roles: [...rules.security.roles.keys()] };
   const holds = (permission: string, grantedOn?: string): string => {

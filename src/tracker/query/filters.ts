@@ -21,10 +21,8 @@ export interface Filter {
   values?: Record<string, string>;
 }
 
-/** A filter that has been understood. */
 export interface Query {
   words: string | null;
-  /** The users whom the words name. */
   people: string[];
   className: string | null;
   view: View | null;
@@ -36,11 +34,10 @@ export interface Conditions {
   item: string;
   /** On the item's `search_parts`, if there are words to look for. One part must pass. */
   part: string | null;
-  /** On `items`: it is a person's whom the words name. It then needs no part. */
+  /** On `items`: a user whom the words name opened it or is on `nosy`. No part then needs to match. */
   person: string | null;
 }
 
-/** Throws `Refused` if the filter cannot be understood. */
 export async function readFilter(
   tracker: Tracker,
   actor: Actor,
@@ -66,7 +63,7 @@ async function peopleNamed(tracker: Tracker, actor: Actor, words: string): Promi
   const text = words.replaceAll('"', '').trim();
   if (/^[^\s@]+@[^\s@]+$/.test(text)) {
     const { username } = (await findUser(tracker.db.facts, text)) ?? {};
-    // Whose an address is, only staff are told, unless it is the user's name.
+    // Only staff may learn which user has an address, unless it is the actor's own or is the user name.
     const mayKnow =
       hasStaffRole(tracker, actor) || [actor.username, text.toLowerCase()].includes(username ?? '');
     return username && mayKnow ? [username] : [];

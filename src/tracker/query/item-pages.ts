@@ -16,7 +16,6 @@ const MOST_COUNTED = 100;
 /** How many items, in the list's order, are tried before the indexes are. */
 const NEAREST = 2000;
 
-/** An item with what a list says of its people. */
 export interface ItemRow extends SeenItem {
   creatorName: string;
   /** The latest message that was no note. Null if there is none, or the actor may not see messages. */
@@ -28,7 +27,6 @@ export interface ItemPage {
   /** The matches from this page on; with `uncounted`, there are more than that. */
   count: number;
   uncounted: boolean;
-  /** The cursor of the next page. */
   next: string | null;
   /** Some messages are not indexed yet, and were not searched. */
   incomplete: boolean;
@@ -104,7 +102,7 @@ function narrowed(query: Query, run: Order['runs'][number]): Query {
   return run ? { ...query, tests: [...query.tests, run] } : query;
 }
 
-/** `is true` keeps the planner from making a join of it. */
+/** `is true` keeps the planner from turning the `exists` into a join. */
 function amongNearest({ item, part, person }: Conditions, later: string, order: Order): string {
   const found = [part && `exists (select from search_parts where ${part}) is true`, person]
     .filter(Boolean)
@@ -113,7 +111,7 @@ function amongNearest({ item, part, person }: Conditions, later: string, order: 
           where ${item} and (${found || 'true'})`;
 }
 
-/** A join can start from whichever side has fewer matches. `offset 0` hides the page's order from it. */
+/** A join can start from the side with fewer matches. `offset 0` fences the planner off from the page's order. */
 function amongAll({ item, part, person }: Conditions, later: string): string {
   return `select distinct key, activity from (
             (select key, activity from items ${part ? `join search_parts on ${part}` : ''} where ${item} offset 0)

@@ -25,8 +25,8 @@ const clipped = (text: string): string => `left(${text}, ${SHOWN_CHARACTERS + 1}
 const clippedEntry = entryJsonWith(clipped('journal.text'), clipped('coalesce(full_text, journal.text)'));
 
 /**
- * In these queries, `$3` is whether the reader sees notes, and `$4` lists the parts they see: null for all. `$5` has the
- * keys of the linked items that they see.
+ * In these queries, `$3` is whether the reader sees notes, and `$4` lists the parts they see: null for all. `$5` has
+ * the keys of the linked items that they see.
  */
 const sees = (part: string): string => `coalesce(${part} = any ($4), true)`;
 
@@ -87,7 +87,6 @@ function seenParts({ security }: Tracker, actor: Actor, item: Item): string[] | 
   return grants.every((grant) => grant.properties) ? grants.flatMap((grant) => grant.properties ?? []) : null;
 }
 
-/** One entry with its texts in full, as the actor may see it. */
 export async function readEntry(
   tracker: Tracker,
   actor: Actor,

@@ -19,7 +19,6 @@ export interface Batch {
 const inBackground: Batch = { from: 'oldest', entries: 200, bytes: 1_000_000 };
 const beforeSearch: Batch = { from: 'newest', entries: 1000, bytes: 2_000_000 };
 
-/** Indexes what waits, while intake is quiet or the backlog is old. */
 export async function indexWhenQuiet(db: Pool, signal: AbortSignal): Promise<void> {
   const isDue = `select where
     (select queued from unindexed order by entry desc limit 1) < now() - interval '${QUIET_SECONDS} seconds' or

@@ -35,14 +35,13 @@ export interface ValueTest {
   unwanted: (Scalar | Scalar[] | null)[];
 }
 
-/** Throws `Refused` if the filter cannot be understood. */
 export async function readValueTest(
   tracker: Tracker,
   actor: Actor,
   name: string,
   text: string,
 ): Promise<ValueTest> {
-  // Classes may give one name different types, so the text is read for each.
+  // Classes may give one property different types, so the text is parsed for each.
   const holders = [...tracker.classes.values()].flatMap(({ name: className, properties }) => {
     const property = name === 'creator' ? CREATOR : properties.get(name);
     return property ? { ...property, class: property.class ?? className } : [];
@@ -52,7 +51,7 @@ export async function readValueTest(
       `the filter ${quoted(name)}`,
       `That is an ${unknownName('property', name, filterNames(tracker))}`,
     );
-  // A title may have commas of its own, and a number its sign.
+  // A title may contain commas, so a text filter is not split. A number's minus sign is no negation.
   const isOneWord = holders.every(({ type, multiple }) => type === 'text' && !multiple);
   const words = (isOneWord ? [text] : text.split(',')).map((word) => word.trim());
   if (words.length > MOST_ALTERNATIVES || words.some((word) => /^-?$/.test(word)))
@@ -100,7 +99,7 @@ async function readValue(
   return property.multiple && !isRefusal(value) ? [value] : value;
 }
 
-/** Only staff are told that there is no such user, or whose an address is. Anyone else could try addresses out. */
+/** Only staff learn that a user does not exist, or who has an address. Anyone else could probe for accounts. */
 async function readUser(
   tracker: Tracker,
   actor: Actor,

@@ -1,4 +1,3 @@
-/** The lists by which a team works, as conditions on `items`. */
 import type { Actor } from '../../security/grant.js';
 import { hasStaffRole } from '../readership.js';
 import { invalid, quoted } from '../refusals.js';
@@ -61,7 +60,7 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
   const sees = (part: string): string => seenCondition(rules, actor, bind, part);
   const further = {
     open: () => 'true',
-    // Not by the index of properties, which would fetch all that was ever assigned to them.
+    // `->>` avoids the index of properties, which would fetch every item that was ever assigned to the actor.
     mine: () => `items.properties ->> 'assignedto' = ${bind(actor.username)} and ${sees('assignedto')}`,
     unassigned: () => `not items.properties ? 'assignedto' and ${sees('assignedto')}`,
     waiting: () =>

@@ -143,8 +143,8 @@ async function save(sql: Sql, user: User): Promise<void> {
 }
 
 /**
- * Whoever reads a removed address may have signed in by it, or may hold a link. And mail that came from it before it
- * was anyone's must not pass for that of the next person who registers it.
+ * Whoever gets the mail of a removed address may have a session or a sign-in link, so both end. Mail from before the
+ * address was registered is disowned, or it would pass for that of the next person who registers it.
  */
 async function giveUpAddresses(sql: Sql, { username }: User, removed: string[]): Promise<void> {
   await sql.query(

@@ -8,19 +8,19 @@ import type { Sql } from '../../store/pool.js';
 import { defineWrite } from '../../store/writes.js';
 import type { Draft, NewFile, NewMessage } from '../change/change.js';
 
-/** It is known by its form, so that it can be found in any text, also where a line break parts it. */
+/** A reply token is recognised by its form, so that it is found in any text, even across a line break. */
 const FORM = String.raw`rt(?:(?:=?\r?\n[> ]*|\p{Cf})?[\da-f]){24}`;
 const TOKEN = new RegExp(String.raw`-?(?:(?<![a-z\d])|(?<=%2d))${FORM}(?![\da-f])`, 'giu');
-/** Without the look behind, a search is twenty times as quick. */
+/** A quick test: without the lookbehind, a search is twenty times as fast. */
 const MAY_HOLD_TOKEN = new RegExp(FORM, 'iu');
-/** With a line break and quote marks between all its digits. */
+/** The length of a reply token with a line break and quote marks between all its digits. */
 const LONGEST_TOKEN = 1024;
 
 export interface ReplyToken {
   address: string;
   /** Such as `issue12`. */
   designator: string;
-  /** It came with a note, so a reply to it is a note. */
+  /** The reply token was mailed with a note, so a reply that shows it is a note. */
   internal: boolean;
 }
 
@@ -30,7 +30,7 @@ export const findToken = defineLookup<ReplyToken>(
    from reply_tokens where secret = asked.key`,
 );
 
-/** The token for mail to this address about this item, which stays the same until it is ended. */
+/** The reply token for this address and item, which stays the same until it is ended. */
 export async function tokenFor(
   sql: Sql,
   address: string,
@@ -47,7 +47,7 @@ export async function tokenFor(
   return row.secret;
 }
 
-/** Ends a token that people other than its owner have been shown. `seenBy` null means: everyone. */
+/** Ends a reply token that anyone but its owner has seen. A null `seenBy` means everyone. */
 export const tokenExposure = defineWrite<{ secret: string; seenBy: string[] | null }>({
   name: 'exposed_tokens',
   columns: 'secret text, "seenBy" text[]',
@@ -59,17 +59,15 @@ export const tokenExposure = defineWrite<{ secret: string; seenBy: string[] | nu
       where username = (select username from addresses where address = reply_tokens.address))))`,
 });
 
-/** All that look like tokens in a text, as they are stored. */
 export function tokensIn(text: string): string[] {
   return (text.match(TOKEN) ?? []).map((token) => token.replace(/[^a-z\d]/gi, '').toLowerCase());
 }
 
-/** Removes tokens from a text. An address is left as the item's plain one: `tracker+issue12@example.org`. */
+/** An address with a reply token is left as the item's plain address: `tracker+issue12@example.org`. */
 export function withoutTokens(text: string): string {
   return MAY_HOLD_TOKEN.test(text) ? text.replace(TOKEN, '') : text;
 }
 
-/** Where a text has tokens. */
 export function tokenRanges(text: string): [start: number, end: number][] {
   if (!MAY_HOLD_TOKEN.test(text)) return [];
   return [...text.matchAll(TOKEN)].map(({ 0: token, index }) => [index, index + token.length]);
@@ -80,7 +78,7 @@ export function bytesWithoutTokens(bytes: Buffer): Buffer {
   return MAY_HOLD_TOKEN.test(text) ? Buffer.from(withoutTokens(text), 'latin1') : bytes;
 }
 
-/** The end of each piece is held back, because a token may run on into the next. */
+/** The end of each piece is held back, because a reply token may run on into the next. */
 export async function* piecesWithoutTokens(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer, void> {
   let held = '';
   for await (const piece of pieces) {
@@ -93,12 +91,12 @@ export async function* piecesWithoutTokens(pieces: AsyncIterable<Buffer>): Async
   yield Buffer.from(withoutTokens(held), 'latin1');
 }
 
-/** Only these hold text that a reader, or a search for tokens, can make out. */
+/** Only in these files can a person, or a search for reply tokens, make out text. */
 export function isTextFile({ type, name }: Pick<NewFile, 'type' | 'name'>): boolean {
   return /^(?:text|message)\//.test(type) || /\.(?:eml|txt)$/i.test(name);
 }
 
-/** Mail programs quote the address that a mail went to, and nobody else may read a token there. */
+/** Mail programs quote the address that a mail went to, which would show its reply token to the item's readers. */
 export function draftWithoutTokens(draft: Draft): Draft {
   const { message, files, assignments, delegation } = draft;
   const forwarded = delegation?.forwarded && {

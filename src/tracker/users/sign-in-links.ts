@@ -10,13 +10,12 @@ export interface SignInLink {
   trust: Trust;
   /** Set if using the link registers its holder. */
   newName: string | null;
-  /** The page to go on to. */
   next: string | null;
 }
 
 const columns = 'holder, trust, new_name as "newName", next';
 
-/** Gives the link's URL under `site`. Nothing else ever holds its token. */
+/** Gives the link's URL under `site`. The database holds only a digest of its sign-in token. */
 export async function issueLink({ db, config }: Tracker, site: string, link: SignInLink): Promise<string> {
   const token = newToken();
   await db.query(

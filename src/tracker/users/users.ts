@@ -14,11 +14,10 @@ export interface User {
   retired: boolean;
   /** Hard bounces since the address last wrote, for each address that has had one. */
   bounces: Record<string, number>;
-  /** The addresses that so far were only claimed, by a From or a Cc header. */
+  /** The addresses that have only appeared in a From or Cc header, without proof. */
   unproved: string[];
 }
 
-/** A row of `users` as a `User`. */
 export const userJson = `(
   select json_build_object(
     'username', users.username, 'name', users.name, 'roles', users.roles,
@@ -39,7 +38,7 @@ export const userByAddress = defineLookup<User>(
   `select ${userJson} from users where username = (select username from addresses where address = asked.key)`,
 );
 
-/** Many users share a few sets of roles. It hops through the index from set to set, and so reads no other user. */
+/** A loose index scan: it hops from one distinct set of roles to the next, because many users share a few sets. */
 export const usersByRole = defineLookup<User[]>(
   `with recursive sets(held) as (
      select min(roles) from users
@@ -80,7 +79,6 @@ export function cleanName(name: string): string {
     .toWellFormed();
 }
 
-/** The addresses to which no mail is sent, after too many bounces. */
 export function pausedAddresses({ config }: Rules, { addresses, bounces }: User): string[] {
   return addresses.filter((address) => (bounces[address] ?? 0) >= config.outgoing.bounces_to_pause);
 }
@@ -116,12 +114,11 @@ const provedAddress = defineWrite<{ address: string }>({
   name: 'proved_addresses',
   columns: 'address text',
   lock: (row) => row.address,
-  // This also resets the bounces, as any mail from the address does. One statement cannot update a row twice.
+  // Resets the bounces too, as any mail from the address does, because one statement cannot update a row twice.
   sql: `marked_proved as (
     update addresses set proved = true, hard_bounces = 0 from proved_addresses as given where addresses.address = given.address)`,
 });
 
-/** Records that these addresses are really in use by the user. */
 export function addressProofs(user: User, addresses: string[]): Write[] {
   return user.unproved
     .filter((address) => addresses.includes(address))

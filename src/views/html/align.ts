@@ -17,7 +17,6 @@ export interface Texts {
 export interface Alignment {
   /** The end of the text, if the HTML lacks it, as with a footer that a list added. */
   rest: string;
-  /** The HTML says something else than the text. */
   differs: boolean;
 }
 
@@ -31,7 +30,6 @@ const NOTE_MARK = /^\s*\/note(?::|(?!\S))\s*/i;
 /** Past this many letters, a rest must also be a small share of the text. */
 const SHORT_REST = 300;
 
-/** Gives each line its fate. */
 export function align(lines: Line[], { text, fullText, startsWithin }: Texts, banners: string[]): Alignment {
   const descriptions = lines.flatMap(({ pictures }) =>
     pictures.map(({ attributes }) => attributes.get('alt') ?? ''),
@@ -52,7 +50,7 @@ export function align(lines: Line[], { text, fullText, startsWithin }: Texts, ba
     if (line.fate === 'message' || COMMAND.test(textOfLine(line))) continue;
     const isInUntrimmed = whole.some((each) => each.includes(letters));
     if (isInUntrimmed && index > last) line.fate = 'history';
-    // A newsletter's "View in your browser" is no statement, and the text has its address.
+    // A line of only links, such as "View in your browser", is no difference, because the text has just the URL.
     if (line.pieces.every(({ text: words, isLink }) => isLink || lettersOf(words) === '')) continue;
     // The two versions write the headings of quoted mail differently, which is no difference in substance.
     differs ||= fullText !== null && !isInUntrimmed && (index < last || !hasHistory);
@@ -65,7 +63,6 @@ export function align(lines: Line[], { text, fullText, startsWithin }: Texts, ba
   return { rest, differs: differs || isMostlyMissing };
 }
 
-/** For HTML that is shown as it was sent: all of it but commands and banners. */
 export function showAll(lines: Line[], banners: string[]): void {
   for (const line of lines) line.fate = COMMAND.test(withoutMarks(line, '', banners)) ? 'hidden' : 'message';
 }
@@ -82,7 +79,7 @@ function withoutMarks(line: Line, text: string, banners: string[]): string {
   return textOfLine(line);
 }
 
-/** A line of pictures, signs or nothing goes with the line above it. */
+/** A line without letters, such as a picture or a rule, is shown or hidden with the line above it. */
 function placeWordless(lines: Line[], worded: Set<Line>, text: string, atTop: Fate): void {
   const said = squeezed(text);
   let above: Fate | null = null;
@@ -108,7 +105,6 @@ function placeWordless(lines: Line[], worded: Set<Line>, text: string, atTop: Fa
   settle(null);
 }
 
-/** Reads through a text, line of HTML by line. */
 class TextReader {
   readonly letters: string;
   readonly #text: string;

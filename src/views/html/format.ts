@@ -8,7 +8,7 @@ import { align, showAll, type Texts } from './align.js';
 import { buildTree, type Tree } from './tree.js';
 import { writeLines } from './write.js';
 
-/** What a reader may be shown of a mail. Plain data, as it crosses to the worker thread. */
+/** What a reader may be shown of a mail. Plain data, because it crosses to the worker thread. */
 export interface Terms extends Texts {
   /** The address on our pages of each picture that they may see, by its SHA-256. */
   pictures: Record<string, string>;
@@ -23,7 +23,6 @@ export interface Formatted {
   history: string;
   /** The end of the text, as text, if the HTML lacks it. */
   rest: string;
-  /** The addresses of the pictures in it. */
   pictures: string[];
 }
 
@@ -32,7 +31,6 @@ const LONGEST_HTML = 600_000;
 /** Null if the mail has no HTML. */
 export type Written = Formatted | 'too heavy' | null;
 
-/** `differs` if the HTML says something else than the text. */
 export async function formatMail(raw: Buffer, terms: Terms): Promise<Written | 'differs'> {
   const source = await readSource(raw);
   if (!source) return null;
@@ -40,7 +38,6 @@ export async function formatMail(raw: Buffer, terms: Terms): Promise<Written | '
   return differs ? 'differs' : write(source, terms, rest);
 }
 
-/** The HTML as it was sent, whatever the text says. */
 export async function formatAsSent(raw: Buffer, terms: Terms): Promise<Written> {
   const source = await readSource(raw);
   if (source) showAll(source.tree.lines, terms.banners);
@@ -114,7 +111,7 @@ const options: IFilterXSSOptions = {
   css: false,
 };
 
-/** The last word on what reaches a page. It holds even if the code that wrote the HTML has a fault. */
+/** Defence in depth: an allow-list filter that holds even if the code that wrote the HTML has a fault. */
 function sanitise(html: string): string {
   return xss(html, options);
 }

@@ -35,7 +35,7 @@ export function classesOf({ name, attributes }: HtmlElement): string[] {
   return classes;
 }
 
-/** "My answers are in red" needs the hue, and no more. Greys and pale colours have none. */
+/** Reduces a colour to its hue, which is enough for "my answers are in red". Greys and pale colours have none. */
 function hueOf(colour: string | undefined): 'red' | 'green' | 'blue' | null {
   const [red = 0, green = 0, blue = 0] = channelsOf(colour?.trim().toLowerCase() ?? '');
   const strongest = Math.max(red, green, blue);

@@ -21,7 +21,6 @@ export interface HtmlElement {
   name: string;
   attributes: Attributes;
   children: (HtmlElement | HtmlText)[];
-  /** The line on which it starts. */
   line: Line;
   isQuotation: boolean;
 }
@@ -81,7 +80,7 @@ export function buildTree(html: string): Tree {
     if (hidden > 0) return;
     for (const [index, row] of (preformatted > 0 ? text.split(/\r?\n/) : [text]).entries()) {
       if (index > 0) start('br', new Map());
-      // Entities arrive apart from the text around them.
+      // The parser reports an entity separately from the text around it, so adjacent pieces are joined.
       const last = open.at(-1)?.children.at(-1);
       if (last && 'text' in last && last.line === line) last.text += row;
       else

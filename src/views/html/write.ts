@@ -6,10 +6,9 @@ import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { classesOf } from './looks.js';
 import { BLOCK_ELEMENTS, type Fate, type HtmlElement, type HtmlText, type Tree } from './tree.js';
 
-/** Gives the address on our pages of the picture with this source, if the reader may see it. */
 export type PictureFinder = (source: string) => string | null;
 
-/** None of these stands around a message on our pages, so a stray end tag can close nothing of ours. */
+/** Our pages wrap a message in none of these elements, so a stray end tag can close nothing of ours. */
 const KEPT = new Set(
   'b blockquote caption code dd dl dt em i li ol p pre s small strong sub sup table td th tr u ul'.split(' '),
 );
@@ -45,7 +44,7 @@ function hasSubstance(html: string): boolean {
   return html.includes('<img') || /\S/.test(html.replace(/<[^>]*>/g, ''));
 }
 
-/** Without the controls that could turn the text around it backwards. */
+/** Also drops bidirectional controls, which could reverse the text around the message. */
 function escapeText(text: string): string {
   return escapeHtml(text.replace(/[\u202a-\u202e\u2066-\u2069\0]/g, ''));
 }
@@ -91,7 +90,7 @@ function isGrid(table: HtmlElement): boolean {
   );
 }
 
-/** The words of a link are the sender's choice, so where it leads is written behind them. */
+/** A sender can give a link misleading words, so its real host is written behind them. */
 function writeLink(target: string, inner: string): string {
   const url = URL.canParse(target.trim()) ? new URL(withoutTokens(target.trim())) : null;
   // A browser follows no link from a page to a file share, but the reader can copy it.

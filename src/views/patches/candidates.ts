@@ -33,7 +33,7 @@ const mayHoldDiff = `text like '%diff --git %' or text like '%@@ -%' or exists (
 export async function* candidatesOf(reader: ItemReader, id: string | null): AsyncGenerator<Candidate, void> {
   const { tracker, actor, item } = reader;
   for (let before: number | undefined = Number.MAX_SAFE_INTEGER; before !== undefined;) {
-    // The mail of one that was passed on is the forwarder's.
+    // A forwarded message's logged subject is the forwarder's, so it is not used.
     const rows: { entry: Entry; position: number; sent: string | null }[] = await tracker.db.query(
       `select ${entryJsonWith("case when text is not null then '' end", 'null')} as entry, position,
          (select subject from mails where id = mail and not (pruned or confidential) and delegate is null) as sent

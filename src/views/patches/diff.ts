@@ -1,8 +1,7 @@
-/** Git's own heading, which a rename has alone; or the two lines that name a file, and a hunk below them. */
+/** Git's heading, which is all that a rename has; or the two lines that name a file, and a hunk below them. */
 const DIFF_START = /^(?:diff --git \S|--- \S.*\r?\n\+\+\+ \S.*\r?\n@@ -\d)/m;
 const TAG = /\[([^\]]*\b(?:PATCH|RFC)[^\]]*)\]/i;
 
-/** Where a text's diff starts, or -1. */
 export function diffStart(text: string): number {
   return text.search(DIFF_START);
 }

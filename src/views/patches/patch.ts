@@ -13,7 +13,6 @@ import { diffStart, withLineFeeds } from './diff.js';
 /** `git mailsplit` starts a new mail at such a line. */
 const SEPARATOR = 'From 0000000000000000000000000000000000000000 Mon Sep 17 00:00:00 2001';
 
-/** A message as its reader sees it. */
 export interface PatchSource {
   text: string;
   /** Null if it is the same. */
@@ -33,7 +32,6 @@ interface Patch {
   author: Mailbox;
   date: Date;
   subject: string;
-  /** What stands above the diff. */
   words: Buffer;
   diff: Buffer;
 }
@@ -130,7 +128,7 @@ const NO_DOMAIN = '@hidden.invalid';
 
 const withoutDomain = (address: string): string => address.replace(/@.*/, '') + NO_DOMAIN;
 
-/** Masks the addresses around a diff: its author's, those in its description, and any in a signature below it. */
+/** Masks the addresses around a diff: its author's, those in its description, and any in a sign-off below it. */
 function maskAroundDiff(ours: OurAddresses, bytes: Buffer): Buffer {
   const lines = bytes.toString('latin1').split('\n');
   const isInDiff = diffLinesOf(lines);

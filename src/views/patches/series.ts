@@ -47,7 +47,6 @@ async function latestPatch(
   return null;
 }
 
-/** The patches by their numbers. */
 async function seriesOf(reader: ItemReader, member: Patch): Promise<Map<number, Buffer>> {
   const { version, total } = numberingOf(member.subject);
   const series = new Map<number, Buffer>();

@@ -1,4 +1,3 @@
-/** Tells the lines of a text that a program printed, which read well only in a fixed font. */
 import { anyOf } from '../../mail/strings.js';
 
 export type Look = 'prose' | 'fixed' | 'added' | 'removed' | 'hunk';
@@ -55,7 +54,6 @@ export function looksOf(lines: string[]): Look[] {
   );
 }
 
-/** For each line, whether it is part of a diff. */
 export function diffLinesOf(lines: string[]): boolean[] {
   let isWithin = false;
   return lines.map((line, index) => {

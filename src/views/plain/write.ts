@@ -1,4 +1,3 @@
-/** A message's text as HTML: its addresses and designators are links, and what a program printed is in a fixed font. */
 import { escapeHtml } from '../../templates/escaping.js';
 import { type Classes, designate, parseDesignator } from '../../tracker/classes.js';
 import { looksOf } from './fixed-lines.js';
