@@ -28,6 +28,8 @@ async function contestant(rig, size) {
     await tracker.index();
     return rate;
   }
+  // Node compiles a daemon's code during its first thousands of mails, so each gets a round of its own.
+  for (const port of ports.slice(1)) await blast(port, await mails.next(ROUND_MAILS));
   return { tracker, load, shares };
 }
 
@@ -36,7 +38,7 @@ export async function daemons(rig) {
   for (const size of [1, 2, 4]) all.set(size, await contestant(rig, size));
   const rates = await inTurn(Object.fromEntries([...all].map(([size, { load }]) => [size, load])));
   for (const [size, { tracker, shares }] of all) {
-    await tracker.verify(ALL_MAILS);
+    await tracker.verify(ALL_MAILS + (size - 1) * ROUND_MAILS);
     report(`Daemons: ${size}`, rates[size], 'mails/s', rates[size] / rates[1], 'one');
     report("  a daemon's time spent waiting for the counter", median(shares.slice(1)) * 100, '%');
   }

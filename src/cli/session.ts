@@ -74,7 +74,7 @@ async function sendWithoutDaemon(tracker: Tracker, isAwaited: boolean): Promise<
     isAwaited
       ? {
           batches: 1,
-          stopping: AbortSignal.timeout(PIPE_SECONDS * 500),
+          stopping: AbortSignal.timeout((PIPE_SECONDS / 2) * 1000),
           cutOff: AbortSignal.timeout(PIPE_SECONDS * 1000),
         }
       : {};

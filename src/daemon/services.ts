@@ -1,7 +1,6 @@
 import { keepHouse } from '../gateway/log/housekeeping.js';
 import { receive } from '../gateway/receive.js';
 import { Connections } from '../intake/clients.js';
-import { inConvoys } from '../intake/convoy.js';
 import { startMailboxes } from '../intake/imap/service.js';
 import type { Intake } from '../intake/intake.js';
 import { configuredListeners, startListener } from '../intake/smtp/listeners.js';
@@ -42,14 +41,13 @@ export async function* startServices(
   };
   yield await startWeb(tracker);
 
-  const file = inConvoys((arrival) => receive(tracker, arrival));
   const intake: Intake = {
     tracker,
     connections: new Connections(),
     openMailboxes: new Set(),
     budget: { used: 0, limit: () => tracker.config.limits.bytes_in_flight },
     async receive(arrival) {
-      const work = file(arrival);
+      const work = receive(tracker, arrival);
       underWay.add(work);
       const receipts = await work.finally(() => underWay.delete(work));
       for (const receipt of receipts) logReceipt(tracker.log, arrival, receipt);

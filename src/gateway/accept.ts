@@ -97,7 +97,7 @@ async function outgoingWrites(
   // reply would count as a note too.
   const cause = { ...causeOf(mail), ...(change.noteId && { messageId: null }) };
   const copied = change.draft.delegation ? [] : copiedTo(mail, await recipientsOf(mail, sender), registered);
-  const carriage = { address: destination.address, queues: plan.queues.addresses, copied };
+  const carriage = { address: destination.address, further: plan.further.addresses, copied };
   return [
     ...(await announcements(rules, facts, change, cause, carriage)),
     ...(await automaticAnswers(rules, facts, answersTo(mail, sender, change, cause, remarks))),

@@ -25,12 +25,12 @@ export interface Plan extends Admitted {
 type Wish = Omit<Draft, 'origin' | 'item' | 'itemClass'>;
 
 export async function plan(mail: ProvedMail, sender: Sender, admitted: Admitted): Promise<Plan> {
-  const { target, commands, queues, isRepeat } = admitted;
+  const { target, commands, further, isRepeat } = admitted;
   const bare = {
     origin: originOf(mail, sender),
     itemClass: target.itemClass,
     item: target.item,
-    joining: queues.joining,
+    joining: further.joining,
   };
   if (isRepeat) return { ...admitted, draft: { ...bare, assignments: [] }, guests: [] };
 

@@ -30,7 +30,7 @@ export interface Carriage {
   /** The address of ours that it came to. */
   address?: string;
   /** Further addresses of ours that it brings in. */
-  queues?: string[];
+  further?: string[];
   /** The users in its To and Cc, who have it already. */
   copied?: User[];
 }
@@ -59,7 +59,7 @@ export async function hearersOf(
   facts: Facts,
   item: Item | null,
   values: Values,
-  { address, queues = [] }: Carriage = {},
+  { address, further = [] }: Carriage = {},
 ): Promise<Recipients> {
   const { addresses, tracker } = rules.config;
   const successors = item ? await successorsOf(rules, facts, values) : [];
@@ -68,7 +68,7 @@ export async function hearersOf(
     isUnattended && (item ? await homeAddressOf(rules, facts, item) : (address ?? tracker.address));
   const announced = await usersNamed(rules, facts, [
     ...(home ? (addresses.get(home)?.announce_to ?? tracker.announce_to) : []),
-    ...queues.flatMap((queue) => addresses.get(queue)?.announce_to ?? []),
+    ...further.flatMap((each) => addresses.get(each)?.announce_to ?? []),
   ]);
 
   const hearers: Recipients = new Map();

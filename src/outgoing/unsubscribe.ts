@@ -9,8 +9,8 @@ export interface Subscription {
 
 /** An HMAC, so it needs no stored row and works in a mail of any age. */
 async function unsubscribeToken(facts: Facts, { username, item }: Subscription): Promise<string> {
-  const claim = `${item}.${Buffer.from(username).toString('base64url')}`;
-  return `${claim}.${(await hmacOf(facts, claim)).slice(0, 32)}`;
+  const signed = `${item}.${Buffer.from(username).toString('base64url')}`;
+  return `${signed}.${(await hmacOf(facts, signed)).slice(0, 32)}`;
 }
 
 /** Null if the unsubscribe token is forged. */

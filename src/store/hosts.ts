@@ -155,9 +155,9 @@ function tlsOptions(mode: string, setting: (name: string) => string | undefined)
 }
 
 /** Connects to the first host that works, and throws the most telling error if none does. */
-export async function byFirstHost<Way extends Host, T>(
-  hosts: Way[],
-  connect: (host: Way) => Promise<T>,
+export async function byFirstHost<Tried extends Host, T>(
+  hosts: Tried[],
+  connect: (host: Tried) => Promise<T>,
 ): Promise<T> {
   const errors: Error[] = [];
   let givenUp: string | undefined;

@@ -1,7 +1,6 @@
 /** Visitors who are not signed in are shown no mail address. Masking the whole page covers any template. */
 
 import { matchAddress, type OurAddresses } from '../gateway/destinations.js';
-import { ANONYMOUS, type Holder } from '../security/grant.js';
 import { cutAcross, type Span } from './cut-across.js';
 
 const LETTER = String.raw`\p{L}\p{M}\p{N}\p{Cf}`;
@@ -18,8 +17,6 @@ const TAG = /(<[^<>]*>)/;
 const INLINE_TAG = /^<\/?(?:a|b|bdi|code|em|i|s|small|span|strong|sub|sup|u)\b/;
 /** A textarea holds what the visitor has typed, and is not masked. */
 const TYPED = /(<textarea[^>]*>[^<]*<\/textarea>)/;
-
-export const isVisitor = ({ username }: Holder): boolean => username === ANONYMOUS;
 
 /** Where an address has its domain, unless it is ours. "@ann" after a blank is a mention, and no address. */
 function domainOf(ours: OurAddresses, text: string, found: RegExpExecArray): Span | null {

@@ -72,11 +72,11 @@ function tellsAnyone({ tracker, addresses }: Config): boolean {
 
 function bestKeylessTrust({ authentication, outgoing, smtp }: Config): Trust {
   const { trusted_authserv: authservs, trusted_provider: provider, trusted_relays: relays } = authentication;
-  const hearsStrangers =
+  const hearsUntrusted =
     smtp.proxy_protocol ||
     relays.length === 0 ||
     [smtp.listen, smtp.tls_listen].some((place) => place && !/^(?:127\.|::1$|localhost$)/.test(place.host));
-  if (provider || authservs.length > 0 || hearsStrangers) return 'domain';
+  if (provider || authservs.length > 0 || hearsUntrusted) return 'domain';
   return outgoing.reply_tokens ? 'token' : 'address';
 }
 

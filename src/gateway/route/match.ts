@@ -134,8 +134,8 @@ async function findFollowedUp(mail: ProvedMail, sender: Sender, className: strin
   const closed = rules.classes.get(className)?.workflow.closed ?? [];
   const program = { username: sender.user.username, name: from.name };
   for (const item of titled(title, await unclosedItemsOf(facts, program, { title, className }, closed))) {
-    const isSameQueue = (await homeAddressOf(rules, facts, item)) === destination.address;
-    if (isSameQueue && fits(mail, sender, item) && (await namesAllCustomers(mail, sender, item)))
+    const isSameAddress = (await homeAddressOf(rules, facts, item)) === destination.address;
+    if (isSameAddress && fits(mail, sender, item) && (await namesAllCustomers(mail, sender, item)))
       return { item, by: "a machine's repeated subject", isGuess: true };
   }
   return null;

@@ -14,7 +14,7 @@ import { refuse, type Verdict } from '../verdict.js';
 export interface Admitted {
   target: Target;
   commands: OwnCommands;
-  queues: FurtherAddresses;
+  further: FurtherAddresses;
   /** The mail is filed already. This copy came separately for a further address, and only adds its people. */
   isRepeat: boolean;
 }
@@ -37,11 +37,11 @@ export async function screenTarget(
   }
   if (isRefusal(target)) return refuse(target);
 
-  const queues = await findFurtherAddresses(mail, sender, target);
+  const further = await findFurtherAddresses(mail, sender, target);
   const duplicate = await findDuplicate(mail, item);
-  if (duplicate && queues.joining.length === 0)
+  if (duplicate && further.joining.length === 0)
     return { ...duplicate, explanation: [describeTarget(target), ...duplicate.explanation] };
-  return { target, commands, queues, isRepeat: duplicate !== null };
+  return { target, commands, further, isRepeat: duplicate !== null };
 }
 
 /** What follows the first `[issue12]` or `[issue]`. */

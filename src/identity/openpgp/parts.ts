@@ -77,7 +77,7 @@ export function withHtmlTwin(root: Part, text: Part): Part {
 export function isFooter(text: string): boolean {
   const trimmed = text.trim();
   if (trimmed === '') return true;
-  if (trimmed.length > LONGEST_FOOTER || /^[ \t]*\/(?:set|note)\b/im.test(trimmed)) return false;
+  if (trimmed.length > LONGEST_FOOTER || /^[ \t]*\/(?:set|note|for|merge)\b/im.test(trimmed)) return false;
   return /^(?:-- ?\r?\n|[-_=]{10}|-{2,}[^\n]*\n[^\n]*unsubscribe|to unsubscribe)/i.test(trimmed);
 }
 

@@ -63,7 +63,7 @@ function reasonToWithhold(
   // Two desks on one item would otherwise answer each other's mail for ever.
   const isPersonsMessage = !automatic && (entry.text !== null || entry.files.length > 0);
   return about.theirs?.automatic && !isPersonsMessage
-    ? "is another stationery, and gets only people's messages"
+    ? "is another desk, and gets only people's messages"
     : null;
 }
 

@@ -16,7 +16,7 @@ const dueRows = (test: string): string => `array(
   order by due limit ${BATCH} for update skip locked)`;
 
 /** Leases a batch of due rows under the id `claim`. Sign-in links go first, because someone is waiting. */
-export function leaseDue(sql: Sql, webhook: string | null, claim: string): Promise<Row[]> {
+export function leaseDue(sql: Sql, webhook: string | null, lease: string): Promise<Row[]> {
   const links = dueRows(`$1::text is null and content ? 'signIn'`);
   const others = dueRows(
     `case when $1 is null then kind <> 'webhook' else kind = 'webhook' and recipient = $1 end`,
@@ -26,15 +26,15 @@ export function leaseDue(sql: Sql, webhook: string | null, claim: string): Promi
        where id = any ((${links} || ${others})[:${BATCH}])
        returning id, replace(token::text, '-', '') as token, kind, recipient, entry, content, created, attempts)
      select * from due order by content ? 'signIn' is not true, id`;
-  return sql.query<Row>({ text, values: [webhook, claim], seconds: QUERY_SECONDS });
+  return sql.query<Row>({ text, values: [webhook, lease], seconds: QUERY_SECONDS });
 }
 
 /** Gives the ids of the rows that are still ours. The others were deleted, or taken over after the lease expired. */
-export async function renewLease(sql: Sql, claim: string, ids: number[]): Promise<number[]> {
+export async function renewLease(sql: Sql, lease: string, ids: number[]): Promise<number[]> {
   const rows = await sql.query<{ id: number }>({
     text: `update outbox set claimed_until = clock_timestamp() + interval '${LEASE_SECONDS} seconds'
            where id = any ($2) and claim = $1 and state = 'pending' returning id`,
-    values: [claim, ids],
+    values: [lease, ids],
     seconds: QUERY_SECONDS,
   });
   return rows.map(({ id }) => id);
@@ -51,7 +51,7 @@ export interface Result extends Pick<Attempt, 'state' | 'address' | 'error' | 'd
  * Stores results, and frees their rows. It may be repeated, and passes over rows that are gone. That a mail was sent
  * holds even if its lease has expired.
  */
-export async function storeResults(sql: Sql, claim: string, results: Result[]): Promise<void> {
+export async function storeResults(sql: Sql, lease: string, results: Result[]): Promise<void> {
   await sql.query({
     text: `update outbox set state = result.state, address = coalesce(result.address, outbox.address),
              error = case when "isTried" then result.error else coalesce(result.error, outbox.error) end,
@@ -61,7 +61,7 @@ export async function storeResults(sql: Sql, claim: string, results: Result[]): 
              id bigint, state text, error text, address text, "isTried" boolean, seconds integer, due timestamptz)
            where outbox.id = result.id and outbox.id = any ($3)
              and outbox.state = 'pending' and (claim = $1 or result.state = 'sent')`,
-    values: [claim, JSON.stringify(results), results.map(({ id }) => id)],
+    values: [lease, JSON.stringify(results), results.map(({ id }) => id)],
     seconds: QUERY_SECONDS,
   });
 }

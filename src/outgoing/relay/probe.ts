@@ -9,7 +9,7 @@ import { relayLogin } from './login.js';
 import { connectionOptions } from './options.js';
 
 /** Stands for the people outside our domain. The name is reserved (RFC 2606), and nothing is sent to it. */
-const STRANGER = 'postmaster@example.com';
+const OUTSIDER = 'postmaster@example.com';
 const NO_SUCH_ADDRESS = /^.{4}[45]\.1\.(?:[12]|10)\b|unknown|no such|not found|unroute?able|null ?MX/i;
 
 /** Throws a `RelayError` if no mail could go out. Gives the refusal if only mail to outsiders could not. */
@@ -22,7 +22,7 @@ export async function probeRelay(config: Config, relay: string, db: Pool | null)
     await line.open(login);
     const refusal = await refusalOf(line, { from, to: address });
     if (!refusal || isAboutRecipient(refusal)) {
-      const outside = await refusalOf(line, { from, to: STRANGER });
+      const outside = await refusalOf(line, { from, to: OUTSIDER });
       // Neither address need exist. But a relay that refuses both, without calling the outside address unknown, would
       // refuse every recipient.
       if (!outside || (isAboutRecipient(outside) && (!refusal || NO_SUCH_ADDRESS.test(outside.reply))))

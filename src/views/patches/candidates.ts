@@ -2,6 +2,7 @@
 
 import { ourAddresses } from '../../gateway/destinations.js';
 import { parseSubject } from '../../gateway/syntax/subject.js';
+import { ANONYMOUS } from '../../security/grant.js';
 import { readBlob } from '../../store/blobs.js';
 import { asBuffer } from '../../threads/pool.js';
 import { type Entry, entryJsonWith } from '../../tracker/journal.js';
@@ -11,7 +12,6 @@ import type { Tracker } from '../../tracker/tracker.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { showValue } from '../../tracker/values.js';
 import { inWorker, mailOf, requireViewable } from '../in-worker.js';
-import { isVisitor } from '../masking.js';
 import type { Viewer } from '../messages.js';
 import { diffStart, isPatchFile } from './diff.js';
 
@@ -69,7 +69,7 @@ export async function patchOf(reader: ItemReader, { id, subject }: Candidate): P
     at: entry.at,
     subject,
     username: seesHistory(tracker, actor, toJudge(item), entry) ? null : entry.author,
-    unmasked: isVisitor(actor) ? ourAddresses(tracker) : null,
+    unmasked: actor.username === ANONYMOUS ? ourAddresses(tracker) : null,
   };
   const mail = entry.delegate || entry.confidential ? null : entry.mail;
   const patch = await inWorker({ kind: 'patch', source }, mailOf(reader, { id, mail }));
