@@ -1,12 +1,11 @@
-// Several daemons on one Postgres, and how long they wait for the row that gives out numbers.
+// Several daemons on one Postgres, and how long they wait for each other's rows.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { blast, conversation } from '../rig/load.js';
 import { inTurn, median, report } from '../rig/rig.js';
 import { ALL_MAILS, ROUND_MAILS } from './intake.js';
 
 const SAMPLE_MS = 20;
-/** The counter is the first row that a commit locks, so whoever waits for it has no transaction id yet. */
-const WAITING = `pg_stat_activity where wait_event in ('transactionid', 'tuple') and backend_xid is null`;
+const WAITING = `pg_stat_activity where wait_event in ('transactionid', 'tuple')`;
 
 async function contestant(rig, size) {
   const tracker = await rig.tracker();
@@ -40,6 +39,6 @@ export async function daemons(rig) {
   for (const [size, { tracker, shares }] of all) {
     await tracker.verify(ALL_MAILS + (size - 1) * ROUND_MAILS);
     report(`Daemons: ${size}`, rates[size], 'mails/s', rates[size] / rates[1], 'one');
-    report("  a daemon's time spent waiting for the counter", median(shares.slice(1)) * 100, '%');
+    report("  a daemon's time spent waiting for a row", median(shares.slice(1)) * 100, '%');
   }
 }

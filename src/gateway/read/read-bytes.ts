@@ -6,6 +6,7 @@ import { copyGently } from '../../threads/gently.js';
 import { asBuffer, threadPool } from '../../threads/pool.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
 import type { Arrival } from '../arrival.js';
+import { putLongText } from './long-texts.js';
 import { openingOptions, type OpeningOptions, openMail } from './parse.js';
 import type { ReadResult, ReadTask } from './worker.js';
 
@@ -48,6 +49,9 @@ async function readAside(mail: Buffer, options: OpeningOptions, seconds: number)
       : new Error(`reading it failed, because ${message}; see limits.reading_seconds`);
   })) as ReadResult;
   if ('configError' in result) throw new ConfigError(result.configError);
-  if (!isRefusal(result)) for (const file of filesOf(result)) file.content = asBuffer(file.content);
-  return result;
+  if (isRefusal(result)) return result;
+  const { longText, ...reading } = result;
+  if (longText) putLongText(reading.message, longText);
+  for (const file of filesOf(reading)) file.content = asBuffer(file.content);
+  return reading;
 }

@@ -1,34 +1,40 @@
 import { ConfigError } from '../../config/kinds.js';
 import { filesOf, type Reading } from '../../identity/unwrap.js';
-import { asBuffer, serveTasks } from '../../threads/pool.js';
-import type { Refusal } from '../../tracker/refusals.js';
+import { serveTasks } from '../../threads/pool.js';
+import { isRefusal, type Refusal } from '../../tracker/refusals.js';
+import { type LongText, takeLongText } from './long-texts.js';
 import { type OpeningOptions, openMail } from './parse.js';
 
 export interface ReadTask {
-  raw: Uint8Array;
+  raw: Uint8Array<ArrayBuffer>;
   options: OpeningOptions;
 }
 
 /** An error's class does not cross to another thread, and a fault in the configuration must only defer the mail. */
-export type ReadResult = Reading | Refusal | { configError: string };
+export type ReadResult = (Reading & { longText: LongText | null }) | Refusal | { configError: string };
 
 /** Below this a buffer may be a slice of Node's shared pool, which cannot be handed over. */
 const OWN_MEMORY_BYTES = 64 * 1024;
 
-function perform({ raw, options }: ReadTask): Promise<ReadResult> {
-  return openMail(asBuffer(raw), options).catch((error: unknown) => {
+async function perform({ raw, options }: ReadTask): Promise<ReadResult> {
+  const mail = Buffer.from(raw.buffer, raw.byteOffset, raw.length);
+  try {
+    const reading = await openMail(mail, options);
+    if (isRefusal(reading)) return reading;
+    const isSpare = !reading.seal && !memoryOf(reading).includes(mail.buffer);
+    return { ...reading, longText: takeLongText(reading.message, isSpare ? mail : null) };
+  } catch (error) {
     if (error instanceof ConfigError) return { configError: error.message };
     throw error;
-  });
+  }
 }
 
-function memoryOf(result: ReadResult): ArrayBuffer[] {
-  if (!('message' in result)) return [];
-  const signed = result.seal?.candidates.map(({ bytes }) => bytes) ?? [];
-  const buffers = [...filesOf(result).map((file) => file.content), ...signed].map((bytes) => bytes.buffer);
-  return [...new Set(buffers)].filter(
+function memoryOf(reading: Reading & { longText?: LongText | null }): ArrayBuffer[] {
+  const signed = reading.seal?.candidates.map(({ bytes }) => bytes) ?? [];
+  const all = [...filesOf(reading).map((file) => file.content), ...signed, reading.longText?.bytes];
+  return [...new Set(all.map((bytes) => bytes?.buffer))].filter(
     (buffer): buffer is ArrayBuffer => buffer instanceof ArrayBuffer && buffer.byteLength > OWN_MEMORY_BYTES,
   );
 }
 
-serveTasks(perform, memoryOf);
+serveTasks(perform, (result) => ('message' in result ? memoryOf(result) : []));
