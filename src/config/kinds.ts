@@ -134,10 +134,10 @@ export function table<F extends Fields>(fields: F): Kind<{ [Key in keyof F]: Par
     fields,
     parse(value, place) {
       const given = asTable(value, place);
-      const stranger = Object.keys(given).find((key) => !Object.hasOwn(fields, key));
-      if (stranger !== undefined) {
+      const unknownKey = Object.keys(given).find((key) => !Object.hasOwn(fields, key));
+      if (unknownKey !== undefined) {
         const known = Object.keys(fields).map((key) => within(place, key).key);
-        throw new ConfigError(unknownName('key', within(place, stranger).key, known));
+        throw new ConfigError(unknownName('key', within(place, unknownKey).key, known));
       }
       const entries = Object.entries(fields).map(([key, kind]) => [
         key,

@@ -1,19 +1,21 @@
 import { trustOf } from '../identity/proof.js';
+import { isSameTitle } from '../mail/gateway-tags.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches } from '../security/trust.js';
 import type { Assignment, Draft, Origin } from '../tracker/change/change.js';
+import { readersOf } from '../tracker/readership.js';
 import { cleanName } from '../tracker/users/users.js';
-import { LONGEST_VALUE } from '../tracker/values.js';
+import { LONGEST_VALUE, showValue } from '../tracker/values.js';
 import { readsAnswers } from './answerable.js';
 import { findUnregistered } from './delegation.js';
 import { actorOf, type Person, type Sender, trustOfRecipients } from './identify.js';
 import { type ProvedMail, timeOf } from './mail.js';
 import { type Contribution, contributionOf } from './plan/contribution.js';
 import { findGuests } from './plan/guests.js';
-import { newTitle } from './plan/subjects.js';
 import type { Target } from './route.js';
 import type { Admitted } from './screen/target.js';
 import type { OwnCommands } from './syntax/own-commands.js';
+import { ownSubject } from './titles.js';
 
 /** What a mail asks for. No permission has been checked yet. */
 export interface Plan extends Admitted {
@@ -139,4 +141,30 @@ function operatorValues(
       (each) => (each.className ?? itemClass.name) === itemClass.name && applies(each),
     ),
   };
+}
+
+/** Lists and other desks add these to a subject, and nobody means a new title by them. */
+const TAGS = /\[[^[\]]*\]/g;
+
+/** Under `tracker.subject_sets_title`. Without the right to set the title, the mail is filed with its own subject. */
+async function newTitle(mail: ProvedMail, sender: Sender, target: Target): Promise<Assignment | null> {
+  const { rules, subject, marks, decrypted } = mail;
+  const { item, internal, parent } = target;
+  if (!rules.config.tracker.subject_sets_title || !item || internal || sender.isSentCopy) return null;
+  // The title is the subject of later mail, which is encrypted only if the item is confidential.
+  if (decrypted && !item.confidential) return null;
+  const isOthersWords =
+    marks.isAutomatic ||
+    subject.copiedBy === 'forward' ||
+    subject.misspelt !== null ||
+    (subject.hasOtherPrefix && subject.designator !== null) ||
+    (parent.kind === 'foreign' && !readersOf(rules, item).isPublic());
+  const words = subject.title.replace(TAGS, '').trim();
+  if (isOthersWords || !words || isSameTitle(words, showValue(item.values.title).replace(TAGS, '')))
+    return null;
+
+  const trust = trustOf(sender.proof, 'subject');
+  if (!rules.security.hasNodePermission({ ...actorOf(sender), trust }, 'Edit', item, 'title')) return null;
+  const own = await ownSubject(mail, sender, item);
+  return own && { property: 'title', text: own.text, trust };
 }

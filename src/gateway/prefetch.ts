@@ -7,10 +7,10 @@ import { userByAddress } from '../tracker/users/users.js';
 import { otherRecipients } from './identify.js';
 import { acceptedCopies } from './log/duplicates.js';
 import type { SentMail } from './mail.js';
-import { formerTitles } from './plan/subjects.js';
 import { senderAllowance } from './screen.js';
 import { markedSenders } from './spam/senders.js';
 import { traceLineage } from './threads.js';
+import { formerTitles } from './titles.js';
 
 /**
  * Batches into one round trip the lookups that the steps would make one by one. This is only for speed: `mail.facts`

@@ -1,4 +1,3 @@
-import type { Job } from '../outgoing/couriers/courier.js';
 import { Unavailable } from './errors.js';
 
 interface Waiting<Job, Result> {

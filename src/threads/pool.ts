@@ -3,7 +3,6 @@
 import { once } from 'node:events';
 import { parentPort, Worker } from 'node:worker_threads';
 import { packageFile } from '../config/package-files.js';
-import type { Task } from '../views/tasks.js';
 import { takingTurns } from './turns.js';
 
 const IDLE_MS = 30_000;

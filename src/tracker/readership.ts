@@ -125,7 +125,7 @@ function grantsOf({ security }: Rules, permission: string, className: string): H
  */
 async function everyKindOfReader(rules: Rules, facts: Facts, usernames: string[]): Promise<Actor[]> {
   const roles = rolesWith(rules, 'Access');
-  const strangers = roles.flatMap((one, index) =>
+  const unnamed = roles.flatMap((one, index) =>
     roles.slice(index).map((other) => ({ username: '', roles: [one, other] })),
   );
   const named = await Promise.all(
@@ -135,7 +135,7 @@ async function everyKindOfReader(rules: Rules, facts: Facts, usernames: string[]
       roles: (await userByName(facts, username))?.roles ?? rules.config.registration.email_roles,
     })),
   );
-  return [...named, ...strangers].flatMap(atEveryTrust);
+  return [...named, ...unnamed].flatMap(atEveryTrust);
 }
 
 /** Readers are compared at each trust, because needing less proof to see a part is also a gain. */

@@ -6,7 +6,7 @@ import { changesNothing } from '../../tracker/change/entries.js';
 import { isAnswerable, mayBeForged } from '../answerable.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
-import { noticeOf, type Remark } from './remarks.js';
+import { type Remark, remarksAsAnswer } from './remarks.js';
 
 export function answersTo(
   mail: ProvedMail,
@@ -23,7 +23,14 @@ export function answersTo(
   return [
     ...(change.draft.item || getsOwnMessage(rules, change) ? [] : [acknowledgement]),
     ...(remarks.length > 0
-      ? [{ kind: 'answer' as const, recipient, entry, content: { ...content, ...noticeOf(mail, remarks) } }]
+      ? [
+          {
+            kind: 'answer' as const,
+            recipient,
+            entry,
+            content: { ...content, ...remarksAsAnswer(mail, remarks) },
+          },
+        ]
       : []),
   ];
 }

@@ -156,7 +156,7 @@ async function remarkOnForward(
   };
 }
 
-export function noticeOf({ logged, decrypted }: ProvedMail, remarks: Remark[]): Answer {
+export function remarksAsAnswer({ logged, decrypted }: ProvedMail, remarks: Remark[]): Answer {
   const repeated = (commands: string[]): string[] =>
     decrypted ? [] : commands.slice(0, MOST_REPEATED).map((command) => quoted(withoutTokens(command)));
   return {

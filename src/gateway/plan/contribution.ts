@@ -14,7 +14,7 @@ import type { OwnCommands } from '../syntax/own-commands.js';
 import { parseSubject } from '../syntax/subject.js';
 import { withoutKnownPictures } from './pictures.js';
 import { hasPrivateHistory, withoutPrivateHistory } from './private-history.js';
-import { ownSubject } from './subjects.js';
+import { ownSubject } from '../titles.js';
 
 const LONGEST_MADE_TITLE = 60;
 

@@ -9,7 +9,7 @@ import { readersOf } from '../../tracker/readership.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import { actorOf, type Sender } from '../identify.js';
 import type { Mail, ProvedMail } from '../mail.js';
-import { ownSubject } from '../plan/subjects.js';
+import { ownSubject } from '../titles.js';
 import { ancestorsOf, itemOfThread, traceLineage } from '../threads.js';
 import type { Secrecy } from './notes.js';
 import type { Parent } from './parent.js';

@@ -76,7 +76,8 @@ async function plan(
       );
     noteUnconfigured(issueClass, configured.properties, misfit);
   }
-  noteLeftOut(source, classes, misfit);
+  const linked = classes.flatMap(({ fields }) => fields.flatMap(({ target }) => target ?? []));
+  noteLeftOut(source, linked, misfit);
   const people = peopleOf(source, (address) => isOurs(tracker, address), misfit);
   const accounts = await planAccounts(tracker.db, tracker, people, misfit);
   const setting: Setting = {

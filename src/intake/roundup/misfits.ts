@@ -1,5 +1,4 @@
-import { COMMON_COLUMNS, type IssueClass } from './schema.js';
-import { type Export, holdsIssues } from './tables.js';
+import { COMMON_COLUMNS, type Export, holdsIssues, type Table } from './tables.js';
 
 /** Notes something that Postern cannot keep as Roundup had it. `where` is such as `issue5` or `user.phone`. */
 export type Misfit = (where: string, what: string) => void;
@@ -26,8 +25,7 @@ const ACCOUNTED_FOR = new Map([
 ]);
 const OF_LABELS = ['name', 'title', 'label', 'order'];
 
-export function noteLeftOut({ tables }: Export, classes: IssueClass[], misfit: Misfit): void {
-  const linked = new Set(classes.flatMap(({ fields }) => fields.map(({ target }) => target)));
+export function noteLeftOut({ tables }: Export, linked: Table[], misfit: Misfit): void {
   for (const table of tables.values()) {
     const { name, columns, journal } = table;
     if (holdsIssues(table)) {
@@ -35,7 +33,7 @@ export function noteLeftOut({ tables }: Export, classes: IssueClass[], misfit: M
       continue;
     }
     const live = [...table.rows.values()].filter(({ retired }) => !retired);
-    const known = ACCOUNTED_FOR.get(name) ?? (linked.has(table) ? OF_LABELS : null);
+    const known = ACCOUNTED_FOR.get(name) ?? (linked.includes(table) ? OF_LABELS : null);
     if (!known && live.length > 0)
       misfit(name, `left out: no issue links to this class (rows: ${live.length})`);
     for (const column of columns) {

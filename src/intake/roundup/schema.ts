@@ -6,7 +6,7 @@ import { automaticProperties } from '../../tracker/classes.js';
 import { labelsOf } from './labels.js';
 import { isTuple, type Literal } from './literal.js';
 import type { Misfit } from './misfits.js';
-import { type Export, holdsIssues, type Table } from './tables.js';
+import { COMMON_COLUMNS, type Export, holdsIssues, type Table } from './tables.js';
 import { idOf, idsOf, intervalOf, listOf, timeOf } from './values.js';
 
 export interface Field {
@@ -29,7 +29,6 @@ export interface IssueClass {
   fileColumns: string[];
 }
 
-export const COMMON_COLUMNS = ['id', 'creation', 'creator', 'activity', 'actor', 'is retired'];
 const RESERVED = [...automaticProperties, MODERATION, 'class', 'permission', 'property', 'constructor'];
 const PASSWORD = /^\{(?:PBKDF2\w*|S?SHA\w*|MD5|crypt|plaintext)\}/;
 /** A longer list of customers or parts is no menu to choose from. */

@@ -46,6 +46,7 @@ const UNUSED = new Set(['summary', 'recipients', 'inreplyto', 'activity', 'actor
 const ID_LISTS = ['messages', 'files', 'nosy'];
 /** The prototype of rows, because a column may be named `constructor`. A null prototype would make them slow. */
 const NO_PROPERTIES: object = Object.create(null) as object;
+export const COMMON_COLUMNS = ['id', 'creation', 'creator', 'activity', 'actor', 'is retired'];
 const NEVER_ISSUES = ['msg', 'file', 'user', 'query'];
 
 /** A site may have several classes of issues, under any names. */

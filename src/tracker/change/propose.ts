@@ -128,10 +128,10 @@ function userResolver(
   return async (text, isRemoval) => {
     // The actor may be registering with this very mail, and so not be stored yet.
     const isActor = ['me', actor.username].includes(text.toLowerCase());
-    const stranger = name === 'nosy' && by === 'actor' ? draft.unregistered?.get(text) : undefined;
+    const newcomer = name === 'nosy' && by === 'actor' ? draft.unregistered?.get(text) : undefined;
     const user = isActor
       ? { username: actor.username, retired: false }
-      : (stranger ?? (await findUser(facts, text)));
+      : (newcomer ?? (await findUser(facts, text)));
     if (user && (isRemoval || (!user.retired && user.username !== ANONYMOUS))) return user.username;
     if (isSecret && isRemoval) return text;
     if (isSecret && name === 'assignedto') return unassignable(rules, draft, text);
