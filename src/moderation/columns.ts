@@ -195,7 +195,6 @@ export const tables = {
     ofPerson: 'username = $1',
   },
   // Its rows never outlive a transaction.
-  staged_bytes: { neutral: 'position bytes' },
   counters: { neutral: 'class last' },
   migrations: { neutral: 'version name applied' },
   refresh_tokens: { neutral: 'origin newest' },

@@ -74,7 +74,7 @@ export async function openDatabase(
         await streamBlob(sql, blob);
       }
       await sql.query('set local enable_seqscan = off');
-      return numbersFor(writes, await runWrites(sql, [writes], true));
+      return numbersFor(writes, await runWrites(sql, [writes]));
     });
   }
 

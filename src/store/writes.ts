@@ -1,4 +1,3 @@
-import { Bulk, TAKE_STAGED } from './bulk.js';
 import type { Sql } from './pool.js';
 
 interface Definition<Row> {
@@ -54,7 +53,7 @@ export function exclusionsOf(unit: Unit): string[] {
 }
 
 /** Group commit: sends writes of any kinds as one prepared statement, with one round trip and one flush to disk. */
-export async function runWrites(sql: Sql, units: Unit[], isInTransaction = false): Promise<Written> {
+export async function runWrites(sql: Sql, units: Unit[]): Promise<Written> {
   const groups = new Map<Kind, { lock: string; json: string }[]>();
   const bulk = new Bulk();
   for (const [index, unit] of units.entries()) {
@@ -66,20 +65,40 @@ export async function runWrites(sql: Sql, units: Unit[], isInTransaction = false
   }
   if (groups.size === 0) return { numbers: {}, stale: [] };
   const sorted = [...groups].sort(([one], [other]) => ascending(one.name, other.name));
-  const isStaged = isInTransaction && (await bulk.stage(sql));
-  const { name, text } = statementFor(
-    sorted.map(([kind]) => kind),
-    isStaged,
-  );
+  const { name, text } = statementFor(sorted.map(([kind]) => kind));
   const rows = sorted.map(([, group]) =>
     group.sort((one, other) => ascending(one.lock, other.lock)).map(({ json }) => json),
   );
-  const values = [isStaged ? Buffer.alloc(0) : bulk.bytes(), ...rows.map((each) => `[${each.join()}]`)];
+  const values = [bulk.bytes(), ...rows.map((each) => `[${each.join()}]`)];
   const [result] = await sql.query<{ numbers: Numbers; stale: number[] }>({ name, text, values });
   return {
     numbers: result?.numbers ?? {},
     stale: units.filter((_unit, index) => result?.stale.includes(index)),
   };
+}
+
+/** The `bulky` values of one statement, end to end in one parameter. */
+class Bulk {
+  /** One message to many items travels once. */
+  readonly #places = new Map<string | Buffer, [number, number]>();
+  #size = 0;
+
+  /** Gives the value's offset, from 1, and its length. */
+  place(value: string | Buffer | undefined): [number, number] | null {
+    if (value === undefined) return null;
+    const place = this.#places.get(value) ?? [this.#size + 1, Buffer.byteLength(value)];
+    if (!this.#places.has(value)) this.#size += place[1];
+    this.#places.set(value, place);
+    return place;
+  }
+
+  bytes(): Buffer {
+    const bytes = Buffer.allocUnsafe(this.#size);
+    let at = 0;
+    for (const value of this.#places.keys())
+      at += typeof value === 'string' ? bytes.write(value, at) : value.copy(bytes, at);
+    return bytes;
+  }
 }
 
 /** The unit's number is spliced into the JSON, because V8 is slow to extend a wide object and then serialise it. */
@@ -91,21 +110,21 @@ function jsonOf({ bulky }: Kind, row: object, unit: number, bulk: Bulk): string 
 
 const statements = new Map<string, string>();
 
-function statementFor(kinds: Kind[], isStaged: boolean): { name: string; text: string } {
-  const name = `${isStaged ? 'stage' : 'write'} ${kinds.map((kind) => kind.id).join(' ')}`;
-  const text = statements.get(name) ?? compose(kinds, isStaged);
+function statementFor(kinds: Kind[]): { name: string; text: string } {
+  const name = `write ${kinds.map((kind) => kind.id).join(' ')}`;
+  const text = statements.get(name) ?? compose(kinds);
   statements.set(name, text);
   return { name, text };
 }
 
-function compose(kinds: Kind[], isStaged: boolean): string {
+function compose(kinds: Kind[]): string {
   const rowsOf = (kind: Kind): string => {
     const places = Object.keys(kind.bulky ?? {}).map((column) => `, ${column} integer[]`);
     return `json_to_recordset($${kinds.indexOf(kind) + 2}) as given(unit integer, ${kind.columns}${places.join('')})`;
   };
   const namesOf = (kind: Kind): string => {
     const bulky = Object.entries(kind.bulky ?? {}).map(([column, type]) => {
-      const bytes = `substring(${isStaged ? '(table staged)' : '$1'} from ${column}[1] for ${column}[2])`;
+      const bytes = `substring($1 from ${column}[1] for ${column}[2])`;
       return `, ${type === 'text' ? `convert_from(${bytes}, 'UTF8')` : bytes} as ${column}`;
     });
     return kind.columns.replace(/ [\w[\]]+(?=,|$)/g, '') + bulky.join('');
@@ -119,7 +138,7 @@ function compose(kinds: Kind[], isStaged: boolean): string {
     ...(kind.sql ? [kind.sql] : []),
   ]);
   // Postgres rejects a parameter that is never used, so `bytes` mentions $1 even if no row has a long value.
-  return `with bytes as (select $1::bytea), ${isStaged ? `${TAKE_STAGED}, ` : ''}stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
+  return `with bytes as (select $1::bytea), stale as materialized (select ${[`'{}'::integer[]`, ...stale].join(' || ')}), ${clauses.join(', ')}
     select (table stale) as stale, ${[`'{}'::jsonb`, ...numbers].join(' || ')} as numbers`;
 }
 

@@ -90,5 +90,4 @@ test.each(['8bit', 'quoted-printable'])('a text of megabytes in %s is stored who
   expect(await postern.send(raw)).toContain('duplicate');
   const [message] = (await postern.show()).messages;
   expect([message.text === text, message.fullText === `/set priority=bug\n${text}`]).toEqual([true, true]);
-  expect(await postern.sql('select from staged_bytes')).toEqual([]);
 });

@@ -40,7 +40,7 @@ test('the release tells the story, and is recorded', async () => {
   const kept = await tellStory(postern, formatOf(format), receiver.settings);
   await postern.sql(`update sessions set expires = '2999-01-01'; update sign_in_links set expires = '2999-01-01';
                      insert into refresh_tokens values ('origin', 'newest')`);
-  // `staged_bytes` has rows only within a transaction.
+  // Format 2 has `staged_bytes`, which holds rows only within a transaction.
   for (const { tablename } of await postern.sql(
     `select tablename from pg_tables where schemaname = $1 and tablename <> 'staged_bytes'`,
     [postern.schema],

@@ -1,0 +1,2 @@
+-- It had rows only within a transaction.
+drop table staged_bytes;
