@@ -1,5 +1,12 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { type Endpoint, readEndpoint } from '../config/kinds.js';
+import { trustLevels } from '../security/trust.js';
+import type { Invocation } from './session.js';
+
+export type Globals = () => Invocation;
+
+export const trustOption = (flags: string, description: string): Option =>
+  new Option(flags, description).choices(trustLevels);
 
 export function each(value: string, earlier: string[] | undefined): string[] {
   return [...(earlier ?? []), value];

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Invocation } from './session.js';
+import type { Globals } from './arguments.js';
 
 /** Adds to the groups `issue`, `file`, `mail` and `user`, which must be there. */
-export function addModeration(program: Command, globals: () => Invocation): void {
+export function addModeration(program: Command, globals: Globals): void {
   const load = (): Promise<typeof import('./commands/moderation.js')> => import('./commands/moderation.js');
   const add = (group: string, usage: string, description: string): Command =>
     (program.commands.find((each) => each.name() === group) as Command)

@@ -194,7 +194,6 @@ export const tables = {
     search: { key: 'username' },
     ofPerson: 'username = $1',
   },
-  // Its rows never outlive a transaction.
   counters: { neutral: 'class last' },
   migrations: { neutral: 'version name applied' },
   refresh_tokens: { neutral: 'origin newest' },

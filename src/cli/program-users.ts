@@ -1,0 +1,110 @@
+import type { Command } from 'commander';
+import type { Trust } from '../security/trust.js';
+import { each, type Globals, trustOption } from './arguments.js';
+
+export function addUsers(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/user.js')> => import('./commands/user.js');
+  const user = program.command('user').description('manage users');
+  const describing = (usage: string, description: string): Command =>
+    user
+      .command(usage)
+      .description(description)
+      .option('--name <name>', 'the real name')
+      .option('--role <role>', 'a role; together they replace the old ones', each)
+      .option('--no-roles', 'no role at all')
+      .addOption(trustOption('--require-trust <level>', 'refuse weaker mail in this name'));
+  describing('add <username>', 'add a user, by default with registration.email_roles')
+    .requiredOption('--address <address>', 'an address; mail goes to the first', each)
+    .action(async (name: string, options: object) => (await load()).add(globals(), name, options));
+  describing('set <username>', 'change a user')
+    .option('--address <address>', 'add an address', each)
+    .option('--remove-address <address>', 'remove an address', each)
+    .action(async (name: string, options: object) => (await load()).set(globals(), name, options));
+  user
+    .command('show [username]')
+    .description('show a user')
+    .action(async (name?: string) => (await load()).show(globals(), name));
+  user
+    .command('list')
+    .description('list users')
+    .action(async () => (await load()).list(globals()));
+  user
+    .command('login-link <username>')
+    .description('print a link that signs the user in to the web pages, once')
+    .action(async (name: string) => (await load()).loginLink(globals(), name));
+  user
+    .command('retire <username>')
+    .description("refuse a user's mail, and send them none")
+    .action(async (name: string) => (await load()).update(globals(), name, { retired: true }));
+  user
+    .command('restore <username>')
+    .description('undo a retirement')
+    .action(async (name: string) => (await load()).update(globals(), name, { retired: false }));
+  user
+    .command('resume <username>')
+    .description('send mail again that bounces had paused')
+    .action(async (name: string) => (await load()).resume(globals(), name));
+}
+
+export function addKeys(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/key.js')> => import('./commands/key.js');
+  const loadOwn = (): Promise<typeof import('./commands/tracker-key.js')> =>
+    import('./commands/tracker-key.js');
+  const key = program.command('key').description("manage users' OpenPGP keys");
+  key
+    .command('add <user> <file>')
+    .description('add a public key as admin-key, or merge an update of one')
+    .action(async (user: string, file: string) => (await load()).add(globals(), user, file));
+  key
+    .command('list [user]')
+    .description("list a user's keys, or else all pending ones")
+    .action(async (user?: string) => (await load()).list(globals(), user));
+  key
+    .command('approve <fingerprint>')
+    .description('make a key an admin-key')
+    .option('--user <user>', 'whose, if several hold it')
+    .action(async (fingerprint: string, options: { user?: string }) =>
+      (await load()).setTrust(globals(), fingerprint, 'admin-key', options.user),
+    );
+  key
+    .command('revoke <fingerprint>')
+    .description('end all trust in a key, for good')
+    .option('--user <user>', 'only for this holder')
+    .action(async (fingerprint: string, options: { user?: string }) =>
+      (await load()).setTrust(globals(), fingerprint, 'revoked', options.user),
+    );
+
+  const own = program.command('tracker-key').description("manage the tracker's own OpenPGP key");
+  own
+    .command('generate')
+    .description('make a key')
+    .option('--replace', 'though there is one; the old one still decrypts')
+    .action(async (options: object) => (await loadOwn()).generateOwn(globals(), options));
+  own
+    .command('import <file>')
+    .description('take over a private key')
+    .option('--passphrase-file <file>', 'unlock it with the passphrase in this file')
+    .action(async (file: string, options: object) => (await loadOwn()).importOwn(globals(), file, options));
+  own
+    .command('export')
+    .description('print the public key')
+    .action(async () => (await loadOwn()).exportOwn(globals()));
+}
+
+export function addPermissions(program: Command, globals: Globals): void {
+  const load = (): Promise<typeof import('./commands/user.js')> => import('./commands/user.js');
+  program
+    .command('role')
+    .description('show roles')
+    .command('list')
+    .description('list the roles and what they grant')
+    .action(async () => (await load()).listRoles(globals()));
+  program
+    .command('can <user> <permission> [class-or-id]')
+    .description('say whether a user holds a permission, and by which grant')
+    .addOption(trustOption('--trust <level>', 'for an act proved at this level').default('address'))
+    .option('--property <property>', 'for a change of this property')
+    .action(async (user: string, permission: string, target: string | undefined, options: { trust: Trust }) =>
+      (await load()).can(globals(), { user, permission, target, ...options }),
+    );
+}
