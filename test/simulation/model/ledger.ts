@@ -55,6 +55,8 @@ export interface Logged {
   /** The item that it would open, if it is for none. */
   wouldOpen: Thing;
   isNote: boolean;
+  /** It answers an item that a restore has lost. A later item with that number is not what it is about. */
+  answersLostItem?: boolean;
   /** A moderator has taken something out of it. */
   isRemoved?: boolean;
 }

@@ -63,13 +63,18 @@ export function deleteFile(ledger: Ledger, item: Item, file: string) {
   takeFromItem(ledger, 'deleting a file', item, markers, own);
 }
 
-/** A held mail that only names the item is its sender's, and still waits for a decision. */
+/**
+ * A held mail that only names the item is its sender's, and still waits for a decision. A refused answer to an
+ * earlier item of that number loses only what it repeats of this one.
+ */
 export function deleteItem(ledger: Ledger, item: Item) {
-  take(ledger, 'deleting the item', ledger.placesOn(item), (row) =>
-    isAbout(ledger, row, item) && row.outcome !== 'held'
-      ? row.markers.filter((each) => !ledger.domains.has(each))
-      : [],
-  );
+  const places = ledger.placesOn(item);
+  take(ledger, 'deleting the item', places, (row) => {
+    if (!isAbout(ledger, row, item) || row.outcome === 'held') return [];
+    const isForeign = row.answersLostItem && row.outcome === 'refused';
+    const markers = isForeign ? places.map(({ marker }) => marker) : row.markers;
+    return markers.filter((each) => !ledger.domains.has(each));
+  });
   item.state = 'deleted';
 }
 
