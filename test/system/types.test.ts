@@ -13,16 +13,16 @@ import type { SeenItem } from './tracker/query/sight.js';
 import type { Tracker } from './tracker/tracker.js';
 import { actingAt, asRecipient, type User } from './tracker/users/users.js';
 declare const sent: SentMail, proved: ProvedMail, sender: Sender, tracker: Tracker, user: User, seen: SeenItem;
-void [route(proved, sender), exportUser(tracker, actingAt(user, 'domain'), ''), asRecipient(user), maySee];`;
+void [route(proved, sender), exportUser({ tracker, via: 'web', actor: actingAt(user, 'domain') }, ''), asRecipient(user), maySee];`;
 
 const forbidden = {
   'route(sent, sender)': /SentMail.* not assignable .*ProvedMail/,
-  'proved.arrival.raw': /'raw' does not exist/,
+  'proved.arrival': /'arrival' does not exist/,
   'proved.message.headers': /'headers' does not exist/,
   'proved.seal': /'seal' does not exist/,
   'sender.proof.domain.proved?.reading': /'reading' does not exist/,
-  "exportUser(tracker, asRecipient(user), '')": /Recipient.* not assignable .*Actor/,
-  "exportUser(tracker, user, '')": /User.* not assignable .*Actor/,
+  "exportUser({ tracker, via: 'web', actor: asRecipient(user) }, '')": /Recipient.* not assignable .*Actor/,
+  "exportUser({ tracker, via: 'web', actor: user }, '')": /User.* not assignable .*Actor/,
   "maySee(tracker, actingAt(user, 'domain'), seen)": /SeenItem.* not assignable .*Node/,
 };
 
