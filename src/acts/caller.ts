@@ -14,7 +14,7 @@ export { personOf } from '../tracker/tracker.js';
 interface Channel {
   /** `/set` and `/merge` lines act. On the command line they stay text, because scripts pass on others' words. */
   runsCommands: boolean;
-  /** A line by staff that only looks like a command must be confirmed, or it would go out to a customer. */
+  /** Staff confirm a line that only looks like a command. Otherwise only a lone first word such as `/notes` is refused. */
   asksAboutStrayCommands: boolean;
   authorJoins: boolean;
   /** Changes count against `limits.sender_messages_per_hour`. */

@@ -39,11 +39,14 @@ export interface Done {
   merge: Merge['kind'] | null;
   /** The properties that were to be set, and that this item kept because it was only linked to the named one. */
   kept: string[];
+  /** How many items were left alone although `linked` was asked for, because only their senders' mail links them. */
+  passedOver: number;
 }
 
 interface Intent extends Wish, Pick<Draft, 'item' | 'itemClass'> {
   customer?: Mailbox | undefined;
   kept?: string[];
+  passedOver?: number;
 }
 
 /** `customer` is whom it is opened for: a user name or an address. */
@@ -82,7 +85,16 @@ export function changeItems(
       named.push({ ...target, ...wishOf(caller, target.item, edit) });
     }
     const copies: Intent[] = [];
-    for (const intent of linked ? named : []) copies.push(...(await linkedCopies(caller, facts, intent)));
+    for (const intent of linked ? named : []) {
+      const others = await listLinked(
+        caller.tracker,
+        caller.actor,
+        await getItem(caller, designate(intent.item as Item)),
+      );
+      const confirmed = others.flatMap(({ id, confirmed }) => (confirmed ? id : []));
+      intent.passedOver = others.length - confirmed.length;
+      copies.push(...(await linkedCopies(caller, facts, intent, confirmed)));
+    }
     return [...named, ...copies];
   });
 }
@@ -139,20 +151,18 @@ export function keptByLinked(rules: Rules, item: Item): string[] {
 }
 
 /** Each linked item gets its own copy of the message. */
-async function linkedCopies(caller: Caller, facts: Facts, intent: Intent): Promise<Intent[]> {
-  const { tracker, actor } = caller;
-  const linked = await listLinked(tracker, actor, await getItem(caller, designate(intent.item as Item)));
+async function linkedCopies(caller: Caller, facts: Facts, intent: Intent, ids: string[]): Promise<Intent[]> {
+  const { tracker } = caller;
   const written = intent.assignments.findLast(({ property }) => property === 'assignedto')?.text.trim();
   const assignee = written ? await findUser(facts, written) : null;
-  const confirmed = linked.filter((other) => other.confirmed);
-  const targets = await Promise.all(confirmed.map(({ id }) => locate(caller, facts, id)));
+  const targets = await Promise.all(ids.map((id) => locate(caller, facts, id)));
   return targets.map((target) => {
     // An assignee joins `nosy`, which might show them more of the linked item. That item then keeps its assignee.
     const gains = assignee && readersOf(tracker, target.item).gainsByJoining(assignee);
     const own = [...keptByLinked(tracker, target.item), ...(gains ? ['assignedto'] : [])];
     const assignments = intent.assignments.filter(({ property }) => !own.includes(property));
     const kept = intent.assignments.flatMap(({ property }) => (own.includes(property) ? property : []));
-    return { ...intent, ...target, assignments, kept, mergeInto: null };
+    return { ...intent, ...target, assignments, kept, passedOver: 0, mergeInto: null };
   });
 }
 
@@ -208,7 +218,7 @@ async function decideAll(
   intents: Intent[],
 ): Promise<Decided[]> {
   const decided = new Map<string, Decided>();
-  for (const { customer, kept = [], ...wish } of intents) {
+  for (const { customer, kept = [], passedOver = 0, ...wish } of intents) {
     if (wish.item && decided.has(wish.item.key)) continue;
     const draft: Draft = {
       ...wish,
@@ -222,6 +232,7 @@ async function decideAll(
     decided.set(change.itemKey, {
       change,
       kept,
+      passedOver,
       merge,
       reachesNobody: await reachesNobody(tracker, facts, change),
     });

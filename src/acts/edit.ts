@@ -41,14 +41,15 @@ export type Wish = Pick<
 /** `item` is the stored one, or the blank one that would be opened. */
 export function wishOf(caller: Caller, item: Node, edit: Edit): Wish {
   const { classes, config } = caller.tracker;
-  const { runsCommands, authorJoins } = channels[caller.via];
+  const { runsCommands, authorJoins, asksAboutStrayCommands } = channels[caller.via];
   const { message = '', files = [], quiet } = edit;
   checkFiles(config, files);
   const stray = unconfirmedLine(caller, item, edit);
+  const remedy = asksAboutStrayCommands ? 'confirm that it is text' : 'indent it by four spaces';
   if (stray)
     throw refused(
       'unconfirmed-line',
-      `The line ${quoted(stray)} looks like a command, but is none. Correct it, or confirm that it is text.`,
+      `The line ${quoted(stray)} looks like a command, but is none. Correct it, or ${remedy}.`,
     );
 
   const fullText = trimLines(message);
@@ -87,11 +88,14 @@ function assignmentsIn(lines: string[]): Assignment[] {
   return commands;
 }
 
+const LONE_FIRST_WORD = /^ {0,3}[^\w\s][a-z]+(?=[^\S\n]*(?:\n|$))/i;
+
 /** A line that would go to a customer although it looks like a command, unless the author has confirmed it. */
 export function unconfirmedLine({ tracker, actor, via }: Caller, item: Node, edit: Edit): string | null {
-  if (!channels[via].asksAboutStrayCommands || isNote(edit)) return null;
-  if (!readersOf(tracker, item).includes(actor, NOTES)) return null;
+  if (isNote(edit) || !readersOf(tracker, item).includes(actor, NOTES)) return null;
   const { message = '' } = edit;
+  if (!channels[via].asksAboutStrayCommands)
+    return findStrayCommand(LONE_FIRST_WORD.exec(trimLines(message))?.[0] ?? '', tracker.classes);
   // Whom an item is opened for is a field of its own, so a `/for` line would only be text.
   const line =
     findStrayCommand(message, tracker.classes) ?? apparentCommands(message).find(isForLine) ?? null;

@@ -12,6 +12,10 @@ export function each(value: string, earlier: string[] | undefined): string[] {
   return [...(earlier ?? []), value];
 }
 
+export function paragraphs(text: string, earlier: string | undefined): string {
+  return earlier === undefined ? text : `${earlier}\n\n${text}`;
+}
+
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);

@@ -11,6 +11,7 @@ const causes: Record<string, string> = {
 
 export function unreadable(file: string, error: unknown): Refused {
   const { code = '', message } = error as NodeJS.ErrnoException;
+  if (code === 'ERR_FS_FILE_TOO_LARGE') return refused('too-large', `${file} has more than 2 GiB`);
   return refused('not-found', `cannot read ${file}: ${causes[code] ?? message}`);
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { packageFile } from '../config/package-files.js';
 import { providers } from '../config/providers.js';
-import { each, endpoint, type Globals, wholeNumber } from './arguments.js';
+import { each, paragraphs, endpoint, type Globals, wholeNumber } from './arguments.js';
 import type { SetOption } from './deliver/envelope.js';
 import { addMailLog } from './program-mail.js';
 import { addModeration } from './program-moderation.js';
@@ -125,8 +125,8 @@ function addIssues(program: Command, globals: Globals): void {
     issue
       .command(usage)
       .description(description)
-      .option('-m, --message <text>', 'add a message')
-      .option('--file <path>', 'attach a file; - is standard input', each)
+      .option('-m, --message <text>', 'add a message; a line /note makes it a note', paragraphs)
+      .option('--file <path>', 'attach a file; repeatable; - is standard input', each)
       .option('--note', 'the message and the files are an internal note')
       .option('--quiet', 'mail nobody; the journal says so');
   issue
@@ -150,7 +150,7 @@ function addIssues(program: Command, globals: Globals): void {
     .option('--class <class>', 'its class (else tracker.default_class)')
     .option('--for <address>', 'for this person, who is registered if need be')
     .action(async (words: string[], options: object) => (await load()).create(globals(), words, options));
-  changing('set <id> [PROP=VALUE...]', 'change one item or several')
+  changing('set <id> [PROP=VALUE...]', 'change one item, or several if you name more ids')
     .option('--linked', 'and those that staff have linked to it')
     .action(async (id: string, words: string[], options: object) =>
       (await load()).set(globals(), id, words, options),

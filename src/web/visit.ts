@@ -19,6 +19,9 @@ export interface Web {
 
 export type Visit = Context<Web>;
 
+/** The route of an item's page, such as `/issue12`. */
+export const ITEM = '/:id{[a-z_]+[0-9]+}';
+
 export const idOf = (visit: Visit): string => visit.req.param('id') ?? '';
 
 export function asked(visit: Visit, name: string): string | undefined {

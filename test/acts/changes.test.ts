@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { helpDesk } from '../support/desk.js';
 import { alice, bob, mail } from '../support/mail.js';
@@ -60,6 +60,8 @@ test('--quiet mails nobody and the journal says so, but the work counts as any o
 test('--file attaches files, or says why not and changes nothing', async () => {
   const postern = await start('[limits]\nmessage_bytes = 2000');
   const [log, large] = [postern.write('logs/build.txt', 'failed'), postern.write('large', 'x'.repeat(2001))];
+  const sparse = postern.write('sparse', '');
+  truncateSync(sparse, 2 ** 31 + 1);
   await postern.pipe('piped', 'issue', 'create', 'title=Build', '--file', log, '--file', '-');
   expect((await postern.show()).files).toMatchObject([
     { name: 'build.txt', type: 'text/plain' },
@@ -69,10 +71,34 @@ test('--file attaches files, or says why not and changes nothing', async () => {
     ['absent', 66, 'no such file'],
     ['logs', 66, 'folder'],
     [large, 65, '2000 bytes'],
+    [sparse, 65, '2 GiB'],
   ] as const)
     expect(await postern.run('issue', 'set', '1', 'status=resolved', '--file', path)).toMatchObject({
       code,
       stderr: expect.stringContaining(stderr),
     });
   expect((await postern.show()).journal).toHaveLength(1);
+});
+
+test('a command keeps every --message, and names what is missing or doubled', async () => {
+  const postern = await start();
+  await postern.json('issue', 'create', 'title=Two parts', '-m', 'One.', '-m', 'Two.');
+  expect((await postern.show()).messages).toMatchObject([{ text: 'One.\n\nTwo.' }]);
+  for (const [words, stderr] of [
+    [['status=resolved', '--quiet'], 'name an item before "status=resolved"'],
+    [['1', '--file', '-', '--file', '-'], 'only once'],
+  ] as const)
+    expect(await postern.run('issue', 'set', ...words)).toMatchObject({
+      code: 64,
+      stderr: expect.stringContaining(stderr),
+    });
+});
+
+test('--linked counts the items that it leaves because only a sender linked them', async () => {
+  const desk = await helpDesk();
+  await desk.send({ from: bob, subject: '[issue1] Me too' });
+  expect(await desk.run('issue', 'set', '1', '--linked', 'status=resolved')).toMatchObject({
+    stdout: 'issue1\n',
+    stderr: expect.stringContaining('issue1: 1 of its linked items did not change'),
+  });
 });

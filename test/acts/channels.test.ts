@@ -77,6 +77,16 @@ describe('every channel does the same', () => {
       { text: 'She never pays.', internal: true, mailed: ['sue'] },
     ],
     ['a note below a greeting', { on: 'issue1', message: 'Hi,\n/note she never pays.' }, { internal: true }],
+    ...['\t', '      ', '\n\ufeff', '\u200b', '\u00a0'].map((lead): [string, Story, object] => [
+      `a note that begins with ${encodeURI(lead)}`,
+      { on: 'issue1', message: `${lead}/note\nShe never pays.` },
+      { text: 'She never pays.', internal: true },
+    ]),
+    [
+      'an indented mark below the first line',
+      { on: 'issue1', message: 'Write:\n\n    /notes' },
+      { internal: false, mailed: [alice] },
+    ],
     ['a file', { on: 'issue1', message: 'Here.', file }, { files: [file.name], mailed: [alice] }],
     [
       'a file in a note',
@@ -110,6 +120,25 @@ describe('each difference is a cell of the table of channels', () => {
     expect(cli).toEqual([{ ...mail[0], text: 'She never pays.\n/set priority=wish', changes: null }]);
   });
 
+  test('asksAboutStrayCommands', async () => {
+    const desk = await helpDesk();
+    const say = (message: string) => desk.run('issue', 'set', '1', '--message', message);
+    for (const word of ['/notes', '\\note', '\n/ntoe ', '/internal'])
+      expect(await say(`${word}\nShe never pays.`)).toMatchObject({
+        code: 65,
+        stderr: expect.stringContaining('indent it by four spaces'),
+      });
+    expect((await desk.show()).messages).toHaveLength(1);
+    for (const text of [
+      '    /notes',
+      '/usr\n/var',
+      '/close the lid',
+      'The log says:\n/close',
+      'priority=bug',
+    ])
+      expect((await say(text)).code).toBe(0);
+  });
+
   test('authorJoins', async () => {
     const { mail, web, cli } = await told({
       set: { title: 'By phone' },
@@ -124,12 +153,12 @@ describe('each difference is a cell of the table of channels', () => {
 
 test('a name is one short line by every channel', async () => {
   const desk = await helpDesk();
-  const name = `Ann\r\n\u001bLee ${'e'.repeat(300)}`;
+  const name = `Ann\r\n\u001b\u202eLee ${'e'.repeat(191)}${'🙂'.repeat(50)}`;
   await desk.send({ from: `=?utf-8?b?${Buffer.from(name).toString('base64')}?= <mail@example.org>` });
   const users = await (await signedIn(desk, 'admin')).open('/users');
   await users.submit(users.all('form').at(-1)!, { address: 'web@example.org', name });
   await desk.json('user', 'add', 'cli', '--address', 'cli@example.org', '--name', name);
   await desk.json('user', 'set', 'sam', '--name', name);
   const names = await desk.sql(`select name from users where name like 'Ann%'`);
-  expect(names).toEqual(Array(4).fill({ name: `Ann Lee ${'e'.repeat(192)}` }));
+  expect(names).toEqual(Array(4).fill({ name: `Ann Lee ${'e'.repeat(191)}🙂` }));
 });

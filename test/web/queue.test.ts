@@ -97,6 +97,18 @@ test('many items are changed at once, or none', async () => {
   const { desk, staff } = await busyDesk();
   const page = await staff.open('/?view=open');
   const bulk = (typed) => page.submit('/?view=open', { items: ['issue1', 'issue4'], ...typed });
+  const refused = await bulk({
+    'set.assignedto': 'nobody-here',
+    'set.status': 'testing',
+    'set.priority': '-',
+  });
+  expect(
+    refused
+      .all('input')
+      .flatMap(({ attribs }) => ('checked' in attribs ? attribs.value : []))
+      .sort(),
+  ).toEqual(['issue1', 'issue4']);
+  expect(refused.fields('/?view=open')).toMatchObject({ 'set.status': 'testing', 'set.priority': '-' });
   expect((await bulk({ 'set.assignedto': 'sam', 'set.priority': '-' })).text).toContain('Mine 3');
   expect(await desk.show('issue4')).toMatchObject({ priority: null, status: 'unread' });
   expect((await desk.run('issue', 'set', '1', '99', 'status=resolved')).stderr).toContain(

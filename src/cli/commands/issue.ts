@@ -98,6 +98,7 @@ async function editOf(
   const hasMessage = message !== undefined || paths.length > 0;
   if (set.length === 0 && !hasMessage) throw refused('usage', 'give PROP=VALUE, --message or --file');
   if (note && !hasMessage) throw refused('usage', '--note needs --message or --file');
+  if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw refused('usage', 'give --file - only once');
   const files: NewFile[] = [];
   for (const path of paths)
     files.push(
@@ -124,6 +125,7 @@ export async function set(
   words: string[],
   { linked = false, ...options }: ChangeOptions & { linked?: boolean },
 ): Promise<void> {
+  if (first.includes('=')) throw refused('usage', `name an item before ${quoted(first)}`);
   const isId = (word: string): boolean => /^[a-z_]*\d+$/i.test(word);
   const ids = [first, ...words.filter(isId)];
   const edit = await editOf(
@@ -138,6 +140,8 @@ export async function set(
 function report({ json }: Invocation, done: Done[], asList: boolean): void {
   const kept = new Set(done.flatMap((each) => each.kept));
   if (kept.size > 0) warn(`linked items keep their own ${[...kept].join(', ')}`);
+  for (const { id, passedOver } of done.filter((each) => each.passedOver > 0))
+    warn(`${id}: ${passedOver} of its linked items did not change, because staff have not linked them`);
   for (const { id } of done.filter(({ reachesNobody }) => reachesNobody)) warn(`${id}: ${REACHES_NOBODY}`);
   const records = done.map(({ id, record }) => record ?? { id });
   if (json) printJson(asList ? records : records[0]);

@@ -80,7 +80,9 @@ export function mergeTargetOf(line: string, classes: Classes, impliedClass?: str
   return written ? parseDesignator(classes, written, impliedClass ?? classes.keys().next().value) : null;
 }
 
-const noteMark = /^ {0,3}\/note(?::[^\S\n]*|[^\S\n]+|$)\n?/gim;
+/** Invisible characters do not hide the mark. Nor does any indent at the start of the text, as scripts leave one. */
+const noteMark =
+  /^(?:[\p{Zs}\p{Cf}]{0,3}|(?<![^])[\s\p{Cf}]{1,80})\/note\p{Cf}{0,3}(?::[^\S\n]*|[^\S\n]+|$)\n?/gimu;
 
 /** Searches the whole text, quotations included. A note that is not recognised would be mailed to the customer. */
 export function hasNoteMark(text: string): boolean {

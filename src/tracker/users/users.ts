@@ -69,14 +69,13 @@ export function asRecipient({ username, roles, retired }: User | Holder): Recipi
   return { username, roles: retired ? [] : roles, trust: 'not asked' };
 }
 
-/** A person's name is one line of at most 200 characters, by whichever channel it came. */
+/** One line of at most 200 characters, on every channel. A bidirectional override could disguise it as another. */
 export function cleanName(name: string): string {
-  return name
+  const line = name
     .slice(0, 1000)
-    .replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
-    .trim()
-    .slice(0, 200)
-    .toWellFormed();
+    .replace(/[\u202a-\u202e\u2066-\u2069]/g, '')
+    .replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
+  return Array.from(line.trim()).slice(0, 200).join('').toWellFormed();
 }
 
 export function pausedAddresses({ config }: Rules, { addresses, bounces }: User): string[] {

@@ -12,9 +12,7 @@ import { sendStored } from '../download.js';
 import { editOf, inputOf } from '../item-form.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
-import { asked, idOf, linkWith, seeOther, type Visit, type Web } from '../visit.js';
-
-const ITEM = '/:id{[a-z_]+[0-9]+}';
+import { asked, idOf, ITEM, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 
 /** No property can have these names. */
 const LINKED_FIELD = 'also.linked';

@@ -19,12 +19,13 @@ const VIEW_LABELS: Record<View, string> = {
 };
 
 export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
-  const { caller } = visit.var;
+  const { caller, form } = visit.var;
   const filter = filterOf(visit);
   const before = asked(visit, 'before');
   const { views, settable, ...options } = await listOptionsOf(caller);
   const bulk = {
-    fields: settable,
+    fields: settable.map((field) => ({ ...field, chosen: problem && form.text(`set.${field.name}`) })),
+    ticked: problem ? form.texts('items') : [],
     moderates: may(caller, 'moderate mail'),
     query: new URL(visit.req.url).search,
   };

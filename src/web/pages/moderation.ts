@@ -17,11 +17,10 @@ import {
 import { quoted, refused } from '../../tracker/refusals.js';
 import { askAndRemove } from '../confirm.js';
 import { asFormProblem } from '../problem.js';
-import { idOf, linkWith, seeOther, type Visit, type Web } from '../visit.js';
+import { idOf, ITEM, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { listPage } from './list.js';
 import { messageAt } from './message.js';
 
-const ITEM = '/:id{[a-z_]+[0-9]+}';
 const ASKING = ['GET', 'POST'];
 /** More items than a page of the list holds cannot have been ticked by hand. */
 const MOST_AT_ONCE = 200;
