@@ -84,18 +84,10 @@ export function changeItems(
       const target = await naming(ids.length > 1 && id, locate(caller, facts, id));
       named.push({ ...target, ...wishOf(caller, target.item, edit) });
     }
-    const copies: Intent[] = [];
-    for (const intent of linked ? named : []) {
-      const others = await listLinked(
-        caller.tracker,
-        caller.actor,
-        await getItem(caller, designate(intent.item as Item)),
-      );
-      const confirmed = others.flatMap(({ id, confirmed }) => (confirmed ? id : []));
-      intent.passedOver = others.length - confirmed.length;
-      copies.push(...(await linkedCopies(caller, facts, intent, confirmed)));
-    }
-    return [...named, ...copies];
+    if (!linked) return named;
+    const groups: Group[] = [];
+    for (const intent of named) groups.push(await withLinked(caller, facts, intent));
+    return [...groups.map((group) => group.named), ...groups.flatMap((group) => group.copies)];
   });
 }
 
@@ -150,20 +142,28 @@ export function keptByLinked(rules: Rules, item: Item): string[] {
   );
 }
 
-/** Each linked item gets its own copy of the message. */
-async function linkedCopies(caller: Caller, facts: Facts, intent: Intent, ids: string[]): Promise<Intent[]> {
-  const { tracker } = caller;
+interface Group {
+  named: Intent;
+  copies: Intent[];
+}
+
+/** Each item that staff have linked gets its own copy of the message. The other linked items are counted. */
+async function withLinked(caller: Caller, facts: Facts, intent: Intent): Promise<Group> {
+  const { tracker, actor } = caller;
+  const linked = await listLinked(tracker, actor, await getItem(caller, designate(intent.item as Item)));
   const written = intent.assignments.findLast(({ property }) => property === 'assignedto')?.text.trim();
   const assignee = written ? await findUser(facts, written) : null;
-  const targets = await Promise.all(ids.map((id) => locate(caller, facts, id)));
-  return targets.map((target) => {
+  const confirmed = linked.filter((other) => other.confirmed);
+  const targets = await Promise.all(confirmed.map(({ id }) => locate(caller, facts, id)));
+  const copies = targets.map((target) => {
     // An assignee joins `nosy`, which might show them more of the linked item. That item then keeps its assignee.
     const gains = assignee && readersOf(tracker, target.item).gainsByJoining(assignee);
     const own = [...keptByLinked(tracker, target.item), ...(gains ? ['assignedto'] : [])];
     const assignments = intent.assignments.filter(({ property }) => !own.includes(property));
     const kept = intent.assignments.flatMap(({ property }) => (own.includes(property) ? property : []));
-    return { ...intent, ...target, assignments, kept, passedOver: 0, mergeInto: null };
+    return { ...intent, ...target, assignments, kept, mergeInto: null };
   });
+  return { named: { ...intent, passedOver: linked.length - confirmed.length }, copies };
 }
 
 async function locate(

@@ -11,9 +11,9 @@ import {
 import { asBuffer } from '../../threads/pool.js';
 import { encoded, sendBytes, sendFile } from '../download.js';
 import { render } from '../render.js';
-import { idOf, type Visit, type Web } from '../visit.js';
+import { idOf, ITEM, type Visit, type Web } from '../visit.js';
 
-const MESSAGE = '/:id{[a-z_]+[0-9]+}/messages/:entry';
+const MESSAGE = `${ITEM}/messages/:entry`;
 const FILE = '/:id{file[0-9]+}';
 
 export const messagePages = new Hono<Web>()

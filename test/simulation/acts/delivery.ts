@@ -140,6 +140,6 @@ function logOf({ ledger }: World, posted: Posted, { id, outcome, recipient }, au
     items: items as string[],
     wouldOpen: { class: baseOf(recipient) === HR ? 'hr' : 'issue', values: { creator: author, nosy } },
     isNote: words.isNote || letter.subject.includes('[note]'),
-    answersLostItem: !named && source?.item !== undefined && !ledger.itemOf(source.item),
+    answersLostItem: !named && ledger.isLost(source?.item),
   };
 }

@@ -102,7 +102,7 @@ export const answerNotification = (world: World, dice: Dice) =>
 
 /** Someone answers mail about an item that a restore has lost. */
 export function answerLost(world: World, dice: Dice) {
-  const isLost = ({ from, item }: Letter) => isOurs(from.address) && item && !world.ledger.itemOf(item);
+  const isLost = ({ from, item }: Letter) => isOurs(from.address) && world.ledger.isLost(item);
   return reply(world, dice, isLost);
 }
 
@@ -142,8 +142,7 @@ export async function reply(
   const mergeInto = !isCustomer(from) && dice.chance(0.06) ? drawItem(world, dice)?.id : undefined;
   const words = drawWords(world, dice, { ...moodOf(from), mergeInto, ...mood, mayLackText: true });
   // Without headers, nothing can tell a reply about a lost item from one about the item that has its number now.
-  const isLost = source.item !== undefined && !world.ledger.itemOf(source.item);
-  const isUnthreaded = !isLost && dice.chance(0.12);
+  const isUnthreaded = !world.ledger.isLost(source.item) && dice.chance(0.12);
   const draft = {
     from,
     to,

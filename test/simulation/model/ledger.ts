@@ -101,6 +101,9 @@ export class Ledger {
     return item?.into ? this.itemOf(item.into) : item;
   }
 
+  /** A restore has lost the item with this key. */
+  isLost = (key: string | undefined) => key !== undefined && !this.itemOf(key);
+
   /** A retired user's roles grant nothing. Receiving mail is no act, so no grant's trust narrows it. */
   person(name: string, trust = 'admin-key'): Person {
     const user = this.user(name);
