@@ -83,7 +83,7 @@ describe('every channel does the same', () => {
       { text: 'She never pays.', internal: true },
     ]),
     [
-      'an indented mark below the first line',
+      'an indented near miss below the first line',
       { on: 'issue1', message: 'Write:\n\n    /notes' },
       { internal: false, mailed: [alice] },
     ],
@@ -161,4 +161,12 @@ test('a name is one short line by every channel', async () => {
   await desk.json('user', 'set', 'sam', '--name', name);
   const names = await desk.sql(`select name from users where name like 'Ann%'`);
   expect(names).toEqual(Array(4).fill({ name: `Ann Lee ${'e'.repeat(191)}🙂` }));
+});
+
+test('an indented /note below the first line is text, except in a mail that may quote a note', async () => {
+  const message = 'Write:\n\n    /note';
+  const { mail, web, cli } = await told({ on: 'issue1', message });
+  expect(web).toMatchObject([{ text: message, internal: false }]);
+  expect(cli).toEqual(web);
+  expect(mail).toMatchObject([{ internal: true }]);
 });
