@@ -1,34 +1,11 @@
-import { execFileSync } from 'node:child_process';
-import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { useChromium } from '../support/browser.js';
 import { hostileHtml, htmlEntity, outlookMail } from '../support/html-mail.js';
 import { alice, bob } from '../support/mail.js';
 import { start } from '../support/postern.js';
-import { helpdesk, mailedLink, png, type Postern } from '../web/visitor.js';
+import { helpdesk, mailedLink, png } from '../web/visitor.js';
 
-let browser: Browser;
-
-beforeAll(async () => {
-  browser = await chromium.launch({
-    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
-    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-  });
-});
-afterAll(() => browser.close());
-
-async function newPage(postern: Postern, options: BrowserContextOptions = { javaScriptEnabled: false }) {
-  const context = await browser.newContext({ baseURL: postern.web, ...options });
-  onTestFinished(() => context.close());
-  return context.newPage();
-}
-
-async function pageOf(postern: Postern, name: string, options?: BrowserContextOptions) {
-  const page = await newPage(postern, options);
-  await page.goto(new URL((await postern.json('user', 'login-link', name)).url).pathname);
-  await page.getByRole('button', { name: 'Sign in' }).click();
-  await page.waitForURL((url) => url.pathname === '/');
-  return page;
-}
+const { newPage, pageOf } = useChromium();
 
 test('a customer follows a link, signs in by keyboard, answers with a picture and finds it again', async () => {
   const postern = await start(helpdesk);
