@@ -20,6 +20,7 @@ import { NOTES } from '../tracker/permissions.js';
 import { readersOf } from '../tracker/readership.js';
 import { quoted, refused, Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
+import { sizeText } from '../views/entries.js';
 import { channels } from './caller.js';
 
 export interface Edit {
@@ -30,19 +31,22 @@ export interface Edit {
   /** A line of the message that looks like a command, and that its author has said to be text. */
   confirmedLine?: string | undefined;
   files?: NewFile[] | undefined;
+  /** Refuse the change if a customer cannot be mailed one of its files. Otherwise that is only remarked on. */
+  asksAboutLargeFiles?: boolean | undefined;
   quiet?: boolean | undefined;
 }
 
 export type Wish = Pick<
   Draft,
   'assignments' | 'message' | 'files' | 'internal' | 'subscribe' | 'mergeInto' | 'quiet'
->;
+> &
+  Pick<Edit, 'asksAboutLargeFiles'>;
 
 /** `item` is the stored one, or the blank one that would be opened. */
 export function wishOf(caller: Caller, item: Node, edit: Edit): Wish {
   const { classes, config } = caller.tracker;
   const { runsCommands, authorJoins, asksAboutStrayCommands } = channels[caller.via];
-  const { message = '', files = [], quiet } = edit;
+  const { message = '', files = [], quiet, asksAboutLargeFiles } = edit;
   checkFiles(config, files);
   const stray = unconfirmedLine(caller, item, edit);
   const remedy = asksAboutStrayCommands ? 'confirm that it is text' : 'indent it by four spaces';
@@ -64,6 +68,7 @@ export function wishOf(caller: Caller, item: Node, edit: Edit): Wish {
     internal: hasMessage && isNote(edit),
     subscribe: hasMessage && authorJoins,
     quiet,
+    asksAboutLargeFiles,
   };
 }
 
@@ -74,7 +79,7 @@ function checkFiles({ limits }: Config, files: NewFile[]): void {
   if (files.length > limits.mime_parts || bytes > limits.message_bytes)
     throw refused(
       'too-large',
-      `A message takes at most ${limits.mime_parts} files, with ${limits.message_bytes} bytes in all.`,
+      `A message takes at most ${limits.mime_parts} files, with ${sizeText(limits.message_bytes)} in all.`,
     );
 }
 

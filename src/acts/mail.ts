@@ -10,7 +10,7 @@ import { inWorker } from '../views/in-worker.js';
 
 export { isRetriable, listMail, retryMail, showMail } from '../gateway/log/admin.js';
 export { outcomes } from '../gateway/verdict.js';
-export { listOutbox, outboxStates, retryOutbox } from '../outgoing/outbox-admin.js';
+export { dropOutbox, listOutbox, outboxStates, retryOutbox } from '../outgoing/outbox-admin.js';
 export { rawMail } from '../views/raw.js';
 
 /** A held or refused mail, with its text and the names of its files if the caller may read it. */

@@ -1,13 +1,15 @@
 import { ourAddresses } from '../gateway/destinations.js';
 import { isMailFile } from '../mail/body/files.js';
+import { isFileToken, readFileToken } from '../outgoing/large-files.js';
 import { readBlob } from '../store/blobs.js';
 import { Markup } from '../templates/escaping.js';
 import { mapGently } from '../threads/gently.js';
 import { getFile, getItem, listLinked } from '../tracker/query/checked-reads.js';
 import { readEntry, readJournalPage, SHOWN_CHARACTERS } from '../tracker/query/journal-pages.js';
 import { type SeenEntry, type SeenItem, toJudge } from '../tracker/query/sight.js';
-import { refused } from '../tracker/refusals.js';
+import { refused, Refused } from '../tracker/refusals.js';
 import { type Caller, personOf } from '../tracker/tracker.js';
+import { actingAt, userByName } from '../tracker/users/users.js';
 import { entryVariables, formattedVariables, propertyVariables, sizeText } from '../views/entries.js';
 import { inWorker, type Wanted } from '../views/in-worker.js';
 import { maskedPieces, maskPage } from '../views/masking.js';
@@ -15,12 +17,14 @@ import { pictureOf, viewAsSent, type Viewer, viewMessages } from '../views/messa
 import { downloadPatch, downloadSeries } from '../views/patches/series.js';
 import { writePlain } from '../views/plain/write.js';
 import type { TaskResults } from '../views/tasks.js';
+import { copiedOutsiders, mailingsOf } from './audience.js';
 import { isSignedIn } from './caller.js';
 import { keptByLinked } from './changes.js';
 
 export { sizeText } from '../views/entries.js';
 
 const MOST_LINKED_SHOWN = 200;
+const MOST_RECIPIENTS_SHOWN = 12;
 /** Masking a longer page could stall other connections, so a worker thread does it. */
 const LONGEST_MASKED_HERE = 300_000;
 
@@ -34,7 +38,9 @@ export interface MessageAt {
 export interface Conversation {
   item: SeenItem & { isSpam: boolean };
   properties: object[];
-  entries: object[];
+  entries: { id: string }[];
+  /** For staff: who was in To or Cc, and is not on the item. */
+  copied: string[];
   /** The cursor of the entries before these. */
   earlier: string | null;
   linked: SeenItem[];
@@ -59,10 +65,16 @@ export async function showConversation(
   const kept = new Set(answerable.flatMap((other) => keptByLinked(tracker, toJudge(other))));
   const { entries, earlier } = await readJournalPage(tracker, actor, item, linked, before);
   const views = await viewMessages(viewer, entries);
+  const mailings = await mailingsOf(caller, item, entries, MOST_RECIPIENTS_SHOWN);
   return {
     item,
     properties: propertyVariables(item),
-    entries: await mapGently(entries, (entry) => entryVariables(viewer, entry, views.get(entry.id))),
+    entries: await mapGently(entries, (entry) => ({
+      id: entry.id,
+      mailing: mailings.get(entry.id),
+      ...entryVariables(viewer, entry, views.get(entry.id)),
+    })),
+    copied: await copiedOutsiders(caller, item, entries),
     earlier,
     linked: linked.slice(0, MOST_LINKED_SHOWN),
     moreLinked: Math.max(linked.length - MOST_LINKED_SHOWN, 0),
@@ -158,4 +170,23 @@ export async function pageAsSeen(caller: Caller, html: string): Promise<string> 
   const [ours, reader] = [ourAddresses(caller.tracker), personOf(caller)];
   if (html.length <= LONGEST_MASKED_HERE) return maskPage(ours, html);
   return inWorker({ kind: 'mask', ours, html }, { reader, id: reader, load: () => Promise.resolve(null) });
+}
+
+/** The file behind a link in a notification, for as long as the link's recipient may see it. */
+export async function fileByToken(visitor: Caller, token: string): ReturnType<typeof getFile> {
+  const { facts } = visitor.tracker.db;
+  const { id, username } = readFileToken(token);
+  const user = await userByName(facts, username);
+  const file =
+    user && (await getFile({ ...visitor, actor: actingAt(user, 'admin-key') }, id).catch(unlessRefused));
+  if (file && (await isFileToken(facts, token, file))) return file;
+  throw refused(
+    'spent-link',
+    'This link has expired, or its file is gone. Reply to the mail to ask for the file again.',
+  );
+}
+
+function unlessRefused(error: unknown): null {
+  if (error instanceof Refused) return null;
+  throw error;
 }

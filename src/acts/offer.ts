@@ -2,6 +2,7 @@ import type { Property } from '../config/policy.js';
 import { hearersOf, isReachable } from '../outgoing/recipients.js';
 import type { Actor, Node } from '../security/grant.js';
 import { higherTrust, type Trust } from '../security/trust.js';
+import { statusAfterMessage } from '../tracker/change/workflow.js';
 import type { ItemClass } from '../tracker/classes.js';
 import { assignableUsers } from '../tracker/followers.js';
 import type { Item } from '../tracker/items.js';
@@ -13,6 +14,7 @@ import { refused } from '../tracker/refusals.js';
 import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
 import { type User, usersByName } from '../tracker/users/users.js';
 import { writtenValue } from '../tracker/values.js';
+import { isSignedIn } from './caller.js';
 import { blankItem, type Edit, unconfirmedLine } from './edit.js';
 
 /** With more assignable users than this, the form has a text field in place of a menu. */
@@ -23,6 +25,11 @@ export interface Offer {
   fields: Field[];
   locked: { names: string[]; needs: Trust } | null;
   mailed: Record<'message' | 'note', Mailed> | null;
+  /** The status to which the caller's message would move the item, where the form shows the status. */
+  nextStatus: string | null;
+  /** False for a visitor who can only read. */
+  mayAct: boolean;
+  mayFollow: boolean;
   /** A line of the submitted message that looks like a command. Its author must confirm that it is text. */
   stray: string | null;
 }
@@ -65,10 +72,19 @@ export async function offerFor(caller: Caller, target: SeenItem | Node, sent?: E
       const value = hidden ? '' : writtenValue(node.values[property]);
       return { property, type, multiple, choices: (!multiple && choices) || null, value, hidden };
     });
+  const showsStatus =
+    item !== null &&
+    mayEdit('messages') &&
+    fields.some(({ property, hidden }) => property === 'status' && !hidden);
   return {
     fields,
     locked: lockedFor(tracker, actor, itemClass, node),
     mailed: mayEdit('messages') ? await whoIsMailed(tracker, actor, item, node) : null,
+    nextStatus: (showsStatus && statusAfterMessage(itemClass.workflow, node.values, actor.username)) || null,
+    mayAct:
+      isSignedIn(caller) ||
+      ['Edit', 'Moderate'].some((name) => tracker.security.hasNodePermission(actor, name, node)),
+    mayFollow: isSignedIn(caller) && itemClass.properties.has('nosy') && ['messages', 'nosy'].some(mayEdit),
     stray: sent ? unconfirmedLine(caller, node, sent) : null,
   };
 }

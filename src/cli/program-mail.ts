@@ -3,6 +3,8 @@ import { outcomes } from '../gateway/verdict.js';
 import { outboxStates } from '../outgoing/outbox-admin.js';
 import { type Globals, moment, wholeNumber } from './arguments.js';
 
+const gatherIds = (text: string, earlier: number[] = []): number[] => [...earlier, wholeNumber(text)];
+
 export function addMailLog(program: Command, globals: Globals): void {
   const load = (): Promise<typeof import('./commands/mail.js')> => import('./commands/mail.js');
   const mail = program.command('mail').description('see what became of incoming mail');
@@ -31,16 +33,18 @@ export function addMailLog(program: Command, globals: Globals): void {
     .command('list')
     .description('list the outbox')
     .addOption(new Option('--state <state>', 'only in this state').choices(outboxStates))
+    .option('--to <text>', 'only to a user, an address or a webhook with this in its name')
+    .option('--item <id>', 'only about this item')
     .option('--limit <count>', 'only the newest so many', wholeNumber)
     .action(async (options: object) => (await load()).outboxList(globals(), options));
   outbox
     .command('retry')
     .description('try the given rows now, or else all that wait or have failed')
-    .argument(
-      '[ids...]',
-      'outbox rows',
-      (text: string, earlier: number[]) => [...earlier, wholeNumber(text)],
-      [],
-    )
+    .argument('[ids...]', 'outbox rows', gatherIds, [])
     .action(async (ids: number[]) => (await load()).outboxRetry(globals(), ids));
+  outbox
+    .command('drop')
+    .description('give up rows that wait or have failed')
+    .argument('<ids...>', 'outbox rows', gatherIds)
+    .action(async (ids: number[]) => (await load()).outboxDrop(globals(), ids));
 }

@@ -66,7 +66,18 @@ export function sendingAfter<T>(
 async function sendWithoutDaemon(tracker: Tracker, isAwaited: boolean): Promise<void> {
   const { db, config } = tracker;
   if (config.outgoing.paused || (await isDaemonConnected(db, config.database.schema))) return;
-  if ((await db.query(`select from outbox where state = 'pending' and due <= now() limit 1`)).length === 0)
+  const { reportUndelivered } = await import('../acts/undelivered.js');
+  // A bounce or a dropped row is reported first, so that the mail to its author goes out with the rest.
+  await reportUndelivered(tracker);
+  await sendWhatIsDue(tracker, isAwaited);
+  if ((await reportUndelivered(tracker)) && !isAwaited) await sendWhatIsDue(tracker, false);
+}
+
+async function sendWhatIsDue(tracker: Tracker, isAwaited: boolean): Promise<void> {
+  if (
+    (await tracker.db.query(`select from outbox where state = 'pending' and due <= now() limit 1`)).length ===
+    0
+  )
     return;
   const { openCouriers, sendDue } = await import('../outgoing/couriers/send-due.js');
   const couriers = await openCouriers(tracker);

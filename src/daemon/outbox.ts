@@ -1,14 +1,18 @@
 import { setMaxListeners } from 'node:events';
+import { reportUndelivered } from '../acts/undelivered.js';
 import type { Config } from '../config/load.js';
 import type { Courier } from '../outgoing/couriers/courier.js';
 import { maildirPath } from '../outgoing/couriers/maildir.js';
 import { openCouriers, sendDue } from '../outgoing/couriers/send-due.js';
+import { dropForRemovedWebhooks } from '../outgoing/outbox-admin.js';
 import type { Service } from '../tracker/service.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { inRounds } from './rounds.js';
 
 /** Rows from other processes, and rows whose retry has come due, are found this often. */
 const POLL_SECONDS = 1;
+/** A removed webhook's events are dropped at once. Another daemon may queue more, until it has reloaded too. */
+const DROP_SECONDS = 60;
 /** How long a slow relay or webhook may hold up a stopping daemon. */
 const DRAIN_SECONDS = 15;
 
@@ -22,10 +26,16 @@ export async function startOutbox(tracker: Tracker): Promise<Service & { hurry: 
         sendDue(own, courier, { stopping, cutOff: cutOff.signal }),
       ),
     );
+    const reporting = inRounds(tracker.log, 'reporting undelivered mail', POLL_SECONDS, async () => {
+      await reportUndelivered(own);
+    });
+    const dropping = inRounds(tracker.log, 'dropping events', DROP_SECONDS, () =>
+      dropForRemovedWebhooks(own),
+    );
     return {
       hurry: () => rounds.forEach((each) => each.hurry()),
       stop: () =>
-        Promise.all(rounds.map((each) => each.stop())).then(() =>
+        Promise.all([...rounds, reporting, dropping].map((each) => each.stop())).then(() =>
           couriers.forEach((courier) => courier.close?.()),
         ),
     };

@@ -22,7 +22,8 @@ export async function findUnregistered(
   const unregistered = new Map<string, User>();
   for (const { address: text, name } of written) {
     const address = normalizeAddress(text);
-    if (!address || isOurs(rules, address) || isNoReply(address)) continue;
+    // A domain without a dot is a slip of the hand, and mail to it would reach nobody.
+    if (!address || !/@.+\./.test(address) || isOurs(rules, address) || isNoReply(address)) continue;
     // A user may have given up the address that is their user name.
     if ((await userByAddress(facts, address)) ?? (await userByName(facts, address))) continue;
     unregistered.set(text, newcomer(address, name, rules.config.registration.email_roles));

@@ -2,6 +2,7 @@ import type { Config } from '../config/load.js';
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import type { Security } from '../security/security.js';
 import type { Database } from '../store/database.js';
+import type { Write } from '../store/writes.js';
 import type { Classes } from './classes.js';
 import type { Hooks } from './hooks.js';
 
@@ -35,6 +36,8 @@ export interface Caller {
   via: 'web' | 'cli' | 'housekeeping';
   /** The network address of a request. */
   client?: string;
+  /** Committed with a change to items, to record that this request has acted. */
+  receipt?: Write;
 }
 
 /** Whom limits count against: the user, or for a visitor the client. */

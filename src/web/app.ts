@@ -1,13 +1,17 @@
 import { Hono } from 'hono';
-import { routePath } from 'hono/route';
-import { isSignedIn, nobody } from '../acts/caller.js';
+import { nobody } from '../acts/caller.js';
 import { healthOf } from '../acts/mail.js';
+import { fileByToken } from '../acts/messages.js';
 import { refused } from '../tracker/refusals.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { clientKey } from './client.js';
-import type { Form } from './form/form.js';
+import { sendStored } from './download.js';
+import { keepingDrafts } from './drafts.js';
+import { explain } from './explain.js';
 import { acceptingForms, identifyVisitor, requiring, withSafetyHeaders } from './guards.js';
+import { actingOnce } from './once.js';
 import { accountPages, unsubscribePages } from './pages/account.js';
+import { followingPages } from './pages/following.js';
 import { heldPages } from './pages/held.js';
 import { itemPages } from './pages/item.js';
 import { listPage } from './pages/list.js';
@@ -16,11 +20,10 @@ import { messagePages } from './pages/message.js';
 import { moderationPages } from './pages/moderation.js';
 import { signInPages } from './pages/sign-in.js';
 import { userPages } from './pages/users.js';
-import { notFound, problemOf, statusOf } from './problem.js';
-import { render } from './render.js';
+import { notFound } from './problem.js';
 import type { Site } from './site.js';
 import { inTurns, longTextsOneByOne } from './turns.js';
-import { seeOther, type Visit, type Web } from './visit.js';
+import type { Visit, Web } from './visit.js';
 
 /** The way of one request. Each guard holds for everything below it. */
 export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
@@ -29,6 +32,7 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
     .use(withSafetyHeaders, (visit, next) => {
       visit.set('site', currentSite());
       visit.set('caller', { tracker, actor: nobody, via: 'web', client: clientKey(visit, tracker.config) });
+      visit.set('userMark', '');
       return next();
     })
     .get('/healthz', healthPage(tracker))
@@ -38,10 +42,15 @@ export function buildApp(tracker: Tracker, currentSite: () => Site): Hono<Web> {
     .route('/unsubscribe', unsubscribePages)
     .post('*', acceptingForms(), longTextsOneByOne())
     .use(inTurn)
+    .post('*', keepingDrafts, actingOnce)
     .route('/', signInPages)
+    .get('/download/:token', async (visit) =>
+      sendStored(visit, await fileByToken(visit.var.caller, visit.req.param('token'))),
+    )
     .use(requiring('use the pages', () => refused('not-permitted', 'Sign in to see this tracker.')))
     .get('/', (visit) => listPage(visit))
     .route('/', itemPages)
+    .route('/', followingPages)
     .route('/', messagePages)
     .route('/', moderationPages)
     .route('/held', heldPages)
@@ -76,18 +85,4 @@ function style(visit: Visit): Response {
     'Content-Type': 'text/css; charset=utf-8',
     'Cache-Control': 'public, max-age=31536000',
   });
-}
-
-function explain(error: Error, visit: Visit): Response | Promise<Response> {
-  const problem = problemOf(error);
-  const status = statusOf(problem);
-  // Logs the URL pattern, because the path may hold a sign-in or unsubscribe token.
-  if (status >= 500)
-    visit.var.caller.tracker.log.error({ route: routePath(visit), error: String(error) }, 'a page failed');
-  // Links in our mail carry `?login`. Missing items redirect too, so the redirect does not reveal which exist.
-  const isSignedOut = !isSignedIn(visit.var.caller) && [403, 404].includes(status);
-  if (isSignedOut && visit.req.query('login') !== undefined)
-    return seeOther(visit, `/login?${new URLSearchParams({ next: visit.req.path }).toString()}`);
-  const typed = (visit.var.form as Form | undefined)?.text('message')?.replaceAll('\0', '');
-  return render(visit, 'problem', { status, typed }, problem);
 }

@@ -1,7 +1,11 @@
 import type { Manner } from '../moderation/act.js';
 import type { Report } from '../moderation/report.js';
+import { addressOfDraft } from './drafts.js';
+import { TOKEN_FIELD } from './form-token.js';
+import { fieldsOf } from './form/form.js';
+import { keepFiles, KEPT_FIELD } from './kept-files.js';
 import { render } from './render.js';
-import { seeOther, type Visit } from './visit.js';
+import { ownAddress, seeOther, type Visit } from './visit.js';
 
 const CONFIRMED = 'confirmed';
 const MOST_LISTED = 200;
@@ -14,8 +18,10 @@ export interface Question {
   back: string;
   /** The fields of the first form, which the second sends again. */
   fields?: [name: string, value: string][];
-  /** Unset: something is removed for good, and the page says so. */
+  /** Unset: the page says that this is for good. */
   canBeUndone?: boolean;
+  /** The items that it is about, where the person may have mistyped a number. */
+  items?: object[];
 }
 
 /** The page that asks before something is done; null once the person has confirmed it there. */
@@ -48,9 +54,14 @@ function isConfirmed(visit: Visit): boolean {
   return visit.req.method === 'POST' && visit.var.form.text(CONFIRMED) !== undefined;
 }
 
-function ask(visit: Visit, variables: Question & { removal?: object }): Promise<Response> {
-  return render(visit, 'confirm', {
-    ...variables,
-    action: visit.var.site.root + visit.req.path + new URL(visit.req.url).search,
-  });
+/** The page's form sends all fields of the first form again. */
+async function ask(visit: Visit, variables: Question & { removal?: object }): Promise<Response> {
+  visit.set('hasChangedNothing', true);
+  const asking = { ...variables, action: ownAddress(visit) };
+  if (visit.req.method !== 'POST') return render(visit, 'confirm', asking);
+  const fields = [
+    ...fieldsOf(visit.var.form).filter(([name]) => name !== TOKEN_FIELD && name !== KEPT_FIELD),
+    ...(await keepFiles(visit)).kept.map(({ reference }) => [KEPT_FIELD, reference]),
+  ];
+  return render(visit, 'confirm', { ...asking, fields, draft: addressOfDraft(visit) });
 }

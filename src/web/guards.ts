@@ -1,8 +1,10 @@
 import type { MiddlewareHandler, Next } from 'hono';
 import { isSignedIn, may, personOf } from '../acts/caller.js';
+import { userMarkOf } from '../acts/forms.js';
 import { withSession } from '../acts/sessions.js';
 import { refused, Refused } from '../tracker/refusals.js';
-import { checkFormToken, checkSameOrigin, readCookie } from './cookies.js';
+import { readCookie } from './cookies.js';
+import { originOf, sentToken, tokenFault } from './form-token.js';
 import { type FormLimits, FREE_BYTES } from './form/body.js';
 import { readForm } from './form/form.js';
 import { sharedMemory } from './form/room.js';
@@ -26,6 +28,7 @@ export async function withSafetyHeaders(visit: Visit, next: Next): Promise<void>
 
 export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
   visit.set('caller', await withSession(visit.var.caller, readCookie(visit, 'session')));
+  visit.set('userMark', await userMarkOf(visit.var.caller));
   // Postgres rejects NUL in text, so a URL with one is refused here.
   if (visit.req.url.includes('%00')) throw refused('bad-value', 'The address holds a NUL character.');
   await next();
@@ -34,12 +37,15 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
 export function acceptingForms(): MiddlewareHandler<Web> {
   const roomFor = sharedMemory();
   return async (visit, next) => {
-    checkSameOrigin(visit);
+    if (originOf(visit) === 'foreign')
+      throw refused('not-permitted', 'This form was sent from another site.');
     const room = roomFor(personOf(visit.var.caller), visit.var.caller.tracker.config.limits.bytes_in_flight);
+    visit.set('room', room);
     try {
       visit.set('form', await readForm(visit.env.incoming, formLimits(visit), room));
-      if (visit.var.form.fault) throw visit.var.form.fault;
-      checkFormToken(visit);
+      const { fault } = visit.var.form;
+      // After its session has ended, a form with a photo is past a visitor's limits. That is not what to mend.
+      if (fault) throw (sentToken(visit).hasUser && tokenFault(visit)) || fault;
       await next();
     } finally {
       room.release();

@@ -1,4 +1,5 @@
 import type { Edit } from '../acts/edit.js';
+import type { Shown } from '../acts/meanwhile.js';
 import type { Field } from '../acts/offer.js';
 import type { Property } from '../config/policy.js';
 import type { Assignment } from '../tracker/change/change.js';
@@ -10,12 +11,47 @@ function fieldName(property: string): string {
   return ['message', 'internal'].includes(property) ? `property.${property}` : property;
 }
 
-/** `was` is the value when the page was made. It is sent back, so that only what the person changed is changed. */
-export function inputOf(field: Field, sent?: Form): object {
-  const name = fieldName(field.property);
-  const value = sent?.text(name) ?? field.value;
+/** The field of the button that sends a message and moves the status. No property can have this name. */
+const MOVE_FIELD = 'then.status';
+
+function typedIn(form: Form, property: string): string | undefined {
+  return (property === 'status' ? form.text(MOVE_FIELD) : undefined) ?? form.text(fieldName(property));
+}
+
+const shownIn = (form: Form, property: string): string | undefined => form.text(`was.${fieldName(property)}`);
+
+const isTouched = (form: Form, property: string): boolean =>
+  ![undefined, shownIn(form, property)?.trim()].includes(typedIn(form, property)?.trim());
+
+/**
+ * `was` is the value that the person saw. It is sent back, so that only what they changed is changed. A form that is
+ * shown again keeps those changes, and has today's values in its other fields. Once the person `isTold` what has
+ * changed meanwhile, they have seen today's value of every field.
+ */
+export function inputOf(field: Field, sent?: Form, isTold = false): object {
+  const { property, multiple } = field;
+  const own = sent && isTouched(sent, property) ? sent : undefined;
+  const value = (own && typedIn(own, property)) ?? field.value;
+  const was = (own && (multiple || !isTold) ? shownIn(own, property) : undefined) ?? field.value;
   const choices = field.choices && [...new Set(['', ...field.choices, value])];
-  return { ...field, name, choices, value, was: sent?.text(`was.${name}`) ?? field.value };
+  // A browser empties a date field that holds anything else, which would clear the value.
+  const isDate = field.type === 'date' && !multiple && /^(?:\d{4}-\d\d-\d\d)?$/.test(value);
+  return { ...field, name: fieldName(property), choices, value, was, current: field.value, isDate };
+}
+
+/** The hidden field with the id of the latest entry on the page. */
+export const SEEN_FIELD = 'was.latest.entry';
+
+/** Null for a form that does not say what its author saw, such as a program's. */
+export function shownOf(form: Form, id: string, { properties }: ItemClass): Shown | null {
+  const values = new Map<string, string>();
+  for (const property of properties.keys()) {
+    const was = shownIn(form, property);
+    if (was !== undefined) values.set(property, was.trim());
+  }
+  const entry = form.text(SEEN_FIELD);
+  const keepsStatus = typedIn(form, 'status') !== undefined && !isTouched(form, 'status');
+  return values.size > 0 || entry !== undefined ? { id, entry, values, keepsStatus } : null;
 }
 
 export function editOf(form: Form, itemClass: ItemClass | undefined): Edit {
@@ -26,13 +62,13 @@ export function editOf(form: Form, itemClass: ItemClass | undefined): Edit {
     message: form.text('message'),
     note: form.text('internal') !== undefined,
     confirmedLine: form.text('as.text'),
-    files: form.files,
+    asksAboutLargeFiles: form.text('files.large') === 'ask',
   };
 }
 
 function assignmentOf(form: Form, property: string, { multiple }: Property): Assignment | null {
-  const typed = form.text(fieldName(property))?.trim();
-  const was = form.text(`was.${fieldName(property)}`)?.trim();
+  const typed = typedIn(form, property)?.trim();
+  const was = shownIn(form, property)?.trim();
   if (typed === undefined || typed === was) return null;
   if (!multiple || was === undefined) return { property, text: typed };
   const text = adjustments(wordsOf(was), wordsOf(typed)).join(',');

@@ -1,8 +1,9 @@
 import { isSignedIn, may } from '../acts/caller.js';
 import { pageAsSeen } from '../acts/messages.js';
 import type { Refused } from '../tracker/refusals.js';
-import { formToken } from './cookies.js';
+import { formToken } from './form-token.js';
 import { statusOf } from './problem.js';
+import { takeRemarks } from './remarks.js';
 import type { Visit } from './visit.js';
 
 /** These show no address but the visitor's own, and examples. */
@@ -27,6 +28,7 @@ export async function render(
     csrf: () => (token ??= formToken(visit)),
     moderatesMail: may(caller, 'moderate mail'),
     problem: problem?.message,
+    remarks: takeRemarks(visit),
     done: visit.req.query('done'),
   };
   const html = site.templates.render(`${name}.html`, { rules: tracker, actor }, { ...common, ...variables });

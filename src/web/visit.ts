@@ -3,6 +3,7 @@ import type { Context } from 'hono';
 import { refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import type { Form } from './form/form.js';
+import type { Room } from './form/room.js';
 import type { Site } from './site.js';
 
 export interface Web {
@@ -12,6 +13,12 @@ export interface Web {
     caller: Caller;
     site: Site;
     form: Form;
+    /** The memory that the form may take. */
+    room: Room;
+    /** The part of a form's token that says for whom it was made. */
+    userMark: string;
+    /** Set if the answer to a form only asks or shows something. */
+    hasChangedNothing?: true;
     /** Set if the answer is streamed from the database, so that a slow client holds next to no memory. */
     isStreamedFromStore?: true;
   };
@@ -32,6 +39,9 @@ export function asked(visit: Visit, name: string): string | undefined {
 export function seeOther(visit: Visit, path: string): Response {
   return visit.redirect(visit.var.site.root + path, 303);
 }
+
+export const ownAddress = (visit: Visit): string =>
+  visit.var.site.root + visit.req.path + new URL(visit.req.url).search;
 
 /** The URL of this page with one parameter changed, or null if there is no value for it. */
 export function linkWith(

@@ -31,9 +31,10 @@ const ways = {
   async web(desk: Desk, { on = 'new', set, message = '', file, customer, mergeInto }: Story) {
     const page = await (await signedIn(desk, 'sam')).open(`/${on}`);
     const files = file ? new File([file.content], file.name) : null;
-    const typed = { ...set, message, files, 'opened.for': customer ?? null };
+    // A form that shows the status keeps it. Without that field, the message moves it as on any channel.
+    const typed = { status: null, ...set, message, files, 'opened.for': customer ?? null };
     const { status } = await (mergeInto
-      ? page.submit('/merge', { into: mergeInto })
+      ? page.submit('/merge', { 'merge.into': mergeInto }).then((question) => question.submit('/merge'))
       : page.submit(`/${on}`, typed));
     expect(status).toBe(200);
   },

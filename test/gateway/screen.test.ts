@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { alice, bob, mail, multipart, textEntity, trustingRelay } from '../support/mail.js';
+import { alice, bounce, bob, mail, multipart, textEntity, trustingRelay } from '../support/mail.js';
 import { start } from '../support/postern.js';
 
 const fixture = (name: string) => readFileSync(`fixtures/reported/${name}.eml`);
@@ -82,20 +82,6 @@ test("a named list's rewritten From is undone, if the list is proved", async () 
 });
 
 describe('bounces', () => {
-  function bounce(returned: string, status = '5.1.1') {
-    const report = `Reporting-MTA: dns; mx.example.org\n\nFinal-Recipient: rfc822; ${alice}\nAction: failed\nStatus: ${status}\nDiagnostic-Code: smtp; 550 no such user\n`;
-    const parts = [
-      textEntity('Sorry.'),
-      `Content-Type: message/delivery-status\n\n${report}`,
-      `Content-Type: text/rfc822-headers\n\n${returned}\n`,
-    ];
-    return mail({
-      from: 'MAILER-DAEMON@example.org',
-      subject: 'Undelivered',
-      entity: multipart('report; report-type=delivery-status', ...parts),
-    });
-  }
-
   async function withMailsToAlice(count: number) {
     const postern = await start();
     await postern.send();

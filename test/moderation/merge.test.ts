@@ -101,7 +101,8 @@ test('where all read all, merging joins the followers, and loses no mail that co
     postern.send({ from: bob, subject: '[issue2]', headers: provedBy(bob) }),
   );
   await replies[5];
-  expect((await page.submit('/merge', { into: '1' })).text).toContain('The items are merged.');
+  const question = await page.submit('/merge', { 'merge.into': '1' });
+  expect((await question.submit('/merge')).text).toContain('The items are merged.');
   await Promise.all(replies);
   expect(await postern.show()).toMatchObject({ nosy: [alice, bob], messages: { length: 32 } });
 });

@@ -70,3 +70,18 @@ export const provedBy = (address: string) => ({
 });
 
 export const trustingRelay = '[authentication]\ntrusted_authserv = ["mx.test"]\n';
+
+/** A report that the mail with these headers did not reach Alice. */
+export function bounce(returned: string, status = '5.1.1') {
+  const report = `Reporting-MTA: dns; mx.example.org\n\nFinal-Recipient: rfc822; ${alice}\nAction: failed\nStatus: ${status}\nDiagnostic-Code: smtp; 550 no such user\n`;
+  const parts = [
+    textEntity('Sorry.'),
+    `Content-Type: message/delivery-status\n\n${report}`,
+    `Content-Type: text/rfc822-headers\n\n${returned}\n`,
+  ];
+  return mail({
+    from: 'MAILER-DAEMON@example.org',
+    subject: 'Undelivered',
+    entity: multipart('report; report-type=delivery-status', ...parts),
+  });
+}

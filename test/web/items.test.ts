@@ -82,7 +82,10 @@ test('a customer opens an issue, and can change only what the role allows', asyn
   expect(page.link).toBe('/issue1');
   expect(Object.keys(page.fields('/issue1'))).toEqual([
     '_csrf',
+    'draft.on',
+    'was.latest.entry',
     'message',
+    'files.large',
     'title',
     'was.title',
     'nosy',

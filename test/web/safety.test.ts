@@ -152,8 +152,8 @@ test('a message is handed back when its files are refused, also after the sessio
   const answers = [await attach(600_000), await attach(1, 1, 1)];
   await postern.sql('delete from sessions');
   answers.push(await attach(1), await attach(300_000));
-  for (const answer of answers)
-    expect(answer).toMatchObject({ status: 413, text: expect.stringContaining(message) });
+  expect(answers.map(({ status }) => status)).toEqual([413, 413, 403, 403]);
+  for (const answer of answers) expect(answer).toMatchObject({ text: expect.stringContaining(message) });
   expect(answers[2].text).toContain('Sign in');
   expect((await postern.show()).messages).toHaveLength(1);
 });

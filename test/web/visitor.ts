@@ -34,6 +34,7 @@ export function visitor({ web }: Pick<Postern, 'web'>) {
     if (!init && response.ok && performance.now() - start > 6000 && /^\/[a-z]+\d+$/.test(link))
       return open(link, {});
     const location = response.headers.get('location');
+    if (response.status === 307) return open(location!, init);
     return location ? open(location) : pageOf(link, response, await response.text());
   }
 
@@ -41,11 +42,18 @@ export function visitor({ web }: Pick<Postern, 'web'>) {
     const document = parseDocument(html);
     const all = (tag: string) => DomUtils.getElementsByTagName(tag, document);
 
+    /** The first form, or else the first button, whose action holds this text. */
     function form(action: string | Element) {
-      if (typeof action !== 'string') return action;
-      const found = all('form').find((each) => each.attribs.action.includes(action));
-      if (!found) throw new Error(`${link} has no form for ${action}: ${html}`);
-      return found;
+      const own =
+        typeof action === 'string'
+          ? all('form').find((each) => each.attribs.action.includes(action))
+          : action;
+      if (own) return { ...own.attribs, data: fieldsOf(own) };
+      const pressed = all('button').find(({ attribs }) => attribs.formaction?.includes(action));
+      if (!pressed) throw new Error(`${link} has no form for ${action}: ${html}`);
+      const owner = all('form').find(({ attribs }) => attribs.id === pressed.attribs.form)!;
+      const beside = DomUtils.findAll(({ attribs }) => 'form' in attribs, document.children);
+      return { ...owner.attribs, action: pressed.attribs.formaction, data: fieldsOf(owner, beside, pressed) };
     }
 
     return {
@@ -56,15 +64,14 @@ export function visitor({ web }: Pick<Postern, 'web'>) {
       all,
       text: DomUtils.textContent(all('main')).replace(/\s+/g, ' '),
       items: all('a').flatMap(({ attribs }) => (attribs.class === 'title' ? attribs.href.slice(1) : [])),
-      fields: (action: string) => Object.fromEntries(fieldsOf(form(action))),
+      fields: (action: string) => Object.fromEntries(form(action).data),
       follow(rel: string) {
         const { href } = all('a').find(({ attribs }) => attribs.rel === rel)!.attribs;
         return open(new URL(href, new URL(link, web)).href);
       },
       /** Sends the first form whose action holds this text. Null leaves a field out. */
       submit(action: string | Element, typed: Typed = {}, headers: Record<string, string> = {}) {
-        const { attribs } = form(action);
-        const data = fieldsOf(form(action));
+        const { data, ...attribs } = form(action);
         for (const [name, value] of Object.entries(typed)) {
           data.delete(name);
           for (const each of [value ?? []].flat()) data.append(name, each);
@@ -79,10 +86,15 @@ export function visitor({ web }: Pick<Postern, 'web'>) {
   return { cookies, request, open };
 }
 
-function fieldsOf(form: Element) {
+function fieldsOf(
+  form: Element,
+  beside: Element[] = [],
+  pressed = DomUtils.getElementsByTagName('button', form)[0],
+) {
   const data = new FormData();
-  const [pressed] = DomUtils.getElementsByTagName('button', form);
-  for (const field of DomUtils.findAll(({ attribs }) => 'name' in attribs, form.children)) {
+  for (const field of [...DomUtils.findAll(() => true, form.children), ...beside].filter(
+    ({ attribs }) => attribs.name,
+  )) {
     const { name, type, value, checked } = field.attribs;
     if (field.name === 'button' && field !== pressed) continue;
     if (field.name === 'textarea') data.append(name, typedIn(field));

@@ -1,4 +1,12 @@
-import { listMail, listOutbox, rawMail, retryMail, retryOutbox, showMail } from '../../acts/mail.js';
+import {
+  dropOutbox,
+  listMail,
+  listOutbox,
+  rawMail,
+  retryMail,
+  retryOutbox,
+  showMail,
+} from '../../acts/mail.js';
 import type { MailFilter } from '../../gateway/log/admin.js';
 import type { OutboxFilter } from '../../outgoing/outbox-admin.js';
 import { exitCodeFor, printReceipt } from '../receipts.js';
@@ -66,5 +74,13 @@ export function outboxRetry(invocation: Invocation, ids: number[]): Promise<void
     const retried = await retryOutbox(caller, ids);
     if (invocation.json) printJson({ retried });
     else print(`${retried} due now`);
+  });
+}
+
+export function outboxDrop(invocation: Invocation, ids: number[]): Promise<void> {
+  return sendingAfter(invocation, async (caller) => {
+    const dropped = await dropOutbox(caller, ids);
+    if (invocation.json) printJson({ dropped });
+    else print(`${dropped} dropped`);
   });
 }

@@ -4,6 +4,7 @@ import { REMARK_SUBJECT } from '../../outgoing/compose/subject.js';
 import type { Answer } from '../../outgoing/outbox.js';
 import { REACHES_NOBODY, reachesNobody } from '../../outgoing/reach.js';
 import { hearersOf } from '../../outgoing/recipients.js';
+import { shortfallsOf } from '../../outgoing/shortfalls.js';
 import { type Change, type Draft, judgedNode } from '../../tracker/change/change.js';
 import { LINKED_BY_TOKEN, ONLY_LINKED } from '../../tracker/change/merge.js';
 import { quoted } from '../../tracker/refusals.js';
@@ -76,6 +77,10 @@ export async function remarksOn(
         text: REACHES_NOBODY,
         commands: [],
       },
+    ...(isSent ? await shortfallsOf(mail.rules, mail.facts, change) : []).map(({ text, names }) => ({
+      text,
+      commands: names,
+    })),
     isSent && (await remarkOnForward(mail, sender, change)),
     change.draft.merge?.kind === 'linked' && {
       text: change.draft.origin.actor.trust === 'token' ? LINKED_BY_TOKEN : ONLY_LINKED,

@@ -10,6 +10,8 @@ export async function keepHouse({ db, config }: Tracker): Promise<void> {
   await pruneSignatures(db, config.authentication.signature_days);
   for (const table of ['sessions', 'sign_in_links'])
     await db.query(`delete from ${table} where expires < now()`);
+  for (const table of ['forms', 'uploads'])
+    await db.query(`delete from ${table} where sent < now() - interval '1 day'`);
   const days = config.limits.raw_days;
   if (days === 0) return;
   await db.query(`delete from outbox where state <> 'pending' and due < now() - make_interval(days => $1)`, [

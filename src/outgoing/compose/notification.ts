@@ -1,3 +1,4 @@
+import { publicUrl } from '../../config/public-url.js';
 import type { Holder } from '../../security/grant.js';
 import { readBlob } from '../../store/blobs.js';
 import { itemVariable } from '../../templates/load.js';
@@ -6,9 +7,11 @@ import type { Item } from '../../tracker/items.js';
 import type { Entry, StoredFile } from '../../tracker/journal.js';
 import { listLinked } from '../../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenEntry, toJudge } from '../../tracker/query/sight.js';
+import { readersOf } from '../../tracker/readership.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { differenceOf, showValue } from '../../tracker/values.js';
 import { mailedEntryJson } from '../couriers/courier.js';
+import { filesThatFit, fileToken } from '../large-files.js';
 import type { Notification } from '../outbox.js';
 import { linkTo, senderOf } from './heading.js';
 import type { Letter, Occasion, Stationery } from './letter.js';
@@ -31,12 +34,18 @@ export async function notificationBody(
   const routine = [...((!setsStatus && tracker.classes.get(item.className)?.workflow.onAnswer.keys()) || [])];
   const entry = copied ? { ...whole, text: null, subject: null, files: [] } : whole;
   const opening = interest === 'joined' ? await openingOf(tracker, actor, toJudge(item)) : null;
-  const files = await filesThatFit(tracker, [...entry.files, ...(opening?.files ?? [])]);
+  const stored = [...entry.files, ...(opening?.files ?? [])];
+  const files = await attachmentsAmong(tracker, stored);
+  const links = await linksTo(
+    tracker,
+    occasion,
+    stored.filter((file) => !files.some(({ id }) => id === file.id)),
+  );
   const variables = {
     item: itemVariable(item),
     url: linkTo(tracker, occasion),
-    entry: entryVariable(entry, files, routine),
-    opening: opening && entryVariable(opening, files, routine),
+    entry: entryVariable(entry, links, routine),
+    opening: opening && entryVariable(opening, links, routine),
     interest,
     sender: senderOf(tracker.config, about.address),
     isTheirs:
@@ -56,18 +65,37 @@ async function openingOf(tracker: Tracker, actor: Holder, item: Item): Promise<S
   return opening && (opening.text || opening.files.length > 0) ? opening : null;
 }
 
-async function filesThatFit({ config, db }: Tracker, stored: StoredFile[]): Promise<Letter['files']> {
+async function attachmentsAmong({ config, db }: Tracker, stored: StoredFile[]): Promise<Letter['files']> {
   const files: Letter['files'] = [];
-  let room = config.outgoing.attachment_bytes;
-  for (const file of stored) {
-    const content = file.size <= room ? await readBlob(db, file.sha256) : null;
+  for (const file of filesThatFit(config, stored)) {
+    const content = await readBlob(db, file.sha256);
     if (content) files.push({ ...file, content });
-    room -= content?.length ?? 0;
   }
   return files;
 }
 
-function entryVariable(entry: SeenEntry, attached: StoredFile[], routine: string[]): object {
+/** By the id of each file that is not attached. Null where the tracker has no public URL. */
+type Links = Map<string, string | null>;
+
+/** Staff sign in, so that no reply of theirs can quote a link that opens a note's file to a customer. */
+async function linksTo(
+  tracker: Tracker,
+  { audience: { actor }, about, entry }: Occasion,
+  files: StoredFile[],
+): Promise<Links> {
+  const site = publicUrl(tracker.config);
+  const signsIn = files.length > 0 && (entry.internal || readersOf(tracker, about.item).isStaff(actor));
+  const links: Links = new Map();
+  for (const file of files) {
+    const path = signsIn
+      ? `${file.id}?login`
+      : `download/${await fileToken(tracker.db.facts, actor.username, file)}`;
+    links.set(file.id, site ? `${site}/${path}` : null);
+  }
+  return links;
+}
+
+function entryVariable(entry: SeenEntry, links: Links, routine: string[]): object {
   return {
     ...entry,
     text: entry.text?.replace(LIKE_OUR_FOOTER, '> $&') ?? null,
@@ -78,7 +106,11 @@ function entryVariable(entry: SeenEntry, attached: StoredFile[], routine: string
       to: showValue(change.to),
       brief: isWorthALine(entry, change, routine) ? briefly(change) : null,
     })),
-    files: entry.files.map((file) => ({ ...file, attached: attached.some(({ id }) => id === file.id) })),
+    files: entry.files.map((file) => ({
+      ...file,
+      attached: !links.has(file.id),
+      url: links.get(file.id) ?? null,
+    })),
   };
 }
 

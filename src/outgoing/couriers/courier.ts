@@ -69,3 +69,10 @@ export interface Transport {
 export function retrySeconds(earlierAttempts: number): number {
   return Math.min(FIRST_RETRY_SECONDS * 2 ** earlierAttempts, LONGEST_RETRY_SECONDS);
 }
+
+/** The waits that have followed so many attempts, added up. */
+export function secondsOfTrying(attempts: number): number {
+  let seconds = 0;
+  for (let earlier = 0; earlier < attempts; earlier++) seconds += retrySeconds(earlier);
+  return seconds;
+}

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Conflict, Unavailable } from '../../store/errors.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { type Attempt, type Job, retrySeconds } from './courier.js';
+import { type Attempt, type Job, retrySeconds, secondsOfTrying } from './courier.js';
 import { LEASE_SECONDS, renewLease, type Result, storeResults } from './leases.js';
 
 /** Results that come within this time share a statement. */
 const TICK_MS = 100;
 const RENEWAL_MS = 3000;
 const RETRY_MS = 1000;
+const DAY_SECONDS = 86_400;
 
 /** Renews the lease on one batch, and stores its results as they come. */
 export interface Ledger {
@@ -79,7 +80,10 @@ export function openLedger(tracker: Tracker, lease: string, jobs: Job[], leasedA
 
 function resultOf({ config, log }: Tracker, { id, kind, created, attempts }: Job, attempt: Attempt): Result {
   const { address, due, untried = false } = attempt;
-  const isTooOld = created.getTime() < Date.now() - config.outgoing.retry_days * 86_400_000;
+  // Age alone would fail a mail at its first try, after sending was paused or the daemon was off.
+  const isTooOld =
+    created.getTime() < Date.now() - config.outgoing.retry_days * DAY_SECONDS * 1000 &&
+    secondsOfTrying(attempts) >= DAY_SECONDS;
   const state = attempt.state === 'pending' && isTooOld && !untried ? 'failed' : attempt.state;
   // The error comes from another server, so it is cleaned and cut before it is stored.
   const error = attempt.error

@@ -7,13 +7,12 @@ import { returnPath } from '../addressing.js';
 import { PAUSED_BY_BOUNCES } from '../backlog.js';
 import { compose } from '../compose/mime.js';
 import { writeLetter } from '../compose/write-letter.js';
+import { PAST_LIMIT } from '../deliveries.js';
 import { relayTransport } from '../relay/transport.js';
 import { roomFor } from '../unproved-limit.js';
 import type { Attempt, Courier, Job, Send } from './courier.js';
 import { dkimSigner } from './dkim.js';
 import { maildirTransport } from './maildir.js';
-
-const PAST_LIMIT = 'the address is not proved, and has had limits.unproved_notifications_per_day';
 
 export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   const { config } = tracker;

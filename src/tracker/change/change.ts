@@ -72,6 +72,10 @@ export interface Draft {
   joining?: string[];
   /** A reaction or a recall. It is only recorded: it moves no status, and nobody is mailed. */
   isGesture?: boolean;
+  /** The actor has seen the status and left it, so the message does not move it. */
+  keepsStatus?: boolean | undefined;
+  /** The position of the item's latest entry, if the change rests on there being no later one. */
+  position?: number | undefined;
   /** The actor asks that nobody be mailed. */
   quiet?: boolean | undefined;
   /** For a creation: the item that the actor meant, and could not add to. */

@@ -41,9 +41,11 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
     mayChangeBoth &&
     from.confidential === into.confidential &&
     (await haveSameReaders(context, from, into, { ...into, values }));
-  return isSafe
-    ? { ...draft, item: into, itemClass, merge: { kind: 'merged', other: from, values } }
-    : { ...draft, merge: { kind: 'linked', other: into } };
+  if (!isSafe) return { ...draft, merge: { kind: 'linked', other: into } };
+  const overfull = Object.keys(values).find((name) => membersOf(values[name]).length > MOST_MEMBERS);
+  if (!overfull) return { ...draft, item: into, itemClass, merge: { kind: 'merged', other: from, values } };
+  const advice = `Together they have more than ${MOST_MEMBERS} values of ${overfull}, which is the limit. Set superseder instead.`;
+  return { reason: 'bad-value', quote, advice };
 }
 
 /** Lists are joined, and gaps are filled. Work that was open stays open. */
@@ -58,8 +60,7 @@ function mergedValues(
     const value = from.values[name];
     if (value === undefined || name === 'superseder' || fromClass.properties.get(name) !== property) continue;
     if (!property.multiple) values[name] ??= value;
-    else
-      values[name] = [...new Set([...membersOf(values[name]), ...membersOf(value)])].slice(0, MOST_MEMBERS);
+    else values[name] = [...new Set([...membersOf(values[name]), ...membersOf(value)])];
   }
   const status = showValue(from.values.status);
   const reopens =

@@ -135,6 +135,11 @@ function userResolver(
     if (user && (isRemoval || (!user.retired && user.username !== ANONYMOUS))) return user.username;
     if (isSecret && isRemoval) return text;
     if (isSecret && name === 'assignedto') return unassignable(rules, draft, text);
+    if (via === 'web' && name === 'nosy')
+      return {
+        reason: 'bad-value',
+        text: `${quoted(text)} cannot be added. Check the spelling. Unless you may bring in new people, give the address of someone who has written to us before.`,
+      };
     const advice = `Write ${name} as the user name or address of a registered user, or as "me".`;
     return { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice };
   };

@@ -33,8 +33,9 @@ const newItem = defineWrite<{
 });
 
 /**
- * Messages that change no property leave the version alone, so they never conflict with each other. An item that
- * is merged must not have been touched at all since this statement began, or a message would be left behind on it.
+ * Messages that change no property leave the version alone, so they never conflict with each other. An item must
+ * not have been touched at all since this statement began if it is merged, or a message would be left behind on it,
+ * and likewise if the change rests on its latest entry being at `position`.
  */
 const changedItem = defineWrite<{
   key: string;
@@ -42,16 +43,19 @@ const changedItem = defineWrite<{
   properties: Values | null;
   at: Date | null;
   target?: string;
+  position?: number | undefined;
 }>({
   name: 'changed_items',
-  columns: 'key text, version integer, properties jsonb, at timestamptz, target text',
+  columns: 'key text, version integer, properties jsonb, at timestamptz, target text, position bigint',
   lock: (row) => row.key,
   exclusive: true,
-  stale: 'version <> (select version from items where key = given.key)',
+  stale: `version <> (select version from items where key = given.key) or
+    position is not null and exists (select from journal where item = given.key and journal.position > given.position)`,
   sql: `updated_items as (
     update items set
       version = case when items.version = changed.version and (
-                       target is null or items.xmin = (select seen.xmin from items as seen where seen.key = changed.key))
+                       target is null and position is null or
+                       items.xmin = (select seen.xmin from items as seen where seen.key = changed.key))
                 then items.version + (changed.properties is not null)::integer else conflict() end,
       properties = coalesce(changed.properties, items.properties),
       activity = greatest(items.activity, changed.at),
@@ -164,6 +168,7 @@ function itemWrite({ draft, itemKey: key, values, changes }: Change): Write {
   return changedItem({
     key,
     version: item.version,
+    position: draft.merge ? undefined : draft.position,
     properties: changes.length > 0 ? properties : null,
     at: isOnlyNote(draft.internal, changes) || isOnlyLink ? null : origin.at,
   });

@@ -1,6 +1,6 @@
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Item, Values } from '../items.js';
-import { isClosed } from '../statuses.js';
+import { isClosed, type Workflow } from '../statuses.js';
 import type { Rules } from '../tracker.js';
 import { membersOf, MOST_MEMBERS, showValue } from '../values.js';
 import type { Draft } from './change.js';
@@ -10,24 +10,31 @@ export function joinsNosy(setting: 'always' | 'new' | 'never', item: Item | null
   return setting === 'always' || (setting === 'new' && !item);
 }
 
-function authorJoins({ config }: Rules, { subscribe = false, item }: Draft): boolean {
-  return subscribe && joinsNosy(config.tracker.authors_join, item);
+/** Who joins `nosy` without being named: the author, and the operator's users. */
+export function joiningBy({ config }: Rules, { subscribe, item, origin, joining = [] }: Draft): string[] {
+  return subscribe && joinsNosy(config.tracker.authors_join, item)
+    ? [origin.actor.username, ...joining]
+    : joining;
 }
 
 /** What the tracker sets by itself because of a message. The actor's own assignments come after, and win. */
 export function afterMessage(rules: Rules, draft: Draft, values: Values): Values {
-  const { username } = draft.origin.actor;
-  const joining = [...(authorJoins(rules, draft) ? [username] : []), ...(draft.joining ?? [])];
+  const joining = joiningBy(rules, draft);
   const subscribed = joining.length > 0 ? withNosy(values, joining) : values;
   // A note changes no status. That would reveal it to those who may not see notes.
-  if (!draft.item || !draft.message || draft.internal || draft.isGesture) return subscribed;
-  const { workflow } = draft.itemClass;
-  // The work on a superseded item goes on in its successor.
-  if (values.superseder && isClosed(workflow, values.status)) return subscribed;
-  const from = showValue(values.status);
-  const status =
-    (values.creator === username ? undefined : workflow.onAnswer.get(from)) ?? workflow.onMessage.get(from);
+  if (!draft.item || !draft.message || draft.internal || draft.isGesture || draft.keepsStatus)
+    return subscribed;
+  const status = statusAfterMessage(draft.itemClass.workflow, values, draft.origin.actor.username);
   return status ? { ...subscribed, status } : subscribed;
+}
+
+export function statusAfterMessage(workflow: Workflow, values: Values, author: string): string | undefined {
+  // The work on a superseded item goes on in its successor.
+  if (values.superseder && isClosed(workflow, values.status)) return undefined;
+  const from = showValue(values.status);
+  return (
+    (values.creator === author ? undefined : workflow.onAnswer.get(from)) ?? workflow.onMessage.get(from)
+  );
 }
 
 export function newAssignee({ item }: Draft, { assignedto }: Values): string | null {

@@ -8,7 +8,7 @@ import type { Room } from './room.js';
 export const MOST_FIELDS = 1000;
 export const MOST_TYPED = 4_000_000;
 
-/** This much of any form is always kept and needs no `Room`, so a message typed above its files can be handed back. */
+/** This much of any form's fields is always kept and needs no `Room`, so that what was typed can be handed back. */
 export const FREE_BYTES = 256 * 1024;
 
 /** A browser shows no answer until it has sent everything, so up to this much of a refused form is read and dropped. */
@@ -22,6 +22,8 @@ export interface FormLimits {
 export interface Parsed {
   fields: [name: string, text: string][];
   files: NewFile[];
+  chosenFiles: number;
+  hasAllFields: boolean;
   fault: Refused | null;
 }
 
@@ -34,28 +36,25 @@ export const tooMany = ({ files }: FormLimits): Refused =>
 const tooLarge = ({ bytes }: FormLimits): Refused =>
   refused('too-large', `This form is too large. The limit is ${sizeText(bytes)}.`);
 
-const noRoom = (): Refused =>
+export const noRoom = (): Refused =>
   refused('busy', 'Too many large files are arriving just now. Send the form again in a moment.');
 
-/** Hands the body to `take` as it arrives, and gives the reason if it was not taken whole. `drop` is told at once. */
+/** Hands the body to `take` as it arrives, and gives the reason if it is refused. `take` is told so at once. */
 export async function receive(
   request: IncomingMessage,
   limits: FormLimits,
   room: Room,
-  take: (chunk: Buffer) => unknown,
-  drop?: () => void,
+  take: (chunk: Buffer, isRefused: boolean) => unknown,
 ): Promise<Refused | null> {
   const declared = Number(request.headers['content-length'] ?? 0);
   let fault = declared > limits.bytes ? tooLarge(limits) : null;
   let size = 0;
   for await (const chunk of chunksOf(request)) {
-    const isFree = size < FREE_BYTES;
     size += chunk.length;
     if (size > limits.bytes) fault ??= tooLarge(limits);
     if (!fault && size > FREE_BYTES && !room.growTo(size)) fault = noRoom();
-    if (!fault || isFree) take(chunk);
+    take(chunk, fault !== null);
     if (!fault) continue;
-    drop?.();
     room.release();
     if (size >= FREE_BYTES && Math.max(declared, size) > limits.bytes + MOST_DROPPED) break;
   }

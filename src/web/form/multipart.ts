@@ -7,7 +7,15 @@ import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import { nameOf, typeOf } from '../../mail/body/files.js';
 import { copyGently } from '../../threads/gently.js';
 import type { NewFile } from '../../tracker/change/change.js';
-import { type FormLimits, MOST_FIELDS, MOST_TYPED, type Parsed, receive, tooMany } from './body.js';
+import {
+  type FormLimits,
+  FREE_BYTES,
+  MOST_FIELDS,
+  MOST_TYPED,
+  type Parsed,
+  receive,
+  tooMany,
+} from './body.js';
 import type { Room } from './room.js';
 
 const MOST_BYTES_PER_CHARACTER = 4;
@@ -28,7 +36,8 @@ export async function readMultipart(
   if (!parser) return null;
   const fields: Parsed['fields'] = [];
   const uploads: Upload[] = [];
-  let isOverfull = false as boolean;
+  let [isOverfull, isDropping, isCut] = [false, false, false] as [boolean, boolean, boolean];
+  let bytesOfFields = 0;
   parser
     .on('partsLimit', () => (isOverfull = true))
     .on('field', (name, text) => fields.push([name, text]))
@@ -37,27 +46,45 @@ export async function readMultipart(
       if (field === 'files') uploads.push(upload);
       // The parser reports the same error, and it is handled there.
       stream.on('error', () => undefined);
-      stream.on('data', (chunk: Buffer) => upload.chunks.push(chunk) && upload.hash.update(chunk));
+      stream.on('data', (chunk: Buffer) => {
+        bytesOfFields -= chunk.length;
+        if (isDropping) return;
+        upload.chunks.push(chunk);
+        upload.hash.update(chunk);
+      });
     });
   const isWhole = finished(parser).then(
     () => true,
     () => false,
   );
 
-  // Past the limit on parts, each further one would still cost the parser a stream.
-  const write = (chunk: Buffer): unknown => isOverfull || parser.write(chunk);
-  const drop = (): void => uploads.splice(0).forEach(({ chunks }) => chunks.splice(0));
-  const refusal = await receive(request, limits, room, write, drop);
+  /** A refused form is read on without its files, because some of its fields come after them. */
+  const write = (chunk: Buffer, isRefused: boolean): void => {
+    if (isRefused && !isDropping) uploads.forEach(({ chunks }) => chunks.splice(0));
+    isDropping = isRefused;
+    // Past the limit on parts, each further one would still cost the parser a stream.
+    isCut ||= isOverfull || (isRefused && bytesOfFields > FREE_BYTES);
+    if (isCut) return;
+    bytesOfFields += chunk.length;
+    parser.write(chunk);
+  };
+  const refusal = await receive(request, limits, room, write);
   parser.end();
   const isReadable = await isWhole;
   // A file field in which nothing was chosen is sent all the same.
   const chosen = uploads.filter(({ name, chunks }) => name !== '' || chunks.length > 0);
   const fault = refusal ?? (isOverfull || chosen.length > limits.files ? tooMany(limits) : null);
-  if (fault) return { fields, files: [], fault };
+  const read = {
+    fields,
+    chosenFiles: chosen.length,
+    hasAllFields: isReadable && !isCut && !isOverfull,
+    fault,
+  };
+  if (fault) return { ...read, files: [] };
   if (!isReadable) return null;
   const files: NewFile[] = [];
   for (const upload of chosen) files.push(await toFile(upload, files.length));
-  return { fields, files, fault: null };
+  return { ...read, files };
 }
 
 function parserFor(type: string, { files }: FormLimits): BusboyInstance | null {

@@ -1,18 +1,23 @@
 import { Hono } from 'hono';
 import { changeItems, type Done, openItem } from '../../acts/changes.js';
 import { getFile, getItem } from '../../acts/items.js';
-import { showConversation } from '../../acts/messages.js';
+import type { Shown } from '../../acts/meanwhile.js';
+import { showConversation, sizeText } from '../../acts/messages.js';
 import { blankFor, offerFor } from '../../acts/offer.js';
 import type { Node } from '../../security/grant.js';
 import { itemVariable } from '../../templates/load.js';
 import { NODE } from '../../templates/require-tag.js';
+import type { ItemClass } from '../../tracker/classes.js';
 import type { SeenItem } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
 import { sendStored } from '../download.js';
-import { editOf, inputOf } from '../item-form.js';
+import type { Form } from '../form/form.js';
+import { editOf, inputOf, SEEN_FIELD, shownOf } from '../item-form.js';
+import { keepFiles, withFiles } from '../kept-files.js';
 import { asFormProblem } from '../problem.js';
+import { leaveRemarks } from '../remarks.js';
 import { render } from '../render.js';
-import { asked, idOf, ITEM, linkWith, seeOther, type Visit, type Web } from '../visit.js';
+import { asked, idOf, ITEM, seeOther, type Visit, type Web } from '../visit.js';
 
 /** No property can have these names. */
 const LINKED_FIELD = 'also.linked';
@@ -24,41 +29,78 @@ export const itemPages = new Hono<Web>()
   .get('/:id{file[0-9]+}', async (visit) =>
     sendStored(visit, await getFile(visit.var.caller, visit.req.param('id'))),
   )
-  .get(ITEM, (visit) => show(visit))
-  .post(ITEM, update);
+  .get(ITEM, (visit) => showItem(visit, idOf(visit)))
+  .post(ITEM, update)
+  .post(`${ITEM}/assign`, (visit) => setBeside(visit, 'assignedto', 'assign.to'))
+  .post(`${ITEM}/add`, (visit) => setBeside(visit, 'nosy', 'add.person', '+'))
+  .get(`${ITEM}/draft`, (visit) => seeOther(visit, `/${idOf(visit)}${new URL(visit.req.url).search}`))
+  .post(`${ITEM}/draft`, (visit) => {
+    visit.set('hasChangedNothing', true);
+    return showItem(visit, idOf(visit));
+  });
 
-async function show(visit: Visit, problem?: Refused): Promise<Response> {
+/** In answer to a form, the page holds all that was typed in it. */
+export async function showItem(visit: Visit, id: string, problem?: Refused): Promise<Response> {
   const { caller, site } = visit.var;
-  const before = asked(visit, 'before');
-  const { item, ...conversation } = await showConversation(caller, idOf(visit), site.root, before);
+  const [before, sent] = [asked(visit, 'before'), sentForm(visit)];
+  const { item, entries, ...conversation } = await showConversation(caller, id, site.root, before);
   // An item that was merged leads to the one that took it in.
-  if (!problem && item.id !== idOf(visit)) return visit.redirect(`${site.root}/${item.id}`, 302);
+  if (!sent && item.id !== id) return visit.redirect(`${site.root}/${item.id}`, 302);
+  const seen = sent?.text(SEEN_FIELD);
+  const seenAt = entries.findIndex((entry) => entry.id === seen);
   const variables = {
     ...conversation,
     ...(await formVariables(visit, item, problem)),
     item: itemVariable(item),
+    entries,
+    firstNew: seenAt >= 0 ? entries[seenAt + 1]?.id : null,
+    seen: (isChangedMeanwhile(problem) ? null : seen) ?? entries.at(-1)?.id,
     confidential: item.confidential,
     spam: item.isSpam,
     linked: conversation.linked.map(itemVariable),
     answerable: conversation.answerable.map(itemVariable),
-    earlier: linkWith(visit, 'before', conversation.earlier),
+    earlier: conversation.earlier && `${site.root}/${item.id}?before=${conversation.earlier}`,
     later: before !== undefined,
   };
   return render(visit, 'item', variables, problem);
 }
 
-async function update(visit: Visit): Promise<Response> {
+const sentForm = (visit: Visit): Form | undefined =>
+  visit.req.method === 'POST' ? visit.var.form : undefined;
+
+const isChangedMeanwhile = (problem?: Refused): boolean => problem?.refusal.reason === 'cannot-create';
+
+function update(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
-  const { id, className } = await getItem(caller, idOf(visit));
+  const linked = form.text(LINKED_FIELD) !== undefined;
+  return changing(visit, '#latest', (itemClass, shown) =>
+    withFiles(visit, (files) =>
+      changeItems(caller, [idOf(visit)], { ...editOf(form, itemClass), files }, { linked, shown }),
+    ),
+  );
+}
+
+/** A button at the side changes its one property, and leaves the rest of the form as a draft. */
+function setBeside(visit: Visit, property: string, field: string, sign = ''): Promise<Response> {
+  const value = visit.var.form.text(field);
+  if (value === undefined) throw invalid(`the form lacks ${field}`);
+  return changing(visit, '?done=saved', (_itemClass, shown) =>
+    changeItems(visit.var.caller, [idOf(visit)], { set: [{ property, text: sign + value }] }, { shown }),
+  );
+}
+
+async function changing(
+  visit: Visit,
+  place: string,
+  change: (itemClass: ItemClass | undefined, shown: Shown[]) => Promise<Done[]>,
+): Promise<Response> {
+  const [{ caller, form }, id] = [visit.var, idOf(visit)];
+  const itemClass = caller.tracker.classes.get((await getItem(caller, id)).className);
+  const shown = itemClass && shownOf(form, id, itemClass);
   try {
-    const edit = editOf(form, caller.tracker.classes.get(className));
-    return leadOn(
-      visit,
-      await changeItems(caller, [id], edit, { linked: form.text(LINKED_FIELD) !== undefined }),
-      '#latest',
-    );
+    return leadOn(visit, await change(itemClass, shown ? [shown] : []), place);
   } catch (error) {
-    return show(visit, asFormProblem(error));
+    return showItem(visit, id, asFormProblem(error));
   }
 }
 
@@ -74,33 +116,36 @@ async function create(visit: Visit): Promise<Response> {
   try {
     if (form.text('title')?.trim() === '') throw invalid('the title is empty');
     const edit = editOf(form, caller.tracker.classes.get(className));
-    return leadOn(
-      visit,
-      [await openItem(caller, className, edit, form.text(FOR_FIELD)?.trim() || undefined)],
-      '',
-    );
+    const customer = form.text(FOR_FIELD)?.trim() || undefined;
+    const done = await withFiles(visit, (files) => openItem(caller, className, { ...edit, files }, customer));
+    return leadOn(visit, [done], '');
   } catch (error) {
     return showBlank(visit, asFormProblem(error));
   }
 }
 
 async function formVariables(visit: Visit, target: SeenItem | Node, problem?: Refused): Promise<object> {
-  const sent = problem && visit.var.form;
+  const sent = sentForm(visit);
   const { fields, stray, ...offer } = await offerFor(
     visit.var.caller,
     target,
     sent && editOf(sent, undefined),
   );
+  const { kept = [], lost = 0 } = sent ? await keepFiles(visit) : {};
   return {
     ...offer,
-    fields: fields.map((field) => inputOf(field, sent)),
+    fields: fields.map((field) => inputOf(field, sent, isChangedMeanwhile(problem))),
     sent: sent && {
       message: sent.text('message'),
       internal: sent.text('internal'),
       customer: sent.text(FOR_FIELD),
       linked: sent.text(LINKED_FIELD),
       stray,
-      files: sent.files.length,
+      files: lost,
+      kept: kept.map(({ name, size, reference }) => ({ name, size: sizeText(size), reference })),
+      knowsOfLarge: problem?.refusal.reason === 'too-complex' || sent.text('files.large') === 'known',
+      into: problem && sent.text('merge.into'),
+      redacted: problem && sent.text('redact.text'),
     },
   };
 }
@@ -108,5 +153,10 @@ async function formVariables(visit: Visit, target: SeenItem | Node, problem?: Re
 function leadOn(visit: Visit, done: Done[], place: string): Response {
   const [{ id, record, merge }] = done as [Done];
   const news = done.some(({ reachesNobody }) => reachesNobody) ? 'unheard' : merge;
-  return seeOther(visit, record ? `/${id}${news ? `?done=${news}` : place}` : '/?done=saved');
+  const remarks = done.flatMap((each) => each.remarks);
+  leaveRemarks(visit, remarks);
+  return seeOther(
+    visit,
+    record ? `/${id}${news ? `?done=${news}` : remarks.length > 0 ? '' : place}` : '/?done=saved',
+  );
 }

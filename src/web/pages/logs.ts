@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import {
+  dropOutbox,
   isRetriable,
   listMail,
   listOutbox,
@@ -63,18 +64,28 @@ async function retry(visit: Visit, id: string): Promise<Response> {
 export const outboxPages = new Hono<Web>()
   .get('/', listRows)
   .post('/retry', (visit) => retryRows(visit, []))
-  .post('/:id{[0-9]{1,15}}/retry', (visit) => retryRows(visit, [Number(visit.req.param('id'))]));
+  .post('/:id{[0-9]{1,15}}/retry', (visit) => retryRows(visit, [Number(visit.req.param('id'))]))
+  .post('/:id{[0-9]{1,15}}/drop', async (visit) => {
+    await dropOutbox(visit.var.caller, [Number(visit.req.param('id'))]);
+    return seeOther(visit, '/outbox?done=saved');
+  });
 
 async function listRows(visit: Visit): Promise<Response> {
   const { caller } = visit.var;
-  const filter = { state: asked(visit, 'state'), before: askedNumber(visit, 'before') };
-  const page = newestFirst(visit, await listOutbox(caller, { ...filter, limit: PAGE_SIZE + 1 }));
-  return render(visit, 'outbox', {
-    ...page,
-    filter,
-    states: outboxStates,
-    paused: caller.tracker.config.outgoing.paused,
-  });
+  const filter = {
+    state: asked(visit, 'state'),
+    to: asked(visit, 'to'),
+    item: asked(visit, 'item'),
+    before: askedNumber(visit, 'before'),
+  };
+  const variables = { filter, states: outboxStates, paused: caller.tracker.config.outgoing.paused };
+  try {
+    const page = newestFirst(visit, await listOutbox(caller, { ...filter, limit: PAGE_SIZE + 1 }));
+    return await render(visit, 'outbox', { ...variables, ...page });
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    return render(visit, 'outbox', variables, error);
+  }
 }
 
 async function retryRows(visit: Visit, ids: number[]): Promise<Response> {

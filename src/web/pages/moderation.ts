@@ -1,7 +1,7 @@
 /** A moderator's acts on items. Those that remove something ask first: GET or POST shows the question. */
 
 import { Hono } from 'hono';
-import { changeItems, mergeItems } from '../../acts/changes.js';
+import { changeItems, itemsToMerge, mergeItems } from '../../acts/changes.js';
 import { filterNames, getFile } from '../../acts/items.js';
 import { findMessage } from '../../acts/messages.js';
 import {
@@ -14,8 +14,9 @@ import {
   redactText,
   unmarkSpam,
 } from '../../acts/moderation.js';
+import { itemVariable } from '../../templates/load.js';
 import { quoted, refused } from '../../tracker/refusals.js';
-import { askAndRemove } from '../confirm.js';
+import { askAndRemove, askFirst } from '../confirm.js';
 import { asFormProblem } from '../problem.js';
 import { idOf, ITEM, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { listPage } from './list.js';
@@ -44,14 +45,13 @@ export const moderationPages = new Hono<Web>()
 async function removeText(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
   const { id } = await itemToModerate(caller, idOf(visit));
-  const text = form.text('text') ?? '';
+  const text = form.text('redact.text') ?? form.text('text') ?? '';
   return askAndRemove(visit, (manner) => redactText(caller, id, text, manner), {
     title: `Remove ${quoted(text)} from ${id}?`,
     consequence:
       'It is replaced wherever the item has it. Raw mails that hold it are deleted, and so are files that hold it and are no text.',
     button: 'Remove the text',
     back: `/${id}`,
-    fields: [['text', text]],
     next: `/${id}?done=removed`,
   });
 }
@@ -91,13 +91,26 @@ async function removeItems(visit: Visit, ids: string[], back: string): Promise<R
     consequence: 'All messages, files and raw mails go too.',
     button: 'Delete',
     back,
-    fields: [['act', 'delete'], ...names.map((id): [string, string] => ['items', id])],
     next: '/?view=open&done=removed',
   });
 }
 
 async function merge(visit: Visit): Promise<Response> {
-  const done = await mergeItems(visit.var.caller, idOf(visit), visit.var.form.text('into') ?? '');
+  const { caller, form } = visit.var;
+  const [from, into] = await itemsToMerge(
+    caller,
+    idOf(visit),
+    form.text('merge.into') ?? form.text('into') ?? '',
+  );
+  const question = askFirst(visit, {
+    title: `Merge ${from.id} into ${into.id}?`,
+    consequence: `${into.id} gets the messages and followers of ${from.id}. If different people may read the two, they are only linked, and a link can be removed again.`,
+    items: [from, into].map(itemVariable),
+    button: 'Merge',
+    back: `/${from.id}`,
+  });
+  if (question) return question;
+  const done = await mergeItems(caller, from.id, into.id);
   return seeOther(visit, `/${done.id}?done=${done.merge ?? 'saved'}`);
 }
 

@@ -75,3 +75,12 @@ test('the check tries the URL, and posts nothing', async () => {
   expect(await finding(postern)).toMatchObject({ exit: 75, detail: 'no answer (ECONNREFUSED)' });
   expect(endpoint.posts).toEqual([]);
 });
+
+test("a removed webhook's events are dropped", async () => {
+  const postern = setUp((await startEndpoint(400)).settings());
+  await create(postern);
+  expect(await events(postern)).toMatchObject([{ state: 'pending' }]);
+  postern.write('postern.toml', '');
+  await postern.serve();
+  await expect.poll(() => events(postern)).toMatchObject([{ state: 'dropped' }]);
+});

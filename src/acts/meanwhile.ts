@@ -1,0 +1,100 @@
+/** A form acts on what its author saw. If that has changed in a way that matters, it is refused. */
+
+import { ourAddresses } from '../gateway/destinations.js';
+import { defineLookup, type Facts } from '../store/lookups.js';
+import type { Draft } from '../tracker/change/change.js';
+import { designate } from '../tracker/classes.js';
+import type { Item } from '../tracker/items.js';
+import { maySee } from '../tracker/permissions.js';
+import { getClass } from '../tracker/query/checked-reads.js';
+import { readersOf } from '../tracker/readership.js';
+import { quoted, refused } from '../tracker/refusals.js';
+import type { Caller } from '../tracker/tracker.js';
+import { usersByName } from '../tracker/users/users.js';
+import { writtenValue } from '../tracker/values.js';
+import { masked } from '../views/masking.js';
+import type { Wish } from './edit.js';
+
+/** An item as a page showed it. */
+export interface Shown {
+  id: string;
+  /** The id of its latest entry. */
+  entry: string | undefined;
+  values: ReadonlyMap<string, string>;
+  /** The form had a field for the status, and its author left that as it was. */
+  keepsStatus?: boolean;
+}
+
+const MOST_NAMED = 3;
+
+const [ITEM, ENTRY] = [`split_part(asked.key, ' ', 1)`, `split_part(asked.key, ' ', 2)`];
+
+const writtenSince = defineLookup<{ position: number; authors: string[] }>(
+  `select json_build_object(
+     'position', (select max(position) from journal where item = ${ITEM}),
+     'authors', array(
+       select distinct author from journal
+       where item = ${ITEM} and position > (select position from journal where id = ${ENTRY})
+         and text is not null and not internal and not quiet))`,
+);
+
+/** Gives what the draft must carry so that this still holds when it is committed. */
+export async function checkShown(
+  caller: Caller,
+  facts: Facts,
+  item: Item,
+  wish: Wish,
+  shown: Shown,
+): Promise<Pick<Draft, 'position' | 'keepsStatus'>> {
+  const { tracker, actor } = caller;
+  // The door refuses it, in words that reveal nothing.
+  if (!maySee(tracker, actor, item)) return {};
+  const keepsStatus = shown.keepsStatus && maySee(tracker, actor, item, 'status');
+  const since = shown.entry === undefined ? null : await writtenSince(facts, `${item.key} ${shown.entry}`);
+  const customers = await customersAmong(caller, facts, item, since?.authors ?? []);
+  const news =
+    designate(item) === shown.id
+      ? [
+          ...(customers.length > 0 ? [`${customers.slice(0, MOST_NAMED).join(', ')} wrote`] : []),
+          ...changedFields(caller, item, wish, shown),
+        ]
+      : [`${shown.id} was merged into ${designate(item)}`];
+  if (news.length === 0) return { position: since?.position, keepsStatus };
+  throw refused(
+    'cannot-create',
+    `While your page of ${shown.id} was open, ${news.join(', and ')}. Nothing is changed. Look at what is new, then send the form again.`,
+  );
+}
+
+/** Those who may be waiting for an answer. The item's own customer is not held up by what others write. */
+async function customersAmong(
+  { tracker, actor }: Caller,
+  facts: Facts,
+  item: Item,
+  authors: string[],
+): Promise<string[]> {
+  const { creator } = item.values;
+  if (creator === actor.username || !maySee(tracker, actor, item, 'messages')) return [];
+  const readers = readersOf(tracker, item);
+  const others = authors.filter((username) => username !== actor.username);
+  return (await usersByName(facts, others)).flatMap((user) =>
+    user.username === creator || !readers.isStaff(user) ? user.username : [],
+  );
+}
+
+/** A list is changed by its difference, which undoes nobody's change. */
+function changedFields({ tracker, actor }: Caller, item: Item, wish: Wish, shown: Shown): string[] {
+  const wanted = new Map(wish.assignments.map(({ property, text }) => [property, text]));
+  if (shown.keepsStatus && wish.message && !wish.internal && !wanted.has('status'))
+    wanted.set('status', shown.values.get('status') ?? '');
+  const { properties } = getClass(tracker, item.class);
+  return [...wanted].flatMap(([name, text]) => {
+    const was = shown.values.get(name);
+    if (was === undefined || properties.get(name)?.multiple !== false) return [];
+    const now = writtenValue(item.values[name]).trim();
+    // A visitor's page shows no address whole.
+    const isSame = [was, text].includes(now) || was === masked(ourAddresses(tracker), now);
+    if (isSame || !maySee(tracker, actor, item, name)) return [];
+    return `${name} ${now ? `was set to ${quoted(now)}` : 'was cleared'}`;
+  });
+}

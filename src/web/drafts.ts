@@ -1,0 +1,41 @@
+/**
+ * Every button on an item's page belongs to the one form that has the message, so whichever is pressed, what was typed
+ * is sent along. This draft is stored nowhere. It travels with each request until the item's page shows it again.
+ */
+
+import type { Next } from 'hono';
+import type { Form } from './form/form.js';
+import { KEPT_FIELD } from './kept-files.js';
+import type { Visit } from './visit.js';
+
+/** No property can have this name. */
+const ITEM_FIELD = 'draft.on';
+
+/** The item on whose page the form stood. */
+export function draftedOn(form: Form): string | null {
+  return /^[a-z_]+\d+$/.exec(form.text(ITEM_FIELD) ?? '')?.[0] ?? null;
+}
+
+/** The address that shows the form's draft again. Null if nothing was typed, chosen or ticked. */
+export function addressOfDraft({ var: { form, site } }: Visit): string | null {
+  const id = draftedOn(form);
+  const isChanged = (name: string): boolean =>
+    form.text(name)?.trim() !== (form.text(`was.${name}`) ?? form.text(name))?.trim();
+  const hasDraft =
+    Boolean(form.text('message')?.trim()) ||
+    form.text('internal') !== undefined ||
+    form.chosenFiles + form.texts(KEPT_FIELD).length > 0 ||
+    form.names.some(isChanged);
+  return id && hasDraft ? `${site.root}/${id}/draft` : null;
+}
+
+/** Where a button at the side has led on with 303, a 307 has the browser post the draft to the page that shows it. */
+export async function keepingDrafts(visit: Visit, next: Next): Promise<void> {
+  await next();
+  const isBeside = visit.req.path !== `/${draftedOn(visit.var.form) ?? ''}`;
+  const address = visit.res.status === 303 && isBeside && addressOfDraft(visit);
+  if (!address) return;
+  const done = /[?&](done=[\w-]+)/.exec(visit.res.headers.get('Location') ?? '')?.[1];
+  visit.header('Location', done ? `${address}?${done}` : address);
+  visit.res = new Response(null, { status: 307 });
+}

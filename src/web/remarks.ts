@@ -1,0 +1,19 @@
+/** Remarks on a form reach the next page in a cookie. In its address, anyone could make a link that says anything. */
+
+import { readCookie, writeCookie } from './cookies.js';
+import type { Visit } from './visit.js';
+
+/** A cookie holds 4,096 bytes. */
+const MOST_BYTES = 2800;
+
+export function leaveRemarks(visit: Visit, remarks: string[]): void {
+  const text = Buffer.from([...new Set(remarks)].join('\n')).subarray(0, MOST_BYTES);
+  if (text.length > 0) writeCookie(visit, 'remarks', text.toString('base64url'));
+}
+
+export function takeRemarks(visit: Visit): string[] {
+  const text = readCookie(visit, 'remarks');
+  if (!text) return [];
+  writeCookie(visit, 'remarks', '', 0);
+  return Buffer.from(text, 'base64url').toString().split('\n');
+}
