@@ -37,7 +37,8 @@ export interface Done {
   passedOver: number;
 }
 
-export interface Intent extends Wish, Pick<Draft, 'item' | 'itemClass' | 'position' | 'keepsStatus'> {
+export interface Intent
+  extends Wish, Pick<Draft, 'item' | 'itemClass' | 'position' | 'keepsStatus' | 'unlinks'> {
   customer?: Mailbox | undefined;
   kept?: string[];
   passedOver?: number;

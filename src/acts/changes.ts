@@ -9,7 +9,7 @@ import { requireOnEverything } from '../tracker/permissions.js';
 import { getClass, getItem, listLinked } from '../tracker/query/checked-reads.js';
 import type { SeenItem } from '../tracker/query/sight.js';
 import { readersOf } from '../tracker/readership.js';
-import { invalid, quoted } from '../tracker/refusals.js';
+import { invalid, quoted, refused } from '../tracker/refusals.js';
 import type { Caller, Rules } from '../tracker/tracker.js';
 import { findUser } from '../tracker/users/users.js';
 import { channels } from './caller.js';
@@ -82,7 +82,7 @@ export async function itemsToMerge(
   if (!designator) throw invalid(`${quoted(into)} as an item`, `Write it as ${item.className}12.`);
   const other = await getItem(caller, designate(designator));
   if (other.key === item.key)
-    throw invalid(`a merge into ${designate(designator)}`, 'That is the same item.');
+    throw invalid(`${designate(designator)} as the other item`, 'That is the same item.');
   return [item, other];
 }
 
@@ -98,6 +98,19 @@ export async function mergeItems(
     { ...(await locate(caller, facts, id)), assignments: [], mergeInto },
   ]);
   return { ...(done as Done), into: other.id };
+}
+
+/** Removes the link between two items, whether staff or a sender's mail made it. */
+export async function unlinkItems(caller: Caller, id: string, otherId: string): Promise<[string, string]> {
+  const [item, other] = await itemsToMerge(caller, id, otherId);
+  const linked = await listLinked(caller.tracker, caller.actor, item);
+  if (!linked.some(({ key }) => key === other.key))
+    throw refused('bad-value', `${item.id} is not linked to ${other.id}.`);
+  const mergeInto = { class: other.className, number: other.number };
+  await carryOut(caller, async (facts) => [
+    { ...(await locate(caller, facts, item.id)), assignments: [], mergeInto, unlinks: true },
+  ]);
+  return [item.id, other.id];
 }
 
 /** The properties that a linked item keeps as they are: its title, its successor, and all that decide who reads it. */

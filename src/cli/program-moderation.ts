@@ -27,6 +27,9 @@ export function addModeration(program: Command, globals: Globals): void {
     'merge <from> <into>',
     'make one conversation of two items, or link them if their readers differ',
   ).action(async (from: string, into: string) => (await load()).merge(globals(), from, into));
+  add('issue', 'unlink <id> <other>', 'remove the link between two items').action(
+    async (id: string, other: string) => (await load()).unlink(globals(), id, other),
+  );
   addRemoval('file', 'delete <id>', 'delete every copy of a file on its item, for good').action(
     async (id: string, options: object) => (await load()).fileDelete(globals(), id, options),
   );

@@ -77,3 +77,16 @@ test('an issue is not opened for an address without a whole domain', async () =>
   });
   expect(refused.fields('/new')).toMatchObject({ title: 'Call', 'opened.for': 'hans@example' });
 });
+
+test('a link can be undone from either side, and its customers learn nothing of the other item', async () => {
+  const desk = await helpDesk();
+  await desk.send({ from: bob, subject: 'Wages' });
+  await desk.json('issue', 'merge', '2', '1');
+  expect((await desk.run('issue', 'unlink', '1', '2', '--as', alice)).code).not.toBe(0);
+  await (await (await signedIn(desk, 'sam')).open('/issue1')).submit('/unlink');
+  expect([(await desk.show()).linked, (await desk.show('issue2')).linked]).toEqual([[], []]);
+  expect((await desk.run('issue', 'show', '1')).stdout).toContain('no longer linked to issue2');
+  expect((await desk.run('issue', 'show', '1', '--as', alice)).stdout).not.toContain('issue2');
+  expect((await desk.sentTo(alice)).map(({ text }) => text).join()).not.toContain('issue2');
+  expect((await desk.run('issue', 'unlink', '2', '1')).stderr).toContain('issue2 is not linked to issue1');
+});

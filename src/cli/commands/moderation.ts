@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { mergeItems, ONLY_LINKED } from '../../acts/changes.js';
+import { mergeItems, ONLY_LINKED, unlinkItems } from '../../acts/changes.js';
 import {
   deleteFile,
   deleteItems,
@@ -119,6 +119,14 @@ export function merge(invocation: Invocation, from: string, into: string): Promi
     const done = await mergeItems(caller, from, into);
     if (invocation.json) printJson({ outcome: done.merge, into: done.into });
     else print(done.merge === 'merged' ? `merged into ${done.id}` : ONLY_LINKED);
+  });
+}
+
+export function unlink(invocation: Invocation, id: string, other: string): Promise<void> {
+  return sendingAfter(invocation, async (caller) => {
+    const unlinked = await unlinkItems(caller, id, other);
+    if (invocation.json) printJson({ unlinked });
+    else print(`${unlinked.join(' and ')} are no longer linked`);
   });
 }
 

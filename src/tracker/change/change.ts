@@ -81,6 +81,8 @@ export interface Draft {
   /** For a creation: the item that the actor meant, and could not add to. */
   linkedTo?: Item | null;
   mergeInto?: Designator | null | undefined;
+  /** The link to `mergeInto` is to be removed instead. It takes the same rights. */
+  unlinks?: boolean;
   /** Only `authorizeDraft` sets this, once it has decided what becomes of `mergeInto`. */
   merge?: Merge;
   delegation?: Delegation | null;
@@ -90,7 +92,9 @@ export interface Draft {
 
 export type Merge =
   /** The draft's item takes the other in, and starts from these values. */
-  { kind: 'merged'; other: Item; values: Values } | { kind: 'linked'; other: Item };
+  { kind: 'merged'; other: Item; values: Values } | { kind: 'linked' | 'unlinked'; other: Item };
+
+const MERGE_LINES = { merged: 'took in', linked: 'linked to', unlinked: 'no longer linked to' };
 
 /** Not a property: the name under which the journal records what a moderator did. */
 export const MODERATION = 'moderation';
@@ -153,8 +157,7 @@ export function changesOf({ draft, values, asked }: Proposal): PropertyChange[] 
     else if (trust !== draft.origin.actor.trust && trust !== draft.origin.provedTrust) change.trust = trust;
     return change;
   });
-  const { kind, other } = draft.merge ?? {};
-  const line = other && (kind === 'merged' ? `took in ${designate(other)}` : `linked to ${designate(other)}`);
+  const line = draft.merge && `${MERGE_LINES[draft.merge.kind]} ${designate(draft.merge.other)}`;
   return [...forWhom, ...(line ? [{ property: MODERATION, from: null, to: line }] : []), ...changes];
 }
 

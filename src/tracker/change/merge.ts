@@ -32,6 +32,7 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   if (into.key === from.key) return { reason: 'bad-value', quote, advice: 'That is the same item.' };
   const refusal = judge.lacks('Moderate', into);
   if (refusal) return refusal;
+  if (draft.unlinks) return { ...draft, merge: { kind: 'unlinked', other: into } };
 
   const values = mergedValues(itemClass, draft.itemClass, from, into);
   // A reply token is for one item, and a merge changes the other item for good.

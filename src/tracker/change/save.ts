@@ -98,6 +98,12 @@ const newLink = defineWrite<{ item: string; other: string; confirmed: boolean }>
     on conflict (item, other) do update set confirmed = links.confirmed or excluded.confirmed)`,
 });
 
+const endedLink = defineWrite<{ one: string; another: string }>({
+  name: 'ended_links',
+  columns: 'one text, another text',
+  sql: `links_ended as (delete from links using ended_links where (item, other) in ((one, another), (another, one)))`,
+});
+
 /** Only an imported file comes with its `id`. */
 export const newFile = defineWrite<{
   id?: number;
@@ -127,6 +133,7 @@ function changeWrites(change: Change): Write[] {
 function mergeWrites({ itemKey: target, draft: { merge, origin } }: Change): Write[] {
   if (!merge) return [];
   const { key, version } = merge.other;
+  if (merge.kind === 'unlinked') return [endedLink({ one: target, another: key })];
   // An answer can be sent along a confirmed link, and a reply token never adds a reader.
   if (merge.kind === 'linked')
     return [newLink({ item: target, other: key, confirmed: origin.actor.trust !== 'token' })];
@@ -164,7 +171,7 @@ function itemWrite({ draft, itemKey: key, values, changes }: Change): Write {
   const properties = Object.fromEntries(Object.entries(values).filter(([, value]) => !isEmpty(value)));
   if (!item) return newItem({ key, class: itemClass.name, properties, confidential, at: origin.at });
   // Every reader sees `activity`, so it does not move for what some of them must not notice.
-  const isOnlyLink = draft.merge?.kind === 'linked' && changes.length === 1 && !draft.message;
+  const isOnlyLink = draft.merge && draft.merge.kind !== 'merged' && changes.length === 1 && !draft.message;
   return changedItem({
     key,
     version: item.version,

@@ -1,7 +1,7 @@
 /** A moderator's acts on items. Those that remove something ask first: GET or POST shows the question. */
 
 import { Hono } from 'hono';
-import { changeItems, itemsToMerge, mergeItems } from '../../acts/changes.js';
+import { changeItems, itemsToMerge, mergeItems, unlinkItems } from '../../acts/changes.js';
 import { filterNames, getFile } from '../../acts/items.js';
 import { findMessage } from '../../acts/messages.js';
 import {
@@ -33,6 +33,10 @@ export const moderationPages = new Hono<Web>()
   .on(ASKING, `${ITEM}/messages/:entry/delete`, removeMessage)
   .post(`${ITEM}/redact`, removeText)
   .post(`${ITEM}/merge`, merge)
+  .post(`${ITEM}/unlink`, async (visit) => {
+    const [id] = await unlinkItems(visit.var.caller, idOf(visit), visit.var.form.text('unlink.other') ?? '');
+    return seeOther(visit, `/${id}?done=saved`);
+  })
   .post(`${ITEM}/spam`, async (visit) => {
     await markSpam(visit.var.caller, [idOf(visit)]);
     return seeOther(visit, '/?view=open&done=spam');
