@@ -10,6 +10,13 @@ import { addKeys, addPermissions, addUsers } from './program-users.js';
 import type { Invocation } from './session.js';
 import { warn } from './terminal.js';
 
+const RENAME_EXAMPLES = `
+Examples:
+  postern rename status waiting pending   a value; '' in place of the new one clears it
+  postern rename property org company     a property, with its values
+  postern rename property org org         converts the values to the property's new type
+  postern rename class bug issue          a class, with its items`;
+
 /* Each command imports its code only when it runs. A mail server starts `deliver` for every mail, and waits for it. */
 
 export function buildProgram(): Command {
@@ -71,6 +78,15 @@ function addDaemon(program: Command, globals: Globals): void {
     .description("test the configuration, database, relay, mailboxes, keys and the store's consistency")
     .option('--deep', "also read every file's content, and compare its checksum")
     .action(async (options: object) => (await import('./commands/check.js')).check(globals(), options));
+  program
+    .command('rename <property> <old> <new>')
+    .description('make stored items follow a changed configuration, and mail nobody')
+    .option('--class <class>', 'only items of this class')
+    .option('--dry-run', 'count what would change, and change nothing')
+    .addHelpText('after', RENAME_EXAMPLES)
+    .action(async (what: string, from: string, to: string, options: object) =>
+      (await import('./commands/rename.js')).rename(globals(), { what, from, to }, options),
+    );
 }
 
 function addIntake(program: Command, globals: Globals): void {

@@ -5,6 +5,7 @@ import type { Service } from '../tracker/service.js';
 import type { Log, Tracker } from '../tracker/tracker.js';
 import { type LogOutput, openLog } from './log.js';
 import { startServices } from './services.js';
+import { warnOfStrays } from './strays.js';
 
 export interface Daemon {
   config: Config;
@@ -40,6 +41,8 @@ export async function startDaemon(readConfig: () => Config, output: LogOutput): 
     await stop();
     throw error;
   }
+  // Not awaited, because it reads every item, and mail need not wait for that.
+  reloading = warnOfStrays(tracker);
   return {
     config,
     log,
@@ -55,6 +58,7 @@ async function reload(readConfig: () => Config, tracker: Tracker, services: Serv
     const switches = await Promise.all(services.map(async (service) => service.prepare?.(rules)));
     Object.assign(tracker, rules);
     for (const switchOver of switches) switchOver?.();
+    await warnOfStrays(tracker);
     tracker.log.info({}, 'configuration reloaded');
   } catch (error) {
     tracker.log.error({ error: (error as Error).message }, 'reload failed; the old configuration stays');

@@ -12,8 +12,12 @@ const truths = new Map([
   ...['no', 'false', 'off', '0'].map((word) => [word, false] as const),
 ]);
 
+const splitList = (text: string): string[] => text.split(',').flatMap((word) => word.trim() || []);
+
+/** A single value from before its property became a list is read as it would be if it were written today. */
 export function membersOf(value: Value | undefined): readonly string[] {
-  return Array.isArray(value) ? (value as readonly string[]) : [];
+  if (Array.isArray(value)) return value as readonly string[];
+  return isEmpty(value) ? [] : splitList(writtenValue(value));
 }
 
 export function isEmpty(value: Value | undefined): boolean {
@@ -22,7 +26,7 @@ export function isEmpty(value: Value | undefined): boolean {
 
 export function sameValue(one: Value | undefined, other: Value | undefined): boolean {
   if (isEmpty(one) || isEmpty(other)) return isEmpty(one) && isEmpty(other);
-  if (!Array.isArray(one)) return one === other;
+  if (!Array.isArray(one) || !Array.isArray(other)) return one === other;
   const others = new Set(membersOf(other));
   return one.length === others.size && membersOf(one).every((member) => others.has(member));
 }
@@ -66,6 +70,13 @@ export function parseScalar(name: string, property: Property, text: string): Sca
   }
 }
 
+/** A value from before its property became a date or a link is only text: no date field or link could show it. */
+export function typeToShow({ type }: Property, value: Value | undefined): Property['type'] {
+  const fits = (word: string): boolean =>
+    type === 'date' ? isDate(word) : type !== 'item' || /^[a-z_]+\d+$/.test(word);
+  return membersOf(value).every(fits) ? type : 'text';
+}
+
 function isDate(text: string): boolean {
   const date = new Date(text);
   return (
@@ -102,7 +113,7 @@ export async function applyText(
     reason: 'bad-value',
     advice: `The limit for ${name} is ${MOST_MEMBERS} values.`,
   };
-  const words = text.split(',').flatMap((word) => word.trim() || []);
+  const words = splitList(text);
   if (words.length > MOST_MEMBERS) return tooMany;
   const members = new Set(adjustsList(text) ? membersOf(current) : []);
   for (const word of words) {

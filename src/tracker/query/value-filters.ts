@@ -9,6 +9,7 @@ import type { Rules, Tracker } from '../tracker.js';
 import { findUser } from '../users/users.js';
 import { parseScalar } from '../values.js';
 import { type Bind, seenCondition } from './access-condition.js';
+import { staleForms } from './stale-forms.js';
 import { statusIsNoneOf } from './views.js';
 
 const NONE = 'none';
@@ -46,11 +47,6 @@ export async function readValueTest(
     const property = name === 'creator' ? CREATOR : properties.get(name);
     return property ? { ...property, class: property.class ?? className } : [];
   });
-  if (holders.length === 0)
-    throw invalid(
-      `the filter ${quoted(name)}`,
-      `That is an ${unknownName('property', name, filterNames(tracker))}`,
-    );
   // A title may contain commas, so a text filter is not split. A number's minus sign is no negation.
   const isOneWord = holders.every(({ type, multiple }) => type === 'text' && !multiple);
   const words = (isOneWord ? [text] : text.split(',')).map((word) => word.trim());
@@ -65,14 +61,24 @@ export async function readValueTest(
     const isNegated =
       word.startsWith('-') && !(/^-\d/.test(word) && holders.every(({ type }) => type === 'number'));
     const bare = isNegated ? word.slice(1).trim() : word;
+    if (actor.username === ANONYMOUS && bare.includes('@')) throw new Refused(noAddressesForVisitors);
     const readings = await Promise.all(
       holders.map((property) => readValue(tracker, actor, name, property, bare)),
     );
-    const values = readings.filter((reading) => !isRefusal(reading)) as ValueTest['wanted'];
-    if (values.length === 0) throw new Refused(readings[0] as Refusal);
+    const valid = readings.filter((reading) => !isRefusal(reading)) as ValueTest['wanted'];
+    const values = [...valid, ...(await staleForms(tracker, actor, { name, text: bare, valid }))];
+    if (values.length === 0)
+      throw readings[0] ? new Refused(readings[0] as Refusal) : unknownFilter(tracker, name);
     (isNegated ? test.unwanted : test.wanted).push(...new Set(values));
   }
   return test;
+}
+
+function unknownFilter(rules: Rules, name: string): Refused {
+  return invalid(
+    `the filter ${quoted(name)}`,
+    `That is an ${unknownName('property', name, filterNames(rules))}`,
+  );
 }
 
 export function filterNames({ classes }: Rules): string[] {
@@ -88,7 +94,6 @@ async function readValue(
   property: Property,
   text: string,
 ): Promise<Scalar | Scalar[] | null | Refusal> {
-  if (actor.username === ANONYMOUS && text.includes('@')) return noAddressesForVisitors;
   if (text.toLowerCase() === NONE && !property.values?.includes(NONE)) return null;
   const value =
     property.type === 'user'
