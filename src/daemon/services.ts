@@ -10,6 +10,7 @@ import { indexWhenQuiet } from '../tracker/query/search-index.js';
 import type { Service } from '../tracker/service.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { startWeb } from '../web/server.js';
+import { watchClock } from './clock.js';
 import { logReceipt } from './log.js';
 import { startOutbox } from './outbox.js';
 import { inRounds } from './rounds.js';
@@ -25,6 +26,7 @@ export async function* startServices(
   tracker: Tracker,
   underWay: Set<Promise<unknown>>,
 ): AsyncGenerator<Service> {
+  yield await watchClock(tracker);
   const outbox = await startOutbox(tracker);
   yield outbox;
   yield {

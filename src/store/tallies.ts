@@ -1,3 +1,4 @@
+import { SKEW_MINUTES } from './clock.js';
 import { defineLookup, type Facts } from './lookups.js';
 import type { Sql } from './pool.js';
 import { defineWrite, type Write } from './writes.js';
@@ -20,6 +21,9 @@ const tally = defineWrite<{ key: string; minute: number; count: number; room: nu
         then tallies.count + excluded.count else conflict() end)`,
 });
 
+/** Rows expire an hour after their time, so those that count for a day are stored this far in the future. */
+const DAILY_LEAD = 23 * 60;
+
 const currentMinute = (): number => Math.floor(Date.now() / 60_000);
 
 export interface Allowance {
@@ -33,9 +37,9 @@ export function hourlyAllowance(facts: Facts, key: string, limit: number): Promi
   return allowance(facts, key, limit, currentMinute());
 }
 
-/** The same for the past day. Rows expire an hour after their time, so these are stored 23 hours in the future. */
+/** The same for the past day. */
 export function dailyAllowance(facts: Facts, key: string, limit: number): Promise<Allowance> {
-  return allowance(facts, key, limit, currentMinute() + 23 * 60);
+  return allowance(facts, key, limit, currentMinute() + DAILY_LEAD);
 }
 
 async function allowance(facts: Facts, key: string, limit: number, minute: number): Promise<Allowance> {
@@ -43,7 +47,8 @@ async function allowance(facts: Facts, key: string, limit: number, minute: numbe
   const oldest = currentMinute() - 60;
   let [left, spentNow] = [limit, 0];
   for (const [then, count] of (await countsByMinute(facts, key)) ?? []) {
-    if (then >= oldest) left -= count;
+    // A later row was written while a clock was ahead, and would use up the limit until its time came.
+    if (then >= oldest && then <= minute + SKEW_MINUTES) left -= count;
     if (then === minute) spentNow = count;
   }
   const room = Math.min(left + spentNow, 2 ** 31 - 1);
@@ -54,5 +59,9 @@ async function allowance(facts: Facts, key: string, limit: number, minute: numbe
 }
 
 export async function pruneTallies(sql: Sql): Promise<void> {
-  await sql.query('delete from tallies where minute < $1', [currentMinute() - 60]);
+  const now = currentMinute();
+  await sql.query('delete from tallies where minute not between $1 and $2', [
+    now - 60,
+    now + DAILY_LEAD + SKEW_MINUTES,
+  ]);
 }

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { certificateFiles } from '../support/certificate.js';
 import { freePort } from '../support/ports.js';
 import { setUp, start } from '../support/postern.js';
+import { signedIn } from '../web/visitor.js';
 
 async function check(postern: ReturnType<typeof setUp>, ...args: string[]) {
   const { code, stdout } = await postern.run('check', '--json', ...args);
@@ -91,6 +92,18 @@ describe('check', () => {
       store: 'warning: users have the role Gone, which is not configured',
       queues: 'warning: held mails: 1',
     });
+  });
+
+  test('counts as held the mail that /held offers, and none that was discarded', async () => {
+    const postern = await start('[tracker]\nauditors = ["broken.mjs"]', {
+      files: { 'broken.mjs': 'export default () => { throw new Error("broken"); };' },
+    });
+    for (const subject of ['One', 'Two', 'Three']) await postern.send({ subject });
+    await postern.json('mail', 'discard', (await postern.json('mail', 'list'))[0].id);
+    const page = await (await signedIn(postern, 'admin')).open('/held?outcome=held');
+    expect(page.items).toHaveLength(2);
+    expect(page.text).toContain('Held 2');
+    expect(await check(postern)).toEqual({ code: 0, queues: 'warning: held mails: 2' });
   });
 
   test.for([

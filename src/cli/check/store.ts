@@ -1,12 +1,17 @@
 import { statfs } from 'node:fs/promises';
 import { ConfigError } from '../../config/kinds.js';
+import { HELD_COUNT } from '../../gateway/log/held.js';
 import { readBacklog, STUCK_MINUTES } from '../../outgoing/backlog.js';
+import { clockDisagreement } from '../../store/clock.js';
 import { findInconsistencies } from '../../store/consistency.js';
 import type { Pool, Sql } from '../../store/pool.js';
 import { isFull, isSessionShared } from '../../store/probes.js';
+import { countItemsAhead } from '../../tracker/items-ahead.js';
 import { refused } from '../../tracker/refusals.js';
-import type { Rules } from '../../tracker/tracker.js';
-import { type CheckResult, okUnless } from './result.js';
+import { findStrays } from '../../tracker/strays/census.js';
+import { describeStray } from '../../tracker/strays/describe.js';
+import type { Rules, Tracker } from '../../tracker/tracker.js';
+import { type CheckResult, ok, okUnless } from './result.js';
 
 /** Free space for fewer than this many mails of the largest size is a warning. Each is written to the WAL too. */
 const ROOM_FOR_MAILS = 5;
@@ -41,28 +46,46 @@ async function freeBytes(folder: string): Promise<number> {
   return bavail * bsize;
 }
 
-export async function checkStore(
-  { classes, security }: Rules,
-  sql: Sql,
-  deep: boolean,
-): Promise<CheckResult> {
+export async function checkStore({ security }: Rules, sql: Sql, deep: boolean): Promise<CheckResult> {
   const faults = await findInconsistencies(sql, deep);
   if (faults.length > 0) throw refused('bad-value', faults.join('; '));
-  const strays = await sql.query<{ stray: string }>(
-    `select 'items have the class ' || class as stray from counters where class <> all ($1)
-     union select 'users have the role ' || role from users, unnest(roles) as role where not retired and role <> all ($2)`,
-    [[...classes.keys()], [...security.roles.keys()]],
+  const unknown = await sql.query<{ role: string }>(
+    'select distinct role from users, unnest(roles) as role where not retired and role <> all ($1) order by role',
+    [[...security.roles.keys()]],
   );
   return okUnless(
-    strays.map(({ stray }) => `${stray}, which is not configured`),
+    unknown.map(({ role }) => `users have the role ${role}, which is not configured`),
     'consistent',
+  );
+}
+
+/** A warning for each class or property that stored items no longer fit, or else one line that all do. */
+export async function checkItems(tracker: Tracker): Promise<Record<string, CheckResult>> {
+  const strays = await findStrays(tracker);
+  if (strays.length === 0) return { items: ok('all fit the configuration') };
+  return Object.fromEntries(
+    strays.map((stray) => [
+      ['items', stray.className, ...(stray.kind === 'class' ? [] : [stray.property])].join('.'),
+      { status: 'warning', detail: describeStray(stray) },
+    ]),
+  );
+}
+
+export async function checkClock(sql: Sql): Promise<CheckResult> {
+  const ahead = await countItemsAhead(sql);
+  return okUnless(
+    [
+      (await clockDisagreement(sql)) ?? false,
+      ahead > 0 && `items that are dated in the future, because a clock was ahead or is behind: ${ahead}`,
+    ],
+    "it agrees with the database's",
   );
 }
 
 export async function checkQueues(sql: Sql): Promise<CheckResult> {
   const rows = await sql.query<{ what: string; count: number }>(
     `select * from (values
-       ('held mails', (select count(*) from mails where outcome = 'held')),
+       ('held mails', (${HELD_COUNT})),
        ('outbox rows that failed', (select count(*) from outbox where state = 'failed')),
        ('outbox rows that have waited an hour',
         (select count(*) from outbox where state = 'pending' and created < now() - interval '1 hour')),

@@ -9,7 +9,14 @@ import { checkRelay, checkWebhook } from '../check/outgoing.js';
 import { checkAnonymous, checkProof } from '../check/proof.js';
 import { type CheckResult, failed, ok } from '../check/result.js';
 import { checkCertificate, checkKeys, checkTemplates, checkWorkflow } from '../check/setup.js';
-import { checkDatabase, checkPooler, checkQueues, checkStore } from '../check/store.js';
+import {
+  checkClock,
+  checkDatabase,
+  checkItems,
+  checkPooler,
+  checkQueues,
+  checkStore,
+} from '../check/store.js';
 import { type Invocation, withCaller } from '../session.js';
 import { printRows } from '../table.js';
 
@@ -45,9 +52,12 @@ async function examine(invocation: Invocation, deep: boolean): Promise<Finding[]
   });
   const stored = await checkPooler(rules)
     .then(() =>
-      withCaller(invocation, (caller) => {
+      withCaller(invocation, async (caller) => {
         requireOnEverything(caller, 'Access');
-        return runAll(withDatabase(caller.tracker, deep));
+        return [
+          ...(await runAll(withDatabase(caller.tracker, deep))),
+          ...(await itemFindings(caller.tracker)),
+        ];
       }),
     )
     .catch((error: unknown) => {
@@ -61,6 +71,7 @@ function withDatabase(tracker: Tracker, deep: boolean): Checks {
   const { db, config } = tracker;
   const checks: Checks = {
     database: () => checkDatabase(tracker, db),
+    clock: () => checkClock(db),
     store: () => checkStore(tracker, db, deep),
     queues: () => checkQueues(db),
     addresses: () => checkAddresses(tracker),
@@ -73,6 +84,11 @@ function withDatabase(tracker: Tracker, deep: boolean): Checks {
   for (const [name, webhook] of config.webhooks)
     checks[`webhooks.${name}`] = () => checkWebhook(tracker, name, webhook);
   return checks;
+}
+
+async function itemFindings(tracker: Tracker): Promise<Finding[]> {
+  const results = await checkItems(tracker).catch((error: unknown) => ({ items: failed(error) }));
+  return Object.entries(results).map(([name, result]) => ({ check: name, ...result }));
 }
 
 function runAll(checks: Checks): Promise<Finding[]> {

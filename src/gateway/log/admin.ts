@@ -1,7 +1,9 @@
 import { readBlob } from '../../store/blobs.js';
+import { horizon } from '../../store/clock.js';
+import { idAt } from '../../store/ids.js';
 import { remembering } from '../../store/lookups.js';
 import { moderatesMail, requireOnEverything } from '../../tracker/permissions.js';
-import { parameters } from '../../tracker/query/access-condition.js';
+import { type Bind, parameters } from '../../tracker/query/access-condition.js';
 import { invalid, quoted, Refused } from '../../tracker/refusals.js';
 import type { Caller, Tracker } from '../../tracker/tracker.js';
 import { overall, type Receipt } from '../receipt.js';
@@ -16,7 +18,7 @@ export interface MailFilter {
   releasable?: boolean;
   since?: Date | undefined;
   until?: Date | undefined;
-  /** Lists only this many rows: the newest of those with an id below `before`. */
+  /** Lists only this many rows: the newest of those that come before the row with the id `before`. */
   limit?: number | undefined;
   before?: string | undefined;
 }
@@ -32,21 +34,36 @@ export async function listMail(caller: Caller, filter: MailFilter = {}): Promise
     ['outcome =', filter.outcome],
     ['received >=', filter.since],
     ['received <', filter.until],
-    ['id <', filter.before],
   ] as const;
   const conditions = tests.flatMap(([test, value]) => (value === undefined ? [] : `${test} ${bind(value)}`));
   if (filter.ids) conditions.push(`id = any (${bind(filter.ids)})`);
   if (!seesAll || filter.releasable) conditions.push(`outcome in ('held', 'refused')`);
   if (filter.releasable) conditions.push('not pruned');
+  const limit = bind(filter.limit);
+  const stretches = stretchesBefore(filter.before, bind).map(
+    (stretch, rank) =>
+      `(select ${rank} as rank, * from mails where ${[stretch, ...conditions].join(' and ')} order by id desc limit ${limit})`,
+  );
   const rows = await tracker.db.query<LogRow>(
     `select id, received, sender as "from", subject, message_id as "messageId", outcome, reason,
        (select class || number from items where key = mails.item) as item,
        username as "user", trust, size, envelope, explanation, pruned, removed, note, about
-     from mails where ${conditions.join(' and ') || 'true'} order by id desc limit ${bind(filter.limit)}`,
+     from (${stretches.join(' union all ')}) as mails order by rank, id desc limit ${limit}`,
     values,
   );
   const facts = remembering(tracker.db.facts);
   return Promise.all(rows.reverse().map((row) => mailAsSeen(tracker, facts, actor, row)));
+}
+
+/**
+ * Conditions for the stretches of the log, the newest first. Ids hold the time, so those given out while a clock was
+ * ahead would pass for the newest until their time came. They count as the oldest.
+ */
+function stretchesBefore(before: string | undefined, bind: Bind): string[] {
+  const firstAhead = idAt(horizon().getTime(), 0);
+  if (before !== undefined && before >= firstAhead)
+    return [`id >= ${bind(firstAhead)} and id < ${bind(before)}`];
+  return [`id < ${bind(before ?? firstAhead)}`, `id >= ${bind(firstAhead)}`];
 }
 
 export async function showMail(caller: Caller, id: string): Promise<LoggedMail> {

@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import { countHeld } from '../../acts/held.js';
 import { listMail, readHeldMail, releaseMail, showMail } from '../../acts/mail.js';
 import { discardMail } from '../../acts/moderation.js';
 import { quoted, Refused } from '../../tracker/refusals.js';
@@ -20,7 +21,7 @@ async function list(visit: Visit, problem?: Refused): Promise<Response> {
   const filter = { releasable: true, outcome, before: asked(visit, 'before'), limit: PAGE_SIZE + 1 };
   const { rows, next } = newestFirst(visit, await listMail(visit.var.caller, filter));
   const mails = rows.map((mail) => ({ ...mail, why: mail.explanation.at(-1) }));
-  return render(visit, 'held', { outcome, mails, next }, problem);
+  return render(visit, 'held', { outcome, mails, next, held: await countHeld(visit.var.caller) }, problem);
 }
 
 function release(visit: Visit): Promise<Response> {
