@@ -269,6 +269,7 @@ describe('a class that is gone', () => {
   test('leads from old designators to the moved items for as long as it is declared', async () => {
     const postern = await withBugs();
     const [acknowledgement] = await postern.sent();
+    configure(postern, `[classes.bug]\n${mayEditAll}`);
     await postern.json('rename', 'class', 'bug', 'issue');
     expect(await postern.show('bug3')).toMatchObject({ id: 'issue3' });
     for (const reply of [
@@ -276,7 +277,7 @@ describe('a class that is gone', () => {
       { subject: 'More', inReplyTo: acknowledgement.messageId },
     ])
       expect(await postern.deliver(reply)).toMatchObject({ item: 'issue1', outcome: 'updated' });
-    expect(await postern.deliver({ subject: 'Four' })).toMatchObject({ item: 'bug4' });
+    expect(await postern.deliver({ subject: 'Four' })).toMatchObject({ item: 'issue4' });
 
     await postern.json('issue', 'delete', 'issue1');
     expect((await postern.run('issue', 'show', 'bug1')).code).not.toBe(0);
@@ -357,6 +358,7 @@ test('a rename that is cut off is finished by running it again, and changes each
   await postern.sql(`
     insert into items (key, class, number, properties, confidential, creation, activity)
     select key || (1000 + copy), class, copy, properties, false, creation, activity from items, generate_series(2, 450) as copy;
+    update counters set last = 450;
     alter table items add constraint cut_off check (number < 300 or version = 1)`);
   expect((await postern.run('rename', 'keyword', 'bugg', 'bug')).code).not.toBe(0);
   const left = await listed(postern, 'keyword=bugg');

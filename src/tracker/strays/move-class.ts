@@ -25,7 +25,8 @@ interface Numbered {
 export async function moveClass(caller: Caller, move: ClassMove, isDryRun: boolean): Promise<Moved> {
   const { db } = caller.tracker;
   const moved: Moved = { items: 0, renumbered: [] };
-  await inBatches(db, [move.from], async (items) => {
+  await inBatches(db, move.from, async (items) => {
+    if (items.length === 0) return [];
     const done = isDryRun
       ? await keepingFreeNumbers(db, move.to, items)
       : await db.transaction((sql) => moveBatch(sql, caller, move, items));

@@ -18,19 +18,20 @@ export async function rewriteItems(
 ): Promise<number> {
   const { db } = caller.tracker;
   let count = 0;
-  await inBatches(db, [...rewrites.keys()], async (items) => {
-    const facts = remembering(db.facts);
-    const rewritten = await Promise.all(
-      items.map(async (item) => ({
-        item,
-        changes: changesTo(item.values, (await rewrites.get(item.class)?.(facts, item.values)) ?? {}),
-      })),
-    );
-    const changed = rewritten.filter(({ changes }) => changes.length > 0);
-    const missed = isDryRun || changed.length === 0 ? [] : await save(caller, changed);
-    count += changed.length - missed.length;
-    return missed;
-  });
+  for (const [className, rewrite] of rewrites)
+    await inBatches(db, className, async (items) => {
+      const facts = remembering(db.facts);
+      const rewritten = await Promise.all(
+        items.map(async (item) => ({
+          item,
+          changes: changesTo(item.values, await rewrite(facts, item.values)),
+        })),
+      );
+      const changed = rewritten.filter(({ changes }) => changes.length > 0);
+      const missed = isDryRun || changed.length === 0 ? [] : await save(caller, changed);
+      count += changed.length - missed.length;
+      return missed;
+    });
   return count;
 }
 
