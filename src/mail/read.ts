@@ -10,6 +10,7 @@ import { LimitExceeded, parseMime, type Part } from './mime/parse.js';
 import { parseMailboxes } from './people/addresses.js';
 import { readMailingList } from './people/mailing-list.js';
 import { isSoleAuthor, readSender } from './people/sender.js';
+import { withAddedPictures } from './reply/added-pictures.js';
 import { hasPrefix, type Intent, readIntent } from './reply/intent.js';
 import { readReply } from './reply/reply.js';
 import { oneLine } from './strings.js';
@@ -46,6 +47,7 @@ export function readMessage(root: Part, assumed?: Intent): Message {
     listed: list !== null,
   };
   const automatic = classify(evidence);
+  const text = complete(body.text);
   return {
     headers,
     from,
@@ -57,8 +59,8 @@ export function readMessage(root: Part, assumed?: Intent): Message {
     messageId: messageIds(headers, 'message-id')[0] ?? null,
     inReplyTo,
     references,
-    text: complete(body.text),
-    reply: complete(reply),
+    text,
+    reply: withAddedPictures(complete(reply), text),
     authored,
     commands,
     quotes,

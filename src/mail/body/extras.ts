@@ -1,5 +1,6 @@
 /** Carries over to a mail's plain version the pictures and links that only its HTML version has. */
 import { locateLetters } from './letters.js';
+import { LIST_NUMBER } from './list-numbers.js';
 import { PICTURE_MARK } from './pictures.js';
 
 export interface Edit {
@@ -19,7 +20,7 @@ const EXTRA = new RegExp(String.raw`${PICTURE_MARK.source}|<((?:https?|ftp|file)
 const STAND_IN = /\[[^[\]]{1,2300}\]|<[^<>\n:]{1,255}\.(?:png|jpe?g|gif|heic|tiff?|webp)>|\ufffc/gi;
 /** What one version may have and the other not. */
 const NOISE = new RegExp(
-  String.raw`${STAND_IN.source}|\b(?:https?|ftp|file|mailto|tel):[^\s<>]{1,2000}|^[> \t]{0,40}(?:\d{1,3}[.)]|o)\s`,
+  String.raw`${STAND_IN.source}|\b(?:https?|ftp|file|mailto|tel):[^\s<>]{1,2000}|${LIST_NUMBER}`,
   'gim',
 );
 

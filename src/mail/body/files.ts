@@ -109,14 +109,18 @@ const SAFE_PICTURES = new Map([
   ['image/jpeg', /^\xff\xd8\xff/],
   ['image/gif', /^GIF8[79]a/],
   ['image/webp', /^RIFF.{4}WEBP/s],
+  ['image/bmp', /^BM.{4}\0{4}/s],
 ]);
 
 export const isSafePicture = (type: string): boolean => SAFE_PICTURES.has(type);
 
+/** The type of a file that starts like one of those pictures. */
+export function sniffPicture(start: Buffer): string | undefined {
+  const text = start.toString('latin1', 0, 16);
+  return [...SAFE_PICTURES].find(([, opening]) => opening.test(text))?.[0];
+}
+
 /** The type under which a browser may show the file. Its bytes decide, because the sender chose its claimed type. */
 export function pictureTypeOf(claimed: string, start: Buffer): string | undefined {
-  const text = start.toString('latin1', 0, 16);
-  return isSafePicture(claimed)
-    ? [...SAFE_PICTURES].find(([, opening]) => opening.test(text))?.[0]
-    : undefined;
+  return isSafePicture(claimed) ? sniffPicture(start) : undefined;
 }

@@ -13,6 +13,7 @@ import {
   roleOf,
 } from './html-roles.js';
 import { type Context, LineWriter } from './line-writer.js';
+import { listNumber, listTypeOf } from './list-numbers.js';
 import { Pictures } from './pictures.js';
 
 const PARAGRAPHS = new Set('p h1 h2 h3 h4 h5 h6 pre blockquote figure'.split(' '));
@@ -191,12 +192,9 @@ export function htmlToBody(html: string, pictures = new Pictures([])): Body {
 
 function bulletsOf(list: 'ul' | 'ol', attributes: Attributes): () => string {
   if (list === 'ul') return () => '* ';
-  const type = attributes.get('type') ?? '';
+  const type = listTypeOf(attributes);
   let number = parseInt(attributes.get('start') ?? '') || 1;
-  return () => {
-    const isLetter = /^a$/i.test(type) && number >= 1 && number <= 26;
-    return `${isLetter ? String.fromCharCode(type.charCodeAt(0) + number++ - 1) : number++}. `;
-  };
+  return () => `${listNumber(type, number++)}. `;
 }
 
 /** A link that only repeats its text is left out, because clients turn any typed address into a link. */

@@ -34,6 +34,8 @@ test.each([
   ],
   ['J <span style="font-family:Wingdings">J</span> <font face=Wingdings>&agrave;</font> L', 'J ☺ → L'],
   ['<a href="file://server/a.xlsx">here</a>', 'here <file://server/a.xlsx>'],
+  ['<ol type=I start=8><li>a<li>b</ol>', 'VIII. a\nIX. b'],
+  ['<ol style="list-style: lower-alpha" start=26><li>a<li>b</ol>', 'z. a\n27. b'],
   ['<pre>if (a)\n    b();</pre>', 'if (a)\n    b();'],
   [
     '<div style="display:none">Preview</div>Thanks <img alt="🙂"><img alt="Logo"><img src=x>',

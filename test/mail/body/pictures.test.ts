@@ -54,6 +54,29 @@ describe('a picture leaves a mark that names its file', () => {
   });
 });
 
+describe("a picture below a phone's line", () => {
+  const history =
+    '<div>On Mon, 4 May 2026 at 10:02, Ann wrote:</div><blockquote type=cite>Hello <img src="cid:b"></blockquote>';
+
+  test.each([
+    html(`Look.<div id=ms-outlook-mobile-signature>Sent from my iPhone<br><img src="cid:a"></div>${history}`),
+    alternative(
+      'Look.\n\nVon meinem iPhone gesendet\n\nOn Mon, 4 May 2026 at 10:02, Ann wrote:\n> Hello',
+      `Look.<div>Von meinem iPhone gesendet</div><img src="cid:a">${history}`,
+    ),
+  ])('stays in the reply, and the history does not (%#)', (body) => {
+    const message = reply(multipart('related', body, picture('a', 'photo.png'), picture('b')));
+    expect(message.reply).toMatch(/^Look\.\s+.*iPhone.*\n\[image: photo\.png\]$/);
+  });
+
+  test('goes with that line if it is fetched from elsewhere', () => {
+    const markup = 'Look.<div>Sent from my iPhone</div><img src="https://example.com/logo.png">';
+    expect(reply(multipart('mixed', alternative('Look.\n\nSent from my iPhone', markup))).reply).toBe(
+      'Look.',
+    );
+  });
+});
+
 describe('links that only the HTML version has', () => {
   const link = '<a href="https://example.com/x">the report</a>';
 
