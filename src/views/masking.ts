@@ -2,6 +2,7 @@
 
 import { matchAddress, type OurAddresses } from '../gateway/destinations.js';
 import { cutAcross, type Span } from './cut-across.js';
+import { isVersion } from './versions.js';
 
 const LETTER = String.raw`\p{L}\p{M}\p{N}\p{Cf}`;
 const LONGEST_LOCAL_PART = 64;
@@ -22,7 +23,7 @@ const TYPED = /(<textarea[^>]*>[^<]*<\/textarea>)/;
 function domainOf(ours: OurAddresses, text: string, found: RegExpExecArray): Span | null {
   const { 0: whole, 1: at = '', 2: local = '', 3: domain = '', index } = found;
   const isAddress = local !== '' || (/\S/.test(text[index - 1] ?? '') && domain.includes('.'));
-  return isAddress && !matchAddress(ours, `${local}@${domain}`)
+  return isAddress && !isVersion(domain) && !matchAddress(ours, `${local}@${domain}`)
     ? [index + at.length, index + whole.length]
     : null;
 }

@@ -1,5 +1,7 @@
 import { DomUtils } from 'htmlparser2';
 import { describe, expect, test } from 'vitest';
+import { classesOf } from '../../src/views/html/looks.js';
+import { buildTree } from '../../src/views/html/tree.js';
 import { helpDesk, sam } from '../support/desk.js';
 import { bothVersions, hostileHtml, htmlEntity, outlookMail, withPicture } from '../support/html-mail.js';
 import { alice, bob, mail, multipart, provedBy, trustingRelay } from '../support/mail.js';
@@ -55,10 +57,13 @@ test('nothing that acts, loads or overlays survives', async () => {
     'class',
     'href',
     'rel',
+    'tabindex',
     'title',
   ]);
   expect([...new Set(elements.flatMap(({ attribs }) => attribs.class ?? []))].sort()).toEqual([
+    'absent',
     'line',
+    'scrolls',
     'target',
   ]);
   expect(
@@ -264,4 +269,75 @@ test('a link around a remote picture stays one link', async () => {
   expect(DomUtils.getElementsByTagName('a', viewsOn(page)[0]).map(({ attribs }) => attribs.href)).toEqual([
     'https://example.com/run',
   ]);
+});
+
+describe('new content is not folded away', () => {
+  const foldsOn = (page) => page.all('summary').map((each) => DomUtils.textContent(each));
+
+  test.each([
+    ['type=I', 'I. Unplug it\nII. Wait\nIII. Plug it in\nIV. Print', 'I'],
+    [
+      'style="list-style-type: lower-roman"',
+      '  i) Unplug it\n  ii) Wait\n  iii) Plug it in\n  iv) Print',
+      'i',
+    ],
+    ['type=a', '(a) Unplug it\n(b) Wait\n(c) Plug it in\n(d) Print', 'a'],
+    ['', '1. Unplug it\n  1.1. Wait\n  1.2. Plug it in\n2. Print', undefined],
+  ])('a list <ol %s>', async (attributes, plain, type) => {
+    const html = `Steps:<ol ${attributes}><li>Unplug it<li>Wait<li>Plug it in<li>Print</ol>`;
+    const { page } = await pageWith(bothVersions(`Steps:\n${plain}`, html));
+    expect(wordsOn(page)).toEqual(['Steps: Unplug it Wait Plug it in Print']);
+    expect(page.all('ol')[0].attribs.type).toBe(type);
+  });
+
+  test("a photo below a phone's line", async () => {
+    const html = '<div>See this.</div><div>Sent from my iPhone</div><img src="cid:a">';
+    const { page } = await pageWith(
+      withPicture(bothVersions('See this.\n\nSent from my iPhone', html), 'a', png),
+    );
+    expect(markupOn(page)).toEqual([expect.stringContaining('<img src="/file1"')]);
+    expect(foldsOn(page)).not.toContain('Quoted history and signature');
+  });
+
+  test('a new picture below a signature, which is shown among the files', async () => {
+    const html = '<div>See this.</div><div>-- </div><div>Ann Lee</div><img src="cid:a">';
+    const { page } = await pageWith(withPicture(bothVersions('See this.\n\n-- \nAnn Lee', html), 'a', png));
+    expect(foldsOn(page)).toContain('Quoted history and signature');
+    const files = page.all('ul').find(({ attribs }) => attribs.class === 'files');
+    expect(DomUtils.getElementsByTagName('img', files)).toHaveLength(1);
+  });
+});
+
+test.each([
+  ['<td bgcolor="#FFC7CE">', 'marked tint-red'],
+  ['<td bgcolor=C6EFCE>', 'marked tint-green'],
+  ['<td style="background:#FFEB9C">', 'marked tint-yellow'],
+  ['<td style="background-color: rgb(255, 153, 0)">', 'marked tint-orange'],
+  ['<td style="background: LightBlue">', 'marked tint-blue'],
+  ['<td style="background-color:#f2f2f2;color:#7030A0">', 'ink-purple'],
+  ['<td style="background-color: rgba(255, 0, 0, 0)">', undefined],
+  ['<td style="font-family:&quot;Lucida Console&quot;">', 'fixed'],
+  ['<td style="font: 12px Hack, monospace">', 'fixed'],
+  ['<td face="DejaVu Sans Mono">', 'fixed'],
+  ['<td style="font-family: Monotype Corsiva; mso-bidi-font-family: Courier">', undefined],
+])('%s has the look %s', (cell, look) => {
+  const [{ children }] = buildTree(`<table><tr>${cell}x</table>`).root.children;
+  expect(classesOf(children[0].children[0]).join(' ') || undefined).toBe(look);
+});
+
+test.each([
+  ['TIFF', 'II*\0'],
+  ['HEIC', '\0\0\0\x18ftypheic'],
+  ['SVG', '<svg xmlns="http://www.w3.org/2000/svg"/>'],
+])('a %s picture is a file to download, whatever type it claims', async (_format, content) => {
+  const { page } = await pageWith(
+    withPicture(htmlEntity('See <img src="cid:a">'), 'a', Buffer.from(content)),
+  );
+  expect(markupOn(page)).toEqual([expect.stringContaining('See <a href="/file1">[picture to download]</a>')]);
+});
+
+test('a picture that the mail refers to and does not have is a note', async () => {
+  const { page } = await pageWith(htmlEntity('See <img src="cid:a"> and <img src="file:///C:/b.png">'));
+  const note = '[a picture that did not come with the mail]';
+  expect(wordsOn(page)).toEqual([`See ${note} and ${note}`]);
 });

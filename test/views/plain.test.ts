@@ -26,6 +26,7 @@ test.each([
     'https://example.com/aをご覧ください https://example.com/wiki/日本。',
     ['https://example.com/a', 'https://example.com/wiki/日本'],
   ],
+  ['npm i lodash@4.17.21, says ann@163.com', ['mailto:ann@163.com']],
   ['javascript:alert(1) https://bank.example@evil.example/', []],
 ])('the links of %j', (text, links) => expect(linksIn(text)).toEqual(links));
 

@@ -3,6 +3,7 @@
  * if that text says the same in the same place. So whatever was kept out of the text stays out of the view.
  */
 import { lettersOf, locateLetters } from '../../mail/body/letters.js';
+import { LIST_NUMBER } from '../../mail/body/list-numbers.js';
 import { squeezed } from '../../mail/compare.js';
 import { type Fate, type Line, textOfLine } from './tree.js';
 
@@ -21,8 +22,14 @@ export interface Alignment {
 }
 
 /** What a text has in place of links, pictures and lists, and HTML does not have as words. */
-const OPTIONAL =
-  /\[(?:image:|cid:|https?:|\d{1,3}\])[^[\]]{0,2300}|<[^<>\n:]{1,255}\.(?:png|jpe?g|gif|heic)>|\b(?:https?|ftp|file|mailto|tel):[^\s<>[\]]{1,2000}|\((?:c|r|tm)\)|^[> \t]{0,40}(?:\d{1,3}[.)]|[a-z][.)]|o)(?=\s)/gim;
+const OPTIONAL = new RegExp(
+  [
+    String.raw`\[(?:image:|cid:|https?:|\d{1,3}\])[^[\]]{0,2300}|<[^<>\n:]{1,255}\.(?:png|jpe?g|gif|heic|tiff?|webp)>`,
+    String.raw`\b(?:https?|ftp|file|mailto|tel):[^\s<>[\]]{1,2000}|\((?:c|r|tm)\)`,
+    LIST_NUMBER,
+  ].join('|'),
+  'gim',
+);
 /** What is left of a smiley in the plain version of an old Outlook. */
 const WINGDINGS_SMILEY = /(?<!\S)[JKL](?!\S)/g;
 const COMMAND = /^\s*\/(?:set|for|merge)(?![^\s:])/i;

@@ -1,12 +1,13 @@
 import { hash } from 'node:crypto';
 import { simpleParser } from 'mailparser';
 import xss, { type IFilterXSSOptions } from 'xss';
+import { sniffPicture } from '../../mail/body/files.js';
 import { contentIdIn, readDataUrl } from '../../mail/body/pictures.js';
 import { tokenRanges } from '../../tracker/users/reply-tokens.js';
 import { cutAcross } from '../cut-across.js';
 import { align, showAll, type Texts } from './align.js';
-import { buildTree, type Tree } from './tree.js';
-import { writeLines } from './write.js';
+import { buildTree, type Fate, type Tree } from './tree.js';
+import { type PictureFinder, writeLines } from './write.js';
 
 /** What a reader may be shown of a mail. Plain data, because it crosses to the worker thread. */
 export interface Terms extends Texts {
@@ -23,6 +24,7 @@ export interface Formatted {
   history: string;
   /** The end of the text, as text, if the HTML lacks it. */
   rest: string;
+  /** The addresses of the pictures in the message, and of those in its history that are no file. */
   pictures: string[];
 }
 
@@ -46,9 +48,19 @@ export async function formatAsSent(raw: Buffer, terms: Terms): Promise<Written> 
 
 interface Source {
   tree: Tree;
-  /** The SHA-256 of each part that HTML can refer to, by its Content-ID or its location. */
-  parts: Map<string, string>;
+  /** Each part that HTML can refer to, by its Content-ID or its location. */
+  parts: Map<string, Part>;
 }
+
+interface Part {
+  sha256: string;
+  isShowable: boolean;
+}
+
+const partOf = (content: Buffer): Part => ({
+  sha256: hash('sha256', content, 'hex'),
+  isShowable: sniffPicture(content) !== undefined,
+});
 
 async function readSource(raw: Buffer): Promise<Source | null> {
   const { html, attachments } = await simpleParser(raw, {
@@ -59,9 +71,9 @@ async function readSource(raw: Buffer): Promise<Source | null> {
   });
   if (!html) return null;
   const parts = attachments.flatMap(({ cid, filename, headers, content }) => {
-    const sha256 = hash('sha256', content, 'hex');
+    const part = partOf(content);
     return [filename, headers.get('content-location'), cid].flatMap((name) =>
-      typeof name === 'string' ? [[name, sha256] as const] : [],
+      typeof name === 'string' ? [[name, part] as const] : [],
     );
   });
   const tree = buildTree(html);
@@ -74,17 +86,21 @@ async function readSource(raw: Buffer): Promise<Source | null> {
 
 function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: string): Written {
   const shown = new Set<string>();
-  function findPicture(source: string): string | null {
-    const embedded = readDataUrl(source)?.content;
-    const sha256 = embedded ? hash('sha256', embedded, 'hex') : parts.get(contentIdIn(source) ?? source);
-    const address = sha256 ? (pictures[sha256] ?? (partsAt && partsAt + sha256)) : null;
-    if (address) shown.add(address);
-    return address;
+  function writePart(fate: Fate): string {
+    const findPicture: PictureFinder = (source) => {
+      const embedded = readDataUrl(source)?.content;
+      const part = embedded ? partOf(embedded) : parts.get(contentIdIn(source) ?? source);
+      if (!part) return 'missing';
+      const file = pictures[part.sha256];
+      const address = file ?? (partsAt && partsAt + part.sha256);
+      if (!address) return 'withheld';
+      // A file that only the folded history shows may be a new photo, so the list of files shows it too.
+      if (fate === 'message' || !file) shown.add(address);
+      return { address, isShowable: part.isShowable };
+    };
+    return writeLines(tree, fate, findPicture);
   }
-  const [message, history] = [
-    writeLines(tree, 'message', findPicture),
-    writeLines(tree, 'history', findPicture),
-  ];
+  const [message, history] = [writePart('message'), writePart('history')];
   if (message === '') return null;
   if (message.length > LONGEST_HTML) return 'too heavy';
   const fits = message.length + history.length <= LONGEST_HTML;
@@ -92,18 +108,21 @@ function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: stri
 }
 
 const TEXT = ['class', 'dir'];
+const SCROLLING = [...TEXT, 'tabindex'];
 const CELL = [...TEXT, 'colspan', 'rowspan'];
 
 const options: IFilterXSSOptions = {
   allowList: {
     ...Object.fromEntries(
-      'b bdi blockquote br caption code dd dl dt em hr i li p pre s small span strong sub sup table tr u ul'
+      'b bdi blockquote br caption code dd dl dt em hr i li p s small strong sub sup table tr u ul'
         .split(' ')
         .map((name) => [name, TEXT]),
     ),
     a: ['href', 'title', 'rel'],
     img: ['src', 'alt', 'width', 'loading'],
     ol: [...TEXT, 'start', 'type'],
+    pre: SCROLLING,
+    span: SCROLLING,
     td: CELL,
     th: CELL,
   },

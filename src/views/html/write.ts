@@ -1,12 +1,16 @@
 /** Writes the lines of one fate as HTML of our own. Nothing of the sender's markup is copied. */
 import type { Attributes } from '../../mail/body/html-events.js';
 import { isEmoji, isSpeck } from '../../mail/body/html-roles.js';
+import { listTypeOf } from '../../mail/body/list-numbers.js';
 import { escapeHtml } from '../../templates/escaping.js';
 import { withoutTokens } from '../../tracker/users/reply-tokens.js';
 import { classesOf } from './looks.js';
 import { BLOCK_ELEMENTS, type Fate, type HtmlElement, type HtmlText, type Tree } from './tree.js';
 
-export type PictureFinder = (source: string) => string | null;
+/** `missing`: the mail came without it. `withheld`: the reader may not see it, or it was deleted. */
+export type PictureFinder = (
+  source: string,
+) => { address: string; isShowable: boolean } | 'missing' | 'withheld';
 
 /** Our pages wrap a message in none of these elements, so a stray end tag can close nothing of ours. */
 const KEPT = new Set(
@@ -21,28 +25,35 @@ const RENAMED = new Map([
   ['samp', 'code'],
 ]);
 const MOST_SPANNED = 64;
+/** A cell with more characters than this is prose, which may wrap. A shorter one stays on its line. */
+const LONGEST_DATUM = 30;
 
 export function writeLines({ root }: Tree, fate: Fate, findPicture: PictureFinder): string {
-  function write(node: HtmlElement | HtmlText, isInLink = false): string {
+  function write(node: HtmlElement | HtmlText, isInLink = false, isInTable = false): string {
     if ('text' in node) return node.line.fate === fate ? escapeText(node.text) : '';
     const { name, attributes, line } = node;
     if (name === 'br' || name === 'hr') return line.fate === fate ? `<${name}>` : '';
     if (name === 'img') return line.fate === fate ? writePicture(attributes, findPicture, isInLink) : '';
-    const inner = node.children.map((child) => write(child, isInLink || name === 'a')).join('');
+    const inner = node.children
+      .map((child) => write(child, isInLink || name === 'a', isInTable || name === 'table'))
+      .join('');
     // An empty cell keeps its column, in a row that is shown.
     if (name === 'tr' && !hasSubstance(inner)) return '';
     if (name !== 'td' && name !== 'th' && inner.trim() === '' && !inner.includes('\xa0')) return inner;
-    return name === 'a' && !isInLink
-      ? writeLink(attributes.get('href') ?? '', inner)
-      : writeElement(node, inner);
+    if (name === 'a' && !isInLink) return writeLink(attributes.get('href') ?? '', inner);
+    const element = writeElement(node, inner);
+    // A wide table scrolls by itself, and the keyboard must be able to reach whatever scrolls.
+    return name === 'table' && !isInTable ? `<span class="scrolls" tabindex="0">${element}</span>` : element;
   }
   const html = write(root);
   return hasSubstance(html) ? html : '';
 }
 
 function hasSubstance(html: string): boolean {
-  return html.includes('<img') || /\S/.test(html.replace(/<[^>]*>/g, ''));
+  return html.includes('<img') || /\S/.test(withoutTags(html));
 }
+
+const withoutTags = (html: string): string => html.replace(/<[^>]*>/g, '');
 
 /** Also drops bidirectional controls, which could reverse the text around the message. */
 function escapeText(text: string): string {
@@ -53,24 +64,26 @@ function writeElement(element: HtmlElement, inner: string): string {
   const { attributes, isQuotation } = element;
   const renamed = isQuotation ? 'blockquote' : (RENAMED.get(element.name) ?? element.name);
   const name = KEPT.has(renamed) ? renamed : 'span';
+  const isCell = name === 'td' || name === 'th';
   const classes = [
     ...classesOf(element),
     ...(name === 'span' && BLOCK_ELEMENTS.has(element.name) ? ['line'] : []),
     ...(/^h[1-6]$/.test(element.name) ? ['headline'] : []),
     ...(name === 'table' && isGrid(element) ? ['grid'] : []),
+    ...(isCell && withoutTags(inner).trim().length > LONGEST_DATUM ? ['prose'] : []),
   ];
   const count = (key: string, most: number): string => {
     const value = parseInt(attributes.get(key) ?? '');
     return value > 1 ? ` ${key}="${Math.min(value, most)}"` : '';
   };
   const direction = /^(?:rtl|ltr)$/.exec(attributes.get('dir') ?? '')?.[0];
+  const listType = name === 'ol' && listTypeOf(attributes);
   const extras = [
     classes.length > 0 ? ` class="${classes.join(' ')}"` : '',
-    name === 'td' || name === 'th' ? count('colspan', MOST_SPANNED) + count('rowspan', MOST_SPANNED) : '',
+    isCell ? count('colspan', MOST_SPANNED) + count('rowspan', MOST_SPANNED) : '',
     name === 'ol' ? count('start', 1_000_000) : '',
-    name === 'ol' && /^[aAiI]$/.test(attributes.get('type') ?? '')
-      ? ` type="${attributes.get('type') ?? ''}"`
-      : '',
+    listType ? ` type="${listType}"` : '',
+    name === 'pre' ? ' tabindex="0"' : '',
     direction ? ` dir="${direction}"` : '',
   ].join('');
   return name === 'span' && extras === '' ? inner : `<${name}${extras}>${inner}</${name}>`;
@@ -97,8 +110,7 @@ function writeLink(target: string, inner: string): string {
   if (url?.protocol === 'file:') return `${inner} <bdi class="target">(${escapeText(url.href)})</bdi>`;
   if (!url || !['http:', 'https:', 'mailto:'].includes(url.protocol)) return inner;
   const place = url.protocol === 'mailto:' ? url.pathname : url.host;
-  const words = inner
-    .replace(/<[^>]*>/g, '')
+  const words = withoutTags(inner)
     .trim()
     .replace(/^https?:\/\//, '');
   const isPlain = words === place || words.startsWith(`${place}/`);
@@ -113,10 +125,14 @@ function writePicture(attributes: Attributes, findPicture: PictureFinder, isInLi
   if (isEmoji(alternative)) return escapeText(alternative);
   if (isSpeck(attributes)) return '';
   if (/^https?:/i.test(source)) return isInLink ? '[picture]' : writeLink(source, '[picture]');
-  const address = findPicture(source);
-  if (!address) return '';
+  const picture = source === '' ? 'withheld' : findPicture(source);
+  if (picture === 'withheld') return '';
+  if (picture === 'missing') return '<span class="absent">[a picture that did not come with the mail]</span>';
+  const address = escapeText(picture.address);
+  // Browsers cannot show TIFF or HEIC, and SVG is not served as a picture.
+  if (!picture.isShowable) return isInLink ? '[picture]' : `<a href="${address}">[picture to download]</a>`;
   const width = parseInt(attributes.get('width') ?? '');
   const size =
     width > 0 && !attributes.get('width')?.includes('%') ? ` width="${Math.min(width, 2000)}"` : '';
-  return `<img src="${escapeText(address)}" alt="picture"${size} loading="lazy">`;
+  return `<img src="${address}" alt="picture"${size} loading="lazy">`;
 }

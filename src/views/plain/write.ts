@@ -1,5 +1,6 @@
 import { escapeHtml } from '../../templates/escaping.js';
 import { type Classes, designate, parseDesignator } from '../../tracker/classes.js';
+import { isVersion } from '../versions.js';
 import { looksOf } from './fixed-lines.js';
 
 export interface Places {
@@ -36,9 +37,12 @@ export function writePlain(text: string, places: Places): string {
         : `<span class="${look}">${escapeHtml(line)}</span>`;
     blocks.at(-1)?.lines.push(html);
   }
-  // A browser drops the line break that follows the start tag, so that an empty first line is kept.
+  // A browser drops the line break that follows the start tag, so that an empty first line is kept. A block
+  // may scroll, so the keyboard must reach it.
   return blocks
-    .map(({ isFixed, lines: own }) => (isFixed ? `<pre>\n${own.join('\n')}\n</pre>` : `${own.join('\n')}\n`))
+    .map(({ isFixed, lines: own }) =>
+      isFixed ? `<pre tabindex="0">\n${own.join('\n')}\n</pre>` : `${own.join('\n')}\n`,
+    )
     .join('')
     .trimEnd();
 }
@@ -61,7 +65,8 @@ function linkOf(
   { web, mail, file, item }: Record<string, string | undefined>,
   { classes, root, files }: Places,
 ): { words: string; address: string } | null {
-  if (mail) return { words: mail, address: `mailto:${mail}` };
+  if (mail)
+    return isVersion(mail.slice(mail.indexOf('@') + 1)) ? null : { words: mail, address: `mailto:${mail}` };
   if (item) {
     const designator = parseDesignator(classes, item);
     return designator && { words: item, address: `${root}/${designate(designator)}` };
