@@ -18,8 +18,8 @@ export async function countItemsAhead(sql: Sql): Promise<number> {
  */
 export async function dateItemsBack(sql: Sql): Promise<number> {
   if (await isClockReset(sql)) return 0;
-  let [total, dated] = [0, 0];
-  do total += dated = await dateBack(sql, horizon(), BATCH);
-  while (dated === BATCH);
-  return total;
+  for (let total = 0; ; total += BATCH) {
+    const dated = await dateBack(sql, horizon(), BATCH);
+    if (dated < BATCH) return total + dated;
+  }
 }

@@ -44,7 +44,11 @@ export function showValue(value: Value | undefined): string {
 }
 
 /** Parses a value that needs no database. The names of users and items pass as they are. */
-export function parseScalar(name: string, property: Property, text: string): Scalar | Refusal {
+export function parseScalar(
+  name: string,
+  property: Pick<Property, 'type'> & Partial<Property>,
+  text: string,
+): Scalar | Refusal {
   const bad = (advice: string): Refusal => ({
     reason: 'bad-value',
     quote: `${quoted(text)} for ${name}`,

@@ -64,6 +64,7 @@ describe('a status that is gone', () => {
     expect(await postern.send({ subject: '[issue1]', text: 'Any news?' })).toMatch(/^250/);
     const admin = await signedIn(postern, 'admin');
     expect((await admin.open('/?status=closed')).items).toEqual(['issue2']);
+    expect((await admin.open('/?status=clo%00sed')).status).toBe(400);
     const page = await (await admin.open('/issue1')).submit('/issue1', { message: 'Soon.' });
     expect(page.text).toMatch(/Any news\?.*Soon\..*status waiting/);
   });

@@ -1,5 +1,4 @@
 /** Lets a filter find the items that still hold a value from before the configuration changed. */
-import type { Property } from '../../config/policy.js';
 import type { Actor, Scalar } from '../../security/grant.js';
 import { isRefusal } from '../refusals.js';
 import { isBuiltIn } from '../strays/slot.js';
@@ -19,14 +18,13 @@ export async function staleForms(
   { name, text, valid }: { name: string; text: string; valid: (Form | null)[] },
 ): Promise<Form[]> {
   if (isBuiltIn(name) || valid.includes(null)) return [];
-  const typed = (['number', 'boolean'] as const).flatMap((type) => {
-    const value = parseScalar(name, { type } as Property, text);
+  const typed = (['text', 'number', 'boolean'] as const).flatMap((type) => {
+    const value = parseScalar(name, { type }, text);
     return isRefusal(value) ? [] : value;
   });
-  const words = [text, ...valid.flat().filter((word) => typeof word === 'string')];
-  const forms = new Set(
-    [...words, ...words.map((word) => [word]), ...typed].map((form) => JSON.stringify(form)),
-  );
+  const singles = [...typed, ...valid.flat()];
+  const lists = singles.flatMap((single) => (typeof single === 'string' ? [[single]] : []));
+  const forms = new Set([...singles, ...lists].map((form) => JSON.stringify(form)));
   for (const form of valid) forms.delete(JSON.stringify(form));
 
   const { values, bind } = parameters();
