@@ -30,6 +30,7 @@ export function classesOf({ name, attributes }: HtmlElement): string[] {
   if (ink && name !== 'a') classes.push(`ink-${ink}`);
   const background = /background(?:-color)? ?: ?([^;]+)/.exec(style)?.[1] ?? attributes.get('bgcolor');
   const tint = name === 'mark' ? 'yellow' : TINTED.includes(name) && hueOf(background, LEAST_CHROMA.tint);
+  // An operator's style sheet may know only `marked`.
   if (tint) classes.push('marked', `tint-${tint}`);
   return classes;
 }
