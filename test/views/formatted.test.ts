@@ -274,6 +274,14 @@ test('a link around a remote picture stays one link', async () => {
 describe('new content is not folded away', () => {
   const foldsOn = (page) => page.all('summary').map((each) => DomUtils.textContent(each));
 
+  /** Only a reply is trimmed. */
+  async function pageWithReply(entity: string) {
+    const postern = await start();
+    await postern.send();
+    await postern.send({ subject: 'Re: [issue1] Printer is on fire', entity });
+    return (await signedIn(postern, 'admin')).open('/issue1');
+  }
+
   test.each([
     ['type=I', 'I. Unplug it\nII. Wait\nIII. Plug it in\nIV. Print', 'I'],
     [
@@ -285,14 +293,14 @@ describe('new content is not folded away', () => {
     ['', '1. Unplug it\n  1.1. Wait\n  1.2. Plug it in\n2. Print', undefined],
   ])('a list <ol %s>', async (attributes, plain, type) => {
     const html = `Steps:<ol ${attributes}><li>Unplug it<li>Wait<li>Plug it in<li>Print</ol>`;
-    const { page } = await pageWith(bothVersions(`Steps:\n${plain}`, html));
+    const page = await pageWithReply(bothVersions(`Steps:\n${plain}`, html));
     expect(wordsOn(page)).toEqual(['Steps: Unplug it Wait Plug it in Print']);
     expect(page.all('ol')[0].attribs.type).toBe(type);
   });
 
   test("a photo below a phone's line", async () => {
     const html = '<div>See this.</div><div>Sent from my iPhone</div><img src="cid:a">';
-    const { page } = await pageWith(
+    const page = await pageWithReply(
       withPicture(bothVersions('See this.\n\nSent from my iPhone', html), 'a', png),
     );
     expect(markupOn(page)).toEqual([expect.stringContaining('<img src="/file1"')]);
@@ -301,7 +309,7 @@ describe('new content is not folded away', () => {
 
   test('a new picture below a signature, which is shown among the files', async () => {
     const html = '<div>See this.</div><div>-- </div><div>Ann Lee</div><img src="cid:a">';
-    const { page } = await pageWith(withPicture(bothVersions('See this.\n\n-- \nAnn Lee', html), 'a', png));
+    const page = await pageWithReply(withPicture(bothVersions('See this.\n\n-- \nAnn Lee', html), 'a', png));
     expect(foldsOn(page)).toContain('Quoted history and signature');
     const files = page.all('ul').find(({ attribs }) => attribs.class === 'files');
     expect(DomUtils.getElementsByTagName('img', files)).toHaveLength(1);
