@@ -13,7 +13,7 @@ import { readersOf } from '../tracker/readership.js';
 import { refused } from '../tracker/refusals.js';
 import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
 import { type User, usersByName } from '../tracker/users/users.js';
-import { writtenValue } from '../tracker/values.js';
+import { typeToShow, writtenValue } from '../tracker/values.js';
 import { isSignedIn } from './caller.js';
 import { blankItem, type Edit, unconfirmedLine } from './edit.js';
 
@@ -70,7 +70,8 @@ export async function offerFor(caller: Caller, target: SeenItem | Node, sent?: E
       const users = assignable.length <= MOST_OFFERED ? assignable : undefined;
       const choices = type === 'boolean' ? ['yes', 'no'] : property === 'assignedto' ? users : values;
       const value = hidden ? '' : writtenValue(node.values[property]);
-      return { property, type, multiple, choices: (!multiple && choices) || null, value, hidden };
+      const shown = hidden ? type : typeToShow(type, node.values[property]);
+      return { property, type: shown, multiple, choices: (!multiple && choices) || null, value, hidden };
     });
   const showsStatus =
     item !== null &&

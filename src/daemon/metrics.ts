@@ -2,6 +2,7 @@ import { createServer } from 'node:http';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Endpoint } from '../config/kinds.js';
 import { listen } from '../config/listen.js';
+import { HELD_COUNT } from '../gateway/log/held.js';
 import type { Intake } from '../intake/intake.js';
 import { readBacklog } from '../outgoing/backlog.js';
 import type { Service } from '../tracker/service.js';
@@ -49,7 +50,7 @@ export async function startMetrics(intake: Intake, place: Endpoint): Promise<Ser
     const { db } = intake.tracker;
     const [[store], backlog] = await Promise.all([
       db.query<{ held: number; failed: number }>({
-        text: `select (select count(*) from mails where outcome = 'held') as held,
+        text: `select (${HELD_COUNT}) as held,
                       (select count(*) from outbox where state = 'failed') as failed`,
         seconds: SCRAPE_SECONDS,
       }),

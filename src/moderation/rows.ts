@@ -1,9 +1,12 @@
+import type { Property } from '../config/policy.js';
 import type { Value } from '../security/grant.js';
 import { inBatches } from '../store/batch.js';
 import type { Sql } from '../store/pool.js';
 import { MODERATION, type PropertyChange } from '../tracker/change/change.js';
 import type { Values } from '../tracker/items.js';
+import { isRefusal } from '../tracker/refusals.js';
 import type { Rules } from '../tracker/tracker.js';
+import { parseScalar, typeToShow } from '../tracker/values.js';
 import { type Table, type TableName, tables, type Treatment } from './columns.js';
 import type { Search } from './search/search.js';
 import { REMOVED, type TextKind } from './search/sought.js';
@@ -104,10 +107,8 @@ function mapTexts(
   const properties = classes.get(row.class ?? '')?.properties;
   function inValue(name: string, value: Value): Value {
     if (name === 'title' && titles.has(value as string)) return REMOVED;
-    // A user's name or a status must stay valid, whatever letters it shares with the words.
-    const isFreeText =
-      name !== 'creator' && name !== MODERATION && (properties?.get(name)?.type ?? 'text') === 'text';
-    return isFreeText ? mapStrings(value, (text) => map(text, 'value')) : value;
+    if (name === 'creator' || name === MODERATION) return value;
+    return mapStrings(value, (text) => (isFreeText(properties?.get(name), text) ? map(text, 'value') : text));
   }
   function inColumn(value: unknown, treatment: Treatment): unknown {
     if (treatment === 'actor') return value;
@@ -163,4 +164,14 @@ export async function saveRows(sql: Sql, table: TableName, rows: Row[]): Promise
       rows.map((row) => row.key),
     ],
   );
+}
+
+/**
+ * A user's name or a status must stay valid, whatever letters it shares with the words. What was typed before its
+ * property got another type is still free text.
+ */
+function isFreeText(property: Property | undefined, text: string): boolean {
+  if (!property || property.type === 'text') return true;
+  if (property.type === 'user') return /\s/.test(text);
+  return typeToShow(property.type, text) === 'text' || isRefusal(parseScalar('', property, text));
 }

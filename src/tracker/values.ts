@@ -74,6 +74,13 @@ export function parseScalar(
   }
 }
 
+/** A value from before its property became a date or a link is only text: no date field or link could show it. */
+export function typeToShow(type: Property['type'], value: Value | undefined): Property['type'] {
+  const fits = (word: string): boolean =>
+    type === 'date' ? isDate(word) : type !== 'item' || /^[a-z_]+\d+$/.test(word);
+  return membersOf(value).every(fits) ? type : 'text';
+}
+
 function isDate(text: string): boolean {
   const date = new Date(text);
   return (

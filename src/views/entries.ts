@@ -4,7 +4,7 @@ import type { PropertyChange } from '../tracker/change/change.js';
 import type { StoredFile } from '../tracker/journal.js';
 import { SHOWN_CHARACTERS } from '../tracker/query/journal-pages.js';
 import type { SeenEntry, SeenItem } from '../tracker/query/sight.js';
-import { differenceOf, isEmpty, membersOf, showValue, writtenValue } from '../tracker/values.js';
+import { differenceOf, isEmpty, membersOf, showValue, typeToShow, writtenValue } from '../tracker/values.js';
 import type { Formatted } from '../views/html/format.js';
 import { type MessageView, seesWhole, type Viewer } from '../views/messages.js';
 import { diffStart, isPatchFile, numberingOf } from '../views/patches/diff.js';
@@ -17,7 +17,8 @@ export function propertyVariables(item: SeenItem): object[] {
     .sort(([one], [other]) => Number(one === 'nosy') - Number(other === 'nosy'))
     .map(([name, { type, multiple }]) => {
       const value = item.values[name];
-      return { name, type, values: multiple || isEmpty(value) ? membersOf(value) : [writtenValue(value)] };
+      const values = multiple || isEmpty(value) ? membersOf(value) : [writtenValue(value)];
+      return { name, type: typeToShow(type, value), values };
     });
 }
 

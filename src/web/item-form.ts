@@ -34,9 +34,7 @@ export function inputOf(field: Field, sent?: Form, isTold = false): object {
   const value = (own && typedIn(own, property)) ?? field.value;
   const was = (own && (multiple || !isTold) ? shownIn(own, property) : undefined) ?? field.value;
   const choices = field.choices && [...new Set(['', ...field.choices, value])];
-  // A browser empties a date field that holds anything else, which would clear the value.
-  const isDate = field.type === 'date' && !multiple && /^(?:\d{4}-\d\d-\d\d)?$/.test(value);
-  return { ...field, name: fieldName(property), choices, value, was, current: field.value, isDate };
+  return { ...field, name: fieldName(property), choices, value, was, current: field.value };
 }
 
 /** The hidden field with the id of the latest entry on the page. */

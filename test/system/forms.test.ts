@@ -99,7 +99,7 @@ test('Enter in the For field sends nothing', async () => {
   await page.getByLabel('title').fill('Call');
   await page.getByLabel(/^For/).fill(bob);
   await page.keyboard.press('Enter');
-  await page.getByLabel('Message').fill('As agreed.');
+  await page.getByLabel('Message', { exact: true }).fill('As agreed.');
   await button(page, 'Open issue').click();
   await page.waitForURL('/issue2');
   expect(await desk.show('issue2')).toMatchObject({ creator: bob, messages: [{ text: 'As agreed.' }] });

@@ -147,6 +147,12 @@ describe('a changed type', () => {
     return postern;
   }
 
+  test.for(['number', 'date', 'item', 'user'])('to %s leaves what was typed to be redacted', async (type) => {
+    const postern = await retyped(TEXT, `{ type = "${type}" }`, 'the key is hunter22');
+    await postern.json('issue', 'redact', 'issue1', '--text', 'hunter22');
+    expect(JSON.stringify(await postern.show())).not.toContain('hunter22');
+  });
+
   test('loses no value when a text that became a list is added to, or merged', async () => {
     const postern = await retyped(TEXT, LIST, 'acme', 'gamma', 'delta');
     await postern.json('issue', 'set', 'issue1', 'org=+beta');
@@ -197,6 +203,21 @@ describe('a changed type', () => {
     expect(await postern.json('rename', 'org', unfit, written)).toMatchObject({ items: 1, remaining: [] });
     expect(await valuesOf(postern, 'org')).toEqual([renamed]);
   });
+
+  test.for(['date', 'item'])(
+    'to %s shows a value that is none as text, which the form cannot lose',
+    async (type) => {
+      const postern = await retyped(TEXT, `{ type = "${type}" }`, '/soon');
+      const page = await (
+        await signedIn({ ...postern, ...(await postern.serve()) }, 'admin')
+      ).open('/issue1');
+      expect(page.all('input').find(({ attribs }) => attribs.name === 'org')?.attribs).toMatchObject({
+        type: 'text',
+        value: '/soon',
+      });
+      expect(page.html).toContain('<bdi>/soon</bdi>');
+    },
+  );
 
   test('is logged without what people have typed', async () => {
     const { log } = await (await retyped(TEXT, '{ type = "number" }', 'hunter2')).serve();
