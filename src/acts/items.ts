@@ -37,7 +37,10 @@ export async function showItem(caller: Caller, id: string): Promise<Shown> {
 }
 
 export async function listRecords(caller: Caller, filter: Filter, sort?: string): Promise<ItemRecord[]> {
-  return (await listItems(caller, filter, sort)).map((item) => itemRecord(caller.tracker, item));
+  return (await listItems(caller, filter, sort)).map((item) => ({
+    ...itemRecord(caller.tracker, item),
+    ...(item.waitingSince && { waitingSince: item.waitingSince.toISOString() }),
+  }));
 }
 
 interface Choice {
@@ -49,13 +52,14 @@ export interface ListOptions {
   classes: string[];
   creatable: string[];
   choices: Choice[];
+  /** The default comes first. */
   orders: string[];
   /** For staff: their views with the number of items in each, and what they can set on many items at once. */
   views: { name: View; count: number }[];
   settable: Choice[];
 }
 
-export async function listOptionsOf({ tracker, actor }: Caller): Promise<ListOptions> {
+export async function listOptionsOf({ tracker, actor }: Caller, { view }: Filter): Promise<ListOptions> {
   const { security, classes, config } = tracker;
   const choices = [...choicesFor(tracker, actor)].map(([name, property]) => ({ name, ...property }));
   const options = {
@@ -64,7 +68,7 @@ export async function listOptionsOf({ tracker, actor }: Caller): Promise<ListOpt
       .filter((each) => security.hasNodePermission(actor, 'Edit', blankItem(each, actor)))
       .map(({ name }) => name),
     choices: choices.map(({ name, values }) => ({ name, values })),
-    orders: orderNames(tracker, actor),
+    orders: orderNames(tracker, actor, view?.toLowerCase()),
   };
   if (!hasQueue(tracker, actor)) return { ...options, views: [], settable: [] };
 

@@ -5,7 +5,13 @@ import type { SeenEntry, SeenItem } from '../tracker/query/sight.js';
 import type { Rules } from '../tracker/tracker.js';
 import { pausedAddresses, type User } from '../tracker/users/users.js';
 
-export type ItemRecord = Item['values'] & { id: string; creation: string; activity: string };
+export type ItemRecord = Item['values'] & {
+  id: string;
+  creation: string;
+  activity: string;
+  /** Only in a list that is ordered by it. */
+  waitingSince?: string;
+};
 
 /** Every property of the class, so that programs find each field. One that the actor may not see is blank. */
 export function itemRecord({ classes }: Rules, { id, values, className, ...item }: SeenItem): ItemRecord {

@@ -26,7 +26,8 @@ test('views, filters, orders and people give the same lists on the page and on t
     'view=open': [4, 2, 1],
     'view=mine': [2],
     'view=unassigned': [1],
-    'view=waiting': [4, 1],
+    'view=waiting&sort=latest': [4, 1],
+    'sort=waiting': [1, 4, 3, 2],
     'keyword=-spam': [4, 3, 1],
     'assignedto=none': [3, 1],
     'assignedto=-none': [4, 2],
@@ -63,6 +64,54 @@ test('views, filters, orders and people give the same lists on the page and on t
   expect(text).toMatch(new RegExp(`issue2 · Bob Birk ${bob} · assigned to you .* sam wrote just now`));
 });
 
+test('whoever has waited longest for an answer comes first, however often they ask', async () => {
+  const desk = await helpDesk();
+  const staff = await signedIn(desk, 'sam');
+  async function expectQueue(...numbers: number[]) {
+    const ids = numbers.map((number) => `issue${number}`);
+    expect((await staff.open('/?view=waiting')).items).toEqual(ids);
+    expect((await desk.json('issue', 'list', '--view', 'waiting')).map(({ id }) => id)).toEqual(ids);
+  }
+  await desk.send({ from: bob });
+  await (await (await signedIn(desk, bob)).open('/new')).submit('/new', { title: 'Only a title' });
+  await expectQueue(1, 2, 3);
+
+  await desk.send({ from: alice, subject: '[issue1]', text: 'Any news?' });
+  await desk.json('issue', 'set', '1', 'priority=urgent', '--note', '-m', 'Not yet.');
+  await expectQueue(1, 2, 3);
+
+  await desk.proved(sam, { text: 'Try now.' });
+  await expectQueue(2, 3);
+  await desk.send({ from: alice, subject: '[issue1]', text: 'Still broken.' });
+  await expectQueue(2, 3, 1);
+
+  await desk.json('issue', 'set', '2', 'status=resolved');
+  await expectQueue(3, 1);
+  await desk.send({ from: bob, subject: '[issue2]', text: 'It is back.' });
+  await expectQueue(3, 1, 2);
+});
+
+test('the list says how long each has waited, and not to someone who cannot see messages', async () => {
+  const desk = await helpDesk(
+    '[roles.Board]\npermissions = [{ name = "Access", properties = ["title", "status"] }]',
+  );
+  await desk.addUser(eve, 'Board');
+  const date = new Date(Math.floor(Date.now() / 1000) * 1000 - 3.5 * 86_400_000);
+  await desk.deliver({ from: bob, headers: { Date: date.toUTCString() } }, '--archive');
+  await desk.send({ from: bob, subject: '[issue2]', text: 'Any news?' });
+  const page = await (await signedIn(desk, 'sam')).open('/?view=waiting');
+  expect(page.text).toMatch(/Longest waiting first.*issue2 .* waiting for 3 days .*issue1 /);
+  const list = ['issue', 'list', '--sort', 'waiting'];
+  expect((await desk.json(...list))[0]).toMatchObject({ id: 'issue2', waitingSince: date.toISOString() });
+  expect((await desk.run(...list)).stdout).toMatch(
+    RegExp(`WAITING SINCE.*\n.*${date.toISOString().slice(0, 10)}`),
+  );
+  expect((await desk.json(...list, '--as', 'eve')).map((item) => item.waitingSince)).toEqual([
+    undefined,
+    undefined,
+  ]);
+});
+
 test('a filter that cannot be understood says so', async () => {
   const { desk, staff } = await busyDesk();
   for (const query of [
@@ -83,14 +132,30 @@ test('a filter that cannot be understood says so', async () => {
 test('a sorted list goes on over its pages', async () => {
   const postern = await start();
   await Promise.all(
-    Array.from({ length: 60 }, (_each, index) =>
+    Array.from({ length: 120 }, (_each, index) =>
       postern.send({ subject: `x [priority=${['wish', 'bug', ''][index % 3]}]` }),
     ),
   );
-  const first = await (await signedIn(postern, 'admin')).open('/?sort=priority');
+  const resolved = Array.from({ length: 45 }, (_each, index) => String(2 * index + 1));
+  await postern.json('issue', 'set', ...resolved, 'status=resolved');
+  const admin = await signedIn(postern, 'admin');
+  for (const sort of ['priority', 'waiting', 'oldest', 'latest']) {
+    const first = await admin.open(`/?sort=${sort}`);
+    const second = await first.follow('next');
+    const third = await second.follow('next');
+    const listed = await postern.json('issue', 'list', '--sort', sort);
+    expect(
+      [first, second, third].flatMap(({ items }) => items),
+      sort,
+    ).toEqual(listed.map(({ id }) => id));
+    expect(third.text).toContain('101–120 of 120 items');
+    const back = await third.follow('prev');
+    expect(back.items, sort).toEqual(second.items);
+    expect((await back.follow('prev')).items, sort).toEqual(first.items);
+    expect(first.text).not.toContain('Previous page');
+  }
   const listed = await postern.json('issue', 'list', '--sort', 'priority');
-  expect([...first.items, ...(await first.follow('next')).items]).toEqual(listed.map(({ id }) => id));
-  expect([0, 20, 40].map((index) => listed[index].priority)).toEqual(['bug', 'wish', null]);
+  expect([0, 40, 80].map((index) => listed[index].priority)).toEqual(['bug', 'wish', null]);
 });
 
 test('many items are changed at once, or none', async () => {

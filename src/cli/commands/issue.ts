@@ -22,16 +22,21 @@ interface ListOptions {
 export function list(invocation: Invocation, words: string[], options: ListOptions): Promise<void> {
   const values = Object.fromEntries(words.map(assignmentOf).map(({ property, text }) => [property, text]));
   const filter = { words: options.search, className: options.class, view: options.view, values };
-  return withCaller(invocation, async (caller) =>
-    printRows(invocation.json, await listRecords(caller, filter, options.sort), {
+  return withCaller(invocation, async (caller) => {
+    const zone = caller.tracker.config.tracker.time_zone;
+    const records = await listRecords(caller, filter, options.sort);
+    printRows(invocation.json, records, {
       ID: (item) => item.id,
       STATUS: (item) => showValue(item.status),
       PRIORITY: (item) => showValue(item.priority),
       ASSIGNEDTO: (item) => showValue(item.assignedto),
-      ACTIVITY: (item) => shortTime(item.activity, caller.tracker.config.tracker.time_zone),
+      ACTIVITY: (item) => shortTime(item.activity, zone),
+      ...(records.some((item) => item.waitingSince) && {
+        'WAITING SINCE': (item) => item.waitingSince && shortTime(item.waitingSince, zone),
+      }),
       TITLE: (item) => showValue(item.title),
-    }),
-  );
+    });
+  });
 }
 
 export function show(invocation: Invocation, id: string, options: { full?: boolean }): Promise<void> {

@@ -1,125 +1,99 @@
 import type { Actor } from '../../security/grant.js';
 import { type Item, itemJson } from '../items.js';
 import { maySee, revealed } from '../permissions.js';
-import { invalid } from '../refusals.js';
+import { MOST_PEOPLE } from '../search/readings.js';
 import type { Caller, Tracker } from '../tracker.js';
-import { type Bind, byIndexOnly, parameters, staffCondition } from './access-condition.js';
-import { type Conditions, conditionsOf, type Filter, type Query, readFilter } from './filters.js';
-import { type Order, orderBy, orderNamed } from './orders.js';
+import { byIndexOnly, parameters, staffCondition } from './access-condition.js';
+import { type Filter, readFilter } from './filters.js';
+import { allMatches, type Cursor, findMatches, readCursor, writeCursor } from './matches.js';
+import { orderBy, orderNamed } from './orders.js';
 import { catchUp } from './search-index.js';
 import { itemAsSeen, type SeenItem } from './sight.js';
-import { lastWord } from './views.js';
+import { viewCondition } from './views.js';
+import { lastWord, unansweredSince } from './waiting.js';
 
 const PAGE_SIZE = 50;
-/** Counting further would make a list slower as the tracker grows. */
-const MOST_COUNTED = 100;
-/** How many items, in the list's order, are tried before the indexes are. */
-const NEAREST = 2000;
+/** Counting further from a page, in either direction, would make a list slower as the tracker grows. */
+const MOST_COUNTED = 500;
 
 export interface ItemRow extends SeenItem {
   creatorName: string;
   /** The latest message that was no note. Null if there is none, or the actor may not see messages. */
   lastWord: { author: string; name: string; at: string; isStaff: boolean } | null;
+  /** Null unless the item is in the actor's view `waiting`. */
+  waitingSince: Date | null;
 }
 
 export interface ItemPage {
   items: ItemRow[];
-  /** The matches from this page on; with `uncounted`, there are more than that. */
+  /** The matches on all pages; with `uncounted`, there are more than that. */
   count: number;
   uncounted: boolean;
+  /** How many of them come before this page. Null if those are too many to count. */
+  skipped: number | null;
+  /** Cursors, for `before`. That of the first page is empty. */
   next: string | null;
+  previous: string | null;
   /** Some messages are not indexed yet, and were not searched. */
   incomplete: boolean;
+  /** Set if the search names more people than this, and the others were left out. */
+  mostPeople: number | null;
 }
 
-interface Match {
-  key: string;
-  cursor: string;
-}
-
-/**
- * A page of the items that the actor may see. A common match fills the page from the nearest items
- * alone. A rare one is fetched by index. The planner, left to choose, would sometimes scan the
- * whole table for a rare match.
- */
+/** A page of the items that the actor may see. */
 export async function findItems(
-  { tracker, actor }: Caller,
+  caller: Caller,
   filter: Filter,
   { sort, before }: { sort?: string | undefined; before?: string | undefined } = {},
 ): Promise<ItemPage> {
+  const { tracker, actor } = caller;
+  const incomplete = filter.words ? !(await catchUp(tracker.db)) : false;
   const query = await readFilter(tracker, actor, filter);
-  const order = orderNamed(tracker, actor, sort);
-  const start = before ? readCursor(before) : null;
-  const incomplete = query.words ? !(await catchUp(tracker.db)) : false;
-
-  const matches: Match[] = [];
-  for (const [run, test] of order.runs.entries()) {
-    if (run < (start?.run ?? 0) || matches.length > MOST_COUNTED) continue;
-    const matchesOf = (matchQuery: typeof amongNearest): Promise<Match[]> => {
-      const { values, bind } = parameters();
-      const wanted = conditionsOf(tracker, actor, narrowed(query, test), bind);
-      const later = start?.run === run ? cursorCondition(start, order, bind) : 'true';
-      return byIndexOnly<Match>(
-        tracker,
-        `select key, (extract(epoch from activity) * 1000000)::bigint || '_' || key || '${run > 0 ? `.${run}` : ''}' as cursor
-         from (${matchQuery(wanted, later, order)}) as matches ${orderBy(order)} limit ${MOST_COUNTED + 1}`,
-        values,
-      );
-    };
-    const nearest = await matchesOf(amongNearest);
-    matches.push(...(matches.length + nearest.length > MOST_COUNTED ? nearest : await matchesOf(amongAll)));
-  }
+  const order = orderNamed(tracker, actor, query.view, sort);
+  const walk = { query, order, from: before ? readCursor(before) : null, most: MOST_COUNTED + 1 };
+  const ahead = await findMatches(caller, walk);
+  const behind = walk.from ? await findMatches(caller, { ...walk, isBackwards: true }) : [];
+  const [last, beforePrevious] = [ahead[PAGE_SIZE - 1], behind[PAGE_SIZE]];
   return {
-    items: await rowsOf(tracker, actor, matches.slice(0, PAGE_SIZE)),
-    count: Math.min(matches.length, MOST_COUNTED),
-    uncounted: matches.length > MOST_COUNTED,
-    next: (matches.length > PAGE_SIZE && matches[PAGE_SIZE - 1]?.cursor) || null,
+    items: await rowsOf(tracker, actor, ahead.slice(0, PAGE_SIZE)),
+    count: Math.min(behind.length, MOST_COUNTED) + Math.min(ahead.length, MOST_COUNTED),
+    uncounted: Math.max(behind.length, ahead.length) > MOST_COUNTED,
+    skipped: behind.length > MOST_COUNTED ? null : behind.length,
+    next: last && ahead.length > PAGE_SIZE ? writeCursor(last) : null,
+    previous: beforePrevious ? writeCursor(beforePrevious) : behind.length > 0 ? '' : null,
     incomplete,
+    mostPeople: query.search?.leavesOutPeople ? MOST_PEOPLE : null,
   };
 }
 
-/** All that match. Without `sort`, they come by class and number. */
-export async function listItems(caller: Caller, filter: Filter, sort?: string): Promise<SeenItem[]> {
+export interface ListedItem extends SeenItem {
+  /** Set where the list is ordered by it. */
+  waitingSince?: Date;
+}
+
+/** All that match. Without `sort`, they come by class and number, or in the view `waiting` by how long they have. */
+export async function listItems(caller: Caller, filter: Filter, sort?: string): Promise<ListedItem[]> {
   const { tracker, actor } = caller;
+  while (filter.words && !(await catchUp(tracker.db)));
   const query = await readFilter(tracker, actor, filter);
-  const order = orderNamed(tracker, actor, sort);
-  while (query.words && !(await catchUp(tracker.db)));
-  const items: SeenItem[] = [];
-  for (const test of order.runs) {
+  const items: ListedItem[] = [];
+  for (const run of orderNamed(tracker, actor, query.view, sort)) {
     const { values, bind } = parameters();
-    const wanted = conditionsOf(tracker, actor, narrowed(query, test), bind);
-    const rows = await tracker.db.query<{ item: Item }>(
-      `select ${itemJson} as item from items where key in (select key from (${amongAll(wanted, 'true')}) as matches)
-       ${sort ? orderBy(order) : 'order by class, number'}`,
+    const rows = await tracker.db.query<{ item: Item; time: Date }>(
+      `select ${itemJson} as item, time from items join (${allMatches(caller, query, run, bind)}) as matches using (key)
+       ${sort || run.by === 'waiting' ? orderBy(run) : 'order by class, number'}`,
       values,
     );
-    for (const { item } of rows) items.push(itemAsSeen(tracker, actor, revealed(tracker, actor, item)));
+    for (const { item, time } of rows)
+      items.push({
+        ...itemAsSeen(tracker, actor, revealed(tracker, actor, item)),
+        ...(run.by === 'waiting' && { waitingSince: time }),
+      });
   }
   return items;
 }
 
-function narrowed(query: Query, run: Order['runs'][number]): Query {
-  return run ? { ...query, tests: [...query.tests, run] } : query;
-}
-
-/** `is true` keeps the planner from turning the `exists` into a join. */
-function amongNearest({ item, part, person }: Conditions, later: string, order: Order): string {
-  const found = [part && `exists (select from search_parts where ${part}) is true`, person]
-    .filter(Boolean)
-    .join(' or ');
-  return `select key, activity from (select * from items where ${later} ${orderBy(order)} limit ${NEAREST}) as items
-          where ${item} and (${found || 'true'})`;
-}
-
-/** A join can start from the side with fewer matches. `offset 0` fences the planner off from the page's order. */
-function amongAll({ item, part, person }: Conditions, later: string): string {
-  return `select distinct key, activity from (
-            (select key, activity from items ${part ? `join search_parts on ${part}` : ''} where ${item} offset 0)
-            ${person ? `union all (select key, activity from items where ${item} and ${person} offset 0)` : ''}) as found
-          where ${later}`;
-}
-
-async function rowsOf(tracker: Tracker, actor: Actor, matches: Match[]): Promise<ItemRow[]> {
+async function rowsOf(tracker: Tracker, actor: Actor, matches: Cursor[]): Promise<ItemRow[]> {
   const nameOf = (username: string): string => `(select name from users where username = ${username})`;
   const { values, bind } = parameters();
   const keys = bind(matches.map(({ key }) => key));
@@ -127,7 +101,9 @@ async function rowsOf(tracker: Tracker, actor: Actor, matches: Match[]): Promise
     tracker,
     `select ${itemJson} as item, ${nameOf(`properties ->> 'creator'`)} as "creatorName",
        ${lastWord(`json_build_object('author', author, 'name', coalesce(author_name, ${nameOf('author')}), 'at', at,
-         'isStaff', (select ${staffCondition(tracker, bind)} from users where username = author))`)} as "lastWord"
+         'isStaff', (select ${staffCondition(tracker, bind)} from users where username = author))`)} as "lastWord",
+       case when hidden is null and ${viewCondition(tracker, actor, 'waiting', bind)}
+         then ${unansweredSince(tracker, bind)} end as "waitingSince"
      from items where key = any (${keys}) order by array_position(${keys}, key::text)`,
     values,
   );
@@ -139,22 +115,4 @@ async function rowsOf(tracker: Tracker, actor: Actor, matches: Match[]): Promise
       ...(!maySee(tracker, actor, item, 'messages') && { lastWord: null }),
     };
   });
-}
-
-interface Cursor {
-  microseconds: string;
-  key: string;
-  run: number;
-}
-
-function readCursor(text: string): Cursor {
-  const [, microseconds, key, run = 0] = /^(-?\d{1,17})_(\w{1,40})(?:\.(\d{1,4}))?$/.exec(text) ?? [];
-  if (!microseconds || !key) throw invalid('the link to this page', 'Start again from the first page.');
-  return { microseconds, key, run: Number(run) };
-}
-
-function cursorCondition({ microseconds, key }: Cursor, { by, direction }: Order, bind: Bind): string {
-  const beyond = direction === 'desc' ? '<' : '>';
-  if (by === 'key') return `key ${beyond} ${bind(key)}`;
-  return `(activity, key) ${beyond} (timestamptz 'epoch' + ${bind(`${microseconds} microseconds`)}::interval, ${bind(key)})`;
 }

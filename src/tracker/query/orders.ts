@@ -2,20 +2,26 @@ import type { Property } from '../../config/policy.js';
 import { type Actor, coversProperty } from '../../security/grant.js';
 import { invalid, quoted } from '../refusals.js';
 import type { Rules } from '../tracker.js';
-import type { ValueTest } from './value-filters.js';
+import type { Bind } from './access-condition.js';
+import { valueCondition, type ValueTest } from './value-filters.js';
+import { type View, viewCondition } from './views.js';
 
-/**
- * An order that indexes can serve: by activity or by age. To sort by a choice, each of its values is one run in
- * that order, and the runs follow each other.
- */
-export interface Order {
-  by: 'activity' | 'key';
+/** A stretch of a list that has one order, so that an index can serve it. Ties go by the key, which is the age. */
+export interface Run {
+  by: 'activity' | 'key' | 'waiting';
   direction: 'asc' | 'desc';
-  runs: (ValueTest | null)[];
+  /** The items that belong to it, if not all do. */
+  only?: ValueTest | 'waiting' | 'not waiting';
 }
 
-const BY_TIME = new Map<string, Omit<Order, 'runs'>>([
-  ['latest', { by: 'activity', direction: 'desc' }],
+/** Runs that follow each other. To sort by a choice, each of its values is one. */
+export type Order = Run[];
+
+const LATEST: Run = { by: 'activity', direction: 'desc' };
+const LONGEST_WAITING: Run = { by: 'waiting', direction: 'asc' };
+
+const BY_TIME = new Map<string, Run>([
+  ['latest', LATEST],
   ['stalest', { by: 'activity', direction: 'asc' }],
   ['newest', { by: 'key', direction: 'desc' }],
   ['oldest', { by: 'key', direction: 'asc' }],
@@ -42,26 +48,39 @@ export function choicesFor(
   return choices;
 }
 
-export function orderNames(rules: Rules, actor: Actor): string[] {
-  return [
-    ...BY_TIME.keys(),
-    ...[...choicesFor(rules, actor)].flatMap(([name, { multiple }]) => (multiple ? [] : name)),
-  ];
+/** The view's default comes first. */
+export function orderNames(rules: Rules, actor: Actor, view?: string | null): string[] {
+  const choices = [...choicesFor(rules, actor)].flatMap(([name, { multiple }]) => (multiple ? [] : name));
+  return [...new Set([view === 'waiting' ? view : 'latest', ...BY_TIME.keys(), 'waiting', ...choices])];
 }
 
-export function orderNamed(rules: Rules, actor: Actor, name = 'latest'): Order {
+export function orderNamed(rules: Rules, actor: Actor, view: View | null, name?: string): Order {
+  if (name === undefined) return view === 'waiting' ? [LONGEST_WAITING] : [LATEST];
   const byTime = BY_TIME.get(name);
-  if (byTime) return { ...byTime, runs: [null] };
-  const values = orderNames(rules, actor).includes(name) && choicesFor(rules, actor).get(name)?.values;
-  if (!values)
+  if (byTime) return [byTime];
+  // An operator's choice may be named `waiting` too, and takes precedence.
+  const choice = choicesFor(rules, actor).get(name);
+  if (choice && !choice.multiple)
+    return [
+      ...choice.values.map((value) => ({ ...LATEST, only: { name, wanted: [value], unwanted: [] } })),
+      { ...LATEST, only: { name, wanted: [], unwanted: choice.values } },
+    ];
+  if (name !== 'waiting')
     throw invalid(`the order ${quoted(name)}`, `The orders: ${orderNames(rules, actor).join(', ')}.`);
-  const runs = [
-    ...values.map((value) => ({ name, wanted: [value], unwanted: [] })),
-    { name, wanted: [], unwanted: values },
+  if (view === 'waiting') return [LONGEST_WAITING];
+  return [
+    { ...LONGEST_WAITING, only: 'waiting' },
+    { ...LATEST, only: 'not waiting' },
   ];
-  return { by: 'activity', direction: 'desc', runs };
 }
 
-export function orderBy({ by, direction }: Order): string {
-  return `order by ${by === 'activity' ? `activity ${direction}, ` : ''}key ${direction}`;
+/** On `items`: it belongs to the run. */
+export function runCondition(rules: Rules, actor: Actor, { only }: Run, bind: Bind): string {
+  if (typeof only !== 'string') return only ? valueCondition(rules, actor, only, bind) : 'true';
+  return `${only === 'waiting' ? '' : 'not '}(${viewCondition(rules, actor, 'waiting', bind)})`;
+}
+
+/** For rows with a `key` and a `time`. */
+export function orderBy({ by, direction }: Run): string {
+  return `order by ${by === 'key' ? '' : `time ${direction}, `}key ${direction}`;
 }

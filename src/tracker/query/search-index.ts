@@ -1,14 +1,16 @@
-import type { Pool, Sql } from '../../store/pool.js';
+/** Decides what is indexed for search, and when. */
 
-/** A part holds less than twice this many characters, which keeps any text within a tsvector's limits. */
-const PART = 40_000;
-/** A long message is cut into pieces that overlap, so that each word is whole in one of them. */
-const OVERLAP = 100;
-const SEARCHED_CHARACTERS = 2_000_000;
+import { untilSettled } from '../../store/contention.js';
+import type { Pool, Sql } from '../../store/pool.js';
+import { indexEntries } from '../search/parts.js';
+import { indexPeople } from '../search/people.js';
 
 /** Background indexing waits until no mail has come for this long, or until the backlog has grown old. */
 const QUIET_SECONDS = 0.5;
 const OVERDUE_SECONDS = 600;
+
+/** While all is indexed anew, a batch with room to spare takes on this many old items. */
+const RENEWED_AT_ONCE = 40;
 
 export interface Batch {
   from: 'oldest' | 'newest';
@@ -19,10 +21,17 @@ export interface Batch {
 const inBackground: Batch = { from: 'oldest', entries: 200, bytes: 1_000_000 };
 const beforeSearch: Batch = { from: 'newest', entries: 1000, bytes: 2_000_000 };
 
+/** These ask for the first row in an index's order, because the tables may be mostly dead rows that a scan would read. */
+const queuedAt = (order: 'asc' | 'desc'): string =>
+  `(select queued from unindexed order by entry ${order} limit 1)`;
+const PEOPLE_WAIT =
+  '(select created from users where words is null order by created desc limit 1) is not null';
+const IS_RENEWING = 'exists (select from search_renewal)';
+
 export async function indexWhenQuiet(db: Pool, signal: AbortSignal): Promise<void> {
-  const isDue = `select where
-    (select queued from unindexed order by entry desc limit 1) < now() - interval '${QUIET_SECONDS} seconds' or
-    (select queued from unindexed order by entry limit 1) < now() - interval '${OVERDUE_SECONDS} seconds'`;
+  const isDue = `select where ${IS_RENEWING} or
+    coalesce(${queuedAt('desc')} < now() - interval '${QUIET_SECONDS} seconds', ${PEOPLE_WAIT}) or
+    ${queuedAt('asc')} < now() - interval '${OVERDUE_SECONDS} seconds'`;
   while (!signal.aborted && (await db.query(isDue)).length > 0) await indexBatch(db, inBackground);
 }
 
@@ -34,17 +43,21 @@ export async function catchUp(db: Pool): Promise<boolean> {
 }
 
 export async function isIndexed(sql: Sql): Promise<boolean> {
-  return (await sql.query('select from unindexed order by entry desc limit 1')).length === 0;
+  const waits = `select where ${queuedAt('desc')} is not null or ${PEOPLE_WAIT} or ${IS_RENEWING}`;
+  return (await sql.query(waits)).length === 0;
 }
 
 export function indexBatch(db: Pool, batch: Batch): Promise<void> {
-  return db.transaction(async (sql) => {
-    await lockSearchIndex(sql);
-    await sql.query('set local enable_seqscan = off');
-    const entries = await take(sql, batch);
-    await addWords(sql, entries);
-    await renewTitles(sql, entries);
-  });
+  const attempt = (): Promise<void> =>
+    db.transaction(async (sql) => {
+      await lockSearchIndex(sql);
+      await sql.query('set local enable_seqscan = off');
+      await renewSome(sql, batch);
+      await indexEntries(sql, await take(sql, batch));
+      await indexPeople(sql, batch.entries);
+    });
+  // A merge moves entries without the lock, and can deadlock with a batch.
+  return untilSettled(attempt, 'search index');
 }
 
 /** Only one process indexes at a time. A search then waits for the entries that another has taken, and misses none. */
@@ -52,60 +65,44 @@ export async function lockSearchIndex(sql: Sql): Promise<void> {
   await sql.query(`select pg_advisory_xact_lock(hashtext('postern search ' || current_schema()))`);
 }
 
-/** Forgets all words of these items, and queues their entries to be indexed as they are now. */
+/**
+ * Forgets all words of these items, and queues their entries to be indexed as they are now. An item that was merged
+ * into one of them can have words too, if a batch was under way at the time.
+ */
 export async function reindex(sql: Sql, itemKeys: string[]): Promise<void> {
   await sql.query(
-    `with forgotten as (delete from search_parts where item = any ($1))
+    `with forgotten as (
+       delete from search_parts where item = any ($1::text[] || array(select key from items where merged_into = any ($1))))
      insert into unindexed (entry, bytes) select id, coalesce(octet_length(text), 0) from journal where item = any ($1)
      on conflict do nothing`,
     [itemKeys],
   );
 }
 
+/** Goes on with what a migration's `index_anew()` began, unless a whole batch waits already. */
+async function renewSome(sql: Sql, batch: Batch): Promise<void> {
+  const [renewal] = await sql.query<{ keys: string[] }>(
+    `select array(select key from items where key <= next order by key desc limit ${RENEWED_AT_ONCE + 1}) as keys
+     from search_renewal where (select entry from unindexed order by entry offset $1 limit 1) is null`,
+    [batch.entries],
+  );
+  if (!renewal) return;
+  const next = renewal.keys[RENEWED_AT_ONCE];
+  await reindex(sql, renewal.keys.slice(0, RENEWED_AT_ONCE));
+  if (next) await sql.query('update search_renewal set next = $1', [next]);
+  else await sql.query('delete from search_renewal');
+}
+
 async function take(sql: Sql, { from, entries, bytes }: Batch): Promise<string[]> {
   const order = `order by entry ${from === 'newest' ? 'desc' : 'asc'}`;
   const rows = await sql.query<{ entry: string }>(
-    `with next as (
-       select entry, sum(bytes) over (${order}) - bytes as bytes_before from unindexed ${order} limit $1)
+    `with weighed as (
+       select entry, bytes + (select coalesce(sum(octet_length(name)), 0) from files where entry = unindexed.entry) as bytes
+       from unindexed ${order} limit $1),
+     next as (select entry, sum(bytes) over (${order}) - bytes as bytes_before from weighed)
      delete from unindexed where entry = any (array(select entry from next where bytes_before < $2))
      returning entry`,
     [entries, bytes],
   );
   return rows.map((row) => row.entry);
-}
-
-const titleWords = `(
-  select to_tsvector('stemmed', searchable(coalesce(properties ->> 'title', ''))) from items where key = item)`;
-
-/** An item's first entry makes a row even without a message, to hold the title. */
-async function addWords(sql: Sql, entries: string[]): Promise<void> {
-  await sql.query(
-    `with texts as (
-       select item, internal, position, left(text, ${SEARCHED_CHARACTERS}) as text
-       from journal where id = any ($1) and text <> ''
-       union all select item, false, 0, ' ' from journal where id = any ($1) and id = item),
-     pieces as (
-       select item, internal, position, cut, substr(text, cut, ${PART + OVERLAP}) as text
-       from texts, generate_series(1, length(text), ${PART}) as cut),
-     placed as (
-       select *, sum(length(text)) over (partition by item, internal order by position, cut) - length(text)
-         + (select coalesce(sum(characters), 0) from search_parts as old
-            where (old.item, old.internal) = (pieces.item, pieces.internal)) as start
-       from pieces)
-     insert into search_parts as stored (item, internal, part, characters, title, words)
-     select item, internal, start / ${PART}, sum(length(text)), ${titleWords},
-            to_tsvector('stemmed', searchable(string_agg(text, ' ' order by start)))
-     from placed group by 1, 2, 3
-     on conflict (item, internal, part) do update
-     set characters = stored.characters + excluded.characters, words = stored.words || excluded.words`,
-    [entries],
-  );
-}
-
-async function renewTitles(sql: Sql, entries: string[]): Promise<void> {
-  await sql.query(
-    `update search_parts set title = ${titleWords} where item = any (array(
-       select item from journal where id = any ($1) and id <> item and changes @> '[{"property": "title"}]'))`,
-    [entries],
-  );
 }

@@ -3,14 +3,8 @@ import { hasStaffRole } from '../readership.js';
 import { invalid, quoted } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { asRecipient } from '../users/users.js';
-import {
-  accessCondition,
-  type Bind,
-  byIndexOnly,
-  parameters,
-  seenCondition,
-  staffCondition,
-} from './access-condition.js';
+import { accessCondition, type Bind, byIndexOnly, parameters, seenCondition } from './access-condition.js';
+import { isUnanswered } from './waiting.js';
 
 export const views = ['open', 'mine', 'unassigned', 'waiting', 'spam'] as const;
 
@@ -21,11 +15,6 @@ export const MOST_IN_VIEW = 1000;
 
 /** As the index `items_status` has it. */
 const STATUS = `(coalesce(items.properties ->> 'status', '') collate "C")`;
-
-/** SQL for the latest message on `items` that was no note and no reaction, as a row of `journal`. */
-export const lastWord = (columns: string): string => `(
-  select ${columns} from journal
-  where journal.item = items.key and text is not null and not internal and not quiet order by position desc limit 1)`;
 
 export function viewNamed(name: string): View {
   const view = views.find((each) => each === name.toLowerCase());
@@ -63,8 +52,7 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
     // `->>` avoids the index of properties, which would fetch every item that was ever assigned to the actor.
     mine: () => `items.properties ->> 'assignedto' = ${bind(actor.username)} and ${sees('assignedto')}`,
     unassigned: () => `not items.properties ? 'assignedto' and ${sees('assignedto')}`,
-    waiting: () =>
-      `(select not ${staffCondition(rules, bind)} from users where username = ${lastWord('author')}) and ${sees('messages')}`,
+    waiting: () => `${isUnanswered(rules, bind)} and ${sees('messages')}`,
   };
   return `(${open.join(' or ')}) and ${sees('status')} and ${further[view]()}`;
 }

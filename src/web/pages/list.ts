@@ -8,7 +8,7 @@ import type { View } from '../../tracker/query/views.js';
 import { Refused } from '../../tracker/refusals.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
-import { asked, linkWith, type Visit } from '../visit.js';
+import { asked, type Visit } from '../visit.js';
 
 const VIEW_LABELS: Record<View, string> = {
   open: 'Open',
@@ -18,17 +18,24 @@ const VIEW_LABELS: Record<View, string> = {
   spam: 'Spam',
 };
 
+/** The parameter that shows a page with all its rows ticked. No property can have a name with a dash. */
+const TICK_ALL = 'tick-all';
+
 export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
-  const { caller, form } = visit.var;
+  const { caller, form, site } = visit.var;
   const filter = filterOf(visit);
   const before = asked(visit, 'before');
-  const { views, settable, ...options } = await listOptionsOf(caller);
+  const { views, settable, ...options } = await listOptionsOf(caller, filter);
+  const ticksAll = !problem && asked(visit, TICK_ALL) !== undefined;
   const bulk = {
     fields: settable.map((field) => ({ ...field, chosen: problem && form.text(`set.${field.name}`) })),
     ticked: problem ? form.texts('items') : [],
     moderates: may(caller, 'moderate mail'),
-    query: new URL(visit.req.url).search,
+    query: queryWith(visit, {}),
+    ticksAll,
+    tickLink: queryWith(visit, { [TICK_ALL]: ticksAll ? '' : 'yes' }),
   };
+  const viewQuery = (view: string): string => queryWith(visit, { view, before: '' });
   const controls = {
     ...options,
     filter,
@@ -38,16 +45,20 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
       name,
       label: VIEW_LABELS[name],
       count: count < MOST_IN_VIEW ? count : `${MOST_IN_VIEW - 1}+`,
+      query: viewQuery(name),
     })),
+    allQuery: viewQuery(''),
     bulk: settable.length > 0 ? bulk : null,
   };
   try {
     const page = await findItems(caller, filter, { sort: filter.sort, before });
-    const next = linkWith(visit, 'before', page.next);
+    const linkTo = (cursor: string | null): string | null =>
+      cursor === null ? null : `${site.root}/${queryWith(visit, { before: cursor })}`;
+    const links = { next: linkTo(page.next), previous: linkTo(page.previous) };
     return await render(
       visit,
       'list',
-      { ...controls, ...page, items: page.items.map(rowVariables), next },
+      { ...controls, ...page, items: page.items.map(rowVariables), ...links },
       problem,
     );
   } catch (error) {
@@ -55,9 +66,24 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
   }
 }
 
+/** This page's query with some parameters changed. An empty one is left out, and so is what holds for one showing only. */
+function queryWith(visit: Visit, changes: Record<string, string>): string {
+  const kept = [...new URL(visit.req.url).searchParams].filter(
+    ([name]) => ![TICK_ALL, 'done', ...Object.keys(changes)].includes(name),
+  );
+  const pairs = [...kept, ...Object.entries(changes)].filter(([, text]) => text);
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString()}` : '';
+}
+
 function rowVariables(row: ItemRow): object {
-  const { creatorName, lastWord } = row;
-  return { ...itemVariable(row), creatorName, lastWord: lastWord && { ...lastWord, ago: ago(lastWord.at) } };
+  const { creatorName, lastWord, waitingSince } = row;
+  return {
+    ...itemVariable(row),
+    creatorName,
+    lastWord: lastWord && { ...lastWord, ago: ago(lastWord.at) },
+    waitingSince,
+    waitingFor: waitingSince && (timeSince(waitingSince) ?? 'under a minute'),
+  };
 }
 
 const UNITS = [
@@ -69,14 +95,20 @@ const UNITS = [
 ] as const;
 
 function ago(time: string): string {
+  const span = timeSince(time);
+  return span ? `${span} ago` : 'just now';
+}
+
+/** Null for less than a minute. */
+function timeSince(time: string | Date): string | null {
   const minutes = (Date.now() - new Date(time).getTime()) / 60_000;
   const [unit, length] = UNITS.find(([, each]) => minutes >= each) ?? [];
   const count = length ? Math.floor(minutes / length) : 0;
-  return unit ? `${count} ${unit}${count === 1 ? '' : 's'} ago` : 'just now';
+  return unit ? `${count} ${unit}${count === 1 ? '' : 's'}` : null;
 }
 
 /** The list's own parameters. A property named `view` or `sort` takes precedence over the parameter of that name. */
-const OWN = ['q', 'class', 'before'];
+const OWN = ['q', 'class', 'before', TICK_ALL];
 const OWN_UNLESS_PROPERTY = ['view', 'sort'];
 const NO_FILTERS = /^(?:done|login|utm_.*|fbclid|gclid)$/;
 
