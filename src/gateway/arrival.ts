@@ -8,6 +8,8 @@ export interface Envelope {
   /** If there are none, the mail's headers say which of our addresses it is for. */
   recipients: string[];
   client?: { address: string; helo: string; trusted: boolean } | undefined;
+  /** When the mail reached the mailbox that it was fetched from, by that server's clock. The journal records this time. */
+  arrived?: string | undefined;
   /** The operator's `-c` and `-S`. */
   className?: string | undefined;
   assignments?: (Assignment & { className?: string | undefined })[] | undefined;

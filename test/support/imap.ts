@@ -16,16 +16,17 @@ interface Quirks {
 /** As much of an IMAP server as Postern uses, with the quirks of real ones that Dovecot cannot be given. */
 export async function quirkyImap(quirks: Quirks = {}) {
   const { capabilities = '', permanentFlags = '\\Seen \\Flagged \\Deleted' } = quirks;
-  const inbox = new Map<number, { raw: Buffer; flags: Set<string> }>();
+  const inbox = new Map<number, { raw: Buffer; flags: Set<string>; internalDate?: string }>();
   const state = { inbox, copies: 0 };
   let lastUid = 0;
 
   function fetch(uid: number, command: string) {
-    const { raw } = inbox.get(uid)!;
+    const { raw, internalDate } = inbox.get(uid)!;
     const [, start = 0, length = Infinity] = (/<(\d+)\.(\d+)>/.exec(command) ?? []).map(Number);
     const from = quirks.ignores ? 0 : start;
     const bytes = quirks.ignores === 'range' ? raw : raw.subarray(from, from + length);
-    return `* 1 FETCH (UID ${uid} RFC822.SIZE ${raw.length} BODY[] {${bytes.length}}\r\n${bytes.toString()})`;
+    const date = internalDate && command.includes('INTERNALDATE') ? `INTERNALDATE "${internalDate}" ` : '';
+    return `* 1 FETCH (UID ${uid} ${date}RFC822.SIZE ${raw.length} BODY[] {${bytes.length}}\r\n${bytes.toString()})`;
   }
 
   function untagged(command: string) {

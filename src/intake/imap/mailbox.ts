@@ -18,14 +18,41 @@ export async function waitingMail(client: ImapFlow, { move_to, flag }: ImapAccou
   return uids;
 }
 
+export interface Fetched extends Collected {
+  /** Its INTERNALDATE, which the server sets and a sender cannot. Unset if that makes no sense. */
+  arrived: Date | undefined;
+}
+
+interface Piece {
+  /** Of the whole mail. */
+  size: number;
+  bytes: Buffer;
+  internalDate: Date;
+}
+
 /** Null if the memory budget has no room for the mail now. The mail's flags stay as they are. */
 export async function fetchMail(
   client: ImapFlow,
   uid: number,
   mostBytes: number,
   budget: Budget,
+): Promise<Fetched | null> {
+  const first = await fetchPiece(client, uid, { start: 0, maxLength: GLANCE_BYTES });
+  const collected = await fetchRest(client, uid, first, mostBytes, budget);
+  // A time in the future would put the mail behind all that comes until then. 1970 is what a server gives for none.
+  const time = first.internalDate.getTime();
+  return (
+    collected && { ...collected, arrived: time > 0 && time < Date.now() ? first.internalDate : undefined }
+  );
+}
+
+async function fetchRest(
+  client: ImapFlow,
+  uid: number,
+  { size: told, bytes: head }: Piece,
+  mostBytes: number,
+  budget: Budget,
 ): Promise<Collected | null> {
-  const { size: told, bytes: head } = await fetchPiece(client, uid, { start: 0, maxLength: GLANCE_BYTES });
   if (head.length < GLANCE_BYTES) return { raw: head, release: () => undefined };
   const size = Math.max(told, head.length);
   if (size > mostBytes)
@@ -56,10 +83,18 @@ async function fetchPiece(
   client: ImapFlow,
   uid: number,
   range?: { start: number; maxLength: number },
-): Promise<{ size: number; bytes: Buffer }> {
-  const found = await client.fetchOne(String(uid), { size: true, source: range ?? true }, { uid: true });
+): Promise<Piece> {
+  const found = await client.fetchOne(
+    String(uid),
+    { size: true, internalDate: true, source: range ?? true },
+    { uid: true },
+  );
   // A request beyond a mail's end gives no bytes. Its size tells that from a mail that has vanished.
   if (!found || (!found.source && (range?.start ?? 0) < (found.size ?? Infinity)))
     throw new Error('the server did not give the mail');
-  return { size: found.size ?? 0, bytes: found.source ?? Buffer.alloc(0) };
+  return {
+    size: found.size ?? 0,
+    bytes: found.source ?? Buffer.alloc(0),
+    internalDate: new Date(found.internalDate ?? 0),
+  };
 }

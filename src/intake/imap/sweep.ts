@@ -87,13 +87,13 @@ async function mark(
 async function deliver({ intake, account }: Watch, client: ImapFlow, uid: number): Promise<boolean> {
   const fetched = await fetchMail(client, uid, intake.tracker.config.limits.message_bytes, intake.budget);
   if (!fetched) throw new Error('limits.bytes_in_flight leaves no room for it now');
-  const { release, ...bytes } = fetched;
+  const { release, arrived, ...bytes } = fetched;
   const recipients = account.recipient ? [account.recipient] : [];
   const receipts = await intake
     .receive({
       ...bytes,
       id: newId(),
-      envelope: { via: 'imap', from: returnPathOf(bytes.raw), recipients },
+      envelope: { via: 'imap', from: returnPathOf(bytes.raw), recipients, arrived: arrived?.toISOString() },
       received: new Date(),
       notice: 'always',
     })
