@@ -82,7 +82,7 @@ function rowVariables(row: ItemRow): object {
     creatorName,
     lastWord: lastWord && { ...lastWord, ago: ago(lastWord.at) },
     waitingSince,
-    waitingFor: waitingSince && (timeSince(waitingSince) ?? 'under a minute'),
+    waitingFor: waitingSince && (timeSince(waitingSince) ?? 'a moment'),
   };
 }
 
