@@ -16,7 +16,7 @@ import { channels } from './caller.js';
 import { carryOut, type Done, type Intent, locate, naming } from './carry-out.js';
 import { blankItem, type Edit, wishOf } from './edit.js';
 import { followUnsubscribeLink as followLink } from './following.js';
-import { checkShown, type Shown } from './meanwhile.js';
+import { compareWithShown, type Comparison, refuseOverNews, type Shown } from './meanwhile.js';
 
 export type { Done } from './carry-out.js';
 export { leaveItem } from './following.js';
@@ -59,12 +59,21 @@ export function changeItems(
   if (channels[caller.via].needsEditOnAll) requireOnEverything(caller, 'Edit');
   return carryOut(caller, async (facts) => {
     const named: Intent[] = [];
+    const comparisons: Comparison[] = [];
     for (const id of ids) {
       const target = await naming(ids.length > 1 && id, locate(caller, facts, id));
-      const [wish, seen] = [wishOf(caller, target.item, edit), shown.find((each) => each.id === id)];
-      const premises = seen && (await checkShown(caller, facts, target.item, wish, seen));
-      named.push({ ...target, ...wish, ...premises });
+      const wish = wishOf(caller, target.item, edit);
+      const comparison = await compareWithShown(
+        caller,
+        facts,
+        target.item,
+        wish,
+        shown.find((each) => each.id === id),
+      );
+      comparisons.push(comparison);
+      named.push({ ...target, ...wish, ...comparison.premises });
     }
+    refuseOverNews(comparisons);
     if (!linked) return named;
     const groups: Group[] = [];
     for (const intent of named) groups.push(await withLinked(caller, facts, intent, named));

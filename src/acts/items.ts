@@ -6,6 +6,7 @@ import { choicesFor, orderNames } from '../tracker/query/orders.js';
 import type { SeenEntry } from '../tracker/query/sight.js';
 import { countViews, hasQueue, type View, views } from '../tracker/query/views.js';
 import type { Caller } from '../tracker/tracker.js';
+import { type Mailing, mailingsOf } from './audience.js';
 import { blankItem } from './edit.js';
 import { historyRecord, itemRecord, type ItemRecord } from './records.js';
 
@@ -22,6 +23,7 @@ export interface Shown {
   spam: boolean;
   confidential: boolean;
   entries: SeenEntry[];
+  mailings: Map<string, Mailing>;
   record: object;
 }
 
@@ -31,9 +33,10 @@ export async function showItem(caller: Caller, id: string): Promise<Shown> {
   const entries = await readJournal(tracker, actor, item);
   const linked = (await listLinked(tracker, actor, item)).map((other) => other.id);
   const [summary, { isSpam: spam, confidential }] = [itemRecord(tracker, item), item];
+  const mailings = await mailingsOf(caller, item, entries);
   // An operator's class may have a property named `linked` or `spam`, which programs already read.
-  const record = { linked, spam, ...summary, confidential, ...historyRecord(entries) };
-  return { summary, linked, spam, confidential, entries, record };
+  const record = { linked, spam, ...summary, confidential, ...historyRecord(entries, mailings) };
+  return { summary, linked, spam, confidential, entries, mailings, record };
 }
 
 export async function listRecords(caller: Caller, filter: Filter, sort?: string): Promise<ItemRecord[]> {

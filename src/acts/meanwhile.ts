@@ -38,31 +38,47 @@ const writtenSince = defineLookup<{ position: number; authors: string[] }>(
          and text is not null and not internal and not quiet))`,
 );
 
-/** Gives what the draft must carry so that this still holds when it is committed. */
-export async function checkShown(
+export interface Comparison {
+  /** What has happened that the change must not pass over, as a sentence. */
+  news: string | null;
+  /** What the draft must carry, so that there is still no news when it is committed. */
+  premises: Pick<Draft, 'position' | 'keepsStatus'>;
+}
+
+export async function compareWithShown(
   caller: Caller,
   facts: Facts,
   item: Item,
   wish: Wish,
-  shown: Shown,
-): Promise<Pick<Draft, 'position' | 'keepsStatus'>> {
+  shown: Shown | undefined,
+): Promise<Comparison> {
   const { tracker, actor } = caller;
-  // The door refuses it, in words that reveal nothing.
-  if (!maySee(tracker, actor, item)) return {};
-  const keepsStatus = shown.keepsStatus && maySee(tracker, actor, item, 'status');
+  // The door refuses a hidden item, in words that reveal nothing.
+  if (!shown || !maySee(tracker, actor, item)) return { news: null, premises: {} };
+  if (designate(item) !== shown.id)
+    return { news: `${shown.id} was merged into ${designate(item)}.`, premises: {} };
   const since = shown.entry === undefined ? null : await writtenSince(facts, `${item.key} ${shown.entry}`);
   const customers = await customersAmong(caller, facts, item, since?.authors ?? []);
-  const news =
-    designate(item) === shown.id
-      ? [
-          ...(customers.length > 0 ? [`${customers.slice(0, MOST_NAMED).join(', ')} wrote`] : []),
-          ...changedFields(caller, item, wish, shown),
-        ]
-      : [`${shown.id} was merged into ${designate(item)}`];
-  if (news.length === 0) return { position: since?.position, keepsStatus };
+  const events = [
+    ...(customers.length > 0 ? [`${customers.slice(0, MOST_NAMED).join(', ')} wrote`] : []),
+    ...changedFields(caller, item, wish, shown),
+  ];
+  return {
+    news: events.length > 0 ? `On ${shown.id}, ${events.join(', and ')}.` : null,
+    premises: {
+      position: since?.position,
+      keepsStatus: shown.keepsStatus && maySee(tracker, actor, item, 'status'),
+    },
+  };
+}
+
+/** All the news is told at once, because sending the form again passes over all of it. */
+export function refuseOverNews(comparisons: Comparison[]): void {
+  const news = comparisons.flatMap((each) => each.news ?? []);
+  if (news.length === 0) return;
   throw refused(
     'cannot-create',
-    `While your page of ${shown.id} was open, ${news.join(', and ')}. Nothing is changed. Look at what is new, then send the form again.`,
+    `Nothing is changed, because something happened while your page was open. ${news.join(' ')} Look at what is new, then send the form again.`,
   );
 }
 

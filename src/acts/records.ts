@@ -4,6 +4,7 @@ import type { Item } from '../tracker/items.js';
 import type { SeenEntry, SeenItem } from '../tracker/query/sight.js';
 import type { Rules } from '../tracker/tracker.js';
 import { pausedAddresses, type User } from '../tracker/users/users.js';
+import type { Mailing } from './audience.js';
 
 export type ItemRecord = Item['values'] & {
   id: string;
@@ -22,7 +23,7 @@ export function itemRecord({ classes }: Rules, { id, values, className, ...item 
   return { id, ...Object.fromEntries(blanks), ...values, creation, activity };
 }
 
-export function historyRecord(entries: SeenEntry[]): object {
+export function historyRecord(entries: SeenEntry[], mailings?: Map<string, Mailing>): object {
   const origin = ({ at, author, claimedAddress, delegate, trust, fingerprint }: SeenEntry): object => ({
     author,
     trust,
@@ -41,6 +42,7 @@ export function historyRecord(entries: SeenEntry[]): object {
         text: entry.text,
         fullText: entry.fullText,
         internal: entry.internal,
+        ...(mailings && { deliveries: mailings.get(entry.id)?.deliveries ?? [] }),
       })),
     files: entries.flatMap((entry) => entry.files),
     journal: entries.map((entry) => ({

@@ -149,9 +149,9 @@ function addIssues(program: Command, globals: Globals): void {
     .command('list [PROP=VALUE...]')
     .description('list items, such as those with keyword=-spam assignedto=none')
     .option('--class <class>', 'only of this class')
-    .option('--search <words>', 'only with these words, or of this person')
+    .option('--search <words>', 'only with these words, designators or people')
     .option('--view <view>', 'only those that are open, mine, unassigned, waiting or spam')
-    .option('--sort <order>', 'latest, stalest, newest, oldest, or a choice such as priority')
+    .option('--sort <order>', 'latest, waiting, stalest, newest, oldest, or a choice such as priority')
     .action(async (words: string[], options: object) => (await load()).list(globals(), words, options));
   issue
     .command('show <id>')

@@ -65,7 +65,7 @@ function originOf(mail: ProvedMail, sender: Sender): Origin {
   return {
     actor: actorOf(sender),
     via: 'mail',
-    at: timeOf(mail),
+    at: mail.envelope.arrived ? new Date(mail.envelope.arrived) : timeOf(mail),
     mail: mail.logged.id,
     fingerprint: signature?.whole ? signature.fingerprint : null,
     claimedAddress: claimedAddressOf(mail, sender),

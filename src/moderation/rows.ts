@@ -29,7 +29,7 @@ export interface Row {
 export type Edit = (row: Row) => Columns;
 
 /** Our own words within JSON, without which a mail could not be sent or decided again. */
-const OUR_KEYS = ['template', 'interest', 'room', 'via', 'trust'];
+const OUR_KEYS = ['template', 'interest', 'room', 'via', 'trust', 'arrived'];
 const NOT_REWRITTEN: Treatment[] = ['bytes', 'derived', 'with its row'];
 
 function describe(name: TableName): Required<Omit<NonNullable<Table['search']>, 'onItems'>> & {

@@ -4,6 +4,8 @@ import type { Field } from '../acts/offer.js';
 import type { Property } from '../config/policy.js';
 import type { Assignment } from '../tracker/change/change.js';
 import type { ItemClass } from '../tracker/classes.js';
+import type { ItemRow } from '../tracker/query/item-pages.js';
+import { writtenValue } from '../tracker/values.js';
 import type { Form } from './form/form.js';
 
 /** The name of a property's input. It must not clash with the form's own fields, such as `message`. */
@@ -50,6 +52,19 @@ export function shownOf(form: Form, id: string, { properties }: ItemClass): Show
   const entry = form.text(SEEN_FIELD);
   const keepsStatus = typedIn(form, 'status') !== undefined && !isTouched(form, 'status');
   return values.size > 0 || entry !== undefined ? { id, entry, values, keepsStatus } : null;
+}
+
+/** The same for a row of a list, in one hidden field, because a form has only so many. */
+export function writeShownRow({ key, values, lastWord }: ItemRow, properties: string[]): string {
+  const shown = properties.map((name) => [name, writtenValue(values[name])]);
+  return new URLSearchParams([[SEEN_FIELD, lastWord?.id ?? key], ...shown] as [string, string][]).toString();
+}
+
+export function shownRowOf(form: Form, id: string): Shown | null {
+  const written = form.text(`was.${id}`);
+  if (written === undefined) return null;
+  const values = new Map(new URLSearchParams(written));
+  return { id, entry: values.get(SEEN_FIELD), values };
 }
 
 export function editOf(form: Form, itemClass: ItemClass | undefined): Edit {

@@ -152,3 +152,20 @@ test('a message that comes while the change is being decided stops it too', asyn
   postern.open();
   expect([(await sending).status, (await postern.show()).status]).toEqual([409, 'unread']);
 });
+
+test('ticked rows are not changed over a new message or a new value, and stay ticked', async () => {
+  const { desk, person } = await openAsSam();
+  await desk.json('issue', 'create', 'title=Only a title', '--for', bob);
+  await desk.json('issue', 'create', 'title=Third');
+  const list = await person.open('/?view=open');
+  await desk.proved(bob, { subject: '[issue2]', text: 'It is urgent.' });
+  await desk.json('issue', 'set', '3', 'status=testing');
+  const told = await list.submit('/?view=open', {
+    items: ['issue1', 'issue2', 'issue3'],
+    'set.status': 'resolved',
+  });
+  expect(told.status).toBe(409);
+  expect(told.text).toContain(`On issue2, ${bob} wrote. On issue3, status was set to "testing".`);
+  expect(told.all('input').filter(({ attribs }) => 'checked' in attribs)).toHaveLength(3);
+  expect((await told.submit('/?view=open', { items: ['issue1', 'issue2', 'issue3'] })).items).toEqual([]);
+});

@@ -41,7 +41,7 @@ export function list(invocation: Invocation, words: string[], options: ListOptio
 
 export function show(invocation: Invocation, id: string, options: { full?: boolean }): Promise<void> {
   return withCaller(invocation, async (caller) => {
-    const { summary, linked, spam, confidential, entries, record } = await showItem(caller, id);
+    const { summary, linked, spam, confidential, entries, mailings, record } = await showItem(caller, id);
     if (invocation.json) return printJson(record);
     const zone = caller.tracker.config.tracker.time_zone;
     printFields({
@@ -53,13 +53,16 @@ export function show(invocation: Invocation, id: string, options: { full?: boole
       confidential: confidential ? 'yes' : '',
     });
     let messages = 0;
-    for (const entry of entries)
+    for (const entry of entries) {
       printEntry(
         entry,
         options.full ? entry.fullText : entry.text,
         entry.text === null ? null : ++messages,
         zone,
       );
+      for (const { recipient, state, error } of mailings.get(entry.id)?.deliveries ?? [])
+        print(`  mail to ${recipient}: ${state}${error ? ` (${error})` : ''}`);
+    }
   });
 }
 
@@ -148,6 +151,7 @@ function report({ json }: Invocation, done: Done[], asList: boolean): void {
   for (const { id, passedOver } of done.filter((each) => each.passedOver > 0))
     warn(`${id}: ${passedOver} of its linked items did not change, because staff have not linked them`);
   for (const { id } of done.filter(({ reachesNobody }) => reachesNobody)) warn(`${id}: ${REACHES_NOBODY}`);
+  for (const { id, remarks } of done) for (const remark of remarks) warn(`${id}: ${remark}`);
   const records = done.map(({ id, record }) => record ?? { id });
   if (json) printJson(asList ? records : records[0]);
   else print(...done.map(({ id }) => id));

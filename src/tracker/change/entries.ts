@@ -52,7 +52,7 @@ export function entriesOf(change: Change): NewEntry[] {
     internal,
     confidential,
     mail: origin.mail ?? null,
-    link: merge?.kind === 'linked' ? merge.other : null,
+    link: merge && merge.kind !== 'merged' ? merge.other : null,
   };
   if (!delegation?.forwarded) return [own];
 

@@ -19,7 +19,7 @@ const MOST_COUNTED = 500;
 export interface ItemRow extends SeenItem {
   creatorName: string;
   /** The latest message that was no note. Null if there is none, or the actor may not see messages. */
-  lastWord: { author: string; name: string; at: string; isStaff: boolean } | null;
+  lastWord: { id: string; author: string; name: string; at: string; isStaff: boolean } | null;
   /** Null unless the item is in the actor's view `waiting`. */
   waitingSince: Date | null;
 }
@@ -100,7 +100,7 @@ async function rowsOf(tracker: Tracker, actor: Actor, matches: Cursor[]): Promis
   const rows = await byIndexOnly<{ item: Item } & Omit<ItemRow, keyof SeenItem>>(
     tracker,
     `select ${itemJson} as item, ${nameOf(`properties ->> 'creator'`)} as "creatorName",
-       ${lastWord(`json_build_object('author', author, 'name', coalesce(author_name, ${nameOf('author')}), 'at', at,
+       ${lastWord(`json_build_object('id', id, 'author', author, 'name', coalesce(author_name, ${nameOf('author')}), 'at', at,
          'isStaff', (select ${staffCondition(tracker, bind)} from users where username = author))`)} as "lastWord",
        case when hidden is null and ${viewCondition(tracker, actor, 'waiting', bind)}
          then ${unansweredSince(tracker, bind)} end as "waitingSince"

@@ -9,9 +9,9 @@ const IS_WORD = 'journal.text is not null and not journal.internal and not journ
 /** On `journal`: an entry that asks for an answer or is one. A title alone asks too, unless it is imported history. */
 const IS_TURN = `(${IS_WORD} or journal.id = journal.item and journal.via <> 'roundup')`;
 
-/** On `journal` and its row of `items`: the entry is an answer by staff. */
+/** On `journal` and its row of `items`: the entry is an answer by staff, and is not known to have missed its customer. */
 function isAnswer(rules: Rules, bind: Bind): string {
-  return `(${IS_WORD} and (select ${staffCondition(rules, bind)} from users where username = journal.author) is true)`;
+  return `(${IS_WORD} and not journal.undelivered and (select ${staffCondition(rules, bind)} from users where username = journal.author) is true)`;
 }
 
 const latest = (columns: string, condition: string): string =>

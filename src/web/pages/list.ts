@@ -6,6 +6,7 @@ import type { Filter } from '../../tracker/query/filters.js';
 import type { ItemRow } from '../../tracker/query/item-pages.js';
 import type { View } from '../../tracker/query/views.js';
 import { Refused } from '../../tracker/refusals.js';
+import { writeShownRow } from '../item-form.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, type Visit } from '../visit.js';
@@ -54,13 +55,10 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
     const page = await findItems(caller, filter, { sort: filter.sort, before });
     const linkTo = (cursor: string | null): string | null =>
       cursor === null ? null : `${site.root}/${queryWith(visit, { before: cursor })}`;
+    const names = settable.map(({ name }) => name);
+    const items = page.items.map((row) => ({ ...rowVariables(row), asShown: writeShownRow(row, names) }));
     const links = { next: linkTo(page.next), previous: linkTo(page.previous) };
-    return await render(
-      visit,
-      'list',
-      { ...controls, ...page, items: page.items.map(rowVariables), ...links },
-      problem,
-    );
+    return await render(visit, 'list', { ...controls, ...page, items, ...links }, problem);
   } catch (error) {
     return render(visit, 'list', controls, asFormProblem(error));
   }

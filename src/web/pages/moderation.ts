@@ -17,6 +17,7 @@ import {
 import { itemVariable } from '../../templates/load.js';
 import { quoted, refused } from '../../tracker/refusals.js';
 import { askAndRemove, askFirst } from '../confirm.js';
+import { shownRowOf } from '../item-form.js';
 import { asFormProblem } from '../problem.js';
 import { idOf, ITEM, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { listPage } from './list.js';
@@ -133,7 +134,7 @@ async function changeTicked(visit: Visit): Promise<Response> {
       return text ? { property, text: text === '-' ? '' : text } : [];
     });
     if (set.length === 0) throw refused('bad-value', 'Choose what to change.');
-    await changeItems(caller, ids, { set });
+    await changeItems(caller, ids, { set }, { shown: ids.flatMap((id) => shownRowOf(form, id) ?? []) });
     return list('saved');
   } catch (error) {
     return listPage(visit, asFormProblem(error));
