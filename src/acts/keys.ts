@@ -49,13 +49,17 @@ export async function addKey(caller: Caller, name: string, bytes: Buffer): Promi
   requireOnEverything(caller, 'Edit');
   const { username } = await showUser(caller, name);
   if (username === ANONYMOUS) throw invalid('anonymous cannot have a key');
-  const stored = (await keysByUser(tracker.db.facts, username)) ?? [];
-  const given = await readGivenKey(bytes, stored);
-  const known = stored.find(({ fingerprint }) => fingerprint === fingerprintOf(given));
-  const key = known ? await merged(known, given) : await asNewKey(given, 'admin-key');
+  const key = await keyFrom(bytes, (await keysByUser(tracker.db.facts, username)) ?? []);
   const vouched: UserKey = { ...key, trust: key.trust === 'revoked' ? 'revoked' : 'admin-key' };
   await tracker.db.commit([saveKey(username, vouched)]);
   return summarize(username, vouched);
+}
+
+/** One of the stored keys with what these bytes add to it, or else a new key that is `pending`. */
+export async function keyFrom(bytes: Buffer, stored: UserKey[]): Promise<UserKey> {
+  const given = await readGivenKey(bytes, stored);
+  const known = stored.find(({ fingerprint }) => fingerprint === fingerprintOf(given));
+  return known ? merged(known, given) : asNewKey(given, 'pending');
 }
 
 async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey> {
@@ -64,7 +68,9 @@ async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey
     throw invalid(`the file holds ${more.length + 1} keys`, 'Export the one that is meant.');
   if (first?.isPrivate())
     throw invalid('the file holds a private key', 'Give the public one: gpg --export --armor.');
-  const key = first ? await selfSignedPart(first) : await revokedBy(bytes.toString(), stored);
+  const key = first
+    ? await selfSignedPart(first).catch(() => null)
+    : await revokedBy(bytes.toString(), stored);
   if (!key)
     throw invalid('the file holds no usable OpenPGP public key', 'Export one with gpg --export --armor.');
   return key;

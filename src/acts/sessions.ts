@@ -3,6 +3,8 @@ import { reaches, type Trust } from '../security/trust.js';
 import { digestOf, newToken } from '../store/tokens.js';
 import { WEB_ACCESS } from '../tracker/permissions.js';
 import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
+import { showUser } from '../tracker/users/admin.js';
+import { signOutEverywhere } from '../tracker/users/sign-out.js';
 import { actingAt, anonymousUser, type User, userJson } from '../tracker/users/users.js';
 
 export interface Session {
@@ -50,6 +52,7 @@ export async function closeSession({ tracker }: Caller, token: string | undefine
   if (token) await tracker.db.query('delete from sessions where digest = $1', [digestOf(token)]);
 }
 
-export async function closeAllSessions({ tracker, actor }: Caller): Promise<void> {
-  await tracker.db.query('delete from sessions where username = $1', [actor.username]);
+/** Unused sign-in links end too, or one of them would open a new session. */
+export async function closeAllSessions(caller: Caller): Promise<void> {
+  await signOutEverywhere(caller.tracker.db, await showUser(caller, caller.actor.username));
 }

@@ -56,7 +56,8 @@ export async function requestLink({ tracker, client = '' }: Caller, request: Lin
   await commitWithin(tracker, counted, () => mailFor(tracker, { ...request, holder, newName }));
 }
 
-function commitWithin(
+/** Commits the writes, and counts that against each hourly limit. */
+export function commitWithin(
   { db }: Tracker,
   limits: Record<string, number>,
   writes: () => Write[] | Promise<Write[]>,

@@ -12,8 +12,9 @@ import { invalid, quoted, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import { warningAboutRoles } from '../tracker/users/anonymous.js';
-import { actingAt, asRecipient } from '../tracker/users/users.js';
+import { actingAt, asRecipient, findUser, type User } from '../tracker/users/users.js';
 
+export { joinUsers } from '../moderation/join.js';
 export { resumeMail } from '../outgoing/bounces.js';
 export { addUser, listUsers, setUser, showUser } from '../tracker/users/admin.js';
 export { readRules } from '../tracker/rules.js';
@@ -23,6 +24,14 @@ export function addressOf(text: string): string {
   const address = normalizeAddress(text.trim());
   if (!address) throw invalid(`the address ${quoted(text)}`, 'Write it as name@example.org.');
   return address;
+}
+
+/** A second user whom an admin names in a field. A mistyped name is then a bad value, and not a missing page. */
+export async function namedUser(caller: Caller, name: string): Promise<User> {
+  requireOnEverything(caller, 'Access');
+  const user = await findUser(caller.tracker.db.facts, name);
+  if (!user) throw invalid(`there is no user ${quoted(name)}`);
+  return user;
 }
 
 /** What an admin should confirm before giving these roles: every visitor holds those of `anonymous`. */

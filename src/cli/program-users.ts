@@ -19,6 +19,7 @@ export function addUsers(program: Command, globals: Globals): void {
   describing('set <username>', 'change a user')
     .option('--address <address>', 'add an address', each)
     .option('--remove-address <address>', 'remove an address', each)
+    .option('--mail-to <address>', 'make this address the first, to which mail goes')
     .action(async (name: string, options: object) => (await load()).set(globals(), name, options));
   user
     .command('show [username]')
@@ -27,19 +28,29 @@ export function addUsers(program: Command, globals: Globals): void {
   user
     .command('list')
     .description('list users')
-    .action(async () => (await load()).list(globals()));
+    .option('--search <text>', 'only those with this in a name or an address')
+    .action(async (options: object) => (await load()).list(globals(), options));
   user
     .command('login-link <username>')
     .description('print a link that signs the user in to the web pages, once')
     .action(async (name: string) => (await load()).loginLink(globals(), name));
   user
     .command('retire <username>')
-    .description("refuse a user's mail, and send them none")
-    .action(async (name: string) => (await load()).update(globals(), name, { retired: true }));
+    .description("refuse a user's mail, send them none, and end their sessions")
+    .option('--to <user>', 'hand their open items to this user')
+    .action(async (name: string, options: object) => (await load()).retire(globals(), name, options));
   user
     .command('restore <username>')
     .description('undo a retirement')
     .action(async (name: string) => (await load()).update(globals(), name, { retired: false }));
+  user
+    .command('join <from> <into>')
+    .description('make one user of two who are one person; the second stays')
+    .option('--dry-run', 'show both and what would change, and change nothing')
+    .option('--yes', 'confirm it')
+    .action(async (from: string, into: string, options: object) =>
+      (await load()).join(globals(), from, into, options),
+    );
   user
     .command('resume <username>')
     .description('send mail again that bounces had paused')

@@ -3,6 +3,12 @@ import { defineWrite, type Write } from '../store/writes.js';
 
 export type KeyTrust = 'pending' | 'self-key' | 'admin-key' | 'revoked';
 
+/** The most keys that may wait for approval under one name. Forged mail could otherwise add them without end. */
+export const MOST_PENDING = 5;
+
+/** In bytes, for a key that anyone but an admin offers. */
+export const LARGEST_KEY = 256 * 1024;
+
 export interface UserKey {
   /** Upper-case hexadecimal. */
   fingerprint: string;
@@ -31,6 +37,8 @@ const savedKey = defineWrite<UserKey & { username: string }>({
   columns: 'username text, fingerprint text, trust text, armored text, version integer',
   lock: (row) => `${row.username} ${row.fingerprint}`,
   exclusive: true,
+  stale: `version > 0 and
+    (select true from keys where (username, fingerprint) = (given.username, given.fingerprint) for key share) is null`,
   sql: `keys_saved as (
     insert into keys (username, fingerprint, trust, armored, version)
     select username, fingerprint, trust, armored, version + 1 from saved_keys
@@ -38,7 +46,7 @@ const savedKey = defineWrite<UserKey & { username: string }>({
       version = case when excluded.version = keys.version + 1 then excluded.version else conflict() end)`,
 });
 
-/** Optimistic locking: conflicts if the key changed since its lookup, so an update never undoes a revocation. */
+/** Optimistic locking: conflicts if the key changed since its lookup, so no update undoes a revocation or a removal. */
 export function saveKey(username: string, key: UserKey): Write {
   return savedKey({ username, ...key });
 }

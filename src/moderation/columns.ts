@@ -1,6 +1,6 @@
 /**
- * Every column of the store, and what removal does to it. The removals are driven by this list, and a test fails if
- * a migration adds a column that is not on it.
+ * Every column of the store, and what removal does to it. Removals and the joining of users are driven by this list,
+ * and a test fails if a migration adds a column that is not on it.
  */
 
 import { entrySize } from '../tracker/journal.js';
@@ -9,16 +9,18 @@ import type { TextKind } from './search/sought.js';
 export type Treatment =
   /** Every removal searches it as this kind of text, and rewrites what it finds. */
   | TextKind
-  /** An item's values, now and in the past. Free text is searched, and an erased user is taken out. */
+  /** An item's values, now and in the past. Free text is searched, and an erased user is taken out. A join renames users. */
   | 'properties'
   | 'changes'
-  /** It says who acted. Erasure puts the stand-in in the person's place, or nothing. */
+  /** It says who acted. Erasure puts the stand-in in the person's place, or nothing. A join renames it. */
   | 'actor'
+  /** It says whose the row is, by user name. It goes with its row, and a join renames it. */
+  | 'user'
   /** A file or a raw mail. It is searched, and then deleted or rewritten whole. */
   | 'bytes'
   /** It is made from other columns, and is made anew after each removal. */
   | 'derived'
-  /** It is not searched, and goes when its row is deleted or blanked. */
+  /** It is not searched, and goes when its row is deleted or blanked. A join leaves it, unless `joined` says more. */
   | 'with its row';
 
 /** All strings are SQL of our own. */
@@ -43,6 +45,13 @@ export interface Table {
   ofPerson?: string;
   /** What is left of a row that outlives its item or its person. */
   blanked?: Record<string, string>;
+  /** For a join of the user `$1` into `$2`, where renaming them in each column is not all. */
+  joined?: {
+    /** Statements that run before the renaming. */
+    first?: { does: string; where: string }[];
+    /** For a table that grows for ever: the rows that may have been written since the id `$4` was made. */
+    latest?: string;
+  };
 }
 
 const entriesOfItems = 'array(select id from journal where item = any ($1))';
@@ -55,7 +64,7 @@ export const tables = {
       error: 'heading',
       address: 'address',
       recipient: 'with its row',
-      owner: 'with its row',
+      owner: 'user',
     },
     neutral: 'id token kind entry created state due attempts claim claimed_until',
     search: {
@@ -65,6 +74,17 @@ export const tables = {
     ofItems: `entry = any (${entriesOfItems})`,
     ofPerson: `kind = 'notification' and recipient = $1 or owner = any ($2) or
       kind <> 'webhook' and recipient = any ($2) and strpos(recipient, '@') > 0`,
+    // Only a notification's recipient is a user name. One who followed an item under both names is mailed once.
+    joined: {
+      first: [
+        {
+          does: 'delete from outbox as own',
+          where: `kind = 'notification' and recipient = $1 and state = 'pending' and exists (
+            select from outbox where (entry, kind, recipient) = (own.entry, own.kind, $2) and state in ('pending', 'sent'))`,
+        },
+        { does: 'update outbox set recipient = $2', where: `kind = 'notification' and recipient = $1` },
+      ],
+    },
   },
   files: {
     personal: { name: 'value', type: 'value', sha256: 'bytes' },
@@ -95,6 +115,7 @@ export const tables = {
       onItems: 'item = any ($1)',
     },
     ofItems: 'item = any ($1)',
+    joined: { latest: 'id >= $4' },
   },
   threads: {
     personal: { commands: 'heading', sender: 'address', message_id: 'with its row' },
@@ -126,8 +147,8 @@ export const tables = {
       sender: 'address',
       envelope: 'address',
       message_id: 'address',
-      username: 'with its row',
-      owner: 'with its row',
+      username: 'user',
+      owner: 'user',
     },
     neutral: `id received size outcome reason trust item digest copy destination pruned note automatic html removed about
       concerns`,
@@ -141,6 +162,8 @@ export const tables = {
       username: 'null',
       owner: 'null',
     },
+    // A mail that is released keeps its old id.
+    joined: { latest: 'id >= $4 or id = any (array(select mail from journal where journal.id >= $4))' },
   },
   blobs: { personal: { bytes: 'bytes' }, neutral: 'key position cuts' },
   search_parts: {
@@ -156,6 +179,20 @@ export const tables = {
     personal: { digest: 'with its row' },
     neutral: 'made',
     ofPerson: `split_part(digest, ' ', -1) = $1`,
+    // A signature is spent under a user name. Left under the old one, it could be replayed.
+    joined: {
+      first: [
+        {
+          does: 'delete from signatures as own',
+          where: `split_part(digest, ' ', -1) = $1 and
+            exists (select from signatures where digest = split_part(own.digest, ' ', 1) || ' ' || $2)`,
+        },
+        {
+          does: `update signatures set digest = split_part(digest, ' ', 1) || ' ' || $2`,
+          where: `split_part(digest, ' ', -1) = $1`,
+        },
+      ],
+    },
   },
   // A mark outlives its item, or deleting old spam would let its sender in again.
   spam_senders: {
@@ -170,21 +207,32 @@ export const tables = {
     ofPerson: 'holder = any ($2)',
   },
   webhook_pauses: { personal: { error: 'heading' }, neutral: 'endpoint until', search: { key: 'endpoint' } },
+  address_requests: {
+    personal: { username: 'user', address: 'with its row' },
+    neutral: 'id session digest expires',
+    ofPerson: 'username = $1 or address = any ($2)',
+  },
   sessions: {
-    personal: { username: 'with its row' },
+    personal: { username: 'user' },
     neutral: 'digest trust expires',
     ofPerson: 'username = $1',
   },
   keys: {
-    personal: { username: 'with its row', fingerprint: 'with its row', armored: 'with its row' },
+    personal: { username: 'user', fingerprint: 'with its row', armored: 'with its row' },
     neutral: 'trust version created',
     ofPerson: 'username = $1',
   },
   // The row stays, so that another import does not bring the person back. Its foreign key empties the name.
   roundup_users: { personal: { username: 'actor' }, neutral: 'id created' },
   unfinished_deletions: { personal: { author: 'actor' }, neutral: 'item via trust' },
+  former_names: {
+    personal: { username: 'user', alias: 'with its row', name: 'address' },
+    neutral: 'id',
+    search: { key: 'id' },
+    ofPerson: 'username = $1',
+  },
   addresses: {
-    personal: { address: 'with its row', username: 'with its row' },
+    personal: { address: 'with its row', username: 'user' },
     neutral: 'position hard_bounces proved',
     ofPerson: 'username = $1',
   },
@@ -193,6 +241,7 @@ export const tables = {
     neutral: 'roles required_trust retired created stand_in',
     search: { key: 'username' },
     ofPerson: 'username = $1',
+    joined: { first: [{ does: 'delete from users', where: 'username = $1' }] },
   },
   counters: { neutral: 'class last' },
   migrations: { neutral: 'version name applied' },

@@ -8,15 +8,15 @@ import { turnBackUncommitted } from '../store/removals.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { invalid, Refused } from '../tracker/refusals.js';
 import type { Caller, Tracker } from '../tracker/tracker.js';
-import { ADMIN, setUser, showUser } from '../tracker/users/admin.js';
-import type { User } from '../tracker/users/users.js';
+import { setUser, showUser } from '../tracker/users/admin.js';
+import { ADMIN, type User } from '../tracker/users/users.js';
 import type { Manner } from './act.js';
 import { carryOut, removing } from './carry-out.js';
 import { clearItem, type Removal } from './clear-item.js';
 import { allTables, typed } from './columns.js';
 import { finishDeletions } from './delete.js';
 import { describeMessages, describeWords } from './describe.js';
-import { addStandIn, namesOf, type Person } from './person.js';
+import { addStandIn, formerNamesOf, namesOf, type Person } from './person.js';
 import type { Plan } from './plan.js';
 import { keysOf } from './plan-item.js';
 import { blankLogRows, dropRawMails, listMails, mailStep } from './raw-mail.js';
@@ -25,6 +25,9 @@ import { horizonOf, sweep } from './sweep.js';
 
 /** New mail may keep mentioning the address, and must not hold up the erasure for ever. */
 const MOST_PASSES = 4;
+
+/** The tables that say whom to look for. */
+const KNOWN_FROM = ['former_names', 'addresses', 'users'];
 
 export interface Erased extends Report {
   /** Null for a dry run. */
@@ -50,7 +53,10 @@ export async function eraseUser(
   if (user.username === actor.username) throw invalid('nobody erases themselves', 'Ask another admin.');
   if ([ADMIN, ANONYMOUS].includes(user.username)) throw invalid(`${user.username} cannot be erased`);
 
-  const person = dryRun ? { ...user, standIn: 'erased' } : await begin(caller, user);
+  const person: Person = {
+    ...(dryRun ? { ...user, standIn: 'erased' } : await begin(caller, user)),
+    formerNames: await formerNamesOf(tracker.db, user.username),
+  };
   const erasure: Erasure = {
     tracker,
     person,
@@ -77,7 +83,7 @@ export async function eraseUser(
 }
 
 /** Retires the user, so that their mail is refused from now on, even mail that is decided but not yet committed. */
-async function begin(caller: Caller, { username }: User): Promise<Person> {
+async function begin(caller: Caller, { username }: User): Promise<User & Pick<Person, 'standIn'>> {
   const { tracker } = caller;
   const user = await setUser(caller, username, { retired: true });
   const [row] = await tracker.db.query<{ standIn: string }>(
@@ -135,14 +141,19 @@ function itemsNaming(sql: Sql, { username, addresses }: Person): Promise<{ key: 
 async function describeTheirs(
   tracker: Tracker,
   key: string,
-  { username, name, addresses }: Person,
+  person: Person,
 ): ReturnType<typeof describeMessages> {
+  const { username, addresses } = person;
   return describeMessages(tracker, await keysOf(tracker.db, key), {
     isRemoved: ({ author, claimedAddress }) =>
       author === username || (author === ANONYMOUS && addresses.includes(claimedAddress ?? '')),
     withTitles: true,
-    names: [...addresses, ...spellingsOf(name)],
+    names: [...addresses, ...realNamesOf(person)],
   });
+}
+
+function realNamesOf({ name, formerNames }: Person): string[] {
+  return [...new Set([name, ...formerNames.map((former) => former.name)].flatMap(spellingsOf))];
 }
 
 /** "Meier, Petra" is also "Petra Meier", and in a file's name "Petra_Meier". One word alone may be someone else's. */
@@ -154,9 +165,9 @@ function spellingsOf(name: string): string[] {
 }
 
 /** On an item in which the person took no part, the name may be a namesake's unless it stands beside the address. */
-function mailboxesOf({ name, addresses }: Person): string[] {
-  const named = spellingsOf(name).flatMap((each) => [each, `"${each}"`]);
-  return addresses.flatMap((address) => [address, ...named.map((each) => `${each} <${address}>`)]);
+function mailboxesOf(person: Person): string[] {
+  const named = realNamesOf(person).flatMap((each) => [each, `"${each}"`]);
+  return person.addresses.flatMap((address) => [address, ...named.map((each) => `${each} <${address}>`)]);
 }
 
 async function mentioning({ db }: Tracker, key: string): Promise<Plan['kept'][number]> {
@@ -167,15 +178,16 @@ async function mentioning({ db }: Tracker, key: string): Promise<Plan['kept'][nu
 
 /** Deletes the user. False if an item has come to name them again. */
 async function finish({ tracker, person, caller }: Erasure): Promise<boolean> {
-  const { username, addresses, standIn } = person;
-  const names = [...namesOf(person), ...addresses.map(inboxOf)];
+  const { username, addresses, standIn, formerNames } = person;
+  const aliases = formerNames.flatMap(({ alias }) => alias ?? []);
+  const names = [...namesOf(person), ...aliases, ...addresses.map(inboxOf)];
   async function deleteRows(sql: Sql, isWanted: (table: string) => boolean): Promise<void> {
     for (const [table, { ofPerson }] of allTables)
       if (ofPerson && isWanted(table))
         await sql.query(`delete from ${table} where ${typed(ofPerson, 'text', 'text[]')}`, [username, names]);
   }
   // Most rows go first, while mail does not have to wait.
-  await removing(tracker, (sql) => deleteRows(sql, (table) => table !== 'addresses' && table !== 'users'));
+  await removing(tracker, (sql) => deleteRows(sql, (table) => !KNOWN_FROM.includes(table)));
   return removing(tracker, async (sql) => {
     await turnBackUncommitted(sql);
     const named = await sql.query(

@@ -11,6 +11,7 @@ import { showUser } from '../tracker/users/admin.js';
 import { actingAt, type User } from '../tracker/users/users.js';
 import { rawMailPieces } from '../views/raw.js';
 import { base64Of, listOf, objectOf, type Pieces, stringOf } from './json-stream.js';
+import { formerNamesOf } from './person.js';
 
 const ENTRIES_AT_ONCE = { bytes: 1024 * 1024, count: 200 };
 
@@ -40,11 +41,17 @@ async function* documentOf(job: Export): Pieces {
   const select = (query: string): Promise<object[]> => sql.query(query, [user.username]);
   const facts = {
     user: { ...user, ...(await select('select created from users where username = $1'))[0] },
+    formerNames: await formerNamesOf(sql, user.username),
+    // Without the fate of each mail, which could show whether another user has that address.
+    requestedAddresses: await select(
+      `select address from address_requests where username = $1
+       union select recipient from outbox where owner = $1 and content ? 'addressLink' order by 1`,
+    ),
     keys: await select('select fingerprint, trust, created, armored from keys where username = $1'),
     sessions: await select('select trust, expires from sessions where username = $1'),
     sentToThem: await select(
       `select kind, address, state, created, error from outbox
-       where owner = $1 or kind = 'notification' and recipient = $1 order by id`,
+       where owner = $1 and not content ? 'addressLink' or kind = 'notification' and recipient = $1 order by id`,
     ),
   };
   yield* objectOf(facts, { items: listOf(itemsOf(job)), mails: listOf(mailsOf(job)) });

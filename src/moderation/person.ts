@@ -12,6 +12,18 @@ import { type Columns, mapChanges, mapStrings, type Row } from './rows.js';
 export interface Person extends Pick<User, 'username' | 'name' | 'addresses'> {
   /** The retired user without name or address, who stands in the journal in their place. */
   standIn: string;
+  formerNames: FormerName[];
+}
+
+/** What a user who was joined to this one was called. */
+export interface FormerName {
+  /** Their user name, unless that was an address. */
+  alias: string | null;
+  name: string;
+}
+
+export function formerNamesOf(sql: Sql, username: string): Promise<FormerName[]> {
+  return sql.query('select alias, name from former_names where username = $1 order by id', [username]);
 }
 
 /** Rows from before the person registered are recorded under their address. */

@@ -27,7 +27,7 @@ export type Edit = (row: Row) => Columns;
 
 /** Our own words within JSON, without which a mail could not be sent or decided again. */
 const OUR_KEYS = ['template', 'interest', 'room', 'via', 'trust'];
-const NOT_REWRITTEN: Treatment[] = ['bytes', 'derived', 'with its row'];
+const NOT_REWRITTEN: Treatment[] = ['bytes', 'derived', 'user', 'with its row'];
 
 function describe(name: TableName): Required<Omit<NonNullable<Table['search']>, 'onItems'>> & {
   columns: [string, Treatment][];

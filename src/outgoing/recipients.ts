@@ -16,6 +16,7 @@ import {
   findUser,
   pausedAddresses,
   type User,
+  userByName,
   usersByName,
   usersByRole,
 } from '../tracker/users/users.js';
@@ -46,11 +47,25 @@ export async function homeAddressOf({ config }: Rules, facts: Facts, item: Item)
   return (config.addresses.size > 0 ? await openingAddress(facts, item.key) : null) ?? config.tracker.address;
 }
 
+/** By role, user name or address. Retired users are left out. */
 export async function usersNamed({ security }: Rules, facts: Facts, names: string[]): Promise<User[]> {
   const found = await Promise.all(
     names.map(async (name) => (security.roles.has(name) ? usersByRole(facts, name) : findUser(facts, name))),
   );
-  return found.flatMap((users) => users ?? []);
+  return found.flatMap((users) => users ?? []).filter(({ retired }) => !retired);
+}
+
+/** An address's own list may be empty on purpose. If it names people and all are gone, the tracker's list takes over. */
+async function announcedAt(rules: Rules, facts: Facts, address: string): Promise<User[]> {
+  const { addresses, tracker } = rules.config;
+  const own = addresses.get(address)?.announce_to;
+  const users = await usersNamed(rules, facts, own ?? tracker.announce_to);
+  return users.length === 0 && own?.length ? usersNamed(rules, facts, tracker.announce_to) : users;
+}
+
+/** An item whose assignee is retired counts as unassigned. */
+async function isAttended(facts: Facts, { assignedto }: Values): Promise<boolean> {
+  return typeof assignedto === 'string' && (await userByName(facts, assignedto))?.retired === false;
 }
 
 /** Who hears of a message on an item with these values. `item` is null if the message opens it. */
@@ -63,13 +78,14 @@ export async function hearersOf(
 ): Promise<Recipients> {
   const { addresses, tracker } = rules.config;
   const successors = item ? await successorsOf(rules, facts, values) : [];
-  const isUnattended = !item || !(successors.at(-1)?.values ?? values).assignedto;
+  const isUnattended = !item || !(await isAttended(facts, successors.at(-1)?.values ?? values));
   const home =
     isUnattended && (item ? await homeAddressOf(rules, facts, item) : (address ?? tracker.address));
-  const announced = await usersNamed(rules, facts, [
-    ...(home ? (addresses.get(home)?.announce_to ?? tracker.announce_to) : []),
-    ...further.flatMap((each) => addresses.get(each)?.announce_to ?? []),
-  ]);
+  const ofFurther = further.flatMap((each) => addresses.get(each)?.announce_to ?? []);
+  const announced = [
+    ...(home ? await announcedAt(rules, facts, home) : []),
+    ...(await usersNamed(rules, facts, ofFurther)),
+  ];
 
   const hearers: Recipients = new Map();
   for (const { username } of announced) hearers.set(username, 'announced');

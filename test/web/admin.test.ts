@@ -78,3 +78,35 @@ test('Access on everything shows the admin pages, and changes nothing', async ()
     expect((await auditor.open(path, { method: 'POST', body })).status).toBe(403);
   }
 });
+
+test("an admin corrects a user's name and mistyped address, and a refusal keeps what was typed", async () => {
+  const postern = await start();
+  await Promise.all([postern.addUser('bob@exmaple.org'), postern.addUser(alice)]);
+  const page = await (await signedIn(postern, 'admin')).open('/users/bob');
+  const refused = await page.submit('/users/bob/addresses', { address: alice });
+  expect(refused.text).toContain('belongs to alice');
+  expect(refused.fields('/users/bob/addresses').address).toBe(alice);
+
+  const added = await refused.submit('/users/bob/addresses', { address: bob });
+  const removed = await added.submit('/users/bob/addresses/remove');
+  await removed.submit('/users/bob/name', { name: 'Bob Birk' });
+  expect(await postern.json('user', 'show', 'bob')).toMatchObject({ name: 'Bob Birk', addresses: [bob] });
+});
+
+test('a user who is named by a mistyped address can be mailed at the right one', async () => {
+  const postern = await start();
+  await postern.send({ from: 'bob@exmaple.org' });
+  await postern.json('user', 'set', 'bob@exmaple.org', '--address', bob, '--mail-to', bob);
+  await postern.json('issue', 'set', '1', '-m', 'Is this you?');
+  expect((await postern.sent()).at(-1)!.to).toBe(bob);
+});
+
+test.each(['BIRKEN', 'Hof.exa', 'özdem', 'ÖZDEMIR'])('a user is found by the part %s', async (part) => {
+  const postern = await start();
+  await postern.addUser(alice);
+  await postern.json('user', 'add', 'bo', '--address', bob, '--address', 'b@birkenhof.example');
+  await postern.json('user', 'set', 'bo', '--name', 'Bora Özdemir');
+  expect(await postern.json('user', 'list', '--search', part)).toMatchObject([{ username: 'bo' }]);
+  const admin = await signedIn(postern, 'admin');
+  expect((await admin.open(`/users?q=${encodeURIComponent(part)}`)).items).toEqual(['users/bo']);
+});

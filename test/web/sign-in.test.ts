@@ -141,10 +141,10 @@ test('a client is limited, and only a trusted proxy can say who the client is', 
 });
 
 test.each([
-  ['retirement', ['retire', 'alice']],
-  ['the loss of Web Access', ['set', 'alice', '--no-roles']],
-  ['a higher required trust', ['set', 'alice', '--require-trust', 'admin-key']],
-])('%s counts from the next request, also for a link that is under way', async (_what, command) => {
+  ['retirement', ['retire', 'alice'], 410],
+  ['the loss of Web Access', ['set', 'alice', '--no-roles'], 403],
+  ['a higher required trust', ['set', 'alice', '--require-trust', 'admin-key'], 403],
+])('%s counts from the next request, also for a link that is under way', async (_what, command, status) => {
   const postern = await start();
   await postern.addUser(alice);
   const [person, later] = [visitor(postern), visitor(postern)];
@@ -156,7 +156,7 @@ test.each([
 
   await postern.json('user', ...command);
   expect((await person.open('/account')).status).toBe(403);
-  expect((await unused.submit('/login/')).status).toBe(403);
+  expect((await unused.submit('/login/')).status).toBe(status);
 });
 
 test('signing out ends the session itself, or all of them', async () => {
@@ -241,4 +241,36 @@ test('a sign-in link goes out before the mail that has piled up', async () => {
   await expect.poll(() => postern.sql('select from outbox')).toHaveLength(301);
   await postern.sql(`update outbox set due = now() - interval '1 hour' + id * interval '1 second'`);
   await expect.poll(() => relay.accepted[0]?.to).toBe(bob);
+});
+
+test('signing out everywhere ends unused links, also one that has not been mailed yet', async () => {
+  const postern = await start();
+  await postern.addUser(alice);
+  const account = await (await signedIn(postern, 'alice')).open('/account');
+  await ask(postern, alice);
+  const links = [await mailedLink(postern), (await postern.json('user', 'login-link', 'alice')).url];
+  await postern.sql(`alter table outbox alter due set default 'infinity'`);
+  await ask(postern, alice);
+
+  const form = account.all('form').find(({ attribs }) => attribs.action === '/logout')!;
+  form.attribs.action = '/account/logout';
+  await account.submit(form);
+  for (const link of links) expect((await visitor(postern).open(link)).status).toBe(410);
+  expect(await postern.sql('select state from outbox order by id')).toEqual([
+    { state: 'sent' },
+    { state: 'dropped' },
+  ]);
+});
+
+test.each([
+  ['the issue', '/issue1'],
+  ['the sign-in page that its link led to', '/login?next=%2Fissue1'],
+])('registering from %s leads back to the issue', async (_where, path) => {
+  const postern = await start();
+  await postern.send();
+  const person = visitor(postern);
+  const form = await person.open('/register', { headers: { referer: postern.web + path } });
+  const refused = await form.submit('/register', { address: 'bob' });
+  await refused.submit('/register', { address: bob });
+  expect((await (await person.open(await mailedLink(postern))).submit('/login/')).link).toBe('/issue1');
 });

@@ -26,7 +26,7 @@ test.each([
   const admin = await signedIn(postern, 'admin');
   const list = await admin.open('/users');
   const { href } = list.all('a').find(({ attribs }) => attribs.href.includes('example.org'))!.attribs;
-  const { _csrf } = (await admin.open(href)).fields(href);
+  const fields = { address: 'second@example.net', chosen: 'second@example.net' };
 
   const statuses = {};
   for (const route of routes) {
@@ -34,14 +34,30 @@ test.each([
     const path = pattern
       .replace('/:name', () => href)
       .replace(':fingerprint', fingerprint)
-      .replace(/:verb.*/, 'approve');
-    const body = method === 'POST' ? new URLSearchParams({ _csrf }) : undefined;
+      .replace(/:verb\W+(\w+).*/, '$1');
+    const { _csrf } = (await admin.open(href)).fields(href);
+    const body = method === 'POST' ? new URLSearchParams({ _csrf, ...fields }) : undefined;
     statuses[route] = (await admin.open(path, { method, body })).status;
   }
   expect(routes.length).toBeGreaterThan(6);
-  expect(statuses).toEqual(Object.fromEntries(routes.map((route) => [route, 200])));
+  // A join is refused, because it names no second user.
+  expect(statuses).toEqual({
+    ...Object.fromEntries(routes.map((route) => [route, 200])),
+    'POST /:name/join': 400,
+  });
 
   const erase = (await admin.open(href)).all('a').find(({ attribs }) => attribs.href.endsWith('/erase'))!;
   expect((await (await admin.open(erase.attribs.href)).submit('/erase')).text).toContain('It is removed');
   expect((await postern.run('user', 'show', address)).code).toBe(66);
 });
+
+test.each(['.', '..'])(
+  'no user is named %s, because a browser could not open their page',
+  async (username) => {
+    const postern = await start();
+    expect((await postern.run('user', 'add', username, '--address', 'ann@example.org')).code).toBe(65);
+    const list = await (await signedIn(postern, 'admin')).open('/users');
+    const refused = await list.submit(list.all('form').at(-1)!, { username, address: 'ann@example.org' });
+    expect(refused).toMatchObject({ status: 400, text: expect.stringContaining('the user name') });
+  },
+);

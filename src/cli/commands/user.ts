@@ -1,10 +1,12 @@
 import { userRecord, type UserRecord } from '../../acts/records.js';
+import { retireUser } from '../../acts/retirement.js';
 import { printedLink } from '../../acts/sign-in.js';
 import {
   addressOf,
   addUser,
   askWhether,
   describeGrant,
+  joinUsers,
   listUsers,
   type Question,
   readRules,
@@ -18,17 +20,18 @@ import { siteUrl } from '../../config/public-url.js';
 import type { Trust } from '../../security/trust.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Caller } from '../../tracker/tracker.js';
-import type { UserChanges } from '../../tracker/users/admin.js';
+import type { UserChanges } from '../../tracker/users/changes.js';
 import type { User } from '../../tracker/users/users.js';
 import { exit } from '../exit.js';
 import { type Invocation, sendingAfter, withCaller } from '../session.js';
 import { printFields, printRows } from '../table.js';
-import { goesOnAfter, print, printJson } from '../terminal.js';
+import { goesOnAfter, print, printJson, warn } from '../terminal.js';
 
 interface UserOptions {
   name?: string;
   address?: string[];
   removeAddress?: string[];
+  mailTo?: string;
   role?: string[];
   /** False after `--no-roles`. */
   roles?: boolean;
@@ -63,6 +66,7 @@ function changesOf(options: UserOptions): UserChanges {
     roles: options.role ?? (options.roles === false ? [] : undefined),
     addAddresses: options.address?.map(addressOf),
     removeAddresses: options.removeAddress?.map(addressOf),
+    mailTo: options.mailTo === undefined ? undefined : addressOf(options.mailTo),
     requiredTrust: options.requireTrust,
   };
 }
@@ -88,6 +92,43 @@ export function update(invocation: Invocation, name: string, changes: UserChange
   });
 }
 
+export function retire(invocation: Invocation, name: string, { to }: { to?: string }): Promise<void> {
+  return sendingAfter(invocation, async (caller) => {
+    const { user, ...outcome } = await retireUser(caller, name, to);
+    const { handedOver, refusals, openItems, settings } = outcome;
+    for (const { id, why } of refusals) warn(`${id} is not handed over: ${why}`);
+    if (invocation.json) return printJson({ ...userRecord(caller.tracker, user), ...outcome });
+    printUser(invocation, caller, user);
+    if (handedOver.length > 0) print(`Handed over to ${to ?? ''}: ${handedOver.join(', ')}`);
+    if (openItems.length > 0)
+      print(`Still theirs, and counted as unassigned until --to names someone: ${openItems.join(', ')}`);
+    if (settings.length > 0) print('Settings that point at them:', ...settings.map((each) => `  ${each}`));
+  });
+}
+
+export function join(
+  invocation: Invocation,
+  fromName: string,
+  intoName: string,
+  { yes, dryRun = false }: { yes?: boolean; dryRun?: boolean },
+): Promise<void> {
+  if (!yes && !dryRun)
+    throw refused('usage', 'joining cannot be undone: add --yes, or see what would change with --dry-run');
+  return withCaller(invocation, async (caller) => {
+    const { from, into, user, gainedRoles, consequences } = await joinUsers(caller, fromName, intoName, {
+      dryRun,
+    });
+    const record = (each: User): UserRecord => userRecord(caller.tracker, each);
+    if (invocation.json)
+      return printJson({ ...record(user), dryRun, from: record(from), gainedRoles, consequences });
+    for (const each of dryRun ? [from, into] : [user]) {
+      printUser(invocation, caller, each);
+      print('');
+    }
+    print(...consequences, ...(dryRun ? ['This was a dry run. Nothing is changed.'] : []));
+  });
+}
+
 export function resume(invocation: Invocation, name: string): Promise<void> {
   return sendingAfter(invocation, async (caller) => {
     await resumeMail(caller, name);
@@ -101,11 +142,11 @@ export function show(invocation: Invocation, name: string | undefined): Promise<
   );
 }
 
-export function list(invocation: Invocation): Promise<void> {
+export function list(invocation: Invocation, { search }: { search?: string }): Promise<void> {
   return withCaller(invocation, async (caller) => {
     printRows(
       invocation.json,
-      (await listUsers(caller)).map((user) => userRecord(caller.tracker, user)),
+      (await listUsers(caller, { search })).map((user) => userRecord(caller.tracker, user)),
       {
         USERNAME: (user) => user.username,
         ADDRESSES: (user) => user.addresses.join(', '),

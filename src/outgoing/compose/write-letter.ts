@@ -5,8 +5,11 @@ import { itemVariable } from '../../templates/load.js';
 import type { Audience } from '../../templates/require-tag.js';
 import { maySee } from '../../tracker/permissions.js';
 import { emptied, entryAsSeen, itemAsSeen } from '../../tracker/query/sight.js';
+import type { Tracker } from '../../tracker/tracker.js';
+import { issueAddressLink } from '../../tracker/users/address-links.js';
 import { issueLink } from '../../tracker/users/sign-in-links.js';
 import { asRecipient } from '../../tracker/users/users.js';
+import type { AnswerWithAddressLink } from '../address-request.js';
 import { messageId } from '../addressing.js';
 import type { Job } from '../couriers/courier.js';
 import type { Notification } from '../outbox.js';
@@ -75,13 +78,11 @@ async function writeAnswer(
   to: string,
   audience: Audience,
   occasion: Occasion | null,
-): Promise<Letter> {
-  const { template, subject, variables, signIn, messageId: cause } = job.content;
-  // The sign-in token is made only now, so that the outbox never stores it.
-  const link = signIn && {
-    url: await issueLink(tracker, signIn.site, signIn.link),
-    minutes: tracker.config.web.link_minutes,
-  };
+): Promise<Letter | { withheld: string }> {
+  const { template, subject, variables, messageId: cause } = job.content;
+  const url = await issueLinkOf(tracker, job.content);
+  if (url === null) return { withheld: 'was asked for in a session that has ended' };
+  const link = url === undefined ? {} : { url, minutes: tracker.config.web.link_minutes };
   const text = templates.render(`${template}.txt`, audience, { ...variables, ...link });
   const body = { text, files: [], headers: autoReplied };
   if (!occasion) {
@@ -100,6 +101,15 @@ async function writeAnswer(
     subject: `${tagOf(threadOfOccasion(occasion))} ${subject}`,
     replyTo: await tokenAddress(tracker, occasion),
   };
+}
+
+/** A link's token is made only when its mail is written, so that the outbox never stores it. */
+async function issueLinkOf(
+  tracker: Tracker,
+  { signIn, addressLink }: AnswerWithAddressLink,
+): Promise<string | null | undefined> {
+  if (signIn) return issueLink(tracker, signIn.site, signIn.link);
+  return addressLink && issueAddressLink(tracker, addressLink);
 }
 
 async function writeAcknowledgement(stationery: Stationery, occasion: Occasion): Promise<Letter> {

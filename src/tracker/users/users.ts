@@ -4,6 +4,11 @@ import { defineLookup, type Facts } from '../../store/lookups.js';
 import { defineWrite, type Write } from '../../store/writes.js';
 import type { Rules } from '../tracker.js';
 
+export const ADMIN = 'admin';
+
+/** `me` is the actor in a command. A browser resolves the dots in `/users/..`, so that page could not be opened. */
+export const RESERVED_NAMES = ['me', '.', '..'];
+
 export interface User {
   username: string;
   name: string;
@@ -48,10 +53,15 @@ export const usersByRole = defineLookup<User[]>(
    where asked.key = any (held)`,
 );
 
-/** By user name or by any of the user's addresses, in any case. */
-export function findUser(facts: Facts, nameOrAddress: string): Promise<User | null> {
+const userByAlias = defineLookup<User>(
+  `select ${userJson} from users where username = (select username from former_names where alias = asked.key)`,
+);
+
+/** By user name, by that of a user who was joined to them, or by any of their addresses, in any case. */
+export async function findUser(facts: Facts, nameOrAddress: string): Promise<User | null> {
   const key = nameOrAddress.toLowerCase().normalize();
-  return key.includes('@') ? userByAddress(facts, key) : userByName(facts, key);
+  if (key.includes('@')) return userByAddress(facts, key);
+  return (await userByName(facts, key)) ?? userByAlias(facts, key);
 }
 
 export async function anonymousUser(facts: Facts): Promise<User> {

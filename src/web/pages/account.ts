@@ -1,19 +1,45 @@
 import { Hono } from 'hono';
+import {
+  correctName,
+  inspectAddressLink,
+  ownAccount,
+  redirectOwnMail,
+  removeOwnAddress,
+  requestAddress,
+  useAddressLink,
+} from '../../acts/account.js';
+import { may } from '../../acts/caller.js';
 import { followUnsubscribeLink, leaveItem } from '../../acts/changes.js';
 import { findItems } from '../../acts/items.js';
 import { listKeys } from '../../acts/keys.js';
+import { offerKey, removeOwnKey } from '../../acts/own-keys.js';
 import { closeAllSessions } from '../../acts/sessions.js';
-import { showUser } from '../../acts/users.js';
+import { siteUrl } from '../../config/public-url.js';
 import { itemVariable } from '../../templates/load.js';
+import { refused, type Refused } from '../../tracker/refusals.js';
+import { readCookie } from '../cookies.js';
 import { requireSignedIn } from '../guards.js';
+import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
-import { sendExport, userVariables } from './users.js';
+import { typedIn, userVariables } from './user-variables.js';
+import { sendExport } from './users.js';
+
+const ADDRESS_LINK = '/addresses/:token{[0-9a-f]{64}}';
 
 export const accountPages = new Hono<Web>()
+  // These two come before the guard, so that a browser without the right session is told which one to use.
+  .get(ADDRESS_LINK, offerAddressLink)
+  .post(ADDRESS_LINK, addAddress)
   .use(requireSignedIn)
-  .get('/', show)
+  .get('/', (visit) => show(visit))
   .get('/export', (visit) => sendExport(visit, visit.var.caller.actor.username))
+  .post('/name', (visit) => change(visit, 'saved', rename))
+  .post('/addresses', (visit) => change(visit, 'link-mailed', mailAddressLink))
+  .post('/addresses/first', (visit) => change(visit, 'saved', withChosenAddress(redirectOwnMail)))
+  .post('/addresses/remove', (visit) => change(visit, 'saved', withChosenAddress(removeOwnAddress)))
+  .post('/keys', (visit) => change(visit, 'key-offered', uploadKey))
+  .post('/keys/:fingerprint/remove', (visit) => change(visit, 'removed', removeKey))
   .post('/unsubscribe', async (visit) => {
     await leaveItem(visit.var.caller, visit.var.form.text('item') ?? '');
     return seeOther(visit, '/account?done=unsubscribed');
@@ -30,14 +56,77 @@ export const unsubscribePages = new Hono<Web>().on(['GET', 'POST'], '/:token', a
   return render(visit, 'unsubscribe', { id, token, unsubscribed });
 });
 
-async function show(visit: Visit): Promise<Response> {
+type Act = (visit: Visit) => Promise<void>;
+
+const sessionOf = (visit: Visit): string => readCookie(visit, 'session') ?? '';
+const tokenOf = (visit: Visit): string => visit.req.param('token') ?? '';
+
+async function show(visit: Visit, problem?: Refused): Promise<Response> {
   const { caller } = visit.var;
-  const { username } = caller.actor;
+  const { user, requested, needs } = await ownAccount(caller);
+  const keys = await listKeys(caller, user.username);
   const subscribed = await findItems(caller, { values: { nosy: 'me' } }, { before: asked(visit, 'before') });
-  return render(visit, 'account', {
-    user: userVariables(caller, await showUser(caller, username)),
-    keys: await listKeys(caller, username),
+  const variables = {
+    user: userVariables(caller, user),
+    requested,
+    needs,
+    keys: keys.map((key) => ({
+      ...key,
+      isRemovable: key.trust === 'pending' || (key.trust !== 'revoked' && !needs),
+    })),
+    takesFiles: may(caller, 'edit some item'),
+    minutes: caller.tracker.config.web.link_minutes,
+    sent: problem && { ...typedIn(visit, ['name', 'address', 'key']), files: visit.var.form.files.length },
     items: subscribed.items.map(itemVariable),
     next: linkWith(visit, 'before', subscribed.next),
-  });
+  };
+  return render(visit, 'account', variables, problem);
+}
+
+async function change(visit: Visit, done: string, act: Act): Promise<Response> {
+  try {
+    await act(visit);
+    return seeOther(visit, `/account?done=${done}`);
+  } catch (error) {
+    return show(visit, asFormProblem(error));
+  }
+}
+
+function rename({ var: { caller, form } }: Visit): Promise<void> {
+  return correctName(caller, form.text('name'), form.text('was.name'));
+}
+
+function mailAddressLink(visit: Visit): Promise<void> {
+  const { caller, form } = visit.var;
+  const site = siteUrl(caller.tracker.config, visit.env.incoming.socket.localPort);
+  return requestAddress(caller, sessionOf(visit), form.text('address') ?? '', site);
+}
+
+/** Only the form's POST uses the link up: scanners fetch every link in a mail. */
+async function offerAddressLink(visit: Visit): Promise<Response> {
+  const address = await inspectAddressLink(visit.var.caller, sessionOf(visit), tokenOf(visit));
+  return render(visit, 'account-address', { address, token: tokenOf(visit) });
+}
+
+async function addAddress(visit: Visit): Promise<Response> {
+  await useAddressLink(visit.var.caller, sessionOf(visit), tokenOf(visit));
+  return seeOther(visit, '/account?done=saved');
+}
+
+function withChosenAddress(act: typeof removeOwnAddress): Act {
+  return (visit) => act(visit.var.caller, sessionOf(visit), visit.var.form.text('chosen') ?? '');
+}
+
+function uploadKey({ var: { caller, form } }: Visit): Promise<void> {
+  const pasted = form.text('key')?.trim();
+  const [bytes, ...more] = [
+    ...form.files.map(({ content }) => content),
+    ...(pasted ? [Buffer.from(pasted)] : []),
+  ];
+  if (!bytes || more.length > 0) throw refused('bad-value', 'Give one key: paste it, or choose its file.');
+  return offerKey(caller, bytes);
+}
+
+function removeKey({ var: { caller }, req }: Visit): Promise<void> {
+  return removeOwnKey(caller, req.param('fingerprint') ?? '');
 }

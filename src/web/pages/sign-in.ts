@@ -10,20 +10,22 @@ import { render } from '../render.js';
 import { asked, seeOther, type Visit, type Web } from '../visit.js';
 
 export const signInPages = new Hono<Web>()
-  .get('/login', (visit) =>
-    render(visit, 'login', { next: localPath(asked(visit, 'next') ?? cameFrom(visit)) }),
-  )
+  .get('/login', (visit) => render(visit, 'login', { next: wayBack(visit) }))
   .post('/login', (visit) => mailLink(visit, 'login'))
   .use('/register', (visit, next) => checkRegistrationOpen(visit.var.caller.tracker).then(next))
-  .get('/register', (visit) => render(visit, 'register', {}))
+  .get('/register', (visit) => render(visit, 'register', { next: wayBack(visit) }))
   .post('/register', (visit) => mailLink(visit, 'register'))
   .get('/login/:token', offerLink)
   .post('/login/:token', useLink)
   .post('/logout', signOut);
 
+const wayBack = (visit: Visit): string | null => localPath(asked(visit, 'next') ?? cameFrom(visit));
+
 /** The page of a hidden item must not name the item, so the way back after signing in is taken from the Referer. */
 function cameFrom(visit: Visit): string | undefined {
-  const lastSegment = /\/(\w+)(?:\?.*)?$/.exec(visit.req.header('Referer') ?? '')?.[1];
+  const [, lastSegment, query] = /\/(\w+)(\?.*)?$/.exec(visit.req.header('Referer') ?? '') ?? [];
+  // Someone who follows a link from our mail is led to the sign-in page, and may go on to register from there.
+  if (lastSegment === 'login') return new URLSearchParams(query).get('next') ?? undefined;
   const item = parseDesignator(visit.var.caller.tracker.classes, lastSegment ?? '');
   return item ? `/${designate(item)}` : undefined;
 }

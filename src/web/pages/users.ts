@@ -3,20 +3,11 @@ import { Hono } from 'hono';
 import { requireOnEverything } from '../../acts/caller.js';
 import { listKeys, listPendingKeys, setKeyTrust } from '../../acts/keys.js';
 import { eraseUser, exportUser } from '../../acts/moderation.js';
-import { userRecord } from '../../acts/records.js';
-import {
-  addressOf,
-  addUser,
-  listUsers,
-  resumeMail,
-  setUser,
-  showUser,
-  warningBeforeRoles,
-} from '../../acts/users.js';
+import { dutiesOf } from '../../acts/retirement.js';
+import { addressOf, addUser, listUsers, resumeMail, setUser, warningBeforeRoles } from '../../acts/users.js';
 import { trustLevels } from '../../security/trust.js';
 import { refused, Refused } from '../../tracker/refusals.js';
-import type { Caller } from '../../tracker/tracker.js';
-import type { UserChanges } from '../../tracker/users/admin.js';
+import type { UserChanges } from '../../tracker/users/changes.js';
 import type { User } from '../../tracker/users/users.js';
 import { askAndRemove, askFirst } from '../confirm.js';
 import { encoded } from '../download.js';
@@ -24,22 +15,26 @@ import type { Form } from '../form/form.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, askedNumber, linkWith, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
+import { join, offerJoin } from './join.js';
+import { offerRetirement, retire } from './retire.js';
+import { dutyVariables, pathOf, typedIn, userOf, userVariables } from './user-variables.js';
 
 export const userPages = new Hono<Web>()
   .get('/', (visit) => list(visit))
   .post('/', add)
   .get('/:name/export', (visit) => sendExport(visit, visit.req.param('name')))
   .on(['GET', 'POST'], '/:name/erase', erase)
+  .get('/:name/retire', (visit) => offerRetirement(visit))
+  .post('/:name/retire', retire)
+  .get('/:name/join', offerJoin)
+  .post('/:name/join', join)
   .get('/:name', (visit) => show(visit))
   .post('/:name', async (visit) => (await askAboutVisitors(visit)) ?? changeUser(visit, setRights))
+  .post('/:name/name', (visit) => changeUser(visit, rename))
+  .post('/:name/addresses', (visit) => changeUser(visit, addAddress))
+  .post('/:name/addresses/:verb{(?:first|remove)}', (visit) => changeUser(visit, changeAddress))
   .post('/:name/resume', (visit) => changeUser(visit, resume))
   .post('/:name/keys/:fingerprint/:verb{(?:approve|revoke)}', (visit) => changeUser(visit, judgeKey));
-
-const pathOf = (username: string): string => `/users/${encodeURIComponent(username)}`;
-
-export function userVariables({ tracker }: Caller, user: User): object {
-  return { ...user, ...userRecord(tracker, user), path: pathOf(user.username) };
-}
 
 async function list(visit: Visit, problem?: Refused): Promise<Response> {
   const { caller } = visit.var;
@@ -55,9 +50,7 @@ async function list(visit: Visit, problem?: Refused): Promise<Response> {
       roles: [...caller.tracker.security.roles.keys()],
       keys: pending.map((key) => ({ ...key, userPath: pathOf(key.username) })),
       next: linkWith(visit, 'from', users.length > PAGE_SIZE ? offset + PAGE_SIZE : null),
-      sent: Object.fromEntries(
-        ['address', 'name', 'username'].map((name) => [name, problem && visit.var.form.text(name)]),
-      ),
+      sent: problem && typedIn(visit, ['address', 'name', 'username']),
       newRoles: problem ? visit.var.form.texts('roles') : caller.tracker.config.registration.email_roles,
     },
     problem,
@@ -103,10 +96,6 @@ async function erase(visit: Visit): Promise<Response> {
   });
 }
 
-function userOf(visit: Visit): Promise<User> {
-  return showUser(visit.var.caller, visit.req.param('name') ?? '');
-}
-
 async function show(visit: Visit, problem?: Refused): Promise<Response> {
   const { caller } = visit.var;
   const user = await userOf(visit);
@@ -116,6 +105,8 @@ async function show(visit: Visit, problem?: Refused): Promise<Response> {
     roles: [...caller.tracker.security.roles.keys()],
     ticked: problem && visit.var.form.text('was.roles') !== undefined ? visit.var.form.texts('roles') : null,
     trustLevels,
+    duties: user.retired && dutyVariables(await dutiesOf(caller, user.username)),
+    sent: problem && typedIn(visit, ['name', 'address']),
     keys: keys.map((key) => ({ ...key, userPath: pathOf(key.username) })),
   };
   return render(visit, 'user', variables, problem);
@@ -154,6 +145,20 @@ async function askAboutVisitors(visit: Visit): Promise<Response | null> {
 
 function setRights({ var: { caller, form } }: Visit, user: User): Promise<User> {
   return setUser(caller, user.username, changesOf(form, user));
+}
+
+function rename({ var: { caller, form } }: Visit, user: User): Promise<User> {
+  return setUser(caller, user.username, { name: form.text('name'), seenName: form.text('was.name') });
+}
+
+function addAddress({ var: { caller, form } }: Visit, user: User): Promise<User> {
+  return setUser(caller, user.username, { addAddresses: [addressOf(form.text('address') ?? '')] });
+}
+
+function changeAddress({ var: { caller, form }, req }: Visit, user: User): Promise<User> {
+  const address = addressOf(form.text('chosen') ?? '');
+  const changes = req.param('verb') === 'first' ? { mailTo: address } : { removeAddresses: [address] };
+  return setUser(caller, user.username, changes);
 }
 
 function resume({ var: { caller } }: Visit, user: User): Promise<void> {

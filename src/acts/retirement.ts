@@ -1,0 +1,131 @@
+/** Retiring a user, so that their work is left with someone. */
+
+import { publicUrl } from '../config/public-url.js';
+import { queued } from '../outgoing/outbox.js';
+import { ANONYMOUS } from '../security/grant.js';
+import { assigneePermission, requireOnEverything, rolesWith } from '../tracker/permissions.js';
+import { parameters } from '../tracker/query/access-condition.js';
+import { statusIsNoneOf } from '../tracker/query/views.js';
+import { invalid, Refused } from '../tracker/refusals.js';
+import type { Caller, Tracker } from '../tracker/tracker.js';
+import { setUser, showUser } from '../tracker/users/admin.js';
+import { mentionsOf, namesRole } from '../tracker/users/mentions.js';
+import type { User } from '../tracker/users/users.js';
+import { changeItems } from './changes.js';
+import { namedUser } from './users.js';
+
+/** Each commit holds up other mail for as long as it takes. */
+const ITEMS_AT_ONCE = 100;
+
+/** What points at a user. */
+export interface Duties {
+  /** The designators of the open items that are assigned to them. */
+  openItems: string[];
+  settings: string[];
+}
+
+export interface Handover {
+  handedOver: string[];
+  /** The items that the successor could not be given, and why. */
+  refusals: { id: string; why: string }[];
+}
+
+export async function dutiesOf(caller: Caller, name: string): Promise<Duties> {
+  const { tracker } = caller;
+  requireOnEverything(caller, 'Access');
+  const user = await showUser(caller, name);
+  const settings = (await mentionsOf(tracker, tracker.db.facts, user)).map((mention) =>
+    namesRole(tracker, mention)
+      ? `${mention.setting} (nobody else has the role ${mention.written})`
+      : mention.setting,
+  );
+  return { openItems: await openItemsOf(tracker, user), settings: [...new Set(settings)] };
+}
+
+/** With `among`, only those of these designators. */
+async function openItemsOf(
+  { db, classes }: Tracker,
+  { username }: User,
+  among?: string[],
+): Promise<string[]> {
+  const { values, bind } = parameters();
+  const open = [...classes.values()].map(
+    ({ name, workflow }) => `class = ${bind(name)} and ${statusIsNoneOf(workflow.closed, bind)}`,
+  );
+  const rows = await db.query<{ id: string }>(
+    `select class || number as id from items
+     where properties @> ${bind(JSON.stringify({ assignedto: username }))} and hidden is null and (${open.join(' or ')})
+       and ${among ? `class || number = any (${bind(among)})` : 'true'}
+     order by class, number`,
+    values,
+  );
+  return rows.map(({ id }) => id);
+}
+
+/**
+ * The user is retired before anything is handed over, so that nothing more can be assigned to them. If that is cut off,
+ * the rest counts as unassigned, and retiring them again hands it over. The duties are those that are left.
+ */
+export async function retireUser(
+  caller: Caller,
+  name: string,
+  to?: string,
+): Promise<{ user: User } & Duties & Handover> {
+  requireOnEverything(caller, 'Edit');
+  const successor = to === undefined ? null : await successorTo(caller, await showUser(caller, name), to);
+  const user = await setUser(caller, name, { retired: true });
+  const handover = successor ? await handOver(caller, user, successor) : { handedOver: [], refusals: [] };
+  return { user, ...handover, ...(await dutiesOf(caller, user.username)) };
+}
+
+async function successorTo(caller: Caller, user: User, name: string): Promise<User> {
+  const { tracker } = caller;
+  const successor = await namedUser(caller, name);
+  const { username, retired, roles } = successor;
+  const permission = assigneePermission(tracker);
+  if (username === user.username) throw invalid(`${username} cannot take over from themselves`);
+  if (retired) throw invalid(`${username} is retired`);
+  if (username === ANONYMOUS || !rolesWith(tracker, permission).some((role) => roles.includes(role)))
+    throw invalid(`${username} does not hold ${permission}, and so cannot take over`);
+  return successor;
+}
+
+async function handOver(caller: Caller, user: User, successor: User): Promise<Handover> {
+  const { tracker } = caller;
+  const handover: Handover = { handedOver: [], refusals: [] };
+  const edit = { set: [{ property: 'assignedto', text: successor.username }], quiet: true };
+
+  /** A commit changes all of its items or none, so a refused one is halved until the item at fault stands alone. */
+  async function assign(ids: string[]): Promise<void> {
+    const [id] = ids;
+    if (!id) return;
+    try {
+      await changeItems(caller, ids, edit);
+      handover.handedOver.push(...ids);
+    } catch (error) {
+      if (!(error instanceof Refused)) throw error;
+      if (ids.length === 1) return void handover.refusals.push({ id, why: error.message });
+      await assign(ids.slice(0, ids.length >> 1));
+      await assign(ids.slice(ids.length >> 1));
+    }
+  }
+
+  const ids = await openItemsOf(tracker, user);
+  // Each batch is looked up again, because a colleague may have taken or closed one of its items meanwhile.
+  while (ids.length > 0) await assign(await openItemsOf(tracker, user, ids.splice(0, ITEMS_AT_ONCE)));
+  await tellSuccessor(tracker, successor, handover.handedOver.length);
+  return handover;
+}
+
+/** One mail for all items, because the changes themselves mail nobody. */
+async function tellSuccessor({ db, config }: Tracker, { addresses }: User, count: number): Promise<void> {
+  const [recipient] = addresses;
+  if (!recipient || count === 0) return;
+  const site = publicUrl(config);
+  const content = {
+    template: 'handover',
+    subject: `You take over ${count} open ${count === 1 ? 'item' : 'items'} at ${config.tracker.name}`,
+    variables: { count, url: site && `${site}/login?next=${encodeURIComponent('/?view=mine')}` },
+  };
+  await db.commit([queued({ kind: 'answer', recipient, content })]);
+}

@@ -1,0 +1,22 @@
+import type { Sql } from '../../store/pool.js';
+import { digestOf } from '../../store/tokens.js';
+import type { User } from './users.js';
+
+/**
+ * Ends a user's sessions, and all that could open one without a new request: unused links, and those that still wait
+ * in the outbox. The session with the token `spared` goes on.
+ */
+export async function signOutEverywhere(
+  sql: Sql,
+  { username, addresses }: Pick<User, 'username' | 'addresses'>,
+  spared?: string,
+): Promise<void> {
+  await sql.query(
+    `with unlinked as (delete from sign_in_links where holder = $1 or holder = any ($2)),
+     unsent as (
+       update outbox set state = 'dropped', error = 'the link was withdrawn'
+       where state = 'pending' and content ? 'signIn' and recipient = any ($2))
+     delete from sessions where username = $1 and digest is distinct from $3`,
+    [username, addresses, spared && digestOf(spared)],
+  );
+}
