@@ -100,6 +100,12 @@ export function browsers(world: World) {
       return browser;
     },
     register: async (address: string) => useLink(await mailedLink('/register', address), address, 'domain'),
+    /** The user's sessions must have ended for good. */
+    async checkEnded(name: string) {
+      for (const browser of [...sessions.values()].filter((each) => each.name === name))
+        if ((await browser.get('/account')).status !== 403) world.fail(9, `a session of ${name} still works`);
+      this.forget(name);
+    },
     forget(name?: string) {
       for (const [key, browser] of sessions)
         if (browser.name === (name ?? browser.name)) sessions.delete(key);

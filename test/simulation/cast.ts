@@ -24,6 +24,11 @@ export const addresses = {
   oncall: addressOf('oncall'),
 };
 
+/** No user has these at first, and no mail registers them. People add them to their accounts. */
+export const spareAddresses = ['home', 'phone'].map(addressOf);
+
+export const allAddresses = [...Object.values(addresses), ...spareAddresses];
+
 /** How often each of them writes a mail. */
 export const eagerness = { admin: 1, sam: 6, sue: 3, tia: 2, wes: 2, alice: 6, bob: 4, oncall: 2 };
 

@@ -101,6 +101,10 @@ test('every route, command and mail template is visited, or excused', async () =
       attach: 2,
       deleteFile: 1,
       release: 1,
+      assign: 2,
+      addAddress: 2,
+      changeAddress: 4,
+      correctName: 2,
     }).flatMap(([kind, times]) => Array(times).fill(kind));
     // Done again with the same seed, these are undone.
     const twice = ['spam', 'retire', 'restore'];

@@ -1,10 +1,12 @@
 /** Draws a history, plays it, and then looks through every way out as each person. */
 import fc from 'fast-check';
 import { withOwnCleanup } from '../support/cleanup.js';
+import * as account from './acts/account.js';
 import * as admin from './acts/admin.js';
 import * as forms from './acts/forms.js';
 import * as mail from './acts/mail.js';
 import * as moderation from './acts/moderation.js';
+import * as people from './acts/people.js';
 import * as races from './acts/races.js';
 import { addresses } from './cast.js';
 import { diceOf } from './dice.js';
@@ -32,6 +34,7 @@ export const acts = {
   create: [forms.create, 3],
   answer: [forms.answer, 9],
   tick: [forms.tick, 3],
+  assign: [forms.assign, 2],
   unsubscribe: [forms.unsubscribe, 2],
   merge: [moderation.merge, 7],
   spam: [moderation.spam, 3],
@@ -41,12 +44,18 @@ export const acts = {
   deleteFile: [moderation.deleteFile, 2],
   release: [moderation.release, 2],
   discard: [moderation.discard, 1],
-  retire: [admin.retire, 2],
+  addAddress: [account.addAddress, 2],
+  changeAddress: [account.changeAddress, 2],
+  changeKey: [account.changeKey, 1],
+  correctName: [account.correctName, 1],
+  retire: [people.retire, 3],
+  join: [people.join, 3],
   changeRoles: [admin.changeRoles, 1],
   passAddress: [admin.passAddress, 2],
   erase: [admin.erase, 2],
   restore: [admin.restore, 2],
   answerLost: [mail.answerLost, 1],
+  joinWhileMailIsDecided: [races.joinWhileMailIsDecided, 1],
   removeWhileMailIsDecided: [races.removeWhileMailIsDecided, 3],
   mailWhileRemovalIsPlanned: [races.mailWhileRemovalIsPlanned, 3],
 } as const;
@@ -55,6 +64,7 @@ export const acts = {
 const episodes = [
   ['restore', 'open', 'restore', 'open', 'answerLost'],
   ['open', 'open', 'merge', 'answer', 'answer'],
+  ['open', 'assign', 'retire', 'reply', 'reply'],
 ];
 
 const MOST_ACTS = 24;

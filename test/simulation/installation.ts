@@ -12,7 +12,7 @@ import { setUp } from '../support/postern.js';
 import { scriptedRelay } from '../support/relay.js';
 import { dial } from '../support/smtp.js';
 import { startReceiver } from '../support/webhook.js';
-import { addresses, DESK } from './cast.js';
+import { addresses, allAddresses, DESK } from './cast.js';
 import { describeTracker, type Drawn } from './trackers.js';
 
 export const keys = {
@@ -28,7 +28,7 @@ const UNLIMITED = 1_000_000;
 
 export async function install(drawn: Drawn) {
   const { config, rolesOf, policy } = describeTracker(drawn);
-  const domains = Object.values(addresses).map((address) => address.split('@')[1]);
+  const domains = allAddresses.map((address) => address.split('@')[1]);
   const [dns, relay, receiver] = await Promise.all([
     startDns(Object.fromEntries(domains.map((domain) => [`s._domainkey.${domain}`, dkimRecord]))),
     scriptedRelay(),

@@ -1,5 +1,5 @@
 /** One history under way: the running tracker, the model of it, and what has been found wrong. */
-import { addresses } from './cast.js';
+import { allAddresses } from './cast.js';
 import { browsers } from './browsers.js';
 import { install } from './installation.js';
 import type { Letter, Posted } from './mail/letter.js';
@@ -36,7 +36,7 @@ export type World = Awaited<ReturnType<typeof createWorld>>;
 export async function createWorld(drawn: Drawn, tour?: Tour) {
   const postern = await install(drawn);
   const ledger = new Ledger(postern.policy);
-  for (const address of Object.values(addresses)) ledger.domains.add(markersIn(address)[0]);
+  for (const address of allAddresses) ledger.domains.add(markersIn(address)[0]);
   const violations: Violation[] = [];
 
   const world = {
@@ -47,7 +47,7 @@ export async function createWorld(drawn: Drawn, tour?: Tour) {
     violations,
     story: [] as string[],
     /** By address. What people have sent is there too. */
-    inboxes: Object.fromEntries(Object.values(addresses).map((address) => [address, [] as Letter[]])),
+    inboxes: Object.fromEntries(allAddresses.map((address) => [address, [] as Letter[]])),
     posted: [] as Posted[],
     /** By secret. */
     tokens: new Map<string, { owner: string; replyTo: string }>(),
@@ -129,8 +129,11 @@ export async function createWorld(drawn: Drawn, tour?: Tour) {
     /** Reads which users and items there are now. The model then judges how they came to be so. */
     async observe() {
       const [{ users, items }] = await postern.sql(`select
-        (select json_agg(json_build_object('name', username, 'roles', roles, 'addresses', addresses, 'isRetired', retired))
-         from users_v1 where username not like 'erased-%') as users,
+        (select json_agg(json_build_object(
+           'name', username, 'realName', name, 'roles', roles, 'addresses', addresses, 'isRetired', retired,
+           'unproved', array(select address from addresses where username = users_v1.username and not proved order by 1),
+           'keys', (select coalesce(json_object_agg(fingerprint, trust), '{}') from keys where username = users_v1.username)
+         ) order by username) from users_v1 where username not like 'erased-%') as users,
         (select coalesce(json_agg(json_build_object(
            'id', class || number, 'class', class, 'values', properties, 'state', coalesce(hidden, 'live')) order by key), '[]')
          from items) as items`);
@@ -147,11 +150,14 @@ export async function createWorld(drawn: Drawn, tour?: Tour) {
             seenAs: state,
             isConfidential: false,
             threads: [],
+            followedBy: [],
           });
       }
       for (const { id } of opened.filter((item) => world.spentNumbers.includes(item.id)))
         world.fail(9, `the number ${id} is given out again`);
       ledger.stored.items.push(...opened);
+      for (const item of ledger.stored.items)
+        item.followedBy = [...new Set([...item.followedBy, ...(item.values.nosy ?? [])])];
       return opened;
     },
   };

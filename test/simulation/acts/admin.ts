@@ -6,14 +6,21 @@ import { markersIn } from '../ways-out/decode.js';
 import type { World } from '../world.js';
 import { dryRun } from './dry-run.js';
 
-function drawUser({ ledger, drawn }: World, dice: Dice) {
+/** Mostly one who has written something, or of whom `isBusy` holds. */
+export function drawUser(
+  { ledger, drawn }: World,
+  dice: Dice,
+  isBusy: (name: string) => boolean = () => false,
+) {
   const kept = ['admin', 'anonymous', drawn.webhookUser];
   const users = ledger.stored.users.filter(({ name }) => !kept.includes(name));
-  const writers = users.filter(({ name }) => ledger.stored.places.some(({ author }) => author === name));
+  const writers = users.filter(
+    ({ name }) => isBusy(name) || ledger.stored.places.some(({ author }) => author === name),
+  );
   return dice.oneOf(writers.length > 0 && dice.chance(0.8) ? writers : users, ({ name }) => name);
 }
 
-async function asAdmin(world: World, dice: Dice, command: string[], path?: string, fields = {}) {
+export async function asAdmin(world: World, dice: Dice, command: string[], path?: string, fields = {}) {
   const browser =
     path && (world.isOnPages || (world.tour ? world.tour === 'pages' : dice.chance(0.5)))
       ? await world.browsers.of('admin', 'admin-key')
@@ -23,14 +30,7 @@ async function asAdmin(world: World, dice: Dice, command: string[], path?: strin
   return isDone;
 }
 
-const pageOf = (name: string) => `/users/${encodeURIComponent(name)}`;
-
-export async function retire(world: World, dice: Dice) {
-  const { name, isRetired } = drawUser(world, dice);
-  const command = ['user', isRetired ? 'restore' : 'retire', name];
-  if (!(await asAdmin(world, dice, command, pageOf(name), { retired: isRetired ? 'no' : 'yes' })))
-    world.fail(12, `"${command.join(' ')}" fails`);
-}
+export const pageOf = (name: string) => `/users/${encodeURIComponent(name)}`;
 
 export async function changeRoles(world: World, dice: Dice) {
   const { name } = drawUser(world, dice);
@@ -58,7 +58,9 @@ export async function passAddress(world: World, dice: Dice) {
     await world.observe();
   }
   const next = dice.oneOf(['sam', 'sue', 'a visitor', 'another visitor']);
-  if (ledger.user(next)) return void (await asAdmin(world, dice, ['user', 'set', next, '--address', oncall]));
+  const command = ['user', 'set', next, '--address', oncall];
+  if (ledger.user(next))
+    return void (await asAdmin(world, dice, command, `${pageOf(next)}/addresses`, { address: oncall }));
   world.tell(`someone registers as ${oncall}`);
   await browsers.register(oncall);
 }

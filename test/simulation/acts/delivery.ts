@@ -69,6 +69,12 @@ export async function judge(world: World, posted: Posted, rows, reply: string | 
   const { ledger } = world;
   const name = senderOf(world, posted);
   const sender = ledger.user(name) ? ledger.person(name) : { ...newcomer(ledger.policy), name };
+  // A command may name a user by an address, whose user has been joined into another since the mail was written.
+  for (const [property, value] of Object.entries(posted.words.set))
+    posted.words.set[property] = value.replace(
+      /\w+@\S+/,
+      (address) => ledger.holderOf(address)?.name ?? address,
+    );
   const earlier = ledger.stored.log.filter(({ entry }) => entry === posted.letter.key);
   const logged = rows.map((row) => logOf(world, posted, row, name));
   const expected = rows.map(

@@ -140,11 +140,11 @@ export async function answer(world: World, dice: Dice) {
 }
 
 /** The list's form, which changes the ticked items together. */
-export async function tick(world: World, dice: Dice) {
+export async function tick(world: World, dice: Dice, wanted?: Record<string, string>) {
   const { ledger } = world;
   const items = [...new Set([drawItem(world, dice), drawItem(world, dice)])];
   if (!items[0]) return false;
-  const set = drawAssignment(world, dice);
+  const set = wanted ?? drawAssignment(world, dice);
   const [[property, value]] = Object.entries(set);
   const hand = await drawHand(
     world,
@@ -170,6 +170,9 @@ export async function tick(world: World, dice: Dice) {
     });
   }
 }
+
+export const assign = (world: World, dice: Dice) =>
+  tick(world, dice, { assignedto: dice.oneOf(['sam', 'sue']) });
 
 /** On the account's page, or by the link in a notification. */
 export async function unsubscribe(world: World, dice: Dice) {

@@ -14,7 +14,7 @@ export interface Hand {
   does(command: string[], path: string, fields?: object): Promise<{ isDone: boolean }>;
 }
 
-/** Mostly someone of whom `isFit` holds, and now and then anyone. */
+/** Mostly someone of whom `isFit` holds, and now and then anyone. `commands` is how likely a command is. */
 export async function drawHand(
   world: World,
   dice: Dice,
@@ -22,7 +22,8 @@ export async function drawHand(
   commands = 0.3,
 ): Promise<Hand> {
   const { ledger } = world;
-  const isCommand = !world.isOnPages && (world.tour ? world.tour === 'commands' : dice.chance(commands));
+  const isCommand =
+    commands > 0 && !world.isOnPages && (world.tour ? world.tour === 'commands' : dice.chance(commands));
   const trust =
     isCommand || dice.chance(world.drawn.preset === 'project' ? 0.7 : 0.15) ? 'admin-key' : 'domain';
   const people = ledger.stored.users

@@ -59,6 +59,7 @@ export function noteMerge(world: World, actor: Person, intoId: string, fromKey?:
   Object.assign(from, { state: 'merged', into: into.key });
   for (const place of ledger.stored.places) if (place.item === from.key) place.item = into.key;
   into.threads.push(from.key, ...from.threads);
+  into.followedBy.push(...from.followedBy);
   act.merge = [fromBefore, into];
   return fromBefore;
 }

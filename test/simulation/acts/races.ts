@@ -1,5 +1,5 @@
 /**
- * A removal and a mail at the same time. One of them is stopped at its worst moment while the other runs to its end,
+ * A removal or a join, and a mail at the same time. One of them is stopped at its worst moment while the other runs to its end,
  * so the model knows the order that the result must fit, and a seed replays it.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,6 +11,7 @@ import { erase } from './admin.js';
 import { again, reply } from './mail.js';
 import { deleteFile, deleteItem, redactMessage, redactText } from './moderation.js';
 import { checkItems } from './outcome.js';
+import { join } from './people.js';
 
 const removals = { erase, deleteItem, redactText, redactMessage, deleteFile };
 
@@ -34,14 +35,17 @@ export async function settle(world: World, key = world.act.key) {
 }
 
 /** The mail has been decided, and waits in an auditor. It must come out as if it had been sent afterwards. */
-export async function removeWhileMailIsDecided(world: World, dice: Dice) {
+const whileMailIsDecided = (act: typeof someRemoval) => async (world: World, dice: Dice) => {
   world.whileDecided = async () => {
     world.tell('  while that mail waits to be committed:');
-    await someRemoval(world, dice);
+    await act(world, dice);
     await settle(world);
   };
   return someMail(world, dice).finally(() => (world.whileDecided = null));
-}
+};
+
+export const removeWhileMailIsDecided = whileMailIsDecided(someRemoval);
+export const joinWhileMailIsDecided = whileMailIsDecided(join);
 
 /** The removal has searched, and waits for its turn to write. It must take the mail along, as if that had come first. */
 export async function mailWhileRemovalIsPlanned(world: World, dice: Dice) {

@@ -13,12 +13,18 @@ export interface Item extends Thing {
   isConfidential: boolean;
   /** The conversations that have reached it. */
   threads: string[];
+  /** All who are on `nosy`, or ever were. */
+  followedBy: string[];
 }
 
 export interface User {
   name: string;
+  realName: string;
   roles: string[];
   addresses: string[];
+  unproved: string[];
+  /** The trust of each, by fingerprint. */
+  keys: Record<string, string>;
   isRetired: boolean;
 }
 

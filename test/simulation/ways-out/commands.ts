@@ -8,7 +8,7 @@ import { checkExport, checkFound, type Stock } from './expected.js';
 const COMMANDS_EACH = 3;
 
 const ABOUT_USERS = [
-  ['user', 'list'],
+  ['user', 'list', '--search', 'example'],
   ['user', 'show', 'sue'],
   ['key', 'list', 'sue'],
   ['outbox', 'list'],

@@ -26,7 +26,9 @@ export async function collectMail(world: World) {
       .replace(/^List-Unsubscribe:.*(?:\r\n .*)*/m, '');
     await world.look(reader, where, asRead, { isInClear: true, namesItems: !raw.includes('only "help"') });
     const inner = raw.includes('BEGIN PGP MESSAGE')
-      ? await keys[ledger.holderOf(to)!.addresses[0]].decrypt(Buffer.from(raw))
+      ? await Promise.any(
+          ledger.holderOf(to)!.addresses.flatMap((address) => keys[address]?.decrypt(Buffer.from(raw)) ?? []),
+        )
       : null;
     if (inner) await world.look(reader, `${where}, decrypted,`, inner.toString().replaceAll(to, ''));
 
@@ -60,7 +62,7 @@ export async function collectMail(world: World) {
       mayBeNote: isNote || Boolean(cause?.mayBeNote),
     };
     letters.push(letter);
-    if (!text.includes('/login/')) world.inboxes[to].push(letter);
+    if (!/\/(?:login|account\/addresses)\//.test(text)) world.inboxes[to].push(letter);
   }
   world.act.mailed.push(...letters);
 
@@ -75,7 +77,14 @@ export async function collectMail(world: World) {
   return letters;
 }
 
-/** Everyone on `nosy` who may see a new message is mailed it, once, and so is the webhook. */
+/** The help desk's staff hear of an item that nobody has, or only someone retired, unless they have left it. */
+function isAnnouncedTo({ ledger, drawn }: World, { values, followedBy }: Item, name: string) {
+  const isUnattended = !values.superseder && (ledger.user(values.assignedto as string)?.isRetired ?? true);
+  const isStaff = drawn.preset === 'helpdesk' && ledger.person(name).roles.includes('Staff');
+  return isUnattended && isStaff && !followedBy.includes(name);
+}
+
+/** Everyone who follows the item or is announced to, and may see a new message, is mailed it once. So is the webhook. */
 export function checkAnnounced(world: World, item: Item, marker: string, whoHaveIt: string[]) {
   const { ledger, act, drawn } = world;
   const place = ledger.placesOn(item).find((each) => each.marker === marker && each.as === 'text')!;
@@ -84,12 +93,12 @@ export function checkAnnounced(world: World, item: Item, marker: string, whoHave
     const got = act.mailed.filter(({ to, item: key }) => to[0] === addresses[0] && key === item.key);
     const copies = got.filter(({ text }) => markersIn(text).includes(marker)).length;
     const isOwed =
-      item.values.nosy?.includes(name) &&
+      (item.values.nosy?.includes(name) || isAnnouncedTo(world, item, name)) &&
       !whoHaveIt.includes(name) &&
       ledger.seesPlace(ledger.person(name), place);
     if (copies > 1) world.fail(3, `${name} is mailed ${ledger.describe(marker)} ${copies} times`);
     if (isOwed && (isSecret ? got.length : copies) === 0)
-      world.fail(12, `${name} follows ${item.id}, and is not mailed ${ledger.describe(marker)}`);
+      world.fail(12, `${name} should hear of ${item.id}, and is not mailed ${ledger.describe(marker)}`);
   }
   const events = act.events.filter((body) => body.includes(marker) && body.includes(`"${item.id}"`)).length;
   const owed = Number(!isSecret && ledger.seesPlace(ledger.person(drawn.webhookUser), place));

@@ -172,6 +172,6 @@ async function lookAtLogs(world: World, dice: Dice, browser: Browser) {
   if (missing) world.fail(10, `the mail log lacks a ${missing.outcome} mail`);
   const { name } = dice.oneOf(ledger.stored.users, (each) => each.name);
   const user = `/users/${encodeURIComponent(name)}`;
-  for (const path of ['/users', '/outbox', user, `${user}/erase`]) await browser.get(path);
+  for (const path of ['/users', '/outbox', user, `${user}/erase`, `${user}/retire`]) await browser.get(path);
   await browser.get(`${user}/export`, { handedTo: ledger.person(name), isFile: true, isExport: true });
 }

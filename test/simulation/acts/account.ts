@@ -1,0 +1,137 @@
+/** What people change about themselves, and what an admin corrects for them. */
+import { isDeepStrictEqual } from 'node:util';
+import { keyHolder } from '../../support/pgp.js';
+import { addresses, spareAddresses } from '../cast.js';
+import type { Dice } from '../dice.js';
+import { keys } from '../installation.js';
+import { hasFullTrust } from '../model/accounts.js';
+import { markersIn } from '../ways-out/decode.js';
+import { collectMail } from '../ways-out/mail.js';
+import type { World } from '../world.js';
+import { asAdmin, pageOf } from './admin.js';
+import { drawHand } from './hands.js';
+
+/** Nobody signs with it, and mail that is encrypted to it cannot be read. */
+const strayKey = await keyHolder('stray@mail.example');
+
+async function drawSession(world: World, dice: Dice, isFit: (name: string) => unknown = () => true) {
+  const { person, browser, name } = await drawHand(world, dice, (each) => isFit(each.name), 0);
+  return {
+    browser: browser!,
+    name,
+    user: world.ledger.user(person.name)!,
+    isStrong: hasFullTrust(world.ledger, person),
+  };
+}
+
+/** Showing too much is judged in each answer. This compares all accounts with what they should be. */
+async function checkAccounts(world: World, what: string, isOwed: boolean, change: object, name: string) {
+  const { ledger } = world;
+  const expected = ledger.stored.users.map((user) =>
+    isOwed && user.name === name ? { ...user, ...change } : user,
+  );
+  await world.observe();
+  if (!isDeepStrictEqual(ledger.stored.users, expected))
+    world.fail(
+      isOwed ? 12 : 9,
+      `${name} ${isOwed ? 'may' : 'may not'} ${what}, and is ${JSON.stringify(ledger.user(name))}`,
+    );
+}
+
+/** The address may be anyone's, and the link may be opened by whoever reads that mail. */
+export async function addAddress(world: World, dice: Dice) {
+  const { ledger } = world;
+  const { browser, name, user, isStrong } = await drawSession(world, dice);
+  const isAnyones = !world.tour && dice.chance(0.3);
+  const address = dice.oneOf(isAnyones ? Object.values(addresses).filter(ledger.holderOf) : spareAddresses);
+  world.tell(`${name} asks to add ${address}`);
+  ledger.learn(user.name, markersIn(address));
+  const { isDone } = await browser.post('/account/addresses', { address });
+  const link = (await collectMail(world))
+    .find(({ to }) => to[0] === address)
+    ?.text.match(/\/account\/addresses\/\w+/)?.[0];
+  const isMailed = isStrong && !user.addresses.includes(address);
+  if (isDone !== isMailed || Boolean(link) !== isMailed)
+    world.fail(isMailed ? 12 : 9, `${user.name} is ${isMailed ? 'owed a' : 'mailed a'} link for ${address}`);
+  if (!link) return;
+
+  const opener = !world.tour && dice.chance(0.3) ? (await drawSession(world, dice)).browser : browser;
+  world.tell(`  ${opener.name} (${opener.trust}) opens the link`);
+  await opener.get(link);
+  await checkAccounts(world, 'add an address by a GET', false, {}, user.name);
+  await opener.post(link);
+  const isOwed = opener === browser && !ledger.holderOf(address);
+  await checkAccounts(
+    world,
+    `add ${address}`,
+    isOwed,
+    { addresses: [...user.addresses, address] },
+    user.name,
+  );
+}
+
+/** Sends one's mail to another of one's addresses, or removes a spare one. An admin can do either for the user. */
+export async function changeAddress(world: World, dice: Dice) {
+  const { ledger, browsers } = world;
+  const hasSeveral = (name: string) => ledger.user(name)!.addresses.length > 1;
+  const { browser, name, user, isStrong } = await drawSession(world, dice, hasSeveral);
+  if (!hasSeveral(user.name)) return false;
+  const chosen = dice.oneOf(user.addresses.slice(1));
+  const verb = spareAddresses.includes(chosen) && dice.chance(0.5) ? 'remove' : 'first';
+  const others = user.addresses.filter((address) => address !== chosen);
+  const isByAdmin = dice.chance(0.3);
+  ledger.learn(user.name, markersIn(chosen));
+  if (isByAdmin) {
+    const command = ['user', 'set', user.name, verb === 'first' ? '--mail-to' : '--remove-address', chosen];
+    await asAdmin(world, dice, command, `${pageOf(user.name)}/addresses/${verb}`, { chosen });
+  } else {
+    world.tell(`${name}: ${verb} ${chosen}`);
+    await browser.post(`/account/addresses/${verb}`, { chosen });
+  }
+  const isOwed = isByAdmin || (isStrong && (verb === 'remove' || !user.unproved.includes(chosen)));
+  const after = verb === 'first' ? [chosen, ...others] : others;
+  await checkAccounts(world, `make ${chosen} ${verb}`, isOwed, { addresses: after }, user.name);
+
+  const isTold = (await collectMail(world)).some(
+    ({ to, text }) => to[0] === user.addresses[0] && text.includes(chosen),
+  );
+  if (isOwed && !isByAdmin && !isTold)
+    world.fail(12, `${user.name} is not told of a change to their addresses`);
+  if (!isOwed || verb === 'first') return;
+  browsers.forget(user.name);
+  world.inboxes[chosen].length = 0;
+}
+
+/** No session makes a key count, and only one with the account's full trust removes a key that does. */
+export async function changeKey(world: World, dice: Dice) {
+  const { browser, name, user, isStrong } = await drawSession(world, dice);
+  const own = user.addresses
+    .map((address) => keys[address])
+    .find((key) => user.keys[key?.fingerprint] === 'admin-key');
+  const { fingerprint, armored } = own && dice.chance(0.6) ? own : strayKey;
+  const { [fingerprint]: trust = 'pending', ...others } = user.keys;
+  world.tell(`${name} uploads a key that is ${trust}`);
+  await browser.post('/account/keys', { key: armored });
+  await checkAccounts(world, 'offer a key', true, { keys: { ...others, [fingerprint]: trust } }, user.name);
+  if (!world.tour && dice.chance(0.4)) return;
+
+  world.tell('  and removes it');
+  await browser.post(`/account/keys/${fingerprint}/remove`);
+  await checkAccounts(world, 'remove a key', trust === 'pending' || isStrong, { keys: others }, user.name);
+  // Its owner goes on signing with it.
+  if (trust === 'admin-key')
+    await asAdmin(world, dice, ['key', 'add', user.name, world.postern.write('own.asc', armored)]);
+}
+
+export async function correctName(world: World, dice: Dice) {
+  const { browser, name, user } = await drawSession(world, dice);
+  const realName = dice.oneOf(['Kim', 'Noor', 'Sasha']);
+  if (dice.chance(0.5)) {
+    world.tell(`${name} is now called ${realName}`);
+    await browser.post('/account/name', { name: realName });
+  } else {
+    const command = ['user', 'set', user.name, '--name', realName];
+    await asAdmin(world, dice, command, `${pageOf(user.name)}/name`, { name: realName });
+  }
+  await checkAccounts(world, 'be renamed', true, { realName }, user.name);
+}
