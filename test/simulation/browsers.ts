@@ -49,9 +49,9 @@ function browserOf(world: World, agent: Agent, name: string, trust: string) {
     const data = new FormData();
     for (const [field, values] of Object.entries({ _csrf: csrf, ...fields }))
       for (const value of [values ?? []].flat()) data.append(field, value);
-    const answer = await request('POST', path, {}, new Response(data));
-    if (path.startsWith('/login/') || path === '/logout') csrf = undefined;
-    return answer;
+    // Each form comes from a page of its own, or two that say the same would count as one that is sent twice.
+    csrf = undefined;
+    return request('POST', path, {}, new Response(data));
   }
 
   return { name, trust, person, get, post };

@@ -16,6 +16,8 @@ const strayKey = await keyHolder('stray@mail.example');
 
 async function drawSession(world: World, dice: Dice, isFit: (name: string) => unknown = () => true) {
   const { person, browser, name } = await drawHand(world, dice, (each) => isFit(each.name), 0);
+  // Signing in by a mailed link proves the address.
+  await world.observe();
   return {
     browser: browser!,
     name,

@@ -34,8 +34,7 @@ export async function retire(world: World, dice: Dice) {
     hasHandedOver = true;
   }
   const mailed = (await collectMail(world)).map((letter) => ledger.holderOf(letter.to[0])?.name);
-  if (mailed.filter((each) => each !== 'admin' || to === 'admin').join() !== (hasHandedOver ? to : ''))
-    world.fail(12, `retiring ${name} mails [${mailed}]`);
+  if (mailed.join() !== (hasHandedOver ? to : '')) world.fail(12, `retiring ${name} mails [${mailed}]`);
 }
 
 const isStaff = ({ ledger }: World, name: string) =>
