@@ -38,7 +38,7 @@ export async function ownAccount(caller: Caller): Promise<Account> {
     keysByUser(tracker.db.facts, user.username),
     requestedAddresses(tracker.db, user.username),
   ]);
-  // Whoever can read a user's mail gets a session at `domain`. An account that relies on more must not be theirs to take.
+  // Whoever reads a user's mail can get a session at `domain`, and must not take over an account that relies on more.
   const highest = [
     ...(keys ?? []).filter(isTrusted),
     ...user.roles.flatMap((role) => tracker.security.roles.get(role) ?? []),

@@ -9,7 +9,7 @@ import type { TextKind } from './search/sought.js';
 export type Treatment =
   /** Every removal searches it as this kind of text, and rewrites what it finds. */
   | TextKind
-  /** An item's values, now and in the past. Free text is searched, and an erased user is taken out. A join renames users. */
+  /** An item's values, now and in the past. Free text is searched. Users in them are taken out, or renamed by a join. */
   | 'properties'
   | 'changes'
   /** It says who acted. Erasure puts the stand-in in the person's place, or nothing. A join renames it. */
@@ -80,7 +80,8 @@ export const tables = {
         {
           does: 'delete from outbox as own',
           where: `kind = 'notification' and recipient = $1 and state = 'pending' and exists (
-            select from outbox where (entry, kind, recipient) = (own.entry, own.kind, $2) and state in ('pending', 'sent'))`,
+            select from outbox where (entry, kind, recipient) = (own.entry, own.kind, $2)
+              and state in ('pending', 'sent'))`,
         },
         { does: 'update outbox set recipient = $2', where: `kind = 'notification' and recipient = $1` },
       ],
@@ -241,6 +242,7 @@ export const tables = {
     neutral: 'roles required_trust retired created stand_in',
     search: { key: 'username' },
     ofPerson: 'username = $1',
+    // Every table that refers to a user stands above this one, and has been renamed.
     joined: { first: [{ does: 'delete from users', where: 'username = $1' }] },
   },
   counters: { neutral: 'class last' },

@@ -9,7 +9,10 @@ export interface Renaming {
   into: string;
 }
 
-/** In all SQL here, `$1` is the name that goes, `$2` the one that stays, and `$3` each class's properties of type user. */
+/**
+ * In all SQL here, `$1` is the name that goes and `$2` the one that stays. `$3` lists, by class, the properties that
+ * hold users, and `$4` is the id from which rows count as the latest.
+ */
 const [FROM, INTO] = ['to_jsonb($1::text)', 'to_jsonb($2::text)'];
 
 /** A list that had both names has one afterwards, where the first of them stood. */

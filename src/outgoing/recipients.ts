@@ -55,7 +55,7 @@ export async function usersNamed({ security }: Rules, facts: Facts, names: strin
   return found.flatMap((users) => users ?? []).filter(({ retired }) => !retired);
 }
 
-/** An address's own list may be empty on purpose. If it names people and all are gone, the tracker's list takes over. */
+/** An address's own list may be empty on purpose. If all whom it names are gone, the tracker's list stands in. */
 async function announcedAt(rules: Rules, facts: Facts, address: string): Promise<User[]> {
   const { addresses, tracker } = rules.config;
   const own = addresses.get(address)?.announce_to;

@@ -1,6 +1,6 @@
 /**
- * A mailed link proves an address that a user wants to add. It works only in the session that asked for it. Otherwise an
- * attacker could have it mailed to a victim, whose click would put the victim's address on the attacker's account.
+ * A mailed link proves an address that a user wants to add. It works only in the session that asked for it. Otherwise
+ * an attacker could have it mailed to a victim, whose click would put the victim's address on the attacker's account.
  */
 import type { Sql } from '../../store/pool.js';
 import { digestOf, newToken } from '../../store/tokens.js';

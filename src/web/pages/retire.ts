@@ -27,7 +27,8 @@ export async function retire(visit: Visit): Promise<Response> {
     const [first] = refusals;
     if (!first)
       return seeOther(visit, `${pathOf(username)}?done=${handedOver.length > 0 ? 'handed-over' : 'saved'}`);
-    const text = `${username} is retired. Items handed over: ${handedOver.length}; refused: ${refusals.length}. For ${first.id}: ${first.why}`;
+    const counts = `Items handed over: ${handedOver.length}; refused: ${refusals.length}`;
+    const text = `${username} is retired. ${counts}. For ${first.id}: ${first.why}`;
     return await offerRetirement(visit, refused('bad-value', text));
   } catch (error) {
     return offerRetirement(visit, asFormProblem(error));
