@@ -129,7 +129,12 @@ function logOf({ ledger }: World, posted: Posted, { id, outcome, recipient }, au
   const bySubject = wordsIn(`${posted.isEncrypted ? '' : letter.subject} ${recipient}`).map(
     (each) => ledger.itemNamed(each)?.key,
   );
-  const items = [named, ...bySubject, isUnthreaded ? undefined : source?.item].filter((key) =>
+  // A mail to two of our addresses can open two items. At each address, a reply is meant for the one that it opened.
+  const opening = ledger.stored.log.find(
+    (row) => row.entry === source?.key && row.outcome === 'created' && row.recipient === recipient,
+  );
+  const answered = opening?.items[0] ?? source?.item;
+  const items = [named, ...bySubject, isUnthreaded ? undefined : answered].filter((key) =>
     ledger.itemOf(key),
   );
   const nosy = [author, ...(baseOf(recipient) === PARTNERS ? ['wes'] : [])];
