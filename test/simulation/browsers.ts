@@ -49,9 +49,9 @@ function browserOf(world: World, agent: Agent, name: string, trust: string) {
     const data = new FormData();
     for (const [field, values] of Object.entries({ _csrf: csrf, ...fields }))
       for (const value of [values ?? []].flat()) data.append(field, value);
-    const answer = await request('POST', path, {}, new Response(data));
-    if (path.startsWith('/login/') || path === '/logout') csrf = undefined;
-    return answer;
+    // Each form comes from a page of its own, or two that say the same would count as one that is sent twice.
+    csrf = undefined;
+    return request('POST', path, {}, new Response(data));
   }
 
   return { name, trust, person, get, post };
@@ -100,6 +100,12 @@ export function browsers(world: World) {
       return browser;
     },
     register: async (address: string) => useLink(await mailedLink('/register', address), address, 'domain'),
+    /** The user's sessions must have ended for good. */
+    async checkEnded(name: string) {
+      for (const browser of [...sessions.values()].filter((each) => each.name === name))
+        if ((await browser.get('/account')).status !== 403) world.fail(9, `a session of ${name} still works`);
+      this.forget(name);
+    },
     forget(name?: string) {
       for (const [key, browser] of sessions)
         if (browser.name === (name ?? browser.name)) sessions.delete(key);

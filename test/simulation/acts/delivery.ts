@@ -69,6 +69,12 @@ export async function judge(world: World, posted: Posted, rows, reply: string | 
   const { ledger } = world;
   const name = senderOf(world, posted);
   const sender = ledger.user(name) ? ledger.person(name) : { ...newcomer(ledger.policy), name };
+  // A command may name a user by an address, whose user has been joined into another since the mail was written.
+  for (const [property, value] of Object.entries(posted.words.set))
+    posted.words.set[property] = value.replace(
+      /\w+@\S+/,
+      (address) => ledger.holderOf(address)?.name ?? address,
+    );
   const earlier = ledger.stored.log.filter(({ entry }) => entry === posted.letter.key);
   const logged = rows.map((row) => logOf(world, posted, row, name));
   const expected = rows.map(
@@ -123,7 +129,12 @@ function logOf({ ledger }: World, posted: Posted, { id, outcome, recipient }, au
   const bySubject = wordsIn(`${posted.isEncrypted ? '' : letter.subject} ${recipient}`).map(
     (each) => ledger.itemNamed(each)?.key,
   );
-  const items = [named, ...bySubject, isUnthreaded ? undefined : source?.item].filter((key) =>
+  // A mail to two of our addresses can open two items. At each address, a reply is meant for the one that it opened.
+  const opening = ledger.stored.log.find(
+    (row) => row.entry === source?.key && row.outcome === 'created' && row.recipient === recipient,
+  );
+  const answered = opening?.items[0] ?? source?.item;
+  const items = [named, ...bySubject, isUnthreaded ? undefined : answered].filter((key) =>
     ledger.itemOf(key),
   );
   const nosy = [author, ...(baseOf(recipient) === PARTNERS ? ['wes'] : [])];
