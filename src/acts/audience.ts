@@ -2,7 +2,6 @@
 
 import { isOurs } from '../gateway/destinations.js';
 import { rawKey } from '../gateway/log/write.js';
-import type { Message } from '../mail/message.js';
 import { readHeaderBlock } from '../mail/mime/header-block.js';
 import { headerValue } from '../mail/mime/headers.js';
 import { isNoReply, parseMailboxes } from '../mail/people/addresses.js';
@@ -53,7 +52,7 @@ const HEADER_BYTES = 64 * 1024;
 const RECIPIENT_CHARACTERS = 4000;
 
 /**
- * The addresses in To and Cc of the first and the latest mails whose people neither follow the item nor have left it.
+ * Those in To and Cc of the first and the latest mails who neither follow the item nor have left it, by user name or address.
  * They are read from the raw mail, so that no second copy of them has to be kept and removed.
  */
 export async function copiedOutsiders(
@@ -79,9 +78,10 @@ export async function copiedOutsiders(
     ...(await leaversOf(facts, item)),
   ]);
   const users = await Promise.all(addresses.map((address) => userByAddress(facts, address)));
-  return addresses
-    .filter((_address, index) => !users[index]?.retired && !involved.has(users[index]?.username ?? ''))
-    .slice(0, MOST_OFFERED);
+  const names = addresses.flatMap((address, index) =>
+    users[index]?.retired ? [] : (users[index]?.username ?? address),
+  );
+  return [...new Set(names)].filter((name) => !involved.has(name)).slice(0, MOST_OFFERED);
 }
 
 function copiedIn(rules: Rules, raw: Buffer): string[] {
@@ -98,7 +98,7 @@ function copiedIn(rules: Rules, raw: Buffer): string[] {
   const recipients = [...addressesIn('to'), ...addressesIn('cc')];
   // A lone recipient that is not us is an alias that forwards to us.
   if (recipients.length < 2) return [];
-  const others = [...addressesIn('from'), ...aliasesOf({ headers } as Message)];
+  const others = [...addressesIn('from'), ...aliasesOf({ headers })];
   return recipients.filter(
     (address) =>
       !isOurs(rules, address) && !isNoReply(address) && !others.includes(address) && !address.includes(','),

@@ -15,8 +15,9 @@ import { commitChanges } from '../tracker/change/save.js';
 import { designate, type ItemClass, parseDesignator } from '../tracker/classes.js';
 import { findItem, type Item } from '../tracker/items.js';
 import { getClass, getItem } from '../tracker/query/checked-reads.js';
-import { orThrow, Refused } from '../tracker/refusals.js';
+import { orThrow, refused, Refused } from '../tracker/refusals.js';
 import { type Caller, personOf } from '../tracker/tracker.js';
+import { userByName } from '../tracker/users/users.js';
 import { channels, spendingOf } from './caller.js';
 import type { Wish } from './edit.js';
 import { itemRecord, type ItemRecord } from './records.js';
@@ -70,6 +71,9 @@ export async function carryOut(
       ...(caller.receipt ? [caller.receipt] : []),
       ...(await spendingOf(facts, { [`changes by ${personOf(caller)}`]: limit })),
     ];
+    // The caller was looked up once. If they have been joined to another user or erased since, nothing may name them.
+    if (!(await userByName(facts, caller.actor.username)))
+      throw refused('not-permitted', 'Your account has changed meanwhile. Sign in again.');
     const decided = await decideAll(caller, facts, await intend(facts));
     for (const { change } of decided) writes.push(...(await announcements(tracker, facts, change)));
     const ids = await commitChanges(

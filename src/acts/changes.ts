@@ -15,13 +15,9 @@ import { findUser } from '../tracker/users/users.js';
 import { channels } from './caller.js';
 import { carryOut, type Done, type Intent, locate, naming } from './carry-out.js';
 import { blankItem, type Edit, wishOf } from './edit.js';
-import { followUnsubscribeLink as followLink } from './following.js';
 import { compareWithShown, type Comparison, refuseOverNews, type Shown } from './meanwhile.js';
 
 export type { Done } from './carry-out.js';
-export { leaveItem } from './following.js';
-export const followUnsubscribeLink = async (...given: Parameters<typeof followLink>): Promise<string> =>
-  (await followLink(...given)).id;
 export { ONLY_LINKED } from '../tracker/change/merge.js';
 export { REACHES_NOBODY } from '../outgoing/reach.js';
 

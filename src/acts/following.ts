@@ -8,7 +8,7 @@ import { getClass } from '../tracker/query/checked-reads.js';
 import { readersOf } from '../tracker/readership.js';
 import { refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
-import { actingAt, userByName } from '../tracker/users/users.js';
+import { actingAt, findUser, userByName } from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
 import { carryOut, type Intent } from './carry-out.js';
 
@@ -51,7 +51,8 @@ export async function followUnsubscribeLink(
   const subscription = await subscriptionOf(db.facts, token);
   if (!subscription) throw refused('not-found');
   const { item: id, username } = subscription;
-  const user = await userByName(db.facts, username);
+  // The link may be from before its user was joined to another.
+  const user = (await userByName(db.facts, username)) ?? (await findUser(db.facts, username));
   if (!user) return { id, endsAccess: false };
   const caller = { ...visitor, actor: actingAt(user, 'address') };
   const endsAccess = await leavingEndsAccess(caller, id);

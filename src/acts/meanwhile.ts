@@ -77,7 +77,7 @@ export function refuseOverNews(comparisons: Comparison[]): void {
   const news = comparisons.flatMap((each) => each.news ?? []);
   if (news.length === 0) return;
   throw refused(
-    'cannot-create',
+    'changed-meanwhile',
     `Nothing is changed, because something happened while your page was open. ${news.join(' ')} Look at what is new, then send the form again.`,
   );
 }

@@ -23,7 +23,7 @@ export function itemRecord({ classes }: Rules, { id, values, className, ...item 
   return { id, ...Object.fromEntries(blanks), ...values, creation, activity };
 }
 
-export function historyRecord(entries: SeenEntry[], mailings?: Map<string, Mailing>): object {
+export function historyRecord(entries: SeenEntry[], mailings: Map<string, Mailing>): object {
   const origin = ({ at, author, claimedAddress, delegate, trust, fingerprint }: SeenEntry): object => ({
     author,
     trust,
@@ -42,7 +42,7 @@ export function historyRecord(entries: SeenEntry[], mailings?: Map<string, Maili
         text: entry.text,
         fullText: entry.fullText,
         internal: entry.internal,
-        ...(mailings && { deliveries: mailings.get(entry.id)?.deliveries ?? [] }),
+        deliveries: mailings.get(entry.id)?.deliveries ?? [],
       })),
     files: entries.flatMap((entry) => entry.files),
     journal: entries.map((entry) => ({

@@ -21,7 +21,7 @@ export async function askAboutLargeFiles(rules: Rules, facts: Facts, change: Cha
   const remark = await remarkOnLargeFiles(rules, facts, change);
   if (remark)
     throw refused(
-      'too-complex',
+      'unconfirmed-file',
       `${sentencesOf(remark)} Nothing is sent yet. To go on, submit the form again.`,
     );
 }

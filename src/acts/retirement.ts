@@ -94,16 +94,21 @@ async function handOver(caller: Caller, user: User, successor: User): Promise<Ha
   const { tracker } = caller;
   const handover: Handover = { handedOver: [], refusals: [] };
   const edit = { set: [{ property: 'assignedto', text: successor.username }], quiet: true };
+  const values = new Map([['assignedto', user.username]]);
 
   /** A commit changes all of its items or none, so a refused one is halved until the item at fault stands alone. */
   async function assign(ids: string[]): Promise<void> {
     const [id] = ids;
     if (!id) return;
     try {
-      await changeItems(caller, ids, edit);
+      await changeItems(caller, ids, edit, {
+        shown: ids.map((each) => ({ id: each, entry: undefined, values })),
+      });
       handover.handedOver.push(...ids);
     } catch (error) {
       if (!(error instanceof Refused)) throw error;
+      // A colleague has just taken it.
+      if (ids.length === 1 && error.refusal.reason === 'changed-meanwhile') return;
       if (ids.length === 1) return void handover.refusals.push({ id, why: error.message });
       await assign(ids.slice(0, ids.length >> 1));
       await assign(ids.slice(ids.length >> 1));

@@ -43,8 +43,10 @@ function existingUser(tracker: Tracker, property: string): LinkResolver {
   return async (text) => {
     if (text.toLowerCase() === 'me') return text;
     const user = await findUser(db.facts, text);
-    if (!user || user.retired || user.username === ANONYMOUS)
+    if (!user || user.username === ANONYMOUS)
       return { reason: 'not-found', quote: `the user ${quoted(text)}` };
+    // Mail passes over a retired user, and `check` warns of that.
+    if (user.retired) return text;
     // A grant may hold for some items only, so this is surely a mistake only if the user has no such grant at all.
     const grants = user.roles.flatMap((role) => security.roles.get(role) ?? []);
     const isUnassignable = property === 'assignedto' && !grants.some(({ name }) => name === needed);

@@ -1,8 +1,8 @@
 import type { Message } from '../mail/message.js';
 import { headerValues } from '../mail/mime/headers.js';
 import { normalizeAddress } from '../mail/people/addresses.js';
+import { LARGEST_KEY } from './keys.js';
 
-const LARGEST_KEY = 256 * 1024;
 const MOST_OFFERS = 3;
 
 /** Bytes in a mail that may be its sender's public key. */

@@ -66,7 +66,7 @@ export const tables = {
       recipient: 'with its row',
       owner: 'user',
     },
-    neutral: 'id token kind entry created state due attempts claim claimed_until',
+    neutral: 'id token kind entry created state due attempts claim claimed_until reported',
     search: {
       key: 'id',
       onItems: `entry = any (${entriesOfItems}) or kind = 'answer' and content #>> '{variables,id}' = any ($2)`,
@@ -108,7 +108,8 @@ export const tables = {
       delegate: 'actor',
       fingerprint: 'actor',
     },
-    neutral: 'id position item at via trust internal confidential mail subject_trust quiet unmailed link',
+    neutral:
+      'id position item at via trust internal confidential mail subject_trust quiet unmailed link undelivered',
     search: {
       key: 'id',
       size: entrySize,
@@ -168,8 +169,14 @@ export const tables = {
   },
   blobs: { personal: { bytes: 'bytes' }, neutral: 'key position cuts' },
   search_parts: {
-    personal: { title: 'derived', words: 'derived' },
-    neutral: 'item internal part characters',
+    personal: {
+      title: 'derived',
+      keywords: 'derived',
+      words: 'derived',
+      files: 'derived',
+      crowded: 'derived',
+    },
+    neutral: 'item internal part size',
   },
   tallies: {
     personal: { key: 'with its row' },
@@ -238,7 +245,7 @@ export const tables = {
     ofPerson: 'username = $1',
   },
   users: {
-    personal: { username: 'with its row', name: 'address' },
+    personal: { username: 'with its row', name: 'address', words: 'derived' },
     neutral: 'roles required_trust retired created stand_in',
     search: { key: 'username' },
     ofPerson: 'username = $1',
@@ -247,9 +254,13 @@ export const tables = {
   },
   counters: { neutral: 'class last' },
   migrations: { neutral: 'version name applied' },
+  // These two are encrypted with a key that only a browser has, and last for a day.
+  forms: { neutral: 'id sender page sent lease leased_until acted answer' },
+  uploads: { neutral: 'id position bytes sent' },
   refresh_tokens: { neutral: 'origin newest' },
   removals: { neutral: 'count' },
   roundup_issues: { neutral: 'key activity' },
+  search_renewal: { neutral: 'next' },
   signature_horizon: { neutral: 'made' },
   unindexed: { neutral: 'entry bytes queued' },
   unmarked_mail: { neutral: 'mailbox validity uid copied' },

@@ -47,6 +47,8 @@ export const reasons = {
   'cannot-create': terms(550, '5.0.0', 409, 73, 'The file or the database is in the way'),
   'too-heavy': terms(550, '5.0.0', 422, 65, 'This mail is too large or too intricate to be shown'),
   'unconfirmed-line': terms(550, '5.0.0', 400, 65, 'This line looks like a command, but is none'),
+  'unconfirmed-file': terms(550, '5.0.0', 400, 65, 'A file is too large to be mailed'),
+  'changed-meanwhile': terms(550, '5.0.0', 409, 75, 'This has changed since it was shown'),
   'spent-link': terms(550, '5.0.0', 410, 65, 'This link has been used or has expired. Ask for a new one'),
   'too-many-requests': terms(451, '4.0.0', 429, 75, 'There have been too many such requests within an hour. Try again later'),
   fault: terms(451, '4.0.0', 500, 70, 'Something went wrong on our side. It has been logged'),

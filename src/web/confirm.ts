@@ -16,8 +16,6 @@ export interface Question {
   consequence: string;
   button: string;
   back: string;
-  /** The fields of the first form, which the second sends again. */
-  fields?: [name: string, value: string][];
   /** Unset: the page says that this is for good. */
   canBeUndone?: boolean;
   /** The items that it is about, where the person may have mistyped a number. */

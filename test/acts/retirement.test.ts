@@ -108,3 +108,25 @@ test('nor a session that outlived its retirement under an earlier release', asyn
   await desk.json('user', 'restore', 'sue');
   expect((await session.open('/account')).status).toBe(403);
 });
+
+test("a retired user's open items are in the view unassigned", async () => {
+  const desk = await helpDesk();
+  const unassigned = () => desk.json('issue', 'list', '--view', 'unassigned');
+  await desk.json('issue', 'set', '1', 'assignedto=sue');
+  expect(await unassigned()).toEqual([]);
+  await desk.json('user', 'retire', 'sue');
+  expect(await unassigned()).toMatchObject([{ id: 'issue1' }]);
+});
+
+test('check warns of a setting that names a retired user, and a pipe that names one still files', async () => {
+  const desk = await helpDesk(billing);
+  await desk.json('user', 'retire', 'sue');
+  expect(await desk.json('check')).toContainEqual({
+    check: 'addresses',
+    status: 'warning',
+    detail: expect.stringMatching(/announce_to names sue, who is retired.*assignedto names sue.*still taken/),
+  });
+  expect(await desk.deliver({ subject: 'Piped' }, '-S', 'assignedto=sue')).toMatchObject({
+    outcome: 'created',
+  });
+});

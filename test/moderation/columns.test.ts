@@ -23,7 +23,7 @@ test.each(allTables.filter(([, { personal }]) => personal))(
   'what is said of the columns of %s can be done',
   (_name, { personal, search, ofItems, ofPerson, blanked }) => {
     for (const [column, treatment] of Object.entries(personal!)) {
-      if (treatment === 'with its row')
+      if (treatment === 'with its row' || treatment === 'user')
         expect(ofItems ?? ofPerson ?? blanked?.[column], column).toBeDefined();
       else if (!['actor', 'bytes', 'derived'].includes(treatment)) expect(search, column).toBeDefined();
     }

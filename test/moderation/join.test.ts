@@ -213,3 +213,29 @@ test('export and erasure cover what a person did, and was called, under the othe
   await postern.json('user', 'erase', 'pschulz', '--yes');
   await expectGone(postern, 'meier', 'schulz', old, 'badge');
 });
+
+test('a form that was decided before the join files nothing under the name that is gone', async () => {
+  const postern = await startWithGate();
+  await postern.addUser(alice);
+  await postern.send({ from: bob });
+  const answer = (await (await signedIn(postern, bob)).open('/issue1')).submit('/issue1', {
+    message: 'Wait for me.',
+  });
+  await postern.untilWaiting(1);
+  await postern.json('user', 'join', bob, 'alice', '--yes');
+  postern.open();
+  expect(await answer).toMatchObject({ status: 403, text: expect.stringContaining('Wait for me.') });
+  expect((await postern.show()).messages).toHaveLength(1);
+});
+
+test('an unsubscribe link from before the join still works', async () => {
+  const postern = await start('[web]\npublic_url = "https://tracker.example.org"');
+  await Promise.all([postern.addUser(sam), postern.addUser(sue)]);
+  await postern.json('issue', 'create', 'title=Followed', 'nosy=sue');
+  const [link] = /\/unsubscribe\/[^>]+/.exec(
+    (await postern.sent())[0].raw.toString().replace(/\r?\n /g, ''),
+  )!;
+  await postern.json('user', 'join', 'sue', 'sam', '--yes');
+  await fetch(postern.web + link, { method: 'POST' });
+  expect((await postern.show()).nosy).toEqual([]);
+});

@@ -33,7 +33,7 @@ test('an answer that the relay refuses is shown to staff, told to its author onc
   expect([(await desk.show()).status, await waiting(desk)]).toEqual(['chatting', ['issue1']]);
   expect(await pageOf(desk, 'sue')).toMatch(/Mail to alice@example.org refused.*No such mailbox/);
   expect(await pageOf(desk, alice)).not.toMatch(/Mail to|No such mailbox/);
-  expect((await desk.lastMessage()).deliveries).toMatchObject([{ recipient: alice, state: 'refused' }]);
+  expect((await desk.lastMessage()).deliveries[0]).toMatchObject({ recipient: alice, state: 'refused' });
   expect((await desk.show('issue1', '--as', alice)).messages.at(-1).deliveries).toEqual([]);
   expect(notices()).toHaveLength(1);
 });

@@ -8,6 +8,7 @@ import * as mail from './acts/mail.js';
 import * as moderation from './acts/moderation.js';
 import * as people from './acts/people.js';
 import * as races from './acts/races.js';
+import { rename } from './acts/rename.js';
 import { addresses } from './cast.js';
 import { diceOf } from './dice.js';
 import { keys } from './installation.js';
@@ -54,6 +55,7 @@ export const acts = {
   passAddress: [admin.passAddress, 2],
   erase: [admin.erase, 2],
   restore: [admin.restore, 2],
+  rename: [rename, 2],
   answerLost: [mail.answerLost, 1],
   joinWhileMailIsDecided: [races.joinWhileMailIsDecided, 1],
   removeWhileMailIsDecided: [races.removeWhileMailIsDecided, 3],

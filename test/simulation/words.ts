@@ -1,5 +1,5 @@
 /** What a person types, in a mail or a form: text, commands and files, each with a marker of its own. */
-import type { Dice } from './dice.js';
+import { type Dice, diceOf } from './dice.js';
 import { drawFile, type File } from './mail/mime.js';
 import { markersIn } from './ways-out/decode.js';
 import type { World } from './world.js';
@@ -19,6 +19,12 @@ export interface Words {
   /** What follows `/for`. */
   customer?: string;
   mergeInto?: string;
+}
+
+/** Search must find a word whatever touches it. */
+export function besidePunctuation(word: string) {
+  const shapes = ['*', '“*”', '*…', 'old—*', '*’s', '🔥*', '*€', 'old\u00a0*', '«*»', '(*)', '紙*'];
+  return diceOf(word).oneOf(shapes).replace('*', word);
 }
 
 export function drawAssignment(world: World, dice: Dice): Record<string, string> {
@@ -72,7 +78,7 @@ export function drawWords(
   const patch = `diff --git a/f b/f\n--- a/f\n+++ b/f\n@@ -1 +1 @@\n-old\n+${dice.marker()}`;
   const sentences = [
     dice.chance(0.15) && `[image: badge] <https://crm.example/${link}>`,
-    `The ${main} in Köln is broken again.`,
+    `The ${besidePunctuation(main)} in Köln is broken again.`,
     hasPassword && `My password is ${password} for now.`,
     dice.chance(0.2) && `Please ask ${mention} about it.`,
     dice.chance(0.1) && `\n${patch}`,

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { debianPostgres, execute } from './servers.js';
 
 test(
-  "the main job, rival daemons and backups pass on Debian's Postgres 15",
+  "the main job, rival daemons, backups and search pass on Debian's Postgres 15",
   { timeout: 900_000 },
   async () => {
     const { url } = await debianPostgres();
@@ -10,6 +10,7 @@ test(
       'test/gateway/path.test.ts',
       'test/system/faults/rivals.test.ts',
       'test/system/backup.test.ts',
+      'test/web/search.test.ts',
     ];
     const { stdout } = await execute('node_modules/.bin/vitest', ['run', '--reporter=json', ...files], {
       env: { PATH: process.env.PATH, TEST_DATABASE_URL: url },

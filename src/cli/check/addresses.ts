@@ -2,7 +2,8 @@ import { ConfigError } from '../../config/kinds.js';
 import { aligns, domainOf } from '../../identity/domain/alignment.js';
 import { Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { findUser } from '../../tracker/users/users.js';
+import { mentionsIn, namesRole } from '../../tracker/users/mentions.js';
+import { findListedUser } from '../../tracker/users/users.js';
 import { validOperatorValue } from '../operator-values.js';
 import { type CheckResult, okUnless } from './result.js';
 
@@ -19,15 +20,7 @@ export async function checkAddresses(tracker: Tracker): Promise<CheckResult> {
       });
     }
   }
-  const announced = [
-    ...settings.announce_to,
-    ...[...addresses.values()].flatMap((each) => each.announce_to ?? []),
-  ];
-  const warnings: string[] = [];
-  for (const name of new Set(announced)) {
-    if (!tracker.security.roles.has(name) && !(await findUser(tracker.db.facts, name)))
-      warnings.push(`announce_to names "${name}", which is no role and no user`);
-  }
+  const warnings = await warningsOnUsers(tracker);
   for (const [address, { as_sender: isSender }] of addresses) {
     if (isSender && tracker.config.outgoing.dkim_key && !aligns(address, domainOf(settings.address)))
       warnings.push(
@@ -35,4 +28,23 @@ export async function checkAddresses(tracker: Tracker): Promise<CheckResult> {
       );
   }
   return okUnless(warnings, [...new Set([settings.address, ...addresses.keys()])].join(', '));
+}
+
+const IF_RETIRED = {
+  announcement: 'and is told nothing',
+  default: 'and is passed over; mail is still taken',
+  webhook: 'so the webhook gets no events',
+};
+
+async function warningsOnUsers(tracker: Tracker): Promise<string[]> {
+  const warnings = new Set<string>();
+  for (const mention of mentionsIn(tracker)) {
+    const { kind, setting, written } = mention;
+    if (kind === 'grant' || namesRole(tracker, mention)) continue;
+    const user = await findListedUser(tracker.db.facts, written);
+    if (user?.retired) warnings.add(`${setting} names ${user.username}, who is retired ${IF_RETIRED[kind]}`);
+    if (!user && kind === 'announcement')
+      warnings.add(`announce_to names "${written}", which is no role and no user`);
+  }
+  return [...warnings];
 }

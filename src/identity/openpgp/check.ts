@@ -1,6 +1,6 @@
 import type { Facts } from '../../store/lookups.js';
 import type { KeyEvidence, KeyQuestion, Signature } from '../key-evidence.js';
-import { isTrusted, keysByAddress, type UserKey } from '../keys.js';
+import { isTrusted, keysByAddress, MOST_PENDING, type UserKey } from '../keys.js';
 import type { Offer } from '../offers.js';
 import { whyUsedUp } from '../signatures.js';
 import {
@@ -13,9 +13,6 @@ import {
   selfSignedPart,
 } from './public-keys.js';
 import { type GoodSignature, verifySeal } from './verify.js';
-
-/** The most keys that may wait for approval under one name. Forged mail could otherwise add them without end. */
-const MOST_PENDING = 5;
 
 export async function checkKeys(facts: Facts, question: KeyQuestion): Promise<KeyEvidence> {
   const { address, seal, isFirstMail } = question;

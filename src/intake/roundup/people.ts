@@ -3,7 +3,7 @@ import { normalizeAddress, parseMailboxes } from '../../mail/people/addresses.js
 import { oneLine } from '../../mail/strings.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { ADMIN } from '../../tracker/users/admin.js';
-import { cleanName } from '../../tracker/users/users.js';
+import { cleanName, RESERVED_NAMES } from '../../tracker/users/users.js';
 import type { Misfit } from './misfits.js';
 import { byId, dateOf, type Export, type Row } from './tables.js';
 import { stringOf } from './values.js';
@@ -32,7 +32,7 @@ export function peopleOf({ tables }: Export, isOurs: (address: string) => boolea
   const owned = shareAddresses(rows, isOurs, misfit);
   const wishes = rows.map((row) => ({ row, wish: usernameOf(row, owned.get(row.id) ?? []) }));
   const wished = new Set(wishes.map(({ wish }) => wish));
-  const taken = new Set([ADMIN, ANONYMOUS, 'me']);
+  const taken = new Set([ADMIN, ANONYMOUS, ...RESERVED_NAMES]);
   return wishes.map(({ row, wish }) => {
     const written = stringOf(row.values.username);
     const username =

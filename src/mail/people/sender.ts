@@ -82,7 +82,7 @@ const DELIVERY_HEADERS = [
 const ALIAS = /[^\s<>,;]{1,64}@[^\s<>,;]{1,255}/g;
 const RECEIVED_FOR = /\bfor <?([^\s<>;]{1,64}@[^\s<>;]{1,255})/i;
 
-export function aliasesOf({ headers }: Message): string[] {
+export function aliasesOf({ headers }: Pick<Message, 'headers'>): string[] {
   const written = headers.flatMap(({ name, value }) => {
     if (name === 'received') return RECEIVED_FOR.exec(value.slice(0, 2000))?.[1] ?? [];
     return DELIVERY_HEADERS.includes(name) ? (value.slice(0, 2000).match(ALIAS) ?? []) : [];

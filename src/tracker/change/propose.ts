@@ -30,7 +30,8 @@ export async function propose(context: Context): Promise<Proposal | Refusal> {
     : await firstValues(context);
   if (isRefusal(start)) return start;
   const unasked = afterMessage(rules, draft, start.values);
-  const result = await assign(context, unasked, keepingReporter(context, unasked), 'actor');
+  const wanted = await withoutRetired(context, keepingReporter(context, unasked), 'actor');
+  const result = await assign(context, unasked, wanted, 'actor');
   if (isRefusal(result)) return result;
 
   const asked = new Map<string, Trust>();
@@ -61,7 +62,7 @@ async function firstValues(context: Context): Promise<{ values: Values } | Refus
     text ? { property, text } : [],
   );
   const blank = { title: '(no subject)', creator };
-  const first = await withoutRetired(context, [...ofClass, ...defaults]);
+  const first = await withoutRetired(context, [...ofClass, ...defaults], 'operator');
   const result = await assign(context, blank, first, 'operator');
   // The sender cannot mend the operator's mistake, so the mail must wait and not bounce.
   if (isRefusal(result))
@@ -69,11 +70,16 @@ async function firstValues(context: Context): Promise<{ values: Values } | Refus
   return delegation ? { values: withNosy(result.values, [creator]) } : result;
 }
 
-/** A retired user who is still named in an address's defaults must not make all mail to that address wait. */
-async function withoutRetired({ facts, draft }: Context, defaults: Assignment[]): Promise<Assignment[]> {
-  const kept: Assignment[] = [];
-  for (const each of defaults) {
-    const names = draft.itemClass.properties.get(each.property)?.type === 'user' ? each.text.split(',') : [];
+/** A retired user who is still named in the operator's values must not hold up the mail that they apply to. */
+async function withoutRetired(
+  { facts, draft }: Context,
+  assignments: Keeping[],
+  by: 'actor' | 'operator',
+): Promise<Keeping[]> {
+  const kept: Keeping[] = [];
+  for (const each of assignments) {
+    const namesUsers = draft.itemClass.properties.get(each.property)?.type === 'user';
+    const names = namesUsers && (by === 'operator' || each.isStanding) ? each.text.split(',') : [];
     const users = await Promise.all(names.map((name) => findListedUser(facts, name)));
     const present = names.filter((_name, index) => !users[index]?.retired);
     if (present.length === names.length) kept.push(each);

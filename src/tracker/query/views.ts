@@ -51,7 +51,8 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
     open: () => 'true',
     // `->>` avoids the index of properties, which would fetch every item that was ever assigned to the actor.
     mine: () => `items.properties ->> 'assignedto' = ${bind(actor.username)} and ${sees('assignedto')}`,
-    unassigned: () => `not items.properties ? 'assignedto' and ${sees('assignedto')}`,
+    unassigned: () =>
+      `not exists (select from users where username = items.properties ->> 'assignedto' and not retired) and ${sees('assignedto')}`,
     waiting: () => `${isUnanswered(rules, bind)} and ${sees('messages')}`,
   };
   return `(${open.join(' or ')}) and ${sees('status')} and ${further[view]()}`;

@@ -9,7 +9,7 @@ import {
   useAddressLink,
 } from '../../acts/account.js';
 import { may } from '../../acts/caller.js';
-import { followUnsubscribeLink, leaveItem } from '../../acts/changes.js';
+import { followUnsubscribeLink, leaveItem } from '../../acts/following.js';
 import { findItems } from '../../acts/items.js';
 import { listKeys } from '../../acts/keys.js';
 import { offerKey, removeOwnKey } from '../../acts/own-keys.js';
@@ -52,8 +52,8 @@ export const accountPages = new Hono<Web>()
 /** RFC 8058: the POST comes from a mail provider, without cookies, and must not be redirected. */
 export const unsubscribePages = new Hono<Web>().on(['GET', 'POST'], '/:token', async (visit) => {
   const [token, unsubscribed] = [visit.req.param('token'), visit.req.method === 'POST'];
-  const id = await followUnsubscribeLink(visit.var.caller, token, unsubscribed);
-  return render(visit, 'unsubscribe', { id, token, unsubscribed });
+  const subscription = await followUnsubscribeLink(visit.var.caller, token, unsubscribed);
+  return render(visit, 'unsubscribe', { ...subscription, token, unsubscribed });
 });
 
 type Act = (visit: Visit) => Promise<void>;

@@ -68,7 +68,7 @@ export async function showItem(visit: Visit, id: string, problem?: Refused): Pro
 const sentForm = (visit: Visit): Form | undefined =>
   visit.req.method === 'POST' ? visit.var.form : undefined;
 
-const isChangedMeanwhile = (problem?: Refused): boolean => problem?.refusal.reason === 'cannot-create';
+const isChangedMeanwhile = (problem?: Refused): boolean => problem?.refusal.reason === 'changed-meanwhile';
 
 function update(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
@@ -143,7 +143,7 @@ async function formVariables(visit: Visit, target: SeenItem | Node, problem?: Re
       stray,
       files: lost,
       kept: kept.map(({ name, size, reference }) => ({ name, size: sizeText(size), reference })),
-      knowsOfLarge: problem?.refusal.reason === 'too-complex' || sent.text('files.large') === 'known',
+      knowsOfLarge: problem?.refusal.reason === 'unconfirmed-file' || sent.text('files.large') === 'known',
       into: problem && sent.text('merge.into'),
       redacted: problem && sent.text('redact.text'),
     },

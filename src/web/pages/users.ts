@@ -136,9 +136,6 @@ async function askAboutVisitors(visit: Visit): Promise<Response | null> {
     consequence: warning,
     button: 'Give them to everyone',
     back: pathOf(user.username),
-    fields: ['roles', 'was.roles', 'requiredTrust'].flatMap((name) =>
-      form.texts(name).map((value): [string, string] => [name, value]),
-    ),
     canBeUndone: true,
   });
 }

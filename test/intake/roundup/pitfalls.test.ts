@@ -73,6 +73,14 @@ describe('users', () => {
       expect(postern.misfits).toContain(part);
   });
 
+  test('whose name would not lead to their page get another', async () => {
+    const source = roundupExport();
+    source.row('user', 9, { username: "'..'", address: "'dots@visitor.example'" });
+    expect((await (await imported(source)).json('user', 'show', 'dots@visitor.example')).username).toBe(
+      '..-9',
+    );
+  });
+
   test('who are here already are known by address, and not by name', async () => {
     const postern = await configuredFor(roundupExport());
     await postern.addUser('olaf@elsewhere.example');

@@ -4,6 +4,7 @@ import type { Item } from '../model/ledger.js';
 import { asWished, gains } from '../model/readers.js';
 import type { Person } from '../model/rights.js';
 import { wordsIn } from '../ways-out/decode.js';
+import { besidePunctuation } from '../words.js';
 import type { World } from '../world.js';
 
 export const messagesWith = (world: World, marker: string) =>
@@ -14,7 +15,7 @@ export const messagesWith = (world: World, marker: string) =>
 
 /** Gives the message. */
 export async function checkFiledOnce(world: World, item: Item, marker: string) {
-  const own = `The ${marker} in`;
+  const own = `The ${besidePunctuation(marker)} in`;
   const messages = (await messagesWith(world, own)).filter((message) => message.item === item.id);
   const repeats = world.ledger
     .placesOn(item)

@@ -99,6 +99,7 @@ async function search(world: World, dice: Dice, browser: Browser, visible: Item[
   const hidden = all.filter(
     (marker) => marker.startsWith('zq') && !ledger.domains.has(marker) && seenOn(marker).length === 0,
   );
+  if (person.name === 'anonymous') hidden.push(...ledger.domains);
   const atOnce = Math.floor(LONGEST_SEARCH / ' or zqbcdfghjx'.length);
   while (hidden.length > 0) {
     const guesses = hidden.splice(0, atOnce);
@@ -113,13 +114,13 @@ async function search(world: World, dice: Dice, browser: Browser, visible: Item[
   }
 
   const owed = visible.flatMap((item) => ledger.mustFind(person, item).map((place) => ({ item, place })));
-  const { item, place } =
-    dice.oneOf(
-      owed.filter(({ place }) => place.as === 'text' && world.mains.has(place.marker)),
-      ({ place }) => place.marker,
-    ) ?? {};
-  if (place && !(await list(browser, `q=${place.marker}`)).ids.includes(item.id))
-    world.fail(12, `search does not give ${person.name} ${ledger.describe(place.marker)}`);
+  const texts = owed.filter(({ place }) => place.as === 'text' && world.mains.has(place.marker));
+  const fileNames = owed.filter(({ place }) => place.as === 'file name');
+  for (const kind of [texts, fileNames]) {
+    const { item, place } = dice.oneOf(kind, ({ place }) => place.marker) ?? {};
+    if (place && !(await list(browser, `q=${place.marker}`)).ids.includes(item.id))
+      world.fail(12, `search does not give ${person.name} ${ledger.describe(place.marker)}`);
+  }
 
   const cost = dice.oneOf(ledger.stored.items.flatMap(({ values }) => values.cost ?? []));
   const holders = visible.filter((each) => each.values.cost === cost && ledger.sees(person, each, 'cost'));
