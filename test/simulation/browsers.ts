@@ -11,6 +11,7 @@ type Fields = Record<string, string | File | (string | File)[] | undefined>;
 function browserOf(world: World, agent: Agent, name: string, trust: string) {
   const cookies = new Map<string, string>();
   let csrf: string | undefined;
+  let posts = 0;
 
   /** A retired user's session counts for nothing. */
   const person = () =>
@@ -51,7 +52,15 @@ function browserOf(world: World, agent: Agent, name: string, trust: string) {
       for (const value of [values ?? []].flat()) data.append(field, value);
     // Each form comes from a page of its own, or two that say the same would count as one that is sent twice.
     csrf = undefined;
-    return request('POST', path, {}, new Response(data));
+    const send = (to = path) => request('POST', to, {}, new Response(data));
+    const first = await send();
+    const second = ++posts % 3 === 0 ? await send() : first;
+    if (second.status !== first.status || second.location !== first.location)
+      world.fail(
+        12,
+        `POST ${path} gives ${first.status}, and when it is sent twice ${second.status} ${second.location}`,
+      );
+    return first.status === 307 ? { ...(await send(first.location)), isDone: true } : first;
   }
 
   return { name, trust, person, get, post };

@@ -99,6 +99,7 @@ test('every route, command and mail template is visited, or excused', async () =
       sendSpam: 2,
       answerNotification: 3,
       attach: 2,
+      pressBesideDraft: 4,
       deleteFile: 1,
       release: 1,
       assign: 2,

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { withOwnCleanup } from '../support/cleanup.js';
 import * as account from './acts/account.js';
 import * as admin from './acts/admin.js';
+import * as desk from './acts/desk.js';
 import * as forms from './acts/forms.js';
 import * as mail from './acts/mail.js';
 import * as moderation from './acts/moderation.js';
@@ -37,7 +38,12 @@ export const acts = {
   tick: [forms.tick, 3],
   assign: [forms.assign, 2],
   unsubscribe: [forms.unsubscribe, 2],
+  answerOverNews: [desk.answerOverNews, 3],
+  pressBesideDraft: [desk.pressBesideDraft, 4],
+  answerInVain: [desk.answerInVain, 3],
+  answerWithLargeFile: [desk.answerWithLargeFile, 2],
   merge: [moderation.merge, 7],
+  unlink: [moderation.unlink, 1],
   spam: [moderation.spam, 3],
   deleteItem: [moderation.deleteItem, 1],
   redactText: [moderation.redactText, 4],
@@ -66,6 +72,7 @@ export const acts = {
 const episodes = [
   ['restore', 'open', 'restore', 'open', 'answerLost'],
   ['open', 'open', 'merge', 'answer', 'answer'],
+  ['open', 'open', 'merge', 'unlink', 'answer'],
   ['open', 'assign', 'retire', 'reply', 'reply'],
 ];
 

@@ -1,5 +1,6 @@
 /** A running Postern with all that surrounds it: DNS, a relay, a webhook, and people's browsers. */
 import { stringify } from 'smol-toml';
+import { reportUndelivered } from '../../dist/acts/undelivered.js';
 import { loadConfig } from '../../dist/config/load.js';
 import { readRules } from '../../dist/tracker/rules.js';
 import { openCouriers, sendDue } from '../../dist/outgoing/couriers/send-due.js';
@@ -24,6 +25,7 @@ export const keys = {
 
 /** Mail from this client is checked through DNS. Mail from 127.0.0.1 comes through the operator's relay. */
 const STRANGER = '127.0.0.2';
+export const MOST_ATTACHED = 200_000;
 const UNLIMITED = 1_000_000;
 
 export async function install(drawn: Drawn) {
@@ -37,7 +39,11 @@ export async function install(drawn: Drawn) {
   const settings = stringify({
     ...config,
     tracker: { ...config.tracker, auditors: ['pause.js'] },
-    outgoing: { ...config.outgoing, relay: `smtp://127.0.0.1:${relay.port}` },
+    outgoing: {
+      ...config.outgoing,
+      relay: `smtp://127.0.0.1:${relay.port}`,
+      attachment_bytes: MOST_ATTACHED,
+    },
     authentication: {
       trusted_relays: ['127.0.0.1'],
       trusted_authserv: ['mx.test'],
@@ -108,8 +114,10 @@ async function startSender({ folder, env }: ReturnType<typeof setUp>) {
   const due = { name: 'due', text: `select from outbox where state = 'pending' and due <= now() limit 1` };
   return {
     async sendAll() {
-      while ((await tracker.db.query(due)).length > 0)
-        await Promise.all(couriers.map((courier) => sendDue(tracker, courier, {})));
+      do {
+        while ((await tracker.db.query(due)).length > 0)
+          await Promise.all(couriers.map((courier) => sendDue(tracker, courier, {})));
+      } while ((await reportUndelivered(tracker)) || (await tracker.db.query(due)).length > 0);
     },
     stop() {
       for (const courier of couriers) courier.close?.();

@@ -15,7 +15,8 @@ test('an admin sees why a mail was refused, mends the cause and retries it', asy
   await (await admin.open('/users/alice')).submit('/users/alice', { roles: ['User'] });
   const retried = await log.submit('/retry');
   expect(retried.text).toMatch(/created issue1/);
-  expect((await log.submit('/retry')).status).toBe(400);
+  const { _csrf } = (await admin.open('/account')).fields('/logout');
+  expect((await log.submit('/retry', { _csrf })).status).toBe(400);
   expect((await admin.open(retried.link.replace(/\?.*/, '/raw'))).html).toContain(
     'Subject: Printer is on fire',
   );

@@ -41,7 +41,7 @@ test('no token lies readable in the database or the log, and links and sessions 
   await ask(postern, alice);
   const link = await mailedLink(postern);
   const person = await signedIn(postern, 'alice');
-  const page = await person.open(link);
+  const page = await visitor(postern).open(link);
 
   const [{ dump }] = await postern.sql(
     `select schema_to_xml(current_schema, false, false, '')::text as dump`,

@@ -148,6 +148,7 @@ function logOf({ ledger }: World, posted: Posted, { id, outcome, recipient }, au
     markers: [
       ...new Set([...allIn(wire), ...wordsIn(recipient), ...Object.values(words.set).flatMap(wordsIn)]),
     ],
+    copied: [...letter.to, ...letter.cc],
     items: items as string[],
     wouldOpen: { class: baseOf(recipient) === HR ? 'hr' : 'issue', values: { creator: author, nosy } },
     isNote: words.isNote || letter.subject.includes('[note]'),

@@ -50,7 +50,7 @@ function checkTold(world: World, item: Item, { main }: Words, author: string, is
   if (world.act.mailed.length > 0) world.fail(9, `a quiet change to ${item.id} is mailed`);
 }
 
-function file(world: World, { person }: Hand, item: Item, words: Words, isNote: boolean) {
+export function file(world: World, { person }: Hand, item: Item, words: Words, isNote: boolean) {
   const filing = { entry: `${world.act.key} ${item.key}`, author: person.name, isNote, isEncrypted: false };
   const put = filingOn(world.ledger, item, filing);
   put.text(words.said);

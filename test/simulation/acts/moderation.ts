@@ -51,6 +51,27 @@ export async function merge(world: World, dice: Dice) {
   if (checkRight(world, hand, 'merge', isOwed, isDone)) noteMerge(world, hand.person, into.id, from.key);
 }
 
+export async function unlink(world: World, dice: Dice) {
+  const { ledger } = world;
+  const ends = (pair: string[]) => pair.map((key) => ledger.itemOf(key)!);
+  const links = ledger.stored.links
+    .map(ends)
+    .filter(([one, other]) => one !== other && one.state === 'live' && other.state === 'live');
+  const [item, other] = dice.oneOf(links, (pair) => pair.map(({ key }) => key).join()) ?? [];
+  if (!item) return false;
+  const hand = await drawModerator(world, dice, item, other);
+  const isOwed = [item, other].every((each) => mayModerate(world, hand.person, each));
+  ledger.learn(hand.person.name, [other.id]);
+  world.tell(`${hand.name} unlinks ${item.id} from ${other.id}`);
+  const { isDone } = await hand.does(['issue', 'unlink', item.id, other.id], `/${item.id}/unlink`, {
+    'unlink.other': other.id,
+  });
+  if (checkRight(world, hand, 'unlink', isOwed, isDone))
+    ledger.stored.links = ledger.stored.links.filter(
+      (pair) => !(ends(pair).includes(item) && ends(pair).includes(other)),
+    );
+}
+
 export async function spam(world: World, dice: Dice) {
   const item = drawItem(world, dice, ['live', 'spam']);
   if (!item) return false;

@@ -56,6 +56,8 @@ export interface Logged {
   author: string;
   outcome: string;
   markers: string[];
+  /** The addresses in its To and Cc. */
+  copied: string[];
   /** The keys of the item that it is filed on, or of those that it names or answers. */
   items: string[];
   /** The item that it would open, if it is for none. */
@@ -195,7 +197,28 @@ export class Ledger {
       this.isAdmin(person) ||
       users.some(({ name }) => name.includes(domain)) ||
       this.user(person.name)?.addresses.some((address) => address.includes(domain)) ||
-      (this.handlesHeldMail(person) && log.some((row) => isTurnedAway(row) && row.from.includes(domain)))
+      (this.handlesHeldMail(person) && log.some((row) => isTurnedAway(row) && row.from.includes(domain))) ||
+      log.some((row) => this.#isShownAsCopied(person, row, domain))
+    );
+  }
+
+  /** Staff hold Assign on the item, or read its notes where a new user does not. */
+  isStaff(person: Person, item: Item) {
+    const atAnyTrust = { ...person, trust: 'admin-key' };
+    const isOpen = this.policy.newRoles.some((role) =>
+      this.policy.roles[role].some((grant) => grant.name === 'Access' && grant.class === 'note'),
+    );
+    return this.may(atAnyTrust, 'Assign', item) || (!isOpen && this.sees(atAnyTrust, item, 'notes'));
+  }
+
+  /** Staff see who was in To or Cc and is not on the item. Someone who is no user has only an address to go by. */
+  #isShownAsCopied(person: Person, row: Logged, domain: string) {
+    const item = this.itemOf(row.items[0]);
+    return (
+      ['created', 'updated'].includes(row.outcome) &&
+      row.copied.some((address) => address.includes(domain) && !this.holderOf(address)) &&
+      ['nosy', 'history'].every((part) => this.sees(person, item, part)) &&
+      this.isStaff(person, item!)
     );
   }
 

@@ -34,6 +34,8 @@ export async function collectMail(world: World) {
 
     const { subject = '', text = '', attachments } = inner ? await parse(inner) : outer;
     visited.mails.add(text);
+    for (const link of text.match(/\/download\/\S+/g) ?? [])
+      await world.browsers.visitor().get(link, { handedTo: reader, isFile: true });
     const item = ledger.itemNamed(/^\[(\w+)\]/.exec(subject)?.[1] ?? '');
     const isNote = subject.includes('[note]');
     const references = [outer.references ?? []].flat();
