@@ -26,16 +26,11 @@ export async function startOutbox(tracker: Tracker): Promise<Service & { hurry: 
         sendDue(own, courier, { stopping, cutOff: cutOff.signal }),
       ),
     );
-    const reporting = inRounds(tracker.log, 'reporting undelivered mail', POLL_SECONDS, async () => {
-      await reportUndelivered(own);
-    });
-    const dropping = inRounds(tracker.log, 'dropping events', DROP_SECONDS, () =>
-      dropForRemovedWebhooks(own),
-    );
+    const upkeep = inRounds(tracker.log, 'looking after the outbox', POLL_SECONDS, upkeepOf(own));
     return {
       hurry: () => rounds.forEach((each) => each.hurry()),
       stop: () =>
-        Promise.all([...rounds, reporting, dropping].map((each) => each.stop())).then(() =>
+        Promise.all([...rounds, upkeep].map((each) => each.stop())).then(() =>
           couriers.forEach((courier) => courier.close?.()),
         ),
     };
@@ -61,6 +56,16 @@ export async function startOutbox(tracker: Tracker): Promise<Service & { hurry: 
       await Promise.all([retired, current.stop()]);
       clearTimeout(deadline);
     },
+  };
+}
+
+function upkeepOf(tracker: Tracker): () => Promise<void> {
+  let droppedAt = -Infinity;
+  return async () => {
+    await reportUndelivered(tracker);
+    if (performance.now() - droppedAt < DROP_SECONDS * 1000) return;
+    await dropForRemovedWebhooks(tracker);
+    droppedAt = performance.now();
   };
 }
 

@@ -70,7 +70,7 @@ test('--file attaches files, or says why not and changes nothing', async () => {
   for (const [path, code, stderr] of [
     ['absent', 66, 'no such file'],
     ['logs', 66, 'folder'],
-    [large, 65, '2000 bytes'],
+    [large, 65, '2 kB'],
     [sparse, 65, '2 GiB'],
   ] as const)
     expect(await postern.run('issue', 'set', '1', 'status=resolved', '--file', path)).toMatchObject({

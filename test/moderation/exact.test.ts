@@ -89,7 +89,7 @@ describe.each([
     const item = await admin.open('/issue1');
     const [{ id }] = await desk.sql('select id from journal where text = $1', [SECRET]);
     const page = path.endsWith('redact')
-      ? await item.submit(path, { text: 'hunter22' })
+      ? await item.submit(path, { 'redact.text': 'hunter22' })
       : await admin.open(path.endsWith('/') ? `${path}${id}/delete` : path);
     expect(page.text).toMatch(new RegExp(`This is deleted.*login\\.bin.*is lost with it.*${bob}`));
     expect((await desk.show()).files).toHaveLength(1);

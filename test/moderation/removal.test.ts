@@ -196,7 +196,7 @@ test('the pages ask before they remove', async () => {
   const page = await staff.open('/issue1');
   const [firstMessage] = page.all('a').filter(({ attribs }) => attribs.href.endsWith('/delete'));
   const questions = [
-    await page.submit('/redact', { text: 'hunter22' }),
+    await page.submit('/redact', { 'redact.text': 'hunter22' }),
     await staff.open('/file1/delete'),
     await staff.open(firstMessage.attribs.href),
   ];

@@ -61,7 +61,7 @@ test('an admin approves a pending key, and its owner sees it beside addresses an
 
   const account = await (await signedIn(postern, alice)).open('/account');
   expect(account.text).toMatch(new RegExp(`${alice}.*${fingerprint}.*Printer is on fire`));
-  expect((await account.submit('/account/unsubscribe')).items).toEqual([]);
+  expect((await account.submit('/unfollow')).items).toEqual([]);
   expect((await postern.show()).nosy).toEqual([]);
 });
 

@@ -24,8 +24,8 @@ test('a note and its file reach the staff by every way, and leave no trace for t
   const seenByCustomer = async () => ({
     command: await postern.show('issue1', '--as', alice),
     pages: await Promise.all(
-      ['/', '/issue1', '/file1', '/?q=warranty', '/?q=printer+-warranty'].map(
-        async (path) => (await customer.open(path)).html,
+      ['/', '/issue1', '/file1', '/?q=warranty', '/?q=printer+-warranty'].map(async (path) =>
+        (await customer.open(path)).html.replace(/"_csrf" value="\w+"/g, ''),
       ),
     ),
   });
