@@ -9,11 +9,11 @@ import { aliasesOf } from '../mail/people/sender.js';
 import { type Delivery, isLost, readDeliveries } from '../outgoing/deliveries.js';
 import { mapGently } from '../threads/gently.js';
 import { leaversOf } from '../tracker/followers.js';
-import { HISTORY, maySee } from '../tracker/permissions.js';
+import { HISTORY, maySee, NOTES } from '../tracker/permissions.js';
 import { type SeenEntry, type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { readersOf } from '../tracker/readership.js';
 import type { Caller, Rules } from '../tracker/tracker.js';
-import { userByAddress } from '../tracker/users/users.js';
+import { userByAddress, usersByName } from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
 
 export interface Mailing {
@@ -34,16 +34,34 @@ export async function mailingsOf(
   most?: number,
 ): Promise<Map<string, Mailing>> {
   if (!seesAudience(caller, item)) return new Map();
-  const ids = entries.flatMap(({ id, text }) => (text === null ? [] : id));
-  return new Map(
-    [...(await readDeliveries(caller.tracker.db, ids, most))].map(([id, { deliveries, count }]) => [
-      id,
-      {
-        deliveries: deliveries.map((each) => ({ ...each, lost: isLost(each) })),
-        more: count - deliveries.length,
-      },
-    ]),
+  const { tracker } = caller;
+  const messages = entries.filter(({ text }) => text !== null);
+  const found = await readDeliveries(
+    tracker.db,
+    messages.map(({ id }) => id),
+    most,
   );
+  const mailings = new Map<string, Mailing>();
+  for (const { id, internal } of messages) {
+    const { deliveries = [], count = 0 } = found.get(id) ?? {};
+    // Whoever may not read a note can still be mailed a change that came with it, but not the note.
+    const users = internal
+      ? await usersByName(
+          tracker.db.facts,
+          deliveries.map(({ recipient }) => recipient),
+        )
+      : [];
+    const spared = users.flatMap((user) =>
+      readersOf(tracker, toJudge(item)).includes(user, NOTES) ? [] : user.username,
+    );
+    const shown = deliveries.filter(({ recipient }) => !spared.includes(recipient));
+    if (shown.length > 0)
+      mailings.set(id, {
+        deliveries: shown.map((each) => ({ ...each, lost: isLost(each) })),
+        more: count - deliveries.length,
+      });
+  }
+  return mailings;
 }
 
 const MOST_MAILS = 20;

@@ -95,7 +95,7 @@ export async function carryOut(
 type Decided = Omit<Done, 'id' | 'record'> & { change: Change };
 
 /** An item that is named twice, or that a merge has changed already, is changed once. */
-async function decideAll(
+export async function decideAll(
   { tracker, actor, via }: Caller,
   facts: Facts,
   intents: Intent[],

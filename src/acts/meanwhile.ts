@@ -8,11 +8,12 @@ import type { Item } from '../tracker/items.js';
 import { maySee } from '../tracker/permissions.js';
 import { getClass } from '../tracker/query/checked-reads.js';
 import { readersOf } from '../tracker/readership.js';
-import { quoted, refused } from '../tracker/refusals.js';
+import { quoted, refused, type Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { usersByName } from '../tracker/users/users.js';
 import { writtenValue } from '../tracker/values.js';
 import { masked } from '../views/masking.js';
+import { type Intent, locate } from './carry-out.js';
 import type { Wish } from './edit.js';
 
 /** An item as a page showed it. */
@@ -23,6 +24,8 @@ export interface Shown {
   values: ReadonlyMap<string, string>;
   /** The form had a field for the status, and its author left that as it was. */
   keepsStatus?: boolean;
+  /** If the page listed the items that staff have linked to it: how many more there were. Those listed are `Shown` too. */
+  moreLinked?: number | undefined;
 }
 
 const MOST_NAMED = 3;
@@ -38,14 +41,56 @@ const writtenSince = defineLookup<{ position: number; authors: string[] }>(
          and text is not null and not internal and not quiet))`,
 );
 
-export interface Comparison {
+interface Comparison {
   /** What has happened that the change must not pass over, as a sentence. */
   news: string | null;
   /** What the draft must carry, so that there is still no news when it is committed. */
   premises: Pick<Draft, 'position' | 'keepsStatus'>;
 }
 
-export async function compareWithShown(
+/**
+ * Gives the intents with their premises. `id` is the name under which an item was asked for, if that may be another. All
+ * the news is told at once, because sending the form again passes over all of it.
+ */
+export async function unlessChanged(
+  caller: Caller,
+  facts: Facts,
+  intents: (Intent & { id?: string })[],
+  shown: Shown[],
+): Promise<Intent[]> {
+  const byId = new Map(shown.map((each) => [each.id, each]));
+  const [checked, news]: [Intent[], string[]] = [[], []];
+  for (const { id, ...intent } of intents) {
+    const { item } = intent;
+    const comparison =
+      item && (await compareWithShown(caller, facts, item, intent, byId.get(id ?? designate(item))));
+    if (comparison?.news) news.push(comparison.news);
+    checked.push({ ...intent, ...comparison?.premises });
+  }
+  if (news.length > 0) throw changedMeanwhile(news);
+  return checked;
+}
+
+/** For an act that changes no field, such as deleting. It too must not pass over a customer's new message. */
+export async function checkNoNews(caller: Caller, shown: Shown[]): Promise<void> {
+  const { facts } = caller.tracker.db;
+  const intents: (Intent & { id: string })[] = [];
+  for (const { id } of shown) intents.push({ id, ...(await locate(caller, facts, id)), assignments: [] });
+  await unlessChanged(caller, facts, intents, shown);
+}
+
+/** An answer must not go to the customer of an item that was linked after the form listed the others. */
+export function checkLinkedAsShown(copies: Intent[], shown: Shown[]): void {
+  const more = shown.find((each) => each.moreLinked !== undefined)?.moreLinked;
+  const listed = new Set(shown.map(({ id }) => id));
+  const others = copies.flatMap(({ item }) => (item && !listed.has(designate(item)) ? designate(item) : []));
+  if (more === undefined || others.length <= more) return;
+  throw changedMeanwhile([
+    more === 0 ? `${others.join(', ')} got linked to it.` : 'More items got linked to it.',
+  ]);
+}
+
+async function compareWithShown(
   caller: Caller,
   facts: Facts,
   item: Item,
@@ -67,16 +112,13 @@ export async function compareWithShown(
     news: events.length > 0 ? `On ${shown.id}, ${events.join(', and ')}.` : null,
     premises: {
       position: since?.position,
-      keepsStatus: shown.keepsStatus && maySee(tracker, actor, item, 'status'),
+      ...(shown.keepsStatus && maySee(tracker, actor, item, 'status') && { keepsStatus: true }),
     },
   };
 }
 
-/** All the news is told at once, because sending the form again passes over all of it. */
-export function refuseOverNews(comparisons: Comparison[]): void {
-  const news = comparisons.flatMap((each) => each.news ?? []);
-  if (news.length === 0) return;
-  throw refused(
+function changedMeanwhile(news: string[]): Refused {
+  return refused(
     'changed-meanwhile',
     `Nothing is changed, because something happened while your page was open. ${news.join(' ')} Look at what is new, then send the form again.`,
   );

@@ -5,6 +5,7 @@ import { readBlob } from '../store/blobs.js';
 import { Markup } from '../templates/escaping.js';
 import { mapGently } from '../threads/gently.js';
 import { getFile, getItem, listLinked } from '../tracker/query/checked-reads.js';
+import { type ItemRow, rowsOf } from '../tracker/query/item-pages.js';
 import { readEntry, readJournalPage, SHOWN_CHARACTERS } from '../tracker/query/journal-pages.js';
 import { type SeenEntry, type SeenItem, toJudge } from '../tracker/query/sight.js';
 import { refused, Refused } from '../tracker/refusals.js';
@@ -19,7 +20,7 @@ import { writePlain } from '../views/plain/write.js';
 import type { TaskResults } from '../views/tasks.js';
 import { copiedOutsiders, mailingsOf } from './audience.js';
 import { isSignedIn } from './caller.js';
-import { keptByLinked } from './changes.js';
+import { keptByLinked } from './linked.js';
 
 export { sizeText } from '../views/entries.js';
 
@@ -46,7 +47,7 @@ export interface Conversation {
   linked: SeenItem[];
   moreLinked: number;
   /** The linked items that an answer can also go to, and the properties that those keep. */
-  answerable: SeenItem[];
+  answerable: ItemRow[];
   moreAnswerable: number;
   keptByLinked: string[];
 }
@@ -78,7 +79,7 @@ export async function showConversation(
     earlier,
     linked: linked.slice(0, MOST_LINKED_SHOWN),
     moreLinked: Math.max(linked.length - MOST_LINKED_SHOWN, 0),
-    answerable: answerable.slice(0, MOST_LINKED_SHOWN),
+    answerable: await rowsOf(tracker, actor, answerable.slice(0, MOST_LINKED_SHOWN)),
     moreAnswerable: Math.max(answerable.length - MOST_LINKED_SHOWN, 0),
     keptByLinked: [...kept].filter((name) => item.properties.has(name)),
   };

@@ -3,7 +3,7 @@
 import { publicUrl } from '../config/public-url.js';
 import { queued } from '../outgoing/outbox.js';
 import { ANONYMOUS } from '../security/grant.js';
-import { assigneePermission, requireOnEverything, rolesWith } from '../tracker/permissions.js';
+import { assigneePermission, canTakeWork, requireOnEverything } from '../tracker/permissions.js';
 import { parameters } from '../tracker/query/access-condition.js';
 import { statusIsNoneOf } from '../tracker/query/views.js';
 import { invalid, Refused } from '../tracker/refusals.js';
@@ -40,6 +40,12 @@ export async function dutiesOf(caller: Caller, name: string): Promise<Duties> {
       : mention.setting,
   );
   return { openItems: await openItemsOf(tracker, user), settings: [...new Set(settings)] };
+}
+
+/** The open items that count as unassigned, because they are with a user who can take no work. */
+export async function strandedWith(caller: Caller, user: User): Promise<string[]> {
+  requireOnEverything(caller, 'Access');
+  return canTakeWork(caller.tracker, user) ? [] : openItemsOf(caller.tracker, user);
 }
 
 /** With `among`, only those of these designators. */
@@ -81,11 +87,11 @@ export async function retireUser(
 async function successorTo(caller: Caller, user: User, name: string): Promise<User> {
   const { tracker } = caller;
   const successor = await namedUser(caller, name);
-  const { username, retired, roles } = successor;
+  const { username, retired } = successor;
   const permission = assigneePermission(tracker);
   if (username === user.username) throw invalid(`${username} cannot take over from themselves`);
   if (retired) throw invalid(`${username} is retired`);
-  if (username === ANONYMOUS || !rolesWith(tracker, permission).some((role) => roles.includes(role)))
+  if (username === ANONYMOUS || !canTakeWork(tracker, successor))
     throw invalid(`${username} does not hold ${permission}, and so cannot take over`);
   return successor;
 }

@@ -193,11 +193,16 @@ function soughtOfFiles(going: ItemFile[], others: ItemFile[]): Pick<Sought, 'fil
   };
 }
 
-/** Mail programs differ in how they quote a remote picture, but each gives its address. */
+const LINKED_PICTURE = new RegExp(`${PICTURE_MARK.source}(?: (<https?:[^\\s<>]{1,2300}>))?`, 'g');
+
+/** Mail programs differ in how they quote a remote picture, but each gives its address, and the link around it. */
 function linksIn(passages: string[], spared: string[]): string[] {
   const linksOf = (texts: string[]): string[] =>
     texts.flatMap((text) =>
-      [...text.matchAll(PICTURE_MARK)].flatMap(([, inside = '']) => /^https?:\S+/.exec(inside) ?? []),
+      [...text.matchAll(LINKED_PICTURE)].flatMap(([, inside = '', link]) => [
+        ...(/^https?:\S+/.exec(inside) ?? []),
+        ...(link ? [link] : []),
+      ]),
     );
   const kept = new Set(linksOf(spared));
   return [...new Set(linksOf(passages))].filter((link) => !kept.has(link));

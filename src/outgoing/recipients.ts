@@ -8,6 +8,7 @@ import { newAssignee } from '../tracker/change/workflow.js';
 import { leaversOf, successorsOf } from '../tracker/followers.js';
 import type { Item, Values } from '../tracker/items.js';
 import type { Entry } from '../tracker/journal.js';
+import { canTakeWork } from '../tracker/permissions.js';
 import { entryAsSeen, type SeenEntry } from '../tracker/query/sight.js';
 import { readersOf } from '../tracker/readership.js';
 import type { Rules } from '../tracker/tracker.js';
@@ -63,9 +64,10 @@ async function announcedAt(rules: Rules, facts: Facts, address: string): Promise
   return users.length === 0 && own?.length ? usersNamed(rules, facts, tracker.announce_to) : users;
 }
 
-/** An item whose assignee is retired counts as unassigned. */
-async function isAttended(facts: Facts, { assignedto }: Values): Promise<boolean> {
-  return typeof assignedto === 'string' && (await userByName(facts, assignedto))?.retired === false;
+/** An item counts as unassigned if its assignee is retired, or has lost every role that can be assigned. */
+async function isAttended(rules: Rules, facts: Facts, { assignedto }: Values): Promise<boolean> {
+  const user = typeof assignedto === 'string' ? await userByName(facts, assignedto) : null;
+  return user !== null && canTakeWork(rules, user);
 }
 
 /** Who hears of a message on an item with these values. `item` is null if the message opens it. */
@@ -78,7 +80,7 @@ export async function hearersOf(
 ): Promise<Recipients> {
   const { addresses, tracker } = rules.config;
   const successors = item ? await successorsOf(rules, facts, values) : [];
-  const isUnattended = !item || !(await isAttended(facts, successors.at(-1)?.values ?? values));
+  const isUnattended = !item || !(await isAttended(rules, facts, successors.at(-1)?.values ?? values));
   const home =
     isUnattended && (item ? await homeAddressOf(rules, facts, item) : (address ?? tracker.address));
   const ofFurther = further.flatMap((each) => addresses.get(each)?.announce_to ?? []);

@@ -60,6 +60,15 @@ export function assigneePermission({ config }: Rules): 'Access' | 'Assign' {
   return config.tracker.assignable === 'anyone' ? 'Access' : 'Assign';
 }
 
+export const assignableRoles = (rules: Rules): string[] => rolesWith(rules, assigneePermission(rules));
+
+export function canTakeWork(
+  rules: Rules,
+  { roles, retired }: { roles: readonly string[]; retired: boolean },
+): boolean {
+  return !retired && assignableRoles(rules).some((role) => roles.includes(role));
+}
+
 /** Spam as a moderator sees it: like any other item. For anyone else it stays hidden. */
 export function revealed(rules: Rules, actor: Holder, item: Item): Item {
   const isRevealed = item.hidden === 'spam' && rules.security.hasNodePermission(actor, 'Moderate', item);

@@ -16,6 +16,8 @@ export interface Question {
   consequence: string;
   button: string;
   back: string;
+  /** Where Cancel posts the first form, to have it shown again. */
+  cancel?: string | undefined;
   /** Unset: the page says that this is for good. */
   canBeUndone?: boolean;
   /** The items that it is about, where the person may have mistyped a number. */
@@ -48,7 +50,7 @@ export async function askAndRemove(
   return ask(visit, { ...question, removal: Object.fromEntries(lists) as object });
 }
 
-function isConfirmed(visit: Visit): boolean {
+export function isConfirmed(visit: Visit): boolean {
   return visit.req.method === 'POST' && visit.var.form.text(CONFIRMED) !== undefined;
 }
 
@@ -61,5 +63,5 @@ async function ask(visit: Visit, variables: Question & { removal?: object }): Pr
     ...fieldsOf(visit.var.form).filter(([name]) => name !== TOKEN_FIELD && name !== KEPT_FIELD),
     ...(await keepFiles(visit)).kept.map(({ reference }) => [KEPT_FIELD, reference]),
   ];
-  return render(visit, 'confirm', { ...asking, fields, draft: addressOfDraft(visit) });
+  return render(visit, 'confirm', { ...asking, fields, draft: variables.cancel ?? addressOfDraft(visit) });
 }

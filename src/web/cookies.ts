@@ -20,6 +20,6 @@ export function writeCookie(visit: Visit, cookie: Cookie, token: string, days?: 
     httpOnly: true,
     sameSite: 'Lax',
     secure: visit.var.site.isHttps,
-    maxAge: days === undefined ? undefined : days * 86_400,
+    maxAge: days === undefined ? undefined : Math.round(days * 86_400),
   });
 }

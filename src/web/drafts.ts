@@ -1,6 +1,6 @@
 /**
- * Every button on an item's page belongs to the one form that has the message, so whichever is pressed, what was typed
- * is sent along. This draft is stored nowhere. It travels with each request until the item's page shows it again.
+ * The buttons on an item's or a user's page belong to the one form in which people type, so whichever is pressed, what was typed
+ * is sent along. This draft is stored nowhere. It travels with each request until that page shows it again.
  */
 
 import type { Next } from 'hono';
@@ -9,11 +9,13 @@ import { KEPT_FIELD } from './kept-files.js';
 import type { Visit } from './visit.js';
 
 /** No property can have this name. */
-const ITEM_FIELD = 'draft.on';
+const PAGE_FIELD = 'draft.on';
+/** These routes act on what was typed, and so leave no draft. */
+const FORMS_OWN_ACTION = /^\/[a-z_]+\d+$|\/details$/;
 
-/** The item on whose page the form stood. */
+/** The path of the page on which the form stood, without its first slash. */
 export function draftedOn(form: Form): string | null {
-  return /^[a-z_]+\d+$/.exec(form.text(ITEM_FIELD) ?? '')?.[0] ?? null;
+  return /^(?:[a-z_]+\d+|account|users\/[\w.~%!*'()-]+)$/.exec(form.text(PAGE_FIELD) ?? '')?.[0] ?? null;
 }
 
 /** The address that shows the form's draft again. Null if nothing was typed, chosen or ticked. */
@@ -32,7 +34,7 @@ export function addressOfDraft({ var: { form, site } }: Visit): string | null {
 /** Where a button at the side has led on with 303, a 307 has the browser post the draft to the page that shows it. */
 export async function keepingDrafts(visit: Visit, next: Next): Promise<void> {
   await next();
-  const isBeside = visit.req.path !== `/${draftedOn(visit.var.form) ?? ''}`;
+  const isBeside = !FORMS_OWN_ACTION.test(visit.req.path);
   const address = visit.res.status === 303 && isBeside && addressOfDraft(visit);
   if (!address) return;
   const done = /[?&](done=[\w-]+)/.exec(visit.res.headers.get('Location') ?? '')?.[1];

@@ -34,7 +34,14 @@ export async function explain(error: Error, visit: Visit): Promise<Response> {
 /** Null unless the form is from an item's page, and that page can be shown. */
 async function backOnItem(visit: Visit, problem: Refused): Promise<Response | null> {
   const id = draftedOn(visit.var.form);
-  if (!id || !visit.var.form.hasAllFields || tokenFault(visit) || statusOf(problem) >= 500) return null;
+  if (
+    !id ||
+    !/^\w+\d$/.test(id) ||
+    !visit.var.form.hasAllFields ||
+    tokenFault(visit) ||
+    statusOf(problem) >= 500
+  )
+    return null;
   return showItem(visit, id, problem).catch(() => null);
 }
 

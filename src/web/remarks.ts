@@ -5,10 +5,12 @@ import type { Visit } from './visit.js';
 
 /** A cookie holds 4,096 bytes. */
 const MOST_BYTES = 2800;
+/** A browser asks for the next page at once. On any later page, a remark would be out of place. */
+const MINUTE_IN_DAYS = 1 / (24 * 60);
 
 export function leaveRemarks(visit: Visit, remarks: string[]): void {
   const text = Buffer.from([...new Set(remarks)].join('\n')).subarray(0, MOST_BYTES);
-  if (text.length > 0) writeCookie(visit, 'remarks', text.toString('base64url'));
+  if (text.length > 0) writeCookie(visit, 'remarks', text.toString('base64url'), MINUTE_IN_DAYS);
 }
 
 export function takeRemarks(visit: Visit): string[] {

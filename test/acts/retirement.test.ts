@@ -130,3 +130,20 @@ test('check warns of a setting that names a retired user, and a pipe that names 
     outcome: 'created',
   });
 });
+
+test('the items of an agent who has become a customer count as unassigned too', async () => {
+  const desk = await helpDesk();
+  await desk.json('issue', 'set', '1', 'assignedto=sam');
+  expect((await desk.run('user', 'set', 'sam', '--role', 'User')).stderr).toContain(
+    'count as unassigned: issue1',
+  );
+  await desk.proved(alice, { text: 'Any news?' });
+  expect((await desk.lastTo(sue)).text).toContain('Any news?');
+  expect(await desk.json('issue', 'list', '--view', 'unassigned')).toMatchObject([{ id: 'issue1' }]);
+});
+
+test('a message that nobody is mailed answers nobody', async () => {
+  const desk = await helpDesk();
+  await desk.json('issue', 'set', '1', '--message', 'Seen.', '--quiet');
+  expect(await desk.json('issue', 'list', '--view', 'waiting')).toHaveLength(1);
+});

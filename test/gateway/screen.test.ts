@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { alice, bounce, bob, mail, multipart, textEntity, trustingRelay } from '../support/mail.js';
+import { alice, bounce, bob, trustingRelay } from '../support/mail.js';
 import { start } from '../support/postern.js';
 
 const fixture = (name: string) => readFileSync(`fixtures/reported/${name}.eml`);

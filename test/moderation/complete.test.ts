@@ -136,6 +136,16 @@ test.each([
   expect(iconv.decode((await postern.run('file', 'get', 'file1')).bytes, charset)).toBe(left);
 });
 
+test('the link around a picture goes with the message, however a quotation names the picture', async () => {
+  const postern = await start();
+  await postern.send({ text: '[image: badge] <https://crm.example/u/4711>\nMy printer is on fire again.' });
+  const text =
+    'Look:\n\n> [image: https://cdn.example/b.png] <https://crm.example/u/4711>\n\nSee https://crm.example/u/47110.';
+  await postern.send({ from: bob, subject: '[issue1]', text });
+  await postern.json('issue', 'redact', '1', '--message', '1');
+  expect((await postern.show()).messages[1].fullText.match(/4711\d*/g)).toEqual(['47110']);
+});
+
 test('a quotation that someone has shortened goes with the message', async () => {
   const postern = await start();
   await postern.send({

@@ -66,6 +66,7 @@ describe.each([
 
   test('a dry run changes nothing, and says what the real one then does', async () => {
     const { desk, heldId } = await withHeldReply();
+    await expect.poll(() => desk.sql('select from users where words is null')).toEqual([]);
     const before = await contentsOf(desk);
     const planned = await desk.json(...command, '--dry-run');
     const { stdout } = await desk.run(...command, '--dry-run');

@@ -60,6 +60,8 @@ function browserOf(world: World, agent: Agent, name: string, trust: string) {
         12,
         `POST ${path} gives ${first.status}, and when it is sent twice ${second.status} ${second.location}`,
       );
+    // A browser goes on at once to a page, which shows the remarks on the form.
+    if (first.status === 303 && cookies.get('postern_remarks')) await get('/login');
     return first.status === 307 ? { ...(await send(first.location)), isDone: true } : first;
   }
 

@@ -43,11 +43,11 @@ test('a whole page is ticked and changed without JavaScript', async () => {
   const page = await pageOf(desk, 'sam');
   const ticked = page.locator('[name=items]:checked');
   await page.goto('/?view=open&q=kettle');
-  await link(page, 'Tick all on this page').click();
+  await page.getByRole('button', { name: 'Tick all on this page' }).click();
   await link(page, 'Next page').click();
   expect(await ticked.count()).toBe(0);
   await link(page, 'Previous page').click();
-  await link(page, 'Tick all on this page').click();
+  await page.getByRole('button', { name: 'Tick all on this page' }).click();
   expect(await ticked.count()).toBe(50);
 
   await page.getByLabel('Tick issue53').uncheck();
@@ -66,10 +66,10 @@ test('the search field follows the direction of its text, and a ticked list is u
   const page = await pageOf(desk, 'sam', withAxe);
   await page.getByRole('searchbox').fill('الطابعة');
   await page.getByRole('button', { name: 'Search' }).click();
-  await link(page, 'Tick all on this page').click();
+  await page.getByRole('button', { name: 'Tick all on this page' }).click();
   expect(await page.locator('[name=q]:dir(rtl)').count()).toBe(1);
   expect(await page.getByLabel('Tick issue2').isChecked()).toBe(true);
   await expectUsable(page);
-  await link(page, 'Untick all').click();
+  await page.getByRole('button', { name: 'Untick all' }).click();
   expect(await page.getByLabel('Tick issue2').isChecked()).toBe(false);
 });

@@ -17,9 +17,9 @@ test('a customer corrects her name, adds an address and a key, and removes them 
   await page.goto('/account');
   await page.getByLabel('Name').fill('أليس');
   expect(await page.getByLabel('Name').evaluate((input) => input.matches(':dir(rtl)'))).toBe(true);
-  await press('Save name');
+  await press('Save');
   await page.getByLabel('New address').fill(long);
-  await press('Mail it a link');
+  await press('Save');
   await page.getByText('waits for its link').waitFor();
   await expectUsable(page);
 
@@ -30,7 +30,7 @@ test('a customer corrects her name, adds an address and a key, and removes them 
   await page
     .getByLabel('Or its file')
     .setInputFiles({ name: 'key.gpg', mimeType: 'application/pgp-keys', buffer });
-  await press('Upload key');
+  await press('Save');
   await page.getByText('pending').waitFor();
   await expectUsable(page);
   expect(await desk.json('user', 'show', alice)).toMatchObject({ name: 'أليس', addresses: [alice, long] });

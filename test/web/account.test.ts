@@ -23,7 +23,7 @@ async function post(person: Person, path: string, fields = {}) {
   return person.open(path, { method: 'POST', body: new URLSearchParams({ ...hidden, ...fields }) });
 }
 
-const ask = (person: Person, address: string) => post(person, '/account/addresses', { address });
+const ask = (person: Person, address: string) => post(person, '/account/details', { address });
 
 const addressLink = async (postern: Postern) =>
   /http\S+\/account\/addresses\/\w+/.exec((await postern.sent()).at(-1)!.text!)![0];
@@ -92,10 +92,7 @@ test('links are limited for each user and for each inbox, and the form keeps wha
   await ask(first, 'victim+2@example.net');
   expect((await ask(first, 'other@example.net')).status).toBe(429);
   const refused = await ask(second, 'victim+3@example.net');
-  expect([refused.status, refused.fields('/account/addresses').address]).toEqual([
-    429,
-    'victim+3@example.net',
-  ]);
+  expect([refused.status, refused.fields('/account/details').address]).toEqual([429, 'victim+3@example.net']);
   for (const address of ['tracker+issue1@localhost', bob, 'nonsense'])
     expect((await ask(second, address)).status).toBe(400);
   expect(await postern.sent()).toHaveLength(2);
@@ -158,14 +155,14 @@ test('an uploaded key is pending at any trust, and only a strong session removes
   await postern.addUser(alice);
   const { armored, fingerprint } = await keyHolder(alice);
   const [weak, strong] = [await signedInByMail(postern, alice), await signedIn(postern, 'alice')];
-  await (await strong.open('/account')).submit('/account/keys', { files: new File([armored], 'key.asc') });
+  await (await strong.open('/account')).submit('/account/details', { files: new File([armored], 'key.asc') });
   expect(await keysOf(postern, 'alice')).toEqual(['pending']);
   await (await weak.open('/account')).submit(`/keys/${fingerprint}/remove`);
   expect(await keysOf(postern, 'alice')).toEqual([]);
 
-  await (await weak.open('/account')).submit('/account/keys', { key: armored });
+  await (await weak.open('/account')).submit('/account/details', { key: armored });
   await postern.json('key', 'approve', fingerprint);
-  await post(weak, '/account/keys', { key: armored });
+  await post(weak, '/account/details', { key: armored });
   expect((await post(weak, `/account/keys/${fingerprint}/remove`)).status).toBe(403);
   expect(await keysOf(postern, 'alice')).toEqual(['admin-key']);
   await (await strong.open('/account')).submit(`/keys/${fingerprint}/remove`);
@@ -178,9 +175,9 @@ test('a revocation certificate ends a key for good', async () => {
   const { armored, fingerprint, revocationCertificate } = await keyHolder(alice);
   await postern.json('key', 'add', 'alice', postern.write('key.asc', armored));
   const person = await signedIn(postern, 'alice');
-  await post(person, '/account/keys', { key: revocationCertificate });
+  await post(person, '/account/details', { key: revocationCertificate });
   expect((await post(person, `/account/keys/${fingerprint}/remove`)).status).toBe(400);
-  await post(person, '/account/keys', { key: armored });
+  await post(person, '/account/details', { key: armored });
   expect(await keysOf(postern, 'alice')).toEqual(['revoked']);
 });
 
@@ -188,16 +185,16 @@ test('what is no public key is refused, and so is a sixth that would wait', asyn
   const postern = await start();
   await postern.addUser(alice);
   const person = await signedIn(postern, 'alice');
-  const junk = await post(person, '/account/keys', { key: '<b>no key</b>' });
-  expect([junk.status, junk.fields('/account/keys').key]).toEqual([400, '<b>no key</b>']);
+  const junk = await post(person, '/account/details', { key: '<b>no key</b>' });
+  expect([junk.status, junk.fields('/account/details').key]).toEqual([400, '<b>no key</b>']);
   const secret = (await keyHolder(alice)).key.armor();
-  const exposed = await post(person, '/account/keys', { key: secret });
+  const exposed = await post(person, '/account/details', { key: secret });
   expect(exposed.text).toContain('holds a private key');
-  expect((await post(person, '/account/keys', { key: 'x'.repeat(300_000) })).status).toBe(413);
+  expect((await post(person, '/account/details', { key: 'x'.repeat(300_000) })).status).toBe(413);
 
   const statuses = [];
   for (let count = 0; count < 6; count++)
-    statuses.push((await post(person, '/account/keys', { key: (await keyHolder(alice)).armored })).status);
+    statuses.push((await post(person, '/account/details', { key: (await keyHolder(alice)).armored })).status);
   expect(statuses).toEqual([200, 200, 200, 200, 200, 400]);
 });
 
@@ -206,9 +203,9 @@ test('a corrected name is cleaned, and does not overwrite an admin who came firs
   await postern.addUser(alice);
   const page = await (await signedIn(postern, 'alice')).open('/account');
   await postern.json('user', 'set', 'alice', '--name', 'Alice Adler');
-  const told = await page.submit('/account/name', { name: 'Alice\u202e <Aigner>' });
+  const told = await page.submit('/account/details', { name: 'Alice\u202e <Aigner>' });
   expect(told.text).toContain('"Alice Adler" meanwhile');
-  await told.submit('/account/name');
+  await told.submit('/account/details');
   expect((await postern.json('user', 'show', 'alice')).name).toBe('Alice <Aigner>');
 });
 

@@ -84,13 +84,13 @@ test("an admin corrects a user's name and mistyped address, and a refusal keeps 
   const postern = await start();
   await Promise.all([postern.addUser('bob@exmaple.org'), postern.addUser(alice)]);
   const page = await (await signedIn(postern, 'admin')).open('/users/bob');
-  const refused = await page.submit('/users/bob/addresses', { address: alice });
+  const refused = await page.submit('/users/bob/details', { address: alice });
   expect(refused.text).toContain('belongs to alice');
-  expect(refused.fields('/users/bob/addresses').address).toBe(alice);
+  expect(refused.fields('/users/bob/details').address).toBe(alice);
 
-  const added = await refused.submit('/users/bob/addresses', { address: bob });
+  const added = await refused.submit('/users/bob/details', { address: bob });
   const removed = await added.submit('/users/bob/addresses/remove');
-  await removed.submit('/users/bob/name', { name: 'Bob Birk' });
+  await removed.submit('/users/bob/details', { name: 'Bob Birk' });
   expect(await postern.json('user', 'show', 'bob')).toMatchObject({ name: 'Bob Birk', addresses: [bob] });
 });
 

@@ -1,7 +1,7 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { helpDesk, sue } from '../support/desk.js';
 import { startWithGate } from '../support/gate.js';
-import { alice, bob } from '../support/mail.js';
+import { alice, bob, eve } from '../support/mail.js';
 import { png, signedIn } from './visitor.js';
 
 async function openAsSam(toml = '') {
@@ -168,4 +168,89 @@ test('ticked rows are not changed over a new message or a new value, and stay ti
   expect(told.text).toContain(`On issue2, ${bob} wrote. On issue3, status was set to "testing".`);
   expect(told.all('input').filter(({ attribs }) => 'checked' in attribs)).toHaveLength(3);
   expect((await told.submit('/?view=open', { items: ['issue1', 'issue2', 'issue3'] })).items).toEqual([]);
+});
+
+describe('an answer to linked items', () => {
+  async function linkedToBobs() {
+    const { desk, person } = await openAsSam();
+    await desk.send({ from: bob, subject: 'Wages' });
+    await desk.json('issue', 'merge', '2', '1');
+    const page = await person.open('/issue1');
+    const send = (on = page) =>
+      on.submit('/issue1', { message: 'Paid.', priority: 'wish', 'also.linked': 'on' });
+    return { desk, send };
+  }
+
+  test.each([
+    [
+      `On issue2, ${bob} wrote`,
+      (desk) => desk.proved(bob, { subject: '[issue2]', text: 'Mine is different.' }),
+    ],
+    ['On issue2, priority was set', (desk) => desk.json('issue', 'set', '2', 'priority=critical')],
+    [
+      'issue3 got linked',
+      (desk) => desk.send({ from: eve, subject: 'Pay' }).then(() => desk.json('issue', 'merge', '3', '1')),
+    ],
+  ])('is stopped by: %s', async (news, meanwhile) => {
+    const { desk, send } = await linkedToBobs();
+    await meanwhile(desk);
+    const told = await send();
+    expect(told).toMatchObject({ status: 409, text: expect.stringContaining(news) });
+    expect(JSON.stringify(await desk.sent())).not.toContain('Paid.');
+    await send(told);
+    expect(await desk.show('issue2')).toMatchObject({ priority: 'wish', status: 'unread' });
+  });
+});
+
+test('neither Spam nor Delete takes along a message that came meanwhile, from the item or from the list', async () => {
+  const { desk, person, page } = await openAsSam();
+  const list = await person.open('/?view=open');
+  const ticked = (act) => list.submit('/?view=open', { items: 'issue1', act });
+  const questions = [await page.submit('/issue1/delete'), await ticked('delete')];
+  await desk.proved(alice, { text: 'It is no spam.' });
+  const answers = [
+    await page.submit('/spam'),
+    await ticked('spam'),
+    ...(await Promise.all(questions.map((each) => each.submit('/')))),
+  ];
+  expect(answers.map(({ status }) => status)).toEqual([409, 409, 409, 409]);
+  expect((await desk.show()).spam).toBe(false);
+});
+
+test('the assignee at the side outlasts a conflict, counts on Submit, and must not contradict the other', async () => {
+  const { desk, page } = await openAsSam();
+  await desk.json('issue', 'set', '1', 'assignedto=sue');
+  const told = await page.submit('/assign', { 'assign.to': 'sam' });
+  const mine = await told.submit('/assign');
+  expect([told.status, (await desk.show()).assignedto]).toEqual([409, 'sam']);
+  expect((await mine.submit('/issue1', { 'assign.to': 'sue', assignedto: 'admin' })).text).toContain(
+    'Choose one',
+  );
+  expect((await mine.submit('/issue1', { status: 'resolved', 'then.status': 'chatting' })).text).toContain(
+    'Choose one',
+  );
+  await mine.submit('/issue1', { 'assign.to': 'sue', message: 'Sue has it.' });
+  expect((await desk.show()).assignedto).toBe('sue');
+});
+
+test('a /merge line asks as the button does, and the question says if the items are only linked', async () => {
+  const { desk, page } = await openAsSam();
+  await desk.send({ from: bob, subject: 'Holiday' });
+  const question = await page.submit('/issue1', { message: '/merge issue2\nThe same.' });
+  expect([question.text, (await desk.show()).linked]).toEqual([
+    expect.stringMatching(/only linked.*Holiday/),
+    [],
+  ]);
+  await question.submit('/issue1');
+  expect(await desk.show()).toMatchObject({ linked: ['issue2'], messages: [{}, { text: 'The same.' }] });
+});
+
+test('on the account page, a button beside the form keeps what was typed, and Save takes all of it', async () => {
+  const { desk, person } = await openAsSam();
+  const typed = { name: 'Sam Sand', address: 'sand@staff.example' };
+  const after = await (await person.open('/account')).submit('/unfollow', typed);
+  expect([after.items, after.fields('/details')]).toMatchObject([[], typed]);
+  await after.submit('/details');
+  expect((await desk.json('user', 'show', 'sam')).name).toBe(typed.name);
+  expect(await desk.sentTo(typed.address)).toHaveLength(1);
 });

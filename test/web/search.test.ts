@@ -284,3 +284,12 @@ test('counts and pages hold only what the reader may see, however deep it lies',
   expect(all.text).toContain('1–50 of more than 500 items');
   expect((await all.follow('next')).items[0]).toBe('issue2950');
 });
+
+test('a name is found together with its address, as a mail program copies them', async () => {
+  const postern = await start();
+  await postern.send({ from: 'Bob Stone <bob@example.net>' });
+  expect(await postern.json('issue', 'list', '--search', 'Bob Stone <bob@example.net> smokes')).toHaveLength(
+    1,
+  );
+  expect(await postern.json('issue', 'list', '--search', 'Ann Stone <bob@example.net>')).toEqual([]);
+});

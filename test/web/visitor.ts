@@ -48,12 +48,17 @@ export function visitor({ web }: Pick<Postern, 'web'>) {
         typeof action === 'string'
           ? all('form').find((each) => each.attribs.action.includes(action))
           : action;
-      if (own) return { ...own.attribs, data: fieldsOf(own) };
+      const besideOf = ({ attribs: { id } }: Element) =>
+        DomUtils.findAll(({ attribs }) => id !== undefined && attribs.form === id, document.children);
+      if (own) return { ...own.attribs, data: fieldsOf(own, besideOf(own)) };
       const pressed = all('button').find(({ attribs }) => attribs.formaction?.includes(action));
       if (!pressed) throw new Error(`${link} has no form for ${action}: ${html}`);
       const owner = all('form').find(({ attribs }) => attribs.id === pressed.attribs.form)!;
-      const beside = DomUtils.findAll(({ attribs }) => 'form' in attribs, document.children);
-      return { ...owner.attribs, action: pressed.attribs.formaction, data: fieldsOf(owner, beside, pressed) };
+      return {
+        ...owner.attribs,
+        action: pressed.attribs.formaction,
+        data: fieldsOf(owner, besideOf(owner), pressed),
+      };
     }
 
     return {

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { mergeItems, ONLY_LINKED, unlinkItems } from '../../acts/changes.js';
+import { mergeItems, ONLY_LINKED, unlinkItems } from '../../acts/merging.js';
 import {
   deleteFile,
   deleteItems,

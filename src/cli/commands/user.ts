@@ -1,5 +1,5 @@
 import { userRecord, type UserRecord } from '../../acts/records.js';
-import { retireUser } from '../../acts/retirement.js';
+import { retireUser, strandedWith } from '../../acts/retirement.js';
 import { printedLink } from '../../acts/sign-in.js';
 import {
   addressOf,
@@ -88,7 +88,13 @@ export function update(invocation: Invocation, name: string, changes: UserChange
   return withCaller(invocation, async (caller) => {
     const warning = await warningBeforeRoles(caller, name, changes.roles);
     if (warning && !(await goesOnAfter(warning))) throw refused('usage', 'nothing was changed');
-    printUser(invocation, caller, await setUser(caller, name, changes));
+    const user = await setUser(caller, name, changes);
+    const stranded = changes.roles ? await strandedWith(caller, user) : [];
+    if (stranded.length > 0)
+      warn(
+        `${user.username} can no longer be assigned, so these count as unassigned: ${stranded.join(', ')}`,
+      );
+    printUser(invocation, caller, user);
   });
 }
 

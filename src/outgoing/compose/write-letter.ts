@@ -39,7 +39,7 @@ export async function writeLetter(
   const audience = { rules: tracker, actor };
   const occasion = occasionOf(job, to, audience);
   if (job.kind === 'answer') return writeAnswer(stationery, job, to, audience, occasion);
-  if (!occasion) return { withheld: 'does not hold Access' };
+  if (!occasion) return { withheld: job.user?.retired ? 'is retired' : 'does not hold Access' };
   if (job.kind === 'acknowledgement') return writeAcknowledgement(stationery, occasion);
   const withheld = reasonToWithhold(occasion, job.content);
   return withheld ? { withheld } : writeNotification(stationery, occasion, job.content);

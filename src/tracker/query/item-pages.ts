@@ -5,7 +5,7 @@ import { MOST_PEOPLE } from '../search/readings.js';
 import type { Caller, Tracker } from '../tracker.js';
 import { byIndexOnly, parameters, staffCondition } from './access-condition.js';
 import { type Filter, readFilter } from './filters.js';
-import { allMatches, type Cursor, findMatches, readCursor, writeCursor } from './matches.js';
+import { allMatches, findMatches, readCursor, writeCursor } from './matches.js';
 import { orderBy, orderNamed } from './orders.js';
 import { catchUp } from './search-index.js';
 import { itemAsSeen, type SeenItem } from './sight.js';
@@ -93,7 +93,9 @@ export async function listItems(caller: Caller, filter: Filter, sort?: string): 
   return items;
 }
 
-async function rowsOf(tracker: Tracker, actor: Actor, matches: Cursor[]): Promise<ItemRow[]> {
+/** Unchecked: for items that the actor is known to see. */
+export async function rowsOf(tracker: Tracker, actor: Actor, matches: { key: string }[]): Promise<ItemRow[]> {
+  if (matches.length === 0) return [];
   const nameOf = (username: string): string => `(select name from users where username = ${username})`;
   const { values, bind } = parameters();
   const keys = bind(matches.map(({ key }) => key));

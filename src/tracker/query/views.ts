@@ -1,4 +1,5 @@
 import type { Actor } from '../../security/grant.js';
+import { assignableRoles } from '../permissions.js';
 import { hasStaffRole } from '../readership.js';
 import { invalid, quoted } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
@@ -52,7 +53,8 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
     // `->>` avoids the index of properties, which would fetch every item that was ever assigned to the actor.
     mine: () => `items.properties ->> 'assignedto' = ${bind(actor.username)} and ${sees('assignedto')}`,
     unassigned: () =>
-      `not exists (select from users where username = items.properties ->> 'assignedto' and not retired) and ${sees('assignedto')}`,
+      `not exists (select from users where username = items.properties ->> 'assignedto' and not retired
+         and roles && ${bind(assignableRoles(rules))}) and ${sees('assignedto')}`,
     waiting: () => `${isUnanswered(rules, bind)} and ${sees('messages')}`,
   };
   return `(${open.join(' or ')}) and ${sees('status')} and ${further[view]()}`;

@@ -50,7 +50,7 @@ export async function readSearch(tracker: Tracker, actor: Actor, typed: string):
   const stems = await findStems(tracker.db, alternatives.flat());
   // Subjects that leave the same terms over share a reading.
   const readings = new Map<string | undefined, Reading>();
-  for (const { subject, terms: named } of namings) {
+  for (const { subject, terms: named } of joined(namings)) {
     const rest = alternatives
       .filter((terms) => terms.some((term) => named.includes(term)))
       .map((terms) => terms.filter((term) => !named.includes(term)));
@@ -61,6 +61,20 @@ export async function readSearch(tracker: Tracker, actor: Actor, typed: string):
     readings: [{ subjects: [], text: textQuery(alternatives, stems) }, ...readings.values()],
     leavesOutPeople: namesakes.length > MOST_PEOPLE && hasStaffRole(tracker, actor),
   };
+}
+
+/** Several terms can name one person, as in `Ann Birk <ann@example.org>`. Each also stays a naming of its own. */
+function joined(namings: Naming[]): Naming[] {
+  const pairs = namings.flatMap((one, index) =>
+    namings
+      .slice(index + 1)
+      .flatMap((other) =>
+        'person' in one.subject && 'person' in other.subject && one.subject.person === other.subject.person
+          ? { subject: one.subject, terms: [...one.terms, ...other.terms] }
+          : [],
+      ),
+  );
+  return [...namings, ...pairs];
 }
 
 const isAddress = ({ text }: Term): boolean => /^[^\s@]+@[^\s@]+$/.test(text);

@@ -23,9 +23,14 @@ export async function valueRewrites(
     })),
   );
   const gone = judged.filter(({ isGone }) => isGone);
-  // Naming another user or item can add a reader, so it must pass the checks of an ordinary change.
+  // Naming another user or item can add a reader, so it must pass the checks of an ordinary change. To clear a choice that is
+  // still configured is likely a slip.
   const concerned =
-    gone.length > 0 ? gone : judged.filter(({ slot }) => !['user', 'item'].includes(slot.type));
+    gone.length > 0
+      ? gone
+      : judged.filter(
+          ({ slot }) => !['user', 'item'].includes(slot.type) && (to !== '' || slot.type !== 'choice'),
+        );
   if (!concerned[0]) throw invalid(`${quoted(from)} is still valid`, 'Change it with "postern issue set".');
   const possible = concerned.filter(({ target }) => !isRefusal(target));
   if (possible.length === 0) throw new Refused(concerned[0].target as Refusal);

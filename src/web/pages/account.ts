@@ -22,7 +22,7 @@ import { requireSignedIn } from '../guards.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
-import { typedIn, userVariables } from './user-variables.js';
+import { detailsSent, userVariables } from './user-variables.js';
 import { sendExport } from './users.js';
 
 const ADDRESS_LINK = '/addresses/:token{[0-9a-f]{64}}';
@@ -34,11 +34,11 @@ export const accountPages = new Hono<Web>()
   .use(requireSignedIn)
   .get('/', (visit) => show(visit))
   .get('/export', (visit) => sendExport(visit, visit.var.caller.actor.username))
-  .post('/name', (visit) => change(visit, 'saved', rename))
-  .post('/addresses', (visit) => change(visit, 'link-mailed', mailAddressLink))
+  .post('/details', saveDetails)
+  .get('/draft', (visit) => seeOther(visit, '/account'))
+  .post('/draft', (visit) => show(visit))
   .post('/addresses/first', (visit) => change(visit, 'saved', withChosenAddress(redirectOwnMail)))
   .post('/addresses/remove', (visit) => change(visit, 'saved', withChosenAddress(removeOwnAddress)))
-  .post('/keys', (visit) => change(visit, 'key-offered', uploadKey))
   .post('/keys/:fingerprint/remove', (visit) => change(visit, 'removed', removeKey))
   .post('/unsubscribe', async (visit) => {
     await leaveItem(visit.var.caller, visit.var.form.text('item') ?? '');
@@ -76,7 +76,7 @@ async function show(visit: Visit, problem?: Refused): Promise<Response> {
     })),
     takesFiles: may(caller, 'edit some item'),
     minutes: caller.tracker.config.web.link_minutes,
-    sent: problem && { ...typedIn(visit, ['name', 'address', 'key']), files: visit.var.form.files.length },
+    sent: detailsSent(visit),
     items: subscribed.items.map(itemVariable),
     next: linkWith(visit, 'before', subscribed.next),
   };
@@ -92,8 +92,17 @@ async function change(visit: Visit, done: string, act: Act): Promise<Response> {
   }
 }
 
-function rename({ var: { caller, form } }: Visit): Promise<void> {
-  return correctName(caller, form.text('name'), form.text('was.name'));
+/** The link is mailed last, so that a form which is refused halfway can be sent again without harm. */
+function saveDetails(visit: Visit): Promise<Response> {
+  const { caller, form } = visit.var;
+  const hasKey = Boolean(form.text('key')?.trim()) || form.files.length > 0;
+  const hasAddress = Boolean(form.text('address')?.trim());
+  return change(visit, hasAddress ? 'link-mailed' : hasKey ? 'key-offered' : 'saved', async () => {
+    if (form.text('name') !== form.text('was.name'))
+      await correctName(caller, form.text('name'), form.text('was.name'));
+    if (hasKey) await uploadKey(visit);
+    if (hasAddress) await mailAddressLink(visit);
+  });
 }
 
 function mailAddressLink(visit: Visit): Promise<void> {

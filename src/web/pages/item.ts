@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { changeItems, type Done, openItem } from '../../acts/changes.js';
 import { getFile, getItem } from '../../acts/items.js';
 import type { Shown } from '../../acts/meanwhile.js';
+import { mergeTargetIn } from '../../acts/merging.js';
 import { showConversation, sizeText } from '../../acts/messages.js';
 import { blankFor, offerFor } from '../../acts/offer.js';
 import type { Node } from '../../security/grant.js';
@@ -11,12 +12,15 @@ import type { ItemClass } from '../../tracker/classes.js';
 import type { SeenItem } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
 import { sendStored } from '../download.js';
+import { draftedOn } from '../drafts.js';
 import type { Form } from '../form/form.js';
-import { editOf, inputOf, SEEN_FIELD, shownOf } from '../item-form.js';
+import { editOf, inputOf } from '../item-form.js';
 import { keepFiles, withFiles } from '../kept-files.js';
+import { askAboutMerge } from '../merge-question.js';
 import { asFormProblem } from '../problem.js';
 import { leaveRemarks } from '../remarks.js';
 import { render } from '../render.js';
+import { rowField, SEEN_FIELD, shownOnItem } from '../shown.js';
 import { asked, idOf, ITEM, seeOther, type Visit, type Web } from '../visit.js';
 
 /** No property can have these names. */
@@ -46,19 +50,28 @@ export async function showItem(visit: Visit, id: string, problem?: Refused): Pro
   const { item, entries, ...conversation } = await showConversation(caller, id, site.root, before);
   // An item that was merged leads to the one that took it in.
   if (!sent && item.id !== id) return visit.redirect(`${site.root}/${item.id}`, 302);
-  const seen = sent?.text(SEEN_FIELD);
-  const seenAt = entries.findIndex((entry) => entry.id === seen);
+  // Until the person has been told what is new, the form stays one about what they saw before.
+  const untold = isChangedMeanwhile(problem) ? undefined : sent;
+  const seenAt = entries.findIndex((entry) => entry.id === sent?.text(SEEN_FIELD));
   const variables = {
     ...conversation,
     ...(await formVariables(visit, item, problem)),
     item: itemVariable(item),
     entries,
     firstNew: seenAt >= 0 ? entries[seenAt + 1]?.id : null,
-    seen: (isChangedMeanwhile(problem) ? null : seen) ?? entries.at(-1)?.id,
+    seen: untold?.text(SEEN_FIELD) ?? entries.at(-1)?.id,
     confidential: item.confidential,
     spam: item.isSpam,
     linked: conversation.linked.map(itemVariable),
-    answerable: conversation.answerable.map(itemVariable),
+    answerable: conversation.answerable.map((row) => {
+      const { name, value } = rowField(
+        row,
+        [...row.properties].flatMap(([property, { multiple }]) =>
+          multiple || property === 'title' ? [] : property,
+        ),
+      );
+      return { ...itemVariable(row), asShown: { name, value: untold?.text(name) ?? value } };
+    }),
     earlier: conversation.earlier && `${site.root}/${item.id}?before=${conversation.earlier}`,
     later: before !== undefined,
   };
@@ -73,32 +86,37 @@ const isChangedMeanwhile = (problem?: Refused): boolean => problem?.refusal.reas
 function update(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
   const linked = form.text(LINKED_FIELD) !== undefined;
-  return changing(visit, '#latest', (itemClass, shown) =>
-    withFiles(visit, (files) =>
-      changeItems(caller, [idOf(visit)], { ...editOf(form, itemClass), files }, { linked, shown }),
-    ),
-  );
+  return changing(visit, async (itemClass, shown) => {
+    const edit = editOf(form, itemClass);
+    // A program's form has nobody to ask.
+    const target = draftedOn(form) && (await mergeTargetIn(caller, idOf(visit), edit));
+    const question = target && (await askAboutMerge(visit, target));
+    if (question) return question;
+    const done = await withFiles(visit, (files) =>
+      changeItems(caller, [idOf(visit)], { ...edit, files }, { linked, shown }),
+    );
+    return leadOn(visit, done, '#latest');
+  });
 }
 
 /** A button at the side changes its one property, and leaves the rest of the form as a draft. */
 function setBeside(visit: Visit, property: string, field: string, sign = ''): Promise<Response> {
   const value = visit.var.form.text(field);
   if (value === undefined) throw invalid(`the form lacks ${field}`);
-  return changing(visit, '?done=saved', (_itemClass, shown) =>
-    changeItems(visit.var.caller, [idOf(visit)], { set: [{ property, text: sign + value }] }, { shown }),
+  const edit = { set: [{ property, text: sign + value }] };
+  return changing(visit, async (_itemClass, shown) =>
+    leadOn(visit, await changeItems(visit.var.caller, [idOf(visit)], edit, { shown }), '?done=saved'),
   );
 }
 
 async function changing(
   visit: Visit,
-  place: string,
-  change: (itemClass: ItemClass | undefined, shown: Shown[]) => Promise<Done[]>,
+  change: (itemClass: ItemClass | undefined, shown: Shown[]) => Promise<Response>,
 ): Promise<Response> {
   const [{ caller, form }, id] = [visit.var, idOf(visit)];
   const itemClass = caller.tracker.classes.get((await getItem(caller, id)).className);
-  const shown = itemClass && shownOf(form, id, itemClass);
   try {
-    return leadOn(visit, await change(itemClass, shown ? [shown] : []), place);
+    return await change(itemClass, shownOnItem(form, id, itemClass));
   } catch (error) {
     return showItem(visit, id, asFormProblem(error));
   }

@@ -6,9 +6,9 @@ import type { Filter } from '../../tracker/query/filters.js';
 import type { ItemRow } from '../../tracker/query/item-pages.js';
 import type { View } from '../../tracker/query/views.js';
 import { Refused } from '../../tracker/refusals.js';
-import { writeShownRow } from '../item-form.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
+import { rowField } from '../shown.js';
 import { asked, type Visit } from '../visit.js';
 
 const VIEW_LABELS: Record<View, string> = {
@@ -19,22 +19,21 @@ const VIEW_LABELS: Record<View, string> = {
   spam: 'Spam',
 };
 
-/** The parameter that shows a page with all its rows ticked. No property can have a name with a dash. */
-const TICK_ALL = 'tick-all';
-
+/** In answer to the form of ticked rows, the page keeps its ticks and choices. */
 export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
-  const { caller, form, site } = visit.var;
+  const { caller, site } = visit.var;
+  const sent = visit.req.method === 'POST' ? visit.var.form : undefined;
+  if (sent) visit.set('hasChangedNothing', true);
   const filter = filterOf(visit);
   const before = asked(visit, 'before');
   const { views, settable, ...options } = await listOptionsOf(caller, filter);
-  const ticksAll = !problem && asked(visit, TICK_ALL) !== undefined;
+  const ticking = sent?.text('tick');
   const bulk = {
-    fields: settable.map((field) => ({ ...field, chosen: problem && form.text(`set.${field.name}`) })),
-    ticked: problem ? form.texts('items') : [],
+    fields: settable.map((field) => ({ ...field, chosen: sent?.text(`set.${field.name}`) })),
+    ticked: ticking === undefined ? sent?.texts('items') : [],
     moderates: may(caller, 'moderate mail'),
     query: queryWith(visit, {}),
-    ticksAll,
-    tickLink: queryWith(visit, { [TICK_ALL]: ticksAll ? '' : 'yes' }),
+    ticksAll: ticking === 'all',
   };
   const viewQuery = (view: string): string => queryWith(visit, { view, before: '' });
   const controls = {
@@ -56,7 +55,7 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
     const linkTo = (cursor: string | null): string | null =>
       cursor === null ? null : `${site.root}/${queryWith(visit, { before: cursor })}`;
     const names = settable.map(({ name }) => name);
-    const items = page.items.map((row) => ({ ...rowVariables(row), asShown: writeShownRow(row, names) }));
+    const items = page.items.map((row) => ({ ...rowVariables(row), asShown: rowField(row, names) }));
     const links = { next: linkTo(page.next), previous: linkTo(page.previous) };
     return await render(visit, 'list', { ...controls, ...page, items, ...links }, problem);
   } catch (error) {
@@ -67,7 +66,7 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
 /** This page's query with some parameters changed. An empty one is left out, and so is what holds for one showing only. */
 function queryWith(visit: Visit, changes: Record<string, string>): string {
   const kept = [...new URL(visit.req.url).searchParams].filter(
-    ([name]) => ![TICK_ALL, 'done', ...Object.keys(changes)].includes(name),
+    ([name]) => !['done', ...Object.keys(changes)].includes(name),
   );
   const pairs = [...kept, ...Object.entries(changes)].filter(([, text]) => text);
   return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString()}` : '';
@@ -106,7 +105,7 @@ function timeSince(time: string | Date): string | null {
 }
 
 /** The list's own parameters. A property named `view` or `sort` takes precedence over the parameter of that name. */
-const OWN = ['q', 'class', 'before', TICK_ALL];
+const OWN = ['q', 'class', 'before'];
 const OWN_UNLESS_PROPERTY = ['view', 'sort'];
 const NO_FILTERS = /^(?:done|login|utm_.*|fbclid|gclid)$/;
 

@@ -17,7 +17,16 @@ import { Refused } from '../../tracker/refusals.js';
 import { sendBytes } from '../download.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
-import { asked, askedNumber, newestFirst, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
+import {
+  asked,
+  askedNumber,
+  linkWith,
+  newestFirst,
+  PAGE_SIZE,
+  seeOther,
+  type Visit,
+  type Web,
+} from '../visit.js';
 
 export const mailLogPages = new Hono<Web>()
   .get('/', list)
@@ -67,7 +76,7 @@ export const outboxPages = new Hono<Web>()
   .post('/:id{[0-9]{1,15}}/retry', (visit) => retryRows(visit, [Number(visit.req.param('id'))]))
   .post('/:id{[0-9]{1,15}}/drop', async (visit) => {
     await dropOutbox(visit.var.caller, [Number(visit.req.param('id'))]);
-    return seeOther(visit, '/outbox?done=saved');
+    return seeOther(visit, `/outbox${linkWith(visit, 'done', 'saved') ?? ''}`);
   });
 
 async function listRows(visit: Visit): Promise<Response> {
@@ -78,7 +87,12 @@ async function listRows(visit: Visit): Promise<Response> {
     item: asked(visit, 'item'),
     before: askedNumber(visit, 'before'),
   };
-  const variables = { filter, states: outboxStates, paused: caller.tracker.config.outgoing.paused };
+  const variables = {
+    filter,
+    query: new URL(visit.req.url).search,
+    states: outboxStates,
+    paused: caller.tracker.config.outgoing.paused,
+  };
   try {
     const page = newestFirst(visit, await listOutbox(caller, { ...filter, limit: PAGE_SIZE + 1 }));
     return await render(visit, 'outbox', { ...variables, ...page });
@@ -90,5 +104,5 @@ async function listRows(visit: Visit): Promise<Response> {
 
 async function retryRows(visit: Visit, ids: number[]): Promise<Response> {
   await retryOutbox(visit.var.caller, ids);
-  return seeOther(visit, '/outbox?done=queued');
+  return seeOther(visit, `/outbox${linkWith(visit, 'done', 'queued') ?? ''}`);
 }

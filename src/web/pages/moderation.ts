@@ -1,8 +1,10 @@
 /** A moderator's acts on items. Those that remove something ask first: GET or POST shows the question. */
 
-import { Hono } from 'hono';
-import { changeItems, itemsToMerge, mergeItems, unlinkItems } from '../../acts/changes.js';
+import { Hono, type Next } from 'hono';
+import { changeItems } from '../../acts/changes.js';
 import { filterNames, getFile } from '../../acts/items.js';
+import { checkNoNews } from '../../acts/meanwhile.js';
+import { mergeItems, unlinkItems } from '../../acts/merging.js';
 import { findMessage } from '../../acts/messages.js';
 import {
   deleteFile,
@@ -14,12 +16,12 @@ import {
   redactText,
   unmarkSpam,
 } from '../../acts/moderation.js';
-import { itemVariable } from '../../templates/load.js';
 import { quoted, refused } from '../../tracker/refusals.js';
-import { askAndRemove, askFirst } from '../confirm.js';
-import { shownRowOf } from '../item-form.js';
+import { askAndRemove } from '../confirm.js';
+import { askAboutMerge } from '../merge-question.js';
 import { asFormProblem } from '../problem.js';
-import { idOf, ITEM, linkWith, seeOther, type Visit, type Web } from '../visit.js';
+import { shownOnItem, shownRows } from '../shown.js';
+import { idOf, ITEM, linkWith, ownAddress, seeOther, type Visit, type Web } from '../visit.js';
 import { listPage } from './list.js';
 import { messageAt } from './message.js';
 
@@ -30,7 +32,9 @@ const MOST_AT_ONCE = 200;
 export const moderationPages = new Hono<Web>()
   .post('/', changeTicked)
   .on(ASKING, '/:id{file[0-9]+}/delete', removeFile)
-  .on(ASKING, `${ITEM}/delete`, (visit) => removeItems(visit, [idOf(visit)], `/${idOf(visit)}`))
+  .on(ASKING, `${ITEM}/delete`, unlessWrittenTo, (visit) =>
+    removeItems(visit, [idOf(visit)], `/${idOf(visit)}`),
+  )
   .on(ASKING, `${ITEM}/messages/:entry/delete`, removeMessage)
   .post(`${ITEM}/redact`, removeText)
   .post(`${ITEM}/merge`, merge)
@@ -38,7 +42,7 @@ export const moderationPages = new Hono<Web>()
     const [id] = await unlinkItems(visit.var.caller, idOf(visit), visit.var.form.text('unlink.other') ?? '');
     return seeOther(visit, `/${id}?done=saved`);
   })
-  .post(`${ITEM}/spam`, async (visit) => {
+  .post(`${ITEM}/spam`, unlessWrittenTo, async (visit) => {
     await markSpam(visit.var.caller, [idOf(visit)]);
     return seeOther(visit, '/?view=open&done=spam');
   })
@@ -88,7 +92,7 @@ async function removeFile(visit: Visit): Promise<Response> {
   });
 }
 
-async function removeItems(visit: Visit, ids: string[], back: string): Promise<Response> {
+async function removeItems(visit: Visit, ids: string[], back: string, cancel?: string): Promise<Response> {
   const { caller } = visit.var;
   const names = (await itemsToModerate(caller, ids)).map(({ id }) => id);
   return askAndRemove(visit, (manner) => deleteItems(caller, names, manner), {
@@ -96,37 +100,39 @@ async function removeItems(visit: Visit, ids: string[], back: string): Promise<R
     consequence: 'All messages, files and raw mails go too.',
     button: 'Delete',
     back,
+    cancel,
     next: '/?view=open&done=removed',
   });
 }
 
 async function merge(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
-  const [from, into] = await itemsToMerge(
-    caller,
-    idOf(visit),
-    form.text('merge.into') ?? form.text('into') ?? '',
-  );
-  const question = askFirst(visit, {
-    title: `Merge ${from.id} into ${into.id}?`,
-    consequence: `${into.id} gets the messages and followers of ${from.id}. If different people may read the two, they are only linked, and a link can be removed again.`,
-    items: [from, into].map(itemVariable),
-    button: 'Merge',
-    back: `/${from.id}`,
-  });
+  const into = form.text('merge.into') ?? form.text('into') ?? '';
+  const question = await askAboutMerge(visit, into);
   if (question) return question;
-  const done = await mergeItems(caller, from.id, into.id);
+  const done = await mergeItems(caller, idOf(visit), into);
   return seeOther(visit, `/${done.id}?done=${done.merge ?? 'saved'}`);
+}
+
+/** Hiding or deleting an item must not take along a message that its moderator has not seen. */
+async function unlessWrittenTo(visit: Visit, next: Next): Promise<void> {
+  const shown = visit.req.method === 'POST' ? shownOnItem(visit.var.form, idOf(visit)) : [];
+  await checkNoNews(visit.var.caller, shown.slice(0, 1));
+  await next();
 }
 
 async function changeTicked(visit: Visit): Promise<Response> {
   const { caller, form } = visit.var;
   const [ids, act] = [form.texts('items'), form.text('act')];
   const list = (done: string): Response => seeOther(visit, `/${linkWith(visit, 'done', done) ?? ''}`);
+  if (['tick', 'cancelled'].some((name) => form.names.includes(name))) return listPage(visit);
+  const shown = shownRows(form).filter(({ id }) => ids.includes(id));
   try {
     if (ids.length === 0 || ids.length > MOST_AT_ONCE)
       throw refused('bad-value', `Tick from 1 to ${MOST_AT_ONCE} items first.`);
-    if (act === 'delete') return await removeItems(visit, ids, `/${new URL(visit.req.url).search}`);
+    if (act === 'delete' || act === 'spam') await checkNoNews(caller, shown);
+    if (act === 'delete')
+      return await removeItems(visit, ids, `/${new URL(visit.req.url).search}`, ownAddress(visit));
     if (act === 'spam') return await markSpam(caller, ids).then(() => list('spam'));
     if (act === 'restore') return await unmarkSpam(caller, ids).then(() => list('saved'));
     const set = filterNames(caller.tracker).flatMap((property) => {
@@ -134,7 +140,7 @@ async function changeTicked(visit: Visit): Promise<Response> {
       return text ? { property, text: text === '-' ? '' : text } : [];
     });
     if (set.length === 0) throw refused('bad-value', 'Choose what to change.');
-    await changeItems(caller, ids, { set }, { shown: ids.flatMap((id) => shownRowOf(form, id) ?? []) });
+    await changeItems(caller, ids, { set }, { shown });
     return list('saved');
   } catch (error) {
     return listPage(visit, asFormProblem(error));

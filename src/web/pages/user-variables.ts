@@ -25,3 +25,12 @@ export function dutyVariables({ openItems, settings }: Duties): object {
 export function typedIn({ var: { form } }: Visit, names: string[]): Record<string, string | undefined> {
   return Object.fromEntries(names.map((name) => [name, form.text(name)]));
 }
+
+/** In answer to a form, what was typed in the form of a user's details. A name that was left alone is today's. */
+export function detailsSent(visit: Visit): object | null {
+  if (visit.req.method !== 'POST') return null;
+  visit.set('hasChangedNothing', true);
+  const { form } = visit.var;
+  const names = form.text('name') === form.text('was.name') ? ['address', 'key'] : ['name', 'address', 'key'];
+  return { ...typedIn(visit, names), files: form.chosenFiles };
+}

@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { requireOnEverything } from '../../acts/caller.js';
 import { listKeys, listPendingKeys, setKeyTrust } from '../../acts/keys.js';
 import { eraseUser, exportUser } from '../../acts/moderation.js';
-import { dutiesOf } from '../../acts/retirement.js';
+import { dutiesOf, strandedWith } from '../../acts/retirement.js';
 import { addressOf, addUser, listUsers, resumeMail, setUser, warningBeforeRoles } from '../../acts/users.js';
 import { trustLevels } from '../../security/trust.js';
 import { refused, Refused } from '../../tracker/refusals.js';
@@ -17,7 +17,7 @@ import { render } from '../render.js';
 import { asked, askedNumber, linkWith, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
 import { join, offerJoin } from './join.js';
 import { offerRetirement, retire } from './retire.js';
-import { dutyVariables, pathOf, typedIn, userOf, userVariables } from './user-variables.js';
+import { detailsSent, dutyVariables, pathOf, typedIn, userOf, userVariables } from './user-variables.js';
 
 export const userPages = new Hono<Web>()
   .get('/', (visit) => list(visit))
@@ -30,8 +30,9 @@ export const userPages = new Hono<Web>()
   .post('/:name/join', join)
   .get('/:name', (visit) => show(visit))
   .post('/:name', async (visit) => (await askAboutVisitors(visit)) ?? changeUser(visit, setRights))
-  .post('/:name/name', (visit) => changeUser(visit, rename))
-  .post('/:name/addresses', (visit) => changeUser(visit, addAddress))
+  .post('/:name/details', (visit) => changeUser(visit, saveDetails))
+  .get('/:name/draft', (visit) => seeOther(visit, pathOf(visit.req.param('name'))))
+  .post('/:name/draft', (visit) => show(visit))
   .post('/:name/addresses/:verb{(?:first|remove)}', (visit) => changeUser(visit, changeAddress))
   .post('/:name/resume', (visit) => changeUser(visit, resume))
   .post('/:name/keys/:fingerprint/:verb{(?:approve|revoke)}', (visit) => changeUser(visit, judgeKey));
@@ -105,8 +106,10 @@ async function show(visit: Visit, problem?: Refused): Promise<Response> {
     roles: [...caller.tracker.security.roles.keys()],
     ticked: problem && visit.var.form.text('was.roles') !== undefined ? visit.var.form.texts('roles') : null,
     trustLevels,
-    duties: user.retired && dutyVariables(await dutiesOf(caller, user.username)),
-    sent: problem && typedIn(visit, ['name', 'address']),
+    duties:
+      (user.retired || (await strandedWith(caller, user)).length > 0) &&
+      dutyVariables(await dutiesOf(caller, user.username)),
+    sent: detailsSent(visit),
     keys: keys.map((key) => ({ ...key, userPath: pathOf(key.username) })),
   };
   return render(visit, 'user', variables, problem);
@@ -144,12 +147,12 @@ function setRights({ var: { caller, form } }: Visit, user: User): Promise<User> 
   return setUser(caller, user.username, changesOf(form, user));
 }
 
-function rename({ var: { caller, form } }: Visit, user: User): Promise<User> {
-  return setUser(caller, user.username, { name: form.text('name'), seenName: form.text('was.name') });
-}
-
-function addAddress({ var: { caller, form } }: Visit, user: User): Promise<User> {
-  return setUser(caller, user.username, { addAddresses: [addressOf(form.text('address') ?? '')] });
+function saveDetails({ var: { caller, form } }: Visit, user: User): Promise<User> {
+  const [name, seenName, address] = [form.text('name'), form.text('was.name'), form.text('address')?.trim()];
+  return setUser(caller, user.username, {
+    ...(name !== seenName && { name, seenName }),
+    ...(address && { addAddresses: [addressOf(address)] }),
+  });
 }
 
 function changeAddress({ var: { caller, form }, req }: Visit, user: User): Promise<User> {

@@ -48,7 +48,7 @@ export async function addAddress(world: World, dice: Dice) {
   const address = dice.oneOf(isAnyones ? Object.values(addresses).filter(ledger.holderOf) : spareAddresses);
   world.tell(`${name} asks to add ${address}`);
   ledger.learn(user.name, markersIn(address));
-  const { isDone } = await browser.post('/account/addresses', { address });
+  const { isDone } = await browser.post('/account/details', { address });
   const link = (await collectMail(world))
     .find(({ to }) => to[0] === address)
     ?.text.match(/\/account\/addresses\/\w+/)?.[0];
@@ -113,7 +113,7 @@ export async function changeKey(world: World, dice: Dice) {
   const { fingerprint, armored } = own && dice.chance(0.6) ? own : strayKey;
   const { [fingerprint]: trust = 'pending', ...others } = user.keys;
   world.tell(`${name} uploads a key that is ${trust}`);
-  await browser.post('/account/keys', { key: armored });
+  await browser.post('/account/details', { key: armored });
   await checkAccounts(world, 'offer a key', true, { keys: { ...others, [fingerprint]: trust } }, user.name);
   if (!world.tour && dice.chance(0.4)) return;
 
@@ -130,10 +130,10 @@ export async function correctName(world: World, dice: Dice) {
   const realName = dice.oneOf(['Kim', 'Noor', 'Sasha']);
   if (dice.chance(0.5)) {
     world.tell(`${name} is now called ${realName}`);
-    await browser.post('/account/name', { name: realName });
+    await browser.post('/account/details', { name: realName });
   } else {
     const command = ['user', 'set', user.name, '--name', realName];
-    await asAdmin(world, dice, command, `${pageOf(user.name)}/name`, { name: realName });
+    await asAdmin(world, dice, command, `${pageOf(user.name)}/details`, { name: realName });
   }
   await checkAccounts(world, 'be renamed', true, { realName }, user.name);
 }

@@ -60,7 +60,7 @@ export async function passAddress(world: World, dice: Dice) {
   const next = dice.oneOf(['sam', 'sue', 'a visitor', 'another visitor']);
   const command = ['user', 'set', next, '--address', oncall];
   if (ledger.user(next))
-    return void (await asAdmin(world, dice, command, `${pageOf(next)}/addresses`, { address: oncall }));
+    return void (await asAdmin(world, dice, command, `${pageOf(next)}/details`, { address: oncall }));
   world.tell(`someone registers as ${oncall}`);
   await browsers.register(oncall);
 }

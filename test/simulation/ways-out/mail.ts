@@ -79,9 +79,13 @@ export async function collectMail(world: World) {
   return letters;
 }
 
-/** The help desk's staff hear of an item that nobody has, or only someone retired, unless they have left it. */
+/** The help desk's staff hear of an item that nobody has, or only someone who is retired or cannot be assigned, unless they have left it. */
 function isAnnouncedTo({ ledger, drawn }: World, { values, followedBy }: Item, name: string) {
-  const isUnattended = !values.superseder && (ledger.user(values.assignedto as string)?.isRetired ?? true);
+  const needed = drawn.settings.assignable === 'anyone' ? 'Access' : 'Assign';
+  const grants = ledger
+    .person(values.assignedto as string)
+    .roles.flatMap((role) => ledger.policy.roles[role]);
+  const isUnattended = !values.superseder && !grants.some((grant) => grant.name === needed);
   const isStaff = drawn.preset === 'helpdesk' && ledger.person(name).roles.includes('Staff');
   return isUnattended && isStaff && !followedBy.includes(name);
 }
