@@ -141,9 +141,3 @@ test('the items of an agent who has become a customer count as unassigned too', 
   expect((await desk.lastTo(sue)).text).toContain('Any news?');
   expect(await desk.json('issue', 'list', '--view', 'unassigned')).toMatchObject([{ id: 'issue1' }]);
 });
-
-test('a message that nobody is mailed answers nobody', async () => {
-  const desk = await helpDesk();
-  await desk.json('issue', 'set', '1', '--message', 'Seen.', '--quiet');
-  expect(await desk.json('issue', 'list', '--view', 'waiting')).toHaveLength(1);
-});

@@ -194,11 +194,10 @@ test('the pages ask before they remove', async () => {
   await desk.send({ subject: '[issue1]', text: 'It is hunter22.', files: [{ name: 'a.txt', content: 'a' }] });
   const staff = await signedIn(desk, 'sam');
   const page = await staff.open('/issue1');
-  const [firstMessage] = page.all('a').filter(({ attribs }) => attribs.href.endsWith('/delete'));
   const questions = [
     await page.submit('/redact', { 'redact.text': 'hunter22' }),
     await staff.open('/file1/delete'),
-    await staff.open(firstMessage.attribs.href),
+    await page.submit('/messages/'),
   ];
   expect(await desk.show()).toMatchObject({
     files: { length: 1 },

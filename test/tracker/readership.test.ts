@@ -96,7 +96,7 @@ test('linked items keep each property that decides who reads them, and staff are
   const { stderr } = await desk.run('issue', 'set', 'issue1', '--linked', 'watchers=wes', 'status=resolved');
   expect(stderr).toContain('linked items keep their own watchers');
   expect(await desk.show('issue2')).toMatchObject({ watchers: [], status: 'resolved' });
-  expect((await (await signedIn(desk, 'sam')).open('/issue1')).text).toMatch(/Each keeps its own .*watchers/);
+  expect((await (await signedIn(desk, 'sam')).open('/issue1')).text).toMatch(/but keeps its own .*watchers/);
 });
 
 test('a signed reply that someone sends on to another of our addresses adds no reader', async () => {

@@ -6,15 +6,12 @@ import { type Bind, staffCondition } from './access-condition.js';
 /** On `journal`: a message that is no note and no reaction. */
 const IS_WORD = 'journal.text is not null and not journal.internal and not journal.quiet';
 
-/** The same, unless nobody was told of it. */
-const IS_HEARD = `${IS_WORD} and (not journal.unmailed or journal.id = journal.item)`;
-
 /** On `journal`: an entry that asks for an answer or is one. A title alone asks too, unless it is imported history. */
-const IS_TURN = `(${IS_HEARD} or journal.id = journal.item and journal.via <> 'roundup')`;
+const IS_TURN = `(${IS_WORD} or journal.id = journal.item and journal.via <> 'roundup')`;
 
 /** On `journal` and its row of `items`: the entry is an answer by staff, and is not known to have missed its customer. */
 function isAnswer(rules: Rules, bind: Bind): string {
-  return `(${IS_HEARD} and not journal.undelivered and (select ${staffCondition(rules, bind)} from users where username = journal.author) is true)`;
+  return `(${IS_WORD} and not journal.undelivered and (select ${staffCondition(rules, bind)} from users where username = journal.author) is true)`;
 }
 
 const latest = (columns: string, condition: string): string =>
