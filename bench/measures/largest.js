@@ -25,6 +25,8 @@ const CASES = {
   'A 48 MiB upload': ({ ann }) => ann.form('/new', { title: 'Dump', files: upload(48 * MIB) }),
   'Six of those at once': async ({ ann }) =>
     atOnce(6, await ann.form('/new', { title: 'Dump', files: upload(48 * MIB) }, [303, 503])),
+  'One that is kept, for a mistake in its form': ({ ann }) =>
+    ann.form('/new', { title: '', files: upload(48 * MIB) }, [400]),
   'An upload of 1,000 files': ({ ann }) =>
     ann.form('/new', { title: 'Dumps', files: times(1000, () => upload(48_000)) }),
   'Forms with the longest message, 10 at once': typing({ message: filling(3_900_000, '/x\r\n> a\r\n') }),

@@ -1,5 +1,6 @@
 // A client of the web pages.
 import assert from 'node:assert/strict';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { request } from 'node:http';
 
@@ -43,7 +44,8 @@ export async function client(site, cookie = '') {
         type: encoded.headers.get('content-type'),
         body: Buffer.from(await encoded.arrayBuffer()),
       };
-      return () => ask(path, expected, sent);
+      // A form that is sent twice to the same address acts once.
+      return () => ask(`${path}${path.includes('?') ? '&' : '?'}utm_id=${randomUUID()}`, expected, sent);
     },
   };
 }

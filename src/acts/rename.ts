@@ -104,5 +104,5 @@ function slotsNamed({ classes }: Rules, classNames: string[], name: string): Slo
   const advice = isBuiltIn(name)
     ? 'No configuration changes it, so there is nothing to rename.'
     : `That is an ${unknownName('property', name, new Set(all.map((slot) => slot.name)))}`;
-  throw invalid(`the property ${quoted(name)}`, advice);
+  throw invalid(quoted(name), advice);
 }
