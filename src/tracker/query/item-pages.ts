@@ -5,7 +5,7 @@ import { MOST_PEOPLE } from '../search/readings.js';
 import type { Caller, Tracker } from '../tracker.js';
 import { byIndexOnly, parameters, staffCondition } from './access-condition.js';
 import { type Filter, readFilter } from './filters.js';
-import { allMatches, findMatches, readCursor, writeCursor } from './matches.js';
+import { allMatches, countMatches, findMatches, readCursor, writeCursor } from './matches.js';
 import { orderBy, orderNamed } from './orders.js';
 import { catchUp } from './search-index.js';
 import { itemAsSeen, type SeenItem } from './sight.js';
@@ -51,13 +51,16 @@ export async function findItems(
   const query = await readFilter(tracker, actor, filter);
   const order = orderNamed(tracker, actor, query.view, sort);
   const walk = { query, order, from: before ? readCursor(before) : null, most: MOST_COUNTED + 1 };
-  const ahead = await findMatches(caller, walk);
+  const isCountedApart = !walk.from && !query.search;
+  const ahead = await findMatches(caller, isCountedApart ? { ...walk, most: PAGE_SIZE + 1 } : walk);
+  const countAhead =
+    isCountedApart && ahead.length > PAGE_SIZE ? await countMatches(caller, query, walk.most) : ahead.length;
   const behind = walk.from ? await findMatches(caller, { ...walk, isBackwards: true }) : [];
   const [last, beforePrevious] = [ahead[PAGE_SIZE - 1], behind[PAGE_SIZE]];
   return {
     items: await rowsOf(tracker, actor, ahead.slice(0, PAGE_SIZE)),
-    count: Math.min(behind.length, MOST_COUNTED) + Math.min(ahead.length, MOST_COUNTED),
-    uncounted: Math.max(behind.length, ahead.length) > MOST_COUNTED,
+    count: Math.min(behind.length, MOST_COUNTED) + Math.min(countAhead, MOST_COUNTED),
+    uncounted: Math.max(behind.length, countAhead) > MOST_COUNTED,
     skipped: behind.length > MOST_COUNTED ? null : behind.length,
     next: last && ahead.length > PAGE_SIZE ? writeCursor(last) : null,
     previous: beforePrevious ? writeCursor(beforePrevious) : behind.length > 0 ? '' : null,

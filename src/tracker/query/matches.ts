@@ -55,6 +55,14 @@ export async function findMatches(caller: Caller, walk: Walk): Promise<Cursor[]>
   return matches;
 }
 
+/** For a query without a search. It needs no order, so it can stop at `most` even where matches are far apart. */
+export async function countMatches({ tracker, actor }: Caller, query: Query, most: number): Promise<number> {
+  const { values, bind } = parameters();
+  const { item } = conditionsOf(tracker, actor, query, { by: 'key', direction: 'asc' }, bind);
+  const counting = `select count(*) from (select from items where ${item} limit ${most}) as found`;
+  return (await byIndexOnly<{ count: number }>(tracker, counting, values))[0]?.count ?? 0;
+}
+
 type Match = Omit<Cursor, 'run'>;
 
 /** The part of a walk that lies in one run. */
