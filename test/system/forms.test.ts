@@ -35,7 +35,8 @@ test('a double click mails the customer once', async () => {
   await page.mouse.click(x + 5, y + 5);
   await expect.poll(texts).toHaveLength(1);
   await page.mouse.click(x + 5, y + 5);
-  await page.waitForURL(/#latest/);
+  // The second click aborts the first navigation, which `waitForURL` would take for a failure.
+  await expect.poll(() => page.url()).toMatch(/#latest/);
   expect([posts, await texts()]).toEqual([2, ['It is paid.']]);
   expect((await desk.sentTo(alice)).filter(({ text }) => text.includes('It is paid.'))).toHaveLength(1);
 });
