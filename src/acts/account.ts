@@ -15,8 +15,7 @@ import { endAddressLinks, findRequestedAddress, requestedAddresses } from '../tr
 import { showUser } from '../tracker/users/admin.js';
 import { lockUser, saveUser, type UserChanges, withChanges } from '../tracker/users/changes.js';
 import type { User } from '../tracker/users/users.js';
-import { isSignedIn, spendingOf } from './caller.js';
-import { commitWithin } from './sign-in.js';
+import { commitWithin, isSignedIn, spendingOf } from './caller.js';
 import { addressOf } from './users.js';
 
 /** An admin can give a user more. */

@@ -1,4 +1,5 @@
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
+import { untilSettled } from '../store/contention.js';
 import type { Facts } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
@@ -61,4 +62,15 @@ export async function spendingOf(facts: Facts, limits: Record<string, number>): 
   );
   if (allowances.some(({ left }) => left <= 0)) throw refused('too-many-requests');
   return allowances.flatMap((allowance) => allowance.spend());
+}
+
+/** Commits the writes, and counts that against each hourly limit. */
+export function commitWithin(
+  { db }: Tracker,
+  limits: Record<string, number>,
+  writes: () => Write[] | Promise<Write[]>,
+): Promise<unknown> {
+  const attempt = async (): Promise<unknown> =>
+    db.commit([...(await spendingOf(db.facts, limits)), ...(await writes())]);
+  return untilSettled(attempt, Object.keys(limits).join());
 }

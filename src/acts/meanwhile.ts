@@ -7,6 +7,7 @@ import { designate } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
 import { maySee } from '../tracker/permissions.js';
 import { getClass } from '../tracker/query/checked-reads.js';
+import { IS_WORD } from '../tracker/query/waiting.js';
 import { readersOf } from '../tracker/readership.js';
 import { quoted, refused, type Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
@@ -38,7 +39,7 @@ const writtenSince = defineLookup<{ position: number; authors: string[] }>(
      'authors', array(
        select distinct author from journal
        where item = ${ITEM} and position > (select position from journal where id = ${ENTRY})
-         and text is not null and not internal and not quiet))`,
+         and ${IS_WORD}))`,
 );
 
 interface Comparison {
@@ -136,7 +137,7 @@ async function customersAmong(
   const readers = readersOf(tracker, item);
   const others = authors.filter((username) => username !== actor.username);
   return (await usersByName(facts, others)).flatMap((user) =>
-    user.username === creator || !readers.isStaff(user) ? user.username : [],
+    readers.awaitsAnswers(user) ? user.username : [],
   );
 }
 

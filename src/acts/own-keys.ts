@@ -4,8 +4,8 @@ import { isTrusted, keysByUser, LARGEST_KEY, MOST_PENDING, saveKey } from '../id
 import { invalid, quoted, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { ownAccount, requireFullTrust } from './account.js';
+import { commitWithin } from './caller.js';
 import { keyFrom } from './keys.js';
-import { commitWithin } from './sign-in.js';
 
 /** A new key is `pending`. A newer copy of a known one, or a revocation certificate, is merged as from a mail. */
 export async function offerKey(caller: Caller, bytes: Buffer): Promise<void> {

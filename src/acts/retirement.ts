@@ -5,7 +5,7 @@ import { queued } from '../outgoing/outbox.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { assigneePermission, canTakeWork, requireOnEverything } from '../tracker/permissions.js';
 import { parameters } from '../tracker/query/access-condition.js';
-import { statusIsNoneOf } from '../tracker/query/views.js';
+import { openCondition } from '../tracker/query/views.js';
 import { invalid, Refused } from '../tracker/refusals.js';
 import type { Caller, Tracker } from '../tracker/tracker.js';
 import { setUser, showUser } from '../tracker/users/admin.js';
@@ -49,18 +49,11 @@ export async function strandedWith(caller: Caller, user: User): Promise<string[]
 }
 
 /** With `among`, only those of these designators. */
-async function openItemsOf(
-  { db, classes }: Tracker,
-  { username }: User,
-  among?: string[],
-): Promise<string[]> {
+async function openItemsOf(tracker: Tracker, { username }: User, among?: string[]): Promise<string[]> {
   const { values, bind } = parameters();
-  const open = [...classes.values()].map(
-    ({ name, workflow }) => `class = ${bind(name)} and ${statusIsNoneOf(workflow.closed, bind)}`,
-  );
-  const rows = await db.query<{ id: string }>(
+  const rows = await tracker.db.query<{ id: string }>(
     `select class || number as id from items
-     where properties @> ${bind(JSON.stringify({ assignedto: username }))} and hidden is null and (${open.join(' or ')})
+     where properties @> ${bind(JSON.stringify({ assignedto: username }))} and hidden is null and ${openCondition(tracker, bind)}
        and ${among ? `class || number = any (${bind(among)})` : 'true'}
      order by class, number`,
     values,

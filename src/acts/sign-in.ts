@@ -1,7 +1,6 @@
 import { isOurs } from '../gateway/destinations.js';
 import { normalizeAddress, withoutTag } from '../mail/people/addresses.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
-import { untilSettled } from '../store/contention.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import { requireOnEverything, WEB_REGISTRATION } from '../tracker/permissions.js';
@@ -25,7 +24,7 @@ import {
   registration,
   type User,
 } from '../tracker/users/users.js';
-import { spendingOf } from './caller.js';
+import { commitWithin } from './caller.js';
 import { obstacleTo, openSession } from './sessions.js';
 
 export interface LinkRequest {
@@ -54,17 +53,6 @@ export async function requestLink({ tracker, client = '' }: Caller, request: Lin
     ...(newName !== null && { 'registration mails': limits.registrations_per_hour }),
   };
   await commitWithin(tracker, counted, () => mailFor(tracker, { ...request, holder, newName }));
-}
-
-/** Commits the writes, and counts that against each hourly limit. */
-export function commitWithin(
-  { db }: Tracker,
-  limits: Record<string, number>,
-  writes: () => Write[] | Promise<Write[]>,
-): Promise<unknown> {
-  const attempt = async (): Promise<unknown> =>
-    db.commit([...(await spendingOf(db.facts, limits)), ...(await writes())]);
-  return untilSettled(attempt, Object.keys(limits).join());
 }
 
 async function mailFor(tracker: Tracker, { holder, newName, next, site }: LinkRequest): Promise<Write[]> {

@@ -67,11 +67,7 @@ async function consequencesOf(tracker: Tracker, { entry, rows }: Unreported): Pr
     db.facts,
     deliveries.map(({ recipient }) => recipient),
   );
-  const customers = new Set(
-    recipients.flatMap((user) =>
-      user.username === item.values.creator || !readers.isStaff(user) ? user.username : [],
-    ),
-  );
+  const customers = new Set(recipients.flatMap((user) => (readers.awaitsAnswers(user) ? user.username : [])));
   const toCustomers = deliveries.filter(({ recipient }) => customers.has(recipient));
   const lost = toCustomers.filter(isLost);
   const isUnanswered =

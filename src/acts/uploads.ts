@@ -2,13 +2,12 @@
 
 import { PIECE_BYTES } from '../store/blobs.js';
 import { decrypt, encrypt } from '../store/cipher.js';
-import { untilSettled } from '../store/contention.js';
 import { digestOf, hmacOf, newToken, sameToken } from '../store/tokens.js';
 import { copyGently } from '../threads/gently.js';
 import type { NewFile } from '../tracker/change/change.js';
 import { quoted, refused } from '../tracker/refusals.js';
 import { type Caller, personOf } from '../tracker/tracker.js';
-import { spendingOf } from './caller.js';
+import { commitWithin } from './caller.js';
 
 export interface Upload extends Omit<NewFile, 'content'> {
   size: number;
@@ -21,7 +20,7 @@ export async function keepUploads(caller: Caller, files: NewFile[]): Promise<Upl
   if (files.length === 0) return [];
   const { db, config } = caller.tracker;
   const limit = { [`uploads by ${personOf(caller)}`]: config.limits.sender_messages_per_hour };
-  await untilSettled(async () => db.commit(await spendingOf(db.facts, limit)), personOf(caller));
+  await commitWithin(caller.tracker, limit, () => []);
   const uploads: Upload[] = [];
   for (const { content, ...file } of files) {
     const secret = newToken();

@@ -12,7 +12,7 @@ import { usersByName } from '../tracker/users/users.js';
 import { membersOf } from '../tracker/values.js';
 
 /** A reply may quote the link to others, so it does not last for ever. */
-export const LINK_DAYS = 30;
+const LINK_DAYS = 30;
 
 /** Those of a mail's files that are attached to it: each in its turn, if there is still room. */
 export function filesThatFit<File extends { size: number }>({ outgoing }: Config, files: File[]): File[] {

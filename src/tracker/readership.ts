@@ -42,6 +42,11 @@ export class Readership {
     );
   }
 
+  /** Whether staff's answers are meant for this user: anyone but staff, and whoever opened the item. */
+  awaitsAnswers(user: User): boolean {
+    return user.username === this.#item.values.creator || !this.isStaff(user);
+  }
+
   /** Null stands for someone who is no user. */
   standingOf(user: User | null): Standing {
     if (user && this.isStaff(user)) return 'staff';

@@ -12,7 +12,7 @@ const truths = new Map([
   ...['no', 'false', 'off', '0'].map((word) => [word, false] as const),
 ]);
 
-const splitList = (text: string): string[] => text.split(',').flatMap((word) => word.trim() || []);
+export const splitList = (text: string): string[] => text.split(',').flatMap((word) => word.trim() || []);
 
 /** A single value from before its property became a list is read as it would be if it were written today. */
 export function membersOf(value: Value | undefined): readonly string[] {

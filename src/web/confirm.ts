@@ -5,7 +5,7 @@ import { TOKEN_FIELD } from './form-token.js';
 import { fieldsOf } from './form/form.js';
 import { keepFiles, KEPT_FIELD } from './kept-files.js';
 import { render } from './render.js';
-import { ownAddress, seeOther, type Visit } from './visit.js';
+import { ownAddress, seeOther, sentForm, type Visit } from './visit.js';
 
 const CONFIRMED = 'confirmed';
 const MOST_LISTED = 200;
@@ -51,7 +51,7 @@ export async function askAndRemove(
 }
 
 export function isConfirmed(visit: Visit): boolean {
-  return visit.req.method === 'POST' && visit.var.form.text(CONFIRMED) !== undefined;
+  return sentForm(visit)?.text(CONFIRMED) !== undefined;
 }
 
 /** The page's form sends all fields of the first form again. */

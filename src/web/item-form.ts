@@ -4,6 +4,7 @@ import type { Property } from '../config/policy.js';
 import type { Assignment } from '../tracker/change/change.js';
 import type { ItemClass } from '../tracker/classes.js';
 import { quoted, refused } from '../tracker/refusals.js';
+import { splitList } from '../tracker/values.js';
 import type { Form } from './form/form.js';
 
 /** The name of a property's input. It must not clash with the form's own fields, such as `message`. */
@@ -72,7 +73,7 @@ function assignmentOf(form: Form, property: string, { multiple }: Property): Ass
   return text ? { property, text } : null;
 }
 
-const wordsOf = (list: string): Set<string> => new Set(list.split(',').flatMap((word) => word.trim() || []));
+const wordsOf = (list: string): Set<string> => new Set(splitList(list));
 
 /** A list is applied as its difference, so that members whom others have added meanwhile stay. */
 function adjustments(before: Set<string>, after: Set<string>): string[] {

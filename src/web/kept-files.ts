@@ -5,15 +5,15 @@ import { dropUploads, findUploads, keepUploads, readUpload, type Upload } from '
 import type { NewFile } from '../tracker/change/change.js';
 import { invalid, refused, Refused } from '../tracker/refusals.js';
 import { noRoom } from './form/body.js';
+import type { Form } from './form/form.js';
 import type { Visit } from './visit.js';
 
 /** No property can have this name. */
 export const KEPT_FIELD = 'files.kept';
 
 /** A file that was chosen again counts once. */
-async function keptEarlier({ var: { caller, form } }: Visit): Promise<Upload[]> {
+function notChosenAgain(form: Form, uploads: Upload[]): Upload[] {
   const chosen = new Set(form.files.map(({ name, sha256 }) => sha256 + name));
-  const uploads = await findUploads(caller, form.texts(KEPT_FIELD));
   return uploads.filter(({ name, sha256 }) => !chosen.has(sha256 + name));
 }
 
@@ -24,16 +24,17 @@ export async function keepFiles(visit: Visit): Promise<{ kept: Upload[]; lost: n
     if (error instanceof Refused) return [];
     throw error;
   });
-  return { kept: [...(await keptEarlier(visit)), ...fresh], lost: form.chosenFiles - fresh.length };
+  const earlier = notChosenAgain(form, await findUploads(caller, form.texts(KEPT_FIELD)));
+  return { kept: [...earlier, ...fresh], lost: form.chosenFiles - fresh.length };
 }
 
 /** Runs an act with all of the form's files, and then forgets those that were kept. */
 export async function withFiles<T>(visit: Visit, act: (files: NewFile[]) => Promise<T>): Promise<T> {
   const { caller, form, room } = visit.var;
-  const references = new Set(form.texts(KEPT_FIELD));
-  if ((await findUploads(caller, [...references])).length < references.size)
-    throw invalid('a file of this form', 'Choose it again.');
-  const kept = await keptEarlier(visit);
+  const references = form.texts(KEPT_FIELD);
+  const uploads = await findUploads(caller, references);
+  if (uploads.length < new Set(references).size) throw invalid('a file of this form', 'Choose it again.');
+  const kept = notChosenAgain(form, uploads);
   const sizes = [...kept.map(({ size }) => size), ...form.files.map(({ content }) => content.length)];
   const [bytes, most] = [
     sizes.reduce((sum, size) => sum + size, 0),

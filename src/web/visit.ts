@@ -29,6 +29,10 @@ export type Visit = Context<Web>;
 /** The route of an item's page, such as `/issue12`. */
 export const ITEM = '/:id{[a-z_]+[0-9]+}';
 
+/** Undefined unless this request is a form's. */
+export const sentForm = (visit: Visit): Form | undefined =>
+  visit.req.method === 'POST' ? visit.var.form : undefined;
+
 export const idOf = (visit: Visit): string => visit.req.param('id') ?? '';
 
 export function asked(visit: Visit, name: string): string | undefined {

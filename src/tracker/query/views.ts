@@ -36,6 +36,14 @@ export function statusIsNoneOf(statuses: readonly string[], bind: Bind): string 
   return `(${ranges.map((range) => range || 'true').join(' or ')})`;
 }
 
+/** On `items`: its status is not a closed one of its class. */
+export function openCondition({ classes }: Rules, bind: Bind): string {
+  const open = [...classes.values()].map(
+    ({ name, workflow }) => `items.class = ${bind(name)} and ${statusIsNoneOf(workflow.closed, bind)}`,
+  );
+  return `(${open.join(' or ')})`;
+}
+
 export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind): string {
   const classes = [...rules.classes.values()];
   if (view === 'spam') {
@@ -44,9 +52,6 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
     );
     return `items.class = any (${bind(moderated.map(({ name }) => name))})`;
   }
-  const open = classes.map(
-    ({ name, workflow }) => `items.class = ${bind(name)} and ${statusIsNoneOf(workflow.closed, bind)}`,
-  );
   const sees = (part: string): string => seenCondition(rules, actor, bind, part);
   const further = {
     open: () => 'true',
@@ -57,7 +62,7 @@ export function viewCondition(rules: Rules, actor: Actor, view: View, bind: Bind
          and roles && ${bind(assignableRoles(rules))}) and ${sees('assignedto')}`,
     waiting: () => `${isUnanswered(rules, bind)} and ${sees('messages')}`,
   };
-  return `(${open.join(' or ')}) and ${sees('status')} and ${further[view]()}`;
+  return `${openCondition(rules, bind)} and ${sees('status')} and ${further[view]()}`;
 }
 
 /** How many items each view has. `MOST_IN_VIEW` stands for that many or more. */

@@ -4,7 +4,7 @@ import type { Rules } from '../tracker.js';
 import { type Bind, staffCondition } from './access-condition.js';
 
 /** On `journal`: a message that is no note and no reaction. */
-const IS_WORD = 'journal.text is not null and not journal.internal and not journal.quiet';
+export const IS_WORD = 'journal.text is not null and not journal.internal and not journal.quiet';
 
 /** On `journal`: an entry that asks for an answer or is one. A title alone asks too, unless it is imported history. */
 const IS_TURN = `(${IS_WORD} or journal.id = journal.item and journal.via <> 'roundup')`;

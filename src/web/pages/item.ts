@@ -13,7 +13,6 @@ import type { SeenItem } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
 import { sendStored } from '../download.js';
 import { draftedOn } from '../drafts.js';
-import type { Form } from '../form/form.js';
 import { editOf, inputOf } from '../item-form.js';
 import { keepFiles, withFiles } from '../kept-files.js';
 import { askAboutMerge } from '../merge-question.js';
@@ -21,7 +20,7 @@ import { asFormProblem } from '../problem.js';
 import { leaveRemarks } from '../remarks.js';
 import { render } from '../render.js';
 import { rowField, SEEN_FIELD, shownOnItem } from '../shown.js';
-import { asked, idOf, ITEM, seeOther, type Visit, type Web } from '../visit.js';
+import { asked, idOf, ITEM, seeOther, sentForm, type Visit, type Web } from '../visit.js';
 
 /** No property can have these names. */
 const LINKED_FIELD = 'also.linked';
@@ -77,9 +76,6 @@ export async function showItem(visit: Visit, id: string, problem?: Refused): Pro
   };
   return render(visit, 'item', variables, problem);
 }
-
-const sentForm = (visit: Visit): Form | undefined =>
-  visit.req.method === 'POST' ? visit.var.form : undefined;
 
 const isChangedMeanwhile = (problem?: Refused): boolean => problem?.refusal.reason === 'changed-meanwhile';
 

@@ -9,7 +9,7 @@ import { Refused } from '../../tracker/refusals.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { rowField } from '../shown.js';
-import { asked, type Visit } from '../visit.js';
+import { asked, sentForm, type Visit } from '../visit.js';
 
 const VIEW_LABELS: Record<View, string> = {
   open: 'Open',
@@ -22,7 +22,7 @@ const VIEW_LABELS: Record<View, string> = {
 /** In answer to the form of ticked rows, the page keeps its ticks and choices. */
 export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
   const { caller, site } = visit.var;
-  const sent = visit.req.method === 'POST' ? visit.var.form : undefined;
+  const sent = sentForm(visit);
   if (sent) visit.set('hasChangedNothing', true);
   const filter = filterOf(visit);
   const before = asked(visit, 'before');
