@@ -9,6 +9,7 @@ const folders = [
   'mail',
   'security',
   'config',
+  'language',
   'threads',
   'store',
   'oauth',
@@ -30,6 +31,7 @@ const folders = [
 const keptApart = {
   security: ['mail'],
   config: ['mail'],
+  language: ['mail'],
   threads: ['mail'],
   store: ['mail', 'security'],
   tracker: ['mail'],
@@ -74,6 +76,7 @@ const stepsApart = [
 /** All that a channel may take from beneath `acts/`, besides types. None of it can reach the database. */
 const pure = [
   'config/',
+  'language/',
   'templates/',
   'threads/',
   'mail/strings',
@@ -83,6 +86,7 @@ const pure = [
   'tracker/classes',
   'tracker/refusals',
   'tracker/values',
+  'tracker/voices',
 ];
 
 /** These commands run the machinery itself, and are nobody's act in the tracker. */

@@ -5,6 +5,7 @@ import { chmodSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const inlined = [
+  '@fluent/bundle',
   'commander',
   'fastest-levenshtein',
   'libqp',

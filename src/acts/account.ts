@@ -53,12 +53,15 @@ export async function requireFullTrust(caller: Caller): Promise<Account> {
   throw new Refused({ reason: 'not-permitted', advice, needs });
 }
 
-export async function correctName(caller: Caller, name?: string, seenName?: string): Promise<void> {
+export async function changeDetails(
+  caller: Caller,
+  { name, seenName, language }: Pick<UserChanges, 'name' | 'seenName' | 'language'>,
+): Promise<void> {
   const { tracker } = caller;
   const { username } = (await ownAccount(caller)).user;
   await tracker.db.transaction(async (sql) => {
     const { user } = await lockUser(sql, username);
-    await saveUser(sql, user, withChanges(tracker, user, { name, seenName }));
+    await saveUser(sql, user, withChanges(tracker, user, { name, seenName, language }));
   });
 }
 

@@ -1,6 +1,7 @@
 /** Like a mail, each act on items passes `authorizeDraft` and is one commit. */
 
 import { findUnregistered } from '../gateway/delegation.js';
+import { say, sentences } from '../language/words.js';
 import type { Mailbox } from '../mail/message.js';
 import { announcements, type Telling } from '../outgoing/outbox.js';
 import { reachesNobody } from '../outgoing/reach.js';
@@ -145,9 +146,7 @@ export async function decideAll(
 export function naming<T>(id: string | false | null, work: Promise<T>): Promise<T> {
   return work.catch((error: unknown) => {
     if (!id || !(error instanceof Refused)) throw error;
-    const advice = [error.refusal.advice, `That is for ${id}. No item was changed.`]
-      .filter(Boolean)
-      .join(' ');
+    const advice = sentences(error.refusal.advice, say('refused-for-one-item', { item: id }));
     throw new Refused({ ...error.refusal, advice });
   });
 }

@@ -71,8 +71,17 @@ export function historyRecord(entries: SeenEntry[], mailings: Map<string, Mailin
 export type UserRecord = Omit<User, 'bounces' | 'unproved'> & { paused: string[] };
 
 export function userRecord(rules: Rules, user: User): UserRecord {
-  const { username, name, roles, requiredTrust, retired, addresses } = user;
-  return { username, name, roles, requiredTrust, retired, addresses, paused: pausedAddresses(rules, user) };
+  const { username, name, roles, requiredTrust, retired, addresses, language } = user;
+  return {
+    username,
+    name,
+    roles,
+    requiredTrust,
+    retired,
+    language,
+    addresses,
+    paused: pausedAddresses(rules, user),
+  };
 }
 
 export type ReceiptRecord = Pick<

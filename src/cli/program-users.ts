@@ -10,6 +10,7 @@ export function addUsers(program: Command, globals: Globals): void {
       .command(usage)
       .description(description)
       .option('--name <name>', 'the real name')
+      .option('--language <tag>', 'of their mail and pages, such as de; "" for that of the tracker')
       .option('--role <role>', 'a role; together they replace the old ones', each)
       .option('--no-roles', 'no role at all')
       .addOption(trustOption('--require-trust <level>', 'refuse weaker mail in this name'));

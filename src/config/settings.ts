@@ -21,6 +21,7 @@ import {
   url,
   withDefault,
 } from './kinds.js';
+import { languageTag } from './language-tag.js';
 import { oauthFields } from './oauth.js';
 import { oidc } from './oidc.js';
 import { className, policyFields, writtenValues } from './policy.js';
@@ -113,6 +114,8 @@ export const settings = table({
     mail_authors: withDefault(flag, false),
     banners: withDefault(list(banner), []),
     time_zone: optional(timeZone),
+    language: withDefault(languageTag, 'en'),
+    languages: withDefault(list(languageTag), []),
   }),
   addresses: named(
     ourAddress,
@@ -122,6 +125,7 @@ export const settings = table({
       announce_to: optional(list(text)),
       as_sender: withDefault(flag, false),
       name: optional(text),
+      language: optional(languageTag),
       machine: withDefault(flag, false),
       key: optional(pattern),
       closes: optional(pattern),

@@ -1,6 +1,7 @@
 import { publicUrl } from '../config/public-url.js';
 import { saveKey } from '../identity/keys.js';
 import { describeProof, trustOf } from '../identity/proof.js';
+import { say, sentences, series } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Designator } from '../tracker/classes.js';
 import { findItem } from '../tracker/items.js';
@@ -73,14 +74,14 @@ function toldToStranger({ rules, from }: ProvedMail, user: User, refusal: Refusa
   const holds = (permission: string): boolean =>
     rules.security.hasClassPermission(asRecipient(user), permission);
   const site = publicUrl(rules.config);
-  const ways = [
-    'write from the address that you are registered with',
-    holds(EMAIL_REGISTRATION) && "register by a mail that goes through your domain's own servers",
-    holds(WEB_REGISTRATION)
-      ? `register ${site ? `at ${site}/register` : "on the tracker's web pages"}`
-      : "ask the tracker's admin to register you",
-  ].filter(Boolean);
-  const own = refusal.advice?.startsWith(`${ANONYMOUS} lacks`) ? undefined : refusal.advice;
-  const advice = [`The address ${from.address} is unknown here: ${ways.join(', or ')}.`, own];
-  return { ...refusal, advice: advice.filter(Boolean).join(' ') };
+  const ways = series('or', [
+    say('stranger-use-registered'),
+    holds(EMAIL_REGISTRATION) && say('stranger-register-by-mail'),
+    holds(WEB_REGISTRATION) &&
+      (site ? say('stranger-register-at', { url: `${site}/register` }) : say('stranger-register-on-pages')),
+    !holds(WEB_REGISTRATION) && say('stranger-ask-admin'),
+  ]);
+  const own = refusal.lacksGrant ? undefined : refusal.advice;
+
+  return { ...refusal, advice: sentences(say('stranger-unknown', { address: from.address, ways }), own) };
 }

@@ -1,3 +1,4 @@
+import { say, sentences } from '../language/words.js';
 import { authorizeDraft } from '../tracker/change/authorize-draft.js';
 import type { Change } from '../tracker/change/change.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
@@ -21,6 +22,6 @@ export async function authorize(mail: ProvedMail, { draft, target }: Plan): Prom
 /** A sender who never asked for a note must learn why the mail was judged as one. */
 function withCauseOfNote(refusal: Refusal, { doubt }: Target): Refusal {
   if (!doubt || refusal.reason === 'no-such-item') return refusal;
-  const cause = `It counts as an internal note, as ${doubt}; a reply to a notification would not.`;
-  return { ...refusal, advice: [refusal.advice, cause].filter(Boolean).join(' ') };
+  const cause = say('counts-as-note', { doubt });
+  return { ...refusal, advice: sentences(refusal.advice, cause) };
 }

@@ -268,7 +268,7 @@ export const tables = {
   },
   users: {
     personal: { username: 'with its row', name: 'address', words: 'derived' },
-    neutral: 'roles required_trust retired created stand_in',
+    neutral: 'roles required_trust retired created stand_in language',
     search: { key: 'username' },
     ofPerson: 'username = $1',
     // Every table that refers to a user stands above this one, and has been renamed.

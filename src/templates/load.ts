@@ -10,6 +10,7 @@ import { escapeForChat, finishChatText } from './chat-escaping.js';
 import { registerDates } from './dates.js';
 import { escapeHtml, forbidRawOutput } from './escaping.js';
 import { type Audience, AUDIENCE, NODE, registerRequire, translateRequire } from './require-tag.js';
+import { registerWording } from './wording.js';
 
 export interface Templates {
   /** The files' names. */
@@ -49,6 +50,7 @@ export function loadTemplates(rules: Rules, folder: Folder, dialect?: Dialect): 
   if (escape) forbidRawOutput(liquid, escape);
   registerDates(liquid, rules.config.tracker.time_zone);
   registerRequire(liquid, rules);
+  registerWording(liquid, folder === 'pages');
   dialect?.register(liquid);
 
   const parsed = new Map<string, Template[]>();
@@ -65,7 +67,9 @@ export function loadTemplates(rules: Rules, folder: Folder, dialect?: Dialect): 
       if (!template) throw new Error(unknownName('template', name, parsed.keys()));
       const { name: trackerName, address, time_zone: zone } = audience.rules.config.tracker;
       // As globals, the variables also reach the templates that this one renders.
-      const globals = { ...variables, [AUDIENCE]: audience, tracker: { name: trackerName, address, zone } };
+      const { voice } = audience;
+      const globals = { ...variables, [AUDIENCE]: audience, tracker: { name: trackerName, address, zone },
+        reader: { language: voice.tag, direction: () => voice.direction, isCustomer: voice.listener === 'customer' } };
       const text = liquid.renderSync(template, {}, { globals }) as string;
       return folder === 'chat' ? finishChatText(text) : text;
     },

@@ -1,5 +1,6 @@
 import { type Context, type Emitter, type Liquid, type Parser, Tag, type TagToken, type Template, type TopLevelToken } from 'liquidjs';
 import { unknownName } from '../config/kinds.js';
+import type { Voice } from '../language/voice.js';
 import { type Holder, matchesWhere, type Node, NOTE } from '../security/grant.js';
 import { HISTORY, TRUST } from '../tracker/permissions.js';
 import type { Rules } from '../tracker/tracker.js';
@@ -13,6 +14,7 @@ import type { Rules } from '../tracker/tracker.js';
 export interface Audience {
   rules: Rules;
   actor: Holder;
+  voice: Voice;
 }
 
 /** A template cannot name a symbol, so what is kept under these stays out of its reach. */

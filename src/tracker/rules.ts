@@ -2,6 +2,7 @@ import { ConfigError, unknownName } from '../config/kinds.js';
 import type { Config } from '../config/load.js';
 import { checkRoleTable } from '../config/oidc.js';
 import type { Policy } from '../config/policy.js';
+import { loadLanguages } from '../language/languages.js';
 import { type Grant, NOTE, type Scalar } from '../security/grant.js';
 import { Security } from '../security/security.js';
 import { buildClasses, type Classes, type ItemClass } from './classes.js';
@@ -30,7 +31,13 @@ export async function readRules(config: Config): Promise<Rules> {
   }
   if (config.web.oidc) checkRoleTable(config.web.oidc, [...security.roles.keys()]);
   checkDefaults(config, classes);
-  const rules = { config, classes, security, hooks: await loadHooks(config) };
+  const rules = {
+    config,
+    classes,
+    security,
+    hooks: await loadHooks(config),
+    languages: await loadLanguages(config),
+  };
   for (const name of config.webhooks.keys()) webhookFilter(rules, name);
   answerTimesOf(rules);
   await checkTimedRules(rules);

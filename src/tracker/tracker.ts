@@ -1,4 +1,5 @@
 import type { Config } from '../config/load.js';
+import type { Languages } from '../language/languages.js';
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import type { Security } from '../security/security.js';
 import type { Database } from '../store/database.js';
@@ -20,6 +21,7 @@ export interface Rules {
   classes: Classes;
   security: Security;
   hooks: Hooks;
+  languages: Languages;
 }
 
 export interface Tracker extends Rules {

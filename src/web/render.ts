@@ -3,6 +3,7 @@ import { hasQueue } from '../acts/items.js';
 import { pageAsSeen } from '../acts/messages.js';
 import { providerName } from '../config/oidc.js';
 import type { Refused } from '../tracker/refusals.js';
+import { voiceFor } from '../tracker/voices.js';
 import { formToken } from './form-token.js';
 import { statusOf } from './problem.js';
 import { takeRemarks } from './remarks.js';
@@ -36,7 +37,11 @@ export async function render(
     remarks: takeRemarks(visit),
     done: visit.req.query('done'),
   };
-  const html = site.templates.render(`${name}.html`, { rules: tracker, actor }, { ...common, ...variables });
+  const html = site.templates.render(
+    `${name}.html`,
+    { rules: tracker, actor, voice: voiceFor(tracker, actor) },
+    { ...common, ...variables },
+  );
   const seen = OWN_ADDRESS_PAGES.includes(name) ? html : await pageAsSeen(caller, html);
   return visit.html(seen, problem ? statusOf(problem) : 200);
 }

@@ -18,7 +18,11 @@ export function loadSite(rules: Rules): Site {
   const templates = loadTemplates(rules, 'pages');
   // Read now, so that a mistake in one stops the start or the reload, and no message.
   standardAnswersOf(rules);
-  const css = templates.render('style.css', { rules, actor: nobody }, {});
+  const css = templates.render(
+    'style.css',
+    { rules, actor: nobody, voice: rules.languages.voice('insider') },
+    {},
+  );
   const { pathname, protocol } = new URL(siteUrl(rules.config));
   return {
     templates,

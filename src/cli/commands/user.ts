@@ -38,6 +38,7 @@ interface UserOptions {
   /** False after `--no-roles`. */
   roles?: boolean;
   requireTrust?: Trust;
+  language?: string;
 }
 
 function remarksOn({ retired, requiredTrust, paused }: UserRecord): string {
@@ -52,12 +53,13 @@ function remarksOn({ retired, requiredTrust, paused }: UserRecord): string {
 function printUser({ json }: Invocation, { tracker }: Caller, user: User, bindings: Binding[] = []): void {
   const account = userRecord(tracker, user);
   if (json) return printJson({ ...account, ...(bindings.length > 0 && { bindings }) });
-  const { username, name, addresses, roles } = account;
+  const { username, name, addresses, roles, language } = account;
   printFields({
     username,
     name,
     addresses: addresses.join(', '),
     roles: roles.join(', ') || '(none)',
+    language: language ?? '',
     'signs on as': bindings.map(({ subject, issuer }) => `${subject} at ${issuer}`).join(', '),
     remarks: remarksOn(account),
   });
@@ -71,6 +73,7 @@ function changesOf(options: UserOptions): UserChanges {
     removeAddresses: options.removeAddress?.map(addressOf),
     mailTo: options.mailTo === undefined ? undefined : addressOf(options.mailTo),
     requiredTrust: options.requireTrust,
+    language: options.language,
   };
 }
 

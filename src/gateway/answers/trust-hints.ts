@@ -1,4 +1,5 @@
 import { type Proof, trustOf } from '../../identity/proof.js';
+import { sentences } from '../../language/words.js';
 import { reaches, type Trust } from '../../security/trust.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import type { ProvedMail } from '../mail.js';
@@ -18,7 +19,7 @@ export function withTrustHints(mail: ProvedMail, proof: Proof, refusal: Refusal)
     ...refusal,
     // The SMTP reply is not encrypted, so it must not quote a mail that was.
     quote: mail.decrypted ? undefined : refusal.quote,
-    advice: [refusal.advice, ...causes, remedy].filter(Boolean).join(' '),
+    advice: sentences(refusal.advice, ...causes, remedy),
   };
 }
 

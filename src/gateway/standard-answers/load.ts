@@ -46,7 +46,7 @@ function load(rules: Rules): StandardAnswers {
     names: names.toSorted((one, other) => one.localeCompare(other, 'en')),
     render(name, variables) {
       const setLines: string[] = [];
-      const audience = { rules, actor: thePublic(rules) };
+      const audience = { rules, actor: thePublic(rules), voice: rules.languages.voice('customer') };
       const text = templates.render(`${name}.txt`, audience, { ...variables, [SET_LINES]: setLines });
       return { text: trimLines(text), setLines };
     },

@@ -3,6 +3,7 @@
  * other text. PGP Desktop calls the former the partitioned format.
  */
 import { hash } from 'node:crypto';
+import { english } from '../../language/voice.js';
 import { isCiphertext } from '../../mail/body/ciphertext.js';
 import { isMailFile, nameOf, sniffPicture, typeOf } from '../../mail/body/files.js';
 import { readHtml } from '../../mail/body/html.js';
@@ -89,7 +90,7 @@ export async function openPieces(
     const piece = { of: ciphertext.sha256, mark: result.mark };
     if (!('reason' in result)) pieces.push({ ...piece, opened: describe(ciphertext, result) });
     else if (result.reason === 'too-large') return { reason: result.reason, advice: result.advice };
-    else if (result.mayBeOurs) pieces.push({ ...piece, opened: result.advice ?? '' });
+    else if (result.mayBeOurs) pieces.push({ ...piece, opened: english(result.advice ?? '') });
     if (pieces.length > limits.parts)
       return { reason: 'too-complex', advice: `The limit is ${limits.parts} encrypted files and blocks.` };
   }

@@ -31,7 +31,7 @@ export async function writeLetter(
   if (tracker.config.tracker.copy_to.includes(to))
     return { withheld: 'is a list, and gets only public copies' };
   const actor = asRecipient(job.user ?? job.anonymous);
-  const audience = { rules: tracker, actor };
+  const audience = { rules: tracker, actor, voice: tracker.languages.voice('insider') };
   const occasion = occasionOf(job, to, audience);
   if (job.kind === 'answer') return writeAnswer(stationery, job, to, audience, occasion);
   if (!occasion) return { withheld: job.user?.retired ? 'is retired' : 'does not hold Access' };

@@ -92,7 +92,11 @@ export async function writeCopy(
 ): Promise<Letter | { withheld: string }> {
   const { tracker } = stationery;
   if (!tracker.config.tracker.copy_to.includes(to)) return { withheld: 'is no longer in tracker.copy_to' };
-  const occasion = occasionOf(job, to, { rules: tracker, actor: thePublic(tracker) });
+  const occasion = occasionOf(job, to, {
+    rules: tracker,
+    actor: thePublic(tracker),
+    voice: tracker.languages.voice('insider'),
+  });
   if (!occasion || !isForLists(tracker, occasion.about.item, occasion.about.entry))
     return { withheld: 'gets only what is public' };
   const heading = await headingOf(tracker, occasion);

@@ -31,7 +31,11 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
     if (job.user && pausedAddresses(tracker, job.user).includes(address)) {
       return { state: 'pending', address, error: PAUSED_BY_BOUNCES };
     }
-    const audience = { rules: tracker, actor: asRecipient(job.user ?? job.anonymous) };
+    const audience = {
+      rules: tracker,
+      actor: asRecipient(job.user ?? job.anonymous),
+      voice: tracker.languages.voice('insider'),
+    };
     const text =
       room === 'last'
         ? `${stationery.templates.render('last-notification.txt', audience, {})}\n${letter.text}`

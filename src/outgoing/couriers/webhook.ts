@@ -50,7 +50,8 @@ function writerFor(
     const news = await newsFor(tracker, { user, when }, job.about, restored);
     if ('withheld' in news) return dropped(news.withheld);
     if (!chat) return JSON.stringify(jsonEvent(tracker, news));
-    const text = chatText(chat, { rules: tracker, actor: asRecipient(user) }, job, news);
+    const voice = tracker.languages.voice('insider', user.language);
+    const text = chatText(chat, { rules: tracker, actor: asRecipient(user), voice }, job, news);
     return text ? JSON.stringify({ text }) : dropped('the template gives no text');
   };
 }

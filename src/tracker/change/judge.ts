@@ -30,7 +30,7 @@ export function judgeFor(
         reason: 'not-permitted',
         advice,
         field: property,
-        ...(ruling.needs && { needs: ruling.needs }),
+        ...(ruling.needs ? { needs: ruling.needs } : { lacksGrant: true }),
       };
     },
   };

@@ -56,6 +56,7 @@ export async function addUser(caller: Caller, name: string, given: UserChanges):
     addresses: [],
     requiredTrust: 'address' as const,
     retired: false,
+    language: null,
     bounces: {},
     unproved: [],
   };

@@ -1,9 +1,11 @@
 /** What a change to a user must keep true, whoever makes it. Callers check who may make it. */
 
+import { readLanguageTag } from '../../config/language-tag.js';
+import { say } from '../../language/words.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import type { Sql } from '../../store/pool.js';
-import { invalid, quoted, Refused } from '../refusals.js';
+import { excerpt, invalid, quoted, Refused } from '../refusals.js';
 import type { Rules } from '../tracker.js';
 import { endBindings } from './bindings.js';
 import { revokeAllTokens, signOutEverywhere } from './sign-out.js';
@@ -21,6 +23,8 @@ export interface UserChanges {
   mailTo?: string | undefined;
   requiredTrust?: Trust | undefined;
   retired?: boolean | undefined;
+  /** An empty text takes the choice back. */
+  language?: string | undefined;
 }
 
 export interface LockedUser {
@@ -53,6 +57,7 @@ export function withChanges(rules: Rules, user: User, changes: UserChanges): Use
     roles: changes.roles ? [...new Set(changes.roles.map((role) => roleNamed(rules, role)))] : user.roles,
     requiredTrust: changes.requiredTrust ?? user.requiredTrust,
     retired: changes.retired ?? user.retired,
+    language: changes.language === undefined ? user.language : languageNamed(rules, changes.language),
   };
 }
 
@@ -82,16 +87,27 @@ function roleNamed({ security }: Rules, name: string): string {
   return role;
 }
 
+export function languageNamed({ languages: { known } }: Rules, text: string): string | null {
+  if (text === '') return null;
+  const tag = readLanguageTag(text);
+  if (tag && known.includes(tag)) return tag;
+  throw invalid(
+    say('the-language', { name: excerpt(text) }),
+    say('valid-languages', { known: known.join(', ') }),
+    'language',
+  );
+}
+
 /** `before` must be locked. If the change ends the user's sessions, the one with the token `spared` goes on. */
 export async function saveUser(sql: Sql, before: User, user: User, spared?: string): Promise<void> {
-  const { username, name, roles, requiredTrust, retired, addresses } = user;
+  const { username, name, roles, requiredTrust, retired, addresses, language } = user;
   const removed = before.addresses.filter((address) => !addresses.includes(address));
   await sql.query(
-    `with saved as (update users set name = $2, roles = $3, required_trust = $4, retired = $5 where username = $1),
+    `with saved as (update users set name = $2, roles = $3, required_trust = $4, retired = $5, language = $7 where username = $1),
      removed as (delete from addresses where username = $1 and address <> all ($6))
      insert into addresses (address, username, proved) select address, $1, true from unnest($6::text[]) as address
      where address not in (select address from addresses where username = $1)`,
-    [username, name, roles, requiredTrust, retired, addresses],
+    [username, name, roles, requiredTrust, retired, addresses, language],
   );
   if (addresses[0] !== before.addresses[0]) await appendAddresses(sql, username, addresses);
   if (removed.length > 0) {

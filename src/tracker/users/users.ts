@@ -17,6 +17,8 @@ export interface User {
   roles: string[];
   requiredTrust: Trust;
   retired: boolean;
+  /** Null: that of the address which they wrote to, or else the tracker's. */
+  language: string | null;
   /** Hard bounces since the address last wrote, for each address that has had one. */
   bounces: Record<string, number>;
   /** The addresses that have only appeared in a From or Cc header, without proof. */
@@ -26,7 +28,7 @@ export interface User {
 export const userJson = `(
   select json_build_object(
     'username', users.username, 'name', users.name, 'roles', users.roles,
-    'requiredTrust', users.required_trust, 'retired', users.retired,
+    'requiredTrust', users.required_trust, 'retired', users.retired, 'language', users.language,
     'addresses', coalesce(json_agg(own.address order by own.position), '[]'),
     'unproved', coalesce(json_agg(own.address) filter (where not own.proved), '[]'),
     'bounces', coalesce(json_object_agg(own.address, own.hard_bounces) filter (where own.hard_bounces > 0), '{}'))
@@ -93,7 +95,12 @@ export function pausedAddresses({ config }: Rules, { addresses, bounces }: User)
 }
 
 /** The user whom a first mail or a registration makes. It exists once its `registration` is committed. */
-export function newcomer(address: string, name: string, roles: string[]): User {
+export function newcomer(
+  address: string,
+  name: string,
+  roles: string[],
+  language: string | null = null,
+): User {
   return {
     username: address,
     name: cleanName(name),
@@ -101,6 +108,7 @@ export function newcomer(address: string, name: string, roles: string[]): User {
     roles,
     requiredTrust: 'address',
     retired: false,
+    language,
     bounces: {},
     unproved: [address],
   };
@@ -109,12 +117,13 @@ export function newcomer(address: string, name: string, roles: string[]): User {
 /** Two registrations of one address conflict, and the loser then finds the user. */
 export const registration = defineWrite<User>({
   name: 'new_users',
-  columns: 'username text, name text, roles text[], addresses text[], unproved text[], "requiredTrust" text',
+  columns:
+    'username text, name text, roles text[], addresses text[], unproved text[], "requiredTrust" text, language text',
   lock: (user) => user.username,
   exclusive: true,
   stale: '(select true from users where username = given.username)',
-  sql: `added_users as (insert into users (username, name, roles, required_trust)
-      select username, name, roles, "requiredTrust" from new_users),
+  sql: `added_users as (insert into users (username, name, roles, required_trust, language)
+      select username, name, roles, "requiredTrust", language from new_users),
     added_addresses as (insert into addresses (address, username, proved)
       select address, username, address <> all (unproved) from new_users, unnest(addresses) as address)`,
 });

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import {
-  correctName,
+  changeDetails,
   inspectAddressLink,
   ownAccount,
   redirectOwnMail,
@@ -108,7 +108,7 @@ function saveDetails(visit: Visit): Promise<Response> {
   const hasAddress = Boolean(form.text('address')?.trim());
   return change(visit, hasAddress ? 'link-mailed' : hasKey ? 'key-offered' : 'saved', async () => {
     if (form.text('name') !== form.text('was.name'))
-      await correctName(caller, form.text('name'), form.text('was.name'));
+      await changeDetails(caller, { name: form.text('name'), seenName: form.text('was.name') });
     if (hasKey) await uploadKey(visit);
     if (hasAddress) await mailAddressLink(visit);
   });

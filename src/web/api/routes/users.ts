@@ -29,6 +29,7 @@ const user = z
     roles: texts,
     requiredTrust: trust,
     retired: z.boolean(),
+    language: maybeText.describe("Null: that of the address which they wrote to, or else the tracker's."),
     addresses: texts.describe('Mail goes to the first.'),
     paused: texts.describe('The addresses that get no mail because it bounced.'),
   })
@@ -49,6 +50,7 @@ const address = z.string().transform((text, context) => {
 });
 
 const details = {
+  language: z.string().optional().describe('Such as `de`. An empty text takes the choice back.'),
   name: z.string().optional(),
   roles: texts.optional().describe('They replace the old ones.'),
   requiredTrust: trust.optional().describe('Weaker mail in this name is refused.'),

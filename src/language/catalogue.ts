@@ -1,0 +1,58 @@
+import { FluentBundle, FluentResource, type FluentVariable } from '@fluent/bundle';
+
+/** How the output is written, such as plain text or HTML. */
+export interface Medium {
+  /** For the catalogue's own text. */
+  text: (text: string) => string;
+  /** For what fills a variable. */
+  value: (value: string) => string;
+}
+
+/** The messages of one language. They are read and parsed on first use, because most commands need none. */
+export class Catalogue {
+  readonly tag: string;
+  readonly #read: () => string[];
+  readonly #bundles = new Map<Medium, FluentBundle>();
+  #resources: FluentResource[] | undefined;
+
+  /** A later source's message replaces an earlier one's. */
+  constructor(tag: string, read: () => string[]) {
+    this.tag = tag;
+    this.#read = read;
+  }
+
+  /** Undefined if the message is missing, or uses a variable that it is not given. */
+  format(
+    key: string,
+    values: Record<string, FluentVariable>,
+    medium: Medium,
+    variant?: string,
+  ): string | undefined {
+    const bundle = this.#bundleFor(medium);
+    const message = bundle.getMessage(key);
+    const pattern = (variant === undefined ? undefined : message?.attributes[variant]) ?? message?.value;
+    if (pattern === undefined || pattern === null) return undefined;
+    const errors: Error[] = [];
+    const text = bundle.formatPattern(pattern, values, errors);
+    return errors.length === 0 ? text : undefined;
+  }
+
+  #bundleFor(medium: Medium): FluentBundle {
+    let bundle = this.#bundles.get(medium);
+    if (bundle) return bundle;
+    // Isolating marks keep a Latin name in its place in Arabic or Hebrew. Elsewhere some mail programs show them as boxes.
+    const useIsolating = directionOf(this.tag) === 'rtl';
+    bundle = new FluentBundle(this.tag, { useIsolating, transform: medium.text });
+    this.#resources ??= this.#read().map((source) => new FluentResource(source));
+    for (const resource of this.#resources) bundle.addResource(resource, { allowOverrides: true });
+    this.#bundles.set(medium, bundle);
+    return bundle;
+  }
+}
+
+/** Node has `Intl.Locale`'s own answer under another name in each version. */
+const RIGHT_TO_LEFT_SCRIPTS = ['Adlm', 'Arab', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Samr', 'Syrc', 'Thaa'];
+
+export function directionOf(tag: string): 'ltr' | 'rtl' {
+  return RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr';
+}

@@ -1,0 +1,42 @@
+/** The parser that says where a file is wrong. The one that runs messages skips whatever it cannot read. */
+
+import { type Message, parse, type Term, type VariableReference, Visitor } from '@fluent/syntax';
+import { ConfigError } from '../config/kinds.js';
+
+export interface ParsedMessage {
+  key: string;
+  line: number;
+  /** Those of the message and of its variants. */
+  variables: string[];
+  /** Such as `customer`. */
+  variants: string[];
+}
+
+export function parseCatalogue(path: string, source: string): ParsedMessage[] {
+  const lineAt = (index = 0): number => source.slice(0, index).split('\n').length;
+  return parse(source, { withSpans: true }).body.flatMap((entry) => {
+    if (entry.type === 'Junk') {
+      const [fault] = entry.annotations;
+      const line = lineAt(fault?.span?.start);
+      throw new ConfigError(`${path}, line ${line}: ${fault?.message ?? 'this is no message'}`);
+    }
+    if (entry.type !== 'Message') return [];
+    const variants = entry.attributes.map(({ id }) => id.name);
+    return {
+      key: entry.id.name,
+      line: lineAt(entry.id.span?.start),
+      variables: variablesOf(entry),
+      variants,
+    };
+  });
+}
+
+function variablesOf(entry: Message | Term): string[] {
+  const found = new Set<string>();
+  new (class extends Visitor {
+    visitVariableReference({ id }: VariableReference): void {
+      found.add(id.name);
+    }
+  })().visit(entry);
+  return [...found].sort();
+}

@@ -1,0 +1,78 @@
+import { FluentNumber, type FluentVariable } from '@fluent/bundle';
+import { Catalogue, directionOf, type Medium } from './catalogue.js';
+import { ENGLISH, shippedFiles, sourceOf } from './files.js';
+import type { Fill, Sentence, Series, Words } from './words.js';
+
+/**
+ * A customer gets a message's `.customer` variant where it has one. A program gets names in place of labels, and
+ * numbers without separators.
+ */
+export type Listener = 'customer' | 'insider' | 'program';
+
+const PLAIN: Medium = { text: (text) => text, value: (value) => value };
+
+/** Chooses the words for one kind of reader in one language. */
+export class Voice {
+  readonly tag: string;
+  readonly listener: Listener;
+  readonly #catalogues: Catalogue[];
+
+  /** Each message comes from the first catalogue that can say it. */
+  constructor(tag: string, listener: Listener, catalogues: Catalogue[]) {
+    this.tag = tag;
+    this.listener = listener;
+    this.#catalogues = catalogues;
+  }
+
+  get direction(): 'ltr' | 'rtl' {
+    return directionOf(this.tag);
+  }
+
+  say(words: Fill, medium = PLAIN): string {
+    if (typeof words === 'string') return medium.value(words);
+    if (typeof words === 'number')
+      return this.listener === 'program' ? String(words) : words.toLocaleString(this.tag);
+    if ('joined' in words) return this.#join(words, medium);
+    if ('key' in words) return this.#look(words, medium) ?? medium.value(words.key);
+    const label = this.listener === 'program' ? undefined : this.#look({ key: words.label }, medium);
+    return label ?? medium.value(words.name);
+  }
+
+  #look({ key, values = {} }: Sentence, medium: Medium): string | undefined {
+    const filled = Object.fromEntries(
+      Object.entries(values).map(([name, value]) => [name, this.#variable(value, medium)]),
+    );
+    const variant = this.listener === 'customer' ? 'customer' : undefined;
+    for (const catalogue of this.#catalogues) {
+      const text = catalogue.format(key, filled, medium, variant);
+      if (text !== undefined) return text;
+    }
+    return undefined;
+  }
+
+  /** A number stays one, so that the message can choose its plural. */
+  #variable(value: Fill, medium: Medium): FluentVariable {
+    if (typeof value !== 'number') return this.say(value, medium);
+    return this.listener === 'program' ? new FluentNumber(value, { useGrouping: false }) : value;
+  }
+
+  #join({ joined, parts }: Series, medium: Medium): string {
+    const texts = parts.map((part) => this.say(part, medium)).filter(Boolean);
+    if (joined === 'sentences') return texts.join(' ');
+    if (joined === 'commas') return texts.join(', ');
+    return new Intl.ListFormat(this.tag, { type: joined === 'and' ? 'conjunction' : 'disjunction' }).format(
+      texts,
+    );
+  }
+}
+
+export const shippedEnglish = new Catalogue(ENGLISH, () =>
+  shippedFiles()
+    .filter(({ tag }) => tag === ENGLISH)
+    .map(sourceOf),
+);
+
+const forPrograms = new Voice(ENGLISH, 'program', [shippedEnglish]);
+
+/** For logs, JSON, commands and SMTP replies. No operator's file changes it. */
+export const english = (words: Words): string => forPrograms.say(words);

@@ -1,0 +1,65 @@
+/** What deciding code says, as plain data. It can be stored, and becomes text only when someone reads it. */
+
+/** A message of the catalogue, and what fills its variables. */
+export interface Sentence {
+  key: string;
+  values?: Record<string, Fill>;
+}
+
+export interface Series {
+  joined: 'sentences' | 'commas' | 'and' | 'or';
+  parts: Fill[];
+}
+
+/** A property, one of its choices, or a class. Without a label in the catalogue, it shows as its name. */
+export interface Label {
+  label: string;
+  name: string;
+}
+
+/** Text that no catalogue changes: a person's own, English for operators and programs, or a row of an earlier release. */
+export type Verbatim = string;
+
+export type Words = Sentence | Series | Label | Verbatim;
+
+export type Fill = Words | string | number;
+
+type Part = Fill | false | null | undefined;
+
+/** The key must stand in the call as a literal, so that a test can hold it against the catalogue. */
+export function say(key: string, values?: Record<string, Fill>): Sentence {
+  return values ? { key, values } : { key };
+}
+
+export const verbatim = (text: string): Verbatim => text;
+
+export function series(joined: Series['joined'], parts: readonly Part[]): Series {
+  return { joined, parts: parts.filter((part): part is Fill => Boolean(part) || part === 0) };
+}
+
+/** Whole sentences, one after the other. */
+export const sentences = (...parts: (Words | false | null | undefined)[]): Series =>
+  series('sentences', parts);
+
+/** The first few, and how many more there are. */
+export function firstOf(parts: readonly Fill[], most: number): Words {
+  const named = series('commas', parts.slice(0, most));
+  return parts.length > most ? say('and-more', { named, count: parts.length - most }) : named;
+}
+
+export const propertyLabel = (property: string): Label => ({ label: `label-${property}`, name: property });
+
+export const choiceLabel = (property: string, value: string): Label => ({
+  label: `label-${property}-${asKey(value)}`,
+  name: value,
+});
+
+export const classLabel = (className: string): Label => ({ label: `class-${className}`, name: className });
+
+/** A key holds only ASCII letters, digits, `-` and `_`, so any other sign is written as its code point. */
+function asKey(value: string): string {
+  return value
+    .normalize()
+    .replaceAll(' ', '-')
+    .replace(/[^\w-]/gu, (sign) => `_${(sign.codePointAt(0) ?? 0).toString(16)}`);
+}

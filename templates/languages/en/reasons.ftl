@@ -1,0 +1,41 @@
+# Why Postern says no. Each reason starts a sentence, and so has no full stop.
+
+refusal = { $reason }.
+refusal-with-quote = { $reason }: { $quote }.
+
+reason-unknown-recipient = There is no such address here
+reason-no-sender = The mail names no sender; add a From header with your address
+reason-too-large = The mail is too large; send a link to big files instead
+reason-too-complex = The mail is past a limit on its structure
+reason-too-many-hops = The mail has passed too many servers and may be in a loop
+reason-undecryptable = The mail cannot be decrypted
+reason-dmarc-reject = The mail fails its domain's DMARC policy; send it through that domain's servers
+reason-wrong-author = The encrypted content names another author than From does
+reason-retired = This account is retired; ask the tracker's admin
+reason-trust-required = Mail in this name needs more proof of its sender
+reason-no-such-item = There is no such item, or you may not see it
+reason-not-permitted = Permission denied
+reason-bad-value = Not valid
+reason-unconfirmed-move = More people could read the item after this move
+reason-auditor-refused = A rule of this tracker forbids that
+reason-too-many-recipients = Too many recipients; send the rest in another mail
+reason-sender-rate = Too many mails from this sender within an hour; try again later
+reason-registration-rate = Too many new senders within an hour; try again later
+reason-dns-failure = The sender's domain cannot be checked now; try again later
+reason-busy = The tracker is busy; try again later
+reason-misconfigured = The tracker's configuration is at fault; try again later
+reason-unavailable = The tracker cannot store mail now; try again later
+reason-not-found = Not found
+reason-usage = The command is not complete
+reason-cannot-create = The file or the database is in the way
+reason-too-heavy = This mail is too large or too intricate to be shown
+reason-unconfirmed-line = This line looks like a command, but is none
+reason-unconfirmed-file = A file is too large to be mailed
+reason-changed-meanwhile = This has changed since it was shown
+reason-spent-link = This link has been used or has expired. Ask for a new one
+reason-too-many-requests = There have been too many such requests within an hour. Try again later
+reason-unauthenticated = Send a valid API token, as "Authorization: Bearer TOKEN"
+reason-wrong-method = This address does not take that method
+reason-wrong-type = The body has the wrong Content-Type
+reason-key-reused = This Idempotency-Key was used for another request; make a new one
+reason-fault = Something went wrong on our side. It has been logged
