@@ -12,10 +12,11 @@ import {
   unusableKey,
 } from '../identity/openpgp/public-keys.js';
 import { signingFault } from '../identity/openpgp/verify.js';
+import { isSentence, say, type Sentence, series } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Sql } from '../store/pool.js';
 import { requireOnEverything } from '../tracker/permissions.js';
-import { invalid, quoted, Refused } from '../tracker/refusals.js';
+import { excerpt, invalid, Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 
@@ -25,12 +26,12 @@ export interface KeySummary {
   trust: KeyTrust;
   userIds: string[];
   /** Why it cannot sign, such as "has expired". */
-  fault: string | null;
+  fault: Sentence | null;
 }
 
 /** A key that an admin has just vouched for or revoked. */
 export interface JudgedKey extends KeySummary {
-  warnings: string[];
+  warnings: Sentence[];
 }
 
 /** Anyone may list their own keys. */
@@ -56,7 +57,7 @@ export async function addKey(caller: Caller, name: string, bytes: Buffer): Promi
   const { tracker } = caller;
   requireOnEverything(caller, 'Edit');
   const { username } = await showUser(caller, name);
-  if (username === ANONYMOUS) throw invalid('anonymous cannot have a key');
+  if (username === ANONYMOUS) throw invalid(say('key-for-anonymous'));
   const key = await keyFrom(bytes, (await keysByUser(tracker.db.facts, username)) ?? []);
   const vouched: UserKey = { ...key, trust: key.trust === 'revoked' ? 'revoked' : 'admin-key' };
   await tracker.db.commit([saveKey(username, vouched)]);
@@ -74,15 +75,15 @@ async function readGivenKey(bytes: Buffer, stored: UserKey[]): Promise<PublicKey
   const { keys, fault } = await readKeyBytes(bytes);
   const [first, ...more] = keys;
   if (more.length > 0)
-    throw invalid(`the file holds ${more.length + 1} keys`, 'Export the one that is meant.');
-  if (first?.isPrivate())
-    throw invalid('the file holds a private key', 'Give the public one: gpg --export --armor.');
+    throw invalid(say('key-several-in-file', { count: more.length + 1 }), say('key-export-one'));
+  if (first?.isPrivate()) throw invalid(say('key-private'), say('key-give-public'));
   const key = first
-    ? await selfSignedPart(first).catch((error: unknown) => (error as Error).message)
+    ? await selfSignedPart(first).catch((error: unknown) =>
+        say('key-damaged', { cause: (error as Error).message }),
+      )
     : ((await revokedBy(bytes.toString(), stored)) ?? fault);
-  if (typeof key === 'string') throw unusableKey(key);
-  if (!key)
-    throw invalid('the file holds no usable OpenPGP public key', 'Export one with gpg --export --armor.');
+  if (isSentence(key)) throw unusableKey(key);
+  if (!key) throw invalid(say('key-none-in-file'), say('key-how-to-export'));
   return key;
 }
 
@@ -105,15 +106,23 @@ export async function setKeyTrust(
       [fingerprint, holder, trust],
     );
     if (keys.length === 0)
-      throw new Refused({ reason: 'not-found', quote: `a key with the fingerprint ${quoted(written)}` });
+      throw new Refused({
+        reason: 'not-found',
+        quote: say('key-with-fingerprint', { fingerprint: excerpt(written) }),
+      });
     if (trust === 'admin-key' && keys.length > 1) {
       throw invalid(
-        `this key stands under ${keys.map((key) => key.username).join(' and ')}`,
-        'Name one with --user.',
+        say('key-of-several', {
+          users: series(
+            'and',
+            keys.map((key) => key.username),
+          ),
+        }),
+        say('key-name-user'),
       );
     }
     if (trust === 'admin-key' && keys[0]?.was === 'revoked')
-      throw invalid('this key is revoked', 'Add a new key.');
+      throw invalid(say('key-revoked'), say('key-add-new'));
     return Promise.all(keys.map((key) => withWarnings(sql, key.username, key)));
   });
 }
@@ -126,12 +135,13 @@ async function withWarnings(sql: Sql, username: string, key: UserKey): Promise<J
     `select username from keys where fingerprint = $1 and username <> $2 and trust <> 'revoked' order by username`,
     [key.fingerprint, username],
   );
-  const holders = others.map((other) => other.username).join(' and ');
+  const holders = series(
+    'and',
+    others.map((other) => other.username),
+  );
   const warnings = [
-    unfit &&
-      `nothing can be encrypted to this key (${unfit}). Without another, ${username} gets only notices of confidential items`,
-    holders &&
-      `this key also stands under ${holders}. Whoever holds it can sign as ${username}, and read the encrypted mail to ${username}`,
+    unfit && say('key-cannot-encrypt', { cause: unfit, username }),
+    others.length > 0 && say('key-shared', { holders, username }),
   ];
   return { ...summary, warnings: warnings.flatMap((warning) => warning || []) };
 }

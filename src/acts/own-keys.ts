@@ -1,7 +1,8 @@
 /** A user's own keys. Only an admin can vouch for a key, so no session makes one count. */
 
 import { isTrusted, keysByUser, LARGEST_KEY, MOST_PENDING, saveKey } from '../identity/keys.js';
-import { invalid, quoted, refused } from '../tracker/refusals.js';
+import { say } from '../language/words.js';
+import { excerpt, invalid, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { ownAccount, requireFullTrust } from './account.js';
 import { commitWithin } from './caller.js';
@@ -12,18 +13,15 @@ export async function offerKey(caller: Caller, bytes: Buffer): Promise<void> {
   const { tracker } = caller;
   const { username } = (await ownAccount(caller)).user;
   if (bytes.length > LARGEST_KEY)
-    throw refused(
-      'too-large',
-      `A key has at most ${LARGEST_KEY / 1024} KiB. Export it with --export-options export-minimal.`,
-    );
+    throw refused('too-large', say('key-too-large', { kibibytes: LARGEST_KEY / 1024 }));
   const limit = { [`changes by ${username}`]: tracker.config.limits.sender_messages_per_hour };
   await commitWithin(tracker, limit, async () => {
     const stored = (await keysByUser(tracker.db.facts, username)) ?? [];
     const key = await keyFrom(bytes, stored);
     const isNew = key.version === 0;
-    if (isNew && key.trust === 'revoked') throw invalid('this key is revoked');
+    if (isNew && key.trust === 'revoked') throw invalid(say('key-revoked'));
     if (isNew && stored.filter(({ trust }) => trust === 'pending').length >= MOST_PENDING)
-      throw invalid(`${MOST_PENDING} of your keys wait for approval`, 'Remove one first.');
+      throw invalid(say('keys-waiting', { count: MOST_PENDING }), say('key-remove-one'));
     return [saveKey(username, key)];
   });
 }
@@ -32,8 +30,8 @@ export async function removeOwnKey(caller: Caller, fingerprint: string): Promise
   const { db } = caller.tracker;
   const { username } = (await ownAccount(caller)).user;
   const key = (await keysByUser(db.facts, username))?.find((each) => each.fingerprint === fingerprint);
-  if (!key) throw invalid(`you have no key ${quoted(fingerprint)}`);
-  if (key.trust === 'revoked') throw invalid('a revoked key stays on record, so that it cannot come back');
+  if (!key) throw invalid(say('key-not-yours', { fingerprint: excerpt(fingerprint) }));
+  if (key.trust === 'revoked') throw invalid(say('key-stays-on-record'));
   if (isTrusted(key)) await requireFullTrust(caller);
   const removed = await db.query(
     'delete from keys where username = $1 and fingerprint = $2 and trust = $3 returning 1',

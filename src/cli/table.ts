@@ -1,10 +1,12 @@
 import stringWidth from 'string-width';
 import { printable } from '../daemon/printable.js';
+import { english } from '../language/voice.js';
+import type { Fill } from '../language/words.js';
 import { print, printJson } from './terminal.js';
 
 const WIDEST_CELL = 60;
 
-type Cell = string | number | null | undefined;
+type Cell = Fill | null | undefined;
 
 export function printRows<Row>(
   json: boolean,
@@ -33,7 +35,7 @@ export function printRows<Row>(
 }
 
 function cell(value: Cell, most: number): string {
-  const text = printable(String(value ?? '').replace(/\s+/g, ' '));
+  const text = printable(english(value ?? '').replace(/\s+/g, ' '));
   return text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
 }
 

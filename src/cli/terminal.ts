@@ -1,15 +1,18 @@
 import { once } from 'node:events';
 import { printable, printableJson } from '../daemon/printable.js';
+import { english, inEnglish } from '../language/voice.js';
+import type { Words } from '../language/words.js';
 
 export function print(...lines: string[]): void {
   process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${printableJson(JSON.stringify(value))}\n`);
+  process.stdout.write(`${printableJson(JSON.stringify(inEnglish(value)))}\n`);
 }
 
-export function warn(text: string): void {
+export function warn(words: Words | string): void {
+  const text = english(words);
   process.stderr.write(`postern: ${printable(text.replace(/\s*\n\s*/g, ' '))}\n`);
 }
 

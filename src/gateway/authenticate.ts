@@ -1,4 +1,5 @@
 import { type Proof, trustOf } from '../identity/proof.js';
+import { say } from '../language/words.js';
 import { withoutBanners } from '../mail/banners.js';
 import { alertOf } from './alerts.js';
 import { type ProvedMail, type SentMail, withMessage } from './mail.js';
@@ -19,7 +20,7 @@ export async function verify(sent: SentMail): Promise<Verified> {
   const domain =
     mail.from.address === sent.from.address
       ? byDomain.domain
-      : doubted(byDomain.domain, 'the author is not the one in the outer From header');
+      : doubted(byDomain.domain, say('domain-other-author'));
   return {
     mail: withMessage(mail, withoutBanners(mail.message, sent.rules.config.tracker.banners)),
     domain,

@@ -1,5 +1,6 @@
 import type { DomainFinding } from '../identity/domain/check.js';
 import type { Reading } from '../identity/unwrap.js';
+import type { Sentence } from '../language/words.js';
 import type { Content, Mailbox, Message } from '../mail/message.js';
 import { type Facts, remembering } from '../store/lookups.js';
 import type { Write } from '../store/writes.js';
@@ -86,7 +87,7 @@ export interface Custody {
   /** The mail as a whole is ciphertext that an earlier mail has brought. */
   isReplay: boolean;
   /** Why files or blocks stay encrypted, in words for the sender. */
-  obstacles: string[];
+  obstacles: Sentence[];
   /** Records the ciphertext as seen. Moderators see a mail that is turned away, so these go with any verdict. */
   writes: Write[];
 }

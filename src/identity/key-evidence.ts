@@ -1,3 +1,5 @@
+import { english } from '../language/voice.js';
+import type { Sentence } from '../language/words.js';
 import type { Message } from '../mail/message.js';
 import type { Trust } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
@@ -16,7 +18,7 @@ export interface KeyQuestion {
   seal: Seal | null;
   offers: Offer[];
   /** Why even a good OpenPGP signature on this content would not count. */
-  objectionTo(content: Message): string | null;
+  objectionTo(content: Message): Sentence | null;
   now: Date;
   days: number;
 }
@@ -37,7 +39,7 @@ export interface Signature {
 export interface KeyEvidence {
   signature: Signature | null;
   /** Why a signature earned nothing. */
-  fault: string | null;
+  fault: Sentence | null;
   /** Keys to store if the mail is accepted. */
   updates: UserKey[];
   /** The updates that revoke a known key or subkey. That key signed them, so they count even in a refused mail. */
@@ -57,7 +59,7 @@ export const noKeyEvidence: KeyEvidence = {
 export function describeKeys({ signature, fault, updates }: KeyEvidence): string[] {
   const extent = signature?.whole ? '' : ', on a part of the mail only';
   return [
-    ...(fault ? [`Signature: ${fault}`] : []),
+    ...(fault ? [`Signature: ${english(fault)}`] : []),
     ...(signature ? [`Signature: good, by the ${signature.trust} ${signature.fingerprint}${extent}`] : []),
     ...updates.map(
       (key) => `Key: ${key.fingerprint} is ${key.version > 0 ? 'updated' : 'new'}, and is ${key.trust}`,

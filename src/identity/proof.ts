@@ -1,3 +1,5 @@
+import { english } from '../language/voice.js';
+import type { Sentence } from '../language/words.js';
 import type { Message } from '../mail/message.js';
 import { higherTrust, type Trust } from '../security/trust.js';
 import type { ReplyToken } from '../tracker/users/reply-tokens.js';
@@ -11,7 +13,7 @@ export interface Proof {
   keys: KeyEvidence;
   token: ReplyToken | null;
   /** Why a reply token in the mail earned nothing. */
-  tokenFault: string | null;
+  tokenFault: Sentence | null;
 }
 
 /** `unsigned` is whatever stands outside an OpenPGP signature. `envelope` is the recipients that SMTP names. */
@@ -69,6 +71,6 @@ function bodyOf({
 }
 
 export function describeProof({ domain, keys, token, tokenFault }: Proof): string[] {
-  const tokenSays = token ? `good, for ${token.designator}` : tokenFault;
+  const tokenSays = token ? `good, for ${token.designator}` : tokenFault && english(tokenFault);
   return [`Domain: ${domain.summary}`, ...describeKeys(keys), ...(tokenSays ? [`Token: ${tokenSays}`] : [])];
 }

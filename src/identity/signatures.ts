@@ -1,4 +1,5 @@
 /** Replay protection: an OpenPGP signature counts once, and is remembered for as long as it could count. */
+import { say, type Sentence } from '../language/words.js';
 import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Sql } from '../store/pool.js';
 import { defineWrite } from '../store/writes.js';
@@ -20,14 +21,13 @@ export async function whyUsedUp(
   digest: string,
   made: Date,
   isByAdmin: boolean,
-): Promise<string | null> {
+): Promise<Sentence | null> {
   const [spent, forgotten] = await Promise.all([
     isSpent(facts, digest),
     isForgotten(facts, made.toISOString()),
   ]);
-  if (spent)
-    return "the signature has been used before: this is a replay. To send one text to several issues, put each issue's number in the signed text";
-  return forgotten && !isByAdmin ? 'the signature is too old to tell whether it has been used before' : null;
+  if (spent) return say('signature-replayed');
+  return forgotten && !isByAdmin ? say('signature-forgotten') : null;
 }
 
 /** Also records up to which date signatures were deleted, or raising `signature_days` would allow their replay. */

@@ -1,3 +1,4 @@
+import { isSentence, say, type Sentence } from '../language/words.js';
 import { isEnvelopedData } from '../mail/body/smime.js';
 import { disagreement } from '../mail/compare.js';
 import type { Attachment, Mailbox, Message } from '../mail/message.js';
@@ -17,7 +18,7 @@ export interface Candidate {
   /** Its headers are those that the signer put inside, if any. */
   content: Message;
   /** Why this content cannot act, even if the signature on it is good. */
-  flaw: string | null;
+  flaw: Sentence | null;
 }
 
 /** An OpenPGP signature that is not yet verified. Verifying it picks one of its candidates, or none. */
@@ -34,7 +35,7 @@ export interface Piece {
   /** The same for every form of the ciphertext. Null if it is too damaged to have one. */
   mark: string | null;
   /** If it cannot be decrypted, the advice for its sender. */
-  opened: Opened | string;
+  opened: Opened | Sentence;
 }
 
 export interface Opened {
@@ -63,7 +64,7 @@ export interface Reading {
   pieces: Piece[];
   seal: Seal | null;
   /** The mail shows a signature of a kind that cannot be checked, and this says why. */
-  uncheckable: string | null;
+  uncheckable: Sentence | null;
 }
 
 export async function unwrap(
@@ -76,8 +77,7 @@ export async function unwrap(
   const signed = decrypted ? decrypted.signed : findSigned(sent);
   const message = readMessage(shownPart(sent, decrypted, signed));
   if (isSmimeCiphertext(message)) {
-    const advice =
-      'It is encrypted with S/MIME, which this tracker cannot read. Send it unencrypted, or use OpenPGP.';
+    const advice = say('encrypted-smime');
     return { reason: 'undecryptable', advice };
   }
   const flaw = signed && findPart(sent, hasRepeatedLabel) ? REPEATED_LABEL : signed?.flaw;
@@ -105,7 +105,7 @@ export function messagesOf({ message, seal }: Reading): Message[] {
 export function filesOf(reading: Reading): Pick<Attachment, 'content'>[] {
   return [
     ...messagesOf(reading).flatMap((each) => each.attachments),
-    ...reading.pieces.flatMap(({ opened }) => (typeof opened === 'string' ? [] : opened.file)),
+    ...reading.pieces.flatMap(({ opened }) => (isSentence(opened) ? [] : opened.file)),
   ];
 }
 
@@ -127,7 +127,7 @@ export function describePayload(payload: Part): NonNullable<Reading['decrypted']
   };
 }
 
-const REPEATED_LABEL = 'the mail has two Content-Type or Content-Transfer-Encoding headers in one part';
+const REPEATED_LABEL = say('signature-repeated-label');
 
 /** Mail programs differ on which of two such headers counts, so an attacker could add one to change the text. */
 function hasRepeatedLabel({ headers }: Part): boolean {
@@ -135,9 +135,9 @@ function hasRepeatedLabel({ headers }: Part): boolean {
 }
 
 const causes = {
-  text: "the signed bytes do not read as the mail's unsigned charset and headers say: sign in UTF-8, or use PGP/MIME",
-  files: "the signed bytes hold other files than the mail's unsigned headers say",
-  commands: 'it depends on the unsigned subject whether a command in the signed text is your own',
+  text: say('signature-other-text'),
+  files: say('signature-other-files'),
+  commands: say('signature-other-commands'),
 };
 
 /** If unsigned MIME headers make the mail read otherwise than its signed bytes, the candidate gets a flaw. */
@@ -152,16 +152,14 @@ function isSmimeCiphertext({ attachments, text }: Message): boolean {
   return attachments.some(({ content }) => isEnvelopedData(content)) && isFooter(text);
 }
 
-function whyUncheckable(sent: Part, { authored }: Message, isEncrypted: boolean): string | null {
+function whyUncheckable(sent: Part, { authored }: Message, isEncrypted: boolean): Sentence | null {
   if (findPart(sent, ({ type }) => /^application\/(?:x-)?pkcs7-(?:signature|mime)$/.test(type)))
-    return 'it is an S/MIME signature, and only OpenPGP is verified';
+    return say('signature-smime');
   if (findPart(sent, ({ type }) => type === 'multipart/signed')) {
-    return isEncrypted
-      ? 'it stands outside the ciphertext: sign first, then encrypt'
-      : 'the signed mail has lost its signature part on the way';
+    return isEncrypted ? say('signature-outside-ciphertext') : say('signature-lost');
   }
   if (!authored.includes(BEGIN_TEXT)) return null;
   return findPart(sent, ({ type }) => type === 'text/html')
-    ? 'the signed text stands inside HTML: send plain text, or use PGP/MIME'
-    : 'the armour around the signed text is damaged, or has a header other than Hash and Charset';
+    ? say('signature-inside-html')
+    : say('signature-bad-armour');
 }

@@ -1,7 +1,7 @@
 import { FluentNumber, type FluentVariable } from '@fluent/bundle';
 import { Catalogue, directionOf, type Medium } from './catalogue.js';
 import { ENGLISH, shippedFiles, sourceOf } from './files.js';
-import type { Fill, Sentence, Series, Words } from './words.js';
+import { type Fill, isWords, type Sentence, type Series, type Words } from './words.js';
 
 /**
  * A customer gets a message's `.customer` variant where it has one. A program gets names in place of labels, and
@@ -32,13 +32,31 @@ export class Voice {
     if (typeof words === 'string') return medium.value(words);
     if (typeof words === 'number')
       return this.listener === 'program' ? String(words) : words.toLocaleString(this.tag);
-    if ('joined' in words) return this.#join(words, medium);
-    if ('key' in words) return this.#look(words, medium) ?? medium.value(words.key);
-    const label = this.listener === 'program' ? undefined : this.#look({ key: words.label }, medium);
+    if ('joinedBy' in words) return this.#join(words, medium);
+    if ('messageKey' in words) return this.#look(words, medium) ?? medium.value(words.messageKey);
+    const label =
+      this.listener === 'program' ? undefined : this.#look({ messageKey: words.labelKey }, medium);
     return label ?? medium.value(words.name);
   }
 
-  #look({ key, values = {} }: Sentence, medium: Medium): string | undefined {
+  /** Plain data, with text in place of all the words in it. Whatever holds none is not copied. */
+  sayAll(data: unknown): unknown {
+    if (typeof data !== 'object' || data === null) return data;
+    if (Array.isArray(data)) {
+      const said = data.map((each) => this.sayAll(each));
+      return said.every((each, index) => each === data[index]) ? data : said;
+    }
+    if (Object.getPrototypeOf(data) !== Object.prototype) return data;
+    if (isWords(data)) return this.say(data);
+    let copy: Record<string, unknown> | undefined;
+    for (const [name, value] of Object.entries(data)) {
+      const said = this.sayAll(value);
+      if (said !== value) (copy ??= { ...data })[name] = said;
+    }
+    return copy ?? data;
+  }
+
+  #look({ messageKey: key, values = {} }: Sentence, medium: Medium): string | undefined {
     const filled = Object.fromEntries(
       Object.entries(values).map(([name, value]) => [name, this.#variable(value, medium)]),
     );
@@ -56,11 +74,11 @@ export class Voice {
     return this.listener === 'program' ? new FluentNumber(value, { useGrouping: false }) : value;
   }
 
-  #join({ joined, parts }: Series, medium: Medium): string {
+  #join({ joinedBy, parts }: Series, medium: Medium): string {
     const texts = parts.map((part) => this.say(part, medium)).filter(Boolean);
-    if (joined === 'sentences') return texts.join(' ');
-    if (joined === 'commas') return texts.join(', ');
-    return new Intl.ListFormat(this.tag, { type: joined === 'and' ? 'conjunction' : 'disjunction' }).format(
+    if (joinedBy === 'sentences') return texts.join(' ');
+    if (joinedBy === 'commas') return texts.join(', ');
+    return new Intl.ListFormat(this.tag, { type: joinedBy === 'and' ? 'conjunction' : 'disjunction' }).format(
       texts,
     );
   }
@@ -75,4 +93,7 @@ export const shippedEnglish = new Catalogue(ENGLISH, () =>
 const forPrograms = new Voice(ENGLISH, 'program', [shippedEnglish]);
 
 /** For logs, JSON, commands and SMTP replies. No operator's file changes it. */
-export const english = (words: Words): string => forPrograms.say(words);
+export const english = (words: Fill): string => forPrograms.say(words);
+
+/** For JSON. */
+export const inEnglish = (data: unknown): unknown => forPrograms.sayAll(data);

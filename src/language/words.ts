@@ -1,19 +1,19 @@
 /** What deciding code says, as plain data. It can be stored, and becomes text only when someone reads it. */
 
-/** A message of the catalogue, and what fills its variables. */
+/** The key of a message in the catalogue, and what fills its variables. */
 export interface Sentence {
-  key: string;
+  messageKey: string;
   values?: Record<string, Fill>;
 }
 
 export interface Series {
-  joined: 'sentences' | 'commas' | 'and' | 'or';
+  joinedBy: 'sentences' | 'commas' | 'and' | 'or';
   parts: Fill[];
 }
 
 /** A property, one of its choices, or a class. Without a label in the catalogue, it shows as its name. */
 export interface Label {
-  label: string;
+  labelKey: string;
   name: string;
 }
 
@@ -28,13 +28,25 @@ type Part = Fill | false | null | undefined;
 
 /** The key must stand in the call as a literal, so that a test can hold it against the catalogue. */
 export function say(key: string, values?: Record<string, Fill>): Sentence {
-  return values ? { key, values } : { key };
+  return values ? { messageKey: key, values } : { messageKey: key };
+}
+
+export const isSentence = (value: unknown): value is Sentence =>
+  typeof value === 'object' && value !== null && 'messageKey' in value;
+
+/** No property of an item can have one of these names, because those are in lower case. */
+export function isWords(value: object): value is Sentence | Series | Label {
+  const { messageKey, values = {}, joinedBy, parts, labelKey, name } = value as Record<string, unknown>;
+  if (typeof messageKey === 'string') return typeof values === 'object';
+  return typeof joinedBy === 'string'
+    ? Array.isArray(parts)
+    : typeof labelKey === 'string' && typeof name === 'string';
 }
 
 export const verbatim = (text: string): Verbatim => text;
 
-export function series(joined: Series['joined'], parts: readonly Part[]): Series {
-  return { joined, parts: parts.filter((part): part is Fill => Boolean(part) || part === 0) };
+export function series(joinedBy: Series['joinedBy'], parts: readonly Part[]): Series {
+  return { joinedBy, parts: parts.filter((part): part is Fill => Boolean(part) || part === 0) };
 }
 
 /** Whole sentences, one after the other. */
@@ -47,14 +59,14 @@ export function firstOf(parts: readonly Fill[], most: number): Words {
   return parts.length > most ? say('and-more', { named, count: parts.length - most }) : named;
 }
 
-export const propertyLabel = (property: string): Label => ({ label: `label-${property}`, name: property });
+export const propertyLabel = (property: string): Label => ({ labelKey: `label-${property}`, name: property });
 
 export const choiceLabel = (property: string, value: string): Label => ({
-  label: `label-${property}-${asKey(value)}`,
+  labelKey: `label-${property}-${asKey(value)}`,
   name: value,
 });
 
-export const classLabel = (className: string): Label => ({ label: `class-${className}`, name: className });
+export const classLabel = (className: string): Label => ({ labelKey: `class-${className}`, name: className });
 
 /** A key holds only ASCII letters, digits, `-` and `_`, so any other sign is written as its code point. */
 function asKey(value: string): string {
@@ -62,4 +74,8 @@ function asKey(value: string): string {
     .normalize()
     .replaceAll(' ', '-')
     .replace(/[^\w-]/gu, (sign) => `_${(sign.codePointAt(0) ?? 0).toString(16)}`);
+}
+
+export function distinct<Each extends Words>(all: Each[]): Each[] {
+  return [...new Map(all.map((words) => [JSON.stringify(words), words])).values()];
 }

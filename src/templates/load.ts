@@ -15,6 +15,7 @@ import { registerWording } from './wording.js';
 export interface Templates {
   /** The files' names. */
   names: string[];
+  /** `Words` among the variables reach the template as text in the reader's language. */
   render(name: string, audience: Audience, variables: object): string;
 }
 
@@ -68,7 +69,7 @@ export function loadTemplates(rules: Rules, folder: Folder, dialect?: Dialect): 
       const { name: trackerName, address, time_zone: zone } = audience.rules.config.tracker;
       // As globals, the variables also reach the templates that this one renders.
       const { voice } = audience;
-      const globals = { ...variables, [AUDIENCE]: audience, tracker: { name: trackerName, address, zone },
+      const globals = { ...(voice.sayAll(variables) as object), [AUDIENCE]: audience, tracker: { name: trackerName, address, zone },
         reader: { language: voice.tag, direction: () => voice.direction, isCustomer: voice.listener === 'customer' } };
       const text = liquid.renderSync(template, {}, { globals }) as string;
       return folder === 'chat' ? finishChatText(text) : text;

@@ -35,13 +35,13 @@ export function registerWording(liquid: Liquid, isHtml: boolean): void {
   liquid.registerFilter('t', function (this: Call, key: unknown, ...pairs: unknown[]) {
     const given = pairs.filter((pair): pair is [string, unknown] => Array.isArray(pair));
     const values = Object.fromEntries(given.map(([name, value]) => [name, fillOf(value)]));
-    if (!isHtml) return voiceOf(this).say({ key: textOf(key), values });
-    const html = voiceOf(this).say({ key: escapeHtml(key), values }, HTML);
+    if (!isHtml) return voiceOf(this).say({ messageKey: textOf(key), values });
+    const html = voiceOf(this).say({ messageKey: escapeHtml(key), values }, HTML);
     const { href } = values;
     return new Markup(typeof href === 'string' ? html.replaceAll('<a>', () => `<a href="${href}">`) : html);
   });
 
-  // {{ 'status' | label }} names a property, and {{ item.status | label: 'status' }} its value.
+  // {{ 'status' | label }} names a property, and {{ item.status | labelKey: 'status' }} its value.
   liquid.registerFilter('label', function (this: Call, value: unknown, property?: unknown) {
     const name = textOf(property);
     const labels = [toValue(value) as unknown]

@@ -23,6 +23,7 @@ export const allUses = (): Use[] => [
 function usesInCode(file): Use[] {
   const source = ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest, true);
   const uses: Use[] = [];
+  if (!/\/words\.js'|^export function say/m.test(source.text)) return uses;
   (function visit(node) {
     if (ts.isCallExpression(node) && node.expression.getText() === 'say') {
       const [key, values] = node.arguments;

@@ -6,6 +6,7 @@ import {
   listPendingKeys,
   setKeyTrust,
 } from '../../acts/keys.js';
+import { english } from '../../language/voice.js';
 import { readInput } from '../input.js';
 import { type Invocation, withCaller } from '../session.js';
 import { printRows } from '../table.js';
@@ -16,7 +17,7 @@ function printKeys(json: boolean, keys: KeySummary[]): void {
     FINGERPRINT: (key) => key.fingerprint,
     TRUST: (key) => key.trust,
     USER: (key) => key.username,
-    'USER IDS': (key) => key.userIds.join(', ') + (key.fault ? `; it ${key.fault}` : ''),
+    'USER IDS': (key) => key.userIds.join(', ') + (key.fault ? `; it ${english(key.fault)}` : ''),
   });
 }
 

@@ -1,4 +1,5 @@
 import { trustOf } from '../../identity/proof.js';
+import { english } from '../../language/voice.js';
 import { readForward } from '../../mail/reply/forward.js';
 import { REMARK_SUBJECT } from '../../outgoing/compose/subject.js';
 import type { Answer } from '../../outgoing/outbox.js';
@@ -76,7 +77,10 @@ export async function remarksOn(
       commands: leftOut.inText,
     },
     struck.length > 0 && { text: STRUCK_OUT, commands: struck },
-    ...mail.custody.obstacles.map((obstacle) => ({ text: `${STAYS_ENCRYPTED} ${obstacle}`, commands: [] })),
+    ...mail.custody.obstacles.map((obstacle) => ({
+      text: `${STAYS_ENCRYPTED} ${english(obstacle)}`,
+      commands: [],
+    })),
     stray && { text: STRAY_COMMAND, commands: [stray] },
     isSent &&
       (await reachesNobody(mail.rules, mail.facts, change, await recipientsOf(mail, sender))) && {

@@ -1,5 +1,5 @@
 import { type Proof, trustOf } from '../../identity/proof.js';
-import { sentences } from '../../language/words.js';
+import { say, type Sentence, sentences } from '../../language/words.js';
 import { reaches, type Trust } from '../../security/trust.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import type { ProvedMail } from '../mail.js';
@@ -9,9 +9,9 @@ export function withTrustHints(mail: ProvedMail, proof: Proof, refusal: Refusal)
   const { fault } = proof.keys;
   const wouldDo = (trust: Trust): boolean => needs !== undefined && reaches(trust, needs);
   const causes = [
-    fault && `Your signature earned no trust: ${fault}.`,
-    wouldDo('token') && proof.tokenFault && `The token in the address earned no trust: ${proof.tokenFault}.`,
-    wouldDo('domain') && proof.domain.fault && `Your domain's proof did not count: ${proof.domain.fault}.`,
+    fault && say('signature-earned-nothing', { fault }),
+    wouldDo('token') && proof.tokenFault && say('token-earned-nothing', { fault: proof.tokenFault }),
+    wouldDo('domain') && proof.domain.fault && say('domain-earned-nothing', { fault: proof.domain.fault }),
   ].filter(Boolean);
   const remedy =
     needs && (signatureRemedy(mail, proof, needs) ?? (causes.length === 0 && waysTo(mail, needs)));
@@ -24,17 +24,18 @@ export function withTrustHints(mail: ProvedMail, proof: Proof, refusal: Refusal)
 }
 
 /** Advice for an OpenPGP signature that has enough trust, but does not cover what was refused. */
-function signatureRemedy({ subject }: ProvedMail, proof: Proof, needs: Trust): string | null {
+function signatureRemedy({ subject }: ProvedMail, proof: Proof, needs: Trust): Sentence | null {
   if (!proof.keys.signature || !reaches(trustOf(proof, 'signed text'), needs)) return null;
   return subject.assignments.length > 0 && !reaches(trustOf(proof, 'subject'), needs)
-    ? 'The subject is not signed: put the command in the signed text, on a line such as "/set status=resolved".'
-    : 'Only a part of the mail is signed: sign all of it.';
+    ? say('subject-not-signed')
+    : say('partly-signed');
 }
 
-function waysTo({ rules }: ProvedMail, needs: Trust): string {
-  const signing =
-    'Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text';
-  if (needs === 'admin-key') return `${signing}.`;
-  const hasTokens = rules.config.outgoing.reply_tokens && reaches('token', needs);
-  return `${signing}, or send it through your domain's own servers${hasTokens ? ', or reply to a notification about the item' : ''}.`;
+function waysTo({ rules }: ProvedMail, needs: Trust): Sentence {
+  if (needs === 'admin-key') return say('prove-by-key');
+  return say(
+    rules.config.outgoing.reply_tokens && reaches('token', needs)
+      ? 'prove-by-any-way'
+      : 'prove-by-key-or-domain',
+  );
 }

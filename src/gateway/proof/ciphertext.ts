@@ -7,6 +7,7 @@ import { firstSighting, newSighting, type Sighting } from '../../identity/cipher
 import { ownPiecesOf, withPlaintexts } from '../../identity/openpgp/encrypted-files.js';
 import { type Proof, trustOf } from '../../identity/proof.js';
 import type { Opened, Piece } from '../../identity/unwrap.js';
+import { distinct, isSentence, say, type Sentence } from '../../language/words.js';
 import { reaches } from '../../security/trust.js';
 import { isAddressed, isForm } from '../destinations.js';
 import { rawKey } from '../log/write.js';
@@ -14,9 +15,9 @@ import { type ProvedMail, type SentMail, withMessage } from '../mail.js';
 
 export type InCustody = SentMail & Pick<ProvedMail, 'isOthersCiphertext' | 'custody'>;
 
-export const CAME_BEFORE = 'The same ciphertext has come in another mail. Encrypt it again.';
-const BY_ANOTHER = 'It names another author than From does, or another user has signed it.';
-const PASSED_ON = 'It is quoted, or stands inside a file. Attach it by itself, or put it in your own text.';
+export const CAME_BEFORE = say('encrypted-came-before');
+const BY_ANOTHER = say('encrypted-by-another');
+const PASSED_ON = say('encrypted-passed-on');
 
 /** Gives the mail with the plaintext of the files and blocks that are its sender's. */
 export async function takeCustody(mail: SentMail, proof: Proof): Promise<InCustody> {
@@ -37,12 +38,12 @@ export async function takeCustody(mail: SentMail, proof: Proof): Promise<InCusto
   const isReplay = !isOthersCiphertext && (await judge(mark)) === 'replay';
 
   const own = ownPiecesOf(message);
-  async function obstacleTo({ of, mark: its, opened }: Piece): Promise<string | null> {
-    if (typeof opened === 'object' && (await isOthers(mail, opened))) return own.has(of) ? BY_ANOTHER : null;
+  async function obstacleTo({ of, mark: its, opened }: Piece): Promise<Sentence | null> {
+    if (!isSentence(opened) && (await isOthers(mail, opened))) return own.has(of) ? BY_ANOTHER : null;
     const seen = await judge(its);
     // A reply quotes what was dealt with before, and its sender needs no word of that.
     if (!own.has(of)) return seen === 'new' ? PASSED_ON : null;
-    return typeof opened === 'string' ? opened : seen === 'replay' ? CAME_BEFORE : null;
+    return isSentence(opened) ? opened : seen === 'replay' ? CAME_BEFORE : null;
   }
   const obstacles = await Promise.all(pieces.map(obstacleTo));
   const readable = pieces.filter(({ of }, index) => own.has(of) && obstacles[index] === null);
@@ -53,7 +54,7 @@ export async function takeCustody(mail: SentMail, proof: Proof): Promise<InCusto
     isOthersCiphertext,
     custody: {
       isReplay,
-      obstacles: [...new Set(obstacles.filter((obstacle) => obstacle !== null))],
+      obstacles: distinct(obstacles.filter((obstacle) => obstacle !== null)),
       writes: [...unseen].map((each) => newSighting({ mark: each, ...sighting })),
     },
   };

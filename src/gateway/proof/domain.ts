@@ -1,5 +1,7 @@
 import type { DomainFinding, DomainProof } from '../../identity/domain/check.js';
 import { type Proof, withUnsignedMarks } from '../../identity/proof.js';
+import { english } from '../../language/voice.js';
+import { say, type Sentence } from '../../language/words.js';
 import { normalizeAddress } from '../../mail/people/addresses.js';
 import { askAlone } from '../../store/lookups.js';
 import { isAddressed } from '../destinations.js';
@@ -7,9 +9,9 @@ import { acceptedCopies } from '../log/duplicates.js';
 import { isMarkedAsNote, itemOfEnvelope, type SentMail, withMessage } from '../mail.js';
 import { ancestorsOf, isClaimedBySender, storedId, traceLineage } from '../threads.js';
 
-export function doubted<Finding extends Proof['domain']>(finding: Finding, fault: string): Finding {
+export function doubted<Finding extends Proof['domain']>(finding: Finding, fault: Sentence): Finding {
   return finding.proved
-    ? { ...finding, proved: null, fault, summary: `${finding.summary}, but ${fault}` }
+    ? { ...finding, proved: null, fault, summary: `${finding.summary}, but ${english(fault)}` }
     : finding;
 }
 
@@ -33,11 +35,11 @@ async function doubtAboutCopy(
   signed: SentMail,
   sent: SentMail,
   standInIds: string[],
-): Promise<string | null> {
+): Promise<Sentence | null> {
   const { rules, outer, message, subject, destination } = signed;
   const isListMail = isNamedList(signed) && !itemOfEnvelope(signed);
   if (!isListMail && !isAddressed(rules, [...outer.to, ...outer.cc], itemOfEnvelope(signed)))
-    return 'no signed To or Cc names the address that the mail came to';
+    return say('domain-not-addressed');
 
   const [signedAncestors, sentAncestors] = [ancestorsOf(message), ancestorsOf(sent.message)];
   if (
@@ -46,15 +48,14 @@ async function doubtAboutCopy(
     !subject.designator &&
     !destination.designator
   )
-    return 'the item is found by In-Reply-To or References, which are not signed';
+    return say('domain-unsigned-thread');
   const isNote = async (mail: SentMail): Promise<boolean> =>
     isMarkedAsNote(mail) || (await traceLineage(mail)).internal;
-  if ((await isNote(sent)) && !(await isNote(signed)))
-    return 'only a header that is not signed makes it a note';
+  if ((await isNote(sent)) && !(await isNote(signed))) return say('domain-unsigned-note');
 
   const isKnown = (await isClaimedBySender(signed, standInIds)) || (await hasProvedNamesake(signed));
   const isAltered = isKnown && (await acceptedCopies(signed)).length === 0;
-  return isAltered ? 'another form of this mail has acted before: this is a replay' : null;
+  return isAltered ? say('domain-replayed') : null;
 }
 
 /** Only a proved mail uses up its Message-ID. Otherwise a forger who sent that id first would take the true mail's trust. */

@@ -1,6 +1,7 @@
 /** A web form mails a visitor's words from an address of its own, and names the visitor in Reply-To. */
 import { noKeyEvidence } from '../../identity/key-evidence.js';
 import type { Proof } from '../../identity/proof.js';
+import { say } from '../../language/words.js';
 import { replyToOf } from '../../mail/people/sender.js';
 import { describeGrant } from '../../security/grant.js';
 import type { Rules } from '../../tracker/tracker.js';
@@ -19,7 +20,7 @@ export async function withFormAuthor(
   const { rules, message, from } = mail;
   if (!isForm(rules, from.address)) return { mail, proof };
   const unproved = {
-    domain: doubted(proof.domain, 'it comes from a form, which anyone can fill in'),
+    domain: doubted(proof.domain, say('domain-form')),
     keys: noKeyEvidence,
     token: null,
     tokenFault: null,

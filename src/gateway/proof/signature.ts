@@ -2,6 +2,7 @@ import { type KeyEvidence, noKeyEvidence } from '../../identity/key-evidence.js'
 import { findOffers } from '../../identity/offers.js';
 import { hasHeader } from '../../identity/openpgp/protected-headers.js';
 import { withSignedContent } from '../../identity/proof.js';
+import { say, type Sentence } from '../../language/words.js';
 import type { Message } from '../../mail/message.js';
 import { userByAddress } from '../../tracker/users/users.js';
 import { isAddressed } from '../destinations.js';
@@ -53,11 +54,10 @@ async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyE
 }
 
 /** An OpenPGP signature counts only for the author and the recipients that its signed headers name. */
-function objectionTo(mail: SentMail, content: Message): string | null {
-  if (content.from && content.from.address !== mail.from.address)
-    return 'the signed headers name another author';
+function objectionTo(mail: SentMail, content: Message): Sentence | null {
+  if (content.from && content.from.address !== mail.from.address) return say('signature-other-author');
   if (!hasHeader(content, 'to', 'cc')) return null;
   const steering = itemOfEnvelope(hasHeader(content, 'subject') ? withMessage(mail, content) : mail);
   const isForUs = isAddressed(mail.rules, [...content.to, ...content.cc], steering);
-  return isForUs ? null : 'the signed headers address the mail to someone else';
+  return isForUs ? null : say('signature-other-addressee');
 }

@@ -1,4 +1,5 @@
 import type { Proof } from '../../identity/proof.js';
+import { say } from '../../language/words.js';
 import { contentsOfFile, textsOf } from '../../mail/contents.js';
 import type { Attachment, Message } from '../../mail/message.js';
 import { inSlices } from '../../mail/strings.js';
@@ -42,10 +43,7 @@ export async function checkToken(mail: SentMail): Promise<Pick<Proof, 'token' | 
   const token = isForTarget ?? (user && target && (await tokenLedTo(mail, user, target, own))) ?? null;
   if (token && user && target && !(await opensAnother(mail, user, target)))
     return { token, tokenFault: null };
-  const tokenFault =
-    own.length > 0
-      ? 'it is for another item than the mail names'
-      : "it has ended, or is someone else's: reply to our latest mail about the item, from your own address";
+  const tokenFault = own.length > 0 ? say('token-other-item') : say('token-ended');
   return { token: null, tokenFault };
 }
 

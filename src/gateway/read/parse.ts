@@ -3,6 +3,7 @@ import { openPieces } from '../../identity/openpgp/encrypted-files.js';
 import type { OpeningLimits } from '../../identity/openpgp/encrypted-parts.js';
 import { type KeyFile, trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { type Reading, unwrap } from '../../identity/unwrap.js';
+import { say } from '../../language/words.js';
 import type { Message } from '../../mail/message.js';
 import { LimitExceeded, parseMime } from '../../mail/mime/parse.js';
 import { withoutListWrapper } from '../../mail/people/wrapped-posting.js';
@@ -49,10 +50,7 @@ export async function openMail(
     return isRefusal(pieces) ? pieces : { ...reading, pieces };
   } catch (error) {
     if (!(error instanceof LimitExceeded)) throw error;
-    const unit = { headerBytes: 'bytes of headers', depth: 'levels of MIME parts', parts: 'MIME parts' }[
-      error.limit
-    ];
-    return { reason: 'too-complex', advice: `The limit is ${limits[error.limit]} ${unit}.` };
+    return { reason: 'too-complex', advice: say(`limit-of-${error.limit}`, { most: limits[error.limit] }) };
   }
 }
 

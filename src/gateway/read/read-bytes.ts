@@ -2,6 +2,7 @@ import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
 import { ciphertextsOf } from '../../identity/openpgp/encrypted-files.js';
 import { filesOf, type Reading } from '../../identity/unwrap.js';
+import { say } from '../../language/words.js';
 import { headerValues } from '../../mail/mime/headers.js';
 import { copyGently } from '../../threads/gently.js';
 import { asBuffer, threadPool } from '../../threads/pool.js';
@@ -28,7 +29,7 @@ export async function readBytes(
 ): Promise<Reading | Refusal> {
   const { message_bytes: mostBytes, received_lines: mostHops, reading_seconds: seconds } = config.limits;
   if ((oversize ?? raw.length) > mostBytes)
-    return { reason: 'too-large', advice: `The limit is ${mostBytes} bytes.` };
+    return { reason: 'too-large', advice: say('limit-bytes', { most: mostBytes }) };
 
   const options = openingOptions(config, envelope?.from === '');
   // Ciphertext may be compressed, and so be large however small it looks.
@@ -38,7 +39,7 @@ export async function readBytes(
   const reading = isDone ? quick : await readAside(raw, options, seconds);
   if (isRefusal(reading)) return reading;
   if (headerValues(reading.outer.headers, 'received').length > mostHops) {
-    return { reason: 'too-many-hops', advice: `The limit is ${mostHops} Received lines.` };
+    return { reason: 'too-many-hops', advice: say('limit-hops', { most: mostHops }) };
   }
   return reading;
 }

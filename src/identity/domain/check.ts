@@ -1,4 +1,6 @@
 import type { Config } from '../../config/load.js';
+import { english } from '../../language/voice.js';
+import { isSentence, say, type Sentence } from '../../language/words.js';
 import { type Header, headerValues } from '../../mail/mime/headers.js';
 import type { Reading } from '../unwrap.js';
 import { aligns, domainOf } from './alignment.js';
@@ -56,8 +58,8 @@ export async function checkDomain(config: Config, arrived: Arrived, read: ReadBy
 
   const coverage = proof.by === 'dkim' ? proof.coverage : null;
   const content = doubt ?? (coverage ? await readSignedMail(coverage, reading.message, read) : reading);
-  if (typeof content === 'string')
-    return { ...unproved, summary: `${evidence.summary}, but ${content}`, fault: content };
+  if (isSentence(content))
+    return { ...unproved, summary: `${evidence.summary}, but ${english(content)}`, fault: content };
   const hasSignature = headerValues(reading.outer.headers, 'dkim-signature').length > 0;
   const ids = hasSignature ? standInIds(raw, domain) : [];
   return { ...unproved, proved: { reading: content, by: proof.by, ids } };
@@ -97,10 +99,10 @@ async function gatherEvidence(config: Config, arrived: Arrived, domain: string):
   };
 }
 
-function doubtAbout({ outer }: Reading): string | null {
-  if (!outer.soleAuthor) return 'the mail does not have exactly one From header with one author';
+function doubtAbout({ outer }: Reading): Sentence | null {
+  if (!outer.soleAuthor) return say('domain-several-authors');
   const repeated = singular.find((name) => headerValues(outer.headers, name).length > 1);
-  return repeated ? `the mail has several ${repeated} headers` : null;
+  return repeated ? say('domain-repeated-header', { header: repeated }) : null;
 }
 
 /** A connector that an admin declared secure, through which mail from anywhere may come. */

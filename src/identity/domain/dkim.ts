@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { say, type Sentence } from '../../language/words.js';
 import { aligns, parseTags } from './alignment.js';
 
 /** Each DKIM signature may cost a DNS query and a pass over the body. */
@@ -92,10 +93,10 @@ export function coverageOf(mail: RawMail, signatures: DkimSignature[]): Coverage
 }
 
 /** Why a valid DKIM signature would still let an attacker put words in the author's mouth. */
-export function weaknessOf({ tags, names }: DkimSignature): string | null {
-  if (tags.has('l')) return 'it has l=, so text can be added';
-  if (!names.includes('subject') || !names.includes('from')) return 'it does not cover Subject and From';
-  return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? 'it uses SHA-1' : null;
+export function weaknessOf({ tags, names }: DkimSignature): Sentence | null {
+  if (tags.has('l')) return say('dkim-length-limit');
+  if (!names.includes('subject') || !names.includes('from')) return say('dkim-few-headers');
+  return tags.get('a')?.toLowerCase() === 'rsa-sha1' ? say('dkim-sha1') : null;
 }
 
 export function withSingleSpaces(text: string): string {

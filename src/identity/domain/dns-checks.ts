@@ -1,4 +1,5 @@
 import type { Config } from '../../config/load.js';
+import { say } from '../../language/words.js';
 import { aligns } from './alignment.js';
 import { affordable, coverageOf, signaturesOf, splitRaw, weaknessOf } from './dkim.js';
 import { findKeyRecords } from './dkim-keys.js';
@@ -9,7 +10,7 @@ import { type DomainEvidence, type DomainQuestion, FORWARDED, noEvidence, SPF_FA
 import { checkSpf, type UntrustedClient } from './spf.js';
 
 /** RFC 6376 counts such mail as unsigned. Other verifiers pass it, so domains leave the flag on even under `p=reject`. */
-const TESTING = 'its key has t=y, which marks it as a test';
+const TESTING = say('dkim-testing');
 
 /**
  * mailauth checks SPF. DMARC is judged here, because its own check lets a relaxed match satisfy
@@ -65,11 +66,7 @@ export async function checkWithDns(
   const dkimSays = (passing[0] ?? checked[0])?.result ?? 'none';
   const dmarcSays = asked === 'unknown' ? 'DNS failure' : `p=${asked ?? 'none'}`;
   const weakness = passing[0]?.weakness;
-  const fault = weakness
-    ? `DKIM counts for nothing, as ${weakness}`
-    : spfSays === 'pass'
-      ? FORWARDED
-      : undefined;
+  const fault = weakness ? say('dkim-weak', { weakness }) : spfSays === 'pass' ? FORWARDED : undefined;
   return {
     ...noEvidence(`${domain} is checked (SPF: ${spfSays}; DKIM: ${dkimSays}; DMARC: ${dmarcSays})`, fault),
     ...policy,

@@ -1,3 +1,5 @@
+import { english } from '../../language/voice.js';
+import { say, type Sentence } from '../../language/words.js';
 import type { Coverage } from './dkim.js';
 
 export type Policy = 'reject' | 'quarantine';
@@ -19,15 +21,15 @@ export interface DomainEvidence {
   /** The envelope's domain says that the server which sent the mail is not one of its own. */
   failsSpf?: boolean;
   /** Why a check that passed still earns no trust. The refusal tells the sender this. */
-  fault?: string | undefined;
+  fault?: Sentence | undefined;
 }
 
-export function noEvidence(summary: string, fault?: string): DomainEvidence {
+export function noEvidence(summary: string, fault?: Sentence): DomainEvidence {
   return {
     proof: null,
     policy: null,
     unsure: false,
-    summary: fault ? `${summary}, but ${fault}` : summary,
+    summary: fault ? `${summary}, but ${english(fault)}` : summary,
     fault,
   };
 }
@@ -40,6 +42,6 @@ export interface DomainQuestion {
   isOwnEnvelope(sender: string): boolean;
 }
 
-export const FORWARDED = "the envelope sender is a forwarder's or another mailbox's, and not the author's";
+export const FORWARDED = say('domain-forwarded');
 
 export const SPF_FAILURES = ['fail', 'softfail'];

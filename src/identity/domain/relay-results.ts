@@ -1,4 +1,5 @@
 /** Judges what a trusted relay or provider reports, by the same rules as our own DNS checks. */
+import { say, type Sentence } from '../../language/words.js';
 import type { Header } from '../../mail/mime/headers.js';
 import { aligns, domainOf } from './alignment.js';
 import { coverageOf, hasControls, signaturesOf, splitRaw, weaknessOf } from './dkim.js';
@@ -46,7 +47,7 @@ export function judgeReport(report: Report, question: RelayQuestion): DomainEvid
   if (!failure && (unfinished.length === 0 || aligned.some(({ verdict }) => verdict === 'pass')))
     return judgePasses(report, aligned, question);
 
-  const fault = unfinished.length > 0 ? 'a DNS failure left it unchecked, so send the mail again' : undefined;
+  const fault = unfinished.length > 0 ? say('domain-dns-failure') : undefined;
   if (!dmarc) {
     const { summary, policy } = judgePasses(report, aligned, question);
     return { ...noEvidence(summary, fault), policy };
@@ -69,7 +70,7 @@ function judgePasses(
   const { domain, envelopeSender = '' } = question;
   const find = (method: string, verdict: string): Report['results'][number] | undefined =>
     aboutDomain.find((result) => result.method === method && result.verdict === verdict);
-  const says = (what: string, fault?: string): DomainEvidence =>
+  const says = (what: string, fault?: Sentence): DomainEvidence =>
     noEvidence(`${server} reports ${what} for ${domain}`, fault);
 
   const hasDmarc = (some: Result[]): boolean =>
@@ -101,12 +102,12 @@ function judgePasses(
   const mail = splitRaw(question.raw);
   const signatures = signaturesOf(mail, domain);
   const weakness = signatures.map(weaknessOf).find(Boolean);
-  if (weakness) return says(what, `DKIM counts for nothing, as ${weakness}`);
+  if (weakness) return says(what, say('dkim-weak', { weakness }));
   if (
     mail.fields.some((field) => field.name === '' || hasControls(field) || FOLDED_SIGNATURE.test(field.text))
   )
-    return says(what, 'the headers are malformed, so the relay may have checked others than we read');
-  if (signatures.length === 0 && !pass.isTopmost) return says(what, 'the mail has no such signature');
+    return says(what, say('domain-malformed-headers'));
+  if (signatures.length === 0 && !pass.isTopmost) return says(what, say('domain-signature-missing'));
   const coverage = signatures.length > 0 ? coverageOf(mail, signatures) : null;
   return { ...says(what), proof: { by: 'dkim', coverage } };
 }

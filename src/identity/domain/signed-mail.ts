@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { say, type Sentence } from '../../language/words.js';
 import { disagreement } from '../../mail/compare.js';
 import type { Message } from '../../mail/message.js';
 import { undoTransferEncoding } from '../../mail/mime/transfer-encodings.js';
@@ -10,9 +11,8 @@ import { evidentEncoding, evidentMultipart, evidentTextType } from './labels.js'
 
 export type ReadBytes = (raw: Buffer) => Promise<Reading | Refusal>;
 
-const UNSIGNED_LABELS =
-  'the signature leaves out Content-Type or Content-Transfer-Encoding, and the mail reads otherwise without them. Your mail admin can add both to the signed headers';
-const UNSIGNED_SPACE = 'the mail reads otherwise without the white space that the signature leaves open';
+const UNSIGNED_LABELS = say('domain-unsigned-labels');
+const UNSIGNED_SPACE = say('domain-unsigned-space');
 
 /**
  * Rebuilds the mail from the bytes that DKIM covers, or says why that fails. If the mail as sent reads otherwise,
@@ -22,12 +22,12 @@ export async function readSignedMail(
   coverage: Coverage,
   asSent: Message,
   read: ReadBytes,
-): Promise<Reading | string> {
-  if (coverage.fields.some(hasOddBytes)) return 'a signed header has control characters, or is not UTF-8';
+): Promise<Reading | Sentence> {
+  if (coverage.fields.some(hasOddBytes)) return say('domain-odd-bytes');
   const signed = await readCovered(coverage, read);
   if (!signed || disagreement(signed.message, asSent)) return UNSIGNED_LABELS;
   if (!signed.outer.soleAuthor || signed.outer.from?.address !== asSent.from?.address)
-    return 'the signed From names someone else';
+    return say('domain-other-from');
   if (!coverage.isRelaxed) return signed;
 
   const body = withFixedSpace(coverage.body);

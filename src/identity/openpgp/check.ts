@@ -1,4 +1,5 @@
 import type { PublicKey } from 'openpgp';
+import { isSentence, say, type Sentence } from '../../language/words.js';
 import type { Facts } from '../../store/lookups.js';
 import type { KeyEvidence, KeyQuestion, Signature } from '../key-evidence.js';
 import { isTrusted, keysByAddress, MOST_PENDING, type UserKey } from '../keys.js';
@@ -27,13 +28,11 @@ export async function checkKeys(facts: Facts, question: KeyQuestion): Promise<Ke
   ];
   const results = seal ? await verifySeal(seal, keys, question.now, question.days) : [];
   const good = results
-    .filter((result) => typeof result !== 'string')
+    .flatMap((result) => (isSentence(result) ? [] : result))
     .sort((one, other) => rank(other) - rank(one));
 
-  const verdict = good[0]
-    ? await judge(facts, question, good[0])
-    : results.find((result) => typeof result === 'string');
-  const signature = typeof verdict === 'object' ? verdict : null;
+  const verdict = good[0] ? await judge(facts, question, good[0]) : results.find(isSentence);
+  const signature = verdict && !isSentence(verdict) ? verdict : null;
   const own = offered.filter(
     ({ key, namesSender }) => key.version > 0 || namesSender || key === good[0]?.key,
   );
@@ -47,7 +46,7 @@ export async function checkKeys(facts: Facts, question: KeyQuestion): Promise<Ke
   const revoking = await Promise.all(updates.map((key) => revokesMore(key, stored)));
   return {
     signature,
-    fault: typeof verdict === 'string' ? verdict : null,
+    fault: isSentence(verdict) ? verdict : null,
     updates,
     revocations: updates.filter((_key, index) => revoking[index]),
     keyFiles: taken.flatMap(({ files }) => files),
@@ -67,10 +66,10 @@ async function judge(
   facts: Facts,
   question: KeyQuestion,
   { key, made, digest, signed }: GoodSignature,
-): Promise<Signature | string> {
+): Promise<Signature | Sentence> {
   const whole = question.seal?.whole === true;
   const trust = isTrusted(key) ? key.trust : question.isFirstMail && whole ? 'self-key' : null;
-  if (!trust) return `the key ${key.fingerprint} is pending: an admin has not approved it`;
+  if (!trust) return say('signature-key-pending', { fingerprint: key.fingerprint });
   // The username is included, or an attacker who registered the same key could spend its owner's signatures.
   const use = `${digest} ${question.username}`;
   const objection =
@@ -108,5 +107,5 @@ async function soleKey({ bytes }: Offer): Promise<PublicKey | null> {
   const [key, ...more] = (await readKeyBytes(bytes)).keys;
   const isOffer = key && more.length === 0 && !key.isPrivate() && key.getAlgorithmInfo().algorithm !== 'dsa';
   const kept = isOffer ? await selfSignedPart(key).catch(() => null) : null;
-  return typeof kept === 'string' ? null : kept;
+  return isSentence(kept) ? null : kept;
 }

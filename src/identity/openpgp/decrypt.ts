@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { decrypt, enums, type Message, type PartialConfig, type PrivateKey, readMessage } from 'openpgp';
+import { say, type Sentence } from '../../language/words.js';
 import type { Refusal } from '../../tracker/refusals.js';
 import { BEGIN_MESSAGE, blocksIn } from './armour.js';
 import type { KeyFile } from './key-file.js';
@@ -17,7 +18,7 @@ export interface Plaintext {
   mark: string | null;
 }
 
-export type Undecrypted = Refusal & Pick<Plaintext, 'mark'> & { mayBeOurs: boolean };
+export type Undecrypted = Refusal & Pick<Plaintext, 'mark'> & { advice: Sentence; mayBeOurs: boolean };
 
 type Ciphertext = Message<string | Uint8Array>;
 
@@ -25,8 +26,6 @@ type Ciphertext = Message<string | Uint8Array>;
 const RECIPIENT_BYTES = 64 * 1024;
 /** Enough for the version, and the random prefix, salt or nonce of any kind of encrypted data. */
 const MARK_BYTES = 40;
-const USE_AES =
-  'it is damaged, or its cipher is not AES. Encrypt it again with AES (gpg --cipher-algo AES256).';
 
 /** Gives a function that decrypts. All its plaintexts together may have `mostBytes`, however well they compress. */
 export async function decrypterFor(
@@ -38,7 +37,7 @@ export async function decrypterFor(
   return async (ciphertext) => {
     const result = await decryptMessage(ciphertext, keys, room);
     if (result && ('reason' in result || (room -= result.content.length) >= 0)) return result;
-    const advice = `Decrypted, it is past the limit of ${mostBytes} bytes.`;
+    const advice = say('encrypted-too-large', { bytes: mostBytes });
     return { reason: 'too-large', advice, mark: null, mayBeOurs: true };
   };
 }
@@ -54,19 +53,17 @@ async function decryptMessage(
 ): Promise<Plaintext | Undecrypted | null> {
   const failure: Undecrypted = {
     reason: 'undecryptable',
-    advice: 'The OpenPGP message in it is damaged. Send it again.',
+    advice: say('encrypted-damaged'),
     mark: null,
     mayBeOurs: namesAnyOf(decryptionKeys, ciphertext),
   };
-  if (decryptionKeys.length === 0)
-    return { ...failure, advice: 'This tracker has no OpenPGP key; send the mail unencrypted.' };
+  if (decryptionKeys.length === 0) return { ...failure, advice: say('encrypted-no-key') };
 
   const config = { maxDecompressedMessageSize: mostBytes, constantTimePKCS1Decryption: true };
   try {
     const message = await read(ciphertext, config);
     if (message.getLiteralData()) {
-      const advice =
-        'It is signed in binary form, and not encrypted. Sign it with PGP/MIME or gpg --clearsign.';
+      const advice = say('encrypted-only-signed');
       return { ...failure, advice };
     }
     failure.mayBeOurs ||= hidesRecipient(message);
@@ -140,11 +137,12 @@ async function markOf({ packets }: Ciphertext): Promise<string | null> {
  * What to say if decrypting fails. An attacker could use us as a decryption oracle, so this rests only on what the
  * message shows to anyone, and neither the reply's text nor its timing says which step failed.
  */
-function adviceOn(message: Ciphertext, keys: PrivateKey[]): string {
+function adviceOn(message: Ciphertext, keys: PrivateKey[]): Sentence {
   const recipients = message.getEncryptionKeyIDs();
   const ours = keys.flatMap((key) => key.getKeyIDs());
-  if (recipients.some((id) => ours.some((own) => own.equals(id))))
-    return `It is encrypted to the right key, but ${USE_AES}`;
-  const toOurKey = `Encrypt it to the key ${keys[0]?.getFingerprint().toUpperCase() ?? ''}.`;
-  return hidesRecipient(message) ? `${toOurKey} If you did, ${USE_AES}` : toOurKey;
+  if (recipients.some((id) => ours.some((own) => own.equals(id)))) return say('encrypted-badly');
+  const toOurKey = say('encrypted-to-other-key', {
+    fingerprint: keys[0]?.getFingerprint().toUpperCase() ?? '',
+  });
+  return hidesRecipient(message) ? say('encrypted-perhaps-badly', { advice: toOurKey }) : toOurKey;
 }

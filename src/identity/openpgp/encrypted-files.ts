@@ -3,7 +3,7 @@
  * other text. PGP Desktop calls the former the partitioned format.
  */
 import { hash } from 'node:crypto';
-import { english } from '../../language/voice.js';
+import { isSentence, say } from '../../language/words.js';
 import { isCiphertext } from '../../mail/body/ciphertext.js';
 import { isMailFile, nameOf, sniffPicture, typeOf } from '../../mail/body/files.js';
 import { readHtml } from '../../mail/body/html.js';
@@ -90,9 +90,9 @@ export async function openPieces(
     const piece = { of: ciphertext.sha256, mark: result.mark };
     if (!('reason' in result)) pieces.push({ ...piece, opened: describe(ciphertext, result) });
     else if (result.reason === 'too-large') return { reason: result.reason, advice: result.advice };
-    else if (result.mayBeOurs) pieces.push({ ...piece, opened: english(result.advice ?? '') });
+    else if (result.mayBeOurs) pieces.push({ ...piece, opened: result.advice });
     if (pieces.length > limits.parts)
-      return { reason: 'too-complex', advice: `The limit is ${limits.parts} encrypted files and blocks.` };
+      return { reason: 'too-complex', advice: say('encrypted-too-many', { most: limits.parts }) };
   }
   return pieces;
 
@@ -124,9 +124,7 @@ export async function openPieces(
  * on lines of its own, so no markup or link around it can take it in (EFAIL), and none of its lines is a command.
  */
 export function withPlaintexts(message: Message, pieces: Piece[]): Message {
-  const plaintexts = new Map(
-    pieces.flatMap(({ of, opened }) => (typeof opened === 'string' ? [] : [[of, opened]])),
-  );
+  const plaintexts = new Map(pieces.flatMap(({ of, opened }) => (isSentence(opened) ? [] : [[of, opened]])));
   if (plaintexts.size === 0) return message;
   const attachments = message.attachments.flatMap((file, index) => {
     const opened = isEncryptedFile(file) && plaintexts.get(file.sha256);

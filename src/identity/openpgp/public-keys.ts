@@ -9,6 +9,7 @@ import {
   readKeys,
   type SignaturePacket,
 } from 'openpgp';
+import { say, type Sentence, verbatim, type Words } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
 import type { UserKey } from '../keys.js';
 
@@ -41,7 +42,7 @@ export function namesAddress(key: PublicKey, address: string): boolean {
 }
 
 /** All keys in armoured or binary bytes. `fault` says why a key among them cannot be read. */
-export async function readKeyBytes(bytes: Buffer): Promise<{ keys: PublicKey[]; fault: string | null }> {
+export async function readKeyBytes(bytes: Buffer): Promise<{ keys: PublicKey[]; fault: Sentence | null }> {
   const blocks = bytes
     .toString()
     .split(/(?=-----BEGIN PGP (?:PUBLIC|PRIVATE) KEY BLOCK-----)/)
@@ -58,23 +59,25 @@ function keysIn(source: string | Buffer, config: PartialConfig = {}): Promise<Pu
 }
 
 /** Null if there is no sign of a key. Unless it is told otherwise, the library skips a key that it does not support. */
-async function whyUnreadable(source: string | Buffer): Promise<string | null> {
+async function whyUnreadable(source: string | Buffer): Promise<Sentence | null> {
   const config = { ignoreUnsupportedPackets: false };
   const message = await keysIn(source, config).then(() => '', messageOf);
   const version = /(?:v|version )(\d+) (?:entities|of the key)/i.exec(message)?.[1];
-  if (version) return `it is of version ${version}, and only versions 4 and 6 are supported`;
+  if (version) return say('key-other-version', { version });
   // A revocation certificate is armoured like a key.
   if (/no key packet/i.test(message)) return null;
   if (/unsupported|unknown (?:curve|public key)/i.test(message))
-    return `its algorithm is not supported (${message})`;
+    return say('key-other-algorithm', { cause: message });
   return typeof source === 'string' && /^-----BEGIN PGP \w+ KEY/.test(source)
-    ? `it is damaged (${message})`
+    ? say('key-damaged', { cause: message })
     : null;
 }
 
-export function unusableKey(fault: string): Error {
-  const advice = 'Keys from "gpg --quick-generate-key NAME future-default" work.';
-  return invalid(`the key cannot be used: ${fault}`, /supported|too long/.test(fault) ? advice : undefined);
+const WRONG_KIND = ['key-other-version', 'key-other-algorithm', 'key-too-long'];
+
+export function unusableKey(fault: Sentence): Error {
+  const advice = say('key-kinds-that-work');
+  return invalid(say('key-unusable', { fault }), WRONG_KIND.includes(fault.messageKey) ? advice : undefined);
 }
 
 const messageOf = (error: unknown): string => (error as Error).message;
@@ -84,12 +87,12 @@ export const causeOf = (error: unknown): string =>
   (messageOf(error).split(': ').at(-1) ?? '').replace('2047 bits', '2048 bits');
 
 /** Why nothing can be encrypted to the key. Null if it can. */
-export function encryptionFault(key: Key): Promise<string | null> {
+export function encryptionFault(key: Key): Promise<Words | null> {
   return key.getEncryptionKey().then(
     () => null,
     (error: unknown) => {
       const cause = causeOf(error);
-      return cause.startsWith('Could not find') ? 'it has no subkey for encryption' : cause;
+      return cause.startsWith('Could not find') ? say('key-no-encryption-subkey') : verbatim(cause);
     },
   );
 }
@@ -98,12 +101,12 @@ export function encryptionFault(key: Key): Promise<string | null> {
  * Keeps only what the key's owner signed, because an attacker can mail us a copy stuffed with other packets
  * (certificate flooding). Gives the cause instead if nothing is left, or if checking it would take too long.
  */
-export async function selfSignedPart(given: PublicKey): Promise<PublicKey | string> {
+export async function selfSignedPart(given: PublicKey): Promise<PublicKey | Sentence> {
   const key = (await readKey({ binaryKey: given.write() })) as PublicKey & {
     directSignatures: SignaturePacket[];
   };
   const primary: AnyKeyPacket = key.keyPacket;
-  if (!isAffordable(primary)) return 'its numbers are too long: RSA may have 8192 bits';
+  if (!isAffordable(primary)) return say('key-too-long');
   key.subkeys = key.subkeys.filter((subkey) => isAffordable(subkey.keyPacket));
   let budget = MOST_SELF_SIGNATURES;
   const faults: string[] = [];
@@ -143,9 +146,9 @@ export async function selfSignedPart(given: PublicKey): Promise<PublicKey | stri
   }
   key.users = key.users.filter((user) => user.selfCertifications.length > 0);
   key.subkeys = key.subkeys.filter((subkey) => subkey.bindingSignatures.length > 0);
-  if (budget < 0) return `it has more than ${MOST_SELF_SIGNATURES} self-signatures`;
+  if (budget < 0) return say('key-too-many-signatures', { most: MOST_SELF_SIGNATURES });
   if (key.users.length + key.directSignatures.length > 0) return key;
-  return faults[0] ? `its self-signature cannot be verified (${faults[0]})` : 'it has no self-signed user ID';
+  return faults[0] ? say('key-bad-self-signature', { cause: faults[0] }) : say('key-no-user-id');
 }
 
 function isAffordable({ publicParams }: AnyKeyPacket): boolean {

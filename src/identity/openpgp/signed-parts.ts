@@ -1,3 +1,4 @@
+import { say, type Sentence } from '../../language/words.js';
 import { decodeText } from '../../mail/charset/decode.js';
 import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../../mail/mime/parse.js';
 import {
@@ -25,7 +26,7 @@ export interface Signed {
   /** The bytes that were signed, in each form that they may have had before transport. */
   forms: Buffer[];
   /** Why the signature cannot count, even if it is good. */
-  flaw?: string | undefined;
+  flaw?: Sentence | undefined;
 }
 
 export const BEGIN_TEXT = '-----BEGIN PGP SIGNED MESSAGE-----';
@@ -96,9 +97,7 @@ function findClearSigned(root: Part): Signed | null {
     whole,
     signature: Buffer.from(block.signature),
     forms,
-    flaw: forms.some(isMimeEntity)
-      ? 'the signed text starts with MIME headers, and so could be a part of another mail: put a sentence first'
-      : undefined,
+    flaw: forms.some(isMimeEntity) ? say('signature-on-mime-part') : undefined,
   };
 }
 

@@ -12,6 +12,8 @@ import {
 import { readTextFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
+import { english } from '../../language/voice.js';
+import { say } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
 import { type KeyFile, trackerKeyFile } from './key-file.js';
 import { encryptionFault, namesAddress, readKeyBytes, unusableKey } from './public-keys.js';
@@ -102,11 +104,11 @@ export async function importTrackerKey(
     : await decryptKey({ privateKey: locked, passphrase: passphrase ?? '' }).catch((error: unknown) => {
         const { message } = error as Error;
         throw passphrase && !/passphrase/i.test(message)
-          ? unusableKey(`it cannot be unlocked (${message})`)
+          ? unusableKey(say('key-cannot-unlock', { cause: message }))
           : invalid('the key is locked', 'Give its passphrase with --passphrase-file.');
       });
   const unfit = await encryptionFault(key);
-  if (unfit) throw invalid(`nothing can be encrypted to this key (${unfit})`);
+  if (unfit) throw invalid(`nothing can be encrypted to this key (${english(unfit)})`);
   return keep(config, key);
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createMessage, enums, type Key, readSignature, type SignaturePacket } from 'openpgp';
+import { say, type Sentence } from '../../language/words.js';
 import type { UserKey } from '../keys.js';
 import type { Candidate, Seal } from '../unwrap.js';
 import { causeOf, parseKey } from './public-keys.js';
@@ -31,9 +32,9 @@ export async function verifySeal(
   keys: UserKey[],
   now: Date,
   days: number,
-): Promise<(GoodSignature | string)[]> {
+): Promise<(GoodSignature | Sentence)[]> {
   const packets = await packetsOf(seal);
-  if (packets.length === 0) return ['the signature cannot be read'];
+  if (packets.length === 0) return [say('signature-unreadable')];
   return Promise.all(packets.map((packet) => verifyPacket(packet, seal, keys, now, days)));
 }
 
@@ -54,29 +55,29 @@ async function verifyPacket(
   keys: UserKey[],
   now: Date,
   days: number,
-): Promise<GoodSignature | string> {
+): Promise<GoodSignature | Sentence> {
   if ('rawContent' in packet) return describeUnparsed(packet.rawContent as Uint8Array);
   const { signatureType, created: made, issuerKeyID } = packet;
   // Other types of signature cover no content, and so would verify against any.
   const isOnContent = signatureType === enums.signature.binary || signatureType === enums.signature.text;
-  if (!isOnContent || !made) return 'the signature is not a signature on a text';
+  if (!isOnContent || !made) return say('signature-not-on-text');
   const weakness = weaknessOf(packet);
   if (weakness) return weakness;
 
   const parsed = await Promise.all(keys.map(parseKey));
   const position = parsed.findIndex((key) => key.getKeyIDs().some((id) => id.equals(issuerKeyID)));
   const [key, publicKey] = [keys[position], parsed[position]];
-  if (!key || !publicKey)
-    return `the key ${issuerKeyID.toHex().toUpperCase()} is unknown: it is not registered to this sender`;
-  if (key.trust === 'revoked') return `the key ${key.fingerprint} is revoked`;
+  if (!key || !publicKey) return say('signature-key-unknown', { id: issuerKeyID.toHex().toUpperCase() });
+  if (key.trust === 'revoked') return say('signature-key-revoked', { fingerprint: key.fingerprint });
 
   const latest = new Date(now.getTime() + CLOCK_SKEW_MS);
-  if (made > latest) return `the signature is dated in the future (${made.toISOString()})`;
+  if (made > latest) return say('signature-in-future', { made: made.toISOString() });
   // The key must be valid now, and not only at the signature's date. Whoever holds an expired key can backdate.
   const signer = await publicKey
     .getSigningKey(issuerKeyID, made > now ? made : now)
     .catch((error: unknown) => error as Error);
-  if (signer instanceof Error) return `the key ${key.fingerprint} ${describeKeyFault(signer)}`;
+  if (signer instanceof Error)
+    return say('signature-key-unfit', { fingerprint: key.fingerprint, fault: describeKeyFault(signer) });
 
   const intended = takeIntendedRecipients(packet);
   for (const signed of seal.candidates) {
@@ -85,17 +86,16 @@ async function verifyPacket(
       () => null,
       (error: unknown) => (error as Error).message,
     );
-    if (fault?.includes('expired')) return 'the signature has expired';
-    if (fault?.includes('critical'))
-      return 'the signature has a critical notation or subpacket that is not supported';
+    if (fault?.includes('expired')) return say('signature-expired');
+    if (fault?.includes('critical')) return say('signature-critical');
     if (fault) continue;
     if (now.getTime() - made.getTime() > days * 86_400_000)
-      return `the signature is too old: it was made ${made.toISOString()}, and counts for ${days} days`;
+      return say('signature-too-old', { made: made.toISOString(), days });
     if (intended.length > 0 && !intended.some((fingerprint) => seal.recipientKeys.includes(fingerprint)))
-      return 'the signature names its intended recipients, and did not come encrypted to the tracker as one of them';
+      return say('signature-for-other-recipients');
     return { key, made, signed, digest: digestOf(packet, key, signed.bytes) };
   }
-  return 'the signature does not match: the mail was altered after it was signed';
+  return say('signature-mismatch');
 }
 
 /** The library does not know this subpacket, and would fail a version 6 signature, in which it is critical. */
@@ -113,29 +113,31 @@ function weaknessOf({
 }: {
   publicKeyAlgorithm?: number | null;
   hashAlgorithm?: number | null;
-}): string | null {
+}): Sentence | null {
   const weak = [
     publicKeyAlgorithm === enums.publicKey.dsa.valueOf() && 'DSA',
     weakHashes.get(hashAlgorithm ?? 0),
   ].filter(Boolean);
-  return weak.length > 0 ? `the signature is weak (${weak.join(', ')})` : null;
+  return weak.length > 0 ? say('signature-weak', { algorithms: weak.join(', ') }) : null;
 }
 
 /** The library does not read version 3, which has its algorithms at fixed places (RFC 9580, section 5.2.2). */
-function describeUnparsed(packet: Uint8Array): string {
+function describeUnparsed(packet: Uint8Array): Sentence {
   const weakness =
     packet[0] === 3 ? weaknessOf({ publicKeyAlgorithm: packet[15], hashAlgorithm: packet[16] }) : null;
-  return weakness ?? `the signature is of an unsupported kind (version ${packet[0] ?? 0})`;
+  return weakness ?? say('signature-unsupported', { version: packet[0] ?? 0 });
 }
 
-function describeKeyFault(error: Error): string {
+function describeKeyFault(error: Error): Sentence {
   const { message } = error;
-  if (/revoked/i.test(message)) return 'is revoked';
-  if (/expired/i.test(message)) return 'has expired';
-  return /weak|insecure/i.test(message) ? `is weak (${causeOf(error)})` : `cannot sign (${causeOf(error)})`;
+  if (/revoked/i.test(message)) return say('key-is-revoked');
+  if (/expired/i.test(message)) return say('key-has-expired');
+  return /weak|insecure/i.test(message)
+    ? say('key-is-weak', { cause: causeOf(error) })
+    : say('key-cannot-sign', { cause: causeOf(error) });
 }
 
-export function signingFault(key: Key): Promise<string | null> {
+export function signingFault(key: Key): Promise<Sentence | null> {
   return key.getSigningKey().then(
     () => null,
     (error: unknown) => describeKeyFault(error as Error),

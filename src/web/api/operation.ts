@@ -1,4 +1,5 @@
 import type { z } from '@hono/zod-openapi';
+import type { Words } from '../../language/words.js';
 import type { Caller } from '../../tracker/tracker.js';
 import type { FrontDoor } from '../front-door.js';
 import type { Visit } from '../visit.js';
@@ -10,7 +11,7 @@ type Sendable<T> = T extends (infer Member)[]
   : T extends object
     ? { [Name in keyof T]: Sendable<T[Name]> }
     : string extends T
-      ? T | Date
+      ? T | Date | Words
       : T;
 
 /** One route of the API. The same schemas check its requests and describe it in the OpenAPI document. */

@@ -1,5 +1,6 @@
 import { showItem } from '../../acts/items.js';
 import { versionOf } from '../../acts/versions.js';
+import { inEnglish } from '../../language/voice.js';
 import { jsonGently } from '../../threads/gently.js';
 import { Refused } from '../../tracker/refusals.js';
 import type { Visit } from '../visit.js';
@@ -10,7 +11,7 @@ export const JSON_TYPE = { 'Content-Type': 'application/json' };
 
 /** A long answer is written in pieces, as fast as the client takes them. */
 export async function sendJson(visit: Visit, value: unknown, status: 200 | 201 = 200): Promise<Response> {
-  const pieces = jsonGently(value);
+  const pieces = jsonGently(inEnglish(value));
   const [first, second] = [await pieces.next(), await pieces.next()];
   if (second.done) return visit.body(first.value ?? '', status, JSON_TYPE);
   const body = new ReadableStream<Buffer>({

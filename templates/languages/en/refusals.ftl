@@ -13,3 +13,11 @@ stranger-ask-admin = ask the tracker's admin to register you
 
 refused-for-one-item = That is for { $item }. No item was changed.
 counts-as-note = It counts as an internal note, as { $doubt }; a reply to a notification would not.
+
+## Limits on a mail
+
+limit-bytes = The limit is { $most } bytes.
+limit-hops = The limit is { $most } Received lines.
+limit-of-headerBytes = The limit is { $most } bytes of headers.
+limit-of-depth = The limit is { $most } levels of MIME parts.
+limit-of-parts = The limit is { $most } MIME parts.
