@@ -36,7 +36,7 @@ async function prepare(tracker: Tracker, rule: TimedRule, news: News | null): Pr
   const query = await queryOf(caller.tracker, caller.actor, rule.when);
   const test = testOfQuery(caller.tracker, caller.actor, query);
   const passes: typeof test = async (key, moment) => {
-    if (rule.when.words && moment === 'now') await catchUp(tracker.db);
+    if (rule.when.words && moment === 'now') await catchUp(tracker);
     return test(key, moment);
   };
   return { rule, caller, passes, keys: await findCandidates(caller, rule.name, query, news) };

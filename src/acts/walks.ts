@@ -51,7 +51,7 @@ export async function walkItems(
   { sort, before, limit }: { sort?: string | undefined; before?: string | undefined; limit: number },
 ): Promise<Stretch> {
   const { tracker, actor } = caller;
-  const incomplete = filter.words ? !(await catchUp(tracker.db)) : false;
+  const incomplete = filter.words ? !(await catchUp(tracker)) : false;
   const query = await readFilter(tracker, actor, filter);
   if (query.search?.leavesOutPeople) throw invalid(`a search that names more than ${MOST_PEOPLE} people`);
   const order = orderNamed(tracker, actor, query.view, sort);

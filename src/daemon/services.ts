@@ -6,7 +6,7 @@ import type { Intake } from '../intake/intake.js';
 import { configuredListeners, startListener } from '../intake/smtp/listeners.js';
 import { remindModerators } from '../moderation/reminder.js';
 import { deleteOldSpam } from '../moderation/spam.js';
-import { indexWhenQuiet } from '../tracker/query/search-index.js';
+import { indexingRound } from '../tracker/query/search-index.js';
 import type { Service } from '../tracker/service.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { startWeb } from '../web/server.js';
@@ -40,7 +40,7 @@ export async function* startServices(
   };
   yield {
     banner: [],
-    ...inRounds(tracker.log, 'indexing', INDEXING_SECONDS, (signal) => indexWhenQuiet(tracker.db, signal)),
+    ...inRounds(tracker.log, 'indexing', INDEXING_SECONDS, indexingRound(tracker)),
   };
   yield startRules(tracker);
 

@@ -268,7 +268,7 @@ export const tables = {
   },
   users: {
     personal: { username: 'with its row', name: 'address', words: 'derived' },
-    neutral: 'roles required_trust retired created stand_in language',
+    neutral: 'roles required_trust retired created stand_in language has_old_words',
     search: { key: 'username' },
     ofPerson: 'username = $1',
     // Every table that refers to a user stands above this one, and has been renamed.
@@ -284,6 +284,7 @@ export const tables = {
   removals: { neutral: 'count' },
   roundup_issues: { neutral: 'key activity' },
   search_renewal: { neutral: 'next' },
+  search_stemming: { neutral: 'languages postgres' },
   signature_horizon: { neutral: 'made' },
   unindexed: { neutral: 'entry bytes queued' },
   walks: { neutral: 'id page sender sent keys' },

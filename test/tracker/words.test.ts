@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { spellingsOf } from '../../src/tracker/search/accents.js';
 import { plainWordsOf, wordsOf } from '../../src/tracker/search/words.js';
 import { masked } from '../../src/views/masking.js';
 
@@ -9,7 +10,9 @@ test('however a character is folded, it gives words that a tsvector takes as the
   const words = plainWordsOf([...characters, ...changing.map((each) => each.repeat(100))].join(' '));
   expect(words.length).toBeGreaterThan(50_000);
   expect(
-    words.filter((word) => Buffer.byteLength(word) > 2040 || !/^[\p{L}\p{M}\p{N}]+$/u.test(word)),
+    words
+      .flatMap(spellingsOf)
+      .filter((word) => Buffer.byteLength(word) > 2040 || !/^[\p{L}\p{M}\p{N}]+$/u.test(word)),
   ).toEqual([]);
 });
 

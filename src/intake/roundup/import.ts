@@ -2,7 +2,7 @@ import { ConfigError } from '../../config/kinds.js';
 import { isOurs } from '../../gateway/destinations.js';
 import type { Sql } from '../../store/pool.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
-import { indexBatch, isIndexed } from '../../tracker/query/search-index.js';
+import { addLanguages, indexBatch, isIndexed } from '../../tracker/query/search-index.js';
 import type { Caller, Tracker } from '../../tracker/tracker.js';
 import { type Accounts, planAccounts, saveAccounts } from './accounts.js';
 import { type Outline, outlineOf, type Setting } from './issues.js';
@@ -130,7 +130,9 @@ function* batchesOf(issues: Outline[]): Generator<Outline[], void> {
 }
 
 /** Builds the search index now: a search indexes only the newest entries, and no daemon may be running yet. */
-async function indexAll({ db }: Tracker): Promise<void> {
+async function indexAll(tracker: Tracker): Promise<void> {
+  const { db } = tracker;
+  await addLanguages(tracker);
   while (!(await isIndexed(db))) await indexBatch(db, { from: 'oldest', entries: 2000, bytes: 4_000_000 });
 }
 

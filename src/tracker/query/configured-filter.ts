@@ -60,7 +60,7 @@ export function testOfQuery(tracker: Tracker, actor: Actor, query: Query): ItemT
 }
 
 export async function queryOf(tracker: Tracker, actor: Actor, filter: ConfiguredFilter): Promise<Query> {
-  while (filter.words && !(await catchUp(tracker.db)));
+  while (filter.words && !(await catchUp(tracker)));
   return readFilter(tracker, actor, filter).catch((error: unknown) => {
     throw asMistake(filter.setting, error);
   });

@@ -52,7 +52,7 @@ export async function findItems(
   { sort, before }: { sort?: string | undefined; before?: string | undefined } = {},
 ): Promise<ItemPage> {
   const { tracker, actor } = caller;
-  const incomplete = filter.words ? !(await catchUp(tracker.db)) : false;
+  const incomplete = filter.words ? !(await catchUp(tracker)) : false;
   const query = await readFilter(tracker, actor, filter);
   const order = orderNamed(tracker, actor, query.view, sort);
   const walk = { query, order, from: before ? readCursor(before) : null, most: MOST_COUNTED + 1 };
@@ -86,7 +86,7 @@ const listOrder = (run: Run, sort: string | undefined): string =>
 /** All that match. Without `sort`, they come by class and number, unless the view has an order of its own. */
 export async function listItems(caller: Caller, filter: Filter, sort?: string): Promise<ListedItem[]> {
   const { tracker, actor } = caller;
-  while (filter.words && !(await catchUp(tracker.db)));
+  while (filter.words && !(await catchUp(tracker)));
   const query = await readFilter(tracker, actor, filter);
   const runs: ListedItem[][] = [];
   for (const run of orderNamed(tracker, actor, query.view, sort)) {
@@ -124,7 +124,7 @@ export async function listRows(
   sort?: string,
 ): Promise<AsyncIterable<ItemRow[]>> {
   const { tracker, actor } = caller;
-  while (filter.words && !(await catchUp(tracker.db)));
+  while (filter.words && !(await catchUp(tracker)));
   const query = await readFilter(tracker, actor, filter);
   if (query.search?.leavesOutPeople) throw invalid(`a search that names more than ${MOST_PEOPLE} people`);
   const matches = new Map<string, { key: string }>();

@@ -3,6 +3,7 @@
 import type { Sql } from '../../store/pool.js';
 import { byIndexOnly } from '../query/access-condition.js';
 import type { Tracker } from '../tracker.js';
+import { spellingsOf, withoutAccents } from './accents.js';
 import { isHalfBigram, plainWordsOf } from './words.js';
 
 export interface Namesake {
@@ -10,19 +11,23 @@ export interface Namesake {
   words: string[];
 }
 
+/** SQL, on `users`. */
+export const AWAITS_INDEXING = '(words is null or has_old_words)';
+
 /** Newest first. A user who is being changed is skipped, because that change may wait for the lock on the search index. */
 export async function indexPeople(sql: Sql, most: number): Promise<void> {
   const users = await sql.query<{ username: string; name: string }>(
-    'select username, name from users where words is null order by created desc limit $1 for no key update skip locked',
+    `select username, name from users where ${AWAITS_INDEXING} order by created desc limit $1 for no key update skip locked`,
     [most],
   );
   if (users.length === 0) return;
   const namesakes = users.map(({ username, name }): Namesake => ({
     username,
-    words: [...new Set(plainWordsOf(`${username} ${name}`).flatMap(withHalf))],
+    words: [...new Set(plainWordsOf(`${username} ${name}`).flatMap(spellingsOf).flatMap(withHalf))],
   }));
   await sql.query(
-    `update users set words = given.words from json_to_recordset($1) as given(username text, words text[])
+    `update users set words = given.words, has_old_words = false
+     from json_to_recordset($1) as given(username text, words text[])
      where users.username = given.username`,
     [JSON.stringify(namesakes)],
   );
@@ -32,6 +37,15 @@ export async function indexPeople(sql: Sql, most: number): Promise<void> {
 function withHalf(word: string): string[] {
   const [first = ''] = word;
   return isHalfBigram(first) ? [word, first] : [word];
+}
+
+/**
+ * LIKE patterns, all of which a user's `words`, joined, must fit for a name to have these parts, accents aside. Null for
+ * what is no part of a name, such as an address.
+ */
+export function namePatterns(typed: string): string[] | null {
+  const words = /^[\p{L}\p{M} -]+$/u.test(typed) ? plainWordsOf(typed) : [];
+  return words.length > 0 ? words.map((word) => `%${withoutAccents(word)}%`) : null;
 }
 
 /**

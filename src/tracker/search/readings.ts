@@ -6,9 +6,12 @@ import { findItem } from '../items.js';
 import { hasStaffRole } from '../readership.js';
 import type { Tracker } from '../tracker.js';
 import { findUser } from '../users/users.js';
+import { spellingsOf } from './accents.js';
+import { soughtForms } from './forms.js';
 import { findNamesakes } from './people.js';
+import { readStemmers } from './stemmers.js';
 import { readAlternatives, type Term } from './terms.js';
-import { findStems, type TextQuery, textQuery } from './tsquery.js';
+import { type TextQuery, textQuery } from './tsquery.js';
 
 /** A search for a common word of addresses, such as "com", would otherwise name everyone. */
 export const MOST_PEOPLE = 100;
@@ -47,18 +50,22 @@ export async function readSearch(tracker: Tracker, actor: Actor, typed: string):
     ...namesakes.slice(0, MOST_PEOPLE),
   ];
 
-  const stems = await findStems(tracker.db, alternatives.flat());
+  const forms = await soughtForms(
+    tracker.db,
+    await readStemmers(tracker.db),
+    alternatives.flat().flatMap(({ words }) => words),
+  );
   // Subjects that leave the same terms over share a reading.
   const readings = new Map<string | undefined, Reading>();
   for (const { subject, terms: named } of joined(namings)) {
     const rest = alternatives
       .filter((terms) => terms.some((term) => named.includes(term)))
       .map((terms) => terms.filter((term) => !named.includes(term)));
-    const text = rest.every((terms) => terms.length > 0) ? textQuery(rest, stems) : null;
+    const text = rest.every((terms) => terms.length > 0) ? textQuery(rest, forms) : null;
     readings.set(text?.exact, { subjects: [...(readings.get(text?.exact)?.subjects ?? []), subject], text });
   }
   return {
-    readings: [{ subjects: [], text: textQuery(alternatives, stems) }, ...readings.values()],
+    readings: [{ subjects: [], text: textQuery(alternatives, forms) }, ...readings.values()],
     leavesOutPeople: namesakes.length > MOST_PEOPLE && hasStaffRole(tracker, actor),
   };
 }
@@ -81,10 +88,12 @@ const isAddress = ({ text }: Term): boolean => /^[^\s@]+@[^\s@]+$/.test(text);
 
 async function namedByWords(tracker: Tracker, wanted: Term[]): Promise<Naming[]> {
   const candidates = wanted.filter((term) => !isAddress(term));
-  const asked = candidates.flatMap(({ words }) => words);
+  const asked = candidates.flatMap(({ words }) => words.flatMap(spellingsOf));
   const namesakes = asked.length > 0 ? await findNamesakes(tracker, asked, MOST_PEOPLE + 1) : [];
   return namesakes.flatMap(({ username, words }) => {
-    const terms = candidates.filter((term) => term.words.every((word) => words.includes(word)));
+    const isTheirs = (word: string): boolean =>
+      spellingsOf(word).some((spelling) => words.includes(spelling));
+    const terms = candidates.filter((term) => term.words.every(isTheirs));
     return terms.length > 0 ? { subject: { person: username }, terms } : [];
   });
 }

@@ -18,13 +18,16 @@ const TERM = new RegExp(
   'gu',
 );
 
+/** The French article in "l'imprimante" is no part of the word. Within quotes it is part of the phrase. */
+const ELISION = /^(?:[cdjlmnst]|(?:jus|lors|puis)?qu)['’ʼ](?=\p{L}{2})/iu;
+
 /** The alternatives, of which an item must match one in all its terms. */
 export function readAlternatives(typed: string): Term[][] {
   const found = [...typed.matchAll(TERM)];
   const alternatives: Term[][] = [[]];
   for (const [index, [whole, minus, quoted, bare]] of found.entries()) {
     const text = quoted ?? bare ?? '';
-    const words = plainWordsOf(text);
+    const words = plainWordsOf(quoted ?? text.replace(ELISION, ''));
     if (whole.toLowerCase() === 'or' && index > 0 && index < found.length - 1) alternatives.push([]);
     else if (words.length > 0)
       alternatives.at(-1)?.push({

@@ -1,6 +1,6 @@
 /** Writes terms as Postgres's tsquery. Words hold no punctuation, so none can be taken for an operator. */
 
-import type { Sql } from '../../store/pool.js';
+import type { Forms } from './forms.js';
 import type { Term } from './terms.js';
 import { isHalfBigram } from './words.js';
 
@@ -10,19 +10,11 @@ export interface TextQuery {
   loose: string | null;
 }
 
-export type Stems = ReadonlyMap<string, string>;
-
-export async function findStems(sql: Sql, terms: Term[]): Promise<Stems> {
-  const rows = await sql.query<{ word: string; stem: string }>(
-    'select word, stem(word) from unnest($1::text[]) as word',
-    [terms.flatMap(({ words }) => words)],
-  );
-  return new Map(rows.map(({ word, stem }) => [word, stem]));
-}
-
-export function textQuery(alternatives: Term[][], stems: Stems): TextQuery {
+export function textQuery(alternatives: Term[][], forms: Forms): TextQuery {
   const lexemes = ({ words }: Term, mark = ''): string[] =>
-    words.map((word) => `'${mark}${stems.get(word) ?? word}'${isHalfBigram(word) ? ':*' : ''}`);
+    words.map((word) =>
+      any((forms.get(word) ?? [word]).map((form) => `'${mark}${form}'${isHalfBigram(word) ? ':*' : ''}`)),
+    );
 
   function exactly(term: Term): string {
     const words = lexemes(term);

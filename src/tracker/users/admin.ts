@@ -2,14 +2,16 @@ import { ANONYMOUS } from '../../security/grant.js';
 import { Conflict } from '../../store/errors.js';
 import type { Sql } from '../../store/pool.js';
 import { requireOnEverything } from '../permissions.js';
+import { catchUp } from '../query/search-index.js';
 import { invalid, quoted, Refused } from '../refusals.js';
+import { namePatterns } from '../search/people.js';
 import type { Caller, Rules, Tracker } from '../tracker.js';
 import { lockUser, saveUser, type UserChanges, withChanges } from './changes.js';
 import { ADMIN, findUser, registration, RESERVED_NAMES, type User, userJson } from './users.js';
 
 export { ADMIN };
 
-/** `search` is a part of a user name, a name or an address, in any case. */
+/** `search` is a part of a user name, a name or an address, in any case. A name's accents do not matter. */
 export async function listUsers(
   caller: Caller,
   { search = '', limit = null as number | null, offset = 0, after = '' } = {},
@@ -19,12 +21,15 @@ export async function listUsers(
   const sought = search.trim().toLowerCase().normalize();
   // Under the locale C, Postgres lowers only ASCII. So it is told the capitals of the letters that are sought.
   const letters = [...new Set(sought)].filter((letter) => letter.toUpperCase().length === letter.length);
+  const patterns = namePatterns(sought);
+  if (patterns) await catchUp(tracker);
   const rows = await tracker.db.query<{ user: User }>(
     `select ${userJson} as user from users
      where username > $6 and (strpos(username || ' ' || translate(name, $3, $2), $1) > 0
+        or array_to_string(words, ' ') like all ($7)
         or username in (select username from addresses where strpos(address, $1) > 0))
      order by username limit $4 offset $5`,
-    [sought, letters.join(''), letters.join('').toUpperCase(), limit, offset, after],
+    [sought, letters.join(''), letters.join('').toUpperCase(), limit, offset, after, patterns],
   );
   return rows.map((row) => row.user);
 }
