@@ -2,6 +2,7 @@
 
 import { isOurs } from '../gateway/destinations.js';
 import { isTrusted, keysByUser } from '../identity/keys.js';
+import { say } from '../language/words.js';
 import { addressRequest } from '../outgoing/address-request.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
 import { higherTrust, reaches, type Trust } from '../security/trust.js';
@@ -31,7 +32,7 @@ export interface Account {
 
 export async function ownAccount(caller: Caller): Promise<Account> {
   const { tracker, actor } = caller;
-  if (!isSignedIn(caller)) throw refused('not-permitted', 'Sign in to see your own page.');
+  if (!isSignedIn(caller)) throw refused('not-permitted', say('account-sign-in'));
   const user = await showUser(caller, actor.username);
   const [keys, requested] = await Promise.all([
     keysByUser(tracker.db.facts, user.username),
@@ -49,7 +50,7 @@ export async function requireFullTrust(caller: Caller): Promise<Account> {
   const account = await ownAccount(caller);
   const { needs } = account;
   if (!needs) return account;
-  const advice = `On this account that needs ${needs} trust, and this session has ${caller.actor.trust}. Sign in by an encrypted link, or ask an admin.`;
+  const advice = say('session-needs-trust', { needs, trust: caller.actor.trust });
   throw new Refused({ reason: 'not-permitted', advice, needs });
 }
 
@@ -76,7 +77,7 @@ export async function requestAddress(
   const { web, limits } = tracker.config;
   const { user } = await requireFullTrust(caller);
   const address = addressOf(written);
-  if (isOurs(tracker, address)) throw invalid(`${address} is the tracker's own address`);
+  if (isOurs(tracker, address)) throw invalid(say('our-own-address', { address }));
   checkRoomFor(user, address);
   const counted = {
     [`address links for ${user.username}`]: limits.answers_per_hour,
@@ -89,20 +90,16 @@ export async function requestAddress(
 }
 
 function checkRoomFor({ addresses }: User, address: string): void {
-  if (addresses.includes(address)) throw invalid(`you have the address ${address} already`);
+  if (addresses.includes(address)) throw invalid(say('address-yours', { address }));
   if (addresses.length >= MOST_ADDRESSES)
-    throw invalid(`you have ${addresses.length} addresses`, 'Remove one first, or ask an admin.');
+    throw invalid(say('addresses-too-many', { count: addresses.length }), say('addresses-remove-one'));
 }
 
 /** Gives the address that the link would add. */
 export async function inspectAddressLink(caller: Caller, session: string, token: string): Promise<string> {
   const address = isSignedIn(caller) && (await findRequestedAddress(caller.tracker.db, token, session));
   if (address) return address;
-  throw refused(
-    'spent-link',
-    'This link has been used or has expired, or it was asked for in another browser. ' +
-      'Open it where you asked for it, or ask for a new one on your account page.',
-  );
+  throw refused('spent-link', say('address-link-spent'));
 }
 
 export async function useAddressLink(caller: Caller, session: string, token: string): Promise<void> {
@@ -114,8 +111,7 @@ export async function useAddressLink(caller: Caller, session: string, token: str
       [address],
     );
     // Only someone who reads the address's mail gets this far, and they could sign in to that account anyway.
-    if (holders.length > 0)
-      throw invalid(`${address} has an account of its own`, 'Ask an admin to join the two.');
+    if (holders.length > 0) throw invalid(say('address-has-account', { address }), say('address-ask-join'));
     await endAddressLinks(sql, user.username, address);
     return { addAddresses: [address] };
   });
@@ -144,7 +140,7 @@ async function changeAddresses(
   const { tracker, actor } = caller;
   const { db, config } = tracker;
   await requireFullTrust(caller);
-  const subject = `Your addresses at ${config.tracker.name} have changed`;
+  const subject = say('subject-address-changed', { tracker: config.tracker.name });
   const content = { template: 'address-changed', subject, variables };
   async function attempt(): Promise<void> {
     const limit = { [`address changes by ${actor.username}`]: config.limits.answers_per_hour };
@@ -165,7 +161,7 @@ async function changeAddresses(
 }
 
 function checkStillReached(before: User, { addresses: [first], unproved }: User): void {
-  if (!first) throw invalid('this is your only address', 'Add another one first.');
+  if (!first) throw invalid(say('address-only-one'), say('address-add-first'));
   if (first !== before.addresses[0] && unproved.includes(first))
-    throw invalid(`your mail would go to ${first}, which is not proved`, 'Sign in with that address first.');
+    throw invalid(say('address-unproved', { address: first }), say('address-prove-first'));
 }

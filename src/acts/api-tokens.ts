@@ -1,11 +1,13 @@
 /** The tokens with which programs use the API. */
 
+import { english } from '../language/voice.js';
+import { say, type Sentence, verbatim } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { newId } from '../store/ids.js';
 import { digestOf, newToken } from '../store/tokens.js';
 import { requireOnEverything } from '../tracker/permissions.js';
-import { invalid, quoted, refused, Refused } from '../tracker/refusals.js';
+import { excerpt, invalid, refused, Refused } from '../tracker/refusals.js';
 import { isDay } from '../tracker/time/calendar.js';
 import type { Caller } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
@@ -65,7 +67,7 @@ export async function createToken(
   if (!reaches(actor.trust, trust))
     throw new Refused({
       reason: 'not-permitted',
-      advice: `A token cannot have more trust than this session, which has ${actor.trust}.`,
+      advice: say('token-above-session', { trust: actor.trust }),
       needs: trust,
     });
   const expires = wish.expires === undefined ? null : readExpiry(wish.expires);
@@ -75,7 +77,8 @@ export async function createToken(
     const obstacle = obstacleTo((await lockUser(sql, username)).user, trust, wish.scope);
     if (obstacle) throw invalid(obstacle);
     const held = await sql.query('select from api_tokens where username = $1 and own', [username]);
-    if (own && held.length >= MOST_OWN) throw invalid(`you have ${held.length} tokens`, 'Revoke one first.');
+    if (own && held.length >= MOST_OWN)
+      throw invalid(say('tokens-too-many', { count: held.length }), say('tokens-revoke-one'));
     await sql.query(
       `insert into api_tokens (id, digest, username, name, trust, scope, own, expires, fingerprints)
        values ($1, $2, $3, $4, $5, $6, $7, $8, (select fingerprints from sessions where digest = $9))`,
@@ -96,21 +99,21 @@ export async function createToken(
   return { id, token };
 }
 
-function obstacleTo({ username, retired, requiredTrust }: User, trust: Trust, scope: Scope): string | null {
-  if (username === ANONYMOUS) return 'anonymous cannot have a token';
-  if (retired) return `${username} is retired`;
+function obstacleTo({ username, retired, requiredTrust }: User, trust: Trust, scope: Scope): Sentence | null {
+  if (username === ANONYMOUS) return say('anonymous-no-token');
+  if (retired) return say('user-retired', { username });
   // A relay never acts in its user's name.
   return scope === 'relay' || reaches(trust, requiredTrust)
     ? null
-    : `${username} needs ${requiredTrust} trust`;
+    : say('user-needs-trust', { username, needs: requiredTrust });
 }
 
 function readExpiry(text: string): Date {
   const [, day] = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::[\d.]+)?(?:Z|[+-]\d\d:\d\d))?$/.exec(text) ?? [];
   const date = new Date(text);
   if (!day || !isDay(day) || Number.isNaN(date.getTime()))
-    throw invalid(`the expiry ${quoted(text)}`, 'Write it as 2030-03-01, or as 2030-03-01T14:30Z.');
-  if (date <= new Date()) throw invalid(`the expiry ${quoted(text)} has passed`);
+    throw invalid(say('the-expiry', { text: excerpt(text) }), say('write-expiry'));
+  if (date <= new Date()) throw invalid(say('expiry-passed', { text: excerpt(text) }));
   return date;
 }
 
@@ -134,7 +137,7 @@ export async function revokeToken(caller: Caller, id: string): Promise<TokenReco
     [id, actor.username, isAdmin],
   );
   // Someone may have given the token in place of its id, and it must not be repeated in a log.
-  if (!revoked) throw refused('not-found', 'There is no token with this id.');
+  if (!revoked) throw refused('not-found', say('token-unknown'));
   tracker.log.info({ id, user: revoked.user, by: actor.username }, 'API token revoked');
   return revoked;
 }
@@ -168,8 +171,8 @@ export async function withToken(visitor: Caller, token: string | undefined, need
     : [];
   if (!found) throw refused('unauthenticated');
   const { id, user, trust, scope, hasExpired, isUseRecorded } = found;
-  const obstacle = hasExpired ? 'it has expired' : obstacleTo(user, trust, scope);
-  if (obstacle) throw refused('unauthenticated', `This token no longer works: ${obstacle}.`);
+  const obstacle = hasExpired ? verbatim('it has expired') : obstacleTo(user, trust, scope);
+  if (obstacle) throw refused('unauthenticated', `This token no longer works: ${english(obstacle)}.`);
   // A full disk must not keep a program from reading.
   if (!isUseRecorded)
     await db.query('update api_tokens set used = now() where id = $1', [id]).catch(() => undefined);

@@ -1,10 +1,11 @@
+import { say } from '../language/words.js';
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import { untilSettled } from '../store/contention.js';
 import type { Facts } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
 import type { Write } from '../store/writes.js';
 import { moderatesMail, WEB_ACCESS } from '../tracker/permissions.js';
-import { quoted, Refused } from '../tracker/refusals.js';
+import { excerpt, Refused } from '../tracker/refusals.js';
 import type { Caller, Tracker } from '../tracker/tracker.js';
 import { ADMIN } from '../tracker/users/admin.js';
 import { actingAt, findUser } from '../tracker/users/users.js';
@@ -43,7 +44,7 @@ export const isSignedIn = ({ actor }: Caller): boolean => actor.username !== ANO
 /** A command acts at the highest trust, because whoever can open the database could do anything in it anyway. */
 export async function commandCaller(tracker: Tracker, name = ADMIN): Promise<Caller> {
   const user = await findUser(tracker.db.facts, name);
-  if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
+  if (!user) throw new Refused({ reason: 'not-found', quote: say('the-user', { name: excerpt(name) }) });
   return { tracker, actor: actingAt(user, 'admin-key'), via: 'cli' };
 }
 

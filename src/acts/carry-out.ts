@@ -1,7 +1,7 @@
 /** Like a mail, each act on items passes `authorizeDraft` and is one commit. */
 
 import { findUnregistered } from '../gateway/delegation.js';
-import { say, sentences } from '../language/words.js';
+import { say, type Sentence, sentences } from '../language/words.js';
 import type { Mailbox } from '../mail/message.js';
 import { announcements, type Telling } from '../outgoing/outbox.js';
 import { reachesNobody } from '../outgoing/reach.js';
@@ -32,7 +32,7 @@ export interface Done {
   record: ItemRecord | null;
   reachesNobody: boolean;
   /** What did not turn out as the caller would think, in whole sentences. */
-  remarks: string[];
+  remarks: Sentence[];
   merge: Merge['kind'] | null;
   /** The properties that were to be set, and that this item kept because it was only linked to the named one. */
   kept: string[];
@@ -77,7 +77,7 @@ export async function carryOut(
     ];
     // The caller was looked up once. If they have been joined to another user or erased since, nothing may name them.
     if (channels[caller.via].isUser && !(await userByName(facts, caller.actor.username)))
-      throw refused('not-permitted', 'Your account has changed meanwhile. Sign in again.');
+      throw refused('not-permitted', say('account-changed-meanwhile'));
     const intents = await intend(facts);
     const decided = await decideAll(caller, facts, intents);
     if (caller.receipt) writes.push(caller.receipt(decided[0]?.change.itemKey ?? null));

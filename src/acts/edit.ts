@@ -15,6 +15,7 @@ import {
   withoutCommands,
 } from '../gateway/syntax/assignments.js';
 import { findStrayCommand } from '../gateway/syntax/stray-commands.js';
+import { say } from '../language/words.js';
 import { apparentCommands } from '../mail/reply/commands.js';
 import { trimLines } from '../mail/strings.js';
 import type { Actor, Node } from '../security/grant.js';
@@ -22,7 +23,7 @@ import type { Assignment, Draft, MoveWish, NewFile } from '../tracker/change/cha
 import type { Classes, ItemClass } from '../tracker/classes.js';
 import { NOTES } from '../tracker/permissions.js';
 import { hasStaffRole, readersOf } from '../tracker/readership.js';
-import { orThrow, quoted, refused, Refused } from '../tracker/refusals.js';
+import { excerpt, orThrow, refused, Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { sizeText } from '../views/entries.js';
 import { channels } from './caller.js';
@@ -60,11 +61,10 @@ export function wishOf(caller: Caller, item: Node, edit: Edit, answers: Expansio
   const { message = '', files = [], quiet, asksAboutLargeFiles } = edit;
   checkFiles(config, files);
   const stray = unconfirmedLine(caller, item, edit);
-  const remedy = asksAboutStrayCommands ? 'confirm that it is text' : 'indent it by four spaces';
   if (stray)
     throw refused(
       'unconfirmed-line',
-      `The line ${quoted(stray)} looks like a command, but is none. Correct it, or ${remedy}.`,
+      say(asksAboutStrayCommands ? 'stray-line-confirm' : 'stray-line-indent', { line: excerpt(stray) }),
     );
 
   const typed = trimLines(message);
@@ -96,10 +96,7 @@ function refuseMoveLine({ tracker, actor, via }: Caller, item: Node, message: st
   const line = channels[via].isUser && apparentCommands(message).find((each) => moveWishOf(each));
   if (!line || isShutOut(tracker, actor, item)) return;
   if (hasStaffRole(tracker, actor) || tracker.security.hasNodePermission(actor, 'Moderate', item))
-    throw refused(
-      'unconfirmed-line',
-      `The line ${quoted(line)} would be sent as it stands, and move nothing. Use "postern issue move", or the API's POST /items/ID/move. If the line is text, indent it by four spaces.`,
-    );
+    throw refused('unconfirmed-line', say('move-line-inert', { line: excerpt(line) }));
 }
 
 /** Lines override fields, and later lines earlier ones. But a standard answer never overrides a field. */
@@ -124,7 +121,7 @@ function checkFiles({ limits }: Config, files: NewFile[]): void {
   if (files.length > limits.mime_parts || bytes > limits.message_bytes)
     throw refused(
       'too-large',
-      `A message takes at most ${limits.mime_parts} files, with ${sizeText(limits.message_bytes)} in all.`,
+      say('files-too-many', { count: limits.mime_parts, size: sizeText(limits.message_bytes) }),
     );
 }
 

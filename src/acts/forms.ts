@@ -1,6 +1,7 @@
 /** A request acts once, however often it is sent. A form is its own idempotency key, and a program sends one. */
 
 import { setTimeout as sleep } from 'node:timers/promises';
+import { say } from '../language/words.js';
 import { decrypt, encrypt } from '../store/cipher.js';
 import { digestOf, hmacOf, newToken } from '../store/tokens.js';
 import { defineWrite } from '../store/writes.js';
@@ -53,7 +54,7 @@ export async function actOnce(
     if (answer) return answer;
     await sleep(POLL_MS);
   }
-  throw refused('busy', 'This was sent before, and is still being carried out. Look again in a moment.');
+  throw refused('busy', say('form-under-way'));
 }
 
 /** Null if the form is unknown, or still under way. */

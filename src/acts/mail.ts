@@ -1,9 +1,10 @@
 import { readLogged, retryMail, showMail } from '../gateway/log/admin.js';
 import type { LoggedMail } from '../gateway/log/sight.js';
+import { say } from '../language/words.js';
 import { readBacklog, STUCK_MINUTES } from '../outgoing/backlog.js';
 import { TooHeavy } from '../threads/pool.js';
 import { SHOWN_CHARACTERS } from '../tracker/query/journal-pages.js';
-import { refusalText, refused } from '../tracker/refusals.js';
+import { refusalWords, refused } from '../tracker/refusals.js';
 import { type Caller, personOf, type Tracker } from '../tracker/tracker.js';
 import { withoutTokens } from '../tracker/users/reply-tokens.js';
 import { inWorker } from '../views/in-worker.js';
@@ -37,11 +38,10 @@ export async function readHeldMail(
 }
 
 export async function releaseMail(caller: Caller, id: string): Promise<void> {
-  if ((await showMail(caller, id)).pruned)
-    throw refused('bad-value', 'That mail has been removed, so it cannot be released.');
+  if ((await showMail(caller, id)).pruned) throw refused('bad-value', say('release-removed'));
   const { outcome, refusal } = await retryMail(caller, id, true);
-  if (refusal) throw refused('bad-value', `The mail still cannot be filed. ${refusalText(refusal)}`);
-  if (outcome === 'held') throw refused('fault', 'The mail is held again, for a fault on our side.');
+  if (refusal) throw refused('bad-value', say('release-refused', { refusal: refusalWords(refusal) }));
+  if (outcome === 'held') throw refused('fault', say('release-held'));
 }
 
 const BACKLOG_SECONDS = 3;

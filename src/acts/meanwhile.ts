@@ -1,6 +1,7 @@
 /** A form acts on what its author saw. If that has changed in a way that matters, it is refused. */
 
 import { ourAddresses } from '../gateway/destinations.js';
+import { choiceLabel, propertyLabel, say, type Sentence, sentences, series } from '../language/words.js';
 import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Draft } from '../tracker/change/change.js';
 import { designate } from '../tracker/classes.js';
@@ -9,7 +10,7 @@ import { maySee } from '../tracker/permissions.js';
 import { getClass } from '../tracker/query/checked-reads.js';
 import { IS_WORD } from '../tracker/query/waiting.js';
 import { readersOf } from '../tracker/readership.js';
-import { quoted, refused, type Refused } from '../tracker/refusals.js';
+import { excerpt, refused, type Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { usersByName } from '../tracker/users/users.js';
 import { writtenValue } from '../tracker/values.js';
@@ -44,7 +45,7 @@ const writtenSince = defineLookup<{ position: number; authors: string[] }>(
 
 interface Comparison {
   /** What has happened that the change must not pass over, as a sentence. */
-  news: string | null;
+  news: Sentence | null;
   /** What the draft must carry, so that there is still no news when it is committed. */
   premises: Pick<Draft, 'position' | 'keepsStatus'>;
 }
@@ -60,7 +61,7 @@ export async function unlessChanged(
   shown: Shown[],
 ): Promise<Intent[]> {
   const byId = new Map(shown.map((each) => [each.id, each]));
-  const [checked, news]: [Intent[], string[]] = [[], []];
+  const [checked, news]: [Intent[], Sentence[]] = [[], []];
   for (const { id, ...intent } of intents) {
     const { item } = intent;
     const comparison =
@@ -87,7 +88,7 @@ export function checkLinkedAsShown(copies: Intent[], shown: Shown[]): void {
   const others = copies.flatMap(({ item }) => (item && !listed.has(designate(item)) ? designate(item) : []));
   if (more === undefined || others.length <= more) return;
   throw changedMeanwhile([
-    more === 0 ? `${others.join(', ')} got linked to it.` : 'More items got linked to it.',
+    more === 0 ? say('meanwhile-linked', { items: others.join(', ') }) : say('meanwhile-more-linked'),
   ]);
 }
 
@@ -103,17 +104,22 @@ async function compareWithShown(
   if (!shown || !maySee(tracker, actor, item)) return { news: null, premises: {} };
   if (designate(item) !== shown.id)
     return {
-      news: `${shown.id} was ${item.movedTo ? 'moved or merged, and is now' : 'merged into'} ${designate(item)}.`,
+      news: say(item.movedTo ? 'meanwhile-moved' : 'meanwhile-merged', {
+        item: shown.id,
+        other: designate(item),
+      }),
       premises: {},
     };
   const since = shown.entry === undefined ? null : await writtenSince(facts, `${item.key} ${shown.entry}`);
   const customers = await customersAmong(caller, facts, item, since?.authors ?? []);
   const events = [
-    ...(customers.length > 0 ? [`${customers.slice(0, MOST_NAMED).join(', ')} wrote`] : []),
+    ...(customers.length > 0
+      ? [say('meanwhile-wrote', { people: customers.slice(0, MOST_NAMED).join(', ') })]
+      : []),
     ...changedFields(caller, item, wish, shown),
   ];
   return {
-    news: events.length > 0 ? `On ${shown.id}, ${events.join(', and ')}.` : null,
+    news: events.length > 0 ? say('meanwhile-on', { item: shown.id, events: series('and', events) }) : null,
     premises: {
       position: since?.position,
       ...(shown.keepsStatus && maySee(tracker, actor, item, 'status') && { keepsStatus: true }),
@@ -121,11 +127,8 @@ async function compareWithShown(
   };
 }
 
-function changedMeanwhile(news: string[]): Refused {
-  return refused(
-    'changed-meanwhile',
-    `Nothing is changed, because something happened while your page was open. ${news.join(' ')} Look at what is new, then send the form again.`,
-  );
+function changedMeanwhile(news: Sentence[]): Refused {
+  return refused('changed-meanwhile', say('changed-meanwhile', { news: sentences(...news) }));
 }
 
 /** Those who may be waiting for an answer. The item's own customer is not held up by what others write. */
@@ -145,7 +148,7 @@ async function customersAmong(
 }
 
 /** A list is changed by its difference, which undoes nobody's change. */
-function changedFields({ tracker, actor }: Caller, item: Item, wish: Wish, shown: Shown): string[] {
+function changedFields({ tracker, actor }: Caller, item: Item, wish: Wish, shown: Shown): Sentence[] {
   const wanted = new Map(wish.assignments.map(({ property, text }) => [property, text]));
   if (shown.keepsStatus && wish.message && !wish.internal && !wanted.has('status'))
     wanted.set('status', shown.values.get('status') ?? '');
@@ -157,6 +160,9 @@ function changedFields({ tracker, actor }: Caller, item: Item, wish: Wish, shown
     // A visitor's page shows no address whole.
     const isSame = [was, text].includes(now) || was === masked(ourAddresses(tracker), now);
     if (isSame || !maySee(tracker, actor, item, name)) return [];
-    return `${name} ${now ? `was set to ${quoted(now)}` : 'was cleared'}`;
+    const property = propertyLabel(name);
+    if (!now) return say('meanwhile-cleared', { property });
+    const value = properties.get(name)?.type === 'choice' ? choiceLabel(name, now) : excerpt(now);
+    return say('meanwhile-set', { property, value });
   });
 }

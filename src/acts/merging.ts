@@ -1,12 +1,13 @@
 /** Merging two items, and undoing a link. */
 
+import { say } from '../language/words.js';
 import { itemToModerate } from '../moderation/act.js';
 import type { Facts } from '../store/lookups.js';
 import type { Merge } from '../tracker/change/change.js';
 import { designate, parseDesignator } from '../tracker/classes.js';
 import { getItem, listLinked } from '../tracker/query/checked-reads.js';
 import { type SeenItem, toJudge } from '../tracker/query/sight.js';
-import { invalid, quoted, refused } from '../tracker/refusals.js';
+import { excerpt, invalid, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { carryOut, decideAll, type Done, type Intent, locate } from './carry-out.js';
 import { type Edit, wishOf } from './edit.js';
@@ -18,10 +19,14 @@ type Pair = [from: SeenItem, into: SeenItem];
 async function pairOf(caller: Caller, from: string, into: string): Promise<Pair> {
   const item = await itemToModerate(caller, from);
   const designator = parseDesignator(caller.tracker.classes, into.trim(), item.className);
-  if (!designator) throw invalid(`${quoted(into)} as an item`, `Write it as ${item.className}12.`);
+  if (!designator)
+    throw invalid(
+      say('as-an-item', { text: excerpt(into) }),
+      say('write-designator', { class: item.className }),
+    );
   const other = await getItem(caller, designate(designator));
   if (other.key === item.key)
-    throw invalid(`${designate(designator)} as the other item`, 'That is the same item.');
+    throw invalid(say('as-other-item', { item: designate(designator) }), say('same-item'));
   return [item, other];
 }
 
@@ -71,7 +76,7 @@ export async function unlinkItems(caller: Caller, id: string, otherId: string): 
   const [item, other] = await pairOf(caller, id, otherId);
   const linked = await listLinked(caller.tracker, caller.actor, item);
   if (!linked.some(({ key }) => key === other.key))
-    throw refused('bad-value', `${item.id} is not linked to ${other.id}.`);
+    throw refused('bad-value', say('not-linked', { item: item.id, other: other.id }));
   await carryOut(caller, merging(caller, [item, other], true));
   return [item.id, other.id];
 }

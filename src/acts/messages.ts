@@ -1,4 +1,5 @@
 import { ourAddresses } from '../gateway/destinations.js';
+import { say } from '../language/words.js';
 import { isMailFile } from '../mail/body/files.js';
 import { isFileToken, readFileToken } from '../outgoing/large-files.js';
 import { readBlob } from '../store/blobs.js';
@@ -187,10 +188,7 @@ export async function fileByToken(visitor: Caller, token: string): ReturnType<ty
   const file =
     user && (await getFile({ ...visitor, actor: actingAt(user, 'admin-key') }, id).catch(unlessRefused));
   if (file && (await isFileToken(facts, token, file))) return file;
-  throw refused(
-    'spent-link',
-    'This link has expired, or its file is gone. Reply to the mail to ask for the file again.',
-  );
+  throw refused('spent-link', say('file-link-expired'));
 }
 
 function unlessRefused(error: unknown): null {

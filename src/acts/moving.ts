@@ -1,5 +1,6 @@
 /** Moving an item to another class or address. */
 
+import type { Sentence } from '../language/words.js';
 import { itemToModerate } from '../moderation/act.js';
 import type { Facts } from '../store/lookups.js';
 import {
@@ -21,9 +22,9 @@ export interface MoveForecast extends Pick<MoveEffects, 'newReaders' | 'newReade
   class: string;
   address: string;
   /** In whole sentences: who could then read more. Unless there are none, the move must be confirmed. */
-  warnings: string[];
+  warnings: Sentence[];
   /** In whole sentences: who loses sight of the item, and which values go. */
-  remarks: string[];
+  remarks: Sentence[];
 }
 
 const moving =

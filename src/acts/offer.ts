@@ -1,4 +1,5 @@
 import type { Property } from '../config/policy.js';
+import { say } from '../language/words.js';
 import { hearersOf, isReachable } from '../outgoing/recipients.js';
 import type { Actor, Node } from '../security/grant.js';
 import { higherTrust, type Trust } from '../security/trust.js';
@@ -57,7 +58,7 @@ export function blankFor({ tracker, actor }: Caller, className?: string): Node {
   const itemClass = getClass(tracker, className ?? tracker.config.tracker.default_class);
   const blank = blankItem(itemClass, actor);
   if (tracker.security.hasNodePermission(actor, 'Edit', blank)) return blank;
-  throw refused('not-permitted', `${actor.username} may not open a new ${itemClass.name}.`);
+  throw refused('not-permitted', say('may-not-open', { username: actor.username, class: itemClass.name }));
 }
 
 export async function offerFor(caller: Caller, target: SeenItem | Node, sent?: Edit): Promise<Offer> {

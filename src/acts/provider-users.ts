@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { OidcSettings } from '../config/oidc.js';
 import { isOurs } from '../gateway/destinations.js';
+import { say } from '../language/words.js';
 import { normalizeAddress } from '../mail/people/addresses.js';
 import type { Identity } from '../oauth/provider.js';
 import { reaches } from '../security/trust.js';
@@ -28,13 +29,13 @@ import { cannotSignIn, register, takesRegistrations } from './sign-in.js';
 type Person = Identity & { groups: string[] };
 
 /** Binds the person to a user if that is still to do, and brings the user's roles up to date. */
-export async function userFor(tracker: Tracker, settings: OidcSettings, identity: Identity): Promise<User> {
+export async function userFor(visitor: Caller, settings: OidcSettings, identity: Identity): Promise<User> {
+  const { tracker } = visitor;
   // Without the list there is no telling which roles the person still has.
-  if (identity.groups === 'withheld')
-    throw cannotSignIn('you are in more groups than the provider passes on. Ask an admin');
+  if (identity.groups === 'withheld') throw cannotSignIn(say('sign-on-too-many-groups'));
   const groups = identity.groups === 'absent' ? [] : identity.groups;
   const person = { ...identity, groups, address: normalizeAddress(identity.address ?? '') };
-  const username = (await boundUsername(tracker.db, person)) ?? (await holderOf(tracker, settings, person));
+  const username = (await boundUsername(tracker.db, person)) ?? (await holderOf(visitor, settings, person));
   const [before, user] = await tracker.db.transaction(async (sql) => {
     const { user: locked } = await lockUser(sql, username);
     // A provider that cannot sign this user in has no say over them. The address may be someone else's by now.
@@ -64,23 +65,27 @@ function rolesAfter({ roles: table }: OidcSettings, { username, roles }: User, g
 }
 
 /** The user who has the person's address. If there is none, the person is registered. */
-async function holderOf(tracker: Tracker, settings: OidcSettings, person: Person): Promise<string> {
+async function holderOf(
+  { tracker, language }: Caller,
+  settings: OidcSettings,
+  person: Person,
+): Promise<string> {
   const { address, name, groups } = person;
-  if (!address) throw cannotSignIn('the provider gives no verified mail address for you. Ask an admin');
-  if (isOurs(tracker, address)) throw cannotSignIn(`${address} is the tracker's own address`);
+  if (!address) throw cannotSignIn(say('sign-on-no-address'));
+  if (isOurs(tracker, address)) throw cannotSignIn(say('our-own-address', { address }));
   const known = await findUser(tracker.db.facts, address);
   if (known) return known.username;
 
   if (!(await takesRegistrations(tracker, settings.trust)))
-    throw cannotSignIn(`${address} has no account here. Ask an admin to add you`);
-  const blank = newcomer(address, name, tracker.config.registration.web_roles);
+    throw cannotSignIn(say('sign-on-no-account', { address }));
+  const blank = newcomer(address, name, tracker.config.registration.web_roles, language);
   const user = { ...blank, roles: rolesAfter(settings, blank, groups), unproved: [] };
   const obstacle = obstacleTo(tracker, { user, trust: settings.trust });
   if (obstacle) throw cannotSignIn(obstacle);
   return (await register(tracker, user)).username;
 }
 
-const changedMeanwhile = (): Refused => cannotSignIn('your account has just been changed. Try again');
+const changedMeanwhile = (): Refused => cannotSignIn(say('sign-on-changed'));
 
 /** The user must be locked. */
 async function bind(sql: Sql, rules: Rules, user: User, person: Person): Promise<void> {
@@ -90,15 +95,9 @@ async function bind(sql: Sql, rules: Rules, user: User, person: Person): Promise
   if (!address || (!own && !user.addresses.includes(address))) throw changedMeanwhile();
   if (!own) {
     // A company can give an address to a new employee, who must not inherit the account.
-    if (bindings.length > 0)
-      throw cannotSignIn(
-        `the user with the address ${address} has another account at the provider. Ask an admin`,
-      );
+    if (bindings.length > 0) throw cannotSignIn(say('sign-on-other-account', { address }));
     if (user.unproved.includes(address) && !(await isOnlyAnAddress(sql, rules, user)))
-      throw cannotSignIn(
-        `a user here has the address ${address}, but has never proved it. If that is you, sign in once by a ` +
-          'mailed link, and check the addresses and keys on your account page. Otherwise ask an admin',
-      );
+      throw cannotSignIn(say('sign-on-unproved', { address }));
     await runWrites(sql, [addressProofs(user, [address])]);
   }
   if (!(await saveBinding(sql, user.username, person, address))) throw changedMeanwhile();
@@ -137,8 +136,7 @@ export async function unbindUser(caller: Caller, name: string): Promise<User> {
   const { username } = await showUser(caller, name);
   const unbound = await tracker.db.transaction(async (sql) => {
     const { user } = await lockUser(sql, username);
-    if ((await endBindings(sql, username)) === 0)
-      throw invalid(`${username} is bound to no account at a provider`);
+    if ((await endBindings(sql, username)) === 0) throw invalid(say('user-unbound', { username }));
     await signOutEverywhere(sql, user);
     return user;
   });

@@ -1,3 +1,4 @@
+import { firstOf, say, type Sentence } from '../language/words.js';
 import { remarkOnLargeFiles } from '../outgoing/large-files.js';
 import { type Shortfall, shortfallsOf } from '../outgoing/shortfalls.js';
 import type { Facts } from '../store/lookups.js';
@@ -9,13 +10,13 @@ import type { Rules } from '../tracker/tracker.js';
 
 const MOST_NAMED = 5;
 
-export const NOTE_UNASKED = 'The message has a line "/note", so it is an internal note.';
+export const NOTE_UNASKED = say('remark-note-unasked');
 
 /** What the actor could not tell from the changed item, in whole sentences. */
-export async function remarksOn(rules: Rules, facts: Facts, change: Change): Promise<string[]> {
+export async function remarksOn(rules: Rules, facts: Facts, change: Change): Promise<Sentence[]> {
   const added = addedUnseen(rules, change);
   return [
-    ...(added.length > 0 ? [`You have added ${listed(added)}.`] : []),
+    ...(added.length > 0 ? [say('remark-added', { people: firstOf(added, MOST_NAMED) })] : []),
     ...(await shortfallsOf(rules, facts, change)).map(sentencesOf),
     ...(await remarksOnMove(rules, facts, change)),
   ];
@@ -23,20 +24,11 @@ export async function remarksOn(rules: Rules, facts: Facts, change: Change): Pro
 
 export async function askAboutLargeFiles(rules: Rules, facts: Facts, change: Change): Promise<void> {
   const remark = await remarkOnLargeFiles(rules, facts, change);
-  if (remark)
-    throw refused(
-      'unconfirmed-file',
-      `${sentencesOf(remark)} Nothing is sent yet. To go on, submit the form again.`,
-    );
+  if (remark) throw refused('unconfirmed-file', say('remark-not-sent-yet', { remark: sentencesOf(remark) }));
 }
 
-const sentencesOf = ({ text, names }: Shortfall): string =>
-  names.length > 0 ? `${text} That is ${listed(names)}.` : text;
-
-function listed(names: string[]): string {
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
-  return names.slice(0, MOST_NAMED).join(', ') + more;
-}
+const sentencesOf = ({ text, names }: Shortfall): Sentence =>
+  names.length > 0 ? say('remark-that-is', { remark: text, names: firstOf(names, MOST_NAMED) }) : text;
 
 /** A customer may add people to a list that they cannot see. They are named as typed, which reveals no user name. */
 function addedUnseen(rules: Rules, { draft, values }: Change): string[] {

@@ -1,12 +1,13 @@
 /** Retiring a user, so that their work is left with someone. */
 
 import { publicUrl } from '../config/public-url.js';
+import { distinct, say, verbatim, type Words } from '../language/words.js';
 import { queued } from '../outgoing/outbox.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { assigneePermission, canTakeWork, requireOnEverything } from '../tracker/permissions.js';
 import { parameters } from '../tracker/query/access-condition.js';
 import { openCondition } from '../tracker/query/open.js';
-import { invalid, Refused } from '../tracker/refusals.js';
+import { invalid, refusalWords, Refused } from '../tracker/refusals.js';
 import type { Caller, Tracker } from '../tracker/tracker.js';
 import { setUser, showUser } from '../tracker/users/admin.js';
 import { mentionsOf, namesRole } from '../tracker/users/mentions.js';
@@ -21,13 +22,13 @@ const ITEMS_AT_ONCE = 100;
 export interface Duties {
   /** The designators of the open items that are assigned to them. */
   openItems: string[];
-  settings: string[];
+  settings: Words[];
 }
 
 export interface Handover {
   handedOver: string[];
   /** The items that the successor could not be given, and why. */
-  refusals: { id: string; why: string }[];
+  refusals: { id: string; why: Words }[];
 }
 
 export async function dutiesOf(caller: Caller, name: string): Promise<Duties> {
@@ -36,10 +37,10 @@ export async function dutiesOf(caller: Caller, name: string): Promise<Duties> {
   const user = await showUser(caller, name);
   const settings = (await mentionsOf(tracker, tracker.db.facts, user)).map((mention) =>
     namesRole(tracker, mention)
-      ? `${mention.setting} (nobody else has the role ${mention.written})`
-      : mention.setting,
+      ? say('setting-by-role', { setting: mention.setting, role: mention.written })
+      : verbatim(mention.setting),
   );
-  return { openItems: await openItemsOf(tracker, user), settings: [...new Set(settings)] };
+  return { openItems: await openItemsOf(tracker, user), settings: distinct(settings) };
 }
 
 /** The open items that count as unassigned, because they are with a user who can take no work. */
@@ -82,10 +83,10 @@ async function successorTo(caller: Caller, user: User, name: string): Promise<Us
   const successor = await namedUser(caller, name);
   const { username, retired } = successor;
   const permission = assigneePermission(tracker);
-  if (username === user.username) throw invalid(`${username} cannot take over from themselves`);
-  if (retired) throw invalid(`${username} is retired`);
+  if (username === user.username) throw invalid(say('successor-same', { username }));
+  if (retired) throw invalid(say('user-retired', { username }));
   if (username === ANONYMOUS || !canTakeWork(tracker, successor))
-    throw invalid(`${username} does not hold ${permission}, and so cannot take over`);
+    throw invalid(say('successor-unfit', { username, permission }));
   return successor;
 }
 
@@ -108,7 +109,7 @@ async function handOver(caller: Caller, user: User, successor: User): Promise<Ha
       if (!(error instanceof Refused)) throw error;
       // A colleague has just taken it.
       if (ids.length === 1 && error.refusal.reason === 'changed-meanwhile') return;
-      if (ids.length === 1) return void handover.refusals.push({ id, why: error.message });
+      if (ids.length === 1) return void handover.refusals.push({ id, why: refusalWords(error.refusal) });
       await assign(ids.slice(0, ids.length >> 1));
       await assign(ids.slice(ids.length >> 1));
     }
@@ -128,7 +129,7 @@ async function tellSuccessor({ db, config }: Tracker, { addresses }: User, count
   const site = publicUrl(config);
   const content = {
     template: 'handover',
-    subject: `You take over ${count} open ${count === 1 ? 'item' : 'items'} at ${config.tracker.name}`,
+    subject: say('subject-handover', { count, tracker: config.tracker.name }),
     variables: { count, url: site && `${site}/login?next=${encodeURIComponent('/?view=mine')}` },
   };
   await db.commit([queued({ kind: 'answer', recipient, content })]);

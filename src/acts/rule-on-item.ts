@@ -1,5 +1,6 @@
 /** What one rule does to one item. */
 
+import { say } from '../language/words.js';
 import { beginDeletions } from '../moderation/delete.js';
 import { readersAmong } from '../outgoing/outbox.js';
 import { untilSettled } from '../store/contention.js';
@@ -130,7 +131,9 @@ const asMessage = (text: string): NewMessage => ({ text, fullText: text });
 function intentOf({ rule, caller }: RuleAtWork, { item, position }: Standing): Intent {
   const { set, message, note, tell } = rule;
   const words = message ?? note;
-  const text = words ?? (tell.length > 0 ? `This needs the attention of ${tell.join(', ')}.` : null);
+  // It is stored as a note's text, which has one language.
+  const voice = caller.tracker.languages.voice('insider');
+  const text = words ?? (tell.length > 0 ? voice.say(say('rule-tells', { names: tell.join(', ') })) : null);
   return {
     item,
     itemClass: getClass(caller.tracker, item.class),

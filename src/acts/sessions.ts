@@ -1,3 +1,4 @@
+import { say, type Sentence } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { digestOf, newToken } from '../store/tokens.js';
@@ -18,13 +19,15 @@ export interface Session {
 export const KEYS_STILL_COUNT = `(fingerprints is null or fingerprints <@ array(
   select fingerprint from keys where username = users.username and keys.trust = 'admin-key'))`;
 
-export function obstacleTo({ security }: Rules, { user, trust }: Session): string | null {
-  if (user.username === ANONYMOUS) return 'anonymous cannot sign in';
-  if (user.retired) return `${user.username} is retired`;
-  if (!reaches(trust, user.requiredTrust)) return `${user.username} needs ${user.requiredTrust} trust`;
+export function obstacleTo({ security }: Rules, { user, trust }: Session): Sentence | null {
+  if (user.username === ANONYMOUS) return say('anonymous-no-sign-in');
+  if (user.retired) return say('user-retired', { username: user.username });
+  if (!reaches(trust, user.requiredTrust))
+    return say('user-needs-trust', { username: user.username, needs: user.requiredTrust });
   if (security.hasClassPermission(actingAt(user, trust), WEB_ACCESS)) return null;
-  if (user.roles.length === 0) return `${user.username} has no role, and so no ${WEB_ACCESS}`;
-  return `${user.username} does not hold ${WEB_ACCESS}, and can work by mail only`;
+  if (user.roles.length === 0)
+    return say('user-no-role', { username: user.username, permission: WEB_ACCESS });
+  return say('user-mail-only', { username: user.username, permission: WEB_ACCESS });
 }
 
 /** Gives the session token for the cookie. */

@@ -1,5 +1,6 @@
 import { isOurs } from '../gateway/destinations.js';
 import { linkKeysOf } from '../identity/link-keys.js';
+import { say, type Words } from '../language/words.js';
 import { normalizeAddress, withoutTag } from '../mail/people/addresses.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
 import type { Trust } from '../security/trust.js';
@@ -52,21 +53,24 @@ export interface SignedIn {
 const CLIENTS_PER_INBOX = 3;
 
 /** Mails a link if the address has an account. The answer and the limits are the same if not, to hide who has one. */
-export async function requestLink({ tracker, client = '' }: Caller, request: LinkRequest): Promise<void> {
+export async function requestLink(
+  { tracker, client = '', language }: Caller,
+  request: LinkRequest,
+): Promise<void> {
   const { web, limits } = tracker.config;
   const isUsername = request.newName === null && /^[^\s@]{1,254}$/.test(request.holder);
   const holder = isUsername ? request.holder.toLowerCase().normalize() : normalizeAddress(request.holder);
-  if (!holder) throw refused('bad-value', 'Write your mail address, such as name@example.org.');
+  if (!holder) throw refused('bad-value', say('write-your-address'));
   const newName = request.newName === null ? null : cleanName(request.newName);
   const counted = {
     [`sign-ins from ${client}`]: web.sign_ins_per_hour,
     [`sign-ins as ${inboxOf(holder)} from ${client}`]: limits.answers_per_hour,
     ...(newName !== null && { 'registration mails': limits.registrations_per_hour }),
   };
-  await commitWithin(tracker, counted, () => mailFor(tracker, { ...request, holder, newName }));
+  await commitWithin(tracker, counted, () => mailFor(tracker, { ...request, holder, newName }, language));
 }
 
-async function mailFor(tracker: Tracker, request: LinkRequest): Promise<Write[]> {
+async function mailFor(tracker: Tracker, request: LinkRequest, language?: string): Promise<Write[]> {
   const { holder, newName, next, site, encrypted } = request;
   const user = await findUser(tracker.db.facts, holder);
   const recipient = holder.includes('@') ? holder : user?.addresses[0];
@@ -85,11 +89,11 @@ async function mailFor(tracker: Tracker, request: LinkRequest): Promise<Write[]>
 
   const { name } = config.tracker;
   const wording = user
-    ? { template: 'sign-in', subject: `Sign in to ${name}` }
-    : { template: 'registration', subject: `Confirm your address for ${name}` };
+    ? { template: 'sign-in', subject: say('subject-sign-in', { tracker: name }) }
+    : { template: 'registration', subject: say('subject-registration', { tracker: name }) };
   const link: SignInLink = { holder: recipient, trust: 'domain', newName: user ? null : newName, next };
   const signIn = { site, link, ...(encrypted && { encrypted }) };
-  const mail = queued({ kind: 'answer', recipient, content: { ...wording, signIn } });
+  const mail = queued({ kind: 'answer', recipient, content: { ...wording, signIn, language } });
   return [mail, ...(allowance.left > 0 ? allowance.spend() : [])];
 }
 
@@ -138,10 +142,7 @@ async function checkKeysStillCount(
   const user = await findUser(db.facts, holder);
   const usable = user && (await linkKeysOf(db.facts, user.username));
   if (Object.entries(keys).every(([fingerprint, subkey]) => usable?.[fingerprint] === subkey)) return;
-  throw refused(
-    'spent-link',
-    'This link was encrypted to a key that has since been revoked, removed or replaced, or has expired. Ask for a new one.',
-  );
+  throw refused('spent-link', say('link-key-changed'));
 }
 
 /** Uses the link up, and opens a session. What held when the link was made is checked again. */
@@ -149,7 +150,7 @@ export async function signIn(visitor: Caller, token: string): Promise<SignedIn> 
   const { tracker } = visitor;
   const link = await inspectLink(visitor, token);
   if (!(await useUpLink(tracker.db, token))) throw refused('spent-link');
-  const user = (await findUser(tracker.db.facts, link.holder)) ?? (await registerHolder(tracker, link));
+  const user = (await findUser(tracker.db.facts, link.holder)) ?? (await registerHolder(visitor, link));
   const session = {
     user,
     trust: link.trust,
@@ -160,7 +161,7 @@ export async function signIn(visitor: Caller, token: string): Promise<SignedIn> 
   return signedIn;
 }
 
-export const cannotSignIn = (why: string): Refused => refused('not-permitted', `You cannot sign in: ${why}.`);
+export const cannotSignIn = (why: Words): Refused => refused('not-permitted', say('cannot-sign-in', { why }));
 
 /** Opens a session for someone who has proved who they are, unless they must stay out. */
 export async function admit(visitor: Caller, session: Session, next: string | null): Promise<SignedIn> {
@@ -182,13 +183,13 @@ export async function takesRegistrations({ db, security }: Tracker, trust: Trust
 
 export async function checkRegistrationOpen(tracker: Tracker): Promise<void> {
   if (await takesRegistrations(tracker, 'address')) return;
-  throw refused('not-permitted', 'This tracker takes no registrations on the web.');
+  throw refused('not-permitted', say('no-web-registration'));
 }
 
-async function registerHolder(tracker: Tracker, { holder, newName }: SignInLink): Promise<User> {
+async function registerHolder({ tracker, language }: Caller, { holder, newName }: SignInLink): Promise<User> {
   if (newName === null) throw refused('spent-link');
   await checkRegistrationOpen(tracker);
-  return register(tracker, newcomer(holder, newName, tracker.config.registration.web_roles));
+  return register(tracker, newcomer(holder, newName, tracker.config.registration.web_roles, language));
 }
 
 /** Gives the user who has that name afterwards. A mail or another request may have registered them first. */

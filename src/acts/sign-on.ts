@@ -5,6 +5,7 @@
  */
 
 import { type OidcSettings, providerName } from '../config/oidc.js';
+import { say } from '../language/words.js';
 import { ProviderFault } from '../oauth/provider-fault.js';
 import type { Attempt } from '../oauth/provider.js';
 import { decrypt, encrypt } from '../store/cipher.js';
@@ -88,7 +89,7 @@ export async function finishSignOn(
     throw explained(visitor, settings, error);
   });
   try {
-    const user = await userFor(tracker, settings, identity);
+    const user = await userFor(visitor, settings, identity);
     return await admit(visitor, { user, trust: settings.trust }, state.next);
   } catch (error) {
     tracker.log.info(
@@ -99,11 +100,7 @@ export async function finishSignOn(
   }
 }
 
-const outOfDate = (): Refused =>
-  refused(
-    'spent-link',
-    'This sign-in is out of date or was begun in another browser, or cookies are off. Try again.',
-  );
+const outOfDate = (): Refused => refused('spent-link', say('sign-on-stale'));
 
 /** A visitor is told what to do, and the log what went wrong. */
 function explained({ tracker, client }: Caller, settings: OidcSettings, error: unknown): unknown {
@@ -112,12 +109,7 @@ function explained({ tracker, client }: Caller, settings: OidcSettings, error: u
   const level = error.kind === 'denied' || error.kind === 'stale' ? 'info' : 'warn';
   tracker.log[level]({ client, error: error.message }, 'sign-on failed');
   if (error.kind === 'stale') return outOfDate();
-  if (error.kind === 'denied')
-    return refused('not-permitted', `${name} has not let you in, or you have cancelled.`);
-  if (error.kind === 'down')
-    return refused('busy', `${name} does not answer just now. Try again in a moment.`);
-  return refused(
-    'misconfigured',
-    `Signing in with ${name} does not work. Tell an admin: the cause is in the log.`,
-  );
+  if (error.kind === 'denied') return refused('not-permitted', say('sign-on-denied', { provider: name }));
+  if (error.kind === 'down') return refused('busy', say('sign-on-down', { provider: name }));
+  return refused('misconfigured', say('sign-on-broken', { provider: name }));
 }

@@ -9,6 +9,7 @@ import {
   isAnswerLine,
   resemblesAnswerLine,
 } from '../gateway/syntax/answer-lines.js';
+import { say } from '../language/words.js';
 import type { Mailbox } from '../mail/message.js';
 import { linesOutsideCode } from '../mail/reply/commands.js';
 import { oneLine } from '../mail/strings.js';
@@ -17,7 +18,7 @@ import type { Facts } from '../store/lookups.js';
 import type { Assignment } from '../tracker/change/change.js';
 import { designate } from '../tracker/classes.js';
 import { type SeenItem, toJudge } from '../tracker/query/sight.js';
-import { orThrow, quoted, refused } from '../tracker/refusals.js';
+import { excerpt, orThrow, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { channels } from './caller.js';
 import { type Intent, naming } from './carry-out.js';
@@ -66,10 +67,7 @@ export async function answeredWish(
   const { tracker, actor, via } = caller;
   const typed = meansAnswers(tracker, actor, item) ? answerLinesIn(caller, edit) : [];
   if (typed[0] && !channels[via].runsCommands)
-    throw refused(
-      'unconfirmed-line',
-      `The line ${quoted(typed[0])} would be sent as it stands. Name a standard answer with --answer, or in the API's field "answer". If the line is text, indent it by four spaces.`,
-    );
+    throw refused('unconfirmed-line', say('answer-line-inert', { line: excerpt(typed[0]) }));
   const named = edit.answer === undefined ? [] : [answerLine(edit.answer)];
   const whole = { ...edit, message: [edit.message?.trimEnd() ?? '', ...named].join('\n\n') };
   const lines = isShutOut(tracker, actor, item) ? [] : [...typed, ...named];

@@ -1,5 +1,6 @@
 /** An answer that did not arrive is no answer: its author is told, and the item waits again. */
 
+import { say } from '../language/words.js';
 import {
   findUnreported,
   isLost,
@@ -96,7 +97,7 @@ async function consequencesOf(tracker: Tracker, { entry, rows }: Unreported): Pr
     more: Math.max(named.length - MOST_NAMED, 0),
     waits: isUnanswered && message.isLatest,
   };
-  const content = { template: 'undelivered', subject: 'Your message did not arrive', variables };
+  const content = { template: 'undelivered', subject: say('subject-undelivered'), variables };
   const isTold = named.length > 0 && address && readers.includes(author, 'nosy');
   return [
     undelivered({ id: entry, value: isUnanswered }),

@@ -1,11 +1,12 @@
 /** A page cannot put files back into a form. So the files of a form that is shown again wait here, for a day. */
 
+import { say } from '../language/words.js';
 import { PIECE_BYTES } from '../store/blobs.js';
 import { decrypt, encrypt } from '../store/cipher.js';
 import { digestOf, hmacOf, newToken, sameToken } from '../store/tokens.js';
 import { copyGently } from '../threads/gently.js';
 import type { NewFile } from '../tracker/change/change.js';
-import { quoted, refused } from '../tracker/refusals.js';
+import { excerpt, refused } from '../tracker/refusals.js';
 import { type Caller, personOf } from '../tracker/tracker.js';
 import { commitWithin } from './caller.js';
 
@@ -64,8 +65,7 @@ export async function readUpload(
       'select bytes from uploads where id = $1 and position = $2',
       [digestOf(secret), start],
     );
-    if (!piece)
-      throw refused('bad-value', `${quoted(name)} is no longer kept. Untick it, and choose it again.`);
+    if (!piece) throw refused('bad-value', say('upload-gone', { name: excerpt(name) }));
     pieces.push(decrypt(secret, piece.bytes));
   }
   return { name, type, sha256, content: await copyGently(pieces) };

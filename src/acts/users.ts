@@ -1,4 +1,5 @@
 import { unknownName } from '../config/kinds.js';
+import { say, type Sentence } from '../language/words.js';
 import { normalizeAddress } from '../mail/people/addresses.js';
 import { type Holder, NOTE } from '../security/grant.js';
 import type { Ruling } from '../security/security.js';
@@ -8,7 +9,7 @@ import { parseDesignator } from '../tracker/classes.js';
 import { requireOnEverything, wouldBeItem } from '../tracker/permissions.js';
 import { getClass, getItem } from '../tracker/query/checked-reads.js';
 import { toJudge } from '../tracker/query/sight.js';
-import { invalid, quoted, refused } from '../tracker/refusals.js';
+import { excerpt, invalid, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import { warningAboutRoles } from '../tracker/users/anonymous.js';
@@ -22,7 +23,7 @@ export { describeGrant } from '../security/grant.js';
 
 export function addressOf(text: string): string {
   const address = normalizeAddress(text.trim());
-  if (!address) throw invalid(`the address ${quoted(text)}`, 'Write it as name@example.org.');
+  if (!address) throw invalid(say('the-address', { address: excerpt(text) }), say('write-address'));
   return address;
 }
 
@@ -30,7 +31,7 @@ export function addressOf(text: string): string {
 export async function namedUser(caller: Caller, name: string): Promise<User> {
   requireOnEverything(caller, 'Access');
   const user = await findUser(caller.tracker.db.facts, name);
-  if (!user) throw invalid(`there is no user ${quoted(name)}`);
+  if (!user) throw invalid(say('no-such-user', { name: excerpt(name) }));
   return user;
 }
 
@@ -39,7 +40,7 @@ export async function warningBeforeRoles(
   caller: Caller,
   name: string,
   roles?: string[],
-): Promise<string | null> {
+): Promise<Sentence | null> {
   requireOnEverything(caller, 'Edit');
   return warningAboutRoles(caller.tracker, await showUser(caller, name), roles);
 }

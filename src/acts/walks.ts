@@ -4,6 +4,7 @@
  * end it goes through the list once more by age, in which nothing moves, and gives what it has missed.
  */
 
+import { say } from '../language/words.js';
 import { idAt, newId } from '../store/ids.js';
 import { type Item, itemJson } from '../tracker/items.js';
 import { maySee, revealed } from '../tracker/permissions.js';
@@ -53,7 +54,7 @@ export async function walkItems(
   const { tracker, actor } = caller;
   const incomplete = filter.words ? !(await catchUp(tracker)) : false;
   const query = await readFilter(tracker, actor, filter);
-  if (query.search?.leavesOutPeople) throw invalid(`a search that names more than ${MOST_PEOPLE} people`);
+  if (query.search?.leavesOutPeople) throw invalid(say('search-too-many-people', { most: MOST_PEOPLE }));
   const order = orderNamed(tracker, actor, query.view, sort);
   const canMove = order.some(({ by }) => by !== 'key');
   const place = before ? readPlace(before) : { id: newId(), page: 0, from: null };
@@ -75,7 +76,7 @@ export async function walkItems(
 
 function readPlace(text: string): Place {
   const [, id, page, from] = /^([0-9a-v]{17})-([1-9]\d{0,8})-(.+)$/.exec(text) ?? [];
-  if (!id || !from) throw invalid('the link to this page', 'Start again from the first page.', 'before');
+  if (!id || !from) throw invalid(say('page-link'), say('page-link-advice'), 'before');
   return { id, page: Number(page), from: from === 'missed' ? from : readCursor(from) };
 }
 

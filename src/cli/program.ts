@@ -81,6 +81,12 @@ function addDaemon(program: Command, globals: Globals): void {
     .option('--deep', "also read every file's content, and compare its checksum")
     .action(async (options: object) => (await import('./commands/check.js')).check(globals(), options));
   program
+    .command('language')
+    .description('work with the catalogues of languages')
+    .command('missing <tag>')
+    .description('print the English of all that a language lacks, as a file to translate')
+    .action(async (tag: string) => (await import('./commands/language.js')).missing(globals(), tag));
+  program
     .command('rules')
     .description('work with the [rules] tables')
     .command('run')

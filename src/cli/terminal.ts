@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { printable, printableJson } from '../daemon/printable.js';
 import { english, inEnglish } from '../language/voice.js';
-import type { Words } from '../language/words.js';
+import type { Fill, Words } from '../language/words.js';
 
-export function print(...lines: string[]): void {
-  process.stdout.write(lines.map((line) => `${printable(line)}\n`).join(''));
+export function print(...lines: Fill[]): void {
+  process.stdout.write(lines.map((line) => `${printable(english(line))}\n`).join(''));
 }
 
 export function printJson(value: unknown): void {

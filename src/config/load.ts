@@ -29,7 +29,10 @@ export function loadConfig(source: ConfigSource, environment: Environment = proc
   const place = { key: '', folder };
   const preset = readPreset(settings.parse(document, place).tracker.preset);
   const tracker = { ...preset.tracker, ...(document.tracker as object | undefined) };
-  const own = settings.parse({ ...document, tracker }, place);
+  const own = settings.parse(
+    { ...document, tracker, addresses: withSenders(document.addresses as Record<string, Table> | undefined) },
+    place,
+  );
   const parsed = { ...own, addresses: withPresetAddresses(own, preset.addresses) };
   checkPairs(parsed);
   return {
@@ -55,6 +58,16 @@ interface Preset {
 function readPreset(name: string): Preset {
   const { tracker = {}, addresses = {}, ...rest } = readToml(packageFile(`config/presets/${name}.toml`));
   return { policy: policy.parse(rest, { key: '', folder: '.' }), tracker, addresses } as Preset;
+}
+
+/** Whoever writes to an address in its language expects the answer from there. */
+function withSenders(addresses: Record<string, Table> = {}): Record<string, Table> {
+  return Object.fromEntries(
+    Object.entries(addresses).map(([address, written]) => [
+      address,
+      { as_sender: 'language' in written, ...written },
+    ]),
+  );
 }
 
 /** An address that the operator has given a meaning keeps it. */

@@ -1,5 +1,6 @@
 import { keyWrites } from '../identity/key-evidence.js';
 import { trustOf } from '../identity/proof.js';
+import { english } from '../language/voice.js';
 import { resumption } from '../outgoing/bounces.js';
 import { announcements, automaticAnswers } from '../outgoing/outbox.js';
 import { reaches } from '../security/trust.js';
@@ -49,14 +50,14 @@ export async function accept(
     ],
     marker: await duplicateMarker(mail),
     isAutomatic: isMachinesReply(plan),
-    remarks: remarks.map(({ text }) => text),
+    remarks: remarks.map(({ text }) => english(text)),
     explanation: [
       ...explanation,
       ...(plan.isEcho ? ['It repeats what its sender wrote before, as a responder does'] : []),
       ...registered.map(
         ({ username, roles }) => `Registers: ${username}, with the roles ${roles.join(', ') || '(none)'}`,
       ),
-      ...remarks.map(({ text }) => `Remark: ${text}`),
+      ...remarks.map(({ text }) => `Remark: ${english(text)}`),
     ],
   };
 }

@@ -15,6 +15,7 @@ import {
   userByName,
 } from '../tracker/users/users.js';
 import { isOurs } from './destinations.js';
+import { languageOf } from './language.js';
 import type { Mail, ProvedMail } from './mail.js';
 
 export interface Person {
@@ -33,8 +34,10 @@ export async function identify(mail: ProvedMail, proof: Proof): Promise<Sender> 
   const user = await userByAddress(mail.facts, mail.from.address);
   if (isSentCopy(mail)) return asStaffOfSentCopy(mail, user, proof);
   if (user) return { user, isNew: false, proof };
-  if (await mayRegister(mail, trustOf(proof, 'mail')))
-    return { user: asNewcomer(mail, mail.from), isNew: true, proof };
+  if (await mayRegister(mail, trustOf(proof, 'mail'))) {
+    const language = (await languageOf(mail.rules.languages, mail.message, mail.marks.language)) ?? null;
+    return { user: { ...asNewcomer(mail, mail.from), language }, isNew: true, proof };
+  }
   // A stranger who may not register acts as `anonymous`. Their key belongs to no user, so it earns no trust.
   return {
     user: await anonymousUser(mail.facts),

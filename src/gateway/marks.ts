@@ -23,6 +23,8 @@ export interface Marks {
   hasTraceOfParent: boolean;
   /** The trackers that it has been through. */
   loop: string[];
+  /** Content-Language. It chooses only the words of our mail to a new sender. */
+  language: string | undefined;
   replyTo: Mailbox | undefined;
   bcc: Mailbox[];
   /** The addresses that forwarded the mail to us. Lazy, because they are slow to parse and seldom needed. */
@@ -48,6 +50,7 @@ export function marksOf(message: Message, isAlert = false): Marks {
     isForward: has('x-forwarded-message-id'),
     hasTraceOfParent: hasTraceOfParent(headers),
     loop: loopOf(message),
+    language: headerValue(headers, 'content-language'),
     replyTo: has('reply-to') ? replyToOf(message) : undefined,
     bcc: headerValues(headers, 'bcc').flatMap(parseMailboxes),
     aliases: () => aliasesOf(message),

@@ -8,8 +8,9 @@ import { cleanName } from '../tracker/users/users.js';
 import { LONGEST_VALUE, showValue } from '../tracker/values.js';
 import { closesItem } from './alerts.js';
 import { readsAnswers } from './answerable.js';
-import { findUnregistered } from './delegation.js';
+import { type Customer, findUnregistered } from './delegation.js';
 import { actorOf, type Person, type Sender, trustOfRecipients } from './identify.js';
+import { languageOf } from './language.js';
 import { type ProvedMail, timeOf } from './mail.js';
 import { type Contribution, contributionOf } from './plan/contribution.js';
 import { findGuests } from './plan/guests.js';
@@ -43,7 +44,7 @@ export async function plan(mail: ProvedMail, sender: Sender, admitted: Admitted)
     mail.rules,
     mail.facts,
     provedCommands(sender, commands),
-    contribution.customer,
+    await customerOf(mail, contribution),
   );
   const wish = retitled(
     wishOf(mail, sender, target, commands, contribution),
@@ -52,6 +53,18 @@ export async function plan(mail: ProvedMail, sender: Sender, admitted: Admitted)
   const closes = await closesItem(mail, sender, target.item);
   const draft = { ...bare, ...wish, closes, unregistered, invited: invitedOf(sender, guests) };
   return { ...admitted, draft, guests, withholds: contribution.withholds };
+}
+
+/** A forwarded mail is its customer's first, and shows their language. */
+async function customerOf(
+  { rules }: ProvedMail,
+  { customer, delegation, title, message }: Contribution,
+): Promise<Customer | undefined> {
+  if (!customer || !delegation?.forwarded) return customer;
+  return {
+    ...customer,
+    language: await languageOf(rules.languages, { subject: title, authored: message?.text ?? '' }),
+  };
 }
 
 /** The subject's title goes first, so that a command which sets the title overrides it. */

@@ -1,3 +1,4 @@
+import { say } from '../language/words.js';
 import { joinsNosy } from '../tracker/change/workflow.js';
 import { designate, type ItemClass } from '../tracker/classes.js';
 import type { Item } from '../tracker/items.js';
@@ -48,7 +49,7 @@ export async function route(mail: ProvedMail, sender: Sender): Promise<Target | 
   const item = match?.item ?? null;
   const className = item?.class ?? newClass;
   const itemClass = rules.classes.get(className);
-  if (!itemClass) return { reason: 'misconfigured', advice: `There is no class ${className}.` };
+  if (!itemClass) return { reason: 'misconfigured', advice: say('no-class', { class: className }) };
   const meant = named && !isRefusal(named) ? named.item : (await traceLineage(mail)).items[0];
   const parent = await findParent(mail, sender, item);
   const astray = item !== null && match === named && (await isAstray(mail, sender, item, parent));

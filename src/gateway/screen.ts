@@ -1,4 +1,5 @@
 import { trustOf } from '../identity/proof.js';
+import { say } from '../language/words.js';
 import { reaches, type Trust } from '../security/trust.js';
 import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
@@ -77,7 +78,7 @@ async function objectionTo(mail: ProvedMail, { user, isNew, proof }: Sender): Pr
   if (user.retired) return { reason: 'retired' };
   if (mail.isOthersCiphertext) return { reason: 'wrong-author' };
   if (!reaches(trust, user.requiredTrust)) {
-    const advice = `It needs ${user.requiredTrust} trust, and has ${trust} trust.`;
+    const advice = say('account-needs-trust', { needs: user.requiredTrust, trust });
     return { reason: 'trust-required', advice, needs: user.requiredTrust };
   }
   return isNew && (await registrationAllowance(mail)).left <= 0 ? { reason: 'registration-rate' } : null;

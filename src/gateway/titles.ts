@@ -1,6 +1,6 @@
 import { trustOf } from '../identity/proof.js';
 import { isSameTitle } from '../mail/gateway-tags.js';
-import { inert, REMARK_SUBJECT } from '../outgoing/compose/subject.js';
+import { inert, isNoticeSubject } from '../outgoing/compose/subject.js';
 import { reaches } from '../security/trust.js';
 import { defineLookup } from '../store/lookups.js';
 import type { OwnSubject } from '../tracker/change/change.js';
@@ -33,7 +33,12 @@ export async function ownSubject(mail: Mail, { proof }: Sender, item: Item): Pro
   const { subject, message } = mail;
   const isRepeated = (title: string): boolean =>
     isSameTitle(title, subject.title) || isSameTitle(inert(title), subject.title);
-  if (!subject.title || message.gesture || [showValue(item.values.title), REMARK_SUBJECT].some(isRepeated))
+  if (
+    !subject.title ||
+    message.gesture ||
+    isNoticeSubject(subject.title) ||
+    isRepeated(showValue(item.values.title))
+  )
     return null;
   if ((await formerTitles(mail, item))?.some(isRepeated)) return null;
   const trust = trustOf(proof, 'subject');

@@ -1,6 +1,14 @@
 /** The parser that says where a file is wrong. The one that runs messages skips whatever it cannot read. */
 
-import { type Message, parse, type Term, type VariableReference, Visitor } from '@fluent/syntax';
+import {
+  type Entry,
+  type Message,
+  parse,
+  Resource,
+  serialize,
+  type VariableReference,
+  Visitor,
+} from '@fluent/syntax';
 import { ConfigError } from '../config/kinds.js';
 
 export interface ParsedMessage {
@@ -31,7 +39,7 @@ export function parseCatalogue(path: string, source: string): ParsedMessage[] {
   });
 }
 
-function variablesOf(entry: Message | Term): string[] {
+function variablesOf(entry: Message): string[] {
   const found = new Set<string>();
   new (class extends Visitor {
     visitVariableReference({ id }: VariableReference): void {
@@ -39,4 +47,17 @@ function variablesOf(entry: Message | Term): string[] {
     }
   })().visit(entry);
   return [...found].sort();
+}
+
+/** The source of some of a file's messages, each with its comment and under its heading. */
+export function sourceOfSome(source: string, keys: ReadonlySet<string>): string {
+  const { body } = parse(source, {});
+  const isWanted = (entry: Entry): boolean => entry.type === 'Message' && keys.has(entry.id.name);
+  if (!body.some(isWanted)) return '';
+  const kept = body.filter((entry, index) => {
+    if (entry.type !== 'GroupComment') return entry.type !== 'Message' || isWanted(entry);
+    const next = body.slice(index + 1).find((each) => each.type === 'GroupComment' || isWanted(each));
+    return next?.type === 'Message';
+  });
+  return serialize(new Resource(kept), {});
 }

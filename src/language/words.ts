@@ -34,6 +34,9 @@ export function say(key: string, values?: Record<string, Fill>): Sentence {
 export const isSentence = (value: unknown): value is Sentence =>
   typeof value === 'object' && value !== null && 'messageKey' in value;
 
+/** The fields that are ours in any words. All else may be a person's. */
+export const WORD_KEYS = ['messageKey', 'joinedBy', 'labelKey'];
+
 /** No property of an item can have one of these names, because those are in lower case. */
 export function isWords(value: object): value is Sentence | Series | Label {
   const { messageKey, values = {}, joinedBy, parts, labelKey, name } = value as Record<string, unknown>;

@@ -1,3 +1,4 @@
+import { say, type Sentence } from '../language/words.js';
 import { newId } from '../store/ids.js';
 import { recordAct } from '../tracker/change/doorless.js';
 import { Refused } from '../tracker/refusals.js';
@@ -13,7 +14,7 @@ const MOST_ROUNDS = 10;
 export interface Removal {
   caller: Caller;
   /** For the journal. */
-  line: string;
+  line: Sentence;
   dryRun: boolean;
   tally: Tally;
 }
@@ -49,6 +50,6 @@ export async function clearItem(removal: Removal, target: Target, hooks: Hooks =
     });
     if (round === 0) await hooks.afterFirstRound?.();
   }
-  const advice = 'New mail keeps bringing it back. What had come so far is removed.';
+  const advice = say('removal-outrun');
   throw new Refused({ reason: 'busy', advice });
 }

@@ -5,6 +5,7 @@
 
 import { showMail } from '../gateway/log/admin.js';
 import { rawKey } from '../gateway/log/write.js';
+import { say } from '../language/words.js';
 import { keepersOfCopies, queueRemovals, removalRows } from '../outgoing/events/removals.js';
 import { Conflict } from '../store/errors.js';
 import type { Sql } from '../store/pool.js';
@@ -82,7 +83,7 @@ export async function beginDeletions(
     if (stillHolds && !(await stillHolds(sql))) return false;
     const items = keepers.length > 0 ? await storedItems(sql, keys) : [];
     const hidden = await markDeleted(sql, keys, via === 'housekeeping');
-    if (hidden.some(({ isMerged }) => isMerged)) throw invalid('an item has just been merged', 'Try again.');
+    if (hidden.some(({ isMerged }) => isMerged)) throw invalid(say('just-merged'), say('try-again'));
     await sql.query(
       'insert into unfinished_deletions select key, $2, $3, $4 from json_populate_recordset(null::items, $1)',
       [JSON.stringify(hidden), actor.username, via, actor.trust],
@@ -147,7 +148,7 @@ async function deleteRows(sql: Sql, group: Unfinished[], keys: string[]): Promis
     if (ofItems) await sql.query(`delete from ${table} where ${ofItems}`, [going]);
   await lockSearchIndex(sql);
   await emptyItems(sql, going);
-  for (const { key, caller } of group) await recordAct(sql, caller, key, 'deleted the item', key);
+  for (const { key, caller } of group) await recordAct(sql, caller, key, say('journal-deleted'), key);
 }
 
 /** Deletes a held or refused mail that nobody means to release. */
@@ -161,8 +162,7 @@ export async function discardMail(caller: Caller, id: string): Promise<void> {
       `select from mails where id = $1 and outcome in ('held', 'refused', 'ignored') for update`,
       [id],
     );
-    if (!row)
-      throw invalid(`mail ${id} is ${outcome}`, 'Only a held, refused or ignored mail can be discarded.');
+    if (!row) throw invalid(say('mail-has-outcome', { id, outcome }), say('mail-not-discardable'));
     await blankLogRows(sql, [id], actor.username);
     // Another of our addresses may have accepted the same mail, or still hold it.
     const twins = await sql.query(`select from mails where id between $1 and $1 || '.' and not pruned`, [

@@ -1,4 +1,5 @@
 import { parseSubject } from '../gateway/syntax/subject.js';
+import { say, type Sentence } from '../language/words.js';
 import { PICTURE_MARK } from '../mail/body/pictures.js';
 import { inert } from '../outgoing/compose/subject.js';
 import { inBatches } from '../store/batch.js';
@@ -82,13 +83,13 @@ export async function describeMessages(
     spared,
   };
   const keeping =
-    (why: string) =>
+    (why: Sentence) =>
     (entry: Entry): Plan['kept'][number] => ({ ...placeOfEntry(item, entry), why, entry: entry.id });
   const kept = [
-    ...sayingTheSame.map(keeping('its author wrote some of the same lines')),
+    ...sayingTheSame.map(keeping(say('kept-same-lines'))),
     ...shared.map((file) => ({
       ...placeOfFile(file),
-      why: 'another message brought the same file',
+      why: say('kept-same-file'),
       entry: file.entry,
     })),
     ...(removed.some(({ size }) => size > LONGEST_PASSAGE) ? [tooLong(item)] : []),
@@ -222,6 +223,6 @@ function linksIn(passages: string[], spared: string[]): string[] {
 }
 
 function tooLong({ id }: ItemKeys): Plan['kept'][number] {
-  const why = `only the first ${LONGEST_PASSAGE.toLocaleString('en')} characters of a message are sought in quotations`;
-  return { kind: 'item', id, item: id, about: 'its other messages', why, entry: null };
+  const why = say('kept-long-message', { most: LONGEST_PASSAGE });
+  return { kind: 'item', id, item: id, about: say('place-other-messages'), why, entry: null };
 }

@@ -1,6 +1,7 @@
 /** Erases a person. The user goes last, so an erasure that is cut off can be run again. */
 
 import { standardAnswersOf } from '../gateway/standard-answers/load.js';
+import { say } from '../language/words.js';
 import { inboxOf } from '../outgoing/outbox.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { newId } from '../store/ids.js';
@@ -51,8 +52,9 @@ export async function eraseUser(
   const { tracker, actor } = caller;
   requireOnEverything(caller, 'Edit');
   const user = await showUser(caller, name);
-  if (user.username === actor.username) throw invalid('nobody erases themselves', 'Ask another admin.');
-  if ([ADMIN, ANONYMOUS].includes(user.username)) throw invalid(`${user.username} cannot be erased`);
+  if (user.username === actor.username) throw invalid(say('erase-self'), say('erase-self-advice'));
+  if ([ADMIN, ANONYMOUS].includes(user.username))
+    throw invalid(say('erase-built-in', { username: user.username }));
 
   const person: Person = {
     ...(dryRun ? { ...user, standIn: 'erased' } : await begin(caller, user)),
@@ -63,7 +65,7 @@ export async function eraseUser(
     person,
     caller,
     dryRun,
-    line: 'erased a person',
+    line: say('journal-erased'),
     tally: new Tally(),
     items: new Set(),
   };
@@ -72,8 +74,7 @@ export async function eraseUser(
     const next = await horizonOf(tracker);
     const hasFound = await pass(erasure, horizon);
     if (dryRun || ((!hasFound || passes >= MOST_PASSES) && (await finish(erasure)))) break;
-    if (passes >= 2 * MOST_PASSES)
-      throw new Refused({ reason: 'busy', advice: 'Something keeps adding them to items.' });
+    if (passes >= 2 * MOST_PASSES) throw new Refused({ reason: 'busy', advice: say('erase-outrun') });
     horizon = next;
   }
   return {
@@ -91,7 +92,7 @@ async function begin(caller: Caller, { username }: User): Promise<User & Pick<Pe
     'update users set retired = true, stand_in = coalesce(stand_in, $2) where username = $1 returning stand_in as "standIn"',
     [username, `erased-${newId()}`],
   );
-  if (!row) throw new Refused({ reason: 'not-found', quote: `the user ${username}` });
+  if (!row) throw new Refused({ reason: 'not-found', quote: say('erase-gone', { username }) });
   await turnBackUncommitted(tracker.db);
   await finishDeletions(tracker);
   return { ...user, ...row };
@@ -174,7 +175,7 @@ function mailboxesOf(person: Person): string[] {
 
 async function mentioning({ db }: Tracker, key: string): Promise<Plan['kept'][number]> {
   const { id } = await keysOf(db, key);
-  const why = 'it had their address, so it may also name or quote them; read it';
+  const why = say('kept-had-address');
   return { kind: 'item', id, item: id, about: '', why, entry: null };
 }
 

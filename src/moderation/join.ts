@@ -1,6 +1,7 @@
 /** Makes one user of two who are one person. It is one transaction, so a join that is cut off has changed nothing. */
 
 import { saveKey, type UserKey } from '../identity/keys.js';
+import { say } from '../language/words.js';
 import { idAt } from '../store/ids.js';
 import type { Sql } from '../store/pool.js';
 import { turnBackUncommitted } from '../store/removals.js';
@@ -42,13 +43,13 @@ export async function joinUsers(
   const [from, into] = [await showUser(caller, fromName), await showUser(caller, intoName)];
   const renaming = { from: from.username, into: into.username };
   if (from.username === actor.username && ![ADMIN, into.username].includes(from.username))
-    throw invalid('your own user would go', 'Join the other user into yours, or ask another admin.');
+    throw invalid(say('join-own-user'), say('join-own-user-advice'));
   if (dryRun) return tracker.db.transaction((sql) => lockAndPlan(sql, caller, renaming));
 
   const joined = await removing(tracker, async (sql) => {
     const plan = await lockAndPlan(sql, caller, renaming);
     if (seen !== undefined && seen !== plan.state)
-      throw invalid('one of the two users has changed meanwhile', 'Look at them again.');
+      throw invalid(say('join-changed'), say('join-changed-advice'));
     const since = idAt(Date.now() - LATEST_MILLISECONDS, 0);
     await renameInHistory(sql, tracker, renaming);
     await turnBackUncommitted(sql);

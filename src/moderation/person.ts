@@ -1,3 +1,4 @@
+import { say } from '../language/words.js';
 import { ANONYMOUS, type Value } from '../security/grant.js';
 import type { Sql } from '../store/pool.js';
 import { MODERATION, type PropertyChange } from '../tracker/change/change.js';
@@ -81,7 +82,7 @@ export function sparingFormerHolders(
     mails: mails.filter((mail) => !isAnothers(mail)),
     spared: mails.filter(isAnothers).map((mail) => ({
       ...placeOfMail({ ...mail, sender: null }),
-      why: `${mail.owner ?? ''} sent it, and had the address at that time`,
+      why: say('kept-other-sender', { owner: mail.owner ?? '' }),
       entry: null,
     })),
   };

@@ -7,7 +7,7 @@ import { HISTORY, type ItemPart, maySee, moderatesMail, NOTES } from '../tracker
 import { getClass } from '../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenItem, toJudge } from '../tracker/query/sight.js';
 import type { Caller } from '../tracker/tracker.js';
-import type { Place, Plan, Step } from './plan.js';
+import { aboutProperties, propertiesOf, type Place, type Plan, type Step } from './plan.js';
 import type { Columns } from './rows.js';
 
 export interface SeenPlan extends Plan {
@@ -52,7 +52,7 @@ export async function planAsSeen(caller: Caller, seen: SeenItem, plan: Plan): Pr
   function isForeseen(step: Step): boolean {
     const { place, entry } = step;
     if (!place || step.kind !== 'row') return place !== null && isShown(place, entry);
-    if (place.kind === 'values') return place.about.split(', ').some(sees);
+    if (place.kind === 'values') return propertiesOf(place).some(sees);
     if (step.row.table !== 'journal') return isShown(place, entry);
     return JSON.stringify(shown(entry, step.row.before)) !== JSON.stringify(shown(entry, step.row.after));
   }
@@ -65,7 +65,7 @@ export async function planAsSeen(caller: Caller, seen: SeenItem, plan: Plan): Pr
     step.place && !moderatesMail(tracker, actor) ? { ...step, place: { ...step.place, about: '' } } : step;
   const withOwnValues = (step: Step): Step =>
     step.place?.kind === 'values'
-      ? { ...step, place: { ...step.place, about: step.place.about.split(', ').filter(sees).join(', ') } }
+      ? { ...step, place: { ...step.place, about: aboutProperties(propertiesOf(step.place).filter(sees)) } }
       : step;
   return {
     steps: plan.steps.filter(isSeen).map(withOwnValues),

@@ -1,4 +1,5 @@
 import { rawKey } from '../gateway/log/write.js';
+import { say } from '../language/words.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { describeMessages } from './describe.js';
 import { fileStep, listFiles } from './files.js';
@@ -67,7 +68,7 @@ async function planOthers(tracker: Tracker, item: ItemKeys, mails: MailRow[]): P
   });
   const quoting = new Set(await holdersAmong(withoutTitles, held));
   const staying = new Set(held.filter((mail) => !quoting.has(mail)));
-  const why = 'it repeats only a title or a name, and still waits for a decision';
+  const why = say('kept-only-title');
   return {
     steps: holders.filter((mail) => !staying.has(mail)).map((mail) => mailStep(mail, { isBlanked: true })),
     kept: [...kept, ...[...staying].map((mail) => ({ ...placeOfMail(mail), why, entry: null }))],

@@ -1,8 +1,17 @@
 import { rawKey } from '../gateway/log/write.js';
+import type { Words } from '../language/words.js';
 import type { Sql } from '../store/pool.js';
 import { allTables, typed } from './columns.js';
 import { fileStep, type ItemFile, listFiles, placeOfFile, searchFiles } from './files.js';
-import { byAndWhen, type Going, joinPlans, type Place, type Plan, type Step } from './plan.js';
+import {
+  aboutProperties,
+  byAndWhen,
+  type Going,
+  joinPlans,
+  type Place,
+  type Plan,
+  type Step,
+} from './plan.js';
 import { type MailRow, mailsAbout, mailStep, placeOfMail, searchMails } from './raw-mail.js';
 import { changedColumns, type Columns, listRows, type Row, searchRows } from './rows.js';
 import type { Search } from './search/search.js';
@@ -131,11 +140,11 @@ function rowStep(target: Target, { item, entries, files, mails, entryOfMail }: S
   );
 }
 
-function changedValues({ before, after }: Row): string {
+function changedValues({ before, after }: Row): Words {
   const [old, fresh] = [before.properties as Columns, after.properties as Columns];
-  return Object.keys(old)
-    .filter((name) => JSON.stringify(old[name]) !== JSON.stringify(fresh[name]))
-    .join(', ');
+  return aboutProperties(
+    Object.keys(old).filter((name) => JSON.stringify(old[name]) !== JSON.stringify(fresh[name])),
+  );
 }
 
 async function planFiles(

@@ -1,5 +1,7 @@
 /** What a removal will do, as plain steps. A dry run is the same plan, which is then not carried out. */
 
+import { english } from '../language/voice.js';
+import { propertyLabel, say, type Sentence, series, type Words } from '../language/words.js';
 import type { Row } from './rows.js';
 import type { Finding } from './search/in-bytes.js';
 import type { Stored } from './search/search.js';
@@ -12,7 +14,7 @@ export interface Place {
   /** Such as `issue12`. */
   item: string | null;
   /** A file's name, or who sent it and when. */
-  about: string;
+  about: Words | string;
 }
 
 export interface Going extends Place {
@@ -21,7 +23,7 @@ export interface Going extends Place {
 
 /** A place that may still hold what was removed. */
 export interface Kept extends Place {
-  why: string;
+  why: Sentence;
 }
 
 export interface FileRow extends Stored {
@@ -55,14 +57,21 @@ export function joinPlans(...plans: Plan[]): Plan {
   return { steps: plans.flatMap(({ steps }) => steps), kept: plans.flatMap(({ kept }) => kept) };
 }
 
-export const WHY_UNSEARCHED: Partial<Record<Finding, string>> = {
-  binary: 'words in a picture, a PDF or compressed data cannot be searched',
-  encrypted: 'it is encrypted, and cannot be searched',
-  'too complex': 'it has too many parts to be searched',
-  'too large': 'it is too large to be searched',
-  'too heavy': 'searching it takes too much time or memory',
+export const WHY_UNSEARCHED: Partial<Record<Finding, Sentence>> = {
+  binary: say('kept-binary'),
+  encrypted: say('kept-encrypted'),
+  'too complex': say('kept-too-complex'),
+  'too large': say('kept-too-large'),
+  'too heavy': say('kept-too-heavy'),
 };
 
-export function byAndWhen(who: string | null, time: Date): string {
-  return `${who ? `from ${who}, ` : ''}${time.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+export function byAndWhen(who: string | null, at: Date): Sentence {
+  const time = at.toISOString().slice(0, 16).replace('T', ' ');
+  return who ? say('place-by-and-when', { who, time }) : say('place-when', { time });
 }
+
+/** What a place of the kind `values` is about. */
+export const aboutProperties = (names: string[]): Words => series('commas', names.map(propertyLabel));
+
+export const propertiesOf = ({ kind, about }: Place): string[] =>
+  kind === 'values' && typeof about === 'object' && 'parts' in about ? about.parts.map(english) : [];

@@ -1,6 +1,7 @@
 import { digestOf } from '../gateway/log/duplicates.js';
 import { rawKey } from '../gateway/log/write.js';
 import { readBytes } from '../gateway/read/read-bytes.js';
+import { series } from '../language/words.js';
 import { freeContents, readBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
 import { isRefusal } from '../tracker/refusals.js';
@@ -76,7 +77,12 @@ export function isWaiting({ outcome, pruned }: MailRow): boolean {
 export function placeOfMail(mail: MailRow): Place {
   const { id, item, sender, received, outcome, pruned } = mail;
   const kind = isWaiting(mail) ? 'held mail' : pruned ? 'log row' : 'raw mail';
-  return { kind, id, item, about: `${outcome}, ${byAndWhen(isWaiting(mail) ? sender : null, received)}` };
+  return {
+    kind,
+    id,
+    item,
+    about: series('commas', [outcome, byAndWhen(isWaiting(mail) ? sender : null, received)]),
+  };
 }
 
 export function mailStep(mail: MailRow, { isBlanked = false, entry = null as string | null } = {}): Step {

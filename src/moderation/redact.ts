@@ -1,9 +1,10 @@
+import { firstOf, say, type Sentence, type Words } from '../language/words.js';
 import { squeezed } from '../mail/compare.js';
 import { turnBackUncommitted } from '../store/removals.js';
 import { type Entry, entryJsonWith } from '../tracker/journal.js';
 import { getFile } from '../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenItem, toJudge } from '../tracker/query/sight.js';
-import { invalid, quoted, Refused } from '../tracker/refusals.js';
+import { excerpt, invalid, Refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { itemToModerate, type Manner } from './act.js';
 import { clearItem } from './clear-item.js';
@@ -28,27 +29,23 @@ export async function redactText(
   const { length } = squeezed(text.replace(/\p{Cf}/gu, ''));
   if (length < SHORTEST_TEXT || text.length > LONGEST_SOUGHT || text.includes('\0'))
     throw invalid(
-      'the text to remove',
-      `It must have from ${SHORTEST_TEXT} to ${LONGEST_SOUGHT} characters. For more, remove the whole message.`,
+      say('text-to-remove'),
+      say('text-to-remove-length', { least: SHORTEST_TEXT, most: LONGEST_SOUGHT }),
     );
   return redact(caller, item, describeWords(tracker, item.key, { words: [text] }), {
     ...manner,
-    line: 'redacted a text',
-    ifAbsent: (kept) =>
-      invalid(`${item.id} does not hold that text where you may see it`, namedBriefly(kept)),
+    line: say('journal-redacted-text'),
+    ifAbsent: (kept) => invalid(say('text-absent', { item: item.id }), namedBriefly(kept)),
   });
 }
 
-function namedBriefly(kept: Kept[]): string | undefined {
-  if (kept.length === 0) return undefined;
-  const named = kept
-    .slice(0, MOST_NAMED)
-    .map(({ kind, id, about, why }) => `${kind === 'file' ? id : `${kind} ${id}`} (${about}): ${why}`);
-  const more = kept.length > MOST_NAMED ? `; and ${kept.length - MOST_NAMED} more` : '';
-  return `Nothing was changed. It may still be in ${named.join('; ')}${more}.`;
+function namedBriefly(kept: Kept[]): Words | undefined {
+  const places = kept.map(({ kind, id, about, why }) =>
+    say('kept-place', { kind: kind.replace(' ', '-'), id, about, why }),
+  );
+  return kept.length > 0 ? say('may-still-be-in', { places: firstOf(places, MOST_NAMED) }) : undefined;
 }
 
-/** `message` is an entry's id, or the number of a message among those that the actor sees, from 1. */
 export async function redactMessage(
   caller: Caller,
   id: string,
@@ -66,12 +63,15 @@ export async function redactMessage(
     .filter(({ text }) => text !== null)
     .find((each, index) => each.id === message || String(index + 1) === message);
   if (!entry)
-    throw new Refused({ reason: 'not-found', quote: `the message ${quoted(message)} of ${item.id}` });
+    throw new Refused({
+      reason: 'not-found',
+      quote: say('the-message-of', { message: excerpt(message), item: item.id }),
+    });
   const target = await describeMessages(tracker, await keysOf(tracker.db, item.key), {
     isRemoved: (each) => each.id === entry.id,
   });
-  const ifAbsent = (): Refused => invalid('that message is removed already');
-  return redact(caller, item, target, { ...manner, line: 'redacted a message', ifAbsent });
+  const ifAbsent = (): Refused => invalid(say('message-removed-already'));
+  return redact(caller, item, target, { ...manner, line: say('journal-redacted-message'), ifAbsent });
 }
 
 /** Deletes every copy of the file that its item has. */
@@ -86,13 +86,17 @@ export async function deleteFile(
   const target = await describeFile(tracker, await keysOf(tracker.db, item.key), file.sha256);
   const ifAbsent = (): Refused => new Refused({ reason: 'no-such-item', quote: id });
   return {
-    ...(await redact(caller, item, target, { ...manner, line: `deleted ${file.id}`, ifAbsent })),
+    ...(await redact(caller, item, target, {
+      ...manner,
+      line: say('journal-deleted-file', { file: file.id }),
+      ifAbsent,
+    })),
     item: item.id,
   };
 }
 
 interface Terms extends Manner {
-  line: string;
+  line: Sentence;
   /** The refusal if the moderator sees no place that holds it. */
   ifAbsent: (kept: Kept[]) => Refused;
 }
@@ -126,7 +130,7 @@ async function heldElsewhere({ item, search }: Target): Promise<Plan['kept']> {
   const { keys } = await keysOf(db, item);
   const related = new Set((await mailsAbout(db, keys)).map(({ id }) => id));
   const others = (await waitingFromWriters(db, keys)).filter(({ id }) => !related.has(id));
-  const why = 'it holds the same, but is no reply to this item; "mail discard" deletes it';
+  const why = say('kept-no-reply');
   return (await searchMails(search, others)).steps.flatMap(({ place }) =>
     place ? { ...place, why, entry: null } : [],
   );

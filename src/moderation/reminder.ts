@@ -1,4 +1,5 @@
 import { publicUrl } from '../config/public-url.js';
+import { say } from '../language/words.js';
 import { queued } from '../outgoing/outbox.js';
 import { usersNamed } from '../outgoing/recipients.js';
 import { untilSettled } from '../store/contention.js';
@@ -18,7 +19,7 @@ export async function remindModerators(tracker: Tracker): Promise<void> {
   const site = publicUrl(config);
   const content = {
     template: 'held',
-    subject: `${count} held ${count === 1 ? 'mail waits' : 'mails wait'} at ${config.tracker.name}`,
+    subject: say('subject-held', { count, tracker: config.tracker.name }),
     variables: { count, reasons, url: site && `${site}/held?login` },
   };
   for (const user of await usersNamed(tracker, db.facts, rolesWith(tracker, 'Moderate'))) {

@@ -2,6 +2,7 @@ import type { Property } from '../config/policy.js';
 import type { Value } from '../security/grant.js';
 import { inBatches } from '../store/batch.js';
 import type { Sql } from '../store/pool.js';
+import { WORD_KEYS } from '../language/words.js';
 import { MODERATION, type PropertyChange } from '../tracker/change/change.js';
 import type { Values } from '../tracker/items.js';
 import { isRefusal } from '../tracker/refusals.js';
@@ -29,7 +30,7 @@ export interface Row {
 export type Edit = (row: Row) => Columns;
 
 /** Our own words within JSON, without which a mail could not be sent or decided again. */
-const OUR_KEYS = ['template', 'interest', 'room', 'via', 'trust', 'arrived'];
+const OUR_KEYS = ['template', 'interest', 'room', 'via', 'trust', 'arrived', 'language', ...WORD_KEYS];
 const NOT_REWRITTEN: Treatment[] = ['bytes', 'derived', 'user', 'with its row'];
 
 function describe(name: TableName): Required<Omit<NonNullable<Table['search']>, 'onItems'>> & {

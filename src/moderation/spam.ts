@@ -2,6 +2,7 @@ import { isForm, isOurs } from '../gateway/destinations.js';
 import { decideAgain } from '../gateway/log/admin.js';
 import { isLikeNewUser } from '../gateway/proof/form.js';
 import { HELD_FOR_MARK } from '../gateway/spam/senders.js';
+import { say } from '../language/words.js';
 import {
   keepersOfCopies,
   queueRemovals,
@@ -43,7 +44,7 @@ export async function markSpam(caller: Caller, ids: string[]): Promise<Marked[]>
          where state = 'pending' and entry in (select id from journal where item = $1)`,
         [item.key],
       );
-      await recordAct(sql, caller, item.key, 'marked it as spam');
+      await recordAct(sql, caller, item.key, say('journal-spam'));
       await queueRemovals(sql, removalRows(tracker, keepers, toJudge(item), { reason: 'spam' }));
     }
     // Senders are judged after all items are hidden, or one spam item would vouch for the sender of another.
@@ -67,9 +68,9 @@ export async function unmarkSpam(caller: Caller, ids: string[]): Promise<Restore
   const keepers = await keepersOfCopies(tracker, tracker.db.facts);
   const inboxes = await tracker.db.transaction(async (sql) => {
     for (const item of items) {
-      if (!(await setHidden(sql, item.key, 'spam', null))) throw invalid(`${item.id} is not marked as spam`);
+      if (!(await setHidden(sql, item.key, 'spam', null))) throw invalid(say('not-spam', { item: item.id }));
       const entry = newId();
-      await recordAct(sql, caller, item.key, 'found it to be no spam', entry);
+      await recordAct(sql, caller, item.key, say('journal-no-spam'), entry);
       await queueRestoration(sql, keepers, entry);
     }
     return sql.query<{ inbox: string }>(

@@ -6,7 +6,7 @@ import { type Item, itemJson } from '../tracker/items.js';
 import { revealed } from '../tracker/permissions.js';
 import { itemAsSeen } from '../tracker/query/sight.js';
 import type { Tracker } from '../tracker/tracker.js';
-import type { Step } from './plan.js';
+import { type Step, propertiesOf } from './plan.js';
 import { planAsSeen } from './plan-as-seen.js';
 
 /** Call it before the items are hidden. */
@@ -46,6 +46,6 @@ function partsOf(steps: Step[]): Parts {
   return {
     entries: idsOf('message', 'change'),
     files: idsOf('file'),
-    properties: places.flatMap(({ kind, about }) => (kind === 'values' ? about.split(', ') : [])),
+    properties: places.flatMap(propertiesOf),
   };
 }

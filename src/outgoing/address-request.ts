@@ -1,3 +1,4 @@
+import { say } from '../language/words.js';
 import { newId } from '../store/ids.js';
 import { digestOf } from '../store/tokens.js';
 import { defineWrite, type Write } from '../store/writes.js';
@@ -28,7 +29,7 @@ export function addressRequest({ config }: Rules, session: string, address: stri
   const id = newId();
   const content: AnswerWithAddressLink = {
     template: 'address-link',
-    subject: `Add this address to your account at ${config.tracker.name}`,
+    subject: say('subject-address-link', { tracker: config.tracker.name }),
     addressLink: { site, request: id },
   };
   return requested({ id, session: digestOf(session).toString('hex'), address, content });

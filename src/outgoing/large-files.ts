@@ -2,6 +2,7 @@
 
 import type { Config } from '../config/load.js';
 import { publicUrl } from '../config/public-url.js';
+import { say, type Sentence } from '../language/words.js';
 import type { Facts } from '../store/lookups.js';
 import { hmacOf, sameToken } from '../store/tokens.js';
 import type { Change } from '../tracker/change/change.js';
@@ -61,7 +62,7 @@ export async function remarkOnLargeFiles(
   rules: Rules,
   facts: Facts,
   { draft, values, newcomers }: Change,
-): Promise<{ text: string; names: string[] } | null> {
+): Promise<{ text: Sentence; names: string[] } | null> {
   const files = (draft.files ?? []).map(({ name, content }) => ({ name, size: content.length }));
   const fitting = new Set(filesThatFit(rules.config, files));
   if (fitting.size === files.length || draft.internal || draft.quiet || draft.delegation?.forwarded)
@@ -72,8 +73,8 @@ export async function remarkOnLargeFiles(
   if (!followers.some((user) => readers.standingOf(user) === 'customer')) return null;
   return {
     text: publicUrl(rules.config)
-      ? `A file is too large to be mailed, so the customer gets a link to it, which lasts ${LINK_DAYS} days.`
-      : 'A file is too large to be mailed, and the customer cannot be sent a link to it, because web.public_url is not set.',
+      ? say('remark-large-file-linked', { days: LINK_DAYS })
+      : say('remark-large-file-lost'),
     names: files.flatMap((file) => (fitting.has(file) ? [] : file.name)),
   };
 }

@@ -1,3 +1,4 @@
+import { say, type Sentence } from '../language/words.js';
 import { getItem } from '../tracker/query/checked-reads.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { Refused } from '../tracker/refusals.js';
@@ -61,7 +62,7 @@ export async function retryOutbox(caller: Caller, ids: number[]): Promise<number
        returning id, kind, recipient`,
       [ids],
     );
-    checkAllFound(ids, retried, 'an unsent');
+    checkAllFound(ids, retried, (id) => say('outbox-row-unsent', { id }));
     // The operator has asked for these events to go now, whatever their webhooks said before.
     const told = new Set(retried.filter(({ kind }) => kind === 'webhook').map(({ recipient }) => recipient));
     const endpoints = [...tracker.config.webhooks].flatMap(([name, { url }]) =>
@@ -72,11 +73,10 @@ export async function retryOutbox(caller: Caller, ids: number[]): Promise<number
   });
 }
 
-function checkAllFound(ids: number[], rows: { id: number }[], sort: string): void {
+function checkAllFound(ids: number[], rows: { id: number }[], sought: (id: string) => Sentence): void {
   const found = new Set(rows.map(({ id }) => id));
   const missing = ids.find((id) => !found.has(id));
-  if (missing !== undefined)
-    throw new Refused({ reason: 'not-found', quote: `${sort} outbox row ${missing}` });
+  if (missing !== undefined) throw new Refused({ reason: 'not-found', quote: sought(String(missing)) });
 }
 
 /** Gives up all of these rows, or none. A retry brings one back. Gives their number. */
@@ -88,7 +88,7 @@ export async function dropOutbox(caller: Caller, ids: number[]): Promise<number>
        where id = any ($1) and state in ('pending', 'failed') returning id`,
       [ids, DROPPED_BY_HAND],
     );
-    checkAllFound(ids, dropped, 'a waiting or failed');
+    checkAllFound(ids, dropped, (id) => say('outbox-row-waiting', { id }));
     return dropped.length;
   });
 }

@@ -1,3 +1,4 @@
+import type { Words } from '../language/words.js';
 import { withoutTag } from '../mail/people/addresses.js';
 import type { Facts } from '../store/lookups.js';
 import { hourlyAllowance } from '../store/tallies.js';
@@ -38,10 +39,12 @@ export const bringsIn = ({ interest }: Notification): boolean => interest === 'j
 /** A mail that stands by itself: a template of `templates/mail`, and what goes into it. */
 export interface Answer {
   template: string;
-  subject: string;
+  subject: Words;
   variables?: Record<string, unknown>;
   /** The address of ours that was asked, where the answer is about no item. */
   through?: string;
+  /** What the request showed of its sender's language. A user's own goes first. */
+  language?: string | undefined;
   /** A link to be made when the mail is sent. */
   signIn?: { site: string; link: SignInLink; encrypted?: true };
 }

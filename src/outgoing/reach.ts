@@ -1,3 +1,4 @@
+import { say } from '../language/words.js';
 import type { Facts } from '../store/lookups.js';
 import type { Change } from '../tracker/change/change.js';
 import { readersOf } from '../tracker/readership.js';
@@ -38,6 +39,4 @@ export async function reachesNobody(
   return ![...reached, ...copied].some(counts);
 }
 
-export const REACHES_NOBODY =
-  'Your message is filed, but it reaches nobody who waits for it: they are not on nosy, or cannot be mailed. ' +
-  'To reach someone, add them to nosy and send it again.';
+export const REACHES_NOBODY = say('remark-reaches-nobody');

@@ -1,5 +1,6 @@
 /** Where a change does less than its author expects. Mail, pages and commands all tell them. */
 
+import { say, type Sentence } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';
 import type { Facts } from '../store/lookups.js';
 import type { Change } from '../tracker/change/change.js';
@@ -13,12 +14,12 @@ import { remarkOnLargeFiles } from './large-files.js';
 
 export interface Shortfall {
   /** It names nobody and nothing, because it is also part of an SMTP reply. */
-  text: string;
+  text: Sentence;
   names: string[];
 }
 
-const CANNOT_SEE = 'Someone whom you added may not see this item, and gets no mail about it.';
-const NOSY_IS_FULL = `This item has ${MOST_MEMBERS} followers, which is the limit. Whoever would have joined by this change does not follow it.`;
+const CANNOT_SEE = say('remark-cannot-see');
+const NOSY_IS_FULL = say('remark-nosy-full', { most: MOST_MEMBERS });
 
 export async function shortfallsOf(rules: Rules, facts: Facts, change: Change): Promise<Shortfall[]> {
   const names = await addedOutsiders(rules, facts, change);

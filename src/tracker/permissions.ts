@@ -1,3 +1,4 @@
+import { say } from '../language/words.js';
 import { type Holder, type Node, NOTE } from '../security/grant.js';
 import type { Permission } from '../security/security.js';
 import type { Item } from './items.js';
@@ -51,10 +52,13 @@ export function requireOnEverything({ tracker, actor }: Caller, permission: 'Acc
   const ruling = tracker.security.ruleOnClass(actor, permission);
   if (ruling.allowed) return;
   const { needs } = ruling;
+  const { username, trust } = actor;
   throw new Refused({
     reason: 'not-permitted',
-    quote: `${actor.username} does not hold ${permission} on everything${needs ? ` at ${actor.trust} trust` : ''}`,
-    ...(needs && { advice: `That needs ${needs} trust.`, needs }),
+    quote: needs
+      ? say('lacks-on-everything-at', { username, permission, trust })
+      : say('lacks-on-everything', { username, permission }),
+    ...(needs && { advice: say('needs-trust', { needs }), needs }),
   });
 }
 

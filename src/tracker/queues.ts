@@ -9,11 +9,14 @@ export interface Queue {
   itemClass: ItemClass;
 }
 
+export const firstAddressOfItem = (key: string): string => `(
+  select split_part(mails.destination, ' ', 1) from journal as opening join mails on mails.id = opening.mail
+  where opening.id = ${key})`;
+
 /** SQL for the address of ours that an item was moved to, or else opened through. Null if there is neither. */
 export const addressOfItem = (key: string): string => `coalesce(
   (select moved_to from items as moved where moved.key = ${key}),
-  (select split_part(mails.destination, ' ', 1) from journal as opening join mails on mails.id = opening.mail
-   where opening.id = ${key}))`;
+  ${firstAddressOfItem(key)})`;
 
 const storedAddress = defineLookup<string>(`select to_json(${addressOfItem('asked.key')})`);
 

@@ -1,5 +1,6 @@
 /** Every "who else would see this?" is answered here. Whether one person may see something, `maySee` says. */
 
+import { say, type Sentence } from '../language/words.js';
 import {
   type Actor,
   ANONYMOUS,
@@ -24,7 +25,7 @@ export type Standing = 'staff' | 'customer' | 'outsider';
 
 export interface Gainers {
   /** Such as "visitors" or "the role Staff". */
-  groups: string[];
+  groups: Sentence[];
   /** Those whom the item names, and whom no group accounts for. */
   users: string[];
 }
@@ -127,8 +128,8 @@ export class Readership {
     const gains = (roles: readonly string[], username = '', among = guarded): boolean =>
       atEveryTrust({ username, roles }).some((reader) => this.#showsLess(reader, other, among));
     const visitor = { username: ANONYMOUS, roles: (await anonymousUser(facts)).roles };
-    const visitors = this.#showsLess(visitor, other, parts) ? ['visitors'] : [];
-    const everyone = gains(email_roles) || gains(web_roles) ? ['everyone who registers'] : [];
+    const visitors = this.#showsLess(visitor, other, parts) ? [say('group-visitors')] : [];
+    const everyone = gains(email_roles) || gains(web_roles) ? [say('group-everyone')] : [];
     // What everyone gains is not said again of each role and user.
     const rest = guarded.filter((part) => !other.isPublic(part));
     const roles = rolesWith(this.#rules, 'Access');
@@ -137,11 +138,13 @@ export class Readership {
     const pairs = alone.flatMap((one, index) =>
       alone
         .slice(index + 1)
-        .flatMap((another) => (gains([one, another], '', rest) ? `${one} with ${another}` : [])),
+        .flatMap((another) =>
+          gains([one, another], '', rest) ? say('group-two-roles', { one, another }) : [],
+        ),
     );
     const named = await namedReaders(this.#rules, facts, [...this.named(), ...other.named()]);
     return {
-      groups: [...visitors, ...everyone, ...[...single, ...pairs].map((role) => `the role ${role}`)],
+      groups: [...visitors, ...everyone, ...[...single, ...pairs].map((role) => say('group-role', { role }))],
       users: named.flatMap(({ username, roles: own }) =>
         gains(own, username, rest) && !gains(own, '', rest) ? username : [],
       ),

@@ -38,6 +38,8 @@ export interface Caller {
   via: 'web' | 'api' | 'cli' | 'rule' | 'housekeeping';
   /** The network address of a request. */
   client?: string;
+  /** The offered language that a visitor's browser asks for. */
+  language?: string | undefined;
   /** Committed with a change to items, to record that this request has acted, and on which item first. */
   receipt?: (itemKey: string | null) => Write;
 }

@@ -1,6 +1,7 @@
 import type { Property } from '../config/policy.js';
+import { say, type Words } from '../language/words.js';
 import type { Scalar, Value } from '../security/grant.js';
-import { isRefusal, quoted, type Refusal } from './refusals.js';
+import { excerpt, isRefusal, type Refusal } from './refusals.js';
 import { type Clock, dateToStore, isDay, isStoredDate } from './time/calendar.js';
 
 export const LONGEST_VALUE = 1000;
@@ -54,32 +55,28 @@ export function parseScalar(
   text: string,
   clock?: Clock,
 ): Scalar | Refusal {
-  const bad = (advice: string): Refusal => ({
+  const bad = (advice: Words): Refusal => ({
     reason: 'bad-value',
-    quote: `${quoted(text)} for ${name}`,
+    quote: say('value-for', { text: excerpt(text), name }),
     advice,
   });
   switch (property.type) {
     case 'choice':
       return (
         property.values?.find((choice) => choice.toLowerCase() === text.toLowerCase()) ??
-        bad(`Valid values of ${name}: ${showValue(property.values)}.`)
+        bad(say('valid-values', { name, values: showValue(property.values) }))
       );
     case 'number':
-      return /^-?\d{1,15}(?:\.\d{1,15})?$/.test(text)
-        ? Number(text)
-        : bad(`Write ${name} as a number, such as 2.5.`);
+      return /^-?\d{1,15}(?:\.\d{1,15})?$/.test(text) ? Number(text) : bad(say('write-number', { name }));
     case 'boolean':
-      return truths.get(text.toLowerCase()) ?? bad(`Write ${name} as yes or no.`);
+      return truths.get(text.toLowerCase()) ?? bad(say('write-boolean', { name }));
     case 'date':
       return (
         (clock ? dateToStore(text, clock) : isStoredDate(text) ? text : null) ??
-        bad(
-          `Write ${name} as YYYY-MM-DD${clock ? ', with a time as in 2027-03-01T14:30, or from now on as in +2d or +4h' : ''}.`,
-        )
+        bad(say(clock ? 'write-date-or-time' : 'write-date', { name }))
       );
     default:
-      if (text.length > LONGEST_VALUE) return bad(`The limit for ${name} is ${LONGEST_VALUE} characters.`);
+      if (text.length > LONGEST_VALUE) return bad(say('value-too-long', { name, most: LONGEST_VALUE }));
       return text.replace(/\p{Cc}/gu, ' ');
   }
 }
@@ -119,14 +116,19 @@ export async function applyText(
 
   const tooMany: Refusal = {
     reason: 'bad-value',
-    advice: `The limit for ${name} is ${MOST_MEMBERS} values.`,
+    advice: say('too-many-values', { name, most: MOST_MEMBERS }),
   };
   const words = splitList(text);
   if (words.length > MOST_MEMBERS) return tooMany;
   const members = new Set(adjustsList(text) ? membersOf(current) : []);
   for (const word of words) {
     const written = word.replace(/^[+-]\s*/, '');
-    if (!written) return { reason: 'bad-value', quote: quoted(text), advice: `Write ${name}=+one,-other.` };
+    if (!written)
+      return {
+        reason: 'bad-value',
+        quote: say('in-quotes', { text: excerpt(text) }),
+        advice: say('write-list', { name }),
+      };
     // A member can be removed even if it could not be added today.
     if (word.startsWith('-') && members.delete(written)) continue;
     const member = await read(written, word.startsWith('-'));

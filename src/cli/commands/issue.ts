@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { changeItems, type Done, openItem, REACHES_NOBODY } from '../../acts/changes.js';
 import type { Edit } from '../../acts/edit.js';
 import { describeChange, getFile, listRecords, showItem } from '../../acts/items.js';
+import { english } from '../../language/voice.js';
 import { toAttachment } from '../../mail/body/files.js';
 import type { Assignment, NewFile } from '../../tracker/change/change.js';
 import type { SeenEntry } from '../../tracker/query/sight.js';
@@ -165,7 +166,7 @@ function report({ json }: Invocation, done: Done[], asList: boolean): void {
   for (const { id, passedOver } of done.filter((each) => each.passedOver > 0))
     warn(`${id}: ${passedOver} of its linked items did not change, because staff have not linked them`);
   for (const { id } of done.filter(({ reachesNobody }) => reachesNobody)) warn(`${id}: ${REACHES_NOBODY}`);
-  for (const { id, remarks } of done) for (const remark of remarks) warn(`${id}: ${remark}`);
+  for (const { id, remarks } of done) for (const remark of remarks) warn(`${id}: ${english(remark)}`);
   const records = done.map(({ id, record }) => record ?? { id });
   if (json) printJson(asList ? records : records[0]);
   else print(...done.map(({ id }) => id));

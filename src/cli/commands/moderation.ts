@@ -12,6 +12,7 @@ import {
   unmarkSpam,
 } from '../../acts/moderation.js';
 import { forecastMove, moveItem, moveRecord } from '../../acts/moving.js';
+import { english } from '../../language/voice.js';
 import type { Manner } from '../../moderation/act.js';
 import type { Place } from '../../moderation/plan.js';
 import type { Report } from '../../moderation/report.js';
@@ -35,7 +36,7 @@ function printReport(json: boolean, report: Report, done = (): void => printCoun
   if (json) return printJson(report);
   const { goes, lost, kept, dryRun } = report;
   const line = ({ kind, id, item, about }: Place): string =>
-    `  ${LABELS[kind]}${id}${item && item !== id ? ` of ${item}` : ''}${about && ` (${about})`}`;
+    `  ${LABELS[kind]}${id}${item && item !== id ? ` of ${item}` : ''}${english(about) && ` (${english(about)})`}`;
   const section = (title: string, lines: string[]): void =>
     print(...(lines.length > 0 ? [title, ...lines] : []));
   if (goes) {
@@ -46,7 +47,7 @@ function printReport(json: boolean, report: Report, done = (): void => printCoun
   section(`Held or refused mail that ${dryRun ? 'would be' : 'is'} lost with it:`, lost.map(line));
   section(
     'It may still be in:',
-    kept.map((place) => `${line(place)}: ${place.why}`),
+    kept.map((place) => `${line(place)}: ${english(place.why)}`),
   );
   if (dryRun) print('This was a dry run. Nothing is changed.');
 }
@@ -136,7 +137,7 @@ export function move(
     if (
       asks &&
       !(await goesOnAfter(
-        [`More people could then read ${from}.`, ...warnings, ...forecast.remarks].join(' '),
+        [`More people could then read ${from}.`, ...warnings, ...forecast.remarks].map(english).join(' '),
       ))
     )
       throw refused('unconfirmed-move', `${from} is not moved.`);

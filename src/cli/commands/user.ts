@@ -18,6 +18,7 @@ import {
 } from '../../acts/users.js';
 import { loadConfig } from '../../config/load.js';
 import { siteUrl } from '../../config/public-url.js';
+import { english } from '../../language/voice.js';
 import type { Trust } from '../../security/trust.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Caller } from '../../tracker/tracker.js';
@@ -93,7 +94,7 @@ export function set(invocation: Invocation, name: string, options: UserOptions):
 export function update(invocation: Invocation, name: string, changes: UserChanges): Promise<void> {
   return withCaller(invocation, async (caller) => {
     const warning = await warningBeforeRoles(caller, name, changes.roles);
-    if (warning && !(await goesOnAfter(warning))) throw refused('usage', 'nothing was changed');
+    if (warning && !(await goesOnAfter(english(warning)))) throw refused('usage', 'nothing was changed');
     const user = await setUser(caller, name, changes);
     const stranded = changes.roles ? await strandedWith(caller, user) : [];
     if (stranded.length > 0)
@@ -108,7 +109,7 @@ export function retire(invocation: Invocation, name: string, { to }: { to?: stri
   return sendingAfter(invocation, async (caller) => {
     const { user, ...outcome } = await retireUser(caller, name, to);
     const { handedOver, refusals, openItems, settings } = outcome;
-    for (const { id, why } of refusals) warn(`${id} is not handed over: ${why}`);
+    for (const { id, why } of refusals) warn(`${id} is not handed over: ${english(why)}`);
     if (invocation.json) return printJson({ ...userRecord(caller.tracker, user), ...outcome });
     printUser(invocation, caller, user);
     if (handedOver.length > 0) print(`Handed over to ${to ?? ''}: ${handedOver.join(', ')}`);

@@ -1,10 +1,13 @@
+import { say } from '../../language/words.js';
 import type { Message } from '../../mail/message.js';
 import { automaticAnswers } from '../../outgoing/outbox.js';
 import { untilSettled } from '../../store/contention.js';
-import { refusalText } from '../../tracker/refusals.js';
+import { refusalWords } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
+import { userByAddress } from '../../tracker/users/users.js';
 import { causeOf, isAnswerable } from '../answerable.js';
 import { type Arrival, runOf } from '../arrival.js';
+import { languageOf } from '../language.js';
 import { marksOf } from '../marks.js';
 import { overall, type Receipt } from '../receipt.js';
 
@@ -36,14 +39,17 @@ export async function noticeRefusals(
     address,
     refusals: refused.map((receipt) => ({
       recipient: receipt.destination.recipient,
-      text: receipt.refusal && refusalText(receipt.refusal),
+      text: receipt.refusal && refusalWords(receipt.refusal),
     })),
   };
   const content = {
     ...causeOf(mail),
     template: 'refusal',
-    subject: 'Your mail was not accepted',
+    subject: say('subject-refusal'),
     through: address,
+    language: (await userByAddress(tracker.db.facts, recipient).catch(() => null))
+      ? undefined
+      : await languageOf(tracker.languages, message, mail.marks.language),
     variables,
   };
   const queue = async (): Promise<unknown> =>

@@ -1,7 +1,6 @@
 import { trustOf } from '../../identity/proof.js';
-import { english } from '../../language/voice.js';
+import { say, sentences, type Words } from '../../language/words.js';
 import { readForward } from '../../mail/reply/forward.js';
-import { REMARK_SUBJECT } from '../../outgoing/compose/subject.js';
 import type { Answer } from '../../outgoing/outbox.js';
 import { REACHES_NOBODY, reachesNobody } from '../../outgoing/reach.js';
 import { hearersOf } from '../../outgoing/recipients.js';
@@ -23,33 +22,24 @@ import { findStrayCommand } from '../syntax/stray-commands.js';
 /** The address may be forged, so the notice repeats little of the mail. */
 const MOST_REPEATED = 3;
 
-const LEFT_OUT_OF_SUBJECT =
-  'A command in the subject was left out, as it may be copied from the mail that you answer or forward. To apply it, put it on a "/set" line.';
-const LEFT_OUT_OF_TEXT =
-  'A line with "/set", "/answer", "/for", "/merge" or "/move" was left out, as it may be part of a quotation. To apply it, make it the first line of a mail.';
-const STRUCK_OUT =
-  'A line with "/set", "/answer", "/for", "/merge" or "/move" is struck out, at least in part. It was not applied, and is not in the message.';
-const LEFT_OUT_AS_ASTRAY = 'Its commands were left out, as they may be meant for another item.';
-const HOW_TO_REDIRECT =
-  'Check the number, and send it again as a reply to a notification about the right item.';
-const HOW_TO_PUBLISH = 'To publish it, send it again as a reply to a notification that is not about a note.';
-const TOKEN_ENDED =
-  'Others have now seen your secret reply address, so that address has ended. To go on with the item, reply to the remark that is mailed to you.';
-const STRAY_COMMAND =
-  'A line looks like a command, but is none. A command starts its line, as in "/set status=resolved" or "/note". If it is text, indent it by four spaces.';
-const WITHHELD =
-  "Your mail quotes someone else's, which customers are not shown. If they are to read it, paste its words into a reply.";
-const HOW_TO_DELEGATE =
-  'To add them, reply with "/set nosy=+ADDRESS". A forward with the line "/for" opens the item in their name.';
-const OWN_WORDS_KEPT =
-  'The item begins with the mail that you quote, and your own words are an internal note. To send them to the customer, reply to a notification.';
-const ONLY_LEFT = 'You have left the item. Your text and files were left out, as you may not add to it.';
-const STAYS_ENCRYPTED = 'An encrypted file or block was not decrypted, so it cannot be read here.';
-const NOBODY_ADDED = 'To and Cc added nobody to the item.';
+const LEFT_OUT_OF_SUBJECT = say('remark-subject-left-out');
+const LEFT_OUT_OF_TEXT = say('remark-text-left-out');
+const STRUCK_OUT = say('remark-struck-out');
+const LEFT_OUT_AS_ASTRAY = say('remark-astray-left-out');
+const HOW_TO_REDIRECT = say('remark-how-to-redirect');
+const HOW_TO_PUBLISH = say('remark-how-to-publish');
+const TOKEN_ENDED = say('remark-token-ended');
+const STRAY_COMMAND = say('remark-stray-command');
+const WITHHELD = say('remark-withheld');
+const HOW_TO_DELEGATE = say('remark-how-to-delegate');
+const OWN_WORDS_KEPT = say('remark-own-words-kept');
+const ONLY_LEFT = say('remark-only-left');
+const STAYS_ENCRYPTED = say('remark-stays-encrypted');
+const NOBODY_ADDED = say('remark-nobody-added');
 
 export interface Remark {
   /** It is also part of the SMTP reply, so it never quotes the mail. */
-  text: string;
+  text: Words;
   commands: string[];
 }
 
@@ -78,7 +68,7 @@ export async function remarksOn(
     },
     struck.length > 0 && { text: STRUCK_OUT, commands: struck },
     ...mail.custody.obstacles.map((obstacle) => ({
-      text: `${STAYS_ENCRYPTED} ${english(obstacle)}`,
+      text: sentences(STAYS_ENCRYPTED, obstacle),
       commands: [],
     })),
     stray && { text: STRAY_COMMAND, commands: [stray] },
@@ -103,11 +93,14 @@ export async function remarksOn(
     hasContent(plan.draft) && !hasContent(change.draft) && { text: ONLY_LEFT, commands: [] },
     plan.withholds && { text: WITHHELD, commands: [] },
     target.doubt && {
-      text: `The message was kept as an internal note, as ${target.doubt}. ${target.isAstray ? HOW_TO_REDIRECT : HOW_TO_PUBLISH}`,
+      text: sentences(
+        say('remark-kept-as-note', { doubt: target.doubt }),
+        target.isAstray ? HOW_TO_REDIRECT : HOW_TO_PUBLISH,
+      ),
       commands: [],
     },
     hasShownToken && {
-      text: trustOf(proof, 'recipients') === 'address' ? `${TOKEN_ENDED} ${NOBODY_ADDED}` : TOKEN_ENDED,
+      text: trustOf(proof, 'recipients') === 'address' ? sentences(TOKEN_ENDED, NOBODY_ADDED) : TOKEN_ENDED,
       commands: [],
     },
   ];
@@ -167,9 +160,11 @@ async function remarkOnForward(
     judgedNode(draft, values),
   );
   if (!isAlone && !mayDelegate) return null;
-  const who = isAlone ? 'Nobody else will hear of it, not even' : 'No answer will reach';
   return {
-    text: `The item is yours. ${who} the sender of the mail that you forwarded.${mayDelegate ? ` ${HOW_TO_DELEGATE}` : ''}`,
+    text: sentences(
+      say(isAlone ? 'remark-forward-alone' : 'remark-forward-unanswered'),
+      mayDelegate && HOW_TO_DELEGATE,
+    ),
     commands: [],
   };
 }
@@ -179,7 +174,7 @@ export function remarksAsAnswer({ logged, decrypted, destination }: ProvedMail, 
     decrypted ? [] : commands.slice(0, MOST_REPEATED).map((command) => quoted(withoutTokens(command)));
   return {
     template: 'left-out',
-    subject: REMARK_SUBJECT,
+    subject: say('subject-left-out'),
     through: destination.address,
     variables: {
       id: logged.id,

@@ -1,10 +1,11 @@
+import { say } from '../../language/words.js';
 import { readBlob } from '../../store/blobs.js';
 import { horizon } from '../../store/clock.js';
 import { idAt } from '../../store/ids.js';
 import { remembering } from '../../store/lookups.js';
 import { moderatesMail, requireOnEverything } from '../../tracker/permissions.js';
 import { type Bind, parameters } from '../../tracker/query/access-condition.js';
-import { invalid, quoted, Refused } from '../../tracker/refusals.js';
+import { excerpt, invalid, Refused } from '../../tracker/refusals.js';
 import type { Caller, Tracker } from '../../tracker/tracker.js';
 import { overall, type Receipt } from '../receipt.js';
 import { receive } from '../receive.js';
@@ -68,7 +69,7 @@ function stretchesBefore(before: string | undefined, bind: Bind): string[] {
 
 export async function showMail(caller: Caller, id: string): Promise<LoggedMail> {
   const [mail] = await listMail(caller, { ids: [id] });
-  if (!mail) throw new Refused({ reason: 'not-found', quote: `a mail with the id ${quoted(id)}` });
+  if (!mail) throw new Refused({ reason: 'not-found', quote: say('mail-with-id', { id: excerpt(id) }) });
   return mail;
 }
 
@@ -77,19 +78,18 @@ export async function readLogged(caller: Caller, id: string): Promise<Buffer> {
   const { tracker } = caller;
   const mail = await showMail(caller, id);
   if (!mail.withheld) return bytesOf(tracker, mail);
-  const advice = `You may release or discard it. It can be read by ${mail.withheld.readers.join(', ')}.`;
-  throw new Refused({ reason: 'not-permitted', quote: `the text of mail ${id}`, advice });
+  const advice = say('mail-withheld', { readers: mail.withheld.readers.join(', ') });
+  throw new Refused({ reason: 'not-permitted', quote: say('mail-text', { id }), advice });
 }
 
 async function bytesOf({ db }: Tracker, { id, pruned, removed, reason }: LoggedMail): Promise<Buffer> {
   const raw = pruned ? null : await readBlob(db, rawKey(id));
   if (raw) return raw;
-  const cause =
-    reason === 'too-large' ? 'It was too large to keep.' : 'They were pruned after limits.raw_days.';
+  const cause = reason === 'too-large' ? say('mail-too-large-to-keep') : say('mail-pruned');
   throw new Refused({
     reason: 'not-found',
-    quote: `the raw bytes of mail ${id}`,
-    advice: removed ? 'A moderator has removed them.' : cause,
+    quote: say('mail-raw-bytes', { id }),
+    advice: removed ? say('mail-removed') : cause,
   });
 }
 
@@ -103,7 +103,7 @@ export async function retryMail(caller: Caller, id: string, release = false): Pr
   if (!moderatesMail(tracker, actor)) requireOnEverything(caller, 'Edit');
   const mail = await showMail(caller, id);
   if (!mail.pruned && !isRetriable(mail)) {
-    throw invalid(`mail ${id} is ${mail.outcome}`, 'Only a held, refused or ignored mail can be run again.');
+    throw invalid(say('mail-has-outcome', { id, outcome: mail.outcome }), say('mail-not-retriable'));
   }
   const receipt = await decideAgain(tracker, id, {
     // Quarantined mail and spam are held so that a person looks at them. Whoever retries one has done so.

@@ -1,5 +1,6 @@
 /** Access wins over Moderate: a held or refused mail is shown to those who could read it where it was meant to go. */
 
+import { say, series } from '../../language/words.js';
 import { usersNamed } from '../../outgoing/recipients.js';
 import { type Actor, ANONYMOUS, type Holder, type Node, NOTE } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
@@ -146,7 +147,7 @@ export async function receiptAsSeen(
       remarks: [],
       refusal: refusal && {
         reason: refusal.reason,
-        advice: `For more, ask ${mail.withheld.readers.join(' or ')}.`,
+        advice: say('mail-ask-readers', { readers: series('or', mail.withheld.readers) }),
       },
     }),
   };

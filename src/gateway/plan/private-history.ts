@@ -4,6 +4,7 @@
  */
 import { squeezed } from '../../mail/compare.js';
 import { hasQuotations, withoutQuotations } from '../../mail/reply/history.js';
+import { isLineOfFacts, VIA_MARK } from '../../outgoing/compose/own-lines.js';
 import { HISTORY } from '../../tracker/permissions.js';
 import { latestTexts } from '../../tracker/query/for-mail.js';
 import { readersOf } from '../../tracker/readership.js';
@@ -13,7 +14,6 @@ import type { Target } from '../route.js';
 import { customersOf } from '../route/participants.js';
 
 const COMPARED = { count: 50, characters: 200_000 };
-const FIELD = /^\W{0,2}(\w+): /;
 
 /** Whether the mail's history is one that its sender may see, and some readers of the item may not. */
 export function hasPrivateHistory(
@@ -42,7 +42,7 @@ export async function withoutPrivateHistory(
   const known = [
     settings.address,
     ...addresses.keys(),
-    '(via ',
+    VIA_MARK,
     ...customers.flatMap((user) => [user.name || [], user.addresses].flat()),
   ];
   // People type answers into the quoted mail without marks. So a quotation of us or of a customer may hold the answer.
@@ -51,8 +51,7 @@ export async function withoutPrivateHistory(
   const isForward = mail.subject.copiedBy === 'forward' && !mail.subject.isReply;
   let withholds = false;
   const words = withoutQuotations(message.reply, ({ text, isAttributed, source }) => {
-    const label = FIELD.exec(text)?.[1] ?? '';
-    const isOurs = ['Trust', 'Linked'].includes(label) || itemClass.properties.has(label);
+    const isOurs = isLineOfFacts(rules.classes, itemClass, text);
     const isOthers = source !== null && !isForward && !mayHoldAnswer(source);
     const isUnwanted = (isAttributed || isOurs || isOthers) && !said.includes(squeezed(text));
     withholds ||= isUnwanted && isOthers;

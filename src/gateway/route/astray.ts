@@ -1,5 +1,6 @@
 /** A number in a subject is easily wrong: someone mistypes it, or a restored tracker has given it out again. */
 
+import { say } from '../../language/words.js';
 import { threadOf } from '../../outgoing/addressing.js';
 import { designate, type Designator } from '../../tracker/classes.js';
 import { findItem, type Item } from '../../tracker/items.js';
@@ -42,10 +43,10 @@ export async function isAstray(
 /** A stray reply could reach the wrong customer. It becomes a note, or is refused if its sender may not write notes. */
 export function keptBack({ rules }: ProvedMail, sender: Sender, item: Item): Secrecy | Refusal {
   const id = designate(item);
-  const doubt = `it names ${id}, but seems to be about another item`;
+  const doubt = say('doubt-astray', { item: id });
   if (rules.security.hasNodePermission(actorOf(sender), 'Edit', notesOn(item)))
     return { internal: true, doubt };
-  const advice = `To add to ${id}, reply to a mail about it, or write a new mail with [${id}] as its subject.`;
+  const advice = say('how-to-add', { item: id });
   return { reason: 'bad-value', quote: doubt, advice };
 }
 

@@ -1,6 +1,7 @@
 /**
  * Whoever encrypts a mail, sends it to a private queue or answers a private item does not mean it for everyone to read.
  */
+import { say, type Sentence } from '../../language/words.js';
 import type { Content } from '../../mail/message.js';
 import { threadOf } from '../../outgoing/addressing.js';
 import type { Node } from '../../security/grant.js';
@@ -73,7 +74,11 @@ export async function classToOpen(mail: ProvedMail, sender: Sender): Promise<str
 }
 
 /** Why the mail must not be shown on this item, which everyone may read. Null if it may. */
-export async function indiscretionOf(mail: ProvedMail, item: Item, isNamed: boolean): Promise<string | null> {
+export async function indiscretionOf(
+  mail: ProvedMail,
+  item: Item,
+  isNamed: boolean,
+): Promise<Sentence | null> {
   const { rules, facts, decrypted } = mail;
   const isEncrypted = decrypted !== null && rules.config.tracker.encrypted_class !== undefined;
   const queue = privateAddressOf(mail);
@@ -81,11 +86,11 @@ export async function indiscretionOf(mail: ProvedMail, item: Item, isNamed: bool
   const [parent] = isNamed ? [] : (await traceLineage(mail)).items;
   const answersPrivate = parent && parent.key !== item.key && !isPublicClass(rules, parent.class);
   if (!(isEncrypted || queue || answersPrivate) || !readersOf(rules, item).isPublic()) return null;
-  if (isEncrypted) return 'it came encrypted, and everyone may read this item';
-  if (answersPrivate) return 'it answers a private mail, and everyone may read this item';
+  if (isEncrypted) return say('doubt-encrypted');
+  if (answersPrivate) return say('doubt-private-parent');
   return (await homeAddressOf(rules, facts, item)) === queue
     ? null
-    : `it was sent to ${queue}, and everyone may read this item`;
+    : say('doubt-private-address', { address: queue ?? '' });
 }
 
 /** Staff's mail may carry commands for the item that it names, so it stays there as a note. */

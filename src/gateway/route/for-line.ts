@@ -1,4 +1,5 @@
 /** `/for`: the sender opens the item for someone else. */
+import { say, type Words } from '../../language/words.js';
 import type { Mailbox } from '../../mail/message.js';
 import { isNoReply } from '../../mail/people/addresses.js';
 import { type Forward, innerForward, readForward, withSignatureApart } from '../../mail/reply/forward.js';
@@ -21,12 +22,9 @@ export interface ForLine {
 
 const MOST_FORWARDS = 8;
 
-const refusal = (advice: string): Refusal => ({ reason: 'bad-value', quote: 'the line "/for"', advice });
+const refusal = (advice: Words): Refusal => ({ reason: 'bad-value', quote: say('the-for-line'), advice });
 
-const NOT_THEIRS = refusal(
-  "It does not show a mail that is surely the customer's, and they would be sent someone else's words. " +
-    'Forward only their own mail, with "/for NAME <ADDRESS>", or write a new one with that line which quotes nothing.',
-);
+const NOT_THEIRS = refusal(say('for-not-theirs'));
 
 export async function readForLine(
   mail: ProvedMail,
@@ -36,28 +34,23 @@ export async function readForLine(
   const { message, subject } = mail;
   const [line, ...more] = message.commands.filter(isForLine);
   if (line === undefined) return null;
-  if (more.length > 0)
-    return refusal('An item is opened for one person. Add others with "/set nosy=+ADDRESS".');
+  if (more.length > 0) return refusal(say('for-one-person'));
 
   const written = FOR_LINE.exec(line)?.[1];
   const named = written === undefined ? undefined : readCustomer(written);
   const forward = await findCustomersMail(mail, sender, className, named);
   if (isRefusal(forward)) return forward;
   if ((subject.designator ?? mail.destination.designator) && (subject.isReply || !forward))
-    return refusal(
-      'It opens a new item, so the mail must name none. To add someone to an item, write "/set nosy=+ADDRESS".',
-    );
+    return refusal(say('for-names-item'));
   // If the start of the forwarded mail is unknown, the forwarder's own words would be mailed to the customer with it.
-  if (!forward && subject.copiedBy === 'forward')
-    return refusal('It does not show where the forwarded mail starts. Forward that as an attachment.');
+  if (!forward && subject.copiedBy === 'forward') return refusal(say('for-no-start'));
   if (!forward && subject.isReply && message.quotes) return NOT_THEIRS;
   const author = forward && authorOf(mail, forward);
   const customer = named
     ? { ...named, name: named.name || (author?.address === named.address && author.name) || '' }
     : author;
-  if (!customer)
-    return refusal('The mail forwards none that shows its sender\'s address. Write "/for ADDRESS".');
-  if (isNoReply(customer.address)) return refusal('Nobody reads mail at that address. Write "/for ADDRESS".');
+  if (!customer) return refusal(say('for-no-sender'));
+  if (isNoReply(customer.address)) return refusal(say('for-no-reply'));
   return { line, customer, forward: forward && withSignatureApart(forward, mail.from) };
 }
 

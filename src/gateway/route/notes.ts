@@ -1,4 +1,5 @@
 /** Decides whether a mail is an internal note. A missed note would go to the customer, so doubt makes it a note. */
+import { say, type Sentence } from '../../language/words.js';
 import type { Forward } from '../../mail/reply/forward.js';
 import { findTicket, threadOf } from '../../outgoing/addressing.js';
 import { isInOutbox } from '../../outgoing/bounces.js';
@@ -32,7 +33,7 @@ const RELAY_MADE_ID = /[@.](?:amazonses\.com|mtasv\.net)>$/;
 export interface Secrecy {
   internal: boolean;
   /** Set if nothing says outright that it is a note, in which case the sender must be told why it became one. */
-  doubt?: string;
+  doubt?: Sentence;
 }
 
 /** The forwarder's own words are always a note. The forwarded mail is a note only if it was marked or threaded so. */
@@ -53,7 +54,7 @@ export async function secrecyOf(
   const writesToCustomer = !secrecy.internal && readers.includes(sender.user, NOTES) && !readers.isPublic();
   if (!writesToCustomer || sender.isSentCopy || !findStrayCommand(message.authored, rules.classes))
     return secrecy;
-  return { internal: true, doubt: 'a line in it looks like a mistyped command' };
+  return { internal: true, doubt: say('doubt-mistyped') };
 }
 
 async function secrecyOfThread(
@@ -71,7 +72,7 @@ async function secrecyOfThread(
   if (sender.isSentCopy && 'key' in item && !readers.isPublic()) {
     return (await recipientsOf(mail, sender)).some(isCustomer)
       ? { internal: false }
-      : { internal: true, doubt: 'the mailbox sent it to no customer of this item' };
+      : { internal: true, doubt: say('doubt-mailbox') };
   }
   // The signs below apply only to senders who may see notes. An attacker could plant them, and so get a customer's
   // reply refused as a note.
@@ -85,16 +86,16 @@ async function secrecyOfThread(
   if (recipients.length > 0 && recipients.every(isColleague))
     return {
       internal: true,
-      doubt: 'it went only to colleagues, and answers a mail that the tracker does not have',
+      doubt: say('doubt-colleagues'),
     };
   if (readers.isPublic() || recipients.some(isCustomer)) return { internal: false };
   if (recipients.length > 0)
     return {
       internal: true,
-      doubt: 'it went to people who may not see this item, and answers no mail of it',
+      doubt: say('doubt-outsiders'),
     };
   return (await isParentStillToCome(mail))
-    ? { internal: true, doubt: 'it answers a mail that the tracker does not have, which may be a note' }
+    ? { internal: true, doubt: say('doubt-unknown-parent') }
     : { internal: false };
 }
 

@@ -1,8 +1,9 @@
 /** The one place where `/answer` lines are turned into text, for mail and for acts. */
+import { firstOf, say, sentences, type Words } from '../../language/words.js';
 import type { Node, ProvedActor } from '../../security/grant.js';
 import { maySee } from '../../tracker/permissions.js';
 import { hasStaffRole, readersOf } from '../../tracker/readership.js';
-import { quoted, type Refusal } from '../../tracker/refusals.js';
+import { excerpt, type Refusal } from '../../tracker/refusals.js';
 import { nearMiss } from '../../tracker/spelling.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { answerNameIn, type Expansion, type Expansions } from '../syntax/answer-lines.js';
@@ -43,11 +44,11 @@ export async function expandAnswers(
   if (!mayUseAnswers(rules, actor, item))
     return {
       reason: 'not-permitted',
-      advice: "Only an item's staff may use standard answers.",
+      advice: say('answers-for-staff'),
       field: 'answer',
     };
   if (lines.length > MOST_ANSWERS)
-    return { reason: 'bad-value', advice: `A message takes at most ${MOST_ANSWERS} standard answers.` };
+    return { reason: 'bad-value', advice: say('answers-too-many', { most: MOST_ANSWERS }) };
 
   const answers = standardAnswersOf(rules);
   const variables = await variablesOf(occasion);
@@ -58,7 +59,7 @@ export async function expandAnswers(
       answers.names.find((each) => folded(each) === folded(written));
     if (name === undefined) return badAnswer(written, mayList ? adviceOn(written, answers.names) : undefined);
     const { text, setLines } = answers.render(name, variables);
-    if (text === '' && setLines.length === 0) return badAnswer(name, 'It is empty for this item.');
+    if (text === '' && setLines.length === 0) return badAnswer(name, say('answer-empty'));
     expansions.set(line, { text: defused(text), setLines });
   }
   return expansions;
@@ -67,13 +68,15 @@ export async function expandAnswers(
 /** macOS stores file names decomposed, and phones capitalise what is typed. */
 const folded = (name: string): string => name.normalize().toLowerCase();
 
-function badAnswer(name: string, advice?: string): Refusal {
-  return { reason: 'bad-value', quote: `the standard answer ${quoted(name)}`, advice, field: 'answer' };
+function badAnswer(name: string, advice?: Words): Refusal {
+  return { reason: 'bad-value', quote: say('the-answer', { name: excerpt(name) }), advice, field: 'answer' };
 }
 
-function adviceOn(written: string, names: string[]): string {
-  if (names.length === 0) return 'This tracker has none. If the line is text, indent it by four spaces.';
+function adviceOn(written: string, names: string[]): Words {
+  if (names.length === 0) return say('answers-none');
   const meant = nearMiss(folded(written), names.map(folded));
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
-  return `${meant ? `Did you mean "${meant}"? ` : ''}The standard answers: ${names.slice(0, MOST_LISTED).join(', ')}${more}.`;
+  return sentences(
+    meant ? say('did-you-mean', { meant }) : null,
+    say('answers-known', { names: firstOf(names, MOST_LISTED) }),
+  );
 }

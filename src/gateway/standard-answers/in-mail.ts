@@ -1,4 +1,5 @@
 /** The `/answer` lines of a mail. Whose they are is judged as for `/set` lines, in `own-commands.ts`. */
+import { say } from '../../language/words.js';
 import { squeezed } from '../../mail/compare.js';
 import { apparentCommands, struckCommands } from '../../mail/reply/commands.js';
 import { withoutStrikes } from '../../mail/reply/struck-commands.js';
@@ -26,9 +27,8 @@ const NOTHING: Expansion = { text: '', setLines: [] };
 
 const BESIDE_FORWARD: Refusal = {
   reason: 'bad-value',
-  quote: 'the line "/answer"',
-  advice:
-    'What you write above a forwarded mail is a note, which the customer would not get. Open the item first, and then answer.',
+  quote: say('the-answer-line'),
+  advice: say('answer-beside-forward'),
 };
 
 /** `keepOwn` picks the lines that the sender surely typed. */

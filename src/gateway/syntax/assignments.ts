@@ -1,8 +1,9 @@
+import { say } from '../../language/words.js';
 import { withoutMailLinks } from '../../mail/people/addresses.js';
 import { trimLines } from '../../mail/strings.js';
 import type { Assignment, MoveWish } from '../../tracker/change/change.js';
 import { type Classes, type Designator, parseDesignator } from '../../tracker/classes.js';
-import { quoted, type Refusal } from '../../tracker/refusals.js';
+import { excerpt, type Refusal } from '../../tracker/refusals.js';
 import { nearMiss } from '../../tracker/spelling.js';
 
 /** These cannot be set. Naming one still counts as a command, so that the sender is told that. */
@@ -13,7 +14,7 @@ const LONGEST_COMMAND = 20_000;
 
 export const tooManyCommands: Refusal = {
   reason: 'too-complex',
-  advice: `The limit is ${MOST_ASSIGNMENTS} commands, and ${LONGEST_COMMAND} characters a line.`,
+  advice: say('limit-commands', { commands: MOST_ASSIGNMENTS, characters: LONGEST_COMMAND }),
 };
 
 /** Reads `status=resolved; nosy=+bob,-eve`. */
@@ -26,10 +27,10 @@ export function parseAssignments(text: string): { assignments: Assignment[]; fau
     const equals = piece.indexOf('=');
     const property = piece.slice(0, Math.max(equals, 0)).trim().toLowerCase();
     if (!property) {
-      const advice = 'Write commands as property=value, such as status=resolved; priority=bug.';
+      const advice = say('write-commands');
       return {
         assignments,
-        fault: { reason: 'bad-value', quote: `the command ${quoted(piece.trim())}`, advice },
+        fault: { reason: 'bad-value', quote: say('the-command', { command: excerpt(piece.trim()) }), advice },
       };
     }
     assignments.push({ property, text: piece.slice(equals + 1).trim() });
@@ -53,8 +54,8 @@ export function misspellingIn(text: string, classes: Classes): Refusal | null {
     const name = /^\s*(\w{1,40})\s*=/.exec(piece)?.[1]?.toLowerCase();
     const meant = name && nearMiss(name, known);
     if (!meant) continue;
-    const advice = `Did you mean "${meant}"? If it is a part of the title, put it in round brackets.`;
-    return { reason: 'bad-value', quote: `the property ${quoted(name)}`, advice };
+    const advice = say('property-or-title', { meant });
+    return { reason: 'bad-value', quote: say('the-property', { name: excerpt(name) }), advice };
   }
   return null;
 }
@@ -95,9 +96,7 @@ export function moveWishOf(line: string): MoveWish | null {
 
 export function moveWishIn(lines: string[]): MoveWish | Refusal | null {
   const [wish = null, ...further] = lines.flatMap((line) => moveWishOf(line) ?? []);
-  return further.length > 0
-    ? { reason: 'bad-value', advice: 'An item is moved to one place. Write one "/move" line.' }
-    : wish;
+  return further.length > 0 ? { reason: 'bad-value', advice: say('one-move-only') } : wish;
 }
 
 /** Invisible characters do not hide the mark. Nor does any indent at the start of the text, as scripts leave one. */

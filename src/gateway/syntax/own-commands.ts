@@ -1,4 +1,5 @@
 import { trustOf } from '../../identity/proof.js';
+import { say } from '../../language/words.js';
 import { squeezed } from '../../mail/compare.js';
 import { withoutGatewayTags } from '../../mail/gateway-tags.js';
 import { apparentCommands, struckCommands } from '../../mail/reply/commands.js';
@@ -96,8 +97,7 @@ export async function findOwnCommands(
   const [mergeInto = null, ...further] = lines.flatMap(
     (line) => mergeTargetOf(line, rules.classes, impliedClass) ?? [],
   );
-  if (further.length > 0)
-    return { reason: 'bad-value', advice: 'An item is merged into one other. Write one "/merge" line.' };
+  if (further.length > 0) return { reason: 'bad-value', advice: say('one-merge-only') };
   const moveTo = moveWishIn(lines);
   if (isRefusal(moveTo)) return moveTo;
   const struck = struckLines(mail);

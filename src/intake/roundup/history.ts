@@ -1,5 +1,6 @@
 /** Roundup's journal has only the old values, so an issue's history is found by undoing it from the end. */
-import { MODERATION, type PropertyChange } from '../../tracker/change/change.js';
+import { say } from '../../language/words.js';
+import { moderationChange, type PropertyChange } from '../../tracker/change/change.js';
 import { sameValue } from '../../tracker/values.js';
 import type { Literal } from './literal.js';
 import { hasLostLink, journalValue, type Names, NO_TITLE } from './properties.js';
@@ -41,7 +42,7 @@ export function historyOf(names: Names, issueClass: IssueClass, row: Row): Histo
     const [{ at, user, action }, old] = [entry, oldValuesOf(entry)];
     const changes: PropertyChange[] = [];
     if (action === 'retired' || action === 'restored')
-      changes.push({ property: MODERATION, from: null, to: `${action} the item` });
+      changes.push(moderationChange(say(action === 'retired' ? 'journal-retired' : 'journal-restored')));
     for (const field of fields) {
       const column = old.has(field.column) || field.name !== 'keyword' ? field.column : 'topic';
       const recorded = old.get(column);

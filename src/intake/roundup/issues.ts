@@ -1,9 +1,10 @@
 /** One of Roundup's issues as an item, with all but the contents of its messages and files. */
 import { hash } from 'node:crypto';
 import { storedId } from '../../gateway/threads.js';
+import { say } from '../../language/words.js';
 import { ANONYMOUS, type Value } from '../../security/grant.js';
 import { idAt } from '../../store/ids.js';
-import { MODERATION } from '../../tracker/change/change.js';
+import { moderationChange } from '../../tracker/change/change.js';
 import type { Values } from '../../tracker/items.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { type Content, shownOn } from './contents.js';
@@ -96,7 +97,7 @@ function columnsOf({ fields, fileColumns, withheld }: IssueClass): string[] {
 
 /** All that is left of a deleted item: its number, and a line that says so. */
 function tombstone(at: number): Pick<Issue, 'retired' | 'values' | 'entries' | 'messageIds' | 'linked'> {
-  const changes = [{ property: MODERATION, from: null, to: 'retired the item' }];
+  const changes = [moderationChange(say('journal-retired'))];
   const entries = [{ at, user: null, author: ANONYMOUS, changes, files: [] as Content[] }];
   return { retired: true, values: { creator: ANONYMOUS }, entries, messageIds: new Map(), linked: [] };
 }

@@ -1,6 +1,7 @@
 /** Hands texts, files and raw mails to the matcher, which runs in a thread so that no search stalls the daemon. */
 
 import { openingOptions } from '../../gateway/read/parse.js';
+import { say } from '../../language/words.js';
 import { inBatches } from '../../store/batch.js';
 import { readBlob, readBlobs } from '../../store/blobs.js';
 import { newId } from '../../store/ids.js';
@@ -45,7 +46,10 @@ export class Search {
     if (inputs.length === 0) return [];
     const results = await this.#order(name, inputs).catch((error: unknown) => {
       if (!(error instanceof TooHeavy)) throw error;
-      throw new Refused({ reason: 'too-complex', advice: `A text could not be searched: ${error.message}.` });
+      throw new Refused({
+        reason: 'too-complex',
+        advice: say('text-not-searched', { cause: error.message }),
+      });
     });
     return results as Awaited<ReturnType<Tasks[Name]>>[];
   }

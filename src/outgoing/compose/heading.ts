@@ -45,6 +45,12 @@ export function addressOf({ tracker, addresses }: Config, { address, item }: Abo
   return [...addresses].find(([, each]) => each.class === item.class && each.as_sender)?.[0] ?? opening;
 }
 
+/** What a customer calls an item: its number, unless another class may have that too. */
+export function referenceOf({ tracker }: Config, id: string): string {
+  const number = id.slice(tracker.default_class.length);
+  return id.startsWith(tracker.default_class) && /^\d+$/.test(number) ? number : id;
+}
+
 export async function headingOf(
   tracker: Tracker,
   occasion: Occasion,

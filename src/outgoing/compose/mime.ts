@@ -15,6 +15,7 @@ export async function compose(
   job: Job,
   to: string,
   letter: Letter,
+  language: string,
 ): Promise<Buffer> {
   const { secret } = letter;
   const isSealed = secret !== undefined || sealer.sign !== undefined;
@@ -58,6 +59,7 @@ export async function compose(
           name.startsWith('X-') ? foldable(value) : value,
         ]),
       ),
+      'Content-Language': language,
       'X-Auto-Response-Suppress': 'All',
       'X-MS-Reactions': 'disallow',
       [LOOP_HEADER]: [...(job.content.loop ?? []), address].join(', '),

@@ -3,7 +3,7 @@ import type { Holder, Value } from '../../security/grant.js';
 import { type Trust, trustLevels } from '../../security/trust.js';
 import { readBlob } from '../../store/blobs.js';
 import { itemVariable } from '../../templates/load.js';
-import { isMove, type PropertyChange } from '../../tracker/change/change.js';
+import { isMove } from '../../tracker/change/change.js';
 import type { Item } from '../../tracker/items.js';
 import type { Entry, StoredFile } from '../../tracker/journal.js';
 import { assigneePermission } from '../../tracker/permissions.js';
@@ -11,20 +11,15 @@ import { listLinked } from '../../tracker/query/checked-reads.js';
 import { entryAsSeen, type SeenEntry, toJudge } from '../../tracker/query/sight.js';
 import { readersOf } from '../../tracker/readership.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { differenceOf, membersOf, showValue } from '../../tracker/values.js';
+import { membersOf, showValue } from '../../tracker/values.js';
 import { mailedEntryJson } from '../couriers/courier.js';
 import { filesThatFit, fileToken } from '../large-files.js';
 import { nameForLists } from '../lists.js';
 import { bringsIn, type Notification } from '../outbox.js';
-import { addressOf, linkTo, patchSubjectOf, senderOf } from './heading.js';
+import { entryVariable, type Links } from './entry-variable.js';
+import { addressOf, linkTo, patchSubjectOf, referenceOf, senderOf } from './heading.js';
 import type { Letter, Occasion, Stationery } from './letter.js';
 import { patchAuthorOf } from './patch-author.js';
-
-/** A message must not pass a line of its own off as the tracker's, however it is indented or spaced. */
-const LIKE_OUR_FOOTER = new RegExp(
-  `^${Array.from('Trust:', (sign) => String.raw`[\p{Zs}\p{Cf}\t]{0,80}${sign}`).join('')}`,
-  'gimu',
-);
 
 export async function notificationBody(
   { tracker, templates }: Stationery,
@@ -54,9 +49,16 @@ export async function notificationBody(
   const variables = {
     item: itemVariable(named.item),
     url: linkTo(tracker, occasion),
-    entry: entryVariable({ ...named.entry, ...(isInHeader && { subject: null }) }, links, routine),
+    reference: referenceOf(tracker.config, item.id),
+    entry: entryVariable(
+      audience,
+      item.className,
+      { ...named.entry, ...(isInHeader && { subject: null }) },
+      links,
+      routine,
+    ),
     patchAuthor: copied ? null : await patchAuthorOf(tracker, occasion),
-    opening: opening && entryVariable(opening, links, routine),
+    opening: opening && entryVariable(audience, item.className, opening, links, routine),
     interest: isCopy ? 'list' : interest,
     takingNeeds: interest === 'announced' ? trustToTake(tracker, occasion) : null,
     sender: senderOf(tracker.config, addressOf(tracker.config, about)),
@@ -122,9 +124,6 @@ async function attachmentsAmong({ config, db }: Tracker, stored: StoredFile[]): 
   return files;
 }
 
-/** By the id of each file that is not attached. Null where the tracker has no public URL. */
-type Links = Map<string, string | null>;
-
 /**
  * Staff sign in, so that no reply of theirs can quote a link that opens a note's file to a customer. A list is no user,
  * and gets no such link either.
@@ -146,42 +145,4 @@ async function linksTo(
     links.set(file.id, site ? `${site}/${path}` : null);
   }
   return links;
-}
-
-export function entryVariable(entry: SeenEntry, links: Links = new Map(), routine: string[] = []): object {
-  return {
-    ...entry,
-    text: entry.text?.replace(LIKE_OUR_FOOTER, '> $&') ?? null,
-    author: entry.claimedAddress ? `${entry.author} (${entry.claimedAddress})` : entry.author,
-    changes: entry.changes.map((change) => ({
-      ...change,
-      from: showValue(change.from),
-      to: showValue(change.to),
-      brief: isWorthALine(entry, change, routine) ? briefly(change) : null,
-    })),
-    files: entry.files.map((file) => ({
-      ...file,
-      attached: !links.has(file.id),
-      url: links.get(file.id) ?? null,
-    })),
-  };
-}
-
-/** A new item's title is in the subject already, and a writer's joining `nosy` is routine. */
-function isWorthALine(
-  { opened }: SeenEntry,
-  { property, from, automatic }: PropertyChange,
-  routine: string[],
-): boolean {
-  if (automatic && property === 'nosy') return false;
-  if (automatic && property === 'status') return !opened && !routine.includes(showValue(from));
-  return !opened || !['title', 'creator'].includes(property);
-}
-
-/** `unread -> resolved`, or for a list `+bob, -eve`. */
-function briefly({ from, to }: PropertyChange): string {
-  if (!Array.isArray(from))
-    return `${showValue(from) && `${showValue(from)} -> `}${showValue(to) || '(none)'}`;
-  const { added, removed } = differenceOf(from, to);
-  return [...added.map((each) => `+${each}`), ...removed.map((each) => `-${each}`)].join(', ');
 }

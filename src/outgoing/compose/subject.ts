@@ -1,3 +1,5 @@
+import { NO_SUBJECT } from '../../language/marks.js';
+import { isSameTitle } from '../../mail/gateway-tags.js';
 import type { Thread } from '../addressing.js';
 import type { About } from '../couriers/courier.js';
 
@@ -8,7 +10,16 @@ const TICKET_TAG =
 const SURELY_TICKET = /#|ref:|\d{5}|[A-Z]-\d/;
 const MOST_TAGS = 3;
 
-export const REMARK_SUBJECT = 'Your mail was filed, with a remark';
+/** Begins a subject of our own in every language, so that a reply's subject is not taken for a new title. */
+const NOTICE_MARK = '(!)';
+/** Earlier releases sent this one without the mark. */
+const UNMARKED_NOTICE = 'Your mail was filed, with a remark';
+
+export const noticeSubject = (thread: Thread, text: string): string =>
+  `${tagOf(thread)} ${NOTICE_MARK} ${text}`;
+
+export const isNoticeSubject = (title: string): boolean =>
+  title.startsWith(`${NOTICE_MARK} `) || isSameTitle(UNMARKED_NOTICE, title);
 
 export function tagOf({ designator, internal }: Thread): string {
   return `[${designator}]${internal ? ' [note]' : ''}`;
@@ -16,7 +27,7 @@ export function tagOf({ designator, internal }: Thread): string {
 
 /** Our subject, with the tags by which the recipient's own desk finds its ticket. */
 export function subjectOf(thread: Thread, title: string, theirs: About['theirs']): string {
-  const ours = `${tagOf(thread)} ${inert(title)}`.trimEnd();
+  const ours = `${tagOf(thread)} ${title === NO_SUBJECT ? '' : inert(title)}`.trimEnd();
   const tags = (theirs?.subject.match(TICKET_TAG) ?? []).filter(
     (tag) => (SURELY_TICKET.test(tag) || (theirs?.automatic && /\d/.test(tag))) && !ours.includes(tag),
   );

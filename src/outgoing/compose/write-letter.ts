@@ -1,7 +1,6 @@
 import type { Value } from '../../security/grant.js';
 import { itemVariable } from '../../templates/load.js';
 import type { Audience } from '../../templates/require-tag.js';
-import { asRecipient } from '../../tracker/users/users.js';
 import { messageId } from '../addressing.js';
 import type { Job } from '../couriers/courier.js';
 import {
@@ -10,6 +9,7 @@ import {
   headingOf,
   isSecret,
   linkTo,
+  referenceOf,
   senderOf,
   threadOfOccasion,
   tokenAddress,
@@ -17,7 +17,7 @@ import {
 import type { Letter, Occasion, Stationery } from './letter.js';
 import { linkFor } from './link.js';
 import { occasionOf, secretFor } from './occasion.js';
-import { tagOf } from './subject.js';
+import { inert, noticeSubject } from './subject.js';
 import { writeCopy, writeNotification } from './write-notification.js';
 
 /** Gives the reason instead, if the mail must be withheld from this recipient. */
@@ -25,13 +25,12 @@ export async function writeLetter(
   stationery: Stationery,
   job: Job,
   to: string,
+  audience: Audience,
 ): Promise<Letter | { withheld: string }> {
   const { tracker } = stationery;
-  if (job.kind === 'copy') return writeCopy(stationery, job, to);
+  if (job.kind === 'copy') return writeCopy(stationery, job, to, audience);
   if (tracker.config.tracker.copy_to.includes(to))
     return { withheld: 'is a list, and gets only public copies' };
-  const actor = asRecipient(job.user ?? job.anonymous);
-  const audience = { rules: tracker, actor, voice: tracker.languages.voice('insider') };
   const occasion = occasionOf(job, to, audience);
   if (job.kind === 'answer') return writeAnswer(stationery, job, to, audience, occasion);
   if (!occasion) return { withheld: job.user?.retired ? 'is retired' : 'does not hold Access' };
@@ -48,17 +47,20 @@ async function writeAnswer(
   audience: Audience,
   occasion: Occasion | null,
 ): Promise<Letter | { withheld: string }> {
-  const { template, subject, variables, through = null, messageId: cause } = job.content;
+  const { template, variables, through = null, messageId: cause } = job.content;
+  const subject = inert(audience.voice.say(job.content.subject));
+  const address = occasion ? addressOf(tracker.config, occasion.about) : through;
+  const sender = senderOf(tracker.config, address);
   const { url, encryptFor, instead } = await linkFor(tracker, job.content, job.user);
   if (url === null) return { withheld: 'was asked for in a session that has ended' };
   const link =
     url === undefined
       ? {}
       : { url, minutes: tracker.config.web.link_minutes, encrypted: Boolean(encryptFor) };
-  const text = templates.render(`${instead ?? template}.txt`, audience, { ...variables, ...link });
+  const text = templates.render(`${instead ?? template}.txt`, audience, { sender, ...variables, ...link });
   const body = { text, files: [], headers: autoReplied };
   if (!occasion) {
-    const [sender, references] = [senderOf(tracker.config, through), cause ? [cause] : []];
+    const references = cause ? [cause] : [];
     return {
       ...body,
       sender,
@@ -73,7 +75,7 @@ async function writeAnswer(
   return {
     ...body,
     ...(await headingOf(tracker, occasion)),
-    subject: `${tagOf(threadOfOccasion(occasion))} ${subject}`,
+    subject: noticeSubject(threadOfOccasion(occasion), subject),
     replyTo: await tokenAddress(tracker, occasion),
   };
 }
@@ -87,6 +89,7 @@ async function writeAcknowledgement(stationery: Stationery, occasion: Occasion):
   const variables = {
     item: itemVariable(shown),
     url: linkTo(tracker, occasion),
+    reference: referenceOf(tracker.config, item.id),
     customer: customerOf(occasion),
     address,
     sender: senderOf(tracker.config, address),

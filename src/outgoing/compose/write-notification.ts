@@ -1,8 +1,9 @@
 /** The mail that tells of a change: to a user, or to a list. */
 import { publicUrl } from '../../config/public-url.js';
+import { say } from '../../language/words.js';
 import type { Mailbox } from '../../mail/message.js';
 import { isNoReply } from '../../mail/people/addresses.js';
-import { thePublic } from '../../tracker/readership.js';
+import type { Audience } from '../../templates/require-tag.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { findListedUser } from '../../tracker/users/users.js';
 import type { Job } from '../couriers/courier.js';
@@ -10,10 +11,19 @@ import { isForLists, nameForLists } from '../lists.js';
 import { bringsIn, type Notification } from '../outbox.js';
 import { isNews } from '../recipients.js';
 import { unsubscribeHeaders } from '../unsubscribe.js';
-import { filterHeaders, headingOf, isSecret, linkTo, threadOfOccasion, tokenAddress } from './heading.js';
+import {
+  filterHeaders,
+  headingOf,
+  isSecret,
+  linkTo,
+  referenceOf,
+  threadOfOccasion,
+  tokenAddress,
+} from './heading.js';
 import type { Letter, Occasion, Stationery } from './letter.js';
 import { notificationBody } from './notification.js';
 import { occasionOf, secretFor } from './occasion.js';
+import { VIA_MARK } from './own-lines.js';
 import { inertName, tagOf } from './subject.js';
 
 function reasonToWithhold({ to, about, entry }: Occasion, notice: Notification): string | null {
@@ -57,6 +67,8 @@ export async function writeNotification(
   if (isSecret(occasion) && !secret) {
     const text = templates.render('confidential.txt', audience, {
       id: item.id,
+      reference: referenceOf(tracker.config, item.id),
+      sender: bare.sender,
       url: linkTo(tracker, occasion),
     });
     return { ...bare, subject: tagOf(threadOfOccasion(occasion)), text, files: [] };
@@ -64,7 +76,10 @@ export async function writeNotification(
   return {
     ...bare,
     ...(await notificationBody(stationery, occasion, notice)),
-    sender: via(bare.sender, authorOf(entry)),
+    sender:
+      audience.voice.listener === 'customer'
+        ? letterFrom(occasion, bare.sender)
+        : via(bare.sender, authorOf(entry)),
     headers: { ...bare.headers, ...trustHeader(entry) },
     secret,
   };
@@ -89,14 +104,11 @@ export async function writeCopy(
   stationery: Stationery,
   job: Job,
   to: string,
+  audience: Audience,
 ): Promise<Letter | { withheld: string }> {
   const { tracker } = stationery;
   if (!tracker.config.tracker.copy_to.includes(to)) return { withheld: 'is no longer in tracker.copy_to' };
-  const occasion = occasionOf(job, to, {
-    rules: tracker,
-    actor: thePublic(tracker),
-    voice: tracker.languages.voice('insider'),
-  });
+  const occasion = occasionOf(job, to, audience);
   if (!occasion || !isForLists(tracker, occasion.about.item, occasion.about.entry))
     return { withheld: 'gets only what is public' };
   const heading = await headingOf(tracker, occasion);
@@ -116,9 +128,18 @@ const authorOf = ({ delegate, authorName, author }: Occasion['entry']): string =
   delegate ?? (authorName || author);
 
 const via = ({ name, address }: Mailbox, author: string): Mailbox => ({
-  name: `${inertName(author)} (via ${name})`,
+  name: `${inertName(author)} ${VIA_MARK}${name})`,
   address,
 });
+
+/** A customer knows nothing of rules, so a rule's message comes from the desk itself. */
+function letterFrom({ audience, entry }: Occasion, { name, address }: Mailbox): Mailbox {
+  if (entry.via === 'rule') return { name, address };
+  return {
+    name: audience.voice.say(say('letter-from', { author: inertName(authorOf(entry)), desk: name })),
+    address,
+  };
+}
 
 /** A rule is no sender, so there is nothing that its mail could have proved. */
 const trustHeader = (entry: Occasion['entry']): Record<string, string> =>

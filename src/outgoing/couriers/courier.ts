@@ -1,3 +1,4 @@
+import { CUT_HERE } from '../../language/marks.js';
 import type { Item } from '../../tracker/items.js';
 import { type Entry, entryJsonWith } from '../../tracker/journal.js';
 import type { User } from '../../tracker/users/users.js';
@@ -11,15 +12,17 @@ const LONGEST_RETRY_SECONDS = 3600;
 const LONGEST_MAILED = 200_000;
 export const mailedEntryJson = entryJsonWith(
   `left(journal.text, ${LONGEST_MAILED}) || case when substr(journal.text, ${LONGEST_MAILED + 1}, 1) = '' then ''
-     else E'\\n\\n[Cut here. The tracker has the whole text.]' end`,
+     else E'\\n\\n${CUT_HERE}' end`,
   'null::text',
 );
 
 export interface About {
   entry: Entry;
   item: Item;
-  /** The address of ours through which the item was opened. */
+  /** The address of ours that the item belongs to. */
   address: string | null;
+  /** Set after a move: the one through which it was opened. */
+  firstAddress: string | null;
   /** The recipient's own latest mail on the item, notes aside. */
   theirs: { messageId: string | null; subject: string; automatic: boolean } | null;
 }

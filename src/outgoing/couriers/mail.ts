@@ -2,9 +2,10 @@ import { buffer } from 'node:stream/consumers';
 import type { Sealer } from '../../identity/sealer.js';
 import { loadTemplates } from '../../templates/load.js';
 import type { Tracker } from '../../tracker/tracker.js';
-import { asRecipient, pausedAddresses } from '../../tracker/users/users.js';
+import { pausedAddresses } from '../../tracker/users/users.js';
 import { returnPath } from '../addressing.js';
 import { PAUSED_BY_BOUNCES } from '../backlog.js';
+import { audienceOf } from '../compose/audience.js';
 import { compose } from '../compose/mime.js';
 import { writeLetter } from '../compose/write-letter.js';
 import { PAST_LIMIT } from '../deliveries.js';
@@ -24,23 +25,19 @@ export function mailCourier(tracker: Tracker, sealer: Sealer): Courier {
   async function prepare(job: Job): Promise<Send | Attempt> {
     const address = job.kind === 'notification' ? job.user?.addresses[0] : job.recipient;
     if (!address) return { state: 'dropped', error: `${job.recipient} has no address` };
-    const letter = await writeLetter(stationery, job, address);
+    const audience = audienceOf(tracker, job);
+    const letter = await writeLetter(stationery, job, address, audience);
     if ('withheld' in letter) return { state: 'dropped', error: `${job.recipient} ${letter.withheld}` };
     const room = await roomFor(tracker, job, address);
     if (room === 'none') return { state: 'dropped', address, error: PAST_LIMIT };
     if (job.user && pausedAddresses(tracker, job.user).includes(address)) {
       return { state: 'pending', address, error: PAUSED_BY_BOUNCES };
     }
-    const audience = {
-      rules: tracker,
-      actor: asRecipient(job.user ?? job.anonymous),
-      voice: tracker.languages.voice('insider'),
-    };
     const text =
       room === 'last'
         ? `${stationery.templates.render('last-notification.txt', audience, {})}\n${letter.text}`
         : letter.text;
-    const composed = await compose(config, sealer, job, address, { ...letter, text });
+    const composed = await compose(config, sealer, job, address, { ...letter, text }, audience.voice.tag);
     const raw = dkim ? await buffer(dkim.sign(composed)) : composed;
     const envelope = { from: returnPath(config, job), to: address };
     const { messageId } = letter;

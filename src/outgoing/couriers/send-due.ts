@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { pgpSealer } from '../../identity/sealer.js';
 import { defineLookup, type Facts } from '../../store/lookups.js';
 import { itemJson } from '../../tracker/items.js';
-import { addressOfItem } from '../../tracker/queues.js';
+import { addressOfItem, firstAddressOfItem } from '../../tracker/queues.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { anonymousUser, userByAddress, userByName } from '../../tracker/users/users.js';
 import { attemptAll, type Signals } from './attempt-all.js';
@@ -38,6 +38,7 @@ export async function openCouriers(tracker: Tracker): Promise<Courier[]> {
 
 const aboutEntry = defineLookup<Omit<About, 'theirs'>>(
   `select json_build_object('entry', ${mailedEntryJson}, 'address', ${addressOfItem('journal.item')},
+     'firstAddress', case when (select moved_to from items where key = journal.item) is not null then ${firstAddressOfItem('journal.item')} end,
      'item', (select ${itemJson} from items where key = journal.item))
    from journal where id = asked.key`,
 );

@@ -2,7 +2,7 @@ import { Markup } from '../../templates/escaping.js';
 import { itemVariable, type Templates } from '../../templates/load.js';
 import type { Audience } from '../../templates/require-tag.js';
 import { linkTo } from '../compose/heading.js';
-import { entryVariable } from '../compose/notification.js';
+import { entryVariable } from '../compose/entry-variable.js';
 import type { Job } from '../couriers/courier.js';
 import { isNews } from '../recipients.js';
 import type { News } from './news.js';
@@ -20,7 +20,7 @@ export function chatText(templates: Templates, audience: Audience, job: Job, new
   return templates.render('event.txt', audience, {
     ...known,
     item: itemVariable(item),
-    entry: { ...entryVariable(entry), isNews: isNews(entry) },
+    entry: { ...entryVariable(audience, item.className, entry), isNews: isNews(entry) },
     entered: passes !== null && !passes.before && passes.after,
     left: passes !== null && passes.before && !passes.after,
   });

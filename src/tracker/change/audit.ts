@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { verbatim } from '../../language/words.js';
 import { designate } from '../classes.js';
 import type { Hook, HookContext, ItemEvent } from '../hooks.js';
 import type { Values } from '../items.js';
@@ -15,7 +16,8 @@ export async function audit(context: Context, proposal: Proposal): Promise<Propo
     const event = eventOf(draft, draft.item && designate(draft.item), audited.values, changesOf(audited));
     const answer = await call(rules, auditor, event);
     if (!answer) continue;
-    if ('refuse' in answer) return { reason: 'auditor-refused', quote: answer.refuse.replace(/\.$/, '') };
+    if ('refuse' in answer)
+      return { reason: 'auditor-refused', quote: verbatim(answer.refuse.replace(/\.$/, '')) };
     const assignments = Object.entries(answer.set).map(([property, value]) => ({
       property,
       text: showValue(value),

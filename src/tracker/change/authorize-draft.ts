@@ -1,3 +1,4 @@
+import { say, verbatim } from '../../language/words.js';
 import { ANONYMOUS, type Node } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { newId } from '../../store/ids.js';
@@ -22,7 +23,7 @@ export async function authorizeDraft(asked: Context, explanation: string[] = [])
   const { rules } = asked;
   // Anyone can write any From, and must not learn from a refusal which user has that address.
   const { via, actor } = asked.draft.origin;
-  const who = via === 'mail' && actor.username !== ANONYMOUS ? 'The sender' : actor.username;
+  const who = via === 'mail' && actor.username !== ANONYMOUS ? say('the-sender') : actor.username;
   const judge = judgeFor(rules, actor, explanation, who);
   const delegated = checkDelegation(
     rules.config.outgoing.reply_tokens ? draftWithoutTokens(asked.draft) : asked.draft,
@@ -53,7 +54,8 @@ export async function authorizeDraft(asked: Context, explanation: string[] = [])
 async function permitted(context: Context, judge: Judge): Promise<Proposal | Refusal> {
   const { rules, draft } = context;
   const { item, origin } = draft;
-  if (item && judge.lacks('Access', item)) return { reason: 'no-such-item', quote: nameAsked(item) };
+  if (item && judge.lacks('Access', item))
+    return { reason: 'no-such-item', quote: verbatim(nameAsked(item)) };
   // If a value is hidden from the actor, permission is checked before values are compared. Setting the present value
   // needs no permission, so the actor could otherwise find it by trying.
   const isSecret = ({ property }: Assignment): boolean =>

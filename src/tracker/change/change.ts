@@ -1,3 +1,5 @@
+import { english } from '../../language/voice.js';
+import { say, type Sentence } from '../../language/words.js';
 import type { Node, ProvedActor, Value } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { designate, type Designator, type ItemClass } from '../classes.js';
@@ -122,8 +124,6 @@ export interface Move {
   unfit: string[];
 }
 
-const MERGE_LINES = { merged: 'took in', linked: 'linked to', unlinked: 'no longer linked to' };
-
 /** Not a property: the name under which the journal records what a moderator did. */
 export const MODERATION = 'moderation';
 
@@ -138,6 +138,8 @@ export interface PropertyChange {
   property: string;
   from: Value;
   to: Value;
+  /** Under `MODERATION`: what was done, of which `to` is the English. Rows of earlier releases have only that. */
+  line?: Sentence;
   /** Made by the tracker or an auditor, not asked for. */
   automatic?: true;
   /** What proved this change, where that differs from its journal entry. */
@@ -185,17 +187,30 @@ export function changesOf({ draft, values, asked }: Proposal): PropertyChange[] 
     else if (trust !== draft.origin.actor.trust && trust !== draft.origin.provedTrust) change.trust = trust;
     return change;
   });
-  const line = merge ? `${MERGE_LINES[merge.kind]} ${designate(merge.other)}` : move && lineOf(move);
-  return [...forWhom, ...(line ? [{ property: MODERATION, from: null, to: line }] : []), ...changes];
+  const line = merge ? mergeLine(merge.kind, designate(merge.other)) : move && lineOf(move);
+  return [...forWhom, ...(line ? [moderationChange(line)] : []), ...changes];
 }
 
-function lineOf({ item, from, address, changesClass }: Move): string {
+export function moderationChange(line: Sentence): PropertyChange {
+  return { property: MODERATION, from: null, to: english(line), line };
+}
+
+function mergeLine(kind: Merge['kind'], item: string): Sentence {
+  return say(
+    kind === 'merged' ? 'journal-merged' : kind === 'linked' ? 'journal-linked' : 'journal-unlinked',
+    { item },
+  );
+}
+
+function lineOf({ item, from, address, changesClass }: Move): Sentence {
   const origin = changesClass ? designate(item) : from.address;
-  return `moved from ${origin}${address === from.address ? '' : ` to ${address}`}`;
+  return address === from.address
+    ? say('journal-moved', { from: origin })
+    : say('journal-moved-to', { from: origin, to: address });
 }
 
-export const isMove = ({ property, to }: PropertyChange): boolean =>
-  property === MODERATION && showValue(to).startsWith('moved from ');
+export const isMove = ({ line }: PropertyChange): boolean =>
+  ['journal-moved', 'journal-moved-to'].includes(line?.messageKey ?? '');
 
 export function describeChange({ property, from, to, automatic, trust }: PropertyChange): string {
   const remark = automatic ? ' (automatic)' : trust ? ` (at ${trust} trust)` : '';

@@ -1,7 +1,8 @@
+import { say } from '../../language/words.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Facts } from '../../store/lookups.js';
 import { wouldBeItem } from '../permissions.js';
-import { quoted, type Refusal } from '../refusals.js';
+import { excerpt, type Refusal } from '../refusals.js';
 import { findUser, type User } from '../users/users.js';
 import { membersOf } from '../values.js';
 import type { Draft, Proposal } from './change.js';
@@ -26,10 +27,10 @@ export async function creatorOf(
   const { customer } = delegation;
   const user = unregistered?.get(customer) ?? (await findUser(facts, customer));
   if (user && !user.retired && user.username !== ANONYMOUS) return user.username;
-  const advice = 'Name a user who is not retired, or an address at which a person reads mail.';
+  const advice = say('name-living-customer');
   return {
     reason: 'bad-value',
-    quote: `no item can be opened for ${quoted(customer)}`,
+    quote: say('not-opened-for', { customer: excerpt(customer) }),
     advice,
     field: 'for',
   };

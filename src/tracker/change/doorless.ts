@@ -4,32 +4,26 @@
  * follow the configuration or the clock, and are no activity.
  */
 
+import type { Sentence } from '../../language/words.js';
 import { newId } from '../../store/ids.js';
 import type { Sql } from '../../store/pool.js';
 import { defineWrite } from '../../store/writes.js';
 import type { Values } from '../items.js';
 import type { Caller } from '../tracker.js';
-import { MODERATION, type PropertyChange } from './change.js';
+import { moderationChange, type PropertyChange } from './change.js';
 
 /** Says in the journal what was done. `line` never holds what was removed. */
 export async function recordAct(
   sql: Sql,
   { actor, via }: Omit<Caller, 'tracker'>,
   itemKey: string,
-  line: string,
+  line: Sentence,
   id = newId(),
 ): Promise<void> {
   await sql.query(
     `insert into journal (id, item, at, author, via, trust, changes, internal, confidential)
      values ($1, $2, now(), $3, $4, $5, $6, false, false) on conflict (id) do nothing`,
-    [
-      id,
-      itemKey,
-      actor.username,
-      via,
-      actor.trust,
-      JSON.stringify([{ property: MODERATION, from: null, to: line }]),
-    ],
+    [id, itemKey, actor.username, via, actor.trust, JSON.stringify([moderationChange(line)])],
   );
 }
 

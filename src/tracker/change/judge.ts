@@ -1,3 +1,4 @@
+import { type Fill, say } from '../../language/words.js';
 import { describeGrant, type Holder, type Node } from '../../security/grant.js';
 import type { Ruling } from '../../security/security.js';
 import type { Trust } from '../../security/trust.js';
@@ -13,19 +14,21 @@ export function judgeFor(
   { security }: Rules,
   actor: Holder,
   explanation: string[],
-  who = actor.username,
+  who: Fill = actor.username,
 ): Judge {
   return {
     lacks(permission, node, property, proved) {
       const trust = actor.trust === 'not asked' ? actor.trust : (proved ?? actor.trust ?? 'address');
       const ruling = security.ruleOnNode({ ...actor, trust }, permission, node, property);
-      const wanted = `${permission} on ${node.class}${property ? ` (${property})` : ''}`;
-      const line = `${wanted}: ${describeRuling(ruling, actor.username, trust)}`;
+      const line = `${permission} on ${node.class}${property ? ` (${property})` : ''}: ${describeRuling(ruling, actor.username, trust)}`;
       if (!explanation.includes(line)) explanation.push(line);
       if (ruling.allowed) return null;
+      const wanted = property
+        ? say('permission-on-property', { permission, class: node.class, property })
+        : say('permission-on-class', { permission, class: node.class });
       const advice = ruling.needs
-        ? `${wanted} needs ${ruling.needs} trust, and only ${trust} trust is proved for it.`
-        : `${who} lacks ${wanted}.`;
+        ? say('lacks-trust', { wanted, needs: ruling.needs, trust })
+        : say('lacks-permission', { who, wanted });
       return {
         reason: 'not-permitted',
         advice,
@@ -38,7 +41,7 @@ export function judgeFor(
 
 export const tokenAddsNoReader: Refusal = {
   reason: 'not-permitted',
-  advice: 'This would show the item to someone new, and a reply token never does that: mail gets forwarded.',
+  advice: say('token-adds-no-reader'),
   needs: 'domain',
 };
 

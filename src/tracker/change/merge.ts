@@ -1,4 +1,5 @@
 /** Two items become one conversation only if the same people can read both. Otherwise they are linked. */
+import { say } from '../../language/words.js';
 import type { Value } from '../../security/grant.js';
 import { designate, type ItemClass } from '../classes.js';
 import { findItem, type Item, nameAsked, type Values } from '../items.js';
@@ -15,12 +16,12 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   const { rules, facts, draft } = context;
   const { item: from, mergeInto } = draft;
   if (!mergeInto) return draft;
-  const quote = `a merge into ${designate(mergeInto)}`;
+  const quote = say('a-merge', { item: designate(mergeInto) });
   if (!from)
     return {
       reason: 'bad-value',
       quote,
-      advice: 'Only an item that exists can be merged. Reply to a mail about it.',
+      advice: say('merge-needs-item'),
     };
   if (judge.lacks('Access', from)) return { reason: 'no-such-item', quote: nameAsked(from) };
   const barred = judge.lacks('Moderate', from);
@@ -29,7 +30,7 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   const itemClass = into && rules.classes.get(into.class);
   if (!into || !itemClass || judge.lacks('Access', into))
     return { reason: 'no-such-item', quote: designate(mergeInto) };
-  if (into.key === from.key) return { reason: 'bad-value', quote, advice: 'That is the same item.' };
+  if (into.key === from.key) return { reason: 'bad-value', quote, advice: say('same-item') };
   const refusal = judge.lacks('Moderate', into);
   if (refusal) return refusal;
   if (draft.unlinks) return { ...draft, merge: { kind: 'unlinked', other: into } };
@@ -45,7 +46,7 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
   if (!isSafe) return { ...draft, merge: { kind: 'linked', other: into } };
   const overfull = Object.keys(values).find((name) => membersOf(values[name]).length > MOST_MEMBERS);
   if (!overfull) return { ...draft, item: into, itemClass, merge: { kind: 'merged', other: from, values } };
-  const advice = `Together they have more than ${MOST_MEMBERS} values of ${overfull}, which is the limit. Set superseder instead.`;
+  const advice = say('merge-too-many', { most: MOST_MEMBERS, property: overfull });
   return { reason: 'bad-value', quote, advice };
 }
 
@@ -78,7 +79,6 @@ async function haveSameReaders({ rules, facts }: Context, first: Item, ...others
   return !(await Promise.all(answers)).includes(false);
 }
 
-export const ONLY_LINKED = 'The items are linked and not merged, as different people may read them.';
+export const ONLY_LINKED = say('remark-only-linked');
 
-export const LINKED_BY_TOKEN =
-  'The items are linked and not merged, as a reply token is for one item only. Merge them on the pages.';
+export const LINKED_BY_TOKEN = say('remark-linked-by-token');

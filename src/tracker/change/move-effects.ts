@@ -1,4 +1,14 @@
 /** What a move does that its mover would not expect: who gains sight of the item, who loses it, and which values go. */
+import {
+  distinct,
+  firstOf,
+  propertyLabel,
+  say,
+  type Sentence,
+  series,
+  verbatim,
+  type Words,
+} from '../../language/words.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { defineLookup, type Facts } from '../../store/lookups.js';
 import type { Values } from '../items.js';
@@ -13,12 +23,12 @@ const MOST_NAMED = 8;
 export interface MoveEffects {
   widens: boolean;
   /** Who could read more of the item than before, such as "visitors" or "the role Staff". */
-  newReaders: string[];
-  newReadersOfNotes: string[];
+  newReaders: Words[];
+  newReadersOfNotes: Words[];
   showsHistory: boolean;
   showsEncrypted: boolean;
   /** Its creator and followers who could read its messages, and no longer can. */
-  cutOff: string[];
+  cutOff: Words[];
   hidesFromMover: boolean;
   /** The properties that lose a value. */
   dropped: string[];
@@ -50,13 +60,13 @@ export async function effectsOfMove(
     maySee(rules, actor, item, name) ? [value].flat() : [],
   );
   // An SMTP reply goes to whoever handed the mail in, so it has no address, and without proof no name.
-  const nameOf = (username: string): string => {
+  const nameOf = (username: string): Words => {
     const isKnown = known.includes(username) || before.isStaff(actor);
-    if (!isKnown || (via === 'mail' && actor.trust === 'address')) return 'someone whom the item names';
-    return via === 'mail' ? username.replace(/@.*/, '@...') : username;
+    if (!isKnown || (via === 'mail' && actor.trust === 'address')) return say('someone-named');
+    return verbatim(via === 'mail' ? username.replace(/@.*/, '@...') : username);
   };
-  const asKnown = (usernames: string[]): string[] => [...new Set(usernames.map(nameOf))];
-  const named = ({ groups, users }: Gainers): string[] => [...groups, ...asKnown(users)];
+  const asKnown = (usernames: string[]): Words[] => distinct(usernames.map(nameOf));
+  const named = ({ groups, users }: Gainers): Words[] => [...groups, ...asKnown(users)];
   const others = before.named().filter((name) => name !== actor.username && name !== ANONYMOUS);
   const cutOff = (await usersByName(facts, others)).filter(
     (user) => before.includes(user, 'messages') && !after.includes(user, 'messages'),
@@ -76,26 +86,25 @@ export async function effectsOfMove(
   };
 }
 
-export function describeNewReaders(effects: MoveEffects): string[] {
+export function describeNewReaders(effects: MoveEffects): Sentence[] {
   const { newReaders, newReadersOfNotes, showsHistory, showsEncrypted } = effects;
   const included = [
-    showsHistory && 'the history that its mails quote',
-    showsEncrypted && 'what came encrypted',
+    showsHistory && say('move-includes-history'),
+    showsEncrypted && say('move-includes-encrypted'),
   ];
   return [
-    newReaders.length > 0 && `New readers: ${listed(newReaders)}.`,
-    included.some(Boolean) && `That includes ${included.filter(Boolean).join(', and ')}.`,
-    newReadersOfNotes.length > 0 && `Notes stay notes, but get new readers: ${listed(newReadersOfNotes)}.`,
+    newReaders.length > 0 && say('move-new-readers', { readers: firstOf(newReaders, MOST_NAMED) }),
+    included.some(Boolean) && say('move-includes', { parts: series('and', included) }),
+    newReadersOfNotes.length > 0 &&
+      say('move-new-note-readers', { readers: firstOf(newReadersOfNotes, MOST_NAMED) }),
   ].filter((sentence) => sentence !== false);
 }
 
-export function describeLosses({ cutOff, hidesFromMover, dropped }: MoveEffects): string[] {
+export function describeLosses({ cutOff, hidesFromMover, dropped }: MoveEffects): Sentence[] {
   return [
-    cutOff.length > 0 &&
-      `After the move, ${listed(cutOff)} can neither read the item nor hear of it. We do not tell them.`,
-    hidesFromMover && 'You may not see the item in its new place.',
-    dropped.length > 0 &&
-      `The new place does not take the value of ${listed(dropped)}. The journal keeps it.`,
+    cutOff.length > 0 && say('move-cuts-off', { people: firstOf(cutOff, MOST_NAMED) }),
+    hidesFromMover && say('move-hides'),
+    dropped.length > 0 && say('move-drops', { properties: firstOf(dropped.map(propertyLabel), MOST_NAMED) }),
   ].filter((sentence) => sentence !== false);
 }
 
@@ -103,12 +112,7 @@ export async function remarksOnMove(
   rules: Rules,
   facts: Facts,
   { draft, values }: Change,
-): Promise<string[]> {
+): Promise<Sentence[]> {
   const effects = await effectsOfMove(rules, facts, draft, values);
   return effects ? describeLosses(effects) : [];
-}
-
-function listed(names: string[]): string {
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
-  return names.slice(0, MOST_NAMED).join(', ') + more;
 }

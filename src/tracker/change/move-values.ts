@@ -1,11 +1,12 @@
 /** The values with which an item arrives in another queue. */
 import type { Property } from '../../config/policy.js';
+import { say } from '../../language/words.js';
 import type { Value } from '../../security/grant.js';
 import type { ItemClass } from '../classes.js';
 import type { Item, Values } from '../items.js';
 import { assigneePermission } from '../permissions.js';
 import type { Queue } from '../queues.js';
-import { isRefusal, type Refusal, refusalText } from '../refusals.js';
+import { isRefusal, type Refusal, refusalWords } from '../refusals.js';
 import { isClosed } from '../statuses.js';
 import { asRecipient, userByName } from '../users/users.js';
 import { isEmpty, membersOf, parseScalar, sameValue, showValue, splitList, writtenValue } from '../values.js';
@@ -33,7 +34,8 @@ export async function valuesOnArrival(
     text && isEmpty(start[property]) && !wasCleared(property) ? { property, text } : [],
   );
   const set = await setByOperator(context, to, start, [...defaults, ...assignmentsOf(context, to)]);
-  if (isRefusal(set)) return { reason: 'misconfigured', advice: `A default value: ${refusalText(set)}` };
+  if (isRefusal(set))
+    return { reason: 'misconfigured', advice: say('bad-default', { refusal: refusalWords(set) }) };
 
   const { assignedto } = set.values;
   if (!assignedto || assignedto !== item.values.assignedto || (await canBeAssigned(context, to, set.values)))

@@ -1,10 +1,11 @@
 /** Moves an item to another class, or to another of our addresses. It keeps its key, and so all that it holds. */
+import { say, sentences, verbatim, type Words } from '../../language/words.js';
 import { designate } from '../classes.js';
 import { nameAsked } from '../items.js';
 import { type ItemPart, maySee, wouldBeItem } from '../permissions.js';
 import { findQueue, homeAddressOf, namedQueues } from '../queues.js';
 import { readersOf } from '../readership.js';
-import { isRefusal, quoted, type Refusal } from '../refusals.js';
+import { excerpt, isRefusal, type Refusal } from '../refusals.js';
 import type { Draft, Move, Proposal } from './change.js';
 import { type Judge, tokenAddsNoReader } from './judge.js';
 import { describeNewReaders, effectsOfMove } from './move-effects.js';
@@ -16,22 +17,23 @@ export async function resolveMove(context: Context, judge: Judge): Promise<Draft
   const { rules, facts, draft } = context;
   const { item, moveTo, origin } = draft;
   if (!moveTo) return draft;
-  const bad = (advice: string): Refusal => ({
+  const bad = (advice: Words): Refusal => ({
     reason: 'bad-value',
-    quote: `a move to ${quoted(moveTo.target)}`,
+    quote: say('a-move', { target: excerpt(moveTo.target) }),
     advice,
     field: 'to',
   });
-  if (!item) return bad('Only an item that exists can be moved. Reply to a mail about it.');
+  if (!item) return bad(say('move-needs-item'));
   if (judge.lacks('Access', item)) return { reason: 'no-such-item', quote: nameAsked(item) };
   const barred = judge.lacks('Moderate', item);
   if (barred) return barred;
-  if (draft.mergeInto) return bad('Merge the item or move it, one at a time.');
+  if (draft.mergeInto) return bad(say('move-or-merge'));
   const to = findQueue(rules, moveTo.target.trim());
-  if (!to) return bad(`Name a class or one of our addresses: ${[...namedQueues(rules).keys()].join(', ')}.`);
+  if (!to) return bad(say('move-targets', { targets: [...namedQueues(rules).keys()].join(', ') }));
   const from = { address: await homeAddressOf(rules, facts, item), itemClass: draft.itemClass };
   const changesClass = to.itemClass !== from.itemClass;
-  if (!changesClass && to.address === from.address) return bad(`${designate(item)} is there already.`);
+  if (!changesClass && to.address === from.address)
+    return bad(say('move-already-there', { item: designate(item) }));
   // Whoever could have reported the matter there may move it there. So a hole can be hidden by someone who may not
   // read the others.
   const blank = wouldBeItem(to.itemClass.name, origin.actor.username);
@@ -62,8 +64,7 @@ export async function checkNewReaders(
   if (readers.partsBeside(readersOf(rules, moved)).some(isShown))
     return {
       reason: 'not-permitted',
-      advice:
-        'The move would show you parts of the item that you may not see now. Ask someone who sees them.',
+      advice: say('move-shows-more'),
     };
   const effects = await effectsOfMove(rules, facts, draft, values);
   if (!effects?.widens) return null;
@@ -71,16 +72,16 @@ export async function checkNewReaders(
     return tokenAddsNoReader;
   if (moveTo?.isConfirmed) return null;
   // How to go on comes first, because an SMTP reply is cut off at 500 characters.
-  const text = `Nothing is changed, because more people could read ${designate(item)} after this move. ${howToConfirm(draft)}`;
+  const text = say('move-unconfirmed', { item: designate(item), how: howToConfirm(draft) });
   return {
     reason: 'unconfirmed-move',
-    text: [text, ...describeNewReaders(effects)].join(' '),
+    text: sentences(text, ...describeNewReaders(effects)),
     field: 'confirm',
   };
 }
 
-function howToConfirm({ origin: { via }, moveTo }: Draft): string {
-  if (via === 'cli') return 'To go on, add --yes.';
-  if (via === 'api') return 'To go on, set "confirm" to true.';
-  return `To go on, send it again with the line "/move ${moveTo?.target ?? ''} confirm".`;
+function howToConfirm({ origin: { via }, moveTo }: Draft): Words {
+  if (via === 'cli') return verbatim('To go on, add --yes.');
+  if (via === 'api') return verbatim('To go on, set "confirm" to true.');
+  return say('move-confirm-by-line', { target: moveTo?.target ?? '' });
 }

@@ -1,11 +1,13 @@
 import type { Property } from '../../config/policy.js';
+import { NO_SUBJECT } from '../../language/marks.js';
+import { say, sentences } from '../../language/words.js';
 import { ANONYMOUS, type Value } from '../../security/grant.js';
 import { reaches, type Trust } from '../../security/trust.js';
 import type { Facts } from '../../store/lookups.js';
 import { designate, parseDesignator } from '../classes.js';
 import { findItem, numbersOf, type Values } from '../items.js';
 import { assigneePermission, knowsOf, maySee } from '../permissions.js';
-import { isRefusal, quoted, type Refusal, refusalText } from '../refusals.js';
+import { excerpt, isRefusal, type Refusal, refusalWords } from '../refusals.js';
 import { nearMiss } from '../spelling.js';
 import { clockOf } from '../time/calendar.js';
 import type { Rules } from '../tracker.js';
@@ -62,12 +64,12 @@ async function firstValues(context: Context): Promise<{ values: Values } | Refus
   const ofClass = [...itemClass.properties].flatMap(([property, { default: text }]) =>
     text ? { property, text } : [],
   );
-  const blank = { title: '(no subject)', creator };
+  const blank = { title: NO_SUBJECT, creator };
   const first = await withoutRetired(context, [...ofClass, ...defaults], 'operator');
   const result = await assign(context, blank, first, 'operator');
   // The sender cannot mend the operator's mistake, so the mail must wait and not bounce.
   if (isRefusal(result))
-    return { reason: 'misconfigured', advice: `A default value: ${refusalText(result)}` };
+    return { reason: 'misconfigured', advice: say('bad-default', { refusal: refusalWords(result) }) };
   return delegation ? { values: withNosy(result.values, [creator]) } : result;
 }
 
@@ -104,8 +106,16 @@ export async function assign(
     if (!property) {
       const known = knownProperties(context, start);
       const meant = nearMiss(name, known);
-      const advice = `The properties of ${className} that can be set: ${known.join(', ')}.${meant ? ` Did you mean "${meant}"?` : ''}`;
-      return { reason: 'bad-value', quote: `the property ${quoted(name)}`, advice, field: name };
+      const advice = sentences(
+        say('settable-properties', { class: className, known: known.join(', ') }),
+        meant ? say('did-you-mean', { meant }) : null,
+      );
+      return {
+        reason: 'bad-value',
+        quote: say('the-property', { name: excerpt(name) }),
+        advice,
+        field: name,
+      };
     }
     const resolve =
       property.type === 'user'
@@ -114,7 +124,7 @@ export async function assign(
     const value = await applyText(name, property, values[name], text, resolve, clock);
     if (isRefusal(value)) return { ...value, field: name };
     if (name === 'title' && value === null)
-      return { reason: 'bad-value', advice: 'A title cannot be empty.', field: name };
+      return { reason: 'bad-value', advice: say('title-empty'), field: name };
     values[name] = kept ? [...new Set([...kept, ...membersOf(value)])] : value;
   }
   return { values };
@@ -148,18 +158,18 @@ function userResolver(
     if ((via === 'web' || via === 'api') && name === 'nosy')
       return {
         reason: 'bad-value',
-        text: `${quoted(text)} cannot be added. Check the spelling. Unless you may bring in new people, give the address of someone who has written to us before.`,
+        text: say('person-not-added', { text: excerpt(text) }),
       };
-    const advice = `Write ${name} as the user name or address of a registered user, or as "me".`;
-    return { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice };
+    const advice = say('write-user', { name });
+    return { reason: 'bad-value', quote: say('value-for', { text: excerpt(text), name }), advice };
   };
 }
 
 export function unassignable(rules: Rules, { itemClass }: Draft, written: string): Refusal {
-  const advice = `Only a user who holds ${assigneePermission(rules)} on ${itemClass.name} can be the value of assignedto.`;
+  const advice = say('only-assignable', { permission: assigneePermission(rules), class: itemClass.name });
   return {
     reason: 'not-permitted',
-    quote: `${quoted(written)} cannot be assigned`,
+    quote: say('not-assignable', { name: excerpt(written) }),
     advice,
     field: 'assignedto',
   };
@@ -188,7 +198,7 @@ function itemResolver(
       // An old number may lead into another class.
       if (item.class === className) return designate(item);
     }
-    const advice = `Write ${name} as another item that you may see, such as ${className}12.`;
-    return { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice };
+    const advice = say('write-item', { name, class: className });
+    return { reason: 'bad-value', quote: say('value-for', { text: excerpt(text), name }), advice };
   };
 }

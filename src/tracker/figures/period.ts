@@ -1,8 +1,9 @@
 /** The time that a report covers, and its weeks. */
 
 import type { DateTime } from 'luxon';
+import { say, type Words } from '../../language/words.js';
 import { mapGently } from '../../threads/gently.js';
-import { invalid, quoted } from '../refusals.js';
+import { excerpt, invalid } from '../refusals.js';
 import { type Clock, isRelative, luxon, type Span, spanNamed } from '../time/calendar.js';
 
 export const USUAL_SINCE = '30d';
@@ -18,11 +19,12 @@ export interface ReportPeriod {
 export function readReportPeriod(clock: Clock, sinceText = USUAL_SINCE, untilText = 'now'): ReportPeriod {
   const { now } = clock;
   const [since, until] = [readEnd('since', sinceText, clock).first, readEnd('until', untilText, clock).last];
-  const bad = (advice: string): Error => invalid(`${quoted(sinceText)} for since`, advice, 'since');
-  if (since > now) throw bad('That lies in the future.');
-  if (since > until) throw bad(`It must come before until, which is ${quoted(untilText)}.`);
+  const bad = (advice: Words): Error =>
+    invalid(say('value-for', { text: excerpt(sinceText), name: 'since' }), advice, 'since');
+  if (since > now) throw bad(say('report-in-future'));
+  if (since > until) throw bad(say('report-ends-first', { until: excerpt(untilText) }));
   // A day early, because 1970 begins earlier east of Greenwich.
-  if (since < new Date('1969-12-31')) throw bad('A report begins in 1970 at the earliest.');
+  if (since < new Date('1969-12-31')) throw bad(say('report-too-early'));
   return { since, until: until < now ? until : null, now };
 }
 
@@ -30,9 +32,8 @@ export function readReportPeriod(clock: Clock, sinceText = USUAL_SINCE, untilTex
 function readEnd(name: string, text: string, clock: Clock): Span {
   const span = spanNamed(isRelative(text) ? text.trim().replace(/^(?=\d)/, '-') : text, clock);
   if (span) return span;
-  const advice =
-    'Write a day such as 2027-03-01, or how long ago, such as 7d. The units are s, m, h, d and w.';
-  throw invalid(`${quoted(text)} for ${name}`, advice, name);
+  const advice = say('write-report-day');
+  throw invalid(say('value-for', { text: excerpt(text), name }), advice, name);
 }
 
 export interface Week {

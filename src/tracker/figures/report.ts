@@ -1,10 +1,11 @@
 /** A period's figures: in all, by week, and by the values of a property. docs/reports.md defines them. */
 
+import { say } from '../../language/words.js';
 import type { Scalar } from '../../security/grant.js';
 import { mapGently } from '../../threads/gently.js';
 import { choicesFor } from '../query/orders.js';
 import { propertiesSeenBy } from '../query/seen-properties.js';
-import { invalid, quoted } from '../refusals.js';
+import { excerpt, invalid } from '../refusals.js';
 import { clockOf } from '../time/calendar.js';
 import type { Caller } from '../tracker.js';
 import { isEmpty } from '../values.js';
@@ -87,7 +88,11 @@ export async function makeReport(caller: Caller, question: Question): Promise<Re
 function readGrouping(caller: Caller, text: string): string {
   const [name, names] = [text.trim().toLowerCase(), groupingsFor(caller)];
   if (names.includes(name)) return name;
-  throw invalid(`a report by ${quoted(text)}`, `Write one of: ${names.join(', ')}.`, 'by');
+  throw invalid(
+    say('report-by', { text: excerpt(text) }),
+    say('report-groupings', { names: names.join(', ') }),
+    'by',
+  );
 }
 
 /** A choice's values keep their order. Otherwise the busiest come first. The group without a value is the last. */

@@ -1,3 +1,4 @@
+import { say } from '../../language/words.js';
 import type { Actor, Holder } from '../../security/grant.js';
 import { blobPieces } from '../../store/blobs.js';
 import { mapGently } from '../../threads/gently.js';
@@ -5,7 +6,7 @@ import { type ItemClass, parseDesignator } from '../classes.js';
 import { findItem, type Item, itemJson } from '../items.js';
 import { fileJson, selectEntries, type StoredFile } from '../journal.js';
 import { maySee, NOTES, revealed } from '../permissions.js';
-import { quoted, Refused } from '../refusals.js';
+import { excerpt, Refused } from '../refusals.js';
 import type { Caller, Rules, Tracker } from '../tracker.js';
 import { accessCondition, parameters } from './access-condition.js';
 import { entryAsSeen, itemAsSeen, type SeenEntry, type SeenItem, toJudge } from './sight.js';
@@ -13,8 +14,13 @@ import { entryAsSeen, itemAsSeen, type SeenEntry, type SeenItem, toJudge } from 
 export function getClass({ classes }: Rules, name: string): ItemClass {
   const itemClass = classes.get(name.toLowerCase());
   if (itemClass) return itemClass;
-  const advice = `The classes: ${[...classes.keys()].join(', ')}.`;
-  throw new Refused({ reason: 'not-found', quote: `the class ${quoted(name)}`, advice, field: 'class' });
+  const advice = say('the-classes', { classes: [...classes.keys()].join(', ') });
+  throw new Refused({
+    reason: 'not-found',
+    quote: say('the-class', { name: excerpt(name) }),
+    advice,
+    field: 'class',
+  });
 }
 
 /** `id` is a designator, or a number in the default class. */

@@ -1,3 +1,4 @@
+import { say } from '../../language/words.js';
 import { type Actor, ANONYMOUS } from '../../security/grant.js';
 import { blaming, invalid, Refused } from '../refusals.js';
 import { type ReadingConditions, readingConditions } from '../search/conditions.js';
@@ -77,7 +78,7 @@ export function checkFilter(rules: Rules, { words, className, view, values = {} 
 
 function checkLength(words: string | undefined): void {
   if (words && words.length > LONGEST_SEARCH)
-    throw invalid(`a search of more than ${LONGEST_SEARCH} characters`, undefined, 'q');
+    throw invalid(say('search-too-long', { most: LONGEST_SEARCH }), undefined, 'q');
 }
 
 export function conditionsOf(

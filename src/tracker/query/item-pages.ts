@@ -1,3 +1,4 @@
+import { say } from '../../language/words.js';
 import type { Actor } from '../../security/grant.js';
 import { mapGently } from '../../threads/gently.js';
 import { type Item, itemJson } from '../items.js';
@@ -126,7 +127,7 @@ export async function listRows(
   const { tracker, actor } = caller;
   while (filter.words && !(await catchUp(tracker)));
   const query = await readFilter(tracker, actor, filter);
-  if (query.search?.leavesOutPeople) throw invalid(`a search that names more than ${MOST_PEOPLE} people`);
+  if (query.search?.leavesOutPeople) throw invalid(say('search-too-many-people', { most: MOST_PEOPLE }));
   const matches = new Map<string, { key: string }>();
   for (const run of orderNamed(tracker, actor, query.view, sort))
     await mapGently(await matchesIn(caller, query, run, sort), (match) => matches.set(match.key, match));

@@ -1,5 +1,6 @@
 /** Walks a list from a cursor, in either direction (keyset pagination). */
 
+import { say } from '../../language/words.js';
 import { invalid } from '../refusals.js';
 import type { Caller, Rules } from '../tracker.js';
 import { type Bind, byIndexOnly, parameters } from './access-condition.js';
@@ -31,7 +32,7 @@ export interface Walk {
 
 export function readCursor(text: string): Cursor {
   const [, microseconds, key, run = 0] = /^(-?\d{1,17})_(\w{1,40})(?:\.(\d{1,4}))?$/.exec(text) ?? [];
-  if (!microseconds || !key) throw invalid('the link to this page', 'Start again from the first page.');
+  if (!microseconds || !key) throw invalid(say('page-link'), say('page-link-advice'));
   return { microseconds, key, run: Number(run) };
 }
 

@@ -1,6 +1,7 @@
 import type { Property } from '../../config/policy.js';
+import { say } from '../../language/words.js';
 import { type Actor, coversProperty } from '../../security/grant.js';
-import { invalid, quoted } from '../refusals.js';
+import { excerpt, invalid } from '../refusals.js';
 import type { Rules } from '../tracker.js';
 import { type Bind, seenCondition } from './access-condition.js';
 import { answerDueCondition } from './answer-due.js';
@@ -108,7 +109,11 @@ export function orderNamed(rules: Rules, actor: Actor, view: View | null, name?:
       { ...LATEST, only: { lacking: by } },
     ];
   const names = new Set([...orderNames(rules, actor), ...timeNames(rules)]);
-  throw invalid(`the order ${quoted(name)}`, `The orders: ${[...names].join(', ')}.`, 'sort');
+  throw invalid(
+    say('the-order', { name: excerpt(name) }),
+    say('the-orders', { orders: [...names].join(', ') }),
+    'sort',
+  );
 }
 
 function timeNamed(rules: Rules, actor: Actor, name: string): Exclude<Run['by'], 'key'> | null {

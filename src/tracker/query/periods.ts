@@ -1,6 +1,7 @@
 /** Reads `2027-03-01..2027-03-31`, `..-7d` and a single day, and tests times against them. */
 
-import { quoted, type Refusal } from '../refusals.js';
+import { say, type Words } from '../../language/words.js';
+import { excerpt, type Refusal } from '../refusals.js';
 import { type Clock, dayOf, isRelative, spanNamed } from '../time/calendar.js';
 import type { Bind } from './access-condition.js';
 
@@ -22,27 +23,24 @@ export const isPeriod = (value: unknown): value is Period =>
 /** A leading minus is part of such a text, and does not negate it. */
 export const startsRelative = (text: string): boolean => isRelative(text.split('..')[0] ?? '');
 
-const ADVICE =
-  'a day such as 2027-03-01, or FROM..TO with either end open, as in 2027-03-01..2027-03-31, ..now or ..-7d';
-
 /** With `isPast`, for a time that never lies ahead, `7d` is more likely a forgotten minus than the coming week. */
 export function readPeriod(name: string, text: string, clock: Clock, isPast = false): Period | Refusal {
-  const bad = (advice: string): Refusal => ({
+  const bad = (advice: Words): Refusal => ({
     reason: 'bad-value',
-    quote: `${quoted(text)} for ${name}`,
+    quote: say('value-for', { text: excerpt(text), name }),
     advice,
   });
   const [from = '', to = from, ...further] = text.split('..').map((end) => end.trim());
   const ends = [from, to].filter(Boolean);
   const isInstant = !text.includes('..') && (isRelative(from) || from.toLowerCase() === 'now');
   if (further.length > 0 || ends.length === 0 || isInstant || ends.some((end) => !spanNamed(end, clock)))
-    return bad(`Write ${name} as ${ADVICE}. The units are s, m, h, d and w.`);
+    return bad(say('write-period', { name }));
   const unsigned = isPast && ends.find((end) => isRelative(end) && /^\d/.test(end));
-  if (unsigned) return bad(`Write -${unsigned} for that long ago.`);
+  if (unsigned) return bad(say('write-past', { duration: unsigned }));
   const { first, last } = boundsOf({ from, to }, clock);
   const moves = (end: string): boolean => !/^\d{4}-/.test(end);
   // A fixed end and one that moves with the time may pass each other, and the range is then just empty.
-  if (first && last && first > last && moves(from) === moves(to)) return bad('Write the earlier end first.');
+  if (first && last && first > last && moves(from) === moves(to)) return bad(say('write-earlier-first'));
   return { from, to };
 }
 

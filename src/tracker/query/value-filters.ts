@@ -1,13 +1,14 @@
 /** Reads `keyword=-spam`, `assignedto=none`, `due=..now` and `status=unread,chatting`. */
 import { distance } from 'fastest-levenshtein';
-import { unknownName } from '../../config/kinds.js';
+import { closest } from 'fastest-levenshtein';
 import type { Property } from '../../config/policy.js';
+import { say } from '../../language/words.js';
 import { type Actor, ANONYMOUS, type Scalar } from '../../security/grant.js';
 import { designate, parseDesignator } from '../classes.js';
 import { findItem, numbersOf } from '../items.js';
 import { maySee } from '../permissions.js';
 import { hasStaffRole } from '../readership.js';
-import { invalid, isRefusal, quoted, type Refusal, Refused } from '../refusals.js';
+import { excerpt, invalid, isRefusal, type Refusal, Refused } from '../refusals.js';
 import { clockOf } from '../time/calendar.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { findUser } from '../users/users.js';
@@ -22,8 +23,8 @@ const MOST_ALTERNATIVES = 50;
 /** The pages mask addresses for visitors, and a match would confirm a guess at one. */
 export const noAddressesForVisitors: Refusal = {
   reason: 'bad-value',
-  quote: 'an address in a filter or a search',
-  advice: 'Sign in first.',
+  quote: say('address-in-filter'),
+  advice: say('sign-in-first'),
 };
 
 const CREATOR: Property = {
@@ -63,10 +64,7 @@ export function alternativesIn(holders: Property[], name: string, text: string):
   const isOneWord = holders.every(({ type, multiple }) => type === 'text' && !multiple);
   const words = (isOneWord ? [text] : text.split(',')).map((word) => word.trim());
   if (words.length > MOST_ALTERNATIVES || words.some((word) => /^-?$/.test(word)))
-    throw invalid(
-      `the filter ${quoted(`${name}=${text}`)}`,
-      'Write a value, -value or none, with commas between several.',
-    );
+    throw invalid(say('the-filter', { filter: excerpt(`${name}=${text}`) }), say('write-filter'));
   return words.map((word) => {
     const isSigned =
       (/^-\d/.test(word) && holders.every(({ type }) => type === 'number')) ||
@@ -124,13 +122,15 @@ function unreadable(rules: Rules, name: string, [refusal]: unknown[]): Refused {
 }
 
 export function unknownFilter(rules: Rules, name: string): Refused {
-  if (name === 'answer_due') return invalid('the filter "answer_due"', 'It needs an [sla] table.');
+  if (name === 'answer_due') return invalid(say('the-filter', { filter: name }), say('filter-needs-sla'));
   const near = [...filterNames(rules), ...timeNames(rules)].filter(
     (each) => distance(each, name.toLowerCase()) <= 2 || (name.length > 2 && each.startsWith(name)),
   );
   return invalid(
-    `the filter ${quoted(name)}`,
-    `That is an ${unknownName('property', name, near)}${near.length > 0 ? '' : '.'}`,
+    say('the-filter', { filter: excerpt(name) }),
+    near.length > 0
+      ? say('filter-misspelt', { name, meant: closest(name, near) })
+      : say('filter-unknown', { name }),
   );
 }
 
@@ -209,11 +209,11 @@ async function readUser(
   const written = text.toLowerCase().normalize();
   if (written === 'me') return actor.username;
   if (!hasStaffRole(tracker, actor)) return written;
-  const advice = 'Write a user name, an address, "me" or "none".';
+  const advice = say('write-user-filter');
   return (
     (await findUser(tracker.db.facts, written))?.username ?? {
       reason: 'bad-value',
-      quote: `${quoted(text)} for ${name}`,
+      quote: say('value-for', { text: excerpt(text), name }),
       advice,
     }
   );
@@ -223,7 +223,11 @@ function readItem({ classes }: Rules, name: string, property: Property, text: st
   const designator = parseDesignator(classes, text, property.class);
   return designator
     ? designate(designator)
-    : { reason: 'bad-value', quote: `${quoted(text)} for ${name}`, advice: 'Write it as issue12.' };
+    : {
+        reason: 'bad-value',
+        quote: say('value-for', { text: excerpt(text), name }),
+        advice: say('write-item-filter'),
+      };
 }
 
 /** On `items`: it passes the test, and the actor may see that. */

@@ -1,7 +1,8 @@
+import { say, sentences } from '../../language/words.js';
 import type { Actor } from '../../security/grant.js';
 import { assignableRoles } from '../permissions.js';
 import { hasStaffRole } from '../readership.js';
-import { invalid, quoted } from '../refusals.js';
+import { excerpt, invalid } from '../refusals.js';
 import type { Rules, Tracker } from '../tracker.js';
 import { asRecipient } from '../users/users.js';
 import { accessCondition, type Bind, byIndexOnly, parameters, seenCondition } from './access-condition.js';
@@ -24,8 +25,11 @@ export function viewNamed(rules: Rules, name: string): View {
   const view = viewsOf(rules).find((each) => each === name.toLowerCase());
   if (!view)
     throw invalid(
-      `the view ${quoted(name)}`,
-      `The views: ${viewsOf(rules).join(', ')}.${name === 'overdue' ? ' That one needs an [sla] table.' : ''}`,
+      say('the-view', { name: excerpt(name) }),
+      sentences(
+        say('the-views', { views: viewsOf(rules).join(', ') }),
+        name === 'overdue' && say('view-needs-sla'),
+      ),
       'view',
     );
   return view;

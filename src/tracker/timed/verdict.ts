@@ -1,7 +1,6 @@
 /** Whether a rule is to act on an item now. It writes nothing, so a dry run asks the same. */
 
 import type { Sql } from '../../store/pool.js';
-import { MODERATION } from '../change/change.js';
 import type { ItemTest } from '../query/configured-filter.js';
 import type { Mark, Standing } from './marks.js';
 
@@ -93,7 +92,7 @@ async function matchesByEntry(passes: ItemTest, item: string, entries: Later[]):
 /** Not every responder marks its mail as automatic. It still answers at once, or always with the same words. */
 function entriesAfter(sql: Sql, { item, position }: Standing, after: number): Promise<Later[]> {
   return sql.query(
-    `select id, at, changes @? '$[*] ? (@.property == "${MODERATION}" && @.to starts with "took in")' as "isMerge", case
+    `select id, at, changes @> '[{"line": {"messageKey": "journal-merged"}}]' as "isMerge", case
        when via in ('rule', 'housekeeping') or (select automatic from mails where mails.id = journal.mail) then 'machine'
        when via in ('mail', 'api') and exists (
          select from journal as earlier

@@ -1,10 +1,11 @@
+import { say } from '../../language/words.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { Conflict } from '../../store/errors.js';
 import type { Sql } from '../../store/pool.js';
 import { requireOnEverything } from '../permissions.js';
 import { catchUp } from '../query/search-index.js';
-import { invalid, quoted, Refused } from '../refusals.js';
 import { namePatterns } from '../search/people.js';
+import { excerpt, invalid, Refused } from '../refusals.js';
 import type { Caller, Rules, Tracker } from '../tracker.js';
 import { lockUser, saveUser, type UserChanges, withChanges } from './changes.js';
 import { ADMIN, findUser, registration, RESERVED_NAMES, type User, userJson } from './users.js';
@@ -39,7 +40,7 @@ export async function showUser(caller: Caller, name: string): Promise<User> {
   const { tracker, actor } = caller;
   const user = await findUser(tracker.db.facts, name);
   if (user?.username !== actor.username) requireOnEverything(caller, 'Access');
-  if (!user) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(name)}` });
+  if (!user) throw new Refused({ reason: 'not-found', quote: say('the-user', { name: excerpt(name) }) });
   return user;
 }
 
@@ -49,11 +50,7 @@ export async function addUser(caller: Caller, name: string, given: UserChanges):
   const username = name.toLowerCase().normalize();
   // These characters have a meaning in nosy=+bob,-eve.
   if (!/^[^\s\p{C},;=[\]$+-][^\s\p{C},;=[\]]{0,253}$/u.test(username) || RESERVED_NAMES.includes(username)) {
-    throw invalid(
-      `the user name ${quoted(name)}`,
-      'Use letters, digits, dots and dashes, or the address.',
-      'username',
-    );
+    throw invalid(say('the-user-name', { name: excerpt(name) }), say('write-user-name'), 'username');
   }
   const blank = {
     username,
@@ -69,10 +66,10 @@ export async function addUser(caller: Caller, name: string, given: UserChanges):
   await checkAddressesFree(tracker, user);
   const namesake = await findUser(tracker.db.facts, username);
   if (namesake && namesake.username !== username)
-    throw invalid(`${username} is a former name of ${namesake.username}`);
+    throw invalid(say('user-former-name', { username, holder: namesake.username }));
   await tracker.db.commit([registration(user)]).catch((error: unknown) => {
     throw error instanceof Conflict
-      ? invalid(`the user ${username} exists already`, undefined, 'username')
+      ? invalid(say('user-exists', { username }), undefined, 'username')
       : error;
   });
   return user;
@@ -88,7 +85,7 @@ export async function setUser(caller: Caller, name: string, changes: UserChanges
     await lockUser(sql, ADMIN);
     const { user: before, isBeingErased } = await lockUser(sql, found.username);
     if (isBeingErased && changes.retired === false)
-      throw invalid(`${found.username} is partly erased`, 'Erase them again, to finish that.');
+      throw invalid(say('user-partly-erased', { username: found.username }), say('erase-again'));
     const user = withChanges(tracker, before, changes);
     await saveUser(sql, before, user);
     if (isAdmin(tracker, before)) await checkAnAdminRemains(tracker, sql);
@@ -100,10 +97,7 @@ async function checkAddressesFree({ db }: Tracker, user: User): Promise<void> {
   for (const address of user.addresses) {
     const owner = await findUser(db.facts, address);
     if (owner && owner.username !== user.username)
-      throw invalid(
-        `the address ${address} belongs to ${owner.username}`,
-        'If that is the same person, join the two users.',
-      );
+      throw invalid(say('address-taken', { address, holder: owner.username }), say('address-taken-advice'));
   }
 }
 
@@ -117,5 +111,5 @@ async function checkAnAdminRemains(rules: Rules, sql: Sql): Promise<void> {
     'select from users where roles && $1 and not retired and username <> $2 limit 1',
     [adminRoles, ANONYMOUS],
   );
-  if (admins.length === 0) throw invalid('this is the last admin', 'Make another user an admin first.');
+  if (admins.length === 0) throw invalid(say('last-admin'), say('last-admin-advice'));
 }

@@ -5,7 +5,7 @@ import { say } from '../../language/words.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import type { Sql } from '../../store/pool.js';
-import { excerpt, invalid, quoted, Refused } from '../refusals.js';
+import { excerpt, invalid, Refused } from '../refusals.js';
 import type { Rules } from '../tracker.js';
 import { endBindings } from './bindings.js';
 import { revokeAllTokens, signOutEverywhere } from './sign-out.js';
@@ -40,16 +40,16 @@ export async function lockUser(sql: Sql, username: string): Promise<LockedUser> 
     `select ${userJson} as user, stand_in is not null as "isBeingErased" from users where username = $1`,
     [username],
   );
-  if (!row) throw new Refused({ reason: 'not-found', quote: `the user ${quoted(username)}` });
+  if (!row) throw new Refused({ reason: 'not-found', quote: say('the-user', { name: excerpt(username) }) });
   return row;
 }
 
 export function withChanges(rules: Rules, user: User, changes: UserChanges): User {
   const name = changes.name === undefined ? user.name : cleanName(changes.name);
   if (![user.name, undefined].includes(changes.seenName) && name !== user.name)
-    throw invalid(`the name has become ${quoted(user.name)} meanwhile`, 'Save again to replace it.');
+    throw invalid(say('name-changed-meanwhile', { name: excerpt(user.name) }), say('save-again'));
   if (changes.retired && [ADMIN, ANONYMOUS].includes(user.username))
-    throw invalid(`${user.username} cannot be retired`);
+    throw invalid(say('user-not-retirable', { username: user.username }));
   return {
     ...user,
     name,
@@ -69,12 +69,13 @@ function addressesAfter(
     (address) => !removeAddresses.includes(address),
   );
   const absent = removeAddresses.find((address) => !before.includes(address));
-  if (absent) throw invalid(`${username} has no address ${absent}`);
-  if (mailTo && !addresses.includes(mailTo)) throw invalid(`${username} has no address ${mailTo}`);
+  if (absent) throw invalid(say('user-lacks-address', { username, address: absent }));
+  if (mailTo && !addresses.includes(mailTo))
+    throw invalid(say('user-lacks-address', { username, address: mailTo }));
   // A user named after an address must keep that address. A first mail from it would otherwise find its name taken.
   if (username.includes('@') && !addresses.includes(username))
-    throw invalid(`the user ${username} must have the address ${username}`);
-  if (username === ANONYMOUS && addresses.length > 0) throw invalid('anonymous cannot have an address');
+    throw invalid(say('user-keeps-address', { username }));
+  if (username === ANONYMOUS && addresses.length > 0) throw invalid(say('anonymous-no-address'));
   return mailTo ? [...new Set([mailTo, ...addresses])] : addresses;
 }
 
@@ -83,7 +84,12 @@ function roleNamed({ security }: Rules, name: string): string {
   const role =
     roles.find((known) => known === name) ??
     roles.find((known) => known.toLowerCase() === name.toLowerCase());
-  if (!role) throw invalid(`the role ${quoted(name)}`, `Valid roles: ${roles.join(', ')}.`, 'roles');
+  if (!role)
+    throw invalid(
+      say('the-role', { name: excerpt(name) }),
+      say('valid-roles', { roles: roles.join(', ') }),
+      'roles',
+    );
   return role;
 }
 

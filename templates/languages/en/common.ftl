@@ -9,3 +9,17 @@ and-more = { $named } and { $count } more
 
 the-language = the language "{ $name }"
 valid-languages = Valid languages: { $known }.
+
+yes = yes
+no = no
+
+## Marks in a message. All but the first are put in square brackets
+
+mark-no-subject = (no subject)
+mark-image = image: { $name }
+mark-image-removed = image: removed
+mark-removed = removed
+mark-decrypted = Decrypted text
+mark-decrypted-end = End of decrypted text
+mark-decrypted-file = Decrypted file: { $name }
+mark-cut = Cut here. The tracker has the whole text.

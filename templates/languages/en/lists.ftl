@@ -1,0 +1,29 @@
+# What is wrong with a filter, a search or a report. Filters, views and orders keep their English names.
+
+search-too-long = a search of more than { $most } characters
+search-too-many-people = a search that names more than { $most } people
+page-link = the link to this page
+page-link-advice = Start again from the first page.
+the-order = the order "{ $name }"
+the-orders = The orders: { $orders }.
+address-in-filter = an address in a filter or a search
+sign-in-first = Sign in first.
+the-filter = the filter "{ $filter }"
+write-filter = Write a value, -value or none, with commas between several.
+filter-needs-sla = It needs an [sla] table.
+write-user-filter = Write a user name, an address, "me" or "none".
+write-item-filter = Write it as issue12.
+filter-unknown = That is an unknown property "{ $name }".
+filter-misspelt = That is an unknown property "{ $name }"; did you mean "{ $meant }"?
+the-view = the view "{ $name }"
+the-views = The views: { $views }.
+view-needs-sla = That one needs an [sla] table.
+report-in-future = That lies in the future.
+report-ends-first = It must come before until, which is "{ $until }".
+report-too-early = A report begins in 1970 at the earliest.
+write-report-day = Write a day such as 2027-03-01, or how long ago, such as 7d. The units are s, m, h, d and w.
+report-by = a report by "{ $text }"
+report-groupings = Write one of: { $names }.
+write-period = Write { $name } as a day such as 2027-03-01, or FROM..TO with either end open, as in 2027-03-01..2027-03-31, ..now or ..-7d. The units are s, m, h, d and w.
+write-past = Write -{ $duration } for that long ago.
+write-earlier-first = Write the earlier end first.
