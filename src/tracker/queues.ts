@@ -24,6 +24,16 @@ export async function homeAddressOf({ config }: Rules, facts: Facts, item: Item)
   return (config.addresses.size > 0 ? await storedAddress(facts, item.key) : null) ?? config.tracker.address;
 }
 
+const storedFirstAddress = defineLookup<string>(`select to_json(${firstAddressOfItem('asked.key')})`);
+
+/** That of the address which the item's first mail came to, or else of the one that it was moved to. */
+export async function languageOfItem(rules: Rules, facts: Facts, item: Item): Promise<string | undefined> {
+  const { addresses } = rules.config;
+  if (![...addresses.values()].some(({ language }) => language)) return undefined;
+  const [first, home] = await Promise.all([storedFirstAddress(facts, item.key), homeAddressOf(rules, facts, item)]);
+  return addresses.get(first ?? '')?.language ?? addresses.get(home)?.language;
+}
+
 /** The queue of each address, the tracker's own first. */
 function queuesOf({ config: { addresses, tracker }, classes }: Rules): Queue[] {
   return [...new Set([tracker.address, ...addresses.keys()])].flatMap((address) => {

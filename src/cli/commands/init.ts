@@ -5,6 +5,7 @@ import { namedFile } from '../../config/load.js';
 import { packageFile } from '../../config/package-files.js';
 import { type Provider, type ProviderName, providers } from '../../config/providers.js';
 import { settings } from '../../config/settings.js';
+import type { Fill } from '../../language/words.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
@@ -46,7 +47,8 @@ function configurationFor({ provider: name, tenant, ...chosen }: InitOptions): s
   if (tenant !== undefined && (name !== 'microsoft' || !/^[\w.-]+$/.test(tenant)))
     throw refused('usage', "--tenant is for --provider microsoft, and takes the tenant's ID or domain");
   const { address, preset } = trackerSettings(chosen);
-  const text = readFileSync(packageFile('config/postern.example.toml'), 'utf8')
+  const examples = preset === 'helpdesk' ? ['postern', 'helpdesk'] : ['postern'];
+  const text = examples.map((example) => readFileSync(packageFile(`config/${example}.example.toml`), 'utf8')).join('\n')
     .replace(/^address = .*/m, () => lines({ address }))
     .replace(/^preset = .*/m, () => lines({ preset }));
   if (!name) return text;

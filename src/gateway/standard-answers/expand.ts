@@ -8,7 +8,7 @@ import { nearMiss } from '../../tracker/spelling.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { answerNameIn, type Expansion, type Expansions } from '../syntax/answer-lines.js';
 import { standardAnswersOf } from './load.js';
-import { defused, type Occasion, variablesOf } from './variables.js';
+import { customersVoice, defused, type Occasion, variablesOf } from './variables.js';
 
 const MOST_ANSWERS = 10;
 const MOST_LISTED = 20;
@@ -51,14 +51,14 @@ export async function expandAnswers(
     return { reason: 'bad-value', advice: say('answers-too-many', { most: MOST_ANSWERS }) };
 
   const answers = standardAnswersOf(rules);
-  const variables = await variablesOf(occasion);
+  const [variables, voice] = await Promise.all([variablesOf(occasion), customersVoice(occasion)]);
   for (const line of lines) {
     const written = answerNameIn(line);
     const name =
       answers.names.find((each) => each === written) ??
       answers.names.find((each) => folded(each) === folded(written));
     if (name === undefined) return badAnswer(written, mayList ? adviceOn(written, answers.names) : undefined);
-    const { text, setLines } = answers.render(name, variables);
+    const { text, setLines } = answers.render(name, variables, voice);
     if (text === '' && setLines.length === 0) return badAnswer(name, say('answer-empty'));
     expansions.set(line, { text: defused(text), setLines });
   }

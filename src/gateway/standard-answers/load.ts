@@ -5,6 +5,7 @@
 import type { Context } from 'liquidjs';
 import { ConfigError, unknownName } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
+import type { Voice } from '../../language/voice.js';
 import { trimLines } from '../../mail/strings.js';
 import { type Dialect, loadTemplates } from '../../templates/load.js';
 import type { Assignment } from '../../tracker/change/change.js';
@@ -19,7 +20,7 @@ import { findStrayCommand } from '../syntax/stray-commands.js';
 
 export interface StandardAnswers {
   names: string[];
-  render(name: string, variables: object): Expansion;
+  render(name: string, variables: object, voice: Voice): Expansion;
 }
 
 const SET_LINES = Symbol('set lines');
@@ -44,9 +45,9 @@ function load(rules: Rules): StandardAnswers {
   const names = templates.names.flatMap((file) => /^([^_].*)\.txt$/.exec(file)?.[1] ?? []);
   return {
     names: names.toSorted((one, other) => one.localeCompare(other, 'en')),
-    render(name, variables) {
+    render(name, variables, voice) {
       const setLines: string[] = [];
-      const audience = { rules, actor: thePublic(rules), voice: rules.languages.voice('customer') };
+      const audience = { rules, actor: thePublic(rules), voice };
       const text = templates.render(`${name}.txt`, audience, { ...variables, [SET_LINES]: setLines });
       return { text: trimLines(text), setLines };
     },

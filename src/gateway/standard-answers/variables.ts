@@ -1,4 +1,5 @@
 /** What a standard answer may print. Customers choose some of it, so none of it may read as a command later. */
+import type { Voice } from '../../language/voice.js';
 import type { Mailbox } from '../../mail/message.js';
 import { oneLine } from '../../mail/strings.js';
 import { ANONYMOUS, type Node, type ProvedActor, type Value } from '../../security/grant.js';
@@ -7,9 +8,10 @@ import { NODE } from '../../templates/require-tag.js';
 import { designate, parseDesignator } from '../../tracker/classes.js';
 import { findItem, type Item } from '../../tracker/items.js';
 import { maySee } from '../../tracker/permissions.js';
+import { languageOfItem } from '../../tracker/queues.js';
 import { readersOf } from '../../tracker/readership.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { cleanName, findUser, userByName } from '../../tracker/users/users.js';
+import { cleanName, findUser, type User, userByName } from '../../tracker/users/users.js';
 import { membersOf } from '../../tracker/values.js';
 import { isSeenWithMessages } from './sight.js';
 
@@ -38,11 +40,18 @@ export async function variablesOf(occasion: Occasion): Promise<object> {
   };
 }
 
-async function customerOf({ facts, item, customer }: Occasion): Promise<{ name: string; username: string }> {
+/** An answer is written for the item's customer, in the language of our mail to them. */
+export async function customersVoice(occasion: Occasion): Promise<Voice> {
+  const { rules, facts, item } = occasion;
+  const [{ language }, ofAddress] = await Promise.all([customerOf(occasion), 'key' in item ? languageOfItem(rules, facts, item) : undefined]);
+  return rules.languages.voice('customer', language, ofAddress);
+}
+
+async function customerOf({ facts, item, customer }: Occasion): Promise<Pick<User, 'name' | 'username' | 'language'>> {
   const written = customer?.address ?? String(item.values.creator);
   const user = await (customer ? findUser : userByName)(facts, written);
   const username = user?.username ?? written;
-  return { username, name: username === ANONYMOUS ? '' : user?.name || cleanName(customer?.name ?? '') };
+  return { username, language: user?.language ?? null, name: username === ANONYMOUS ? '' : user?.name || cleanName(customer?.name ?? '') };
 }
 
 async function valuesOf(occasion: Occasion): Promise<Record<string, Value>> {
