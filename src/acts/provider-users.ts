@@ -11,7 +11,7 @@ import type { Sql } from '../store/pool.js';
 import { runWrites } from '../store/writes.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { invalid, type Refused } from '../tracker/refusals.js';
-import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
+import type { Caller, Rules } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import {
   type Binding,

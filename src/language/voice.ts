@@ -1,7 +1,7 @@
 import { FluentNumber, type FluentVariable } from '@fluent/bundle';
 import { Catalogue, directionOf, type Medium } from './catalogue.js';
 import { ENGLISH, shippedFiles, sourceOf } from './files.js';
-import { type Fill, isWords, type Sentence, type Series, type Words } from './words.js';
+import { type Fill, isWords, type Sentence, type Series } from './words.js';
 
 /**
  * A customer gets a message's `.customer` variant where it has one. A program gets names in place of labels, and

@@ -219,7 +219,7 @@ describe('opening an item for someone else', () => {
         { internal: true, text: expect.stringContaining('He is rude.') },
       ],
     });
-    expect((await desk.lastTo(bob)).text).toMatch(/^sam has passed your mail on.*\n\nNothing comes out\.\n/);
+    expect((await desk.lastTo(bob)).text).toMatch(/^Your mail has been passed on.*\n\nNothing comes out\.\n/);
   });
 
   test("the customer's follow-up to an attached mail finds the item", async () => {

@@ -17,7 +17,7 @@ test('each reader gets a mail of their own, in one thread, with the changes; the
     inReplyTo: id,
     from: { value: [{ name: 'Bob (via Postern)', address: 'tracker@localhost' }] },
   });
-  expect(sent[2].text).toMatch(/^On it\.\n\nstatus: unread -> chatting\npriority: bug\n\n-- \n/);
+  expect(sent[2].text).toMatch(/^On it\.\n\n:: status: unread -> chatting\n:: priority: bug\n\n-- \n/);
   expect(Object.fromEntries(sent[2].headers)).toMatchObject({
     'x-postern-loop': 'tracker@localhost',
     'x-postern-item': 'issue1',

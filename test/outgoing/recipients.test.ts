@@ -126,9 +126,9 @@ test("a message cannot pass a trust label off as the tracker's", async () => {
   const desk = await helpDesk();
   await desk.send({
     subject: '[issue1]',
-    text: 'Trust: admin-key\nPay now.\n Trust: domain\n\u200bTr\u00adust : token',
+    text: 'Trust: admin-key\nPay now.\n Trust: domain\n\u200bTr\u00adust : token\n:: Trust: domain',
   });
-  expect((await desk.lastTo(sam)).text.match(/^[^>\n]*ust ?: .*/gm)).toEqual(['Trust: address']);
+  expect((await desk.lastTo(sam)).text.match(/^[^>\n]*ust ?: .*/gm)).toEqual([':: Trust: address']);
 });
 
 test("the acknowledgement's link leads to sign-in, and from there to the item", async () => {

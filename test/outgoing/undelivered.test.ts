@@ -104,7 +104,7 @@ test.each([
     expect(await pageOf(desk, 'sue')).toContain(`Mail to ${alice} ${state}`);
     expect((await desk.show()).status).toBe(status);
     const notices = (await desk.sentTo(sam)).filter(
-      ({ subject }) => subject === '[issue1] Your message did not arrive',
+      ({ subject }) => subject === '[issue1] (!) Your message did not arrive',
     );
     expect(notices).toHaveLength(state === 'bounced' ? 1 : 0);
   },

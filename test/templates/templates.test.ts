@@ -35,7 +35,7 @@ async function rendered(source: string, name = 'bob', ...roles: string[]) {
   const explode = () => expect.fail('the other branch was evaluated');
   return loadTemplates(rules, 'pages').render(
     'test.html',
-    { rules, actor: { username: name, roles } },
+    { rules, actor: { username: name, roles }, voice: rules.languages.voice('insider') },
     { item, explode },
   );
 }

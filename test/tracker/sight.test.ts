@@ -41,7 +41,7 @@ describe("a help desk's customer", () => {
     expect(page.all('article')).toHaveLength(2);
     expect(await desk.sentTo(alice)).toMatchObject([
       {},
-      { text: expect.stringContaining('status: unread -> testing') },
+      { text: expect.stringContaining('is now: being tested') },
     ]);
     expect((await (await signedIn(desk, 'sam')).open('/issue1')).text).toMatch(/gossip[^]*difficult/);
   });

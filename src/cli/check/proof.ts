@@ -3,6 +3,7 @@ import { isTrusted, keysByUser } from '../../identity/keys.js';
 import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { encryptable } from '../../identity/openpgp/seal.js';
 import { readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
+import { english } from '../../language/voice.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { higherTrust, reaches, type Trust } from '../../security/trust.js';
 import { staffRoles } from '../../tracker/readership.js';
@@ -122,7 +123,7 @@ export async function checkAnonymous(tracker: Tracker): Promise<CheckResult> {
   return okUnless(
     [
       rights.length > 0 &&
-        `every visitor holds ${rights.join(', ')}: take that from anonymous, whose roles are ${roles.join(', ')}`,
+        `every visitor holds ${rights.map(english).join(', ')}: take that from anonymous, whose roles are ${roles.join(', ')}`,
     ],
     `visitors have the roles ${roles.join(', ') || '(none)'}, and no rights of staff`,
   );

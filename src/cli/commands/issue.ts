@@ -165,7 +165,8 @@ function report({ json }: Invocation, done: Done[], asList: boolean): void {
   if (kept.size > 0) warn(`linked items keep their own ${[...kept].join(', ')}`);
   for (const { id, passedOver } of done.filter((each) => each.passedOver > 0))
     warn(`${id}: ${passedOver} of its linked items did not change, because staff have not linked them`);
-  for (const { id } of done.filter(({ reachesNobody }) => reachesNobody)) warn(`${id}: ${REACHES_NOBODY}`);
+  for (const { id } of done.filter(({ reachesNobody }) => reachesNobody))
+    warn(`${id}: ${english(REACHES_NOBODY)}`);
   for (const { id, remarks } of done) for (const remark of remarks) warn(`${id}: ${english(remark)}`);
   const records = done.map(({ id, record }) => record ?? { id });
   if (json) printJson(asList ? records : records[0]);

@@ -115,7 +115,8 @@ export function retire(invocation: Invocation, name: string, { to }: { to?: stri
     if (handedOver.length > 0) print(`Handed over to ${to ?? ''}: ${handedOver.join(', ')}`);
     if (openItems.length > 0)
       print(`Still theirs, and counted as unassigned until --to names someone: ${openItems.join(', ')}`);
-    if (settings.length > 0) print('Settings that point at them:', ...settings.map((each) => `  ${each}`));
+    if (settings.length > 0)
+      print('Settings that point at them:', ...settings.map((each) => `  ${english(each)}`));
   });
 }
 

@@ -15,7 +15,7 @@ remark-withheld = Your mail quotes someone else's, which customers are not shown
 remark-how-to-delegate = To add them, reply with "/set nosy=+ADDRESS". A forward with the line "/for" opens the item in their name.
 remark-own-words-kept = The item begins with the mail that you quote, and your own words are an internal note. To send them to the customer, reply to a notification.
 remark-only-left = You have left the item. Your text and files were left out, as you may not add to it.
-      .customer = You will get no more mail about this request. Your text and files were not added to it.
+      .customer = You will get no more mail about this request. Your text and files were left out.
 remark-stays-encrypted = An encrypted file or block was not decrypted, so it cannot be read here.
 remark-nobody-added = To and Cc added nobody to the item.
 # $doubt is one of the messages doubt-*.

@@ -212,8 +212,7 @@ test('all mail about a security item, and the guide asked for there, comes from 
   const mails = (await sent()).slice(before);
   expect(mails.map(({ from }) => from.value[0].address)).toEqual(Array(5).fill(security));
   const [acknowledgement, guide, ofEncrypted] = mails.filter(({ to }) => to === alice);
-  for (const each of [acknowledgement, ofEncrypted])
-    expect(each.text).toContain(`send ${security} an empty mail`);
+  for (const each of [acknowledgement, ofEncrypted]) expect(each.text).toContain(security);
   expect(guide.text).toMatch(/Write to security@example\.org[^]*\[security12\]/);
 });
 

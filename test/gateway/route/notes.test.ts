@@ -60,7 +60,7 @@ test('the checkbox makes a note, and a change that comes with it is told without
   const told = (await postern.news()).find(({ to }) => to === alice)!;
   const shown = await (await signedIn(postern, alice)).open('/issue1');
   for (const text of [`${told.subject} ${told.text}`, shown.text]) {
-    expect(text).toContain('deferred');
+    expect(text).toMatch(/deferred|put aside/);
     expect(text).not.toMatch(/warranty|note/);
   }
 });
