@@ -21,10 +21,12 @@ const TYPED = /(<textarea[^>]*>[^<]*<\/textarea>)/;
 
 /** Where an address has its domain, unless it is ours. "@ann" after a blank is a mention, and no address. */
 function domainOf(ours: OurAddresses, text: string, found: RegExpExecArray): Span | null {
-  const { 0: whole, 1: at = '', 2: local = '', 3: domain = '', index } = found;
+  const { 1: at = '', 2: before = '', 3: after = '', index } = found;
+  // A sentence that runs from right to left has isolating marks around each of its values.
+  const [local, domain] = [before.replace(/^\u2068+/, ''), after.replace(/\u2069+$/, '')];
   const isAddress = local !== '' || (/\S/.test(text[index - 1] ?? '') && domain.includes('.'));
   return isAddress && !isVersion(domain) && !matchAddress(ours, `${local}@${domain}`)
-    ? [index + at.length, index + whole.length]
+    ? [index + at.length, index + at.length + domain.length]
     : null;
 }
 

@@ -1,10 +1,13 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { say } from '../language/words.js';
 import { TooHeavy } from '../threads/pool.js';
 import { maySee } from '../tracker/permissions.js';
 import { type SeenEntry, type SeenItem, seesHistory, toJudge } from '../tracker/query/sight.js';
 import type { Caller } from '../tracker/tracker.js';
+import { voiceOf } from '../tracker/voices.js';
 import type { Formatted, Terms } from './html/format.js';
+import type { PictureWords } from './html/write.js';
 import { inWorker, mailOf } from './in-worker.js';
 import type { TaskResults } from './tasks.js';
 
@@ -96,7 +99,11 @@ async function viewOf(viewer: Viewer, entry: SeenEntry, source: Source): Promise
     seesWhole(viewer, entry),
     maySee(tracker, actor, toJudge(item), 'files'),
   ];
-  const key = hash('sha256', JSON.stringify([seen, root, tracker.config.tracker.banners]), 'base64');
+  const key = hash(
+    'sha256',
+    JSON.stringify([seen, root, tracker.config.tracker.banners, pictureWords(viewer)]),
+    'base64',
+  );
   async function make(): Promise<MessageView> {
     const terms = await termsFor(viewer, entry, source);
     const task = {
@@ -141,6 +148,17 @@ async function termsFor(viewer: Viewer, entry: SeenEntry, { isOld }: Pick<Source
     pictures: Object.fromEntries(files.map(({ id, sha256 }) => [sha256, `${root}/file${id}`])),
     partsAt: isOld && seesFiles ? `${root}/${item.id}/messages/${entry.id}/pictures/` : null,
     banners: tracker.config.tracker.banners,
+    words: pictureWords(viewer),
+  };
+}
+
+export function pictureWords(caller: Caller): PictureWords {
+  const voice = voiceOf(caller);
+  return {
+    shown: voice.say(say('page-picture-shown')),
+    notShown: voice.say(say('page-picture')),
+    toDownload: voice.say(say('page-picture-to-download')),
+    missing: voice.say(say('page-picture-missing')),
   };
 }
 

@@ -9,13 +9,14 @@ import { withoutListWrapper } from '../mail/people/wrapped-posting.js';
 import { readMessage } from '../mail/read.js';
 import { tokensIn } from '../tracker/users/reply-tokens.js';
 import { formatAsSent, formatMail, type Terms, type Written } from './html/format.js';
+import type { PictureWords } from './html/write.js';
 import { maskPage } from './masking.js';
 import { makePatch, type PatchSource } from './patches/patch.js';
 
 export type Task =
   | { kind: 'message'; terms: Terms; isSigned: boolean; isPassedOn: boolean }
   | { kind: 'as sent'; terms: Terms }
-  | { kind: 'attached'; partsAt: string }
+  | { kind: 'attached'; partsAt: string; words: PictureWords }
   | { kind: 'part'; sha256: string }
   | { kind: 'tokens' }
   | { kind: 'mask'; ours: OurAddresses; html: string }
@@ -50,7 +51,7 @@ export async function perform(task: Task, raw: Buffer | null): Promise<TaskResul
     case 'as sent':
       return formatAsSent(root.raw, task.terms);
     case 'attached':
-      return readAttached(root, task.partsAt);
+      return readAttached(root, task);
     case 'tokens':
       return [...new Set([...textsOf(contentsOfMail(root.raw))].flatMap(tokensIn))];
     case 'part':
@@ -76,9 +77,12 @@ async function formatMessage(
 }
 
 /** Whoever may open an attached mail may also download it, so nothing of it is withheld. */
-async function readAttached(root: Part, partsAt: string): Promise<AttachedMail> {
+async function readAttached(
+  root: Part,
+  { partsAt, words }: Task & { kind: 'attached' },
+): Promise<AttachedMail> {
   const { from, to, cc, subject, date, text, reply, hasHtml, attachments } = readMessage(root);
-  const terms = { text: reply, fullText: text, pictures: {}, partsAt, banners: [] };
+  const terms = { text: reply, fullText: text, pictures: {}, partsAt, banners: [], words };
   const aligned = hasHtml ? await formatMail(root.raw, terms) : null;
   return {
     from,

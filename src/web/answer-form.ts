@@ -2,9 +2,10 @@
 
 import { offerFor } from '../acts/offer.js';
 import { answerLine, draftAnswer } from '../acts/standard-answers.js';
+import { propertyLabel, say } from '../language/words.js';
 import type { Node } from '../security/grant.js';
 import type { SeenItem } from '../tracker/query/sight.js';
-import { quoted, refused } from '../tracker/refusals.js';
+import { excerpt, refused } from '../tracker/refusals.js';
 import { adjustsList } from '../tracker/values.js';
 import { editOf, fieldName, isTouched, typedIn } from './item-form.js';
 import { asked, type Visit } from './visit.js';
@@ -26,7 +27,7 @@ export async function insertAnswer(
 ): Promise<void> {
   const { caller, form } = visit.var;
   const name = form.text(ANSWER_FIELD);
-  if (!name) throw refused('bad-value', 'Choose a standard answer from the list first.');
+  if (!name) throw refused('bad-value', say('page-choose-answer'));
   const itemClass = caller.tracker.classes.get('id' in target ? target.className : target.class);
   const drafted = await draftAnswer(caller, target, name, editOf(form, itemClass), customer);
   // One text for several items would show each customer the name and the title of the first.
@@ -47,7 +48,7 @@ export async function insertAnswer(
       if (field.type === 'choice' && !field.multiple && !choice && !['', '-1'].includes(meant))
         throw refused(
           'bad-value',
-          `That answer sets ${property} to ${quoted(meant)}, which this item cannot have.`,
+          say('page-answer-unfit', { property: propertyLabel(property), value: excerpt(meant) }),
         );
       filled.set(fieldName(property), choice ?? meant);
     }

@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { healthOf } from '../acts/mail.js';
 import { fileByToken } from '../acts/messages.js';
 import type { Intake } from '../intake/intake.js';
+import { say } from '../language/words.js';
 import { refused } from '../tracker/refusals.js';
 import { sendStored } from './download.js';
 import { keepingDrafts } from './drafts.js';
@@ -53,7 +54,7 @@ export function buildApp(intake: Intake, currentSite: () => Site): Hono<Web> {
       .get('/download/:token', async (visit) =>
         sendStored(visit, await fileByToken(visit.var.caller, visit.req.param('token'))),
       )
-      .use(requiring('use the pages', () => refused('not-permitted', 'Sign in to see this tracker.')))
+      .use(requiring('use the pages', () => refused('not-permitted', say('page-sign-in-to-see'))))
       .get('/', (visit) => listPage(visit))
       .get('/items.csv', (visit) => listDownload(visit, ','))
       .get('/items-semicolons.csv', (visit) => listDownload(visit, ';'))

@@ -1,3 +1,4 @@
+import type { Words } from '../language/words.js';
 import type { Manner } from '../moderation/act.js';
 import type { Report } from '../moderation/report.js';
 import { addressOfDraft } from './drafts.js';
@@ -12,11 +13,11 @@ const MOST_LISTED = 200;
 
 export interface Question {
   /** Such as "Delete issue12?" */
-  title: string;
-  consequence: string;
+  title: Words;
+  consequence: Words;
   /** Further sentences, shown as a list. */
-  points?: string[];
-  button: string;
+  points?: Words[];
+  button: Words;
   back: string;
   /** Where Cancel posts the first form, to have it shown again. */
   cancel?: string | undefined;

@@ -4,6 +4,7 @@
  */
 
 import { publicUrl } from '../config/public-url.js';
+import { say } from '../language/words.js';
 import { digestOf, newToken, sameToken } from '../store/tokens.js';
 import { refused, type Refused } from '../tracker/refusals.js';
 import { readCookie, writeCookie } from './cookies.js';
@@ -48,14 +49,10 @@ export function sentToken(visit: Visit): SentToken {
 export function tokenFault(visit: Visit): Refused | null {
   const { isOfBrowser, isOfUser, hasUser } = sentToken(visit);
   if (isOfUser && (isOfBrowser || (hasUser && originOf(visit) === 'own'))) return null;
-  if (!hasUser) return refused('not-permitted', OUT_OF_DATE);
-  if (isOfUser) return refused('not-permitted', 'This form is from an earlier session. Send it again.');
-  return refused('not-permitted', visit.var.userMark ? OTHER_USER : SIGNED_OUT);
+  if (!hasUser) return refused('not-permitted', say('page-form-out-of-date'));
+  if (isOfUser) return refused('not-permitted', say('page-form-of-earlier-session'));
+  return refused('not-permitted', say(visit.var.userMark ? 'page-form-of-other-user' : 'page-session-ended'));
 }
-
-const OUT_OF_DATE = 'This form is out of date, or cookies are off. Load its page again and resend it.';
-const SIGNED_OUT = 'Your session has ended. Sign in in another tab, then come back and send this again.';
-const OTHER_USER = 'This form was made for another user. Sign in as that user, then send it again.';
 
 /** The token with which a refused form can be sent again. A stranger's form never gets a valid one. */
 export function tokenToResend(visit: Visit): string | null {

@@ -3,6 +3,7 @@
 import type { MiddlewareHandler } from 'hono';
 import { nobody, personOf } from '../acts/caller.js';
 import type { Intake } from '../intake/intake.js';
+import { acceptedLanguage } from './accept-language.js';
 import { clientKey } from './client.js';
 import { type Room, sharedMemory } from './form/room.js';
 import type { Site } from './site.js';
@@ -26,7 +27,14 @@ export function frontDoor(intake: Intake, currentSite: () => Site): FrontDoor {
     greet: (via) => (visit, next) => {
       const { tracker } = intake;
       visit.set('site', currentSite());
-      visit.set('caller', { tracker, actor: nobody, via, client: clientKey(visit, tracker.config) });
+      const language = via === 'web' ? acceptedLanguage(visit, tracker.languages) : undefined;
+      visit.set('caller', {
+        tracker,
+        actor: nobody,
+        via,
+        client: clientKey(visit, tracker.config),
+        language,
+      });
       visit.set('userMark', '');
       return next();
     },

@@ -2,6 +2,7 @@ import type { MiddlewareHandler, Next } from 'hono';
 import { isSignedIn, may } from '../acts/caller.js';
 import { userMarkOf } from '../acts/forms.js';
 import { withSession } from '../acts/sessions.js';
+import { say } from '../language/words.js';
 import { refused, Refused } from '../tracker/refusals.js';
 import { readCookie } from './cookies.js';
 import { originOf, sentToken, tokenFault } from './form-token.js';
@@ -35,13 +36,12 @@ export async function identifyVisitor(visit: Visit, next: Next): Promise<void> {
 
 /** Postgres rejects NUL in text, so a URL with one is refused here. */
 export function checkUrl({ req }: Visit): void {
-  if (req.url.includes('%00')) throw refused('bad-value', 'The address holds a NUL character.');
+  if (req.url.includes('%00')) throw refused('bad-value', say('page-nul-in-address'));
 }
 
 export function acceptingForms(roomFor: (visit: Visit) => Room): MiddlewareHandler<Web> {
   return async (visit, next) => {
-    if (originOf(visit) === 'foreign')
-      throw refused('not-permitted', 'This form was sent from another site.');
+    if (originOf(visit) === 'foreign') throw refused('not-permitted', say('page-foreign-form'));
     const room = roomFor(visit);
     visit.set('room', room);
     try {
@@ -75,6 +75,6 @@ export function requiring(
 }
 
 export async function requireSignedIn(visit: Visit, next: Next): Promise<void> {
-  if (!isSignedIn(visit.var.caller)) throw refused('not-permitted', 'Sign in to see your own page.');
+  if (!isSignedIn(visit.var.caller)) throw refused('not-permitted', say('page-sign-in-for-own-page'));
   await next();
 }

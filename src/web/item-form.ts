@@ -1,9 +1,12 @@
 import type { Edit } from '../acts/edit.js';
 import type { Field } from '../acts/offer.js';
 import type { Property } from '../config/policy.js';
+import type { Voice } from '../language/voice.js';
+import { choiceLabel, propertyLabel, say } from '../language/words.js';
+import { valueLabel } from '../templates/values.js';
 import type { Assignment } from '../tracker/change/change.js';
 import type { ItemClass } from '../tracker/classes.js';
-import { quoted, refused } from '../tracker/refusals.js';
+import { excerpt, refused } from '../tracker/refusals.js';
 import { splitList, typeToShow } from '../tracker/values.js';
 import type { Form } from './form/form.js';
 
@@ -37,7 +40,7 @@ export const isTouched = (form: Form, property: string): boolean =>
  * shown again keeps those changes, and has today's values in its other fields. Once the person `isTold` what has
  * changed meanwhile, they have seen today's value of every field.
  */
-export function inputOf(field: Field, sent?: Form, isTold = false): object {
+export function inputOf(voice: Voice, field: Field, sent?: Form, isTold = false): object {
   const { property, multiple } = field;
   const own = sent && isTouched(sent, property) && typedIn(sent, property) !== field.value ? sent : undefined;
   const value = (own && typedIn(own, property)) ?? field.value;
@@ -45,7 +48,8 @@ export function inputOf(field: Field, sent?: Form, isTold = false): object {
   const choices = field.choices && [...new Set(['', ...field.choices, value])];
   // A date field would drop a value such as `+2d`.
   const type = field.type === 'date' ? typeToShow(field.type, value) : field.type;
-  return { ...field, type, name: fieldName(property), choices, value, was };
+  const labels = choices?.map((choice) => valueLabel(voice, property, type, choice));
+  return { ...field, type, name: fieldName(property), choices, labels, value, was };
 }
 
 export function editOf(form: Form, itemClass: ItemClass | undefined): Edit {
@@ -68,7 +72,11 @@ function assignmentOf(form: Form, property: string, { multiple }: Property): Ass
   if (beside !== undefined && beside !== typed)
     throw refused(
       'bad-value',
-      `The form asks for both ${quoted(typed)} and ${quoted(beside)} as ${property}. Choose one.`,
+      say('page-two-values', {
+        one: choiceLabel(property, excerpt(typed)),
+        other: choiceLabel(property, excerpt(beside)),
+        property: propertyLabel(property),
+      }),
     );
   if (!multiple || was === undefined) return { property, text: typed };
   const text = adjustments(wordsOf(was), wordsOf(typed)).join(',');

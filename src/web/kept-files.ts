@@ -2,6 +2,7 @@
 
 import { sizeText } from '../acts/messages.js';
 import { dropUploads, findUploads, keepUploads, readUpload, type Upload } from '../acts/uploads.js';
+import { say } from '../language/words.js';
 import type { NewFile } from '../tracker/change/change.js';
 import { invalid, refused, Refused } from '../tracker/refusals.js';
 import { noRoom } from './form/body.js';
@@ -33,15 +34,15 @@ export async function withFiles<T>(visit: Visit, act: (files: NewFile[]) => Prom
   const { caller, form, room } = visit.var;
   const references = form.texts(KEPT_FIELD);
   const uploads = await findUploads(caller, references);
-  if (uploads.length < new Set(references).size) throw invalid('a file of this form', 'Choose it again.');
+  if (uploads.length < new Set(references).size)
+    throw invalid(say('page-kept-file-gone'), say('page-choose-file-again'));
   const kept = notChosenAgain(form, uploads);
   const sizes = [...kept.map(({ size }) => size), ...form.files.map(({ content }) => content.length)];
   const [bytes, most] = [
     sizes.reduce((sum, size) => sum + size, 0),
     caller.tracker.config.limits.message_bytes,
   ];
-  if (bytes > most)
-    throw refused('too-large', `These files are too large together. The limit is ${sizeText(most)}.`);
+  if (bytes > most) throw refused('too-large', say('page-files-too-large', { size: sizeText(most) }));
   if (kept.length > 0 && !room.growTo(bytes)) throw noRoom();
   const files: NewFile[] = [];
   for (const upload of kept) files.push(await readUpload(caller, upload));

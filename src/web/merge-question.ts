@@ -1,5 +1,7 @@
 import { forecastMerge } from '../acts/merging.js';
-import { itemVariable } from '../templates/load.js';
+import { say } from '../language/words.js';
+import { namedItem } from '../templates/values.js';
+import { voiceOf } from '../tracker/voices.js';
 import { askFirst, isConfirmed } from './confirm.js';
 import { idOf, type Visit } from './visit.js';
 
@@ -10,12 +12,10 @@ export async function askAboutMerge(visit: Visit, target: string): Promise<Respo
   const [from, into] = [items[0].id, items[1].id];
   const isMerged = outcome === 'merged';
   return askFirst(visit, {
-    title: `Merge ${from} into ${into}?`,
-    consequence: isMerged
-      ? `${into} gets the messages and followers of ${from}.`
-      : 'Different people may read the two, so they are only linked. A link can be removed again.',
-    items: items.map(itemVariable),
-    button: isMerged ? 'Merge' : 'Link them',
+    title: say('page-merge-question', { from, into }),
+    consequence: isMerged ? say('page-merge-text', { from, into }) : say('page-link-text'),
+    items: items.map((item) => namedItem(voiceOf(visit.var.caller), item)),
+    button: isMerged ? say('page-merge') : say('page-link-them'),
     back: `/${from}`,
     canBeUndone: !isMerged,
   });

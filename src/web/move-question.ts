@@ -1,4 +1,5 @@
 import type { MoveForecast } from '../acts/moving.js';
+import { classLabel, say } from '../language/words.js';
 import { askFirst } from './confirm.js';
 import type { Visit } from './visit.js';
 
@@ -7,12 +8,14 @@ export function askAboutMove(visit: Visit, move: MoveForecast | null): Promise<R
   if (!move || move.warnings.length + move.remarks.length === 0) return null;
   const widens = move.warnings.length > 0;
   return askFirst(visit, {
-    title: `Move ${move.from} to ${move.class} (${move.address})?`,
-    consequence: widens
-      ? 'More people could then read it. You can move it back, but not take back what they have read.'
-      : 'Nobody new could read it.',
+    title: say('page-move-question', {
+      item: move.from,
+      class: classLabel(move.class),
+      address: move.address,
+    }),
+    consequence: widens ? say('page-move-widens') : say('page-move-narrows'),
     points: [...move.warnings, ...move.remarks],
-    button: 'Move',
+    button: say('page-move'),
     back: `/${move.from}`,
     canBeUndone: true,
   });

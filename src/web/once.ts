@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import type { Next } from 'hono';
 import { actOnce, type FirstAnswer, firstAnswer, type Submission } from '../acts/forms.js';
 import { sentToken, tokenFault } from './form-token.js';
+import { sendPage } from './render.js';
 import { seeOther, type Visit } from './visit.js';
 
 interface Answer {
@@ -55,5 +56,5 @@ function answerAgain(visit: Visit, first: FirstAnswer, withCookies: boolean): vo
   }
   const { location, html, cookies } = JSON.parse(first.text) as Answer;
   for (const cookie of withCookies ? cookies : []) visit.header('Set-Cookie', cookie, { append: true });
-  visit.res = location ? visit.redirect(location, 303) : visit.html(html);
+  visit.res = location ? visit.redirect(location, 303) : sendPage(visit, html);
 }

@@ -1,9 +1,10 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { say } from '../language/words.js';
 import { reasons, refusalOf, refused, Refused } from '../tracker/refusals.js';
 
 /** The same answer for a hidden item as for a missing one, so that it does not reveal which items exist. */
 export function notFound(): Refused {
-  return refused('not-found', 'There is no such page, or you may not see it.');
+  return refused('not-found', say('page-no-such-page'));
 }
 
 export const statusOf = ({ refusal }: Refused): ContentfulStatusCode =>
@@ -11,8 +12,7 @@ export const statusOf = ({ refusal }: Refused): ContentfulStatusCode =>
 
 export function problemOf(error: unknown): Refused {
   const problem = new Refused(refusalOf(error));
-  if (problem.refusal.reason === 'unavailable')
-    return refused('unavailable', 'The tracker cannot reach its database just now. Try again in a moment.');
+  if (problem.refusal.reason === 'unavailable') return refused('unavailable', say('page-no-database'));
   return statusOf(problem) === 404 ? notFound() : problem;
 }
 

@@ -1,9 +1,11 @@
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { isSignedIn, may } from '../acts/caller.js';
 import { hasQueue } from '../acts/items.js';
 import { pageAsSeen } from '../acts/messages.js';
 import { providerName } from '../config/oidc.js';
-import type { Refused } from '../tracker/refusals.js';
-import { voiceFor } from '../tracker/voices.js';
+import { say } from '../language/words.js';
+import { refusalWords, type Refused } from '../tracker/refusals.js';
+import { voiceOf } from '../tracker/voices.js';
 import { formToken } from './form-token.js';
 import { statusOf } from './problem.js';
 import { takeRemarks } from './remarks.js';
@@ -12,7 +14,7 @@ import type { Visit } from './visit.js';
 /** These show no address but the visitor's own, and examples. */
 const OWN_ADDRESS_PAGES = ['login', 'register', 'link', 'link-sent', 'unsubscribe'];
 
-/** A page from `templates/pages`. With a problem, it has that problem's status and shows its text. */
+/** A page from `templates/pages`. With a problem, it has that problem's status and shows its text. `Words` reach the template as text. */
 export async function render(
   visit: Visit,
   name: string,
@@ -22,6 +24,7 @@ export async function render(
   const { caller, site } = visit.var;
   const { tracker, actor } = caller;
   const { oidc } = tracker.config.web;
+  const voice = voiceOf(caller);
   let token: string | undefined;
   const common = {
     section: name,
@@ -33,15 +36,23 @@ export async function render(
     csrf: () => (token ??= formToken(visit)),
     hasQueue: hasQueue(tracker, actor),
     moderatesMail: may(caller, 'moderate mail'),
-    problem: problem?.message,
+    formats: { day: say('format-day'), time: say('format-time') },
+    problem: problem && refusalWords(problem.refusal),
     remarks: takeRemarks(visit),
     done: visit.req.query('done'),
   };
   const html = site.templates.render(
     `${name}.html`,
-    { rules: tracker, actor, voice: voiceFor(tracker, actor) },
+    { rules: tracker, actor, voice },
     { ...common, ...variables },
   );
   const seen = OWN_ADDRESS_PAGES.includes(name) ? html : await pageAsSeen(caller, html);
-  return visit.html(seen, problem ? statusOf(problem) : 200);
+  return sendPage(visit, seen, problem && statusOf(problem));
+}
+
+export function sendPage(visit: Visit, html: string, status: ContentfulStatusCode = 200): Response {
+  return visit.html(html, status, {
+    'Content-Language': voiceOf(visit.var.caller).tag,
+    Vary: 'Accept-Language',
+  });
 }

@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MiddlewareHandler, Next } from 'hono';
 import { personOf } from '../acts/caller.js';
+import { say } from '../language/words.js';
 import { takingTurns, type Turns } from '../threads/turns.js';
 import { refused, Refused } from '../tracker/refusals.js';
 import type { Visit, Web } from './visit.js';
@@ -38,8 +39,7 @@ function answerInTurn(
   keep: (taken: number) => Promise<void> | null,
 ): Promise<void> {
   const patience = new AbortController();
-  const busy = (): Refused =>
-    refused('too-many-requests', 'Too many of your requests are under way. Try again in a moment.');
+  const busy = (): Refused => refused('too-many-requests', say('page-too-many-at-once'));
   const deadline = setTimeout(() => patience.abort(busy()), WAIT_SECONDS * 1000);
   return new Promise<void>((answered, failed) => {
     async function answer(): Promise<void> {

@@ -1,5 +1,6 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
+import { say } from '../language/words.js';
 import { refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import type { ItemDone, Payload } from './api/exchange.js';
@@ -68,7 +69,7 @@ export const PAGE_SIZE = 50;
 export function askedNumber(visit: Visit, name: string): number | undefined {
   const text = asked(visit, name);
   if (text !== undefined && !/^\d{1,15}$/.test(text))
-    throw refused('bad-value', `Write ${name} as a whole number.`);
+    throw refused('bad-value', say('page-whole-number', { name }));
   return text === undefined ? undefined : Number(text);
 }
 

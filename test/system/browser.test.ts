@@ -23,10 +23,10 @@ test('a customer follows a link, signs in by keyboard, answers with a picture an
   await page
     .getByLabel('Attach files')
     .setInputFiles({ name: 'fire.png', mimeType: 'image/png', buffer: png });
-  await page.getByRole('button', { name: 'Submit' }).click();
+  await page.getByRole('button', { name: 'Send', exact: true }).click();
   await expect.poll(() => page.locator('article img').evaluate((image) => image.naturalWidth)).toBe(1);
 
-  await page.getByRole('link', { name: 'Issues' }).click();
+  await page.getByRole('link', { name: 'Requests' }).click();
   await page.getByRole('searchbox').fill('photographs');
   await page.keyboard.press('Enter');
   await page.waitForURL(/q=photographs/);

@@ -31,7 +31,7 @@ test('a customer corrects her name, adds an address and a key, and removes them 
     .getByLabel('Or its file')
     .setInputFiles({ name: 'key.gpg', mimeType: 'application/pgp-keys', buffer });
   await press('Save');
-  await page.getByText('pending').waitFor();
+  await page.getByText('waits for approval').waitFor();
   await expectUsable(page);
   expect(await desk.json('user', 'show', alice)).toMatchObject({ name: 'أليس', addresses: [alice, long] });
 

@@ -19,7 +19,10 @@ test.each([
   const { desk, page } = await openAsSam();
   await desk.json('issue', 'set', '1', `${name}=${first}`, 'keyword=pay');
   const told = await page.submit('/issue1', { [name]: second, message: 'Seen to.' });
-  expect(told).toMatchObject({ status: 409, text: expect.stringContaining(`${name} was set to "${first}"`) });
+  expect(told).toMatchObject({
+    status: 409,
+    text: expect.stringContaining(`${name.replace('assignedto', 'assigned to')} was set to "${first}"`),
+  });
   expect(await desk.show()).toMatchObject({ [name]: first, messages: { length: 1 } });
 
   await told.submit('/issue1');

@@ -273,8 +273,8 @@ test('counts and pages hold only what the reader may see, however deep it lies',
     from generate_series(1, 3000) as n`);
   const first = await (await signedIn(postern, 'eve')).open('/');
   const second = await first.follow('next');
-  expect(first.text).toContain('1–50 of 60 items');
-  expect(second.text).toContain('51–60 of 60 items');
+  expect(first.text).toContain('1–50 of 60 requests');
+  expect(second.text).toContain('51–60 of 60 requests');
   expect([...first.items, ...second.items]).toEqual(
     Array.from({ length: 60 }, (_, n) => `issue${3000 - 50 * n}`),
   );

@@ -132,8 +132,8 @@ test('users who are retired, need more trust or lack Web Access stay out', async
   await postern.json('user', 'set', 'eve', '--no-roles');
   expect(await signOn('a', verified(alice, { groups: ['it'] }))).toMatchObject(refusal('is retired'));
   expect(await signOn('b', verified(bob, { groups: ['it'] }))).toMatchObject(refusal('needs admin-key'));
-  expect(await signOn('e', verified(eve))).toMatchObject(refusal('Web Access'));
-  expect(await signOn('n', verified('new@example.org'))).toMatchObject(refusal('Web Access'));
+  expect(await signOn('e', verified(eve))).toMatchObject(refusal('cannot use these pages'));
+  expect(await signOn('n', verified('new@example.org'))).toMatchObject(refusal('cannot use these pages'));
 
   expect(await postern.sql('select username from bindings')).toEqual([{ username: 'eve' }]);
   expect([await rolesOf(postern, 'alice'), await rolesOf(postern, 'bob')]).toEqual([['User'], ['User']]);
@@ -163,7 +163,7 @@ test('roles are taken even if that locks the user out, but not from admin, nor w
   const overage = { _claim_names: { groups: 'graph' }, _claim_sources: { graph: { endpoint: 'unused' } } };
   expect(await signOn('b', verified(bob, overage))).toMatchObject(refusal('more groups'));
   expect(await rolesOf(postern, 'bob')).toEqual(['Staff']);
-  expect(await signOn('b', verified(bob, { groups: [] }))).toMatchObject(refusal('Web Access'));
+  expect(await signOn('b', verified(bob, { groups: [] }))).toMatchObject(refusal('cannot use these pages'));
   expect(await rolesOf(postern, 'bob')).toEqual([]);
 
   await postern.json('user', 'set', 'admin', '--address', alice);

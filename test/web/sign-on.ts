@@ -47,5 +47,5 @@ export async function startCompany({
 
 export async function usernameOf(person: ReturnType<typeof visitor>) {
   const { status, html } = await person.open('/account');
-  return status === 200 ? /<h1>(.*?)<\/h1>/.exec(html)![1] : null;
+  return status === 200 ? /<h1><bdi>(.*?)<\/bdi>/.exec(html)![1] : null;
 }

@@ -7,7 +7,7 @@ import { tokenRanges } from '../../tracker/users/reply-tokens.js';
 import { cutAcross } from '../cut-across.js';
 import { align, showAll, type Texts } from './align.js';
 import { buildTree, type Fate, type Tree } from './tree.js';
-import { type PictureFinder, writeLines } from './write.js';
+import { type PictureFinder, type PictureWords, writeLines } from './write.js';
 
 /** What a reader may be shown of a mail. Plain data, because it crosses to the worker thread. */
 export interface Terms extends Texts {
@@ -16,6 +16,7 @@ export interface Terms extends Texts {
   /** If set, other pictures of the mail are shown too, at this address with the SHA-256 behind it. */
   partsAt: string | null;
   banners: string[];
+  words: PictureWords;
 }
 
 /** Sanitised HTML. */
@@ -84,7 +85,7 @@ async function readSource(raw: Buffer): Promise<Source | null> {
   return { tree, parts: new Map(parts) };
 }
 
-function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: string): Written {
+function write({ tree, parts }: Source, { pictures, partsAt, words }: Terms, rest: string): Written {
   const shown = new Set<string>();
   function writePart(fate: Fate): string {
     const findPicture: PictureFinder = (source) => {
@@ -98,7 +99,7 @@ function write({ tree, parts }: Source, { pictures, partsAt }: Terms, rest: stri
       if (fate === 'message' || !file) shown.add(address);
       return { address, isShowable: part.isShowable };
     };
-    return writeLines(tree, fate, findPicture);
+    return writeLines(tree, fate, findPicture, words);
   }
   const [message, history] = [writePart('message'), writePart('history')];
   if (message === '') return null;

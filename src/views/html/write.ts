@@ -12,6 +12,9 @@ export type PictureFinder = (
   source: string,
 ) => { address: string; isShowable: boolean } | 'missing' | 'withheld';
 
+/** What stands for a picture, in the reader's language. */
+export type PictureWords = Record<'shown' | 'notShown' | 'toDownload' | 'missing', string>;
+
 /** Our pages wrap a message in none of these elements, so a stray end tag can close nothing of ours. */
 const KEPT = new Set(
   'b blockquote caption code dd dl dt em i li ol p pre s small strong sub sup table td th tr u ul'.split(' '),
@@ -28,12 +31,18 @@ const MOST_SPANNED = 64;
 /** A cell with more characters than this is prose, which may wrap. A shorter one stays on its line. */
 const LONGEST_DATUM = 30;
 
-export function writeLines({ root }: Tree, fate: Fate, findPicture: PictureFinder): string {
+export function writeLines(
+  { root }: Tree,
+  fate: Fate,
+  findPicture: PictureFinder,
+  words: PictureWords,
+): string {
   function write(node: HtmlElement | HtmlText, isInLink = false, isInTable = false): string {
     if ('text' in node) return node.line.fate === fate ? escapeText(node.text) : '';
     const { name, attributes, line } = node;
     if (name === 'br' || name === 'hr') return line.fate === fate ? `<${name}>` : '';
-    if (name === 'img') return line.fate === fate ? writePicture(attributes, findPicture, isInLink) : '';
+    if (name === 'img')
+      return line.fate === fate ? writePicture(attributes, findPicture, words, isInLink) : '';
     const inner = node.children
       .map((child) => write(child, isInLink || name === 'a', isInTable || name === 'table'))
       .join('');
@@ -120,19 +129,26 @@ function writeLink(target: string, inner: string): string {
 }
 
 /** A remote picture is never fetched. It is a link, which the reader may follow, unless it is part of one. */
-function writePicture(attributes: Attributes, findPicture: PictureFinder, isInLink: boolean): string {
+function writePicture(
+  attributes: Attributes,
+  findPicture: PictureFinder,
+  words: PictureWords,
+  isInLink: boolean,
+): string {
   const [source, alternative] = [attributes.get('src')?.trim() ?? '', attributes.get('alt')?.trim() ?? ''];
   if (isEmoji(alternative)) return escapeText(alternative);
   if (isSpeck(attributes)) return '';
-  if (/^https?:/i.test(source)) return isInLink ? '[picture]' : writeLink(source, '[picture]');
+  const notShown = escapeText(words.notShown);
+  if (/^https?:/i.test(source)) return isInLink ? notShown : writeLink(source, notShown);
   const picture = source === '' ? 'withheld' : findPicture(source);
   if (picture === 'withheld') return '';
-  if (picture === 'missing') return '<span class="absent">[a picture that did not come with the mail]</span>';
+  if (picture === 'missing') return `<span class="absent">${escapeText(words.missing)}</span>`;
   const address = escapeText(picture.address);
   // Browsers cannot show TIFF or HEIC, and SVG is not served as a picture.
-  if (!picture.isShowable) return isInLink ? '[picture]' : `<a href="${address}">[picture to download]</a>`;
+  if (!picture.isShowable)
+    return isInLink ? notShown : `<a href="${address}">${escapeText(words.toDownload)}</a>`;
   const width = parseInt(attributes.get('width') ?? '');
   const size =
     width > 0 && !attributes.get('width')?.includes('%') ? ` width="${Math.min(width, 2000)}"` : '';
-  return `<img src="${address}" alt="picture"${size} loading="lazy">`;
+  return `<img src="${address}" alt="${escapeText(words.shown)}"${size} loading="lazy">`;
 }

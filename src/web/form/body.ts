@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { sizeText } from '../../acts/messages.js';
+import { say } from '../../language/words.js';
 import type { NewFile } from '../../tracker/change/change.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import type { Room } from './room.js';
@@ -30,14 +31,15 @@ export interface Parsed {
 export const tooMany = ({ files }: FormLimits): Refused =>
   refused(
     'too-large',
-    `This form takes ${files > 0 ? `at most ${files}` : 'no'} files, and at most ${MOST_FIELDS} other fields.`,
+    files > 0
+      ? say('page-too-many-fields', { files, fields: MOST_FIELDS })
+      : say('page-no-files', { fields: MOST_FIELDS }),
   );
 
 const tooLarge = ({ bytes }: FormLimits): Refused =>
-  refused('too-large', `This form is too large. The limit is ${sizeText(bytes)}.`);
+  refused('too-large', say('page-form-too-large', { size: sizeText(bytes) }));
 
-export const noRoom = (): Refused =>
-  refused('busy', 'Too many large files are arriving just now. Send the form again in a moment.');
+export const noRoom = (): Refused => refused('busy', say('page-no-room'));
 
 /** Hands the body to `take` as it arrives, and gives the reason if it is refused. `take` is told so at once. */
 export async function receive(
@@ -65,6 +67,6 @@ async function* chunksOf(request: IncomingMessage): AsyncGenerator<Buffer, void>
   try {
     yield* request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>;
   } catch {
-    throw refused('bad-value', 'The form did not arrive whole.');
+    throw refused('bad-value', say('page-form-cut'));
   }
 }

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { say } from '../../language/words.js';
 import { inSlices } from '../../mail/strings.js';
 import type { NewFile } from '../../tracker/change/change.js';
 import { refused, Refused } from '../../tracker/refusals.js';
@@ -24,7 +25,7 @@ export interface Form {
 export const withLineFeeds = (text: string): string =>
   inSlices(text, (slice) => slice.split('\r\n').join('\n').split('\r').join('\n'));
 
-const unreadable = (): Refused => refused('bad-value', 'This is not a form that can be read.');
+const unreadable = (): Refused => refused('bad-value', say('page-form-unreadable'));
 
 export async function readForm(request: IncomingMessage, limits: FormLimits, room: Room): Promise<Form> {
   const isMultipart = /^multipart\/form-data\s*;/i.test(request.headers['content-type'] ?? '');
@@ -32,11 +33,7 @@ export async function readForm(request: IncomingMessage, limits: FormLimits, roo
   if (!parsed) throw unreadable();
   const { fields, fault, ...rest } = parsed;
   const characters = fields.reduce((sum, [, text]) => sum + text.length, 0);
-  if (characters > MOST_TYPED)
-    throw refused(
-      'too-large',
-      `A form takes at most ${MOST_TYPED} characters. Attach a longer text as a file.`,
-    );
+  if (characters > MOST_TYPED) throw refused('too-large', say('page-too-much-typed', { count: MOST_TYPED }));
 
   const hasNul = fields.some(([, text]) => text.includes('\0'));
   const read = new Map<string, string[]>();
@@ -52,7 +49,7 @@ export async function readForm(request: IncomingMessage, limits: FormLimits, roo
     text: (name) => texts(name)[0],
     texts,
     characters,
-    fault: fault ?? (hasNul ? refused('bad-value', 'The form holds a NUL character.') : null),
+    fault: fault ?? (hasNul ? refused('bad-value', say('page-nul-in-form')) : null),
   };
 }
 

@@ -4,6 +4,7 @@ import { createHash, type Hash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
+import { say } from '../../language/words.js';
 import { nameOf, typeOf } from '../../mail/body/files.js';
 import { copyGently } from '../../threads/gently.js';
 import type { NewFile } from '../../tracker/change/change.js';
@@ -92,9 +93,7 @@ export async function readMultipart(
 }
 
 const misplaced = (field: string | undefined): Refused | null =>
-  field === undefined
-    ? null
-    : new Refused({ reason: 'bad-value', text: 'Send each file in a field named files.', field });
+  field === undefined ? null : new Refused({ reason: 'bad-value', text: say('page-file-misplaced'), field });
 
 function parserFor(type: string, { files }: FormLimits): BusboyInstance | null {
   try {

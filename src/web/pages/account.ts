@@ -16,14 +16,17 @@ import { listKeys } from '../../acts/keys.js';
 import { offerKey, removeOwnKey } from '../../acts/own-keys.js';
 import { closeAllSessions } from '../../acts/sessions.js';
 import { siteUrl } from '../../config/public-url.js';
-import { itemVariable } from '../../templates/load.js';
+import { say } from '../../language/words.js';
+import { itemName, namedItem } from '../../templates/values.js';
 import { refused, type Refused } from '../../tracker/refusals.js';
+import { voiceOf } from '../../tracker/voices.js';
 import { readCookie } from '../cookies.js';
 import { requireSignedIn } from '../guards.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { asked, linkWith, seeOther, type Visit, type Web } from '../visit.js';
 import { makeToken, tokenVariables } from './api-tokens.js';
+import { changedLanguage, languageVariables } from './language-choice.js';
 import { detailsSent, userVariables } from './user-variables.js';
 import { sendExport } from './users.js';
 
@@ -61,7 +64,12 @@ export const accountPages = new Hono<Web>()
 export const unsubscribePages = new Hono<Web>().on(['GET', 'POST'], '/:token', async (visit) => {
   const [token, unsubscribed] = [visit.req.param('token'), visit.req.method === 'POST'];
   const subscription = await followUnsubscribeLink(visit.var.caller, token, unsubscribed);
-  return render(visit, 'unsubscribe', { ...subscription, token, unsubscribed });
+  return render(visit, 'unsubscribe', {
+    ...subscription,
+    shownId: itemName(subscription.id),
+    token,
+    unsubscribed,
+  });
 });
 
 type Act = (visit: Visit) => Promise<unknown>;
@@ -86,7 +94,8 @@ async function show(visit: Visit, problem?: Refused): Promise<Response> {
     takesFiles: may(caller, 'edit some item'),
     minutes: caller.tracker.config.web.link_minutes,
     sent: detailsSent(visit),
-    items: subscribed.items.map(itemVariable),
+    languages: languageVariables(visit, user),
+    items: subscribed.items.map((item) => namedItem(voiceOf(caller), item)),
     next: linkWith(visit, 'before', subscribed.next),
   };
   return render(visit, 'account', variables, problem);
@@ -107,8 +116,9 @@ function saveDetails(visit: Visit): Promise<Response> {
   const hasKey = Boolean(form.text('key')?.trim()) || form.files.length > 0;
   const hasAddress = Boolean(form.text('address')?.trim());
   return change(visit, hasAddress ? 'link-mailed' : hasKey ? 'key-offered' : 'saved', async () => {
-    if (form.text('name') !== form.text('was.name'))
-      await changeDetails(caller, { name: form.text('name'), seenName: form.text('was.name') });
+    const [name, seenName, language] = [form.text('name'), form.text('was.name'), changedLanguage(form)];
+    if (name !== seenName || language !== undefined)
+      await changeDetails(caller, { ...(name !== seenName && { name, seenName }), language });
     if (hasKey) await uploadKey(visit);
     if (hasAddress) await mailAddressLink(visit);
   });
@@ -141,7 +151,7 @@ function uploadKey({ var: { caller, form } }: Visit): Promise<void> {
     ...form.files.map(({ content }) => content),
     ...(pasted ? [Buffer.from(pasted)] : []),
   ];
-  if (!bytes || more.length > 0) throw refused('bad-value', 'Give one key: paste it, or choose its file.');
+  if (!bytes || more.length > 0) throw refused('bad-value', say('page-one-key'));
   return offerKey(caller, bytes);
 }
 

@@ -2,6 +2,7 @@
 
 import { createToken, listTokens, type TokenWish } from '../../acts/api-tokens.js';
 import { siteUrl } from '../../config/public-url.js';
+import { say } from '../../language/words.js';
 import { reaches, trustLevels } from '../../security/trust.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Caller } from '../../tracker/tracker.js';
@@ -39,7 +40,7 @@ export async function makeToken(visit: Visit, session: string): Promise<Response
   const { caller, form } = visit.var;
   const asked = form.text('token.trust');
   const trust = trustLevels.find((level) => level === asked);
-  if (asked && !trust) throw refused('bad-value', 'Choose a level of trust from the list.');
+  if (asked && !trust) throw refused('bad-value', say('page-choose-trust'));
   const wish: TokenWish = {
     name: form.text('token.name'),
     trust,

@@ -1,5 +1,7 @@
 /** Lays out a bar chart. Its measures are percentages, so that the bars stretch with the page and the text does not. */
 
+import { say, type Words } from '../../language/words.js';
+
 const MOST_LABELS = 3;
 const MOST_STEPS = 4;
 /** Of a column's width. The rest parts it from its neighbours. */
@@ -20,12 +22,12 @@ export interface Scale {
 export interface Chart {
   lines: { y: string; label: string }[];
   labels: { x: string; text: string }[];
-  bars: { series: number; x: string; y: string; width: string; height: string; title: string }[];
+  bars: { series: number; x: string; y: string; width: string; height: string; title: Words }[];
 }
 
 const percent = (share: number): string => `${Number((share * 100).toFixed(3))}%`;
 
-export function barChart(names: string[], columns: Column[], scale: Scale): Chart {
+export function barChart(names: Words[], columns: Column[], scale: Scale): Chart {
   const highest = Math.max(1, ...columns.flatMap(({ values }) => values.map((value) => value ?? 0)));
   const largest = scale.steps.at(-1) ?? 1;
   const step =
@@ -55,7 +57,7 @@ export function barChart(names: string[], columns: Column[], scale: Scale): Char
               y: percent(1 - value / top),
               width: percent(width),
               height: percent(value / top),
-              title: `${names[series] ?? ''}, week of ${label}: ${scale.write(value)}`,
+              title: say('page-bar', { series: names[series] ?? '', week: label, value: scale.write(value) }),
             }
           : [],
       ),

@@ -1,6 +1,8 @@
 import { Hono } from 'hono';
 import { changeItems } from '../../acts/changes.js';
 import { leaveItem, leavingEndsAccess } from '../../acts/following.js';
+import { say } from '../../language/words.js';
+import { itemName } from '../../templates/values.js';
 import { askFirst } from '../confirm.js';
 import { requireSignedIn } from '../guards.js';
 import { idOf, ITEM, seeOther, type Visit, type Web } from '../visit.js';
@@ -18,9 +20,9 @@ async function unfollow(visit: Visit): Promise<Response> {
   const question =
     endsAccess &&
     askFirst(visit, {
-      title: `Unfollow ${id}?`,
-      consequence: `You can see ${id} only because you follow it. Once you leave, your access ends, until someone adds you again.`,
-      button: 'Unfollow and lose access',
+      title: say('page-unfollow-question', { item: itemName(id) }),
+      consequence: say('page-leaving-ends-access', { item: itemName(id) }),
+      button: say('page-unfollow-confirm'),
       back: `/${id}`,
       canBeUndone: true,
     });

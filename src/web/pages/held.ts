@@ -2,7 +2,10 @@ import { Hono } from 'hono';
 import { countHeld } from '../../acts/held.js';
 import { listMail, readHeldMail, releaseMail, showMail } from '../../acts/mail.js';
 import { discardMail } from '../../acts/moderation.js';
-import { quoted, Refused } from '../../tracker/refusals.js';
+import { withMarksIn } from '../../language/marks.js';
+import { say } from '../../language/words.js';
+import { excerpt, Refused } from '../../tracker/refusals.js';
+import { voiceOf } from '../../tracker/voices.js';
 import { askFirst } from '../confirm.js';
 import { requiring } from '../guards.js';
 import { asFormProblem, notFound } from '../problem.js';
@@ -12,7 +15,7 @@ import { asked, idOf, newestFirst, PAGE_SIZE, seeOther, type Visit, type Web } f
 export const heldPages = new Hono<Web>()
   .use(requiring('moderate mail', notFound))
   .get('/', (visit) => list(visit))
-  .get('/:id', async (visit) => render(visit, 'held-mail', await readHeldMail(visit.var.caller, idOf(visit))))
+  .get('/:id', show)
   .post('/:id/release', release)
   .on(['GET', 'POST'], '/:id/discard', discard);
 
@@ -22,6 +25,12 @@ async function list(visit: Visit, problem?: Refused): Promise<Response> {
   const { rows, next } = newestFirst(visit, await listMail(visit.var.caller, filter));
   const mails = rows.map((mail) => ({ ...mail, why: mail.explanation.at(-1) }));
   return render(visit, 'held', { outcome, mails, next, held: await countHeld(visit.var.caller) }, problem);
+}
+
+async function show(visit: Visit): Promise<Response> {
+  const { caller } = visit.var;
+  const { text, ...held } = await readHeldMail(caller, idOf(visit));
+  return render(visit, 'held-mail', { ...held, text: text && withMarksIn(voiceOf(caller), text) });
 }
 
 function release(visit: Visit): Promise<Response> {
@@ -34,9 +43,13 @@ function release(visit: Visit): Promise<Response> {
 async function discard(visit: Visit): Promise<Response> {
   const mail = await showMail(visit.var.caller, idOf(visit));
   const question = askFirst(visit, {
-    title: `Discard ${mail.withheld ? 'this mail' : quoted(mail.subject)}?`,
-    consequence: `It is from ${mail.from ?? 'no sender'}, who is not told.`,
-    button: 'Discard the mail',
+    title: mail.withheld
+      ? say('page-discard-withheld-question')
+      : say('page-discard-question', { subject: excerpt(mail.subject) }),
+    consequence: mail.from
+      ? say('page-discard-text', { address: mail.from })
+      : say('page-discard-text-no-sender'),
+    button: say('page-discard-confirm'),
     back: '/held',
   });
   if (question) return question;

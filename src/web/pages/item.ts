@@ -7,12 +7,14 @@ import { showConversation, sizeText } from '../../acts/messages.js';
 import { forecastMoveIn } from '../../acts/moving.js';
 import { blankFor, offerFor } from '../../acts/offer.js';
 import { answersOffered } from '../../acts/standard-answers.js';
+import { say } from '../../language/words.js';
 import type { Node } from '../../security/grant.js';
-import { itemVariable } from '../../templates/load.js';
 import { NODE } from '../../templates/require-tag.js';
+import { namedItem } from '../../templates/values.js';
 import type { ItemClass } from '../../tracker/classes.js';
 import type { SeenItem } from '../../tracker/query/sight.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
+import { voiceOf } from '../../tracker/voices.js';
 import { ANSWER_FIELD, asksForAnswer, insertAnswer, INSERTED_FIELD } from '../answer-form.js';
 import { isConfirmed } from '../confirm.js';
 import { sendStored } from '../download.js';
@@ -50,6 +52,7 @@ export const itemPages = new Hono<Web>()
 /** In answer to a form, the page holds all that was typed in it. */
 export async function showItem(visit: Visit, id: string, problem?: Refused): Promise<Response> {
   const { caller, site } = visit.var;
+  const voice = voiceOf(caller);
   const [before, sent] = [asked(visit, 'before'), sentForm(visit)];
   const { item, entries, ...conversation } = await showConversation(caller, id, site.root, before);
   // The number of an item that was merged or moved leads on.
@@ -60,13 +63,13 @@ export async function showItem(visit: Visit, id: string, problem?: Refused): Pro
   const variables = {
     ...conversation,
     ...(await formVariables(visit, item, problem)),
-    item: itemVariable(item),
+    item: namedItem(voice, item),
     entries,
     firstNew: seenAt >= 0 ? entries[seenAt + 1]?.id : null,
     seen: untold?.text(SEEN_FIELD) ?? entries.at(-1)?.id,
     confidential: item.confidential,
     spam: item.isSpam,
-    linked: conversation.linked.map(itemVariable),
+    linked: conversation.linked.map((other) => namedItem(voice, other)),
     answerable: conversation.answerable.map((row) => {
       const { name, value } = rowField(
         row,
@@ -74,7 +77,7 @@ export async function showItem(visit: Visit, id: string, problem?: Refused): Pro
           multiple || property === 'title' ? [] : property,
         ),
       );
-      return { ...itemVariable(row), asShown: { name, value: untold?.text(name) ?? value } };
+      return { ...namedItem(voice, row), asShown: { name, value: untold?.text(name) ?? value } };
     }),
     earlier: conversation.earlier && `${site.root}/${item.id}?before=${conversation.earlier}`,
     later: before !== undefined,
@@ -114,7 +117,7 @@ function update(visit: Visit): Promise<Response> {
 /** A button at the side changes its one property, and leaves the rest of the form as a draft. */
 function setBeside(visit: Visit, property: string, field: string, sign = ''): Promise<Response> {
   const value = visit.var.form.text(field);
-  if (value === undefined) throw invalid(`the form lacks ${field}`);
+  if (value === undefined) throw invalid(say('page-field-missing', { field }));
   const edit = { set: [{ property, text: sign + value }] };
   return changing(visit, async (_itemClass, shown) =>
     leadOn(visit, await changeItems(visit.var.caller, [idOf(visit)], edit, { shown }), '?done=saved'),
@@ -149,7 +152,7 @@ async function create(visit: Visit): Promise<Response> {
       await insertAnswer(visit, blank, { customer });
       return await showBlank(visit);
     }
-    if (form.text('title')?.trim() === '') throw invalid('the title is empty');
+    if (form.text('title')?.trim() === '') throw invalid(say('page-title-empty'));
     const edit = editOf(form, caller.tracker.classes.get(className));
     const done = await withFiles(visit, (files) => openItem(caller, className, { ...edit, files }, customer));
     return leadOn(visit, [done], '');
@@ -169,7 +172,9 @@ async function formVariables(visit: Visit, target: SeenItem | Node, problem?: Re
   return {
     ...offer,
     answers: answersOffered(visit.var.caller, target),
-    fields: fields.map((field) => inputOf(field, sent, isChangedMeanwhile(problem))),
+    fields: fields.map((field) =>
+      inputOf(voiceOf(visit.var.caller), field, sent, isChangedMeanwhile(problem)),
+    ),
     sent: sent && {
       message: sent.text('message'),
       answer: sent.text(ANSWER_FIELD),

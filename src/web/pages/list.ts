@@ -1,25 +1,19 @@
 import { may } from '../../acts/caller.js';
 import { filterInQuery, findItems, listOptionsOf, MOST_IN_VIEW, orderNames } from '../../acts/items.js';
 import { listAsCsv } from '../../acts/spreadsheet.js';
-import { itemVariable } from '../../templates/load.js';
+import type { Voice } from '../../language/voice.js';
+import { say, series } from '../../language/words.js';
+import { namedItem } from '../../templates/values.js';
 import type { ItemRow } from '../../tracker/query/item-pages.js';
-import type { View } from '../../tracker/query/views.js';
 import { Refused } from '../../tracker/refusals.js';
+import { voiceOf } from '../../tracker/voices.js';
 import type { Separator } from '../../views/csv.js';
 import { encoded, sendFile } from '../download.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
 import { rowField } from '../shown.js';
 import { asked, sentForm, type Visit } from '../visit.js';
-
-const VIEW_LABELS: Record<View, string> = {
-  open: 'Open',
-  mine: 'Mine',
-  unassigned: 'Unassigned',
-  waiting: 'Waiting for us',
-  overdue: 'Overdue',
-  spam: 'Spam',
-};
+import { ago, spanTo } from './spans.js';
 
 /** In answer to the form of ticked rows, the page keeps its ticks and choices. */
 export async function listPage(visit: Visit, problem?: Refused): Promise<Response> {
@@ -41,11 +35,12 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
   const controls = {
     ...options,
     filter,
+    ignoredFilters: series('or', filter.ignored),
     filtered: Boolean(filter.words ?? filter.className ?? filter.view ?? Object.keys(filter.values).length),
     later: before !== undefined,
     views: views.map(({ name, count }) => ({
       name,
-      label: VIEW_LABELS[name],
+      label: say(`page-view-${name}`),
       count: count < MOST_IN_VIEW ? count : `${MOST_IN_VIEW - 1}+`,
       query: viewQuery(name),
     })),
@@ -58,7 +53,10 @@ export async function listPage(visit: Visit, problem?: Refused): Promise<Respons
     const linkTo = (cursor: string | null): string | null =>
       cursor === null ? null : `${site.root}/${queryWith(visit, { before: cursor })}`;
     const names = settable.map(({ name }) => name);
-    const items = page.items.map((row) => ({ ...rowVariables(row), asShown: rowField(row, names) }));
+    const items = page.items.map((row) => ({
+      ...rowVariables(voiceOf(caller), row),
+      asShown: rowField(row, names),
+    }));
     const links = { next: linkTo(page.next), previous: linkTo(page.previous) };
     return await render(visit, 'list', { ...controls, ...page, items, ...links }, problem);
   } catch (error) {
@@ -86,39 +84,18 @@ function queryWith(visit: Visit, changes: Record<string, string>): string {
   return pairs.length > 0 ? `?${new URLSearchParams(pairs).toString()}` : '';
 }
 
-function rowVariables(row: ItemRow): object {
+function rowVariables(voice: Voice, row: ItemRow): object {
   const { creatorName, lastWord, waitingSince, answerDue } = row;
   return {
-    ...itemVariable(row),
+    ...namedItem(voice, row),
     creatorName,
-    lastWord: lastWord && { ...lastWord, ago: ago(lastWord.at) },
+    lastWord: lastWord && { ...lastWord, ago: ago(voice, lastWord.at) },
     waitingSince,
-    waitingFor: waitingSince && (timeSince(waitingSince) ?? 'a moment'),
+    waitingFor: waitingSince && spanTo(voice, waitingSince),
     answerDue: answerDue && {
       at: answerDue,
       isOver: answerDue <= new Date(),
-      span: timeSince(answerDue) ?? 'a moment',
+      span: spanTo(voice, answerDue),
     },
   };
-}
-
-const UNITS = [
-  ['year', 365 * 24 * 60],
-  ['month', 30 * 24 * 60],
-  ['day', 24 * 60],
-  ['hour', 60],
-  ['minute', 1],
-] as const;
-
-function ago(time: string): string {
-  const span = timeSince(time);
-  return span ? `${span} ago` : 'just now';
-}
-
-/** Or until, for a time that lies ahead. Null for less than a minute. */
-function timeSince(time: string | Date): string | null {
-  const minutes = Math.abs(Date.now() - new Date(time).getTime()) / 60_000;
-  const [unit, length] = UNITS.find(([, each]) => minutes >= each) ?? [];
-  const count = length ? Math.floor(minutes / length) : 0;
-  return unit ? `${count} ${unit}${count === 1 ? '' : 's'}` : null;
 }

@@ -8,6 +8,7 @@ import {
   pictureOfMessage,
   textOfMessage,
 } from '../../acts/messages.js';
+import { itemName } from '../../templates/values.js';
 import { asBuffer } from '../../threads/pool.js';
 import { encoded, sendBytes, sendFile } from '../download.js';
 import { render } from '../render.js';
@@ -22,7 +23,10 @@ export const messagePages = new Hono<Web>()
     return sendFile(visit, { name: `${idOf(visit)}.txt`, type: '', size: null, pieces });
   })
   .get(`${MESSAGE}/html`, async (visit) =>
-    render(visit, 'html-version', await htmlOfMessage(visit.var.caller, messageAt(visit))),
+    render(visit, 'html-version', {
+      ...(await htmlOfMessage(visit.var.caller, messageAt(visit))),
+      shownId: itemName(idOf(visit)),
+    }),
   )
   .get(`${MESSAGE}/pictures/:sha256`, async (visit) =>
     sendPart(visit, await pictureOfMessage(visit.var.caller, messageAt(visit), visit.req.param('sha256'))),

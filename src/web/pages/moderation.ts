@@ -17,7 +17,10 @@ import {
   unmarkSpam,
 } from '../../acts/moderation.js';
 import { forecastMove, moveItem } from '../../acts/moving.js';
-import { quoted, refused } from '../../tracker/refusals.js';
+import { withMarksIn } from '../../language/marks.js';
+import { say, series } from '../../language/words.js';
+import { excerpt, refused } from '../../tracker/refusals.js';
+import { voiceOf } from '../../tracker/voices.js';
 import { askAndRemove, isConfirmed } from '../confirm.js';
 import { askAboutMerge } from '../merge-question.js';
 import { askAboutMove } from '../move-question.js';
@@ -60,10 +63,9 @@ async function removeText(visit: Visit): Promise<Response> {
   const { id } = await itemToModerate(caller, idOf(visit));
   const text = form.text('redact.text') ?? form.text('text') ?? '';
   return askAndRemove(visit, (manner) => redactText(caller, id, text, manner), {
-    title: `Remove ${quoted(text)} from ${id}?`,
-    consequence:
-      'It is replaced wherever the item has it. Raw mails that hold it are deleted, and so are files that hold it and are no text.',
-    button: 'Remove the text',
+    title: say('page-redact-question', { text: excerpt(text), item: id }),
+    consequence: say('page-redact-consequence'),
+    button: say('page-redact-confirm'),
     back: `/${id}`,
     next: `/${id}?done=removed`,
   });
@@ -74,9 +76,9 @@ async function removeMessage(visit: Visit): Promise<Response> {
   const { id } = await itemToModerate(caller, idOf(visit));
   const { entry } = await findMessage(caller, messageAt(visit));
   return askAndRemove(visit, (manner) => redactMessage(caller, id, entry.id, manner), {
-    title: `Remove this message of ${entry.author}?`,
-    consequence: `It begins ${quoted(entry.text)}. Its files and the quotations of it go too.`,
-    button: 'Remove the message',
+    title: say('page-remove-message-question', { user: entry.author }),
+    consequence: say('page-remove-message-text', { text: excerpt(withMarksIn(voiceOf(caller), entry.text)) }),
+    button: say('page-remove-message-confirm'),
     back: `/${id}#${entry.id}`,
     next: `/${id}?done=removed`,
   });
@@ -86,11 +88,11 @@ async function removeFile(visit: Visit): Promise<Response> {
   const { caller } = visit.var;
   const file = await getFile(caller, idOf(visit));
   const { id } = await itemToModerate(caller, file.item.id);
-  const consequence = `Every copy that ${id} has is deleted, with the raw mails that brought it.`;
+  const consequence = say('page-delete-file-text', { item: id });
   return askAndRemove(visit, (manner) => deleteFile(caller, file.id, manner), {
-    title: `Delete ${file.name}?`,
+    title: say('page-delete-file-question', { file: file.name }),
     consequence,
-    button: 'Delete the file',
+    button: say('page-delete-file-confirm'),
     back: `/${id}`,
     next: `/${id}?done=removed`,
   });
@@ -100,9 +102,9 @@ async function removeItems(visit: Visit, ids: string[], back: string, cancel?: s
   const { caller } = visit.var;
   const names = (await itemsToModerate(caller, ids)).map(({ id }) => id);
   return askAndRemove(visit, (manner) => deleteItems(caller, names, manner), {
-    title: `Delete ${names.join(', ')}?`,
-    consequence: 'All messages, files and raw mails go too.',
-    button: 'Delete',
+    title: say('page-delete-question', { items: series('commas', names) }),
+    consequence: say('page-delete-text'),
+    button: say('page-delete'),
     back,
     cancel,
     next: '/?view=open&done=removed',
@@ -143,7 +145,7 @@ async function changeTicked(visit: Visit): Promise<Response> {
   const shown = shownRows(form).filter(({ id }) => ids.includes(id));
   try {
     if (ids.length === 0 || ids.length > MOST_AT_ONCE)
-      throw refused('bad-value', `Tick from 1 to ${MOST_AT_ONCE} items first.`);
+      throw refused('bad-value', say('page-tick-first', { most: MOST_AT_ONCE }));
     if (act === 'delete' || act === 'spam') await checkNoNews(caller, shown);
     if (act === 'delete')
       return await removeItems(visit, ids, `/${new URL(visit.req.url).search}`, ownAddress(visit));
@@ -153,7 +155,7 @@ async function changeTicked(visit: Visit): Promise<Response> {
       const text = form.text(`set.${property}`);
       return text ? { property, text: text === '-' ? '' : text } : [];
     });
-    if (set.length === 0) throw refused('bad-value', 'Choose what to change.');
+    if (set.length === 0) throw refused('bad-value', say('page-choose-change'));
     await changeItems(caller, ids, { set }, { shown });
     return list('saved');
   } catch (error) {

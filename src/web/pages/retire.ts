@@ -1,5 +1,6 @@
 import { requireOnEverything } from '../../acts/caller.js';
 import { dutiesOf, retireUser } from '../../acts/retirement.js';
+import { say } from '../../language/words.js';
 import { refused, type Refused } from '../../tracker/refusals.js';
 import { asFormProblem } from '../problem.js';
 import { render } from '../render.js';
@@ -27,8 +28,13 @@ export async function retire(visit: Visit): Promise<Response> {
     const [first] = refusals;
     if (!first)
       return seeOther(visit, `${pathOf(username)}?done=${handedOver.length > 0 ? 'handed-over' : 'saved'}`);
-    const counts = `Items handed over: ${handedOver.length}; refused: ${refusals.length}`;
-    const text = `${username} is retired. ${counts}. For ${first.id}: ${first.why}`;
+    const text = say('page-partly-handed-over', {
+      user: username,
+      handed: handedOver.length,
+      refused: refusals.length,
+      item: first.id,
+      why: first.why,
+    });
     return await offerRetirement(visit, refused('bad-value', text));
   } catch (error) {
     return offerRetirement(visit, asFormProblem(error));

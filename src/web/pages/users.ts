@@ -7,6 +7,7 @@ import { eraseUser, exportUser } from '../../acts/moderation.js';
 import { listBindings, unbindUser } from '../../acts/provider-users.js';
 import { dutiesOf, strandedWith } from '../../acts/retirement.js';
 import { addressOf, addUser, listUsers, resumeMail, setUser, warningBeforeRoles } from '../../acts/users.js';
+import { say } from '../../language/words.js';
 import { trustLevels } from '../../security/trust.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import type { UserChanges } from '../../tracker/users/changes.js';
@@ -19,6 +20,7 @@ import { render } from '../render.js';
 import { asked, askedNumber, linkWith, PAGE_SIZE, seeOther, type Visit, type Web } from '../visit.js';
 import { tokenRows } from './api-tokens.js';
 import { join, offerJoin } from './join.js';
+import { changedLanguage, languageVariables } from './language-choice.js';
 import { offerRetirement, retire } from './retire.js';
 import { detailsSent, dutyVariables, pathOf, typedIn, userOf, userVariables } from './user-variables.js';
 
@@ -93,12 +95,11 @@ async function erase(visit: Visit): Promise<Response> {
   const { caller } = visit.var;
   requireOnEverything(caller, 'Edit');
   const { username } = await userOf(visit);
-  const consequence =
-    "Their name, addresses, keys, messages and files are removed. Other people's messages stay.";
+  const consequence = say('page-erase-text');
   return askAndRemove(visit, (manner) => eraseUser(caller, username, manner), {
-    title: `Erase ${username}?`,
+    title: say('page-erase-question', { user: username }),
     consequence,
-    button: 'Erase this person',
+    button: say('page-erase-confirm'),
     back: pathOf(username),
     next: '/users?done=removed',
   });
@@ -117,6 +118,7 @@ async function show(visit: Visit, problem?: Refused): Promise<Response> {
       (user.retired || (await strandedWith(caller, user)).length > 0) &&
       dutyVariables(await dutiesOf(caller, user.username)),
     sent: detailsSent(visit),
+    languages: languageVariables(visit, user),
     tokens: await tokenRows(caller, user.username),
     bindings: await listBindings(caller, user.username),
     keys: keys.map((key) => ({ ...key, userPath: pathOf(key.username) })),
@@ -144,9 +146,9 @@ async function askAboutVisitors(visit: Visit): Promise<Response | null> {
   const warning = await warningBeforeRoles(caller, user.username, rolesOf(form, user));
   if (!warning) return null;
   return askFirst(visit, {
-    title: 'Give these rights to everyone?',
+    title: say('page-everyone-question'),
     consequence: warning,
-    button: 'Give them to everyone',
+    button: say('page-everyone-confirm'),
     back: pathOf(user.username),
     canBeUndone: true,
   });
@@ -160,6 +162,7 @@ function saveDetails({ var: { caller, form } }: Visit, user: User): Promise<User
   const [name, seenName, address] = [form.text('name'), form.text('was.name'), form.text('address')?.trim()];
   return setUser(caller, user.username, {
     ...(name !== seenName && { name, seenName }),
+    language: changedLanguage(form),
     ...(address && { addAddresses: [addressOf(address)] }),
   });
 }
@@ -187,7 +190,7 @@ function changesOf(form: Form, user: User): UserChanges {
   const [trust, retired] = [form.text('requiredTrust'), form.text('retired')];
   const requiredTrust = trustLevels.find((level) => level === trust);
   if (trust !== undefined && !requiredTrust)
-    throw refused('bad-value', `The trust levels: ${trustLevels.join(', ')}.`);
+    throw refused('bad-value', say('page-trust-levels', { levels: trustLevels.join(', ') }));
   return {
     roles: rolesOf(form, user),
     requiredTrust,
