@@ -8,6 +8,7 @@ import { refusalWords, refused } from '../tracker/refusals.js';
 import { type Caller, personOf, type Tracker } from '../tracker/tracker.js';
 import { withoutTokens } from '../tracker/users/reply-tokens.js';
 import { inWorker } from '../views/in-worker.js';
+import { pictureWords } from '../views/messages.js';
 
 export { isRetriable, listMail, retryMail, showMail } from '../gateway/log/admin.js';
 export { outcomes } from '../gateway/verdict.js';
@@ -24,7 +25,10 @@ export async function readHeldMail(
   const raw = await readLogged(caller, id);
   try {
     const wanted = { reader: personOf(caller), id, load: () => Promise.resolve(raw) };
-    const { text, files } = await inWorker({ kind: 'attached', partsAt: '' }, wanted);
+    const { text, files } = await inWorker(
+      { kind: 'attached', partsAt: '', words: pictureWords(caller) },
+      wanted,
+    );
     return {
       mail,
       text: withoutTokens(text).slice(0, SHOWN_CHARACTERS),

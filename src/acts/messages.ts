@@ -3,7 +3,6 @@ import { say } from '../language/words.js';
 import { isMailFile } from '../mail/body/files.js';
 import { isFileToken, readFileToken } from '../outgoing/large-files.js';
 import { readBlob } from '../store/blobs.js';
-import { Markup } from '../templates/escaping.js';
 import { mapGently } from '../threads/gently.js';
 import { answerDuesOf } from '../tracker/query/answer-due.js';
 import { getFile, getItem, listLinked } from '../tracker/query/checked-reads.js';
@@ -14,12 +13,18 @@ import { hasQueue } from '../tracker/query/views.js';
 import { refused, Refused } from '../tracker/refusals.js';
 import { type Caller, personOf } from '../tracker/tracker.js';
 import { actingAt, userByName } from '../tracker/users/users.js';
-import { entryVariables, formattedVariables, propertyVariables, sizeText } from '../views/entries.js';
+import { voiceOf } from '../tracker/voices.js';
+import {
+  entryVariables,
+  formattedVariables,
+  plainVariable,
+  propertyVariables,
+  sizeText,
+} from '../views/entries.js';
 import { inWorker, type Wanted } from '../views/in-worker.js';
 import { maskedPieces, maskPage } from '../views/masking.js';
-import { pictureOf, viewAsSent, type Viewer, viewMessages } from '../views/messages.js';
+import { pictureOf, pictureWords, viewAsSent, type Viewer, viewMessages } from '../views/messages.js';
 import { downloadPatch, downloadSeries } from '../views/patches/series.js';
-import { writePlain } from '../views/plain/write.js';
 import type { TaskResults } from '../views/tasks.js';
 import { copiedOutsiders, mailingsOf } from './audience.js';
 import { isSignedIn } from './caller.js';
@@ -74,7 +79,7 @@ export async function showConversation(
   const mailings = await mailingsOf(caller, item, entries, MOST_RECIPIENTS_SHOWN);
   return {
     item,
-    properties: propertyVariables(item),
+    properties: propertyVariables(viewer),
     answerDue:
       (await answerDuesOf(tracker, actor, hasQueue(tracker, actor) ? [item] : [])).get(item.key) ?? null,
     entries: await mapGently(entries, (entry) => ({
@@ -111,7 +116,7 @@ export async function textOfMessage(caller: Caller, at: MessageAt): Promise<Iter
 export async function htmlOfMessage(caller: Caller, at: MessageAt): Promise<object> {
   const { viewer, entry } = await findMessage(caller, at);
   const formatted = found(await viewAsSent(viewer, entry));
-  const places = { classes: caller.tracker.classes, root: at.root, files: [] };
+  const places = { classes: caller.tracker.classes, root: at.root, files: [], voice: voiceOf(caller) };
   return { id: viewer.item.id, entry: entry.id, formatted: formattedVariables(formatted, places) };
 }
 
@@ -136,18 +141,21 @@ export async function patchesOf(
 export async function openAttachedMail(caller: Caller, fileId: string, root: string): Promise<object> {
   const { id, wanted } = await attachedOf(caller, fileId);
   const partsAt = `${root}/${id}/parts/`;
-  const { formatted, ...mail } = await inWorker({ kind: 'attached', partsAt }, wanted);
+  const { formatted, ...mail } = await inWorker(
+    { kind: 'attached', partsAt, words: pictureWords(caller) },
+    wanted,
+  );
   const files = mail.files.map(({ name, size, sha256 }) => ({
     name,
     size: sizeText(size),
     address: partsAt + sha256,
   }));
-  const places = { classes: caller.tracker.classes, root, files };
+  const places = { classes: caller.tracker.classes, root, files, voice: voiceOf(caller) };
   return {
     ...mail,
     id,
     files,
-    plain: new Markup(writePlain(mail.text.slice(0, SHOWN_CHARACTERS), places)),
+    plain: plainVariable(mail.text.slice(0, SHOWN_CHARACTERS), places),
     clipped: mail.text.length > SHOWN_CHARACTERS,
     formatted: formatted && formatted !== 'too heavy' ? formattedVariables(formatted, places) : null,
     unformatted: formatted === 'too heavy',

@@ -7,6 +7,7 @@ import type { Caller, Rules, Tracker } from '../tracker/tracker.js';
 import { showUser } from '../tracker/users/admin.js';
 import { signOutEverywhere } from '../tracker/users/sign-out.js';
 import { actingAt, anonymousUser, type User, userJson } from '../tracker/users/users.js';
+import { voiceFor } from '../tracker/voices.js';
 
 export interface Session {
   user: User;
@@ -59,7 +60,12 @@ export async function withSession(visitor: Caller, token: string | undefined): P
   const { user, trust } = isValid
     ? session
     : ({ user: await anonymousUser(tracker.db.facts), trust: 'address' } as const);
-  return { ...visitor, actor: actingAt(user, trust) };
+  const person = { ...user, language: isValid ? user.language : null };
+  return {
+    ...visitor,
+    actor: actingAt(user, trust),
+    voice: voiceFor(tracker, person, undefined, visitor.language),
+  };
 }
 
 export async function closeSession({ tracker }: Caller, token: string | undefined): Promise<void> {

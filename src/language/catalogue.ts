@@ -13,7 +13,7 @@ export class Catalogue {
   readonly tag: string;
   readonly #read: () => string[];
   readonly #bundles = new Map<Medium, FluentBundle>();
-  #resources: FluentResource[] | undefined;
+  #sources: string[] | undefined;
 
   /** A later source's message replaces an earlier one's. */
   constructor(tag: string, read: () => string[]) {
@@ -43,11 +43,22 @@ export class Catalogue {
     // Isolating marks keep a Latin name in its place in Arabic or Hebrew. Elsewhere some mail programs show them as boxes.
     const useIsolating = directionOf(this.tag) === 'rtl';
     bundle = new FluentBundle(this.tag, { useIsolating, transform: medium.text });
-    this.#resources ??= this.#read().map((source) => new FluentResource(source));
-    for (const resource of this.#resources) bundle.addResource(resource, { allowOverrides: true });
+    for (const source of (this.#sources ??= this.#read())) {
+      const resource = new FluentResource(source);
+      writeLiterals(resource.body, medium);
+      bundle.addResource(resource, { allowOverrides: true });
+    }
     this.#bundles.set(medium, bundle);
     return bundle;
   }
+}
+
+/** Fluent's `transform` passes over string literals, such as `{ "<" }`. They are the catalogue's own text too. */
+function writeLiterals(node: unknown, medium: Medium): void {
+  if (typeof node !== 'object' || node === null) return;
+  const literal = node as { type?: unknown; value?: unknown };
+  if (literal.type === 'str' && typeof literal.value === 'string') literal.value = medium.text(literal.value);
+  else for (const child of Object.values(node)) writeLiterals(child, medium);
 }
 
 /** Node has `Intl.Locale`'s own answer under another name in each version. */

@@ -3,6 +3,7 @@
  * code finds them again, and are translated only where the text is shown.
  */
 
+import type { Medium } from './catalogue.js';
 import type { Voice } from './voice.js';
 import { say, type Sentence } from './words.js';
 
@@ -19,11 +20,11 @@ const FIXED = new Map<string, Sentence>([
 
 const BRACKETED = /\[(?:(image|Decrypted file): )?([^[\]\n]{1,2300})\]/g;
 
-export function withMarksIn(voice: Voice, text: string): string {
-  if (text === NO_SUBJECT) return voice.say(say('mark-no-subject'));
+export function withMarksIn(voice: Voice, text: string, medium?: Medium): string {
+  if (text === NO_SUBJECT) return voice.say(say('mark-no-subject'), medium);
   return text.replace(BRACKETED, (mark, kind: string | undefined, name: string) => {
     const named = kind && say(kind === 'image' ? 'mark-image' : 'mark-decrypted-file', { name });
     const sentence = FIXED.get(mark) ?? named;
-    return sentence ? `[${voice.say(sentence)}]` : mark;
+    return sentence ? `[${voice.say(sentence, medium)}]` : mark;
   });
 }

@@ -1,7 +1,7 @@
 import { digestOf } from '../gateway/log/duplicates.js';
 import { rawKey } from '../gateway/log/write.js';
 import { readBytes } from '../gateway/read/read-bytes.js';
-import { series } from '../language/words.js';
+import { say, series } from '../language/words.js';
 import { freeContents, readBlob } from '../store/blobs.js';
 import type { Sql } from '../store/pool.js';
 import { isRefusal } from '../tracker/refusals.js';
@@ -81,7 +81,10 @@ export function placeOfMail(mail: MailRow): Place {
     kind,
     id,
     item,
-    about: series('commas', [outcome, byAndWhen(isWaiting(mail) ? sender : null, received)]),
+    about: series('commas', [
+      say(`page-outcome-is-${outcome}`),
+      byAndWhen(isWaiting(mail) ? sender : null, received),
+    ]),
   };
 }
 

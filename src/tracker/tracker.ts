@@ -1,5 +1,6 @@
 import type { Config } from '../config/load.js';
 import type { Languages } from '../language/languages.js';
+import type { Voice } from '../language/voice.js';
 import { ANONYMOUS, type ProvedActor } from '../security/grant.js';
 import type { Security } from '../security/security.js';
 import type { Database } from '../store/database.js';
@@ -40,6 +41,8 @@ export interface Caller {
   client?: string;
   /** The offered language that a visitor's browser asks for. */
   language?: string | undefined;
+  /** How the pages speak to this person. It is chosen once, when their session is looked up. */
+  voice?: Voice;
   /** Committed with a change to items, to record that this request has acted, and on which item first. */
   receipt?: (itemKey: string | null) => Write;
 }

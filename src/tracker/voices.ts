@@ -5,7 +5,7 @@ import { choiceLabel, classLabel, distinct, type Label, propertyLabel } from '..
 import type { Listener, Voice } from '../language/voice.js';
 import { ANONYMOUS, type Holder, type Node } from '../security/grant.js';
 import { hasStaffRole, readersOf, thePublic } from './readership.js';
-import type { Rules } from './tracker.js';
+import type { Caller, Rules } from './tracker.js';
 import { asRecipient, type User } from './users/users.js';
 
 type Person = Pick<Holder, 'username' | 'roles'> & Partial<Pick<User, 'language'>>;
@@ -45,4 +45,9 @@ export function labelsOf({ classes }: Rules, tag: string): Label[] {
     ]),
   ]);
   return distinct(labels);
+}
+
+/** Before the session is known, as when the database is down, the browser's language counts. */
+export function voiceOf({ tracker, actor, language, voice }: Caller): Voice {
+  return voice ?? voiceFor(tracker, actor, undefined, language);
 }

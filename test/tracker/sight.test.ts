@@ -57,7 +57,7 @@ describe("a help desk's customer", () => {
       'nosy=sue',
     ]) {
       expect((await staff.open(`/?${query}`)).items, query).toEqual(['issue1']);
-      expect((await customer.open(`/?${query}`)).text, query).toContain('0 items');
+      expect((await customer.open(`/?${query}`)).text, query).toContain('0 requests');
     }
     for (const query of ['status=testing', 'nosy=me', 'creator=me', 'q=payroll'])
       expect((await customer.open(`/?${query}`)).items, query).toEqual(['issue1']);

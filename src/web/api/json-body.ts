@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { sizeText } from '../../acts/messages.js';
+import { english } from '../../language/voice.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import { type FormLimits, receive } from '../form/body.js';
 import type { Room } from '../form/room.js';
@@ -24,7 +25,7 @@ export async function readJson(request: IncomingMessage, limits: FormLimits, roo
   if (fault?.refusal.reason === 'too-large')
     throw refused(
       'too-large',
-      `JSON may have ${sizeText(bytes)}.${bytes < limits.bytes ? ' Send larger files as multipart/form-data.' : ''}`,
+      `JSON may have ${english(sizeText(bytes))}.${bytes < limits.bytes ? ' Send larger files as multipart/form-data.' : ''}`,
     );
   if (fault) throw fault;
   if (values > MOST_VALUES) throw refused('too-large', `JSON may have ${MOST_VALUES} values.`);

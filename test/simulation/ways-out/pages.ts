@@ -18,7 +18,7 @@ const linksIn = (html: string, pattern: RegExp) =>
 async function list({ get }: Browser, query: string) {
   const { html } = await get(`/?${query}`);
   const ids = [...html.matchAll(/class="title" href="\/(\w+)"/g)].map(([, id]) => id).sort();
-  return { ids, count: Number(/(\d+) items?</.exec(html)?.[1] ?? 0) };
+  return { ids, count: Number(/data-count="(\d+)"/.exec(html)?.[1] ?? 0) };
 }
 
 export async function lookAtPages(world: World, dice: Dice, browser: Browser, stock: Stock) {
@@ -58,8 +58,8 @@ async function lookAtFigures(world: World, dice: Dice, browser: Browser) {
   // A property that the person sees nowhere is refused.
   const grouped = await browser.get(`/report?by=${dice.oneOf(groupings)}`);
   const { status, html } = grouped.status === 400 ? await browser.get('/report') : grouped;
-  const counts = [...html.matchAll(/<dt>(\w+)<\/dt><dd>(\d+)/g)].map(([, name, count]) => [
-    name.toLowerCase(),
+  const counts = [...html.matchAll(/data-figure="(\w+)">(\d+)/g)].map(([, name, count]) => [
+    name,
     Number(count),
   ]);
   // Whoever may not use the pages has been found to see no item.
