@@ -172,11 +172,12 @@ export async function withToken(visitor: Caller, token: string | undefined, need
   if (!found) throw refused('unauthenticated');
   const { id, user, trust, scope, hasExpired, isUseRecorded } = found;
   const obstacle = hasExpired ? verbatim('it has expired') : obstacleTo(user, trust, scope);
-  if (obstacle) throw refused('unauthenticated', `This token no longer works: ${english(obstacle)}.`);
+  if (obstacle)
+    throw refused('unauthenticated', verbatim(`This token no longer works: ${english(obstacle)}.`));
   // A full disk must not keep a program from reading.
   if (!isUseRecorded)
     await db.query('update api_tokens set used = now() where id = $1', [id]).catch(() => undefined);
   if (scope !== needed && !(scope === 'write' && needed === 'read'))
-    throw refused('not-permitted', WRONG_SCOPE[needed === 'relay' ? 'write' : scope]);
+    throw refused('not-permitted', verbatim(WRONG_SCOPE[needed === 'relay' ? 'write' : scope]));
   return { ...visitor, actor: actingAt(scope === 'relay' ? { ...user, roles: [] } : user, trust) };
 }

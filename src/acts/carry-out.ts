@@ -1,7 +1,7 @@
 /** Like a mail, each act on items passes `authorizeDraft` and is one commit. */
 
 import { findUnregistered } from '../gateway/delegation.js';
-import { say, type Sentence, sentences } from '../language/words.js';
+import { itemName, say, type Sentence, sentences, verbatim } from '../language/words.js';
 import type { Mailbox } from '../mail/message.js';
 import { announcements, type Telling } from '../outgoing/outbox.js';
 import { reachesNobody } from '../outgoing/reach.js';
@@ -57,7 +57,11 @@ export async function locate(
 ): Promise<{ item: Item; itemClass: ItemClass }> {
   const designator = parseDesignator(tracker.classes, id, tracker.config.tracker.default_class);
   const item = designator && (await findItem(facts, designator));
-  if (!item) throw new Refused({ reason: 'no-such-item', quote: designator ? designate(designator) : id });
+  if (!item)
+    throw new Refused({
+      reason: 'no-such-item',
+      quote: designator ? itemName(designate(designator)) : verbatim(id),
+    });
   return { item, itemClass: getClass(tracker, item.class) };
 }
 

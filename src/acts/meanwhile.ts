@@ -1,7 +1,15 @@
 /** A form acts on what its author saw. If that has changed in a way that matters, it is refused. */
 
 import { ourAddresses } from '../gateway/destinations.js';
-import { choiceLabel, propertyLabel, say, type Sentence, sentences, series } from '../language/words.js';
+import {
+  choiceLabel,
+  itemName,
+  propertyLabel,
+  say,
+  type Sentence,
+  sentences,
+  series,
+} from '../language/words.js';
 import { defineLookup, type Facts } from '../store/lookups.js';
 import type { Draft } from '../tracker/change/change.js';
 import { designate } from '../tracker/classes.js';
@@ -105,8 +113,8 @@ async function compareWithShown(
   if (designate(item) !== shown.id)
     return {
       news: say(item.movedTo ? 'meanwhile-moved' : 'meanwhile-merged', {
-        item: shown.id,
-        other: designate(item),
+        item: itemName(shown.id),
+        other: itemName(designate(item)),
       }),
       premises: {},
     };
@@ -119,7 +127,10 @@ async function compareWithShown(
     ...changedFields(caller, item, wish, shown),
   ];
   return {
-    news: events.length > 0 ? say('meanwhile-on', { item: shown.id, events: series('and', events) }) : null,
+    news:
+      events.length > 0
+        ? say('meanwhile-on', { item: itemName(shown.id), events: series('and', events) })
+        : null,
     premises: {
       position: since?.position,
       ...(shown.keepsStatus && maySee(tracker, actor, item, 'status') && { keepsStatus: true }),

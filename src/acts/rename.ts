@@ -1,5 +1,6 @@
 /** Makes stored items follow a changed configuration. It is the operator's, and so passes no auditor. */
 import { unknownName } from '../config/kinds.js';
+import { verbatim } from '../language/words.js';
 import { requireOnEverything } from '../tracker/permissions.js';
 import { getClass } from '../tracker/query/checked-reads.js';
 import { invalid, quoted } from '../tracker/refusals.js';
@@ -35,7 +36,11 @@ export async function renameOnItems(caller: Caller, asked: Rename): Promise<Rena
   requireOnEverything(caller, 'Access');
   const rename = { ...asked, what: asked.what.toLowerCase() };
   const { dryRun, from, what } = rename;
-  if (from === '') throw invalid('the old name is empty', 'Fill in missing values with "postern issue set".');
+  if (from === '')
+    throw invalid(
+      verbatim('the old name is empty'),
+      verbatim('Fill in missing values with "postern issue set".'),
+    );
   const done = await (what === 'class' ? renameClass(caller, rename) : renameValues(caller, rename));
   const strays = dryRun ? [] : await findStrays(caller.tracker);
   return { dryRun, ...done, remaining: strays.map((stray) => describeStray(stray)) };
@@ -46,8 +51,10 @@ type Done = Omit<Renamed, 'dryRun' | 'remaining'>;
 async function renameClass(caller: Caller, { className, dryRun, ...names }: Rename): Promise<Done> {
   const { tracker } = caller;
   const [from, to] = [names.from.toLowerCase(), getClass(tracker, names.to).name];
-  if (className !== undefined) throw invalid('--class with "rename class"', 'The old name is the class.');
-  if (from === to) throw invalid(`the class ${to}`, 'Name another class to move its items into.');
+  if (className !== undefined)
+    throw invalid(verbatim('--class with "rename class"'), verbatim('The old name is the class.'));
+  if (from === to)
+    throw invalid(verbatim(`the class ${to}`), verbatim('Name another class to move its items into.'));
   const moved = await moveClass(caller, { from, to }, dryRun);
   // Links to the moved items still have the old designators.
   const links = slotsOf(tracker.classes).filter((slot) => slot.type === 'item' && slot.class === to);
@@ -82,9 +89,13 @@ function propertyRewrites(
     (name) => !isBuiltIn(from) && !getClass(tracker, name).properties.has(from),
   );
   if (lacking.length === 0)
-    throw invalid(`the property ${quoted(from)} is still configured`, 'Take it out of its class first.');
+    throw invalid(
+      verbatim(`the property ${quoted(from)} is still configured`),
+      verbatim('Take it out of its class first.'),
+    );
   if (to === '') return new Map(lacking.map((name) => [name, clearing(from)]));
-  if (to === 'assignedto') throw invalid('the property assignedto', 'Assign items with "postern issue set".');
+  if (to === 'assignedto')
+    throw invalid(verbatim('the property assignedto'), verbatim('Assign items with "postern issue set".'));
   return new Map(slotsNamed(tracker, lacking, to).map((slot) => [slot.className, moving(from, slot)]));
 }
 
@@ -104,5 +115,5 @@ function slotsNamed({ classes }: Rules, classNames: string[], name: string): Slo
   const advice = isBuiltIn(name)
     ? 'No configuration changes it, so there is nothing to rename.'
     : `That is an ${unknownName('property', name, new Set(all.map((slot) => slot.name)))}`;
-  throw invalid(quoted(name), advice);
+  throw invalid(verbatim(quoted(name)), verbatim(advice));
 }

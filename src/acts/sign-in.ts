@@ -1,6 +1,6 @@
 import { isOurs } from '../gateway/destinations.js';
 import { linkKeysOf } from '../identity/link-keys.js';
-import { say, type Words } from '../language/words.js';
+import { say, verbatim, type Words } from '../language/words.js';
 import { normalizeAddress, withoutTag } from '../mail/people/addresses.js';
 import { inboxOf, queued } from '../outgoing/outbox.js';
 import type { Trust } from '../security/trust.js';
@@ -117,7 +117,7 @@ export async function printedLink(caller: Caller, name: string, site: string): P
   if (caller.actor.trust !== 'admin-key')
     throw new Refused({
       reason: 'not-permitted',
-      advice: 'A link gives admin-key trust, and takes as much.',
+      advice: verbatim('A link gives admin-key trust, and takes as much.'),
       needs: 'admin-key',
     });
   const user = await showUser(caller, name);

@@ -1,5 +1,5 @@
 import { unknownName } from '../config/kinds.js';
-import { say, type Sentence } from '../language/words.js';
+import { say, type Sentence, verbatim } from '../language/words.js';
 import { normalizeAddress } from '../mail/people/addresses.js';
 import { type Holder, NOTE } from '../security/grant.js';
 import type { Ruling } from '../security/security.js';
@@ -57,7 +57,8 @@ export interface Question {
 export async function askWhether(caller: Caller, question: Question): Promise<Ruling & { reason: string }> {
   const names = [...caller.tracker.security.permissions.keys()];
   const permission = names.find((name) => name.toLowerCase() === question.permission.toLowerCase());
-  if (!permission) throw refused('not-found', unknownName('permission', question.permission, names));
+  if (!permission)
+    throw refused('not-found', verbatim(unknownName('permission', question.permission, names)));
   const user = await showUser(caller, question.user);
   const asking = permission === 'Assign' ? asRecipient(user) : actingAt(user, question.trust);
   const ruling = await rule(caller, asking, { ...question, permission });

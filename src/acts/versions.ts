@@ -1,6 +1,7 @@
 /** A program can make a change depend on the item being as it has read it. */
 
 import { createHash } from 'node:crypto';
+import { verbatim } from '../language/words.js';
 import { defineLookup, type Facts } from '../store/lookups.js';
 import { jsonGently } from '../threads/gently.js';
 import { type Item, nameAsked } from '../tracker/items.js';
@@ -34,6 +35,6 @@ export async function requireVersion(
   if (versions.includes(await versionOf(await showItem(caller, nameAsked(item))))) return { position };
   throw refused(
     'changed-meanwhile',
-    `${designate(item)} has changed since you read it, so nothing was done.`,
+    verbatim(`${designate(item)} has changed since you read it, so nothing was done.`),
   );
 }

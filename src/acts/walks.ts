@@ -4,7 +4,7 @@
  * end it goes through the list once more by age, in which nothing moves, and gives what it has missed.
  */
 
-import { say } from '../language/words.js';
+import { say, verbatim } from '../language/words.js';
 import { idAt, newId } from '../store/ids.js';
 import { type Item, itemJson } from '../tracker/items.js';
 import { maySee, revealed } from '../tracker/permissions.js';
@@ -135,7 +135,7 @@ async function resume(caller: Caller, { id }: Place): Promise<void> {
     [id, senderOf(caller)],
   );
   if (walks.length === 0)
-    throw refused('spent-link', 'This list has expired. Start again from its first page.');
+    throw refused('spent-link', verbatim('This list has expired. Start again from its first page.'));
 }
 
 async function record(caller: Caller, { id, page }: Place, given: Step[]): Promise<void> {

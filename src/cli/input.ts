@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import { verbatim } from '../language/words.js';
 import { openSaved } from '../mail/saved-file.js';
 import { refused, Refused } from '../tracker/refusals.js';
 
@@ -11,8 +12,8 @@ const causes: Record<string, string> = {
 
 export function unreadable(file: string, error: unknown): Refused {
   const { code = '', message } = error as NodeJS.ErrnoException;
-  if (code === 'ERR_FS_FILE_TOO_LARGE') return refused('too-large', `${file} has more than 2 GiB`);
-  return refused('not-found', `cannot read ${file}: ${causes[code] ?? message}`);
+  if (code === 'ERR_FS_FILE_TOO_LARGE') return refused('too-large', verbatim(`${file} has more than 2 GiB`));
+  return refused('not-found', verbatim(`cannot read ${file}: ${causes[code] ?? message}`));
 }
 
 export function readInput(file: string): Promise<Buffer> {
@@ -23,6 +24,6 @@ export function readInput(file: string): Promise<Buffer> {
 
 export async function readMailFile(file: string): Promise<Buffer> {
   const saved = openSaved(await readInput(file));
-  if ('error' in saved) throw refused('bad-value', `${file}: ${saved.error}`);
+  if ('error' in saved) throw refused('bad-value', verbatim(`${file}: ${saved.error}`));
   return saved.raw;
 }

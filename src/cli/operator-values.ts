@@ -1,6 +1,7 @@
 /** Checks values that the operator gives for every mail. A mistake in them would turn every sender away. */
 
 import type { Envelope } from '../gateway/arrival.js';
+import { verbatim } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';
 import { parseDesignator } from '../tracker/classes.js';
 import { findItem } from '../tracker/items.js';
@@ -26,7 +27,10 @@ export async function validOperatorValue(
   });
   if (holders.length === 0) {
     const known = classes.flatMap(({ properties }) => [...properties.keys()]);
-    throw invalid(`the property ${quoted(name)}`, `The properties: ${[...new Set(known)].join(', ')}.`);
+    throw invalid(
+      verbatim(`the property ${quoted(name)}`),
+      verbatim(`The properties: ${[...new Set(known)].join(', ')}.`),
+    );
   }
   for (const { holder, property } of holders) {
     const resolve =
@@ -45,13 +49,15 @@ function existingUser(tracker: Tracker, property: string): LinkResolver {
     if (text.toLowerCase() === 'me') return text;
     const user = await findUser(db.facts, text);
     if (!user || user.username === ANONYMOUS)
-      return { reason: 'not-found', quote: `the user ${quoted(text)}` };
+      return { reason: 'not-found', quote: verbatim(`the user ${quoted(text)}`) };
     // Mail passes over a retired user, and `check` warns of that.
     if (user.retired) return text;
     // A grant may hold for some items only, so this is surely a mistake only if the user has no such grant at all.
     const grants = user.roles.flatMap((role) => security.roles.get(role) ?? []);
     const isUnassignable = property === 'assignedto' && !grants.some(({ name }) => name === needed);
-    return isUnassignable ? { reason: 'not-permitted', quote: `${text} does not hold ${needed}` } : text;
+    return isUnassignable
+      ? { reason: 'not-permitted', quote: verbatim(`${text} does not hold ${needed}`) }
+      : text;
   };
 }
 
@@ -59,6 +65,6 @@ function existingItem({ db, classes }: Tracker, className: string): LinkResolver
   return async (text) => {
     const designator = parseDesignator(classes, text, className);
     const item = designator?.class === className && (await findItem(db.facts, designator));
-    return item ? text : { reason: 'not-found', quote: `the ${className} ${quoted(text)}` };
+    return item ? text : { reason: 'not-found', quote: verbatim(`the ${className} ${quoted(text)}`) };
   };
 }

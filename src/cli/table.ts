@@ -44,5 +44,5 @@ export function printFields(fields: Record<string, Cell>): void {
     ([, value]) => value !== null && value !== undefined && value !== '',
   );
   const width = Math.max(...shown.map(([name]) => name.length));
-  print(...shown.map(([name, value]) => `${name.padEnd(width)}  ${english(value)}`));
+  print(...shown.map(([name, value]) => `${name.padEnd(width)}  ${english(value ?? '')}`));
 }

@@ -3,6 +3,7 @@
 import type { Readable } from 'node:stream';
 import type { Arrival } from '../gateway/arrival.js';
 import { overall, type Receipt } from '../gateway/receipt.js';
+import { verbatim } from '../language/words.js';
 import { openSaved } from '../mail/saved-file.js';
 import { newId } from '../store/ids.js';
 import { type Refusal, refused } from '../tracker/refusals.js';
@@ -20,7 +21,7 @@ export interface Posted extends Pick<Arrival, 'raw' | 'oversize' | 'notice'> {
 /** It counts against the same memory as mail by SMTP, until it is released. */
 export async function collectPosted({ tracker, budget }: Intake, body: Readable): Promise<Collected> {
   const collected = await collect(body, tracker.config.limits.message_bytes, budget).catch(() => {
-    throw refused('bad-value', 'The mail did not arrive whole.');
+    throw refused('bad-value', verbatim('The mail did not arrive whole.'));
   });
   if (!collected) throw refused('busy');
   return collected;

@@ -17,8 +17,10 @@ export interface Label {
   name: string;
 }
 
+declare const asItIs: unique symbol;
+
 /** Text that no catalogue changes: a person's own, English for operators and programs, or a row of an earlier release. */
-export type Verbatim = string;
+export type Verbatim = string & { readonly [asItIs]: true };
 
 export type Words = Sentence | Series | Label | Verbatim;
 
@@ -46,7 +48,7 @@ export function isWords(value: object): value is Sentence | Series | Label {
     : typeof labelKey === 'string' && typeof name === 'string';
 }
 
-export const verbatim = (text: string): Verbatim => text;
+export const verbatim = (text: string): Verbatim => text as Verbatim;
 
 export function series(joinedBy: Series['joinedBy'], parts: readonly Part[]): Series {
   return { joinedBy, parts: parts.filter((part): part is Fill => Boolean(part) || part === 0) };
@@ -70,6 +72,12 @@ export const choiceLabel = (property: string, value: string): Label => ({
 });
 
 export const classLabel = (className: string): Label => ({ labelKey: `class-${className}`, name: className });
+
+/** `issue12`, and "request 12" for a customer. The number is text, so that it gets no separators. */
+export function itemName(id: string): Sentence {
+  const number = /\d*$/.exec(id)?.[0] ?? '';
+  return say('page-item-name', { id, class: classLabel(id.slice(0, id.length - number.length)), number });
+}
 
 /** A key holds only ASCII letters, digits, `-` and `_`, so any other sign is written as its code point. */
 function asKey(value: string): string {

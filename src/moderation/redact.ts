@@ -1,4 +1,4 @@
-import { firstOf, say, type Sentence, type Words } from '../language/words.js';
+import { firstOf, say, type Sentence, verbatim, type Words } from '../language/words.js';
 import { squeezed } from '../mail/compare.js';
 import { turnBackUncommitted } from '../store/removals.js';
 import { type Entry, entryJsonWith } from '../tracker/journal.js';
@@ -84,7 +84,7 @@ export async function deleteFile(
   const file = await getFile(caller, id);
   const item = await itemToModerate(caller, file.item.id);
   const target = await describeFile(tracker, await keysOf(tracker.db, item.key), file.sha256);
-  const ifAbsent = (): Refused => new Refused({ reason: 'no-such-item', quote: id });
+  const ifAbsent = (): Refused => new Refused({ reason: 'no-such-item', quote: verbatim(id) });
   return {
     ...(await redact(caller, item, target, {
       ...manner,

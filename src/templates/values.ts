@@ -4,17 +4,11 @@ import { Liquid } from 'liquidjs';
 import type { Property } from '../config/policy.js';
 import { withMarksIn } from '../language/marks.js';
 import type { Voice } from '../language/voice.js';
-import { choiceLabel, classLabel, say, type Words } from '../language/words.js';
+import { choiceLabel, itemName, say } from '../language/words.js';
 import type { Classes } from '../tracker/classes.js';
 import type { SeenItem } from '../tracker/query/sight.js';
 import { typeToShow } from '../tracker/values.js';
 import { itemVariable } from './load.js';
-
-/** `issue12` for staff, and "request 12" for a customer. The number is text, so that it gets no separators. */
-export function itemName(id: string): Words {
-  const number = /\d*$/.exec(id)?.[0] ?? '';
-  return say('page-item-name', { id, class: classLabel(id.slice(0, id.length - number.length)), number });
-}
 
 export function namedItem(voice: Voice, item: SeenItem): object {
   const { title } = item.values;
@@ -53,3 +47,4 @@ export function writtenDay(voice: Voice, day: string): string {
   dates ??= new Liquid({ timezoneOffset: 0 });
   return String(dates.evalValueSync('day | date: format', { day, format: voice.say(say('format-day')) }));
 }
+

@@ -1,6 +1,7 @@
 import { statfs } from 'node:fs/promises';
 import { ConfigError } from '../../config/kinds.js';
 import { HELD_COUNT } from '../../gateway/log/held.js';
+import { verbatim } from '../../language/words.js';
 import { readBacklog, STUCK_MINUTES } from '../../outgoing/backlog.js';
 import { clockDisagreement } from '../../store/clock.js';
 import { findInconsistencies } from '../../store/consistency.js';
@@ -27,9 +28,12 @@ export async function checkDatabase({ config }: Rules, db: Pool): Promise<CheckR
     `select split_part(current_setting('server_version'), ' ', 1) as version, current_setting('fsync')::boolean as syncs,
             current_setting('transaction_read_only')::boolean as "isReadOnly"`,
   );
-  if (!server || server.isReadOnly) throw refused('unavailable', 'the database is read-only');
+  if (!server || server.isReadOnly) throw refused('unavailable', verbatim('the database is read-only'));
   if (await isFull(db))
-    throw refused('unavailable', "the database's disk is full, so mail is deferred until there is space");
+    throw refused(
+      'unavailable',
+      verbatim("the database's disk is full, so mail is deferred until there is space"),
+    );
   const free = config.database.url ? Infinity : await freeBytes(config.dataDir);
   return okUnless(
     [
@@ -48,7 +52,7 @@ async function freeBytes(folder: string): Promise<number> {
 
 export async function checkStore({ security }: Rules, sql: Sql, deep: boolean): Promise<CheckResult> {
   const faults = await findInconsistencies(sql, deep);
-  if (faults.length > 0) throw refused('bad-value', faults.join('; '));
+  if (faults.length > 0) throw refused('bad-value', verbatim(faults.join('; ')));
   const unknown = await sql.query<{ role: string }>(
     'select distinct role from users, unnest(roles) as role where not retired and role <> all ($1) order by role',
     [[...security.roles.keys()]],

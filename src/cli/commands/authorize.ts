@@ -6,6 +6,7 @@ import { listen } from '../../config/listen.js';
 import { type Config, loadConfig } from '../../config/load.js';
 import type { OAuthSettings } from '../../config/oauth.js';
 import { type Provider, providers } from '../../config/providers.js';
+import { verbatim } from '../../language/words.js';
 import { askConsent, type Consent, type ConsentClient, ConsentDenied } from '../../oauth/consent.js';
 import { TokenRefused } from '../../oauth/request.js';
 import { relayUser } from '../../outgoing/relay/login.js';
@@ -21,7 +22,7 @@ export async function authorize(
   name: string | undefined,
   { port = 0 }: { port?: number },
 ): Promise<void> {
-  if (port > 65535) throw refused('usage', '--port must be at most 65535');
+  if (port > 65535) throw refused('usage', verbatim('--port must be at most 65535'));
   const [key, account] = chooseAccount(loadConfig(invocation), name);
   const client = clientOf(key, account);
   const server = createServer();
@@ -35,7 +36,10 @@ export async function authorize(
     );
     const token = await consent.redeem(await answerTo(consent, server)).catch((error: unknown) => {
       const reason = error instanceof TokenRefused ? 'misconfigured' : 'unavailable';
-      throw refused(error instanceof ConsentDenied ? 'not-permitted' : reason, (error as Error).message);
+      throw refused(
+        error instanceof ConsentDenied ? 'not-permitted' : reason,
+        verbatim((error as Error).message),
+      );
     });
     if (invocation.json) printJson({ account: key, refresh_token: token });
     else
@@ -59,9 +63,9 @@ function chooseAccount(config: Config, name: string | undefined): [string, Accou
   const keys = accounts.map(([key]) => key);
   if (keys.length === 0) throw new ConfigError('neither a mailbox nor [outgoing] has a token_url');
   if (name === undefined && keys.length > 1)
-    throw refused('usage', `say which account: ${keys.join(' or ')}`);
+    throw refused('usage', verbatim(`say which account: ${keys.join(' or ')}`));
   const chosen = accounts.find(([key]) => name === undefined || key === name || key === `imap.${name}`);
-  if (!chosen) throw refused('not-found', unknownName('OAuth2 account', name ?? '', keys));
+  if (!chosen) throw refused('not-found', verbatim(unknownName('OAuth2 account', name ?? '', keys)));
   return chosen;
 }
 
@@ -83,7 +87,7 @@ function answerTo(consent: Consent, server: Server): Promise<URL> {
   const input = createInterface({ input: process.stdin });
   let timer: NodeJS.Timeout;
   return new Promise<URL>((resolve, reject) => {
-    const late = refused('unavailable', `no answer came in ${PATIENCE_MINUTES} minutes`);
+    const late = refused('unavailable', verbatim(`no answer came in ${PATIENCE_MINUTES} minutes`));
     timer = setTimeout(() => reject(late), PATIENCE_MINUTES * 60_000);
     function read(text: string): URL | null {
       const address = URL.parse(text, 'http://localhost');

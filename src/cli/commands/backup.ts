@@ -3,6 +3,7 @@ import { open, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Config, loadConfig } from '../../config/load.js';
 import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { verbatim } from '../../language/words.js';
 import { writeBackup } from '../../store/backup/backup.js';
 import { BadBackup } from '../../store/backup/frames.js';
 import { NotEmpty, restoreBackup } from '../../store/backup/restore.js';
@@ -17,12 +18,14 @@ const MOST_SKIPPED = 100_000_000;
 export async function backup(invocation: Invocation, file: string): Promise<void> {
   const config = await configFor(invocation);
   if (file === '-') {
-    if (process.stdout.isTTY) throw refused('usage', 'a backup is not for a terminal; name a file');
+    if (process.stdout.isTTY) throw refused('usage', verbatim('a backup is not for a terminal; name a file'));
     await writeBackup(config, process.stdout);
     return;
   }
   await backUpInto(config, file).catch((error: unknown) => {
-    throw isSystemError(error) ? refused('cannot-create', `cannot write ${file}: ${error.message}`) : error;
+    throw isSystemError(error)
+      ? refused('cannot-create', verbatim(`cannot write ${file}: ${error.message}`))
+      : error;
   });
   const { size } = await stat(file);
   if (invocation.json) return printJson({ file, bytes: size });
@@ -34,7 +37,7 @@ export async function backup(invocation: Invocation, file: string): Promise<void
 /** Written aside and then renamed, so that a failure leaves last night's backup as it was. */
 async function backUpInto(config: Config, file: string): Promise<void> {
   if (existsSync(file) && !(await stat(file)).isFile())
-    throw refused('cannot-create', `${file} is not a plain file; for a pipe, write to - instead`);
+    throw refused('cannot-create', verbatim(`${file} is not a plain file; for a pipe, write to - instead`));
   const draft = `${file}.${process.pid}.partial`;
   const handle = await open(draft, 'wx', 0o600);
   try {
@@ -48,7 +51,7 @@ async function backUpInto(config: Config, file: string): Promise<void> {
 }
 
 export async function restore(invocation: Invocation, file: string, skip: number): Promise<void> {
-  if (skip > MOST_SKIPPED) throw refused('usage', `--skip takes at most ${MOST_SKIPPED}`);
+  if (skip > MOST_SKIPPED) throw refused('usage', verbatim(`--skip takes at most ${MOST_SKIPPED}`));
   const config = await configFor(invocation);
   const classes = [...buildClasses([...config.presets, config]).keys()];
   try {
@@ -65,9 +68,9 @@ export async function restore(invocation: Invocation, file: string, skip: number
       );
   } catch (error) {
     if (error instanceof BadBackup)
-      throw refused('bad-value', `nothing was restored from ${file}: ${error.message}`);
+      throw refused('bad-value', verbatim(`nothing was restored from ${file}: ${error.message}`));
     if (error instanceof NotEmpty)
-      throw refused('cannot-create', `${error.message}; restore into an empty one`);
+      throw refused('cannot-create', verbatim(`${error.message}; restore into an empty one`));
     throw isSystemError(error) ? unreadable(file, error) : error;
   }
 }

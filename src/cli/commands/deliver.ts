@@ -1,4 +1,5 @@
 import { isatty } from 'node:tty';
+import { verbatim } from '../../language/words.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import { envelopeOf, type EnvelopeOptions } from '../deliver/envelope.js';
@@ -66,6 +67,6 @@ async function delayingOnFault({ as }: Invocation, run: () => Promise<number>): 
   } catch (error) {
     // Only a person passes --as, never a mail server, so "not permitted" can be reported as it is.
     if (as !== undefined && exitCodeOf(error) === exit.notPermitted) throw error;
-    throw refused('unavailable', messageOf(error));
+    throw refused('unavailable', verbatim(messageOf(error)));
   }
 }

@@ -3,6 +3,7 @@ import { configurationFor } from '../../intake/roundup/configuration.js';
 import { Damaged } from '../../intake/roundup/csv.js';
 import { type Imported, importRoundup } from '../../intake/roundup/import.js';
 import { type Export, NoExport, readExport } from '../../intake/roundup/tables.js';
+import { verbatim } from '../../language/words.js';
 import { refused } from '../../tracker/refusals.js';
 import { type Progress, showProgress } from '../deliver/progress.js';
 import { unreadable } from '../input.js';
@@ -22,7 +23,7 @@ export async function roundup(
     else for (const line of lines) print(line);
   } catch (error) {
     if (error instanceof Damaged || error instanceof NoExport)
-      throw refused('bad-value', `${error.message}. Nothing was imported.`);
+      throw refused('bad-value', verbatim(`${error.message}. Nothing was imported.`));
     const { path } = error as NodeJS.ErrnoException;
     throw path?.startsWith(normalize(folder)) ? unreadable(path, error) : error;
   }

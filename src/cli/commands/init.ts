@@ -5,6 +5,7 @@ import { namedFile } from '../../config/load.js';
 import { packageFile } from '../../config/package-files.js';
 import { type Provider, type ProviderName, providers } from '../../config/providers.js';
 import { settings } from '../../config/settings.js';
+import { type Fill, verbatim } from '../../language/words.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';
@@ -28,7 +29,7 @@ export function init(invocation: Invocation, options: InitOptions): void {
     const { code, message } = error as NodeJS.ErrnoException;
     throw refused(
       'cannot-create',
-      code === 'EEXIST' ? `${file} exists already, and stays as it is` : message,
+      verbatim(code === 'EEXIST' ? `${file} exists already, and stays as it is` : message),
     );
   }
   if (invocation.json) printJson({ file });
@@ -42,12 +43,17 @@ function nextSteps({ address, provider }: InitOptions): string {
 }
 
 function configurationFor({ provider: name, tenant, ...chosen }: InitOptions): string {
-  if (name && !chosen.address) throw refused('usage', "--provider needs --address, the mailbox's");
+  if (name && !chosen.address) throw refused('usage', verbatim("--provider needs --address, the mailbox's"));
   if (tenant !== undefined && (name !== 'microsoft' || !/^[\w.-]+$/.test(tenant)))
-    throw refused('usage', "--tenant is for --provider microsoft, and takes the tenant's ID or domain");
+    throw refused(
+      'usage',
+      verbatim("--tenant is for --provider microsoft, and takes the tenant's ID or domain"),
+    );
   const { address, preset } = trackerSettings(chosen);
   const examples = preset === 'helpdesk' ? ['postern', 'helpdesk'] : ['postern'];
-  const text = examples.map((example) => readFileSync(packageFile(`config/${example}.example.toml`), 'utf8')).join('\n')
+  const text = examples
+    .map((example) => readFileSync(packageFile(`config/${example}.example.toml`), 'utf8'))
+    .join('\n')
     .replace(/^address = .*/m, () => lines({ address }))
     .replace(/^preset = .*/m, () => lines({ preset }));
   if (!name) return text;
@@ -79,7 +85,9 @@ function trackerSettings(tracker: Pick<InitOptions, 'address' | 'preset'>): {
   try {
     return settings.parse({ tracker }, { key: '', folder: '.' }).tracker;
   } catch (error) {
-    throw error instanceof ConfigError ? refused('usage', error.message.replace('tracker.', '--')) : error;
+    throw error instanceof ConfigError
+      ? refused('usage', verbatim(error.message.replace('tracker.', '--')))
+      : error;
   }
 }
 

@@ -3,6 +3,7 @@ import { changeItems, type Done, openItem, REACHES_NOBODY } from '../../acts/cha
 import type { Edit } from '../../acts/edit.js';
 import { describeChange, getFile, listRecords, showItem } from '../../acts/items.js';
 import { english } from '../../language/voice.js';
+import { verbatim } from '../../language/words.js';
 import { toAttachment } from '../../mail/body/files.js';
 import type { Assignment, NewFile } from '../../tracker/change/change.js';
 import type { SeenEntry } from '../../tracker/query/sight.js';
@@ -26,8 +27,8 @@ export function list(invocation: Invocation, words: string[], options: ListOptio
   const values = Object.fromEntries(words.map(assignmentOf).map(({ property, text }) => [property, text]));
   const filter = { words: options.search, className: options.class, view: options.view, values };
   const { sort, csv, semicolons } = options;
-  if (csv && invocation.json) throw refused('usage', 'give --csv or --json, not both');
-  if (semicolons && !csv) throw refused('usage', '--semicolons needs --csv');
+  if (csv && invocation.json) throw refused('usage', verbatim('give --csv or --json, not both'));
+  if (semicolons && !csv) throw refused('usage', verbatim('--semicolons needs --csv'));
   return withCaller(invocation, async (caller) => {
     if (csv) {
       const { listAsCsv } = await import('../../acts/spreadsheet.js');
@@ -119,9 +120,11 @@ async function editOf(
 ): Promise<Edit> {
   const set = words.map(assignmentOf);
   const hasMessage = (message ?? answer) !== undefined || paths.length > 0;
-  if (set.length === 0 && !hasMessage) throw refused('usage', 'give PROP=VALUE, --message or --file');
-  if (note && !hasMessage) throw refused('usage', '--note needs --message or --file');
-  if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw refused('usage', 'give --file - only once');
+  if (set.length === 0 && !hasMessage)
+    throw refused('usage', verbatim('give PROP=VALUE, --message or --file'));
+  if (note && !hasMessage) throw refused('usage', verbatim('--note needs --message or --file'));
+  if (paths.indexOf('-') !== paths.lastIndexOf('-'))
+    throw refused('usage', verbatim('give --file - only once'));
   const files: NewFile[] = [];
   for (const path of paths)
     files.push(
@@ -148,7 +151,7 @@ export async function set(
   words: string[],
   { linked = false, ...options }: ChangeOptions & { linked?: boolean },
 ): Promise<void> {
-  if (first.includes('=')) throw refused('usage', `name an item before ${quoted(first)}`);
+  if (first.includes('=')) throw refused('usage', verbatim(`name an item before ${quoted(first)}`));
   const isId = (word: string): boolean => /^[a-z_]*\d+$/i.test(word);
   const ids = [first, ...words.filter(isId)];
   const edit = await editOf(
@@ -175,7 +178,8 @@ function report({ json }: Invocation, done: Done[], asList: boolean): void {
 
 function assignmentOf(word: string): Assignment {
   const equals = word.indexOf('=');
-  if (equals < 1) throw refused('usage', `write ${quoted(word)} as PROP=VALUE, such as status=resolved`);
+  if (equals < 1)
+    throw refused('usage', verbatim(`write ${quoted(word)} as PROP=VALUE, such as status=resolved`));
   return { property: word.slice(0, equals).trim().toLowerCase(), text: word.slice(equals + 1) };
 }
 

@@ -4,6 +4,7 @@ import { loadConfig } from '../../config/load.js';
 import { ENGLISH, shippedFiles, sourceOf } from '../../language/files.js';
 import { gapsOf } from '../../language/gaps.js';
 import { sourceOfSome } from '../../language/syntax.js';
+import { verbatim } from '../../language/words.js';
 import { quoted, refused } from '../../tracker/refusals.js';
 import { labelsOf } from '../../tracker/voices.js';
 import type { Invocation } from '../session.js';
@@ -12,7 +13,11 @@ import { print, printJson } from '../terminal.js';
 /** Prints the English of all that a language lacks, as a file to translate. For a new language that is everything. */
 export async function missing(invocation: Invocation, written: string): Promise<void> {
   const tag = readLanguageTag(written);
-  if (!tag) throw refused('usage', `${quoted(written)} is no language's tag; write one such as it or pt-BR`);
+  if (!tag)
+    throw refused(
+      'usage',
+      verbatim(`${quoted(written)} is no language's tag; write one such as it or pt-BR`),
+    );
   const rules = await readRules(loadConfig(invocation));
   const labels = labelsOf(rules, tag);
   const keys = gapsOf(

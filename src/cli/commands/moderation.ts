@@ -13,6 +13,7 @@ import {
 } from '../../acts/moderation.js';
 import { forecastMove, moveItem, moveRecord } from '../../acts/moving.js';
 import { english } from '../../language/voice.js';
+import { verbatim } from '../../language/words.js';
 import type { Manner } from '../../moderation/act.js';
 import type { Place } from '../../moderation/plan.js';
 import type { Report } from '../../moderation/report.js';
@@ -67,7 +68,7 @@ export async function redact(
   { text, message, dryRun }: { text?: string; message?: string } & Manner,
 ): Promise<void> {
   if ((text === undefined) === (message === undefined))
-    throw refused('usage', 'give either --text or --message');
+    throw refused('usage', verbatim('give either --text or --message'));
   // A secret on the command line would stay in the shell's history.
   const words = text === '-' ? (await buffer(process.stdin)).toString() : text;
   return sendingAfter(invocation, async (caller) =>
@@ -140,7 +141,7 @@ export function move(
         [`More people could then read ${from}.`, ...warnings, ...forecast.remarks].map(english).join(' '),
       ))
     )
-      throw refused('unconfirmed-move', `${from} is not moved.`);
+      throw refused('unconfirmed-move', verbatim(`${from} is not moved.`));
     const record = moveRecord(forecast, dryRun ? null : await moveItem(caller, id, target, yes || asks));
     if (invocation.json) return printJson(record);
     const place = `${record.id ?? record.class} (${record.address})`;
@@ -176,7 +177,7 @@ export function userErase(
   if (!yes && !dryRun)
     throw refused(
       'usage',
-      'erasing a person cannot be undone: add --yes, or see what would go with --dry-run',
+      verbatim('erasing a person cannot be undone: add --yes, or see what would go with --dry-run'),
     );
   return sendingAfter(invocation, async (caller) => {
     const erased = await eraseUser(caller, name, { dryRun });

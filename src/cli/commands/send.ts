@@ -2,6 +2,7 @@ import { createTransport } from 'nodemailer';
 import type { Endpoint } from '../../config/kinds.js';
 import { loadConfig } from '../../config/load.js';
 import { glance } from '../../gateway/read/parse.js';
+import { verbatim } from '../../language/words.js';
 import { refused } from '../../tracker/refusals.js';
 import { readMailFile } from '../input.js';
 import type { Invocation } from '../session.js';
@@ -31,7 +32,7 @@ export async function send(
     } = error as Error & { response?: string; responseCode?: number };
     throw refused(
       responseCode >= 500 ? 'not-permitted' : 'unavailable',
-      response ?? `no daemon answers: ${message}`,
+      verbatim(response ?? `no daemon answers: ${message}`),
     );
   }
 }

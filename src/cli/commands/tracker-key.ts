@@ -9,6 +9,7 @@ import {
   importTrackerKey,
   readTrackerKeys,
 } from '../../identity/openpgp/tracker-key.js';
+import { verbatim } from '../../language/words.js';
 import { refused } from '../../tracker/refusals.js';
 import { readInput } from '../input.js';
 import { type Invocation, requireAdmin } from '../session.js';
@@ -24,7 +25,7 @@ export async function generateOwn(invocation: Invocation, options: { replace?: b
   const config = loadConfig(invocation);
   const { path } = trackerKeyFile(config);
   if (!options.replace && (await readTrackerKeys({ path, required: false })).length > 0) {
-    throw refused('bad-value', `${path} holds a key already; --replace adds a new one before it`);
+    throw refused('bad-value', verbatim(`${path} holds a key already; --replace adds a new one before it`));
   }
   printTrackerKey(invocation, await generateTrackerKey(config), path);
 }
@@ -48,7 +49,10 @@ export async function importOwn(
 async function currentKey(config: Config): Promise<PrivateKey> {
   const [key] = await readTrackerKeys(trackerKeyFile(config));
   if (!key)
-    throw refused('not-found', 'the tracker has no key; make one with "postern tracker-key generate"');
+    throw refused(
+      'not-found',
+      verbatim('the tracker has no key; make one with "postern tracker-key generate"'),
+    );
   return key;
 }
 

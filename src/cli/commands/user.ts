@@ -19,6 +19,7 @@ import {
 import { loadConfig } from '../../config/load.js';
 import { siteUrl } from '../../config/public-url.js';
 import { english } from '../../language/voice.js';
+import { verbatim } from '../../language/words.js';
 import type { Trust } from '../../security/trust.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Caller } from '../../tracker/tracker.js';
@@ -87,14 +88,15 @@ export function add(invocation: Invocation, name: string, options: UserOptions):
 export function set(invocation: Invocation, name: string, options: UserOptions): Promise<void> {
   const changes = changesOf(options);
   if (Object.values(changes).every((value) => value === undefined))
-    throw refused('usage', 'say what to change; see --help');
+    throw refused('usage', verbatim('say what to change; see --help'));
   return update(invocation, name, changes);
 }
 
 export function update(invocation: Invocation, name: string, changes: UserChanges): Promise<void> {
   return withCaller(invocation, async (caller) => {
     const warning = await warningBeforeRoles(caller, name, changes.roles);
-    if (warning && !(await goesOnAfter(english(warning)))) throw refused('usage', 'nothing was changed');
+    if (warning && !(await goesOnAfter(english(warning))))
+      throw refused('usage', verbatim('nothing was changed'));
     const user = await setUser(caller, name, changes);
     const stranded = changes.roles ? await strandedWith(caller, user) : [];
     if (stranded.length > 0)
@@ -127,7 +129,10 @@ export function join(
   { yes, dryRun = false }: { yes?: boolean; dryRun?: boolean },
 ): Promise<void> {
   if (!yes && !dryRun)
-    throw refused('usage', 'joining cannot be undone: add --yes, or see what would change with --dry-run');
+    throw refused(
+      'usage',
+      verbatim('joining cannot be undone: add --yes, or see what would change with --dry-run'),
+    );
   return withCaller(invocation, async (caller) => {
     const { from, into, user, gainedRoles, consequences } = await joinUsers(caller, fromName, intoName, {
       dryRun,

@@ -1,5 +1,6 @@
 import type { Envelope } from '../../gateway/arrival.js';
 import { parseAssignments } from '../../gateway/syntax/assignments.js';
+import { verbatim } from '../../language/words.js';
 import { getClass } from '../../tracker/query/checked-reads.js';
 import { invalid, refused, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
@@ -40,20 +41,22 @@ async function checked<T>(option: string, read: () => T | Promise<T>): Promise<T
   try {
     return await read();
   } catch (error) {
-    throw error instanceof Refused ? refused('usage', `${option}: ${error.message}`) : error;
+    throw error instanceof Refused ? refused('usage', verbatim(`${option}: ${error.message}`)) : error;
   }
 }
 
 function parse({ text, className }: SetOption): OperatorValue[] {
   const { assignments, fault } = parseAssignments(text);
-  if (fault) throw new Refused({ ...fault, advice: 'Write it as [CLASS.]PROPERTY=VALUE[;...].' });
+  if (fault) throw new Refused({ ...fault, advice: verbatim('Write it as [CLASS.]PROPERTY=VALUE[;...].') });
   return assignments.map(({ property, text: value }) => {
     const dot = property.indexOf('.');
     const holder = dot < 0 ? className : property.slice(0, dot);
     if (holder && ROUNDUP_ONLY.includes(holder))
       throw invalid(
-        `a property of ${holder}`,
-        'Unlike in Roundup, only items have properties. Leave it out, or set one of the item, as in -S issue.priority=bug.',
+        verbatim(`a property of ${holder}`),
+        verbatim(
+          'Unlike in Roundup, only items have properties. Leave it out, or set one of the item, as in -S issue.priority=bug.',
+        ),
       );
     return { property: property.slice(dot + 1), text: value, className: holder };
   });

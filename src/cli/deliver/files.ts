@@ -1,5 +1,6 @@
 import type { Entry } from '../../intake/files/entry.js';
 import { listMails } from '../../intake/files/list.js';
+import { verbatim } from '../../language/words.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import { exit } from '../exit.js';
 import { exitCodeOfResult, fileMail, type Filing, readingFailure, report, type Result } from './filing.js';
@@ -19,7 +20,10 @@ export async function deliverFiles(filing: Filing, files: string[]): Promise<num
       else report(filing, result, source);
       codes.add(exitCodeOfResult(result));
       if (isOutage(result) && index + 1 < total)
-        throw refused('unavailable', `stopped at mail ${index + 1} of ${total}; run the command again later`);
+        throw refused(
+          'unavailable',
+          verbatim(`stopped at mail ${index + 1} of ${total}; run the command again later`),
+        );
     }
   } finally {
     progress?.stop();

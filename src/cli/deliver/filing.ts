@@ -4,6 +4,7 @@ import { overall, type Receipt } from '../../gateway/receipt.js';
 import { receive } from '../../gateway/receive.js';
 import type { Entry } from '../../intake/files/entry.js';
 import { NotMail, readSavedMail } from '../../intake/files/saved-mail.js';
+import { verbatim } from '../../language/words.js';
 import { newId } from '../../store/ids.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import type { Tracker } from '../../tracker/tracker.js';
@@ -39,7 +40,7 @@ export async function fileMail({ tracker, envelope, dryRun }: Filing, entry: Ent
 
 export function readingFailure(name: string, error: unknown): Refused {
   return error instanceof NotMail
-    ? refused('bad-value', `${name}: ${error.message}`)
+    ? refused('bad-value', verbatim(`${name}: ${error.message}`))
     : unreadable(name, error);
 }
 

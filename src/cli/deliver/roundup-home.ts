@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { verbatim } from '../../language/words.js';
 import { type Reason, refused } from '../../tracker/refusals.js';
 
 const PARTS_OF_A_HOME = ['config.ini', 'schema.py', 'detectors'];
@@ -15,7 +16,9 @@ export async function refuseRoundupHome([first, second = '']: string[], reason: 
   if (!existsSync(first) && second !== '-' && reason === 'unavailable' && (await isInputWaiting()))
     throw refused(
       reason,
-      `there is no file ${first}, but a mail on standard input. If that was a Roundup tracker's home, leave it out, and name Postern's settings with --config FILE.`,
+      verbatim(
+        `there is no file ${first}, but a mail on standard input. If that was a Roundup tracker's home, leave it out, and name Postern's settings with --config FILE.`,
+      ),
     );
   if (!PARTS_OF_A_HOME.some((part) => existsSync(join(first, part)))) return;
   const sources = SOURCES.includes(second)
@@ -23,7 +26,9 @@ export async function refuseRoundupHome([first, second = '']: string[], reason: 
     : '';
   throw refused(
     reason,
-    `${first} is a Roundup tracker's home. Leave it out, and name Postern's settings with --config FILE.${sources}`,
+    verbatim(
+      `${first} is a Roundup tracker's home. Leave it out, and name Postern's settings with --config FILE.${sources}`,
+    ),
   );
 }
 

@@ -1,3 +1,4 @@
+import { itemName } from '../../language/words.js';
 import { isSameTitle } from '../../mail/gateway-tags.js';
 import { hasForwardMarker } from '../../mail/reply/forward.js';
 import { ANONYMOUS } from '../../security/grant.js';
@@ -36,7 +37,7 @@ export async function findNamed(mail: ProvedMail): Promise<Match | Refusal | nul
   if (!designator) return null;
   const item = await findItem(mail.facts, designator);
   if (!item || (await answersFormerItem(mail, designator)))
-    return { reason: 'no-such-item', quote: designate(designator) };
+    return { reason: 'no-such-item', quote: itemName(designate(designator)) };
   return { item, by: subject.designator ? 'the subject' : 'the address' };
 }
 

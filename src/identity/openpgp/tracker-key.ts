@@ -13,7 +13,7 @@ import { readTextFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
 import { english } from '../../language/voice.js';
-import { say } from '../../language/words.js';
+import { say, verbatim } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
 import { type KeyFile, trackerKeyFile } from './key-file.js';
 import { encryptionFault, namesAddress, readKeyBytes, unusableKey } from './public-keys.js';
@@ -78,8 +78,8 @@ export async function addAddresses(config: Config, key: PrivateKey): Promise<Pri
     format: 'object',
   }).catch((error: unknown) => {
     throw invalid(
-      `no user ID can be added to this key (${(error as Error).message})`,
-      'Add them with gpg --quick-add-uid where its primary key is, and import it again.',
+      verbatim(`no user ID can be added to this key (${(error as Error).message})`),
+      verbatim('Add them with gpg --quick-add-uid where its primary key is, and import it again.'),
     );
   });
   key.users.push(...renamed.users.slice(1));
@@ -96,8 +96,8 @@ export async function importTrackerKey(
   const locked = keys.find((key) => key.isPrivate());
   if (!locked)
     throw invalid(
-      'the file holds no private OpenPGP key',
-      'Export one with gpg --export-secret-keys --armor.',
+      verbatim('the file holds no private OpenPGP key'),
+      verbatim('Export one with gpg --export-secret-keys --armor.'),
     );
   const key = locked.isDecrypted()
     ? locked
@@ -105,10 +105,10 @@ export async function importTrackerKey(
         const { message } = error as Error;
         throw passphrase && !/passphrase/i.test(message)
           ? unusableKey(say('key-cannot-unlock', { cause: message }))
-          : invalid('the key is locked', 'Give its passphrase with --passphrase-file.');
+          : invalid(verbatim('the key is locked'), verbatim('Give its passphrase with --passphrase-file.'));
       });
   const unfit = await encryptionFault(key);
-  if (unfit) throw invalid(`nothing can be encrypted to this key (${english(unfit)})`);
+  if (unfit) throw invalid(verbatim(`nothing can be encrypted to this key (${english(unfit)})`));
   return keep(config, key);
 }
 

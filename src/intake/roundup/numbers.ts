@@ -1,4 +1,5 @@
 /** Issues and files keep their numbers, and no number that Roundup gave out is given again. */
+import { verbatim } from '../../language/words.js';
 import type { Sql } from '../../store/pool.js';
 import { designate } from '../../tracker/classes.js';
 import { invalid } from '../../tracker/refusals.js';
@@ -48,8 +49,8 @@ export async function stillToImport(sql: Sql, issues: Outline[], misfit: Misfit)
   if (clashes[0]) {
     const more = clashes.length > 1 ? ` and ${clashes.length - 1} more` : '';
     throw invalid(
-      `other items here have the numbers of ${designate(clashes[0])}${more}`,
-      'Issues keep their numbers, so import into a tracker that has none yet. Nothing was written.',
+      verbatim(`other items here have the numbers of ${designate(clashes[0])}${more}`),
+      verbatim('Issues keep their numbers, so import into a tracker that has none yet. Nothing was written.'),
     );
   }
   for (const issue of issues) {

@@ -2,6 +2,7 @@ import type { SMTPServerDataStream, SMTPServerOptions, SMTPServerSession } from 
 import type { Envelope } from '../../gateway/arrival.js';
 import { destinationKey, destinationOf } from '../../gateway/destinations.js';
 import { overall, type Receipt } from '../../gateway/receipt.js';
+import { verbatim } from '../../language/words.js';
 import { newId } from '../../store/ids.js';
 import type { Tracker } from '../../tracker/tracker.js';
 import { isTrustedRelay } from '../clients.js';
@@ -49,7 +50,9 @@ export function dialogues(intake: Intake, { via, useProxy, connectionOf, hangUp 
       const trusted = session.localAddress === '' || isTrustedRelay(tracker.config, address);
       const free = intake.connections.admit(tracker.config.limits, address, trusted);
       if (!free)
-        return done(smtpError({ reason: 'busy', advice: 'There are too many connections.' }, undefined, 421));
+        return done(
+          smtpError({ reason: 'busy', advice: verbatim('There are too many connections.') }, undefined, 421),
+        );
       const timer = setTimeout(
         () => hangUp(session, '4.4.2 The dialogue took too long'),
         tracker.config.limits.dialogue_seconds * 1000,

@@ -1,20 +1,11 @@
-import type { Property } from '../../config/policy.js';
 import type { Voice } from '../../language/voice.js';
-import {
-  choiceLabel,
-  type Fill,
-  propertyLabel,
-  say,
-  sentences,
-  series,
-  type Words,
-} from '../../language/words.js';
+import { propertyLabel, say, sentences, series, type Words } from '../../language/words.js';
 import type { Value } from '../../security/grant.js';
+import { valueLabel } from '../../templates/values.js';
 import { MODERATION, type PropertyChange } from '../../tracker/change/change.js';
 import { isClosed } from '../../tracker/statuses.js';
-import { isDay } from '../../tracker/time/calendar.js';
 import type { Rules } from '../../tracker/tracker.js';
-import { differenceOf, isEmpty, showValue } from '../../tracker/values.js';
+import { differenceOf, isEmpty, showValue, writtenValue } from '../../tracker/values.js';
 import { referenceOf } from './heading.js';
 
 /** A change as a sentence in a letter, with labels in place of names. Null if a customer has no use for it. */
@@ -24,10 +15,11 @@ export function plainly(rules: Rules, voice: Voice, className: string, change: P
   const itemClass = rules.classes.get(className);
   const property = itemClass?.properties.get(name);
   const label = propertyLabel(name);
-  const shown = (value: Value): Fill => {
-    if (property?.type === 'item') return referenceOf(rules.config, showValue(value));
-    return shownValue(voice, name, property, value);
-  };
+  const type = property?.type ?? 'text';
+  const shown = (value: Value): string =>
+    type === 'item'
+      ? referenceOf(rules.config, showValue(value))
+      : valueLabel(voice, name, type, writtenValue(value));
 
   if (Array.isArray(from) || Array.isArray(to)) {
     const { added, removed } = differenceOf(from, to);
@@ -40,13 +32,4 @@ export function plainly(rules: Rules, voice: Voice, className: string, change: P
   if (name !== 'status' || !itemClass) return say('letter-set', { name, label, value: shown(to) });
   const state = isClosed(itemClass.workflow, to) ? 'closed' : 'open';
   return say('letter-status', { state, status: showValue(to), label: shown(to) });
-}
-
-function shownValue({ tag }: Voice, name: string, property: Property | undefined, value: Value): Fill {
-  if (typeof value === 'boolean') return say(value ? 'yes' : 'no');
-  if (typeof value === 'number') return value;
-  const text = showValue(value);
-  if (property?.type === 'choice') return choiceLabel(name, text);
-  const isDate = property?.type === 'date' && isDay(text);
-  return isDate ? new Date(text).toLocaleDateString(tag, { dateStyle: 'long', timeZone: 'UTC' }) : text;
 }

@@ -1,4 +1,4 @@
-import { say, verbatim } from '../../language/words.js';
+import { itemName, say } from '../../language/words.js';
 import { ANONYMOUS, type Node } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { newId } from '../../store/ids.js';
@@ -55,7 +55,7 @@ async function permitted(context: Context, judge: Judge): Promise<Proposal | Ref
   const { rules, draft } = context;
   const { item, origin } = draft;
   if (item && judge.lacks('Access', item))
-    return { reason: 'no-such-item', quote: verbatim(nameAsked(item)) };
+    return { reason: 'no-such-item', quote: itemName(nameAsked(item)) };
   // If a value is hidden from the actor, permission is checked before values are compared. Setting the present value
   // needs no permission, so the actor could otherwise find it by trying.
   const isSecret = ({ property }: Assignment): boolean =>

@@ -1,5 +1,5 @@
 import { english } from '../../language/voice.js';
-import { say, type Sentence } from '../../language/words.js';
+import { itemName, say, type Sentence, type Words } from '../../language/words.js';
 import type { Node, ProvedActor, Value } from '../../security/grant.js';
 import type { Trust } from '../../security/trust.js';
 import { designate, type Designator, type ItemClass } from '../classes.js';
@@ -187,7 +187,7 @@ export function changesOf({ draft, values, asked }: Proposal): PropertyChange[] 
     else if (trust !== draft.origin.actor.trust && trust !== draft.origin.provedTrust) change.trust = trust;
     return change;
   });
-  const line = merge ? mergeLine(merge.kind, designate(merge.other)) : move && lineOf(move);
+  const line = merge ? mergeLine(merge.kind, itemName(designate(merge.other))) : move && lineOf(move);
   return [...forWhom, ...(line ? [moderationChange(line)] : []), ...changes];
 }
 
@@ -195,7 +195,7 @@ export function moderationChange(line: Sentence): PropertyChange {
   return { property: MODERATION, from: null, to: english(line), line };
 }
 
-function mergeLine(kind: Merge['kind'], item: string): Sentence {
+function mergeLine(kind: Merge['kind'], item: Words): Sentence {
   return say(
     kind === 'merged' ? 'journal-merged' : kind === 'linked' ? 'journal-linked' : 'journal-unlinked',
     { item },
@@ -203,7 +203,7 @@ function mergeLine(kind: Merge['kind'], item: string): Sentence {
 }
 
 function lineOf({ item, from, address, changesClass }: Move): Sentence {
-  const origin = changesClass ? designate(item) : from.address;
+  const origin = changesClass ? itemName(designate(item)) : from.address;
   return address === from.address
     ? say('journal-moved', { from: origin })
     : say('journal-moved-to', { from: origin, to: address });

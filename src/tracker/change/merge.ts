@@ -1,5 +1,5 @@
 /** Two items become one conversation only if the same people can read both. Otherwise they are linked. */
-import { say } from '../../language/words.js';
+import { itemName, say } from '../../language/words.js';
 import type { Value } from '../../security/grant.js';
 import { designate, type ItemClass } from '../classes.js';
 import { findItem, type Item, nameAsked, type Values } from '../items.js';
@@ -23,13 +23,13 @@ export async function resolveMerge(context: Context, judge: Judge): Promise<Draf
       quote,
       advice: say('merge-needs-item'),
     };
-  if (judge.lacks('Access', from)) return { reason: 'no-such-item', quote: nameAsked(from) };
+  if (judge.lacks('Access', from)) return { reason: 'no-such-item', quote: itemName(nameAsked(from)) };
   const barred = judge.lacks('Moderate', from);
   if (barred) return barred;
   const into = await findItem(facts, mergeInto);
   const itemClass = into && rules.classes.get(into.class);
   if (!into || !itemClass || judge.lacks('Access', into))
-    return { reason: 'no-such-item', quote: designate(mergeInto) };
+    return { reason: 'no-such-item', quote: itemName(designate(mergeInto)) };
   if (into.key === from.key) return { reason: 'bad-value', quote, advice: say('same-item') };
   const refusal = judge.lacks('Moderate', into);
   if (refusal) return refusal;

@@ -1,5 +1,5 @@
 /** Moves an item to another class, or to another of our addresses. It keeps its key, and so all that it holds. */
-import { say, sentences, verbatim, type Words } from '../../language/words.js';
+import { itemName, say, sentences, verbatim, type Words } from '../../language/words.js';
 import { designate } from '../classes.js';
 import { nameAsked } from '../items.js';
 import { type ItemPart, maySee, wouldBeItem } from '../permissions.js';
@@ -24,7 +24,7 @@ export async function resolveMove(context: Context, judge: Judge): Promise<Draft
     field: 'to',
   });
   if (!item) return bad(say('move-needs-item'));
-  if (judge.lacks('Access', item)) return { reason: 'no-such-item', quote: nameAsked(item) };
+  if (judge.lacks('Access', item)) return { reason: 'no-such-item', quote: itemName(nameAsked(item)) };
   const barred = judge.lacks('Moderate', item);
   if (barred) return barred;
   if (draft.mergeInto) return bad(say('move-or-merge'));

@@ -2,6 +2,7 @@
 
 import { ConfigError, unknownName } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
+import { verbatim } from '../../language/words.js';
 import { invalid, Refused } from '../refusals.js';
 import { aroundTheClock, workingTimeOf } from '../time/opening-hours.js';
 import type { Rules } from '../tracker.js';
@@ -71,7 +72,10 @@ function read(rules: Rules, name: string, { when, answer_within, hours: hoursNam
 function readWhen(rules: Rules, when: string): Pick<AnswerTime, 'className' | 'tests'> {
   const { words, view, className, values } = readSettingsQuery(rules, when);
   if (words ?? view ?? Object.keys(values).find((name) => !filterNames(rules).includes(name)))
-    throw invalid('a search, a view or a time', 'An answer time goes by class, creator and properties.');
+    throw invalid(
+      verbatim('a search, a view or a time'),
+      verbatim('An answer time goes by class, creator and properties.'),
+    );
   return {
     className: className ? getClass(rules, className).name : null,
     tests: Object.entries(values).map(([name, text]) => valueTestAsWritten(rules, name, text)),

@@ -1,4 +1,4 @@
-import { say } from '../../language/words.js';
+import { say, verbatim } from '../../language/words.js';
 import type { Actor, Holder } from '../../security/grant.js';
 import { blobPieces } from '../../store/blobs.js';
 import { mapGently } from '../../threads/gently.js';
@@ -31,7 +31,7 @@ export async function getItem(caller: Caller, id: string): Promise<SeenItem & { 
   const item = found && revealed(tracker, actor, found);
   if (item && maySee(tracker, actor, item))
     return { ...itemAsSeen(tracker, actor, item), isSpam: found.hidden === 'spam' };
-  throw new Refused({ reason: 'no-such-item', quote: id });
+  throw new Refused({ reason: 'no-such-item', quote: verbatim(id) });
 }
 
 /** Oldest first. */
@@ -76,7 +76,7 @@ export async function getFile(
   const item = row && revealed(tracker, actor, row.item);
   const isVisible =
     item && maySee(tracker, actor, item, 'files') && (!row.internal || maySee(tracker, actor, item, NOTES));
-  if (!isVisible) throw new Refused({ reason: 'no-such-item', quote: id });
+  if (!isVisible) throw new Refused({ reason: 'no-such-item', quote: verbatim(id) });
   return {
     ...row.file,
     item: itemAsSeen(tracker, actor, item),

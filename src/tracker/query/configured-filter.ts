@@ -1,6 +1,7 @@
 /** A filter that the operator has written into the configuration, and the test of one item against it. */
 
 import { ConfigError } from '../../config/kinds.js';
+import { verbatim } from '../../language/words.js';
 import type { Actor } from '../../security/grant.js';
 import { MODERATION } from '../change/change.js';
 import type { Entry } from '../journal.js';
@@ -21,7 +22,8 @@ export interface ConfiguredFilter extends Filter {
 export function readConfiguredFilter(rules: Rules, setting: string, text: string): ConfiguredFilter {
   try {
     const filter = readSettingsQuery(rules, text);
-    if (filter.view?.toLowerCase() === 'spam') throw invalid('the view "spam"', 'Nobody is told of spam.');
+    if (filter.view?.toLowerCase() === 'spam')
+      throw invalid(verbatim('the view "spam"'), verbatim('Nobody is told of spam.'));
     checkFilter(rules, filter);
     return { setting, ...filter };
   } catch (error) {

@@ -1,6 +1,7 @@
 /** Reads a filter from the parameters of a query string, as the list of items has them. */
 
 import { distance } from 'fastest-levenshtein';
+import { verbatim } from '../../language/words.js';
 import { invalid, quoted } from '../refusals.js';
 import type { Rules } from '../tracker.js';
 import { filterNames, timeNames, unknownFilter } from './value-filters.js';
@@ -65,8 +66,8 @@ export function readSettingsQuery(rules: Rules, text: string): Filter & Pick<Ask
   const bare = text.split('&').find((part) => part && !/^[^=]+=[^=]*$/.test(part));
   if (bare !== undefined || !(words ?? className ?? view ?? Object.keys(values)[0]))
     throw invalid(
-      `the filter ${quoted(bare ?? text)}`,
-      'Write it as in the address of a list, such as "priority=urgent&status=-resolved".',
+      verbatim(`the filter ${quoted(bare ?? text)}`),
+      verbatim('Write it as in the address of a list, such as "priority=urgent&status=-resolved".'),
     );
   return { words, className, view, values };
 }

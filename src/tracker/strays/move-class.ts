@@ -1,6 +1,6 @@
 /** Moves all items of one class into another. Each keeps its number, unless an item there has it already. */
 import { randomInt } from 'node:crypto';
-import { say } from '../../language/words.js';
+import { itemName, say } from '../../language/words.js';
 import { idAt } from '../../store/ids.js';
 import type { Sql } from '../../store/pool.js';
 import { moderationChange } from '../change/change.js';
@@ -72,7 +72,7 @@ async function moveBatch(sql: Sql, caller: Caller, move: ClassMove, items: ReadI
   );
   const entries = ours.map((item) => ({
     item: item.key,
-    changes: [moderationChange(say('journal-moved', { from: designate(item) }))],
+    changes: [moderationChange(say('journal-moved', { from: itemName(designate(item)) }))],
   }));
   await recordUnmailed(sql, caller, entries);
   return numbered;

@@ -1,4 +1,5 @@
 /** What each kind of rename makes of an item's values, and to which classes it applies. */
+import { verbatim } from '../../language/words.js';
 import type { Facts } from '../../store/lookups.js';
 import { invalid, isRefusal, quoted, type Refusal, Refused } from '../refusals.js';
 import { isEmpty, sameValue } from '../values.js';
@@ -31,11 +32,15 @@ export async function valueRewrites(
       : judged.filter(
           ({ slot }) => !['user', 'item'].includes(slot.type) && (to !== '' || slot.type !== 'choice'),
         );
-  if (!concerned[0]) throw invalid(`${quoted(from)} is still valid`, 'Change it with "postern issue set".');
+  if (!concerned[0])
+    throw invalid(
+      verbatim(`${quoted(from)} is still valid`),
+      verbatim('Change it with "postern issue set".'),
+    );
   const possible = concerned.filter(({ target }) => !isRefusal(target));
   if (possible.length === 0) throw new Refused(concerned[0].target as Refusal);
   if (to.includes(',') && possible.some(({ slot }) => slot.multiple))
-    throw invalid(quoted(to), 'A member of a list cannot have a comma.');
+    throw invalid(verbatim(quoted(to)), verbatim('A member of a list cannot have a comma.'));
   return new Map(possible.map(({ slot }) => [slot.className, replacing(slot, from, to)]));
 }
 

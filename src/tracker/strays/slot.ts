@@ -1,10 +1,11 @@
 /** Reads what an item holds under the property as it is configured today. */
 import type { Property } from '../../config/policy.js';
+import { say, verbatim } from '../../language/words.js';
 import type { Scalar, Value } from '../../security/grant.js';
 import type { Facts } from '../../store/lookups.js';
 import { type Classes, designate } from '../classes.js';
 import { findItem } from '../items.js';
-import { isRefusal, quoted, type Refusal } from '../refusals.js';
+import { excerpt, isRefusal, type Refusal } from '../refusals.js';
 import { findUser } from '../users/users.js';
 import { membersOf, parseScalar, writtenValue } from '../values.js';
 
@@ -38,7 +39,13 @@ export async function readWord(facts: Facts, slot: Slot, word: string): Promise<
   const found =
     slot.type === 'user' ? (await findUser(facts, word))?.username : await readLink(facts, slot, word);
   const advice = `There is no such ${slot.type === 'user' ? 'user' : slot.class}.`;
-  return found ?? { reason: 'bad-value', quote: `${quoted(word)} for ${slot.name}`, advice };
+  return (
+    found ?? {
+      reason: 'bad-value',
+      quote: say('value-for', { text: excerpt(word), name: slot.name }),
+      advice: verbatim(advice),
+    }
+  );
 }
 
 /** The word may name a class that is gone, from which the item has been moved. */

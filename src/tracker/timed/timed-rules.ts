@@ -2,6 +2,7 @@
 
 import { ConfigError, unknownName } from '../../config/kinds.js';
 import type { RuleSettings } from '../../config/rules.js';
+import { verbatim } from '../../language/words.js';
 import type { ProvedActor } from '../../security/grant.js';
 import { Security } from '../../security/security.js';
 import type { ItemClass } from '../classes.js';
@@ -95,7 +96,7 @@ async function faultOfValues(
 const anyoneButMe = (word: string): Promise<string | Refusal> =>
   Promise.resolve(
     word.toLowerCase() === 'me'
-      ? { reason: 'bad-value', text: 'A rule is no user, so "me" names nobody.' }
+      ? { reason: 'bad-value', text: verbatim('A rule is no user, so "me" names nobody.') }
       : word,
   );
 

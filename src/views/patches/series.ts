@@ -1,3 +1,4 @@
+import { say } from '../../language/words.js';
 import { numberingOf } from '../../mail/patches.js';
 import { copyGently } from '../../threads/gently.js';
 import { invalid, Refused } from '../../tracker/refusals.js';
@@ -5,14 +6,14 @@ import { type Candidate, candidatesOf, type ItemReader, patchOf } from './candid
 import { reviewsOn } from './reviews.js';
 
 const LARGEST_SERIES_MIB = 64;
-const ONE_BY_ONE = 'Download those that are there one by one.';
+const ONE_BY_ONE = say('series-one-by-one');
 
 type Patch = Candidate & { mail: Buffer };
 
 /** One message's patch, as an mbox. */
 export async function downloadPatch(reader: ItemReader, id: string): Promise<Buffer> {
   const patch = await latestPatch(reader, id, () => true);
-  if (!patch) throw new Refused({ reason: 'not-found', quote: 'a patch in that message' });
+  if (!patch) throw new Refused({ reason: 'not-found', quote: say('patch-in-message') });
   return patch.mail;
 }
 
@@ -24,7 +25,8 @@ export async function downloadSeries(reader: ItemReader, id: string | null = nul
   const member =
     (await latestPatch(reader, id, ({ isReply }) => !isReply)) ??
     (await latestPatch(reader, id, ({ isReply }) => isReply));
-  if (!member) throw new Refused({ reason: 'not-found', quote: `a patch in ${reader.item.id}` });
+  if (!member)
+    throw new Refused({ reason: 'not-found', quote: say('patch-in-item', { item: reader.item.id }) });
   const { total } = numberingOf(member.subject);
   if (total === 1 || member.isReply) return member.mail;
 
@@ -32,7 +34,7 @@ export async function downloadSeries(reader: ItemReader, id: string | null = nul
   const numbers = Array.from({ length: total }, (_each, index) => index + 1);
   const missing = numbers.filter((number) => !series.has(number));
   if (missing.length > 0)
-    throw invalid(`the series lacks patch ${missing.slice(0, 10).join(', ')} of ${total}`, ONE_BY_ONE);
+    throw invalid(say('series-lacks-patch', { missing: missing.slice(0, 10).join(', '), total }), ONE_BY_ONE);
   return copyGently(numbers.flatMap((number) => series.get(number) ?? []));
 }
 
@@ -62,7 +64,7 @@ async function seriesOf(reader: ItemReader, member: Patch): Promise<Map<number, 
     if (!mail) continue;
     bytes += mail.length;
     if (bytes > LARGEST_SERIES_MIB * 2 ** 20)
-      throw invalid(`the series has more than ${LARGEST_SERIES_MIB} MiB`, ONE_BY_ONE);
+      throw invalid(say('series-too-large', { mebibytes: LARGEST_SERIES_MIB }), ONE_BY_ONE);
     if (series.set(number, mail).size === total) break;
   }
   return series;

@@ -3,6 +3,7 @@ import { OpenAPIHono } from '@hono/zod-openapi';
 import type { Hono, MiddlewareHandler } from 'hono';
 import { type Scope, withToken } from '../../acts/api-tokens.js';
 import { packageFile } from '../../config/package-files.js';
+import { verbatim } from '../../language/words.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import type { FrontDoor } from '../front-door.js';
 import { checkUrl, withSafetyHeaders } from '../guards.js';
@@ -83,7 +84,11 @@ function heedingOnly({ headers = {} }: Operation): MiddlewareHandler<Web> {
   const field = 'If-Match';
   return (visit, next) => {
     if (field in headers || visit.req.header(field) === undefined) return next();
-    throw new Refused({ reason: 'bad-value', text: `Only PATCH on an item heeds ${field}.`, field });
+    throw new Refused({
+      reason: 'bad-value',
+      text: verbatim(`Only PATCH on an item heeds ${field}.`),
+      field,
+    });
   };
 }
 
@@ -116,7 +121,7 @@ function missed(visit: Visit): Error {
     .filter(({ path }) => new RegExp(`^${BASE}${path.replace(/\{\w+\}/g, '[^/]+')}$`).test(visit.req.path))
     .map(({ method }) => method.toUpperCase());
   if (methods.length === 0)
-    return refused('not-found', `There is no such route. ${BASE}/openapi.json lists them.`);
+    return refused('not-found', verbatim(`There is no such route. ${BASE}/openapi.json lists them.`));
   visit.header('Allow', methods.join(', '));
   return refused('wrong-method');
 }

@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import type { MiddlewareHandler } from 'hono';
 import { collectPosted } from '../../intake/http.js';
+import { verbatim } from '../../language/words.js';
 import { digestOf } from '../../store/tokens.js';
 import { quoted, refused, Refused } from '../../tracker/refusals.js';
 import { type Form, readForm } from '../form/form.js';
@@ -24,9 +25,9 @@ export function readingBody(door: FrontDoor, { body, editsItem }: Operation): Mi
     const room = door.roomFor(visit);
     try {
       const isMultipart = typeOf(visit) === 'multipart/form-data';
-      if (isMultipart && !editsItem) throw refused('wrong-type', 'Send application/json.');
+      if (isMultipart && !editsItem) throw refused('wrong-type', verbatim('Send application/json.'));
       const { json, files } = await (isMultipart ? readParts : readWhole)(visit, room);
-      if (!body && json !== '{}') throw refused('bad-value', 'This route takes no body.');
+      if (!body && json !== '{}') throw refused('bad-value', verbatim('This route takes no body.'));
       const attached = files.map(({ name, sha256 }) => [name, sha256]);
       const digest = digestOf(json + JSON.stringify(attached)).toString('hex');
       visit.set('payload', { digest, files, characters: json.length });
@@ -50,7 +51,7 @@ async function readWhole(visit: Visit, room: Room): Promise<Read> {
 async function readParts(visit: Visit, room: Room): Promise<Read> {
   const form = await readForm(visit.env.incoming, formLimits(visit), room);
   if (form.fault?.refusal.reason === 'too-large')
-    throw refused('too-large', form.fault.message.replace('This form', 'This request'));
+    throw refused('too-large', verbatim(form.fault.message.replace('This form', 'This request')));
   if (form.fault) throw form.fault;
   return { json: JSON.stringify(fieldsAsJson(form)), files: form.files };
 }
@@ -60,7 +61,11 @@ const SET = 'set.';
 function fieldsAsJson(form: Form): object {
   const repeated = form.names.find((name) => !name.startsWith(SET) && form.texts(name).length > 1);
   if (repeated)
-    throw new Refused({ reason: 'bad-value', quote: `${quoted(repeated)} is given twice`, field: repeated });
+    throw new Refused({
+      reason: 'bad-value',
+      quote: verbatim(`${quoted(repeated)} is given twice`),
+      field: repeated,
+    });
   const values = form.names
     .filter((name) => name.startsWith(SET))
     .map((name) => [name.slice(SET.length), oneOrAll(form.texts(name))] as const);
@@ -74,7 +79,8 @@ const oneOrAll = (texts: string[]): unknown => (texts.length === 1 ? texts[0] : 
 
 export function readingMail({ intake }: FrontDoor): MiddlewareHandler<Web> {
   return async (visit, next) => {
-    if (typeOf(visit) !== 'message/rfc822') throw refused('wrong-type', 'Send the mail as message/rfc822.');
+    if (typeOf(visit) !== 'message/rfc822')
+      throw refused('wrong-type', verbatim('Send the mail as message/rfc822.'));
     const hash = createHash('sha256');
     const body = visit.env.incoming.on('data', (chunk: Buffer) => hash.update(chunk));
     const { release, ...mail } = await collectPosted(intake, body);

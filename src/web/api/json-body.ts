@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { sizeText } from '../../acts/messages.js';
 import { english } from '../../language/voice.js';
+import { verbatim } from '../../language/words.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import { type FormLimits, receive } from '../form/body.js';
 import type { Room } from '../form/room.js';
@@ -25,17 +26,19 @@ export async function readJson(request: IncomingMessage, limits: FormLimits, roo
   if (fault?.refusal.reason === 'too-large')
     throw refused(
       'too-large',
-      `JSON may have ${english(sizeText(bytes))}.${bytes < limits.bytes ? ' Send larger files as multipart/form-data.' : ''}`,
+      verbatim(
+        `JSON may have ${english(sizeText(bytes))}.${bytes < limits.bytes ? ' Send larger files as multipart/form-data.' : ''}`,
+      ),
     );
   if (fault) throw fault;
-  if (values > MOST_VALUES) throw refused('too-large', `JSON may have ${MOST_VALUES} values.`);
+  if (values > MOST_VALUES) throw refused('too-large', verbatim(`JSON may have ${MOST_VALUES} values.`));
   try {
     const text = new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks)).trim() || '{}';
     return JSON.stringify(withoutNulls(JSON.parse(text, storable)));
   } catch (error) {
     throw error instanceof Refused
       ? error
-      : refused('bad-value', 'The body is not JSON in UTF-8. To send fields with curl, use -F.');
+      : refused('bad-value', verbatim('The body is not JSON in UTF-8. To send fields with curl, use -F.'));
   }
 }
 
@@ -63,9 +66,9 @@ function withoutNulls(body: unknown): unknown {
 
 function storable(field: string, value: unknown): unknown {
   // The schemas would drop this name without a word.
-  if (field === '__proto__') throw new Refused({ reason: 'bad-value', quote: field, field });
+  if (field === '__proto__') throw new Refused({ reason: 'bad-value', quote: verbatim(field), field });
   if (typeof value !== 'string') return value;
   if (value.includes('\0'))
-    throw new Refused({ reason: 'bad-value', text: 'The body holds a NUL character.', field });
+    throw new Refused({ reason: 'bad-value', text: verbatim('The body holds a NUL character.'), field });
   return value.toWellFormed();
 }

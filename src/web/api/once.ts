@@ -2,6 +2,7 @@
 
 import type { MiddlewareHandler } from 'hono';
 import { actOnce, type FirstAnswer } from '../../acts/forms.js';
+import { verbatim } from '../../language/words.js';
 import { digestOf } from '../../store/tokens.js';
 import { refused, Refused } from '../../tracker/refusals.js';
 import type { Visit, Web } from '../visit.js';
@@ -20,7 +21,8 @@ export function oncePerKey(operation: Operation): MiddlewareHandler<Web> {
     const key = visit.req.header(HEADER);
     if (key === undefined) return next();
     // A script whose variable is unset would otherwise act once, and never again.
-    if (key === '') throw new Refused({ reason: 'bad-value', text: `${HEADER} is empty.`, field: HEADER });
+    if (key === '')
+      throw new Refused({ reason: 'bad-value', text: verbatim(`${HEADER} is empty.`), field: HEADER });
     const submission = { secret: `${bearerOf(visit) ?? ''} ${key}`, page: null };
     const first = await actOnce(visit.var.caller, submission, async (acting) => {
       visit.set('caller', acting);
@@ -51,7 +53,10 @@ async function answerAgain(
 ): Promise<Response> {
   if ('lost' in first) {
     if (editsItem && first.lost) return sendChanged(visit, { id: first.lost, remarks: [] }, status);
-    throw refused('spent-link', 'This request has acted, and its answer was lost. Look at what it has done.');
+    throw refused(
+      'spent-link',
+      verbatim('This request has acted, and its answer was lost. Look at what it has done.'),
+    );
   }
   const kept = JSON.parse(first.text) as Kept;
   if (kept.request !== requestOf(visit)) throw new Refused({ reason: 'key-reused', field: HEADER });

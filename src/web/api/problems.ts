@@ -4,6 +4,7 @@ import { STATUS_CODES } from 'node:http';
 import { z } from '@hono/zod-openapi';
 import { routePath } from 'hono/route';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { verbatim } from '../../language/words.js';
 import { trustLevels } from '../../security/trust.js';
 import { quoted, reasons, type Refusal, refusalOf, refusalText, Refused } from '../../tracker/refusals.js';
 import type { Visit } from '../visit.js';
@@ -35,7 +36,7 @@ export function explain(error: Error, visit: Visit): Response {
   if (refusal.reason === 'unavailable')
     return sendProblem(visit, {
       ...refusal,
-      text: 'The tracker cannot reach its database just now. Try again.',
+      text: verbatim('The tracker cannot reach its database just now. Try again.'),
     });
   return sendProblem(visit, refusal);
 }
@@ -70,8 +71,8 @@ export function refuseInvalid(result: { success: true } | { success: false; erro
   const advice = unknown.length > 0 ? 'This route has no such field.' : `${issue?.message ?? ''}.`;
   throw new Refused({
     reason: 'bad-value',
-    quote: field ? quoted(field) : 'the body',
-    advice,
+    quote: verbatim(field ? quoted(field) : 'the body'),
+    advice: verbatim(advice),
     field: field || undefined,
   });
 }

@@ -1,8 +1,7 @@
 import { Hono } from 'hono';
 import { changeItems } from '../../acts/changes.js';
 import { leaveItem, leavingEndsAccess } from '../../acts/following.js';
-import { say } from '../../language/words.js';
-import { itemName } from '../../templates/values.js';
+import { itemName, say } from '../../language/words.js';
 import { askFirst } from '../confirm.js';
 import { requireSignedIn } from '../guards.js';
 import { idOf, ITEM, seeOther, type Visit, type Web } from '../visit.js';

@@ -8,7 +8,7 @@ import {
   pictureOfMessage,
   textOfMessage,
 } from '../../acts/messages.js';
-import { itemName } from '../../templates/values.js';
+import { itemName } from '../../language/words.js';
 import { asBuffer } from '../../threads/pool.js';
 import { encoded, sendBytes, sendFile } from '../download.js';
 import { render } from '../render.js';

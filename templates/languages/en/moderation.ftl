@@ -83,3 +83,11 @@ kept-other-sender = { $owner } sent it, and had the address at that time
 kept-only-title = it repeats only a title or a name, and still waits for a decision
 kept-no-reply = it holds the same, but is no reply to this item; "mail discard" deletes it
 kept-same-lines = its author wrote some of the same lines
+
+## Downloading patches
+
+patch-in-message = a patch in that message
+patch-in-item = a patch in { $item }
+series-lacks-patch = the series lacks patch { $missing } of { $total }
+series-too-large = the series has more than { $mebibytes } MiB
+series-one-by-one = Download those that are there one by one.

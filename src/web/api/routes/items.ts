@@ -4,6 +4,7 @@ import type { Edit } from '../../../acts/edit.js';
 import { filterInQuery, getFile } from '../../../acts/items.js';
 import { patchesOf } from '../../../acts/messages.js';
 import { walkItems } from '../../../acts/walks.js';
+import { verbatim } from '../../../language/words.js';
 import { toAttachment } from '../../../mail/body/files.js';
 import { mapGently } from '../../../threads/gently.js';
 import { parseDesignator } from '../../../tracker/classes.js';
@@ -137,10 +138,14 @@ export const itemOperations = [
       const { classes, config } = caller.tracker;
       const named = parseDesignator(classes, id, config.tracker.default_class);
       if (named && body.class !== undefined && body.class.toLowerCase() !== named.class)
-        throw new Refused({ reason: 'bad-value', text: 'An item keeps its class.', field: 'class' });
+        throw new Refused({
+          reason: 'bad-value',
+          text: verbatim('An item keeps its class.'),
+          field: 'class',
+        });
       const edit = await editOf(visit, body);
       if (edit.set.length === 0 && !edit.message?.trim() && !edit.files?.length && edit.answer === undefined)
-        throw refused('bad-value', 'Give set, message, note, answer or files.');
+        throw refused('bad-value', verbatim('Give set, message, note, answer or files.'));
       const [done] = await namingFields(
         body,
         changeItems(caller, [id], edit, { versions: versionsIn(visit, 'If-Match') }),
@@ -172,7 +177,9 @@ async function editOf(visit: Visit, { set = {}, message, note, answer, files = [
   if (noteText && message)
     throw new Refused({
       reason: 'bad-value',
-      text: 'Send a message and a note in two requests. To make the message a note, give "note": true.',
+      text: verbatim(
+        'Send a message and a note in two requests. To make the message a note, give "note": true.',
+      ),
       field: 'note',
     });
   const { classes } = visit.var.caller.tracker;
@@ -180,7 +187,8 @@ async function editOf(visit: Visit, { set = {}, message, note, answer, files = [
     [...classes.values()].some(({ properties }) => properties.get(name.toLowerCase())?.multiple);
   const [overfull] =
     Object.entries(set).find(([name, value]) => [value].flat().length > 1 && !isList(name)) ?? [];
-  if (overfull) throw invalid(`several values for ${quoted(overfull)}`, undefined, `set.${overfull}`);
+  if (overfull)
+    throw invalid(verbatim(`several values for ${quoted(overfull)}`), undefined, `set.${overfull}`);
   const decoded = await mapGently([...files.entries()], ([index, { name, type, content }]) =>
     toAttachment({ name, type: mediaTypeIn(type), content: Buffer.from(content, 'base64') }, index),
   );

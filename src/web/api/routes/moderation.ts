@@ -8,6 +8,7 @@ import {
   redactText,
   unmarkSpam,
 } from '../../../acts/moderation.js';
+import { verbatim } from '../../../language/words.js';
 import { refused } from '../../../tracker/refusals.js';
 import { operation } from '../operation.js';
 import { manner, maybeText, removal, texts } from '../schemas.js';
@@ -73,7 +74,7 @@ export const moderationOperations = [
     },
     ({ caller, params: { id }, query, body: { text, message } }) => {
       if ((text === undefined) === (message === undefined))
-        throw refused('bad-value', 'Give either text or message.');
+        throw refused('bad-value', verbatim('Give either text or message.'));
       return text === undefined
         ? redactMessage(caller, id, String(message), query)
         : redactText(caller, id, text, query);
