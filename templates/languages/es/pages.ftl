@@ -1,0 +1,386 @@
+page-skip = Ir al contenido
+page-saved = Guardado.
+page-followed = A partir de ahora recibirá las novedades por correo.
+page-unsubscribed = Se ha dado de baja.
+page-unheard = Su mensaje se ha registrado, pero no llega a nadie que lo espere: esas personas no están entre los seguidores o no se les puede escribir.
+    .customer = Su mensaje se ha guardado, pero no se pudo enviar por correo a nadie que lo espere.
+page-removed = Se ha quitado.
+page-write-to = Escriba a <a>{ $address }</a>
+page-times-in-zone = Zona horaria: { $zone }
+page-times-in-utc = Zona horaria: UTC{ $offset }
+page-sections = Secciones
+page-items = Casos
+    .customer = Solicitudes
+page-account = Cuenta
+page-register = Registrarse
+page-sign-in = Iniciar sesión
+page-previous = Página anterior
+page-next = Página siguiente
+page-files-again = Vuelva a elegir sus archivos.
+page-none = sin definir
+page-item-name = { $id }
+    .customer = { $class } { $number }
+page-bytes = { $bytes } B
+page-kilobytes = { $kilobytes } kB
+page-megabytes = { NUMBER($megabytes, minimumFractionDigits: 1) } MB
+
+page-welcome = Le damos la bienvenida a { $tracker }
+page-welcome-text = Para abrir una incidencia, escriba un correo a <a>{ $address }</a>. Para leer y seguir incidencias aquí, inicie sesión con su dirección de correo.
+    .customer = Para enviarnos una solicitud, escriba un correo a <a>{ $address }</a>. Para leer y seguir sus solicitudes aquí, inicie sesión con su dirección de correo.
+page-new-item = Crear { $class }
+page-search-hint = Buscar títulos, mensajes y personas
+    .customer = Buscar en asuntos y mensajes
+page-filter-class = Clase
+    .customer = Tipo
+page-any-class = Cualquier clase
+    .customer = Cualquier tipo
+page-order = Orden
+page-search = Buscar
+page-any-value = Cualquier { $property }
+page-all-but = no { $value }
+page-order-by = Por { $property }
+page-order-latest = Actividad más reciente
+page-order-stalest = Más tiempo sin actividad
+page-order-newest = Más recientes primero
+page-order-oldest = Más antiguos primero
+    .customer = Más antiguas primero
+page-order-waiting = Más tiempo en espera
+page-order-due = Plazo más próximo
+page-filter-own = creador: yo
+    .customer = Creadas por mí
+page-filter-followed = seguidores: yo
+    .customer = Las que sigo
+page-filter-other = { $property }: { $value }
+page-filter-unknown = No existe ningún filtro llamado { $names }, así que se ha omitido.
+page-search-incomplete = Algunos mensajes aún se están indexando y han quedado fuera de la búsqueda.
+    .customer = Todavía no se ha podido buscar en algunos mensajes.
+page-range-of-more = { $from }–{ $to } de más de { $count } casos
+    .customer = { $from }–{ $to } de más de { $count } solicitudes
+page-range =
+    { $count ->
+        [one] { $from }–{ $to } de { $count } caso
+       *[other] { $from }–{ $to } de { $count } casos
+    }
+    .customer =
+        { $count ->
+            [one] { $from }–{ $to } de { $count } solicitud
+           *[other] { $from }–{ $to } de { $count } solicitudes
+        }
+page-count-more = Más de { $count } casos
+    .customer = Más de { $count } solicitudes
+page-count =
+    { $count ->
+        [one] { $count } caso
+       *[other] { $count } casos
+    }
+    .customer =
+        { $count ->
+            [one] { $count } solicitud
+           *[other] { $count } solicitudes
+        }
+page-opened-by-me = Creados por mí
+    .customer = Creadas por mí
+page-followed-by-me = Los que sigo
+    .customer = Las que sigo
+page-show-all = Mostrar todo
+page-csv = CSV
+page-csv-semicolons = CSV con punto y coma
+page-csv-semicolons-hint = Para Excel, si el separador decimal es la coma
+page-nothing-matches = No hay resultados.
+page-nothing-yet = Aún no hay nada. Un correo a { $address } abre una incidencia.
+    .customer = Aún no hay nada. Para abrir una solicitud, escriba a { $address }.
+page-assigned-to-you = asignado a <b>usted</b>
+    .customer = a cargo de <b>usted</b>
+page-assigned-to = asignado a { $user }
+    .customer = a cargo de { $user }
+page-wrote = escribió { $ago }
+page-just-now = hace un momento
+
+page-item-title = [{ $item }] { $title }
+    .customer = { $title } ({ $item })
+page-opened-by = Creado por { $user } el { $time }
+    .customer = Creada por { $user } el { $time }
+page-confidential = confidencial
+page-conversation = Conversación e historial
+    .customer = Conversación
+page-new-since = Novedades desde que abrió esta página:
+page-earlier = Mostrar mensajes anteriores
+page-latest = Ir a los últimos mensajes
+page-submit = Enviar
+    .customer = Enviar
+page-properties = Propiedades
+    .customer = Detalles
+page-not-saved = Su cambio no se ha guardado.
+page-see-new = <a>Vea las novedades</a>.
+page-to-form = <a>Vaya al formulario</a>, que aún conserva lo que escribió.
+page-not-sent-yet = Lo que escribió aún no se ha enviado.
+page-add-message = Añadir un mensaje
+page-send-as = Enviar como «{ $status }»
+    .customer = Enviar y marcar como «{ $status }»
+page-read-only = Puede leer { $item }, pero no hacer cambios.
+    .customer = Puede leer esta conversación ({ $item }), pero no hacer cambios.
+page-sign-in-to-write = <a>Inicie sesión</a> para añadir un mensaje.
+page-follow = Seguir
+page-unfollow = Dejar de seguir
+page-linked-to = vínculo con
+page-more-linked = y { $count } más
+page-open-item = Crear { $class }
+    .customer = Enviar
+page-message = Mensaje
+page-add-people = añadir personas
+page-commas-between = (separe con comas)
+page-address-hint = dirección de correo
+page-user-hint = usuario o "me"
+    .customer = dirección de correo
+page-attach = Adjuntar archivos
+page-mailed-to-workers = Se avisará por correo a quienes se encargan de esto.
+page-mailed-to-nobody = Los mensajes no se enviarán por correo a <b>nadie</b>.
+page-mailed-to = Los mensajes se enviarán por correo a { $people }.
+page-nobody = nadie
+page-message-not-sent = Su mensaje no se ha enviado
+page-locked = No disponible aquí: { $names }. Requiere confianza <code>{ $needs }</code>, y esta sesión tiene <code>{ $has }</code>.
+    .customer = Para cambiar más datos aquí ({ $names }), debe iniciar sesión de una forma más segura.
+page-signed-mail-works = También sirve un correo firmado.
+page-locked-to-visitor = No disponible aquí: { $names }. Requiere confianza <code>{ $needs }</code>, y usted no ha iniciado sesión.
+    .customer = Inicie sesión para cambiar más datos aquí ({ $names }).
+page-sign-in-with = Iniciar sesión con { $provider }
+page-sign-on-or-encrypted-link = Use «{ $signOn }» o pida <a>un enlace cifrado con su clave OpenPGP aprobada</a>.
+page-ask-for-encrypted-link = Pida <a>un enlace cifrado con su clave OpenPGP aprobada</a>.
+page-admin-prints-link = Un administrador también puede generarle un enlace para iniciar sesión.
+    .customer = También podemos darle un enlace para iniciar sesión.
+
+page-claims = dice ser { $address }
+page-passed-on = remitido por { $user }
+page-quiet = no se envió correo a nadie
+page-encrypted = cifrado
+page-history = Texto citado y firma
+page-plain-text = Texto sin formato
+page-untrimmed = Texto sin recortar
+page-open-mail = Abrir este correo
+page-via-mail = por correo, { $time }
+page-via-web = por la web, { $time }
+    .customer = en este sitio, { $time }
+page-via-api = por la API, { $time }
+    .customer = { $time }
+page-via-cli = por línea de comandos, { $time }
+    .customer = { $time }
+page-via-rule = por una regla, { $time }
+    .customer = automáticamente, { $time }
+page-via-housekeeping = por mantenimiento, { $time }
+    .customer = automáticamente, { $time }
+page-via-roundup = desde Roundup, { $time }
+    .customer = { $time }
+page-html-differs = Este correo también tiene una <a>versión HTML</a>, que dice otra cosa.
+page-html-unproved = Este correo también tiene una <a>versión HTML</a>, que su firma no cubre.
+page-mail-too-heavy = El texto se muestra sin formato, porque el correo es demasiado grande o complejo.
+page-too-much-to-format = El texto se muestra sin formato, porque esta página tiene demasiado contenido.
+page-series = su serie
+page-patch-or-series = Para <code>git am</code>: <a>este parche</a> o { $series }
+page-patch = Para <code>git am</code>: <a>este parche</a>
+page-message-clipped = Este mensaje es demasiado largo para mostrarlo completo.
+page-download-all = Descargarlo completo
+page-automatic = (automático)
+page-signed-with = firmado con <code>{ $fingerprint }</code>
+page-change-moderated = moderación: { $what }
+    .customer = { $what }
+page-change-added = { $property }: +{ $added }
+    .customer = { $property } (se añade): { $added }
+page-change-removed = { $property }: −{ $removed }
+    .customer = { $property } (se quita): { $removed }
+page-change-exchanged = { $property }: −{ $removed } +{ $added }
+    .customer = { $property }: { $added } en lugar de { $removed }
+page-change-set = { $property }: { $to }
+page-change-replaced = { $property }: { $from } { $arrow } { $to }
+    .customer = { $property }: { $to } (antes: { $from })
+page-picture = [imagen]
+page-picture-to-download = [imagen para descargar]
+page-picture-missing = [imagen que no llegó con el correo]
+page-picture-shown = imagen
+page-attached-mail = Correo adjunto
+page-attached-unproved = Correo adjunto. Nada prueba quién lo escribió.
+page-download-it = Descargarlo
+page-attached-too-large = El texto se muestra sin formato, porque el correo es demasiado grande.
+page-text-clipped = El texto es demasiado largo para mostrarlo completo.
+page-attached-from-on = De { $sender }, el { $time }
+page-attached-from = De { $sender }
+page-attached-to = Para { $addresses }
+page-attached-cc = Con copia a { $addresses }
+page-html-version = Versión HTML de un mensaje
+page-html-version-warning = Nada garantiza esta versión. Lo que cuenta es <a>el mensaje en { $item }</a>.
+    .customer = Nada garantiza esta versión. Lo que cuenta es <a>el mensaje de la conversación ({ $item })</a>.
+
+page-unsubscribe = Darse de baja
+page-unsubscribed-heading = Se ha dado de baja
+page-unsubscribed-for-good = Ya no recibirá correos sobre { $item } ni podrá ver el caso, a menos que alguien vuelva a añadir su dirección.
+    .customer = Ya no recibirá correos de esta conversación ({ $item }) ni podrá verla, a menos que alguien vuelva a añadir su dirección.
+page-unsubscribed-text = Ya no recibirá correos sobre { $item }, a menos que vuelva a escribir en el caso o que alguien añada su dirección.
+    .customer = Ya no recibirá correos de esta conversación ({ $item }), a menos que vuelva a escribir en ella o que alguien añada su dirección.
+page-unsubscribe-question = ¿Dejar de recibir correos sobre { $item }?
+    .customer = ¿Desea dejar de recibir los correos de esta conversación ({ $item })?
+page-leaving-ends-access = Puede ver { $item } solo porque sigue el caso. Si deja de seguirlo, perderá el acceso hasta que alguien vuelva a añadir su dirección.
+    .customer = Puede ver esta conversación ({ $item }) solo porque la sigue. Si deja de seguirla, perderá el acceso hasta que alguien vuelva a añadir su dirección.
+page-unfollow-question = ¿Dejar de seguir { $item }?
+    .customer = ¿Desea dejar de seguir esta conversación ({ $item })?
+page-unfollow-confirm = Dejar de seguir y perder el acceso
+page-cancel = Cancelar
+
+page-or-link = O bien le enviamos por correo un enlace para iniciar sesión.
+page-no-password = No hay contraseña. Le enviamos por correo un enlace para iniciar sesión.
+page-mail-address = Dirección de correo
+page-encrypt-link = Cifrarlo con mi clave OpenPGP
+page-mail-me-link = Enviarme un enlace
+page-register-first = ¿Nunca ha escrito a este sistema? <a>Regístrese</a> primero.
+    .customer = ¿Nunca nos ha escrito? <a>Regístrese</a> primero.
+page-register-text = Le enviamos por correo un enlace para confirmar su dirección e iniciar sesión.
+page-name = Nombre
+page-optional = opcional
+page-check-mail = Revise su correo
+page-link-encrypted = Va cifrado con las claves que un administrador haya aprobado para esa dirección. Si no hay ninguna, el correo lo indica y no lleva enlace.
+page-register-link-sent = Si esa dirección puede registrarse aquí, recibirá un enlace en breve.
+page-sign-in-link-sent = Si esa dirección puede iniciar sesión aquí, recibirá un enlace en breve.
+page-link-lasts =
+    { $minutes ->
+        [one] Sirve una sola vez y caduca en { $minutes } minuto.
+       *[other] Sirve una sola vez y caduca en { $minutes } minutos.
+    }
+page-about-to-register = Va a registrarse e iniciar sesión como { $user }.
+page-about-to-sign-in = Va a iniciar sesión como { $user }.
+page-confirm-address = Confirme su dirección
+
+page-your-account = Su cuenta
+page-key-offered = La clave se ha guardado. Una clave nueva solo vale cuando la aprueba un administrador, así que comuníquele su huella.
+page-token-revoked = El token se ha revocado.
+page-export-own = Descargar todos sus datos
+page-this-session = Esta sesión
+page-sign-out = Cerrar sesión
+page-sign-out-everywhere = Cerrar todas las sesiones
+page-change-details = Cambiar sus datos
+page-addresses = Direcciones
+page-keys = Claves
+page-tokens = Tokens de API
+page-subscriptions = Suscripciones
+page-no-subscriptions = No recibe correo sobre ninguna incidencia.
+    .customer = No recibe correos sobre ninguna solicitud.
+page-address-link-sent = Hemos enviado un enlace a esa dirección.
+page-address-link-lasts =
+    { $minutes ->
+        [one] Ábralo en este navegador antes de que pase { $minutes } minuto.
+       *[other] Ábralo en este navegador antes de que pasen { $minutes } minutos.
+    }
+page-own-address-hint = recibirá un enlace en ella
+page-unfollow-item = Dejar de seguir { $item }
+    .customer = Dejar de seguir: { $item }
+page-paused = en pausa por correos devueltos
+    .customer = en pausa, porque los correos no se pudieron entregar
+page-new-address = Nueva dirección
+page-public-key = Clave pública
+page-key-file = O su archivo
+page-save = Guardar
+page-sign-in-by-link = Inicie sesión con un enlace enviado por correo.
+page-account-locked = Cambiar las direcciones de esta cuenta o quitar una clave vigente requiere confianza <code>{ $needs }</code>, y esta sesión tiene <code>{ $has }</code>.
+    .customer = Para cambiar sus direcciones o quitar una clave aprobada, debe iniciar sesión de una forma más segura.
+page-public-key-hint = (tal como la escribe <code>gpg --export --armor</code>)
+page-language = Idioma
+page-language-automatic = automático
+page-gets-mail = recibe el correo
+page-send-here = Recibir aquí
+page-remove = Quitar
+page-no-address = Ninguna dirección.
+page-waits-for-link = pendiente de confirmar
+page-send-to-address = Recibir aquí: { $address }
+page-remove-address = Quitar { $address }
+page-add-address = Añadir una dirección
+page-add-this-address = Añadir esta dirección
+page-about-to-add-address = Va a añadir <b>{ $address }</b> a la cuenta <b>{ $user }</b>. Quien lea el correo de esa dirección podrá iniciar sesión como usted.
+page-no-key = Ninguna clave OpenPGP.
+page-key-is-pending = pendiente
+    .customer = pendiente de aprobación
+page-key-is-self-key = self-key
+    .customer = llegó con su primer correo
+page-key-is-admin-key = admin-key
+    .customer = aprobada
+page-key-is-revoked = revocada
+page-remove-key = Quitar la clave { $fingerprint }
+page-tokens-text = Con un token, un programa puede hacer lo mismo que usted. «Cerrar todas las sesiones» también anula los tokens que cree aquí.
+page-token-purpose = Para qué es
+page-token-expiry = Caduca
+page-token-expiry-hint = (si se deja vacío, nunca)
+page-token-read-only = Solo lectura
+page-token-make = Crear un token
+page-token-made-here = Creado en la página de la cuenta el { $time }
+page-token-made-by-admin = Creado por un administrador el { $time }
+page-token-used = usado el { $time }
+page-token-unused = nunca usado
+page-token-expired = caducó el { $time }
+page-token-expires = caduca el { $time }
+page-token-reads-only = solo lectura
+page-token-revoke = Revocar
+page-token-revoke-named = Revocar el token { $name }
+page-new-token = Su nuevo token
+page-new-token-text = Cópielo ahora, porque no podrá consultarlo después. Quien lo tenga puede actuar en su nombre.
+page-back-to-account = Volver a su cuenta
+page-try-token = Para probarlo: { $command }
+
+page-please-sign-in = Inicie sesión
+page-please-sign-in-again = Vuelva a iniciar sesión
+page-not-found = No se ha encontrado
+page-not-allowed = No permitido
+page-failed = No ha funcionado
+page-dead-link = Este enlace no funciona
+page-your-draft = Su borrador
+page-message-not-saved-yet = Su mensaje aún no se ha guardado
+page-files-again-label = Vuelva a elegir sus archivos
+page-send-again = Volver a enviar
+page-message-to-copy = Su mensaje no se ha guardado. Aquí lo tiene para copiarlo:
+page-all-items = Todos los casos
+    .customer = Todas las solicitudes
+
+page-sign-in-to-see = Inicie sesión para ver este sistema.
+    .customer = Inicie sesión para ver este sitio.
+page-nul-in-address = La dirección contiene un carácter NUL.
+page-foreign-form = Este formulario se envió desde otro sitio.
+page-sign-in-for-own-page = Inicie sesión para ver su página.
+page-no-such-page = Esa página no existe o usted no tiene permiso para verla.
+page-no-database = Ahora el sistema no puede acceder a su base de datos. Vuelva a intentarlo en un momento.
+    .customer = Este sitio no está disponible ahora. Vuelva a intentarlo en un momento.
+page-too-many-at-once = Tiene demasiadas peticiones en curso. Vuelva a intentarlo en un momento.
+    .customer = Está cargando demasiadas páginas a la vez. Vuelva a intentarlo en un momento.
+page-whole-number = Escriba { $name } como un número entero.
+page-form-of-earlier-session = Este formulario es de una sesión anterior. Vuelva a enviarlo.
+page-form-out-of-date = Este formulario ha caducado o las cookies están desactivadas. Recargue la página y vuelva a enviarlo.
+page-session-ended = Su sesión ha terminado. Inicie sesión en otra pestaña, regrese aquí y vuelva a enviar esto.
+page-form-of-other-user = Este formulario se generó para otro usuario. Inicie sesión con ese usuario y vuelva a enviarlo.
+page-too-many-fields =
+    { $files ->
+        [one] Este formulario admite como máximo { $files } archivo y otros { $fields } campos.
+       *[other] Este formulario admite como máximo { $files } archivos y otros { $fields } campos.
+    }
+page-no-files = Este formulario no admite archivos, y admite como máximo { $fields } campos.
+page-form-too-large = Este formulario es demasiado grande. El límite es de { $size }.
+page-no-room = Ahora están llegando demasiados archivos grandes. Vuelva a enviar el formulario en un momento.
+page-form-cut = El formulario no llegó completo.
+page-form-unreadable = Este formulario no se puede leer.
+page-nul-in-form = El formulario contiene un carácter NUL.
+page-too-much-typed = Un formulario admite como máximo { $count } caracteres. Si el texto es más largo, adjúntelo como archivo.
+page-file-misplaced = Envíe cada archivo en un campo llamado files.
+page-kept-file-gone = un archivo de este formulario
+page-choose-file-again = Vuelva a elegirlo.
+page-title-empty = el título está vacío
+    .customer = el asunto está vacío
+page-field-missing = al formulario le falta el campo { $field }
+page-files-too-large = En conjunto, estos archivos son demasiado grandes. El límite es de { $size }.
+page-two-values = El formulario pide a la vez «{ $one }» y «{ $other }» como { $property }. Elija un solo valor.
+page-one-key = Indique una sola clave: péguela o elija su archivo.
+
+label-class = clase
+    .customer = tipo
+label-creation = creación
+    .customer = fecha de creación
+label-activity = actividad
+    .customer = última actividad
+label-answer_due = plazo de respuesta
+    .customer = plazo de respuesta
+label-waiting_since = inicio de la espera
+    .customer = inicio de la espera
+label-notes = notas
+label-moderation = moderación
