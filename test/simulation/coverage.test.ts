@@ -8,6 +8,7 @@ import { buildApp } from '../../dist/web/app.js';
 import { acts, play } from './history.js';
 import { trackers } from './trackers.js';
 import { visited } from './world.js';
+import { says } from './ways-out/sayings.js';
 
 const SHOWS_NOTHING = 'It shows nothing that anyone has written, and changes no item.';
 const OPERATORS = "It is the operator's, who can open the database anyway.";
@@ -38,6 +39,7 @@ const excused = {
   'POST /api/v1/rules/run': 'It calls what "rules run" calls.',
   'postern serve': 'Every history starts the daemon through the function that this calls.',
   'postern init': SHOWS_NOTHING,
+  'postern language missing': SHOWS_NOTHING,
   'postern authorize': SHOWS_NOTHING,
   'postern check': SHOWS_NOTHING,
   'postern role list': SHOWS_NOTHING,
@@ -89,22 +91,18 @@ function commands(command = buildProgram(), path: string[] = []) {
   return [{ name: `postern ${path.join(' ')}`, isUsed }];
 }
 
-/** A template counts as used if the outbox names it, or a mail has words that only it has. */
+/** A template counts as used if the outbox names it, or a mail has a message that only it has. */
 function templates() {
   const sources = readdirSync('templates/mail').map((name) => [
     name,
     readFileSync(`templates/mail/${name}`, 'utf8'),
   ]);
   return sources.map(([name, source]) => {
-    const phrases = source.split(/{%.*?%}|{{.*?}}|<.*?>|\n/).map((phrase) => phrase.trim());
-    const own = phrases.filter(
-      (phrase) => phrase.length > 15 && sources.filter(([, other]) => other.includes(phrase)).length === 1,
-    );
+    const keys = [...source.matchAll(/'([\w-]+)' \| t\b/g)].map(([, key]) => key);
+    const own = keys.filter((key) => sources.filter(([, other]) => other.includes(`'${key}'`)).length === 1);
     return {
       name,
-      isUsed:
-        visited.mails.has(name) ||
-        [...visited.mails].some((text) => own.some((phrase) => text.includes(phrase))),
+      isUsed: visited.mails.has(name) || [...visited.mails].some((text) => says(text, ...own)),
     };
   });
 }

@@ -71,6 +71,7 @@ export const acts = {
   changeAddress: [account.changeAddress, 2],
   changeKey: [account.changeKey, 1],
   correctName: [account.correctName, 1],
+  chooseLanguage: [account.chooseLanguage, 1],
   signInByKey: [account.signInByKey, 2],
   signOn: [account.signOn, 2],
   retire: [people.retire, 3],
@@ -146,6 +147,7 @@ async function addUsers(world: World) {
   for (const name of drawn.keys ? ['sam', 'sue'] : [])
     await run('key', 'add', name, postern.write(`${name}.asc`, keys[addresses[name]].armored));
   await world.observe();
+  await account.giveLanguages(world);
 }
 
 async function perform(world: World, { kind, seed }: History['acts'][number]) {
@@ -156,6 +158,7 @@ async function perform(world: World, { kind, seed }: History['acts'][number]) {
     await mail.open(world, diceOf(seed));
   await races.settle(world);
   await world.programs.checkEnded();
+  await account.giveLanguages(world);
 }
 
 async function lookEverywhere(world: World, seed: number) {

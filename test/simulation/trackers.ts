@@ -2,12 +2,14 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { parse } from 'smol-toml';
-import { ALERTS, DESK, HR, LIST, PARTNERS } from './cast.js';
+import { addresses, ALERTS, DESK, HR, LIST, PARTNERS } from './cast.js';
 import { filters } from './model/filters.js';
 import type { Grant, Policy } from './model/rights.js';
 import { answerTimes, timedRules } from './model/time.js';
 
 const oneOf = fc.constantFrom;
+export const LANGUAGES = ['en', 'de', 'fr', 'es'];
+const language = oneOf<string | undefined>(undefined, ...LANGUAGES);
 const seldom = oneOf(false, false, true);
 
 const scopes = [
@@ -66,6 +68,10 @@ export const trackers = fc.record({
       assignable: oneOf('staff', 'anyone'),
     },
     { requiredKeys: [] },
+  ),
+  /** Of the tracker, of the address for `hr`, and of each person. */
+  languages: fc.record(
+    Object.fromEntries(['tracker', 'hr', ...Object.keys(addresses)].map((name) => [name, language])),
   ),
 });
 
@@ -138,7 +144,7 @@ export function describeTracker(drawn: Drawn) {
       wes: ['User', ...ownRoles('wes').map(([name]) => name)],
     },
     config: {
-      tracker: { address: DESK, preset, copy_to: [LIST], ...settings },
+      tracker: { address: DESK, preset, copy_to: [LIST], language: drawn.languages.tracker, ...settings },
       outgoing: { reply_tokens: tokens },
       registration: { email_roles: newRoles, web_roles: newRoles },
       classes: {
@@ -146,7 +152,7 @@ export function describeTracker(drawn: Drawn) {
         hr: { like: 'issue' },
       },
       addresses: {
-        [HR]: { class: 'hr' },
+        [HR]: { class: 'hr', language: drawn.languages.hr },
         [PARTNERS]: { properties: { nosy: ['wes'] } },
         [ALERTS]: { machine: true, key: 'Alarm (\\w+)', closes: '^Over' },
       },

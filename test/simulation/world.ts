@@ -56,6 +56,8 @@ export async function createWorld(drawn: Drawn, tour?: Tour) {
     /** The first marker of each text, and the addresses that texts mention. */
     mains: new Set<string>(),
     mentions: [] as string[],
+    /** The users who have been given the language that was drawn for them. */
+    speakers: new Set<string>(),
     /** The numbers of items that a restore has lost. */
     spentNumbers: [] as string[],
     backup: null as null | Ledger['stored'],
@@ -135,6 +137,7 @@ export async function createWorld(drawn: Drawn, tour?: Tour) {
       const [{ users, items }] = await postern.sql(`select
         (select json_agg(json_build_object(
            'name', username, 'realName', name, 'roles', roles, 'addresses', addresses, 'isRetired', retired,
+           'language', (select language from users where username = users_v1.username),
            'unproved', array(select address from addresses where username = users_v1.username and not proved order by 1),
            'keys', (select coalesce(json_object_agg(fingerprint, trust), '{}') from keys where username = users_v1.username)
          ) order by username) from users_v1 where username not like 'erased-%') as users,

@@ -1,10 +1,11 @@
 /** How people sign in, what they change about themselves, and what an admin corrects for them. */
 import { isDeepStrictEqual } from 'node:util';
 import { keyHolder } from '../../support/pgp.js';
-import { addresses, spareAddresses } from '../cast.js';
+import { addresses, nameOf, spareAddresses } from '../cast.js';
 import type { Dice } from '../dice.js';
 import { keys } from '../installation.js';
 import { hasFullTrust, mayBeMatched } from '../model/accounts.js';
+import { LANGUAGES } from '../trackers.js';
 import { markersIn } from '../ways-out/decode.js';
 import { collectMail } from '../ways-out/mail.js';
 import type { World } from '../world.js';
@@ -136,6 +137,26 @@ export async function correctName(world: World, dice: Dice) {
     await asAdmin(world, dice, command, `${pageOf(user.name)}/details`, { name: realName });
   }
   await checkAccounts(world, 'be renamed', true, { realName }, user.name);
+}
+
+/** Customers register with their first mail, and get their language after it. */
+export async function giveLanguages(world: World) {
+  for (const { name } of world.ledger.stored.users.filter((user) => !world.speakers.has(user.name))) {
+    const language = world.drawn.languages[nameOf(name)];
+    world.speakers.add(name);
+    if (!language) continue;
+    await collectMail(world);
+    await world.postern.json('user', 'set', name, '--language', language);
+    await checkAccounts(world, `read ${language}`, true, { language }, name);
+  }
+}
+
+export async function chooseLanguage(world: World, dice: Dice) {
+  const { browser, name, user } = await drawSession(world, dice);
+  const language = dice.oneOf(['', ...LANGUAGES]);
+  world.tell(`${name} chooses the language "${language}"`);
+  await browser.post('/account/details', { language, 'was.language': user.language ?? '' });
+  await checkAccounts(world, 'choose a language', true, { language: language || null }, user.name);
 }
 
 /** Only a user with an approved key gets a link, and only inside the encryption. */

@@ -8,6 +8,7 @@ import type { Logged } from '../model/ledger.js';
 import { newcomer } from '../model/rights.js';
 import { read, wordsIn } from '../ways-out/decode.js';
 import { collectMail } from '../ways-out/mail.js';
+import { says } from '../ways-out/sayings.js';
 import { visited, type World } from '../world.js';
 import { allIn, file } from './mail-filing.js';
 import { baseOf, classOpenedAt, isOwedAcceptance, wishOf } from './mail-rules.js';
@@ -182,7 +183,7 @@ export async function judge(world: World, posted: Posted, rows, reply: string | 
   if (
     reply?.startsWith('250') &&
     rows.some(({ outcome }) => outcome === 'refused') &&
-    !told.includes('not accepted')
+    !says(told, 'not-accepted')
   )
     world.fail(10, 'one address refuses the mail, and nobody says so');
 }

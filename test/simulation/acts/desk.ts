@@ -7,6 +7,7 @@ import type { Person } from '../model/rights.js';
 import { markersIn, wordsIn } from '../ways-out/decode.js';
 import { checkAnnounced, collectMail } from '../ways-out/mail.js';
 import { drawWords, type Words } from '../words.js';
+import { says } from '../ways-out/sayings.js';
 import type { World } from '../world.js';
 import { file } from './forms.js';
 import { drawHand, drawItem, type Hand } from './hands.js';
@@ -141,7 +142,7 @@ export async function answerInVain(world: World, dice: Dice) {
 
   const [own] = ledger.user(hand.person.name)!.addresses;
   const notices = world.act.mailed.filter(
-    ({ to, subject }) => to[0] === own && subject.includes('did not arrive'),
+    ({ to, subject }) => to[0] === own && says(subject, 'subject-undelivered'),
   );
   if (notices.length !== 1)
     world.fail(12, `${hand.person.name} is told ${notices.length} times that the answer did not arrive`);
@@ -173,7 +174,11 @@ export async function answerWithLargeFile(world: World, dice: Dice) {
     message: words.text,
     files: new File([content], name),
   });
-  if (asked.isDone || !asked.html.includes(`That is ${name}`))
+  if (
+    asked.isDone ||
+    !says(asked.html, 'remark-large-file-linked') ||
+    !new RegExp(`role="alert"[^<]*${name}`).test(asked.html)
+  )
     return world.fail(12, `${name} is not named before sending`);
   await browser.post(`/${item.id}`, { ...hiddenFieldsOf(asked.html), message: words.text });
   await enter(world, hand, item, words);

@@ -8,6 +8,7 @@ import type { Item, Logged } from '../model/ledger.js';
 import { type Person, sees, someRoleLacksHistory } from '../model/rights.js';
 import { markersIn, read, wordsIn } from '../ways-out/decode.js';
 import { checkAnnounced } from '../ways-out/mail.js';
+import { says } from '../ways-out/sayings.js';
 import type { World } from '../world.js';
 import {
   answersNote,
@@ -52,7 +53,7 @@ export async function file(
   // Anyone may leave, even someone who may add nothing else.
   if (isBareLeave)
     return (told: string) => {
-      if ((words.main || words.files.length > 0) && !told.includes('left out'))
+      if ((words.main || words.files.length > 0) && !says(told, 'remark-only-left'))
         world.fail(12, `${sender.name} leaves ${item.id}, and is not told that the text was dropped`);
     };
 
@@ -109,10 +110,19 @@ export async function file(
       !mustBeNote &&
       !source?.mayBeNote &&
       !(isForCustomer && how) &&
-      !told.includes('note')
+      !says(told, 'remark-kept-as-note', 'remark-own-words-kept', 'counts-as-note')
     )
       world.fail(12, `"${letter.subject}" is kept as a note, and its sender is not told`);
-    if (leftOut && !told.includes('left out'))
+    if (
+      leftOut &&
+      !says(
+        told,
+        'remark-subject-left-out',
+        'remark-text-left-out',
+        'remark-astray-left-out',
+        'remark-only-left',
+      )
+    )
       world.fail(12, `the command for ${leftOut} is dropped in silence`);
     if (message && message.internal === isNote) checkAnnounced(world, item, words.main!, haveIt as string[]);
   };

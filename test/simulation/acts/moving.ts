@@ -5,6 +5,7 @@ import { write } from '../mail/letter.js';
 import type { Item } from '../model/ledger.js';
 import { classOfTarget, mayMove } from '../model/moves.js';
 import { drawWords } from '../words.js';
+import { says } from '../ways-out/sayings.js';
 import type { World } from '../world.js';
 import { deliver, describe } from './delivery.js';
 import { drawHand, drawItem } from './hands.js';
@@ -42,8 +43,9 @@ export async function move(world: World, dice: Dice) {
       act.wishes.set(item.key, { actor: person, set: {}, move: { target, isConfirmed, mover: person } });
     if (answer.isDone && isElsewhere && item.id === id)
       world.fail(12, `${id} is said to be moved, and is not`);
-    const isAsked = !isConfirmed && /New readers|new readers|Nobody new/.test(said);
-    if (!answer.isDone && isAllowed && isElsewhere && !isAsked && !said.includes('may not see now'))
+    const isAsked =
+      !isConfirmed && says(said, 'move-new-readers', 'move-new-note-readers', 'page-move-narrows');
+    if (!answer.isDone && isAllowed && isElsewhere && !isAsked && !says(said, 'move-shows-more'))
       world.fail(12, `${person.name} may move ${id}, and is refused`);
   });
 }

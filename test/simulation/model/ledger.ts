@@ -22,6 +22,7 @@ export interface Item extends Thing {
 export interface User {
   name: string;
   realName: string;
+  language: string | null;
   roles: string[];
   addresses: string[];
   unproved: string[];

@@ -4,6 +4,8 @@ import { markers } from '../dice.js';
 
 const MARKER = /zq[a-z]{7}x/g;
 const TOKEN = /rt[0-9a-f]{24}/g;
+/** What a customer reads in place of a designator. */
+const REQUEST = /\b(?:request|anfrage|demande|solicitud)(?:\W{1,3}n[^\d\s]{1,5})?[ \xa0\xc2]{1,2}(\d+)\b/g;
 const DEEPEST = 5;
 
 /** The text as it is, and with markup, quoted-printable, UTF-16 and base64 undone, also within each other. */
@@ -27,7 +29,12 @@ export function read(content: string | Buffer) {
   return {
     markers: distinct(MARKER).filter((marker) => markers.has(marker)),
     tokens: distinct(TOKEN),
-    designators: distinct(/\b(?:issue|hr|support)\d+\b/g),
+    designators: [
+      ...new Set([
+        ...distinct(/\b(?:issue|hr|support)\d+\b/g),
+        ...[...all.matchAll(REQUEST)].map(([, number]) => `issue${number}`),
+      ]),
+    ],
   };
 }
 

@@ -5,6 +5,7 @@ import { keys } from '../installation.js';
 import type { Letter } from '../mail/letter.js';
 import type { Item } from '../model/ledger.js';
 import { newcomer, sees } from '../model/rights.js';
+import { says } from './sayings.js';
 import { visited, type World } from '../world.js';
 import { markersIn, read } from './decode.js';
 import { checkPosted, collectEvents } from './webhooks.js';
@@ -30,7 +31,10 @@ export async function collectMail(world: World) {
     const asRead = `${raw}\n${outer.subject}`
       .replaceAll(to, '')
       .replace(/^List-Unsubscribe:.*(?:\r\n .*)*/m, '');
-    await world.look(reader, where, asRead, { isInClear: true, namesItems: !raw.includes('only "help"') });
+    await world.look(reader, where, asRead, {
+      isInClear: true,
+      namesItems: !says(outer.text ?? '', 'help-not-filed'),
+    });
     const inner = raw.includes('BEGIN PGP MESSAGE')
       ? await Promise.any(
           ledger.holderOf(to)!.addresses.flatMap((address) => keys[address]?.decrypt(Buffer.from(raw)) ?? []),
@@ -40,6 +44,7 @@ export async function collectMail(world: World) {
 
     const { subject = '', text = '', attachments } = inner ? await parse(inner) : outer;
     visited.mails.add(text);
+    checkWording(world, to, outer.headers.get('content-language'), text);
     for (const link of text.match(/\/download\/\S+/g) ?? [])
       await world.browsers.visitor().get(link, { handedTo: reader, isFile: true });
     const item = ledger.itemNamed(/^\[(\w+)\]/.exec(subject)?.[1] ?? '');
@@ -76,6 +81,17 @@ export async function collectMail(world: World) {
 
   await collectEvents(world);
   return letters;
+}
+
+/** A user gets their own language. Our words to a help desk's customer, below theirs, hold no command or line of facts. */
+function checkWording(world: World, to: string, language: unknown, text: string) {
+  const { ledger, drawn } = world;
+  const user = ledger.holderOf(to);
+  if (user?.language && language !== user.language)
+    world.fail(12, `${user.name} reads ${user.language}, and is mailed in ${language}`);
+  const isCustomer = drawn.preset === 'helpdesk' && user?.roles.join() === 'User';
+  if (isCustomer && /\/set|^::|issue\d+(?![\w?])/m.test(text.split('\n-- \n').slice(1).at(-1) ?? ''))
+    world.fail(12, `${user.name} is a customer, and is mailed commands or designators`);
 }
 
 /** The help desk's staff hear of an item that nobody has, or only someone who is retired or cannot be assigned, unless they have left it. */

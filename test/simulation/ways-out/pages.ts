@@ -70,6 +70,9 @@ async function lookAtItem(world: World, dice: Dice, browser: Browser, item: Item
   const { ledger } = world;
   const person = browser.person();
   const page = await browser.get(`/${item.id}`, { namesItems: true });
+  const { language } = world.ledger.user(browser.name) ?? {};
+  if (language && !page.html.includes(`<html lang="${language}"`))
+    world.fail(12, `${browser.name} is not shown ${item.id} in ${language}`);
   const isVisible = ledger.sees(person, ledger.itemOf(item.key));
   if (page.status < 400 !== isVisible)
     world.fail(isVisible ? 12 : 9, `/${item.id} gives ${person.name} ${page.status}`);
