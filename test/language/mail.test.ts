@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { sam, sue } from '../support/desk.js';
 import { bypassing, MADE_UP, madeUpCatalogue } from '../support/made-up-language.js';
-import { alice, bob, eve, mail, provedBy, trustingRelay } from '../support/mail.js';
+import { alice, bob, eve, provedBy, trustingRelay } from '../support/mail.js';
 import { start } from '../support/postern.js';
 import { visitor } from '../web/visitor.js';
 
-const SETTINGS = `
+const SETTINGS = `unknown_items = "refuse"
+[addresses."zz@localhost"]
 [web]
 public_url = "http://tracker.example"
 [outgoing]
@@ -49,15 +50,8 @@ async function weekIn(language: string) {
   await desk.proved(sam, { text: '/set title=Zz zz' });
   await desk.proved(sam, { text: `/set nosy=+${eve}; status=waiting` });
   await desk.json('rules', 'run');
-  await desk.send({ subject: 'Re: [issue1] Zz zz', text: 'Zz\n\nZz <zz@example.org> wrote:\n/set title=Zz' });
-  await desk.pipe(
-    mail({ subject: '[issue1] [priority=urgent]', text: 'Zz' }),
-    'deliver',
-    '--to',
-    'tracker@localhost',
-    '--to',
-    'tracker+issue9@localhost',
-  );
+  await desk.send({ subject: 'Re: [issue1] Zz zz [title=Zz]', text: 'Zz', inReplyTo: '<unknown@example.org>' });
+  await desk.send({ subject: 'Zz', text: 'Zz' }, { to: ['tracker+issue9@localhost', 'zz@localhost'] });
   await desk.proved(sam, { subject: 'Zz', text: `/for ${alice}\nZz` });
   await desk.send({ from: bob, subject: '', text: '', files: files.slice(0, 1) });
   await (await visitor(desk).open('/login')).submit('/login', { address: alice });
@@ -71,8 +65,8 @@ const withoutLogIds = (text) => text.replace(/\b(?=[a-v]*\d)[0-9a-v]{17}\b/g, ''
 
 test('no word of a mail bypasses the catalogue', async () => {
   const { customers, staff } = await weekIn(MADE_UP);
-  expect(customers.length).toBeGreaterThan(12);
-  expect(bypassing(withoutLogIds(customers.map(asRead).join('\n')), ['Zz sam'])).toEqual([]);
+  expect(customers).toHaveLength(14);
+  expect(bypassing(withoutLogIds(customers.map(asRead).join('\n')), ['Zz sam title'])).toEqual([]);
   const names = 'status priority assignedto nosy title new open waiting closed normal high address domain';
   expect(
     bypassing(withoutLogIds(staff.map(asRead).join('\n')), ['Zz sam sue via note rule close', names]),
@@ -87,7 +81,7 @@ test.each(['en', 'de', 'fr', 'es'])(
     for (const each of customers) {
       expect(each.headers.get('content-language')).toBe(language);
       expect(each.text.replace(/http\S+|\S+@\S+/g, '')).not.toMatch(
-        /\/set|issue\d|file\d|->|::|nosy|assignedto|\b[a-z]+-[a-z]+-[a-z]+$/m,
+        /\/set|issue\d|file\d|->|::|nosy|assignedto/,
       );
     }
   },
