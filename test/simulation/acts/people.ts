@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Dice } from '../dice.js';
 import * as accounts from '../model/accounts.js';
 import { collectMail } from '../ways-out/mail.js';
+import { says } from '../ways-out/sayings.js';
 import type { World } from '../world.js';
 import { asAdmin, drawUser, pageOf } from './admin.js';
 
@@ -68,8 +69,9 @@ export async function join(world: World, dice: Dice) {
     world.fail(isDone ? 9 : 12, `${from.name} is ${isDone ? '' : 'not '}joined into ${into.name}`);
   if (!isDone) return;
 
+  const sentences = html.split('<li>');
   const gained = into.isRetired ? [] : into.roles.filter((role) => !from.roles.includes(role));
-  for (const role of gained.filter((each) => !new RegExp(`gain the role [\\w ]*${each}`).test(html)))
+  for (const role of gained.filter((each) => !sentences.some((line) => says(line, 'join-gains-role') && line.includes(each))))
     world.fail(9, `${from.name} gains the role ${role} in silence`);
   accounts.join(ledger, from.name, into.name);
   await world.observe();

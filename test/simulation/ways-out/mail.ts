@@ -90,7 +90,7 @@ function checkWording(world: World, to: string, language: unknown, text: string)
   if (user?.language && language !== user.language)
     world.fail(12, `${user.name} reads ${user.language}, and is mailed in ${language}`);
   const isCustomer = drawn.preset === 'helpdesk' && user?.roles.join() === 'User';
-  if (isCustomer && /\/set|^::|issue\d+(?![\w?])/m.test(text.split('\n-- \n').slice(1).at(-1) ?? ''))
+  if (isCustomer && /\/set|^::|(?<!\/)issue\d+/m.test(text.split('\n-- \n').slice(1).at(-1) ?? ''))
     world.fail(12, `${user.name} is a customer, and is mailed commands or designators`);
 }
 

@@ -143,7 +143,7 @@ export function checkPosted(world: World, item: Item, place: Place, isSecret: bo
   const fits =
     !drawn.chatWhen || states.some((each) => passes(ledger.policy, listener, each, drawn.chatWhen!));
   const posts = (heardBy(world).posts.get(act) ?? []).filter((post) =>
-    new RegExp(`^(?:New: )?${item.id}\\b`).test(post),
+    new RegExp(`^(?:\\S+\\s?: )?${item.id}\\b`).test(post),
   );
   // A post has only the start of a message.
   const isInPost = events[0]?.text?.slice(0, 450).toLowerCase().includes(marker);
