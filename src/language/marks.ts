@@ -4,6 +4,7 @@
  */
 
 import type { Medium } from './catalogue.js';
+import { ENGLISH, serves } from './files.js';
 import type { Voice } from './voice.js';
 import { say, type Sentence } from './words.js';
 
@@ -26,5 +27,20 @@ export function withMarksIn(voice: Voice, text: string, medium?: Medium): string
     const named = kind && say(kind === 'image' ? 'mark-image' : 'mark-decrypted-file', { name });
     const sentence = FIXED.get(mark) ?? named;
     return sentence ? `[${voice.say(sentence, medium)}]` : mark;
+  });
+}
+
+/** By these signs, removal finds a title or a file's name in a quotation of our mail, whatever words stand around it. */
+export const marked = (name: string): string => `«${name}»`;
+
+/**
+ * Replies quote our mail, and removal must find a message's lines there. So a mark within a line gets no other words,
+ * only signs that removal reads as a gap in a quotation.
+ */
+export function withMarksInMail(voice: Voice, text: string): string {
+  if (serves(ENGLISH, voice.tag)) return text;
+  return text.replace(BRACKETED, (mark, kind: string | undefined, name: string) => {
+    if (name === 'removed') return '[...]';
+    return kind ? marked(name) : withMarksIn(voice, mark);
   });
 }

@@ -1,12 +1,12 @@
 import { parseSubject } from '../gateway/syntax/subject.js';
 import { say, type Sentence } from '../language/words.js';
-import { PICTURE_MARK } from '../mail/body/pictures.js';
 import { inert } from '../outgoing/compose/subject.js';
 import { inBatches } from '../store/batch.js';
 import type { Tracker } from '../tracker/tracker.js';
 import { type ItemFile, listFiles, placeOfFile } from './files.js';
 import type { Plan } from './plan.js';
 import { type EntryFacts, type ItemKeys, placeOfEntry, type Target } from './plan-item.js';
+import { pictureLinksIn } from './search/picture-links.js';
 import { Search } from './search/search.js';
 import { NOTHING, REMOVED, type Sought } from './search/sought.js';
 import type { Echo, Said } from './search/tasks.js';
@@ -207,19 +207,9 @@ function soughtOfFiles(going: ItemFile[], others: ItemFile[]): Pick<Sought, 'fil
   };
 }
 
-const LINKED_PICTURE = new RegExp(`${PICTURE_MARK.source}(?: (<https?:[^\\s<>]{1,2300}>))?`, 'g');
-
-/** Mail programs differ in how they quote a remote picture, but each gives its address, and the link around it. */
 function linksIn(passages: string[], spared: string[]): string[] {
-  const linksOf = (texts: string[]): string[] =>
-    texts.flatMap((text) =>
-      [...text.matchAll(LINKED_PICTURE)].flatMap(([, inside = '', link]) => [
-        ...(/^https?:\S+/.exec(inside) ?? []),
-        ...(link ? [link] : []),
-      ]),
-    );
-  const kept = new Set(linksOf(spared));
-  return [...new Set(linksOf(passages))].filter((link) => !kept.has(link));
+  const kept = new Set(spared.flatMap(pictureLinksIn));
+  return [...new Set(passages.flatMap(pictureLinksIn))].filter((link) => !kept.has(link));
 }
 
 function tooLong({ id }: ItemKeys): Plan['kept'][number] {

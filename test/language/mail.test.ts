@@ -50,7 +50,11 @@ async function weekIn(language: string) {
   await desk.proved(sam, { text: '/set title=Zz zz' });
   await desk.proved(sam, { text: `/set nosy=+${eve}; status=waiting` });
   await desk.json('rules', 'run');
-  await desk.send({ subject: 'Re: [issue1] Zz zz [title=Zz]', text: 'Zz', inReplyTo: '<unknown@example.org>' });
+  await desk.send({
+    subject: 'Re: [issue1] Zz zz [title=Zz]',
+    text: 'Zz',
+    inReplyTo: '<unknown@example.org>',
+  });
   await desk.send({ subject: 'Zz', text: 'Zz' }, { to: ['tracker+issue9@localhost', 'zz@localhost'] });
   await desk.proved(sam, { subject: 'Zz', text: `/for ${alice}\nZz` });
   await desk.send({ from: bob, subject: '', text: '', files: files.slice(0, 1) });
@@ -77,7 +81,6 @@ test.each(['en', 'de', 'fr', 'es'])(
   "a customer's mail in %s has no commands, designators or arrows",
   async (language) => {
     const { customers } = await weekIn(language);
-    if (process.env.PRINT_MAIL === language) console.log(customers.map(asRead).join('\n==========\n')); // TEMP
     for (const each of customers) {
       expect(each.headers.get('content-language')).toBe(language);
       expect(each.text.replace(/http\S+|\S+@\S+/g, '')).not.toMatch(
@@ -134,4 +137,45 @@ test('a patch keeps what looks like a mark', async () => {
   const desk = await deskIn('de');
   await desk.send({ text: 'diff --git a/x b/x\n@@ -1 +1 @@\n-[removed]\n+[image: a.png]' });
   expect((await desk.sentTo(sam))[0].text).toContain('-[removed]\n+[image: a.png]');
+});
+
+describe.each(['en', 'de', MADE_UP])('removal finds in a quotation of our mail in %s', (language) => {
+  async function quotedByAll() {
+    const desk = await deskIn(language);
+    await desk.send({ subject: 'Zz', text: 'Zz' });
+    await desk.proved(sue, {});
+    const files = [
+      { name: 'salaries.csv', content: 'Zz' },
+      { name: 'dismissals.csv', content: 'Zz '.repeat(1000) },
+    ];
+    await desk.proved(sam, {
+      text: '/set title=Layoffs\nThe password of the safe is swordfish [image: plan.png] as in this picture of it',
+      files,
+    });
+    for (const { to: reader, text, messageId } of (await desk.sent()).slice(-2)) {
+      await desk.proved(reader, {
+        inReplyTo: messageId,
+        text: `Thanks.\n\nOn Monday, Sam wrote:\n${text.replace(/^/gm, '> ')}`,
+      });
+    }
+    const quotations = async () =>
+      (await desk.sql('select full_text from journal order by position desc'))
+        .map((row) => row.full_text)
+        .join('\n');
+    return { desk, quotations };
+  }
+
+  test("a file's name", async () => {
+    const { desk, quotations } = await quotedByAll();
+    expect((await quotations()).match(/salaries|dismissals/g)).toHaveLength(4);
+    for (const file of ['file1', 'file2']) await desk.json('file', 'delete', file, '--yes');
+    expect(await quotations()).not.toMatch(/salaries|dismissals/);
+  });
+
+  test('a title, and a line with a picture in it', async () => {
+    const { desk, quotations } = await quotedByAll();
+    expect((await quotations()).match(/^>.*(?:Layoffs|swordfish)/gm)).toHaveLength(4);
+    await desk.json('user', 'erase', 'sam', '--yes');
+    expect(await quotations()).not.toMatch(/Layoffs|swordfish|picture of it/);
+  });
 });

@@ -5,6 +5,7 @@ import { GRAM, indexNeedles } from './grams.js';
 import { type File, type Finding, rewriteFile, searchFile } from './in-bytes.js';
 import { type Matcher, matcherFor, rewrite } from './matcher.js';
 import { ownWordsOf, passageOf } from './passages.js';
+import { pictureLinksIn } from './picture-links.js';
 import { NOTHING, type Sought, type TextKind } from './sought.js';
 
 export interface Said {
@@ -53,9 +54,13 @@ function echoOf({ matcher, passageMatcher, hasWholePassage }: Context, { text, f
         return own.slice(own.lastIndexOf('\n', start) + 1, lineEnd < 0 ? undefined : lineEnd);
       }),
   );
+  // A forward may give the author's picture another name, so that only the link shows their line in it.
+  const withSameLink = ownWordsOf(text)
+    .split('\n')
+    .filter((line) => pictureLinksIn(line).some((link) => passageMatcher().find(link, 'text').length > 0));
   return {
     repeats: holding.length > 0,
-    ownLines: ownLines.join('\n'),
+    ownLines: [...ownLines, ...withSameLink].join('\n'),
     isCopy: ownLines.some(hasWholePassage),
   };
 }

@@ -1,6 +1,6 @@
 /** A journal entry as the templates of mail and chat see it. */
 
-import { withMarksIn } from '../../language/marks.js';
+import { withMarksInMail } from '../../language/marks.js';
 import type { Voice } from '../../language/voice.js';
 import { say } from '../../language/words.js';
 import type { Audience } from '../../templates/require-tag.js';
@@ -23,7 +23,7 @@ export function entryVariable(
   routine: string[] = [],
 ): object {
   // A patch must reach `git am` as it was written.
-  const text = entry.text && (DIFF.test(entry.text) ? entry.text : withMarksIn(voice, entry.text));
+  const text = entry.text && (DIFF.test(entry.text) ? entry.text : withMarksInMail(voice, entry.text));
   return {
     ...entry,
     text: text && withoutOurFooter(text, voice.say(say('fact-trust'))),

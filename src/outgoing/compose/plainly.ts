@@ -1,3 +1,4 @@
+import { marked } from '../../language/marks.js';
 import type { Voice } from '../../language/voice.js';
 import { propertyLabel, say, sentences, series, type Words } from '../../language/words.js';
 import type { Value } from '../../security/grant.js';
@@ -29,6 +30,7 @@ export function plainly(rules: Rules, voice: Voice, className: string, change: P
     );
   }
   if (isEmpty(to)) return say('letter-cleared', { label });
+  if (name === 'title') return say('letter-set', { name, label, value: marked(showValue(to)) });
   if (name !== 'status' || !itemClass) return say('letter-set', { name, label, value: shown(to) });
   const state = isClosed(itemClass.workflow, to) ? 'closed' : 'open';
   return say('letter-status', { state, status: showValue(to), label: shown(to) });

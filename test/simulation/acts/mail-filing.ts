@@ -178,12 +178,14 @@ function fileAsOwn(world: World, posted: Posted, item: Item, filing, before?: It
   const title = wordsIn(String(item.values.title));
   if (before && markersIn(letter.subject).some((marker) => !isTitle(marker))) put.subject(inSubject);
   put.quotation(inSubject, 'history');
-  if (!before || item.values.title !== before.values.title)
-    put.value(
-      inSubject.filter((marker) => title.includes(marker)),
-      'title',
-      filing.isEncrypted,
+  if (!before || item.values.title !== before.values.title) {
+    // A reply that adds words to a title still only repeats the earlier ones.
+    const [repeated, added] = [true, false].map((isOld) =>
+      inSubject.filter((marker) => title.includes(marker) && Boolean(before && isTitle(marker)) === isOld),
     );
+    put.value(added, 'title', filing.isEncrypted);
+    filingOn(ledger, item, { ...filing, isNote: false }).forward(repeated, 'title');
+  }
   if (!before && !words.set.title && markersIn(letter.subject).some((marker) => !title.includes(marker)))
     world.fail(12, `the title of ${item.id} lacks a part of its subject`);
   if (!before && words.set.title) put.quotation(inSubject, 'messages');
@@ -227,5 +229,7 @@ function fileForCustomer(world: World, posted: Posted, item: Item, filing) {
         part,
       );
   }
-  if (!how || how === 'reply') open.forward(wordsIn(letter.subject), 'title');
+  // Without a forward, the title is in the words of whoever opened the item.
+  if (!how || how === 'reply')
+    filingOn(ledger, item, { ...filing, isNote: false }).forward(wordsIn(letter.subject), 'title');
 }
