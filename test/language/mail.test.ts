@@ -152,7 +152,7 @@ describe.each(['en', 'de', MADE_UP])('removal finds in a quotation of our mail i
       text: '/set title=Layoffs\nThe password of the safe is swordfish [image: plan.png] as in this picture of it',
       files,
     });
-    for (const { to: reader, text, messageId } of (await desk.sent()).slice(-2)) {
+    for (const { to: reader, text, messageId } of (await desk.sent()).slice(-3)) {
       await desk.proved(reader, {
         inReplyTo: messageId,
         text: `Thanks.\n\nOn Monday, Sam wrote:\n${text.replace(/^/gm, '> ')}`,
@@ -167,7 +167,7 @@ describe.each(['en', 'de', MADE_UP])('removal finds in a quotation of our mail i
 
   test("a file's name", async () => {
     const { desk, quotations } = await quotedByAll();
-    expect((await quotations()).match(/salaries|dismissals/g)).toHaveLength(4);
+    expect((await quotations()).match(/salaries|dismissals/g)).toHaveLength(5);
     for (const file of ['file1', 'file2']) await desk.json('file', 'delete', file, '--yes');
     expect(await quotations()).not.toMatch(/salaries|dismissals/);
   });

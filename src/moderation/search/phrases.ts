@@ -16,7 +16,7 @@ import { indexNeedles } from './grams.js';
 export type Finder = (essence: Essence, text: string) => Span[];
 
 /** How our mail in any language, that of earlier releases, commands and mail programs introduce a title or a file's name. */
-const OWN_LABEL = /^\W{0,4}(?:::|file:|title:)|\btitle=|\[[a-z_]+\d+\]|(?:\[image: ?|\[cid:|[<«])$/i;
+const OWN_LABEL = /^\W{0,4}(?:::|file:|title:|"$)|\btitle=|\[[a-z_]+\d+\]|(?:\[image: ?|\[cid:|[<«])$/i;
 const LONGEST_LABELLED_LINE = 2000;
 
 function phraseFinder(

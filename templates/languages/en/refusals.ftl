@@ -101,7 +101,7 @@ move-line-inert = The line "{ $line }" would be sent as it stands, and move noth
 files-too-many = A message takes at most { $count } files, with { $size } in all.
 answer-line-inert = The line "{ $line }" would be sent as it stands. Name a standard answer with --answer, or in the API's field "answer". If the line is text, indent it by four spaces.
 
-## Why a message counts as an internal note. These follow "as"
+## Why a message counts as an internal note. These follow "as", and doubt-astray also a reason
 
 doubt-mistyped = a line in it looks like a mistyped command
 doubt-mailbox = the mailbox sent it to no customer of this item
