@@ -14,11 +14,16 @@ export class Catalogue {
   readonly #read: () => string[];
   readonly #bundles = new Map<Medium, FluentBundle>();
   #sources: string[] | undefined;
+  #direction: 'ltr' | 'rtl' | undefined;
 
   /** A later source's message replaces an earlier one's. */
   constructor(tag: string, read: () => string[]) {
     this.tag = tag;
     this.#read = read;
+  }
+
+  get direction(): 'ltr' | 'rtl' {
+    return (this.#direction ??= directionOf(this.tag));
   }
 
   /** Undefined if the message is missing, or uses a variable that it is not given. */
@@ -41,7 +46,7 @@ export class Catalogue {
     let bundle = this.#bundles.get(medium);
     if (bundle) return bundle;
     // Isolating marks keep a Latin name in its place in Arabic or Hebrew. Elsewhere some mail programs show them as boxes.
-    const useIsolating = directionOf(this.tag) === 'rtl';
+    const useIsolating = this.direction === 'rtl';
     bundle = new FluentBundle(this.tag, { useIsolating, transform: medium.text });
     for (const source of (this.#sources ??= this.#read())) {
       const resource = new FluentResource(source);
@@ -64,6 +69,6 @@ function writeLiterals(node: unknown, medium: Medium): void {
 /** Node has `Intl.Locale`'s own answer under another name in each version. */
 const RIGHT_TO_LEFT_SCRIPTS = ['Adlm', 'Arab', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Samr', 'Syrc', 'Thaa'];
 
-export function directionOf(tag: string): 'ltr' | 'rtl' {
+function directionOf(tag: string): 'ltr' | 'rtl' {
   return RIGHT_TO_LEFT_SCRIPTS.includes(new Intl.Locale(tag).maximize().script ?? '') ? 'rtl' : 'ltr';
 }

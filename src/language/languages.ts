@@ -1,4 +1,4 @@
-import { ConfigError, unknownName } from '../config/kinds.js';
+import { ConfigError } from '../config/kinds.js';
 import type { Config } from '../config/load.js';
 import { Catalogue } from './catalogue.js';
 import { type CatalogueFile, ENGLISH, filesIn, serves, shippedFiles, sourceOf } from './files.js';
@@ -80,7 +80,9 @@ export async function loadLanguages(config: Config): Promise<Languages> {
   for (const [setting = '', tag] of named) {
     if (tag === undefined || languages.known.includes(tag)) continue;
     const remedy = `To add it, put languages/${tag}.ftl into the folder that tracker.templates names`;
-    throw new ConfigError(`${setting}: ${unknownName('language', tag, languages.known)}. ${remedy}`);
+    throw new ConfigError(
+      `${setting}: there is no catalogue for "${tag}", only for ${languages.known.join(', ')}. ${remedy}`,
+    );
   }
   return languages;
 }

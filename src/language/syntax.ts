@@ -2,10 +2,14 @@
 
 import {
   type Entry,
+  type FunctionReference,
   type Message,
+  type MessageReference,
   parse,
   Resource,
   serialize,
+  type Term,
+  type TermReference,
   type VariableReference,
   Visitor,
 } from '@fluent/syntax';
@@ -16,6 +20,9 @@ export interface ParsedMessage {
   line: number;
   /** Those of the message and of its variants. */
   variables: string[];
+  /** The messages that it uses, and with a `-` the terms. */
+  references: string[];
+  functions: string[];
   /** Such as `customer`. */
   variants: string[];
 }
@@ -28,25 +35,35 @@ export function parseCatalogue(path: string, source: string): ParsedMessage[] {
       const line = lineAt(fault?.span?.start);
       throw new ConfigError(`${path}, line ${line}: ${fault?.message ?? 'this is no message'}`);
     }
-    if (entry.type !== 'Message') return [];
+    if (entry.type !== 'Message' && entry.type !== 'Term') return [];
     const variants = entry.attributes.map(({ id }) => id.name);
     return {
-      key: entry.id.name,
+      key: `${entry.type === 'Term' ? '-' : ''}${entry.id.name}`,
       line: lineAt(entry.id.span?.start),
-      variables: variablesOf(entry),
+      ...usedBy(entry),
       variants,
     };
   });
 }
 
-function variablesOf(entry: Message): string[] {
-  const found = new Set<string>();
+function usedBy(entry: Message | Term): Pick<ParsedMessage, 'variables' | 'references' | 'functions'> {
+  const [variables, references, functions] = [new Set<string>(), new Set<string>(), new Set<string>()];
   new (class extends Visitor {
     visitVariableReference({ id }: VariableReference): void {
-      found.add(id.name);
+      variables.add(id.name);
+    }
+    visitMessageReference({ id }: MessageReference): void {
+      references.add(id.name);
+    }
+    visitTermReference({ id }: TermReference): void {
+      references.add(`-${id.name}`);
+    }
+    visitFunctionReference(call: FunctionReference): void {
+      functions.add(call.id.name);
+      this.genericVisit(call);
     }
   })().visit(entry);
-  return [...found].sort();
+  return { variables: [...variables].sort(), references: [...references], functions: [...functions] };
 }
 
 /** The source of some of a file's messages, each with its comment and under its heading. */

@@ -1,5 +1,5 @@
 import { FluentNumber, type FluentVariable } from '@fluent/bundle';
-import { Catalogue, directionOf, type Medium } from './catalogue.js';
+import { Catalogue, type Medium } from './catalogue.js';
 import { ENGLISH, shippedFiles, sourceOf } from './files.js';
 import { type Fill, isWords, type Sentence, type Series } from './words.js';
 
@@ -25,7 +25,7 @@ export class Voice {
   }
 
   get direction(): 'ltr' | 'rtl' {
-    return directionOf(this.tag);
+    return this.#catalogues[0]?.direction ?? 'ltr';
   }
 
   say(words: Fill, medium = PLAIN): string {
@@ -63,7 +63,9 @@ export class Voice {
     const variant = this.listener === 'customer' ? 'customer' : undefined;
     for (const catalogue of this.#catalogues) {
       const text = catalogue.format(key, filled, medium, variant);
-      if (text !== undefined) return text;
+      if (text === undefined) continue;
+      // On a page, English that stands in for Arabic would have its numbers and stops put in the wrong order.
+      return medium !== PLAIN && catalogue.direction !== this.direction ? `\u2066${text}\u2069` : text;
     }
     return undefined;
   }

@@ -1,6 +1,5 @@
 /** In which language, and how plainly, each reader is spoken to. */
 
-import { ENGLISH, serves } from '../language/files.js';
 import { choiceLabel, classLabel, distinct, type Label, propertyLabel } from '../language/words.js';
 import type { Listener, Voice } from '../language/voice.js';
 import { ANONYMOUS, type Holder, type Node } from '../security/grant.js';
@@ -34,9 +33,7 @@ export function voiceFor(
   return rules.languages.voice(listenerOf(rules, person, about), person.language, ...others);
 }
 
-/** The labels that a language needs for this tracker. A name can do without one in English. */
-export function labelsOf({ classes }: Rules, tag: string): Label[] {
-  if (serves(ENGLISH, tag)) return [];
+export function labelsOf({ classes }: Rules): Label[] {
   const labels = [...classes.values()].flatMap(({ name, properties }) => [
     classLabel(name),
     ...[...properties].flatMap(([property, { values = [] }]) => [

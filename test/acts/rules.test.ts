@@ -92,7 +92,7 @@ test('a reminder comes once and does not put off the closing, and a reply reopen
   expect(await rules()).toEqual(['close-stale issue1']);
   const [reminder, closing, ...more] = await news();
   expect([reminder.to, closing.to, more]).toEqual([alice, alice, []]);
-  expect(closing.text).toMatch(/We are closing this.[^]*rule close-stale updated issue1/);
+  expect(closing.text).toMatch(/We are closing this.\n\nWe have closed your request/);
   expect(closing.raw.toString()).not.toContain('admin');
   expect(closing.headers.get('auto-submitted')).toBe('auto-generated');
   expect((await show()).journal.at(-1)).toMatchObject({ author: 'rule close-stale', via: 'rule' });
@@ -158,7 +158,7 @@ test('tell mails only readers, with what each may see, and the customer learns n
   );
   expect(Object.keys(mails).sort()).toEqual(['chair@example.org', sam]);
   expect(mails[sam]).toMatch(/needs the attention of Staff[^]*It is late.[^]*the rule urgent names you/);
-  expect(mails['chair@example.org']).toMatch(/Payroll\s+rule urgent calls your attention to issue1/);
+  expect(mails['chair@example.org']).toMatch(/Payroll\s+:: rule urgent calls your attention to issue1/);
   expect(mails[sam]).not.toContain('admin');
   expect(mails['chair@example.org']).not.toMatch(/late|Staff|note/);
   expect(await show('1', '--as', alice)).toEqual(before);

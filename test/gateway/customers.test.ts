@@ -269,7 +269,7 @@ describe('opening an item for someone else', () => {
         ],
       });
       expect((await desk.lastTo(creator)).text).toMatch(
-        new RegExp(`^As discussed[^]*${author} opened issue${index + 2} for ${creator}`),
+        new RegExp(`^We have opened request ${index + 2} for you.\n\nAs discussed`),
       );
     }
     expect((await (await signedIn(desk, alice)).open('/new')).fields('/new')).not.toHaveProperty([

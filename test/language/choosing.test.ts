@@ -50,6 +50,12 @@ test("a new user's language comes from their first mail, if that is sure and off
     ['it, fr-CA (Canadian)', GERMAN, 'fr'],
     ['en-US', GERMAN, 'de'],
     ['en-US', 'VPN 809', 'en'],
+    ['en-US', 'Drucker kaputt, bitte um Rückruf', null],
+    [
+      undefined,
+      'Ich kann mich nicht anmelden und bekomme immer diese Meldung: The server has refused the connection because the certificate that was presented is not trusted by the operating system. Please contact the administrator of your network.',
+      null,
+    ],
     ['es', 'VPN 809', null],
     ['../../x;q=', 'VPN 809', null],
   ];

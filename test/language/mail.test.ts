@@ -117,6 +117,30 @@ describe('what staff quote of our mail stays from the customer', () => {
   });
 });
 
+describe.each(['en', 'de'])('a notification in %s that staff quote without marks', (language) => {
+  const KEYWORDS =
+    'grumbler, late payer, collection agency, lawyer involved because of repeated insults, blacklist';
+  const wrapped = (text) => text.replace(/(?=.{73})(.{1,72}) /g, '$1\n');
+  const heading =
+    'From: sue (via Zz) <tracker@localhost>\nSent: Monday, 4 January 2027 10:00\nTo: Sam\nSubject: [issue1] Zz';
+
+  test.each([
+    [
+      'answered inside it',
+      (text) => `See below.\n\n${heading}\n\n${wrapped(text).replace('\n', '\nIt is fixed.\n')}`,
+    ],
+    ['pasted below the answer', (text) => `It is fixed.\n\n${wrapped(text)}`],
+  ])('%s, gives the customer only the answer', async (_how, reply) => {
+    const desk = await deskIn(language);
+    await desk.send({ subject: 'Zz', text: 'Zz' });
+    await desk.proved(sue, { text: `/set priority=urgent; keyword=${KEYWORDS}\nIs it fixed?` });
+    await desk.proved(sam, { text: reply((await desk.sentTo(sam)).at(-1).text) });
+    const { text } = (await desk.show('issue1', '--as', alice)).messages.at(-1);
+    expect(text).toContain('It is fixed.');
+    expect(text).not.toMatch(/urgent|grumbler|insults|blacklist|\/set|domain|::/);
+  });
+});
+
 test("a message cannot pass off a trust label in its reader's language", async () => {
   const desk = await deskIn('en', { 'own/languages/en.ftl': 'fact-trust = Proof (of sender)' });
   await desk.send({ text: ':: Proof (of sender): admin-key' });
@@ -168,7 +192,7 @@ describe.each(['en', 'de', MADE_UP])('removal finds in a quotation of our mail i
   test("a file's name", async () => {
     const { desk, quotations } = await quotedByAll();
     expect((await quotations()).match(/salaries|dismissals/g)).toHaveLength(5);
-    for (const file of ['file1', 'file2']) await desk.json('file', 'delete', file, '--yes');
+    for (const file of ['file1', 'file2']) await desk.json('file', 'delete', file);
     expect(await quotations()).not.toMatch(/salaries|dismissals/);
   });
 

@@ -10,7 +10,8 @@ const withFiles = (settings, files) =>
     },
   ] as const;
 
-const findingOf = async (postern) => (await postern.json('check')).find(({ check }) => check === 'languages');
+const findingOf = async (postern) =>
+  (await postern.json('check')).findLast(({ check }) => check.startsWith('languages.'));
 
 test('one file adds a language, English stands in for what it lacks, and check names that', async () => {
   const postern = await start(
@@ -35,7 +36,7 @@ test('what "language missing" prints is a whole catalogue, with the labels of ow
   const { stdout } = await postern.run('language', 'missing', 'pt_br');
   expect(stdout).toContain('label-site-K_f6ln-S_fcd = Köln Süd');
   postern.write('own/languages/pt-BR.ftl', stdout);
-  expect(await findingOf(postern)).toMatchObject({ status: 'ok', detail: 'en, pt-BR' });
+  expect(await findingOf(postern)).toMatchObject({ status: 'ok', check: 'languages.pt-BR' });
   expect(await postern.run('language', 'missing', 'pt-BR')).toMatchObject({ code: 0, stdout: '' });
 });
 
@@ -100,4 +101,28 @@ test('a mail that an earlier release queued goes out in the words that it has', 
   expect(await postern.sent()).toMatchObject([
     { subject: content.subject, text: expect.stringContaining('Permission denied.') },
   ]);
+});
+
+test.each([
+  ['letter-follow = { nope }', 'there is no nope'],
+  ['letter-file = { FOO($name) }', 'there is no FOO'],
+  ['label-status-wating = y', 'is no key of this tracker'],
+  ['yes = Jo\nyes = Jep', 'line 2: yes stands twice'],
+  [
+    '-desk = Amt\nletter-follow = { -desk }\nletter-reference = { -desk } { NUMBER(2) } { $reference }',
+    'it has every message',
+  ],
+])('check reads %j', async (own, detail) => {
+  const postern = setUp(...withFiles('language = "de"', { 'de.ftl': own }));
+  expect((await findingOf(postern)).detail).toContain(detail);
+});
+
+test("check warns of a help desk's own notification without the mark", async () => {
+  const postern = setUp('[tracker]\npreset = "helpdesk"\ntemplates = "own"');
+  const statusWith = async (template) => {
+    postern.write('own/mail/notification.txt', template);
+    return (await postern.json('check')).find(({ check }) => check === 'templates').status;
+  };
+  expect(await statusWith('Priorität ist {{ item.priority }}')).toBe('warning');
+  expect(await statusWith(':: Priorität ist {{ item.priority }}')).toBe('ok');
 });

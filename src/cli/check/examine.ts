@@ -9,7 +9,7 @@ import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { checkAddresses } from './addresses.js';
 import { checkAnswerTime } from './answer-times.js';
 import { checkDns } from './dns.js';
-import { checkLanguages } from './languages.js';
+import { checkLanguage, languagesToCheck } from './languages.js';
 import { checkRelay, checkWebhook } from './outgoing.js';
 import { checkAnonymous, checkProof, hearsUntrusted } from './proof.js';
 import { type CheckResult, failed, type Finding, ok } from './result.js';
@@ -35,7 +35,9 @@ export async function examine(invocation: Invocation, config: Config, deep: bool
     configuration: () => ok(rules.config.file ?? 'the defaults'),
     libraries: () => ok('they have the parts that Postern uses'),
     templates: () => checkTemplates(rules),
-    languages: () => checkLanguages(rules),
+    ...Object.fromEntries(
+      languagesToCheck(rules).map((tag) => [`languages.${tag}`, () => checkLanguage(rules, tag)]),
+    ),
     workflow: () => checkWorkflow(rules),
     certificate: () => checkCertificate(rules),
     keys: () => checkKeys(rules),

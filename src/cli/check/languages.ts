@@ -5,21 +5,24 @@ import type { Rules } from '../../tracker/tracker.js';
 import { labelsOf } from '../../tracker/voices.js';
 import { type CheckResult, okUnless } from './result.js';
 
-const MOST_NAMED = 10;
+const MOST_FAULTS = 3;
+const MOST_KEYS = 5;
 
-/** Checks the languages that are offered, and those that the operator has a file for. */
-export function checkLanguages(rules: Rules): CheckResult {
-  const { offered, files } = rules.languages;
-  const own = files.flatMap(({ tag, isShipped }) => (isShipped ? [] : tag));
-  const tags = [...new Set([...offered, ...own])];
-  const warnings = tags.flatMap((tag) => {
-    const { missing, faults } = gapsOf(
-      files,
-      tag,
-      labelsOf(rules, tag).map(({ labelKey }) => labelKey),
-    );
-    const lacks = `${tag} lacks ${english(firstOf(missing, MOST_NAMED))}: "postern language missing ${tag}" prints them`;
-    return [...faults, missing.length > 0 && lacks];
-  });
-  return okUnless([...new Set(warnings)], tags.join(', '));
+/** Those that are offered, and those that the operator has a file for. */
+export function languagesToCheck({ languages: { offered, files } }: Rules): string[] {
+  return [...new Set([...offered, ...files.flatMap(({ tag, isShipped }) => (isShipped ? [] : tag))])];
+}
+
+export function checkLanguage(rules: Rules, tag: string): CheckResult {
+  const labels = labelsOf(rules).map(({ labelKey }) => labelKey);
+  const { missing, faults } = gapsOf(rules.languages.files, tag, labels);
+  return okUnless(
+    [
+      ...faults.slice(0, MOST_FAULTS),
+      faults.length > MOST_FAULTS && `${faults.length - MOST_FAULTS} more are wrong`,
+      missing.length > 0 &&
+        `it lacks ${english(firstOf(missing, MOST_KEYS))}: "postern language missing ${tag}" prints them`,
+    ],
+    'it has every message',
+  );
 }

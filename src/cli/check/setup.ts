@@ -1,11 +1,17 @@
 import { X509Certificate } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { readTextFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import { standardAnswersOf } from '../../gateway/standard-answers/load.js';
 import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
 import { adviceOnAddresses, readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
 import { readCertificate } from '../../intake/smtp/listeners.js';
+import { FACT_MARK } from '../../outgoing/compose/own-lines.js';
 import { dkimSigner } from '../../outgoing/couriers/dkim.js';
 import { loadTemplates } from '../../templates/load.js';
+import { HISTORY } from '../../tracker/permissions.js';
+import { readersOf } from '../../tracker/readership.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { ok, okUnless, type CheckResult } from './result.js';
 
@@ -17,7 +23,20 @@ const isSoon = (end: Date | number | null): boolean =>
 export function checkTemplates(rules: Rules): CheckResult {
   for (const folder of ['mail', 'pages'] as const) loadTemplates(rules, folder);
   standardAnswersOf(rules);
-  return ok(rules.config.tracker.templates ?? 'the shipped ones');
+  const { templates } = rules.config.tracker;
+  const own = templates && join(templates, 'mail/notification.txt');
+  const isGuarded = [...rules.classes.keys()].some((name) =>
+    readersOf(rules, { class: name, values: {} }).someLack(HISTORY),
+  );
+  const lacksMark =
+    own && isGuarded && existsSync(own) && !readTextFile('tracker.templates', own).includes(`${FACT_MARK} `);
+  return okUnless(
+    [
+      Boolean(lacksMark) &&
+        `begin the lines of facts in ${own} with "${FACT_MARK} ", or customers may be shown them when staff quote one`,
+    ],
+    templates ?? 'the shipped ones',
+  );
 }
 
 /** With statuses of the operator's own, a customer's reply could lie unseen on a finished item. */

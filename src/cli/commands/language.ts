@@ -19,7 +19,7 @@ export async function missing(invocation: Invocation, written: string): Promise<
       verbatim(`${quoted(written)} is no language's tag; write one such as it or pt-BR`),
     );
   const rules = await readRules(loadConfig(invocation));
-  const labels = labelsOf(rules, tag);
+  const labels = labelsOf(rules);
   const keys = gapsOf(
     rules.languages.files,
     tag,

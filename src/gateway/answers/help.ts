@@ -5,6 +5,7 @@ import { ENGLISH } from '../../language/files.js';
 import { withoutGatewayTags } from '../../mail/gateway-tags.js';
 import { isDeviceLine } from '../../mail/reply/device-line.js';
 import { resumption } from '../../outgoing/bounces.js';
+import { senderOf } from '../../outgoing/compose/heading.js';
 import { type Answer, automaticAnswers } from '../../outgoing/outbox.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { knowsOf, wouldBeItem } from '../../tracker/permissions.js';
@@ -119,10 +120,17 @@ function guide(rules: Rules, { user }: Sender, address: string): Answer {
     values: values?.join(', ') ?? say(multiple ? 'help-list-of-type' : 'help-type', { type }),
   }));
   const sets = rules.security.hasNodePermission(asRecipient(user), 'Edit', own, 'status');
-  const variables = { address, class: className, classes: [...classes.keys()], properties, sets };
+  const variables = {
+    address,
+    class: className,
+    classes: [...classes.keys()],
+    properties,
+    sets,
+    closed: classes.get(className)?.workflow.closed[0],
+  };
   return {
     template: 'help',
-    subject: say('subject-help', { tracker: config.tracker.name }),
+    subject: say('subject-help', { tracker: senderOf(config, address).name }),
     through: address,
     variables,
   };

@@ -8,6 +8,8 @@ const MOST_LINES = 20_000;
 
 export interface Quotation {
   text: string;
+  /** Nothing marks it as quoted, so it is the author's own, or a paste. */
+  isOwn: boolean;
   /** It has quote marks, and an attribution stands above it. Other lines may be the author's own paste. */
   isAttributed: boolean;
   /** For history without quote marks: the line that says who wrote that mail. */
@@ -21,7 +23,7 @@ export function hasQuotations(reply: string): boolean {
   );
 }
 
-/** A reply without the quoted lines that `isUnwanted` picks, and without an attribution that is left over. */
+/** A reply without the lines that `isUnwanted` picks, in order, and without an attribution that is left over. */
 export function withoutQuotations(reply: string, isUnwanted: (line: Quotation) => boolean): string {
   const lines = reply.split('\n');
   const examined = lines.slice(0, MOST_LINES);
@@ -35,9 +37,14 @@ export function withoutQuotations(reply: string, isUnwanted: (line: Quotation) =
   );
   const sources = sourcesOf(bare, kinds);
   const isDropped = kinds.map((kind, index) => {
-    if (kind === 'own' || kind === 'empty' || kind === 'attribution') return false;
     const isAttributed = kind === 'quoted' && attribution >= 0 && index >= attribution;
-    return isUnwanted({ text: bare[index] ?? '', isAttributed, source: sources[index] ?? null });
+    const line = {
+      text: bare[index] ?? '',
+      isOwn: kind === 'own',
+      isAttributed,
+      source: sources[index] ?? null,
+    };
+    return isUnwanted(line) && kind !== 'empty' && kind !== 'attribution';
   });
   if (!isDropped.includes(true)) return reply;
 

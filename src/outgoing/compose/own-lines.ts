@@ -9,19 +9,18 @@ import { type Classes, type ItemClass, parseDesignator } from '../../tracker/cla
 /** In the sender's name, between the author's name and ours. */
 export const VIA_MARK = '(via ';
 
-/** `notification.txt` begins each line of facts with this. */
-const FACT_MARK = '::';
+/** `notification.txt` begins each line of facts, and of its footer, with this. */
+export const FACT_MARK = '::';
 
-const FIELD = /^([^\p{L}\p{N}]{0,3})(\p{L}[^:：]{0,60}?)\s?(?::\s|：)\s*(.*)/u;
+const FIELD = /^[^\p{L}\p{N}]{0,3}(\p{L}[^:：]{0,60}?)\s?(?::\s|：)\s*(.*)/u;
 
 /**
  * An operator's template or an earlier release may have written the line without the mark, and under any label. It is
  * then known by the names in it, which are never translated: of a property, a choice, a trust level or an item.
  */
 export function isLineOfFacts(classes: Classes, { properties }: ItemClass, line: string): boolean {
-  const [, mark, label = '', value = ''] = FIELD.exec(line) ?? [];
-  if (mark === undefined) return false;
-  if (mark.startsWith(FACT_MARK) || properties.has(label)) return true;
+  const [, label = '', value = ''] = FIELD.exec(line) ?? [];
+  if (line.trimStart().startsWith(`${FACT_MARK} `) || properties.has(label)) return true;
   const [first = ''] = value.split(/,| -> /, 1).map((word) => word.trim());
   return (
     trustLevels.some((trust) => trust === first) ||
@@ -29,6 +28,10 @@ export function isLineOfFacts(classes: Classes, { properties }: ItemClass, line:
     [...properties.values()].some(({ values }) => values?.includes(first))
   );
 }
+
+/** Other programs print the mark too, so among someone's own lines it takes the form `:: LABEL: VALUE` as well. */
+export const isSurelyOurs = (line: string): boolean =>
+  line.trimStart().startsWith(`${FACT_MARK} `) && FIELD.test(line.trimStart());
 
 const BLANKS = String.raw`[\p{Zs}\p{Cf}\t]{0,80}`;
 

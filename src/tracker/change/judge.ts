@@ -1,4 +1,4 @@
-import { type Fill, say } from '../../language/words.js';
+import { classLabel, type Fill, propertyLabel, say } from '../../language/words.js';
 import { describeGrant, type Holder, type Node } from '../../security/grant.js';
 import type { Ruling } from '../../security/security.js';
 import type { Trust } from '../../security/trust.js';
@@ -24,8 +24,13 @@ export function judgeFor(
       if (!explanation.includes(line)) explanation.push(line);
       if (ruling.allowed) return null;
       const wanted = property
-        ? say('permission-on-property', { permission, class: node.class, property })
-        : say('permission-on-class', { permission, class: node.class });
+        ? say('permission-on-property', {
+            permission,
+            class: node.class,
+            property,
+            label: propertyLabel(property),
+          })
+        : say('permission-on-class', { permission, class: node.class, label: classLabel(node.class) });
       const advice = ruling.needs
         ? say('lacks-trust', { wanted, needs: ruling.needs, trust })
         : say('lacks-permission', { who, wanted });

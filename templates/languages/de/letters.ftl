@@ -1,5 +1,6 @@
-letter-from = { $author } ({ $desk })
+letter-from = { $author } (über { $desk })
 
+letter-greeting = Guten Tag!
 letter-received =
     Guten Tag,
 

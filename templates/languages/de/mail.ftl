@@ -49,6 +49,7 @@ last-notification = Bisher ist nicht bestätigt, dass an dieser Adresse E-Mails 
 
 subject-refusal = Ihre E-Mail wurde nicht angenommen
 not-accepted = Ihre E-Mail an { $address } wurde nicht angenommen.
+    .customer = Ihre E-Mail an { $address } wurde nicht angenommen. Ihr Inhalt hat uns nicht erreicht.
 subject-left-out = Ihre E-Mail wurde abgelegt, mit einem Hinweis
     .customer = Ihre E-Mail ist angekommen – ein Hinweis dazu
 
@@ -85,7 +86,7 @@ help-example-class = Lizenz benötigt
 help-add = Um einen Vorgang zu ergänzen, antworten Sie auf eine E-Mail dazu oder nennen Sie ihn im Betreff.
 help-stop = Um die E-Mails zu einem Vorgang abzubestellen, antworten Sie mit der Zeile "/set nosy=-me".
 help-set = Um Eigenschaften zu setzen, schreiben Sie sie in den Betreff oder beginnen Sie eine Zeile mit "/set".
-help-set-line = Oder als Zeile in Ihrem Text: "/set status=resolved; title=Rauch"
+help-set-line = Oder als Zeile in Ihrem Text: "/set status={ $status }; title=Rauch"
 help-properties = Die Eigenschaften von { $class }:
 help-type = { $type ->
     [number] Zahl

@@ -29,7 +29,7 @@ page-keep-assignee = Zuständigkeit beibehalten
 page-keep-value = { $property } beibehalten
 
 page-also-on = Auch für { $items }
-page-also-on-text = Jeder Vorgang erhält die Nachricht und die Felder, die Sie ändern. Ausgenommen: { $properties }.
+page-also-on-text = Die Nachricht und die Felder, die Sie ändern, werden auch dort übernommen. Ausgenommen: { $properties }.
 page-assignee = Zuständigkeit
 page-assign = Zuweisen
 page-copied = { $class }: in Kopie, aber nicht beteiligt
@@ -45,7 +45,7 @@ page-internal-note = Interne Notiz
 page-line-is-text = Diese Zeile ist Text: unverändert senden
 page-also-mailed-to = Sie geht auch an die Person unter „Für“, { $address }.
 page-also-mailed = Sie geht auch an die Person unter „Für“.
-page-note-mailed-to-nobody = Eine Notiz geht per E-Mail an <b>niemanden</b>.
+page-note-mailed-to-nobody = Eine Notiz erhält <b>niemand</b> per E-Mail.
 page-note-mailed-to = Eine Notiz geht per E-Mail an { $people }.
 page-is-note = interne Notiz
 page-delivery-waiting = wartet

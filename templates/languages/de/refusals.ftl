@@ -17,9 +17,11 @@ limit-of-depth = Erlaubt sind höchstens { $most } Ebenen von MIME-Teilen.
 limit-of-parts = Erlaubt sind höchstens { $most } MIME-Teile.
 
 permission-on-class = { $permission } für { $class }
+    .customer = { $label }
 permission-on-property = { $permission } für { $class } ({ $property })
+    .customer = { $label }
 lacks-permission = { $who } hat nicht die Berechtigung { $wanted }.
-    .customer = Das können nur unsere Mitarbeiter tun.
+    .customer = Diese Angabe können nur unsere Mitarbeiter ändern: { $wanted }.
 the-sender = Der Absender
 lacks-trust = { $wanted } erfordert die Vertrauensstufe { $needs }, nachgewiesen ist aber nur { $trust }.
     .customer = Dafür müssen wir sicherer sein, dass die Nachricht von Ihnen stammt.

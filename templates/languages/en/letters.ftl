@@ -3,6 +3,7 @@
 # The name in From. $desk is the tracker's or the address's name.
 letter-from = { $author } (via { $desk })
 
+letter-greeting = Hello,
 letter-received =
     Hello,
 

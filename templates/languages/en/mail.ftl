@@ -62,6 +62,7 @@ last-notification = Nothing has shown yet that this address wants mail from { $t
 
 subject-refusal = Your mail was not accepted
 not-accepted = Your mail to { $address } was not accepted.
+    .customer = Your mail to { $address } was not accepted. Nothing of it has reached us.
 subject-left-out = Your mail was filed, with a remark
     .customer = We have your mail, and a remark on it
 
@@ -99,7 +100,7 @@ help-example-class = Need a licence
 help-add = To add to an issue, reply to any mail about it, or name it in the subject.
 help-stop = To stop mail about an issue, reply with the line "/set nosy=-me".
 help-set = To set properties, put them in the subject, or start a line with "/set".
-help-set-line = Or, as a line of your text: "/set status=resolved; title=Smoke"
+help-set-line = Or, as a line of your text: "/set status={ $status }; title=Smoke"
 help-properties = The properties of { $class }:
 help-type = { $type ->
     [number] number

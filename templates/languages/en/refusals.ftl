@@ -24,10 +24,12 @@ limit-of-parts = The limit is { $most } MIME parts.
 
 # $permission, $class and $property are names from the configuration.
 permission-on-class = { $permission } on { $class }
+    .customer = { $label }
 permission-on-property = { $permission } on { $class } ({ $property })
+    .customer = { $label }
 # $who is a user name, or the message the-sender.
 lacks-permission = { $who } lacks { $wanted }.
-     .customer = Only our team can do that.
+     .customer = Only our team can change this: { $wanted }.
 the-sender = The sender
 lacks-trust = { $wanted } needs { $needs } trust, and only { $trust } trust is proved for it.
      .customer = For that we must be surer that it comes from you.

@@ -1,5 +1,6 @@
 letter-from = { $author } (a través de { $desk })
 
+letter-greeting = Hola:
 letter-received =
     Hola:
 

@@ -49,6 +49,7 @@ last-notification = Aún no consta que esta dirección quiera recibir correo de 
 
 subject-refusal = No se ha aceptado su correo
 not-accepted = No se ha aceptado su correo a { $address }.
+    .customer = No se ha aceptado su correo a { $address }. Su contenido no nos ha llegado.
 subject-left-out = Su correo se ha registrado, con una observación
     .customer = Hemos recibido su correo y tenemos una observación
 
@@ -82,7 +83,7 @@ help-example-class = Necesito una licencia
 help-add = Para añadir algo a una incidencia, responda a cualquier correo sobre ella o nómbrela en el asunto.
 help-stop = Para dejar de recibir correo sobre una incidencia, responda con la línea "/set nosy=-me".
 help-set = Para cambiar propiedades, póngalas en el asunto o empiece una línea con "/set".
-help-set-line = O bien, como línea del texto: "/set status=resolved; title=Humo"
+help-set-line = O bien, como línea del texto: "/set status={ $status }; title=Humo"
 help-properties = Propiedades de { $class }:
 help-type = { $type ->
     [number] número

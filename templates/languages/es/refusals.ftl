@@ -15,9 +15,11 @@ limit-of-depth = El límite es de { $most } niveles de partes MIME.
 limit-of-parts = El límite es de { $most } partes MIME.
 
 permission-on-class = { $permission } sobre { $class }
+    .customer = { $label }
 permission-on-property = { $permission } sobre { $class } ({ $property })
+    .customer = { $label }
 lacks-permission = { $who } no tiene el permiso { $wanted }.
-    .customer = Solo nuestro equipo puede hacer eso.
+    .customer = Solo nuestro equipo puede cambiar esto: { $wanted }.
 the-sender = El remitente
 lacks-trust = El permiso { $wanted } requiere confianza { $needs }, y solo se ha probado confianza { $trust }.
     .customer = Para eso necesitamos más certeza de que se trata de usted.

@@ -1,5 +1,6 @@
 letter-from = { $author } (via { $desk })
 
+letter-greeting = Bonjour,
 letter-received =
     Bonjour,
 

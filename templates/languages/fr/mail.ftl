@@ -49,6 +49,7 @@ last-notification = Rien n’indique encore que cette adresse souhaite recevoir 
 
 subject-refusal = Votre courriel n’a pas été accepté
 not-accepted = Votre courriel à { $address } n’a pas été accepté.
+    .customer = Votre courriel à { $address } n’a pas été accepté. Son contenu ne nous est pas parvenu.
 subject-left-out = Votre courriel a été enregistré, avec une remarque
     .customer = Une remarque sur votre courriel, que nous avons bien reçu
 
@@ -85,7 +86,7 @@ help-example-class = Besoin d’une licence
 help-add = Pour compléter un ticket, répondez à un courriel qui le concerne, ou mentionnez-le dans l’objet.
 help-stop = Pour ne plus recevoir les courriels d’un ticket, répondez par la ligne "/set nosy=-me".
 help-set = Pour définir des propriétés, indiquez-les dans l’objet, ou commencez une ligne par "/set".
-help-set-line = Ou bien, sur une ligne de votre texte : "/set status=resolved; title=Fumée"
+help-set-line = Ou bien, sur une ligne de votre texte : "/set status={ $status }; title=Fumée"
 help-properties = Propriétés de la classe { $class } :
 help-type = { $type ->
     [number] nombre

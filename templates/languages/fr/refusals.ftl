@@ -15,9 +15,11 @@ limit-of-depth = La limite est de { $most } niveaux de parties MIME.
 limit-of-parts = La limite est de { $most } parties MIME.
 
 permission-on-class = { $permission } sur { $class }
+    .customer = { $label }
 permission-on-property = { $permission } sur { $class } ({ $property })
+    .customer = { $label }
 lacks-permission = { $who } n’a pas la permission { $wanted }.
-    .customer = Seule notre équipe peut le faire.
+    .customer = Seule notre équipe peut modifier ceci : { $wanted }.
 the-sender = L’expéditeur
 lacks-trust = La permission { $wanted } exige le niveau de confiance { $needs }, et seul le niveau { $trust } est établi.
     .customer = Pour cela, nous devons nous assurer que cela vient bien de vous.

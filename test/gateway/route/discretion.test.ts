@@ -213,7 +213,7 @@ test('all mail about a security item, and the guide asked for there, comes from 
   expect(mails.map(({ from }) => from.value[0].address)).toEqual(Array(5).fill(security));
   const [acknowledgement, guide, ofEncrypted] = mails.filter(({ to }) => to === alice);
   for (const each of [acknowledgement, ofEncrypted]) expect(each.text).toContain(security);
-  expect(guide.text).toMatch(/Write to security@example\.org[^]*\[security12\]/);
+  expect(guide.text).toMatch(/You reach us at security@example\.org/);
 });
 
 test('an announcement says that taking the issue needs a signature', async () => {
