@@ -9,7 +9,7 @@ const READ_CHARACTERS = 1000;
 /** Fewer are often a product's name or an error message. */
 const LEAST_WORDS = 6;
 const OPENING_WORDS = 10;
-/** On the detector's scale from 0 to 1, the lead over every other language that is offered. */
+/** On the detector's scale from 0 to 1, the lead over every other offered language. A short text needs twice that. */
 const LEAST_LEAD = 0.1;
 
 /** One of the offered languages. Undefined if the mail leaves it open, or there is nothing to choose from. */
@@ -30,7 +30,10 @@ export async function languageOf(
       score,
     }));
   // The whole must lead among all the detector's languages, or Dutch would pass for German.
-  const whole = words.length >= LEAST_WORDS ? leaderOf(ranked(words)) : undefined;
+  const whole =
+    words.length >= LEAST_WORDS
+      ? leaderOf(ranked(words), words.length > OPENING_WORDS ? LEAST_LEAD : 2 * LEAST_LEAD)
+      : undefined;
   // People paste errors and logs below their own words, so the opening must not point elsewhere.
   const opening = leaderOf(ranked(words.slice(0, OPENING_WORDS)).filter(({ tag }) => tag));
   return [whole, declared].find((tag) => tag !== undefined && (opening ?? tag) === tag);
@@ -49,7 +52,7 @@ interface Guess {
   score: number;
 }
 
-function leaderOf([best, ...others]: Guess[]): string | undefined {
+function leaderOf([best, ...others]: Guess[], leastLead = LEAST_LEAD): string | undefined {
   const rival = others.find(({ tag }) => tag !== undefined && tag !== best?.tag);
-  return best && best.score - (rival?.score ?? 0) >= LEAST_LEAD ? best.tag : undefined;
+  return best && best.score - (rival?.score ?? 0) >= leastLead ? best.tag : undefined;
 }
