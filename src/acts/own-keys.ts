@@ -1,6 +1,6 @@
 /** A user's own keys. Only an admin can vouch for a key, so no session makes one count. */
 
-import { isTrusted, keysByUser, LARGEST_KEY, MOST_PENDING, saveKey } from '../identity/keys.js';
+import { keysByUser, LARGEST_KEY, MOST_PENDING, saveKey } from '../identity/keys.js';
 import { say } from '../language/words.js';
 import { excerpt, invalid, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
@@ -32,7 +32,7 @@ export async function removeOwnKey(caller: Caller, fingerprint: string): Promise
   const key = (await keysByUser(db.facts, username))?.find((each) => each.fingerprint === fingerprint);
   if (!key) throw invalid(say('key-not-yours', { fingerprint: excerpt(fingerprint) }));
   if (key.trust === 'revoked') throw invalid(say('key-stays-on-record'));
-  if (isTrusted(key)) await requireFullTrust(caller);
+  if (key.trust !== 'pending') await requireFullTrust(caller);
   const removed = await db.query(
     'delete from keys where username = $1 and fingerprint = $2 and trust = $3 returning 1',
     [username, fingerprint, key.trust],

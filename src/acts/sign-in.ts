@@ -99,15 +99,15 @@ async function mailFor(tracker: Tracker, request: LinkRequest, language?: string
 
 /** An attacker can use up an inbox's limit. Its owner still gets a new link if it has none of that kind that works. */
 async function isOwedLink(
-  { db }: Tracker,
+  tracker: Tracker,
   user: User,
   recipient: string,
   encrypted: boolean,
 ): Promise<boolean> {
   const isOwner = recipient === withoutTag(recipient) || !user.unproved.includes(recipient);
-  if (!isOwner || (await hasWorkingLink(db, recipient, encrypted))) return false;
+  if (!isOwner || (await hasWorkingLink(tracker.db, recipient, encrypted))) return false;
   // Without a key the mail would hold no link, and so nothing would keep the next one from following.
-  return !encrypted || (await linkKeysOf(db.facts, user.username)) !== null;
+  return !encrypted || (await linkKeysOf(tracker, user.username)) !== null;
 }
 
 /** A link that an admin hands over in person. That vouches for its holder as much as an approved key does. */
@@ -135,12 +135,12 @@ export async function inspectLink({ tracker }: Caller, token: string): Promise<S
 
 /** All of them must, because whoever has any one could read the link. */
 async function checkKeysStillCount(
-  { db }: Tracker,
+  tracker: Tracker,
   holder: string,
   keys: Record<string, string>,
 ): Promise<void> {
-  const user = await findUser(db.facts, holder);
-  const usable = user && (await linkKeysOf(db.facts, user.username));
+  const user = await findUser(tracker.db.facts, holder);
+  const usable = user && (await linkKeysOf(tracker, user.username));
   if (Object.entries(keys).every(([fingerprint, subkey]) => usable?.[fingerprint] === subkey)) return;
   throw refused('spent-link', say('link-key-changed'));
 }

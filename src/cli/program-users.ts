@@ -66,10 +66,10 @@ export function addKeys(program: Command, globals: Globals): void {
   const load = (): Promise<typeof import('./commands/key.js')> => import('./commands/key.js');
   const loadOwn = (): Promise<typeof import('./commands/tracker-key.js')> =>
     import('./commands/tracker-key.js');
-  const key = program.command('key').description("manage users' OpenPGP keys");
+  const key = program.command('key').description("manage users' OpenPGP keys and S/MIME certificates");
   key
     .command('add <user> <file>')
-    .description('add a public key as admin-key, or merge an update of one')
+    .description('add a public key or a certificate as admin-key, or merge an update of one')
     .action(async (user: string, file: string) => (await load()).add(globals(), user, file));
   key
     .command('list [user]')

@@ -55,6 +55,13 @@ export const text = matching(/^\P{Cc}+$/u, 'one line of text');
 
 export const path = textual('a path', (value, { folder }) => (value ? resolve(folder, value) : undefined));
 
+/** One file, or a list of them. */
+export const paths: Kind<string[]> = {
+  ...path,
+  parse: (value, place) =>
+    Array.isArray(value) ? list(path).parse(value, place) : [path.parse(value, place)],
+};
+
 export function oneOf<const T extends string>(choices: readonly T[]): Kind<T> {
   return textual(`one of ${choices.join(', ')}`, (value) => choices.find((choice) => choice === value));
 }

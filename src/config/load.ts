@@ -115,7 +115,7 @@ function valueOf(kind: Kind<unknown>, variable: string, environment: Environment
   return value;
 }
 
-function checkPairs({ tracker, addresses, smtp, outgoing, limits }: Settings): void {
+function checkPairs({ tracker, addresses, smtp, smime, outgoing, limits }: Settings): void {
   if (tracker.copy_to.includes(tracker.address))
     throw new ConfigError('tracker.copy_to must not name tracker.address');
   for (const [address, { machine, key, closes }] of addresses) {
@@ -126,6 +126,10 @@ function checkPairs({ tracker, addresses, smtp, outgoing, limits }: Settings): v
   if (!smtp.certificate !== !smtp.key)
     throw new ConfigError('smtp.certificate and smtp.key must be set together');
   if (smtp.tls_listen && !smtp.certificate) throw new ConfigError('smtp.tls_listen needs smtp.certificate');
+  if (!smime.certificate?.length !== !smime.key?.length)
+    throw new ConfigError('smime.certificate and smime.key must be set together');
+  if (smime.sign && !smime.key?.length)
+    throw new ConfigError('smime.sign needs smime.certificate and smime.key');
   if (!outgoing.dkim_key !== !outgoing.dkim_selector) {
     throw new ConfigError('outgoing.dkim_key and outgoing.dkim_selector must be set together');
   }

@@ -14,6 +14,7 @@ import {
   optional,
   type Parsed,
   path,
+  paths,
   readEndpoint,
   table,
   text,
@@ -193,12 +194,19 @@ export const settings = table({
     dns_servers: withDefault(list(dnsServer), []),
     dns_seconds: withDefault(seconds, 5),
     signature_days: withDefault(days(1), 7),
+    smime_ca: optional(paths),
+    smime_crls: optional(paths),
   }),
   spam: table({
     spamd: optional(endpointOrSocket),
   }),
   openpgp: table({
     key_file: optional(path),
+    sign: withDefault(flag, false),
+  }),
+  smime: table({
+    certificate: optional(paths),
+    key: optional(paths),
     sign: withDefault(flag, false),
   }),
   rules: named(tableName, rule),

@@ -1,4 +1,5 @@
 import type { Config } from '../config/load.js';
+import { loadSmimeSettings } from '../identity/smime-settings.js';
 import { openDatabase } from '../store/database.js';
 import { readRules } from '../tracker/rules.js';
 import type { Service } from '../tracker/service.js';
@@ -22,6 +23,7 @@ export interface Daemon {
 export async function startDaemon(readConfig: () => Config, output: LogOutput): Promise<Daemon> {
   const rules = await readRules(readConfig());
   const { config } = rules;
+  await loadSmimeSettings(config);
   const log = openLog(config, output);
   const tracker: Tracker = { ...rules, log, db: await openDatabase(config, true) };
   const services: Service[] = [];
@@ -55,6 +57,7 @@ export async function startDaemon(readConfig: () => Config, output: LogOutput): 
 async function reload(readConfig: () => Config, tracker: Tracker, services: Service[]): Promise<void> {
   try {
     const rules = await readRules(readConfig());
+    await loadSmimeSettings(rules.config);
     const switches = await Promise.all(services.map(async (service) => service.prepare?.(rules)));
     Object.assign(tracker, rules);
     for (const switchOver of switches) switchOver?.();

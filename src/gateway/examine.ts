@@ -1,4 +1,3 @@
-import type { Config } from '../config/load.js';
 import type { DomainFinding } from '../identity/domain/check.js';
 import { BEGIN_MESSAGE } from '../identity/openpgp/armour.js';
 import type { Reading } from '../identity/unwrap.js';
@@ -16,12 +15,12 @@ export interface Examined {
   spam: SpamFinding;
 }
 
-/** The slow work on a mail: parsing, decrypting, DNS and the spam filter. None of it depends on the database. */
+/** The slow work on a mail: parsing, decrypting, DNS and the spam filter. None of it is done again after a conflict. */
 export async function examine(tracker: Tracker, arrival: Arrival): Promise<Examined | Refusal> {
-  const reading = await readBytes(tracker.config, arrival);
+  const reading = await readBytes(tracker.config, arrival, tracker.db.facts);
   if (isRefusal(reading)) return reading;
   const [domain, spam] = await Promise.all([
-    askDomain(tracker.config, arrival, reading),
+    askDomain(tracker, arrival, reading),
     judgeSpam(tracker, arrival, reading),
   ]);
   return { reading, domain, spam };
@@ -38,7 +37,7 @@ export function openPartOf({ raw }: Arrival, examined: Examined | Refusal | null
 
 /** What DNS or a trusted relay says of the From domain. The checks load late, so that `deliver` starts quickly. */
 async function askDomain(
-  config: Config,
+  { config, db }: Tracker,
   { raw, envelope }: Arrival,
   reading: Reading,
 ): Promise<DomainFinding> {
@@ -52,6 +51,6 @@ async function askDomain(
   }
   const { checkDomain } = await import('../identity/domain/check.js');
   return checkDomain(config, { raw, reading, client: untrusted, envelopeSender: from }, (bytes) =>
-    readBytes(config, { raw: bytes }),
+    readBytes(config, { raw: bytes }, db.facts),
   );
 }

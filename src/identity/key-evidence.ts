@@ -1,5 +1,5 @@
 import { english } from '../language/voice.js';
-import type { Sentence } from '../language/words.js';
+import { say, type Sentence } from '../language/words.js';
 import type { Message } from '../mail/message.js';
 import type { Trust } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
@@ -10,20 +10,18 @@ import type { Seal } from './unwrap.js';
 
 export interface KeyQuestion {
   address: string;
-  /** The user whom the address names, or would name after registration. */
-  username: string;
   isFirstMail: boolean;
   /** The mail comes from an admin's import or retry. */
   isByAdmin: boolean;
   seal: Seal | null;
   offers: Offer[];
-  /** Why even a good OpenPGP signature on this content would not count. */
+  /** Why even a good signature on this content would not count. */
   objectionTo(content: Message): Sentence | null;
   now: Date;
   days: number;
 }
 
-/** An OpenPGP signature that is verified, and raises the sender's trust. */
+/** A signature that is verified, and raises the sender's trust. */
 export interface Signature {
   /** What was signed, read from the verified bytes alone. */
   content: Message;
@@ -31,9 +29,11 @@ export interface Signature {
   whole: boolean;
   trust: Trust;
   fingerprint: string;
-  /** The key under which it is recorded as spent, so that it cannot be replayed. */
-  use: string;
+  /** The keys under which it is recorded as spent, so that it cannot be replayed. */
+  uses: string[];
   made: Date;
+  /** Why none of the operator's authorities vouches for its certificate. */
+  doubt: Sentence | null;
 }
 
 export interface KeyEvidence {
@@ -56,19 +56,26 @@ export const noKeyEvidence: KeyEvidence = {
   keyFiles: [],
 };
 
+/** Why the mail's signature does not vouch for its message. Null if it does, or if there is none. */
+export function faultOfMessage({ signature, fault }: KeyEvidence): Sentence | null {
+  return signature && !signature.whole ? say('signature-partial') : fault;
+}
+
 export function describeKeys({ signature, fault, updates }: KeyEvidence): string[] {
   const extent = signature?.whole ? '' : ', on a part of the mail only';
+  const signer = signature?.trust === 'domain' ? 'vouched certificate' : signature?.trust;
   return [
     ...(fault ? [`Signature: ${english(fault)}`] : []),
-    ...(signature ? [`Signature: good, by the ${signature.trust} ${signature.fingerprint}${extent}`] : []),
+    ...(signature ? [`Signature: good, by the ${signer ?? ''} ${signature.fingerprint}${extent}`] : []),
+    ...(signature?.doubt ? [`Authority: ${english(signature.doubt)}`] : []),
     ...updates.map(
       (key) => `Key: ${key.fingerprint} is ${key.version > 0 ? 'updated' : 'new'}, and is ${key.trust}`,
     ),
   ];
 }
 
-/** The writes for an accepted mail: its OpenPGP signature is recorded as spent, and its keys are stored. */
+/** The writes for an accepted mail: its signature is recorded as spent, and its keys are stored. */
 export function keyWrites({ signature, updates }: KeyEvidence, username: string): Write[] {
-  const spent = signature ? [spentSignature({ digest: signature.use, made: signature.made })] : [];
+  const spent = signature?.uses.map((digest) => spentSignature({ digest, made: signature.made })) ?? [];
   return [...spent, ...updates.map((key) => saveKey(username, key))];
 }

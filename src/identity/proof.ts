@@ -5,7 +5,7 @@ import { higherTrust, type Trust } from '../security/trust.js';
 import type { ReplyToken } from '../tracker/users/reply-tokens.js';
 import type { DomainFinding, DomainProof } from './domain/check.js';
 import { describeKeys, type KeyEvidence, type Signature } from './key-evidence.js';
-import { hasHeader } from './openpgp/protected-headers.js';
+import { hasHeader } from './protected-headers.js';
 
 export interface Proof {
   /** Without the reading that the domain vouches for, which has become the mail that is processed. */
@@ -16,10 +16,10 @@ export interface Proof {
   tokenFault: Sentence | null;
 }
 
-/** `unsigned` is whatever stands outside an OpenPGP signature. `envelope` is the recipients that SMTP names. */
+/** `unsigned` is whatever stands outside a signature. `envelope` is the recipients that SMTP names. */
 type MailPart = 'mail' | 'signed text' | 'subject' | 'recipients' | 'unsigned' | 'envelope';
 
-/** The trust of one part of the mail. An OpenPGP signature raises only the parts that it covers. */
+/** The trust of one part of the mail. A signature raises only the parts that it covers. */
 export function trustOf({ domain, keys: { signature }, token }: Proof, part: MailPart): Trust {
   // No signature covers the envelope: whoever has a copy of a signed mail can send it to any address.
   if (part === 'envelope') return domain.proved?.by === 'server' ? 'domain' : 'address';

@@ -1,18 +1,22 @@
 import { isSentence, say, type Sentence } from '../language/words.js';
-import { isEnvelopedData } from '../mail/body/smime.js';
 import { disagreement } from '../mail/compare.js';
 import type { Attachment, Mailbox, Message } from '../mail/message.js';
 import { headerValues } from '../mail/mime/headers.js';
 import { findPart, type MimeLimits, type Part } from '../mail/mime/parse.js';
 import { readHeadersOf, readMessage } from '../mail/read.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
-import { type Decrypted, decryptMail, type OpeningLimits } from './openpgp/encrypted-parts.js';
-import type { KeyFile } from './openpgp/key-file.js';
-import { isFooter } from './openpgp/parts.js';
-import { hasHeader, withDecryptedHeaders, withoutLegacyDisplay } from './openpgp/protected-headers.js';
-import { BEGIN_TEXT, findSigned, parseSignedBytes, type Signed } from './openpgp/signed-parts.js';
+import type { Mark } from './ciphertexts.js';
+import { type Decrypted, decryptMail, type OpeningLimits } from './encrypted.js';
+import type { KeyFiles } from './key-files.js';
+import type { Signed } from './multipart-signed.js';
+import { BEGIN_TEXT, parseSignedBytes } from './openpgp/signed-parts.js';
+import { mixed } from './parts.js';
+import { hasHeader, withDecryptedHeaders, withoutLegacyDisplay } from './protected-headers.js';
+import { findSigned } from './signed.js';
+import { hasOpaqueSignature, mailWrappedIn } from './smime/layers.js';
+import type { SignedData } from './smime/signed-data.js';
 
-/** Bytes that an OpenPGP signature may cover, and the message parsed from them alone. */
+/** Bytes that a signature may cover, and the message parsed from them alone. */
 export interface Candidate {
   bytes: Uint8Array;
   /** Its headers are those that the signer put inside, if any. */
@@ -21,8 +25,10 @@ export interface Candidate {
   flaw: Sentence | null;
 }
 
-/** An OpenPGP signature that is not yet verified. Verifying it picks one of its candidates, or none. */
-export interface Seal extends Pick<Signed, 'signature' | 'whole'> {
+/** A signature that is not yet verified. Verifying it picks one of its candidates, or none. */
+export interface Seal extends Pick<Signed, 'kind' | 'signature' | 'whole'> {
+  /** What an S/MIME signature holds. `signature` is then only the signers' numbers. */
+  cms?: SignedData;
   candidates: Candidate[];
   /** The fingerprints of the tracker's keys, if the signature came in ciphertext for one of them. */
   recipientKeys: string[];
@@ -32,8 +38,8 @@ export interface Seal extends Pick<Signed, 'signature' | 'whole'> {
 export interface Piece {
   /** The SHA-256 of the ciphertext. */
   of: string;
-  /** The same for every form of the ciphertext. Null if it is too damaged to have one. */
-  mark: string | null;
+  /** Null if it is too damaged to have one. */
+  mark: Mark | null;
   /** If it cannot be decrypted, the advice for its sender. */
   opened: Opened | Sentence;
 }
@@ -51,15 +57,15 @@ export interface Opened {
   isRedundant: boolean;
 }
 
-/** A mail with its OpenPGP layers taken off. Plain data. */
+/** A mail with its OpenPGP or S/MIME layers taken off. Plain data. */
 export interface Reading {
-  /** The mail as it was sent. It is used unless a DKIM or OpenPGP signature proves other content. */
+  /** The mail as it was sent. It is used unless a DKIM, OpenPGP or S/MIME signature proves other content. */
   message: Message;
   /** The headers that travelled in the clear, which are the ones that servers checked and wrote. */
   outer: Pick<Message, 'headers' | 'from' | 'soleAuthor' | 'subject' | 'to' | 'cc' | 'list'>;
   decrypted: { from: Mailbox | null; hasRecipients: boolean } | null;
   /** The mark of the ciphertext, if the mail as a whole is encrypted. */
-  mark: string | null;
+  mark: Mark | null;
   /** Their plaintexts take their place only once it is known who sends them. */
   pieces: Piece[];
   seal: Seal | null;
@@ -69,32 +75,39 @@ export interface Reading {
 
 export async function unwrap(
   sent: Part,
-  keyFile: KeyFile,
+  keyFiles: KeyFiles,
   limits: OpeningLimits,
 ): Promise<Reading | Refusal> {
-  const decrypted = await decryptMail(sent, keyFile, limits);
+  const decrypted = await decryptMail(sent, keyFiles, limits);
   if (isRefusal(decrypted)) return decrypted;
-  const signed = decrypted ? decrypted.signed : findSigned(sent);
+  const signed = decrypted ? decrypted.signed : findSigned(sent, limits);
   const message = readMessage(shownPart(sent, decrypted, signed));
-  if (isSmimeCiphertext(message)) {
-    const advice = say('encrypted-smime');
-    return { reason: 'undecryptable', advice };
-  }
   const flaw = signed && findPart(sent, hasRepeatedLabel) ? REPEATED_LABEL : signed?.flaw;
   return {
     message,
     outer: decrypted ? readHeadersOf(sent) : message,
-    decrypted: decrypted && describePayload(decrypted.payload),
+    decrypted: decrypted && describePayload(decrypted.layers),
     mark: decrypted?.mark ?? null,
     pieces: [],
     seal: signed && {
-      signature: signed.signature,
+      kind: signed.kind,
+      ...(await signatureOf(signed)),
       whole: signed.whole,
       candidates: signed.forms.map((bytes) => candidateOf(bytes, { ...signed, flaw }, message, limits)),
       recipientKeys: decrypted?.recipientKeys ?? [],
     },
-    uncheckable: signed ? null : whyUncheckable(sent, message, decrypted !== null),
+    uncheckable: signed ? null : whyUncheckable(sent, message, decrypted),
   };
+}
+
+/** An S/MIME signature is taken apart here, because this runs in a thread and the verification does not. */
+async function signatureOf({ kind, signature, forms }: Signed): Promise<Pick<Seal, 'signature' | 'cms'>> {
+  if (kind === 'openpgp') return { signature };
+  const cms = (await import('./smime/signed-data.js')).readSignedData(
+    Buffer.from(signature.buffer, signature.byteOffset, signature.length),
+    forms,
+  );
+  return { signature: Buffer.from(cms.signers.map(({ value }) => value).join()), cms };
 }
 
 export function messagesOf({ message, seal }: Reading): Message[] {
@@ -119,7 +132,8 @@ function shownPart(sent: Part, decrypted: Decrypted | null, signed: Signed | nul
   return payloads.reduce(withDecryptedHeaders, withoutLegacyDisplay(decrypted.root));
 }
 
-export function describePayload(payload: Part): NonNullable<Reading['decrypted']> {
+export function describePayload(layers: Part[]): NonNullable<Reading['decrypted']> {
+  const payload = mixed(layers);
   const naming = findPart(payload, (part) => hasHeader(part, 'from'));
   return {
     from: naming ? readHeadersOf(naming).from : null,
@@ -141,23 +155,26 @@ const causes = {
 };
 
 /** If unsigned MIME headers make the mail read otherwise than its signed bytes, the candidate gets a flaw. */
-function candidateOf(bytes: Buffer, { whole, flaw }: Signed, shown: Message, limits: MimeLimits): Candidate {
-  const part = withoutLegacyDisplay(parseSignedBytes(bytes, limits));
+function candidateOf(
+  bytes: Buffer,
+  { whole, flaw, isWrapped }: Signed,
+  shown: Message,
+  limits: MimeLimits,
+): Candidate {
+  const parsed = parseSignedBytes(bytes, limits);
+  const part = withoutLegacyDisplay((isWrapped && mailWrappedIn(parsed, limits)) ?? parsed);
   const content = readMessage(part, hasHeader(part, 'subject') ? undefined : 'unknown');
   const difference = whole ? disagreement(content, shown) : null;
   return { bytes, content, flaw: flaw ?? (difference && causes[difference]) };
 }
 
-function isSmimeCiphertext({ attachments, text }: Message): boolean {
-  return attachments.some(({ content }) => isEnvelopedData(content)) && isFooter(text);
-}
-
-function whyUncheckable(sent: Part, { authored }: Message, isEncrypted: boolean): Sentence | null {
-  if (findPart(sent, ({ type }) => /^application\/(?:x-)?pkcs7-(?:signature|mime)$/.test(type)))
-    return say('signature-smime');
-  if (findPart(sent, ({ type }) => type === 'multipart/signed')) {
-    return isEncrypted ? say('signature-outside-ciphertext') : say('signature-lost');
-  }
+function whyUncheckable(sent: Part, { authored }: Message, decrypted: Decrypted | null): Sentence | null {
+  const isMultipartSigned = ({ type }: Part): boolean => type === 'multipart/signed';
+  if (decrypted && (findPart(sent, isMultipartSigned) ?? hasOpaqueSignature(sent)))
+    return say('signature-outside-ciphertext');
+  const root = decrypted?.payload ?? sent;
+  if (findPart(root, isMultipartSigned)) return say('signature-lost');
+  if (hasOpaqueSignature(root)) return say('signature-unreadable');
   if (!authored.includes(BEGIN_TEXT)) return null;
   return findPart(sent, ({ type }) => type === 'text/html')
     ? say('signature-inside-html')

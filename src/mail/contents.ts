@@ -5,7 +5,7 @@ import { isCiphertext } from './body/ciphertext.js';
 import { isMailFile } from './body/files.js';
 import { readHtml } from './body/html.js';
 import { withRenamedMarks } from './body/pictures.js';
-import { isEnvelopedData } from './body/smime.js';
+import { isEnvelopedData, signedContentOf } from './body/smime.js';
 import { decodeText, wideCharset } from './charset/decode.js';
 import { iconv } from './libraries.js';
 import type { Attachment } from './message.js';
@@ -22,7 +22,7 @@ export type Piece =
   | { bytes: Buffer }
   /** Text in one of `OLD_CHARSETS`. A stored file does not say which, and a few words are too few to guess it. */
   | { unsure: Buffer }
-  /** An OpenPGP message, which a holder of the key can open. */
+  /** An OpenPGP or S/MIME message, which a holder of the key can open. */
   | { ciphertext: Buffer; charset: string | undefined }
   | { obstacle: Obstacle };
 
@@ -79,8 +79,18 @@ export function* contentsOfFile(
   const { name, type, content } = file;
   const start = content.toString('latin1', 0, 16_384).replaceAll('\r', '');
   if (isMailFile(file) || START_OF_MAIL.test(start)) return yield* contentsOfMail(content, depth);
+  const signed = signedContentOf(content);
+  if (signed) return yield* contentsOfSigned(content, signed, depth);
   yield* contentsOfBytes(content, charset);
   if (type === 'text/html' || /\.html?$/i.test(name)) yield { text: readHtml(content, charset).text };
+}
+
+/** Opaque S/MIME, or a file that is signed in that way. The certificates around the content name people too. */
+function* contentsOfSigned(whole: Buffer, content: Buffer, depth: number): Generator<Piece, void> {
+  yield { bytes: whole };
+  yield* stringsIn(whole);
+  if (depth > DEEPEST_MAIL) yield { obstacle: 'too complex' };
+  else yield* contentsOfFile({ name: '', type: '', content }, depth + 1);
 }
 
 export function* textsOf(pieces: Iterable<Piece>): Generator<string, void> {
@@ -127,9 +137,10 @@ function aroundChildren({ body, children }: Part): string {
 function* contentsOfBytes(bytes: Buffer, charset?: string): Generator<Piece, void> {
   yield { bytes };
   const isOpenPgp = isCiphertext(bytes);
-  if (isOpenPgp) yield { ciphertext: bytes, charset };
+  const isSmime = isEnvelopedData(bytes);
+  if (isOpenPgp || isSmime) yield { ciphertext: bytes, charset };
   if (isBinary(bytes, charset)) {
-    if (!isOpenPgp) yield { obstacle: isEnvelopedData(bytes) ? 'encrypted' : 'binary' };
+    if (!isOpenPgp && !isSmime) yield { obstacle: 'binary' };
     return yield* stringsIn(bytes);
   }
   const text = decodeText(bytes, charset);

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type * as Asn1js from 'asn1js';
 import type * as Chardet from 'chardet';
 import type * as Htmlparser2 from 'htmlparser2';
 import type Iconv from 'iconv-lite';
@@ -11,6 +12,7 @@ function onDemand(name: string): () => unknown {
   return () => (library ??= load(name) as unknown);
 }
 
+export const asn1js = onDemand('asn1js') as () => typeof Asn1js;
 export const chardet = onDemand('chardet') as () => typeof Chardet;
 export const htmlparser2 = onDemand('htmlparser2') as () => typeof Htmlparser2;
 export const iconv = onDemand('iconv-lite') as () => typeof Iconv;

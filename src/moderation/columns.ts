@@ -131,7 +131,7 @@ export const tables = {
     ofItems: 'item = any ($1)',
     ofPerson: 'address = any ($2)',
   },
-  ciphertexts: { neutral: 'mark mail occasion' },
+  ciphertexts: { neutral: 'mark mail occasion form' },
   alerts: { neutral: 'key item trust', ofItems: 'item = any ($1)' },
   rule_marks: {
     neutral: 'item rule version state reason judged seen acted streak',
@@ -248,8 +248,13 @@ export const tables = {
     ofPerson: 'username = $1',
   },
   keys: {
-    personal: { username: 'user', fingerprint: 'with its row', armored: 'with its row' },
-    neutral: 'trust version created',
+    personal: {
+      username: 'user',
+      fingerprint: 'with its row',
+      armored: 'with its row',
+      aliases: 'with its row',
+    },
+    neutral: 'kind trust version created',
     ofPerson: 'username = $1',
   },
   // The row stays, so that another import does not bring the person back. Its foreign key empties the name.

@@ -49,7 +49,7 @@ async function* documentOf(job: Export): Pieces {
       `select address from address_requests where username = $1
        union select recipient from outbox where owner = $1 and content ? 'addressLink' order by 1`,
     ),
-    keys: await select('select fingerprint, trust, created, armored from keys where username = $1'),
+    keys: await select('select fingerprint, kind, trust, created, armored from keys where username = $1'),
     bindings: await bindingsOf(sql, user.username),
     sessions: await select('select trust, expires from sessions where username = $1'),
     apiTokens: await select(

@@ -1,6 +1,7 @@
 /** Makes one user of two who are one person. It is one transaction, so a join that is cut off has changed nothing. */
 
 import { saveKey, type UserKey } from '../identity/keys.js';
+import { schemeOf } from '../identity/schemes.js';
 import { say } from '../language/words.js';
 import { idAt } from '../store/ids.js';
 import type { Sql } from '../store/pool.js';
@@ -86,7 +87,7 @@ async function moveAccount(sql: Sql, { from, into, user }: JoinPlan): Promise<vo
   );
 }
 
-const KEY_RANKS = ['pending', 'self-key', 'admin-key', 'revoked'];
+const KEY_RANKS = ['pending', 'self-key', 'domain', 'admin-key', 'revoked'];
 
 /** A key that both have keeps what either copy knows. A revocation wins, and else the higher trust. */
 async function mergeSharedKeys(sql: Sql, { from, into }: Renaming): Promise<void> {
@@ -97,8 +98,8 @@ async function mergeSharedKeys(sql: Sql, { from, into }: Renaming): Promise<void
     [from, into],
   );
   for (const { own, copy } of pairs) {
-    const { merged, parseKey } = await import('../identity/openpgp/public-keys.js');
+    const scheme = await schemeOf(own.kind);
     const trust = KEY_RANKS.indexOf(copy.trust) > KEY_RANKS.indexOf(own.trust) ? copy.trust : own.trust;
-    await runWrites(sql, [[saveKey(into, await merged({ ...own, trust }, await parseKey(copy)))]]);
+    await runWrites(sql, [[saveKey(into, await scheme.merge({ ...own, trust }, copy))]]);
   }
 }

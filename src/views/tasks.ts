@@ -1,6 +1,6 @@
 /** What the worker thread does, mostly with a raw mail. All of it may take long on a hostile one. */
 import type { OurAddresses } from '../gateway/destinations.js';
-import { findSigned } from '../identity/openpgp/signed-parts.js';
+import { findSigned } from '../identity/signed.js';
 import { contentsOfMail, textsOf } from '../mail/contents.js';
 import type { Attachment, Message } from '../mail/message.js';
 import { headerValues } from '../mail/mime/headers.js';
@@ -40,6 +40,8 @@ export interface TaskResults {
 
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
 
+const isHtml = ({ type }: Part): boolean => type === 'text/html';
+
 export async function perform(task: Task, raw: Buffer | null): Promise<TaskResults[Task['kind']]> {
   if (task.kind === 'mask') return maskPage(task.ours, task.html);
   const root = raw && parseMime(raw, LIMITS);
@@ -66,13 +68,15 @@ async function formatMessage(
   const attached = isPassedOn && findPart(root, ({ type }) => type === 'message/rfc822');
   if (attached) return formatMail(decodeBody(attached), given);
   const terms = { ...given, startsWithin: isPassedOn };
-  if (!findPart(root, ({ type }) => type === 'text/html')) return null;
+  const signed = findSigned(root, LIMITS);
+  if (!findPart(signed?.root ?? root, isHtml) && !findPart(root, isHtml)) return null;
   // A DKIM signature with a length tag (`l=`) lets anyone append to the mail, so its HTML may be an attacker's.
   if (headerValues(root.headers, 'dkim-signature').some((value) => /(?:^|;)\s*l\s*=/.test(value)))
     return 'unproved';
-  if (!isSigned) return formatMail(root.raw, terms);
-  // Only the part signed with OpenPGP is shown. An inline signature covers the plain version alone.
-  const signed = findSigned(root);
+  // The HTML of opaque or wrapped S/MIME is only inside its signed part, whatever that earned.
+  const isInside = signed?.whole && signed.kind === 'smime';
+  if (!isSigned && !isInside) return formatMail(root.raw, terms);
+  // Only the signed part is shown. An inline signature covers the plain version alone.
   return signed?.whole && signed.part.type !== 'text/plain' ? formatMail(signed.part.raw, terms) : 'unproved';
 }
 

@@ -1,4 +1,5 @@
 import type { Config } from '../../config/load.js';
+import { usesSmime } from '../../identity/smime-settings.js';
 import { checkMailboxes } from '../../intake/imap/service.js';
 import { requireOnEverything } from '../../tracker/permissions.js';
 import { answerTimesOf } from '../../tracker/query/answer-times.js';
@@ -41,6 +42,7 @@ export async function examine(invocation: Invocation, config: Config, deep: bool
     workflow: () => checkWorkflow(rules),
     certificate: () => checkCertificate(rules),
     keys: () => checkKeys(rules),
+    ...(usesSmime(config) && { smime: async () => (await import('./smime.js')).checkSmime(config) }),
     relay: () => checkRelay(rules),
     ...(usesDns && { dns: () => checkDns(rules.config) }),
     ...(oidc && { 'web.oidc': () => checkSignOn(rules.config, oidc) }),

@@ -1,8 +1,8 @@
 import type { Config } from '../../config/load.js';
 import { isTrusted, keysByUser } from '../../identity/keys.js';
-import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
-import { encryptable } from '../../identity/openpgp/seal.js';
+import { trackerKeyFile } from '../../identity/key-files.js';
 import { readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
+import { recipientKeys } from '../../identity/sealer.js';
 import { english } from '../../language/voice.js';
 import { ANONYMOUS } from '../../security/grant.js';
 import { higherTrust, reaches, type Trust } from '../../security/trust.js';
@@ -34,7 +34,8 @@ export async function checkProof(tracker: Tracker): Promise<CheckResult> {
        and exists (select from addresses where addresses.username = users.username) order by username`,
     [roles, ANONYMOUS],
   );
-  const best = bestKeylessTrust(config);
+  const unsigned = bestKeylessTrust(config);
+  const best = config.authentication.smime_ca?.length ? 'domain' : unsigned;
   const lacking = (member: Member): Trust | null => {
     const needs = neededTrust(tracker, member);
     return member.hasKey || reaches(best, needs) ? null : needs;
@@ -55,31 +56,35 @@ export async function checkProof(tracker: Tracker): Promise<CheckResult> {
           .join(', ')
       : 'staff';
   const remedy = unproved.every((member) => lacking(member) === 'admin-key')
-    ? 'add their OpenPGP keys with "postern key add"'
-    : 'set outgoing.reply_tokens, authentication.trusted_provider or authentication.trusted_authserv, or add their OpenPGP keys';
-  const hint = best === 'token' && !tellsAnyone(config) ? TOKEN_HINT : '';
+    ? 'add their OpenPGP keys or S/MIME certificates with "postern key add"'
+    : 'set outgoing.reply_tokens, authentication.trusted_provider, authentication.trusted_authserv or authentication.smime_ca, or add their keys';
+  const hint = unsigned === 'token' && !tellsAnyone(config) ? TOKEN_HINT : '';
   return okUnless(
     [
       unproved.length > 0 &&
         `${who} cannot prove themselves by mail, and will be refused whatever needs proof: ${remedy}`,
       await warningOnEncryption(tracker, staff),
     ],
-    `staff can have the trust that they need; unsigned mail gets up to ${best} trust${hint}`,
+    `staff can have the trust that they need; unsigned mail gets up to ${unsigned} trust${hint}`,
   );
 }
 
-/** Staff who have no key at all are left out: a team need not use OpenPGP just because a reporter may. */
-async function warningOnEncryption({ config, db }: Tracker, staff: Member[]): Promise<string | false> {
+/** Staff who have no key at all are left out: a team need not encrypt just because a reporter may. */
+async function warningOnEncryption(tracker: Tracker, staff: Member[]): Promise<string | false> {
+  const { config, db } = tracker;
   // A key file that cannot be read fails the check of keys.
-  if ((await readTrackerKeys(trackerKeyFile(config)).catch(() => [])).length === 0) return false;
+  const own = await readTrackerKeys(trackerKeyFile(config)).catch(() => []);
+  if (own.length === 0 && !config.smime.key) return false;
   const unfit: string[] = [];
   for (const { username } of staff) {
-    const trusted = ((await keysByUser(db.facts, username)) ?? []).filter(isTrusted);
-    if (trusted.length > 0 && (await encryptable(trusted)).length === 0) unfit.push(username);
+    const hasKey = (await keysByUser(db.facts, username))?.some(
+      (key) => isTrusted(key) || key.trust === 'domain',
+    );
+    if (hasKey && (await recipientKeys(tracker, username)).length === 0) unfit.push(username);
   }
   return (
     unfit.length > 0 &&
-    `nothing can be encrypted to the keys of ${unfit.slice(0, MOST_NAMED).join(', ')}, who will get only notices of confidential items: add keys that have a valid RSA or elliptic-curve subkey for encryption`
+    `nothing can be encrypted to the keys of ${unfit.slice(0, MOST_NAMED).join(', ')}, who will get only notices of confidential items: add keys that have a valid RSA or elliptic-curve subkey for encryption, or certificates for encryption`
   );
 }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { readTextFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import { standardAnswersOf } from '../../gateway/standard-answers/load.js';
-import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { trackerKeyFile } from '../../identity/key-files.js';
 import { adviceOnAddresses, readTrackerKeys } from '../../identity/openpgp/tracker-key.js';
 import { readCertificate } from '../../intake/smtp/listeners.js';
 import { FACT_MARK } from '../../outgoing/compose/own-lines.js';

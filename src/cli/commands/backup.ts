@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { open, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Config, loadConfig } from '../../config/load.js';
-import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { trackerKeyFile } from '../../identity/key-files.js';
 import { verbatim } from '../../language/words.js';
 import { writeBackup } from '../../store/backup/backup.js';
 import { BadBackup } from '../../store/backup/frames.js';

@@ -1,6 +1,6 @@
 import { loadConfig } from '../../config/load.js';
 import { readBytes } from '../../gateway/read/read-bytes.js';
-import { withPlaintexts } from '../../identity/openpgp/encrypted-files.js';
+import { withPlaintexts } from '../../identity/encrypted-files.js';
 import type { Message } from '../../mail/message.js';
 import { orThrow } from '../../tracker/refusals.js';
 import { exitCodeOf } from '../exit.js';

@@ -16,6 +16,7 @@ function printKeys(json: boolean, keys: KeySummary[]): void {
   printRows(json, keys, {
     FINGERPRINT: (key) => key.fingerprint,
     TRUST: (key) => key.trust,
+    KIND: (key) => key.kind,
     USER: (key) => key.username,
     'USER IDS': (key) => key.userIds.join(', ') + (key.fault ? `; it ${english(key.fault)}` : ''),
   });

@@ -1,6 +1,6 @@
 import type { Key, PrivateKey } from 'openpgp';
 import { type Config, loadConfig } from '../../config/load.js';
-import { trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import { trackerKeyFile } from '../../identity/key-files.js';
 import { fingerprintOf } from '../../identity/openpgp/public-keys.js';
 import {
   addAddresses,

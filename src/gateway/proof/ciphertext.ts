@@ -3,15 +3,17 @@
  * own, and read it decrypted on the item.
  */
 import { hash } from 'node:crypto';
-import { firstSighting, newSighting, type Sighting } from '../../identity/ciphertexts.js';
-import { ownPiecesOf, withPlaintexts } from '../../identity/openpgp/encrypted-files.js';
+import { firstSighting, type Mark, newSighting, type Sighting } from '../../identity/ciphertexts.js';
+import { ownPiecesOf, withPlaintexts } from '../../identity/encrypted-files.js';
 import { type Proof, trustOf } from '../../identity/proof.js';
-import type { Opened, Piece } from '../../identity/unwrap.js';
+import { schemeOf } from '../../identity/schemes.js';
+import type { Opened, Piece, Seal } from '../../identity/unwrap.js';
 import { distinct, isSentence, say, type Sentence } from '../../language/words.js';
 import { reaches } from '../../security/trust.js';
 import { isAddressed, isForm } from '../destinations.js';
 import { rawKey } from '../log/write.js';
 import { type ProvedMail, type SentMail, withMessage } from '../mail.js';
+import { holderOf } from './signature.js';
 
 export type InCustody = SentMail & Pick<ProvedMail, 'isOthersCiphertext' | 'custody'>;
 
@@ -26,11 +28,12 @@ export async function takeCustody(mail: SentMail, proof: Proof): Promise<InCusto
     return { ...mail, isOthersCiphertext: false, custody: { isReplay: false, obstacles: [], writes: [] } };
 
   const sighting = sightingOf(mail);
-  const unseen = new Set<string>();
-  async function judge(each: string | null): Promise<'new' | 'own' | 'replay'> {
-    const first = each === null ? null : await firstSighting(facts, each);
-    if (first) return isSameHands(mail, proof, sighting, first) ? 'own' : 'replay';
-    if (each !== null) unseen.add(each);
+  const unseen = new Map<string, Mark>();
+  async function judge(each: Mark | null): Promise<'new' | 'own' | 'replay'> {
+    const first = each && (await firstSighting(facts, each.mark));
+    if (first)
+      return first.form === each.form && isSameHands(mail, proof, sighting, first) ? 'own' : 'replay';
+    if (each && !unseen.has(each.mark)) unseen.set(each.mark, each);
     return 'new';
   }
   // What is plainly another's is not recorded, so that a thief cannot keep its author from sending it.
@@ -39,10 +42,10 @@ export async function takeCustody(mail: SentMail, proof: Proof): Promise<InCusto
 
   const own = ownPiecesOf(message);
   async function obstacleTo({ of, mark: its, opened }: Piece): Promise<Sentence | null> {
-    if (!isSentence(opened) && (await isOthers(mail, opened))) return own.has(of) ? BY_ANOTHER : null;
+    if (!isSentence(opened) && (await isOthersPiece(mail, opened))) return own.has(of) ? BY_ANOTHER : null;
     const seen = await judge(its);
-    // A reply quotes what was dealt with before, and its sender needs no word of that.
-    if (!own.has(of)) return seen === 'new' ? PASSED_ON : null;
+    // A reply quotes what was dealt with before, and its sender needs no word of that. S/MIME has its own advice.
+    if (!own.has(of)) return seen !== 'new' ? null : its?.form && isSentence(opened) ? opened : PASSED_ON;
     return isSentence(opened) ? opened : seen === 'replay' ? CAME_BEFORE : null;
   }
   const obstacles = await Promise.all(pieces.map(obstacleTo));
@@ -55,7 +58,7 @@ export async function takeCustody(mail: SentMail, proof: Proof): Promise<InCusto
     custody: {
       isReplay,
       obstacles: distinct(obstacles.filter((obstacle) => obstacle !== null)),
-      writes: [...unseen].map((each) => newSighting({ mark: each, ...sighting })),
+      writes: [...unseen.values()].map((each) => newSighting({ ...each, ...sighting })),
     },
   };
 }
@@ -84,16 +87,19 @@ function isSameHands(
 async function isWhollyOthers(mail: SentMail, { keys }: Proof): Promise<boolean> {
   const { decrypted, seal, from } = mail;
   if (decrypted?.from) return decrypted.from.address !== from.address;
-  if (!decrypted || !seal || keys.signature) return false;
-  return isOthers(mail, { author: null, signature: seal.signature });
+  if (!decrypted || !seal) return false;
+  // A thief's first mail could bring the key of the one who signed, so a `self-key` settles nothing.
+  return !reaches(keys.signature?.trust ?? 'address', 'domain') && isSignedByAnother(mail, seal);
 }
 
-async function isOthers(
-  { facts, from }: SentMail,
-  { author, signature }: Pick<Opened, 'author' | 'signature'>,
+async function isOthersPiece(mail: SentMail, { author, signature }: Opened): Promise<boolean> {
+  if (author !== null && author !== mail.from.address) return true;
+  return signature !== null && isSignedByAnother(mail, { kind: 'openpgp', signature });
+}
+
+async function isSignedByAnother(
+  mail: SentMail,
+  seal: Pick<Seal, 'kind' | 'signature' | 'cms'>,
 ): Promise<boolean> {
-  if (author !== null && author !== from.address) return true;
-  if (!signature) return false;
-  const { isSignedByAnother } = await import('../../identity/openpgp/other-signer.js');
-  return isSignedByAnother(facts, { signature }, from.address);
+  return (await schemeOf(seal.kind)).isSignedByAnother(await holderOf(mail), seal, mail.from.address);
 }

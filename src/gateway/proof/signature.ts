@@ -1,7 +1,9 @@
+import { checkKeys } from '../../identity/check-keys.js';
 import { type KeyEvidence, noKeyEvidence } from '../../identity/key-evidence.js';
 import { findOffers } from '../../identity/offers.js';
-import { hasHeader } from '../../identity/openpgp/protected-headers.js';
+import { hasHeader } from '../../identity/protected-headers.js';
 import { withSignedContent } from '../../identity/proof.js';
+import type { Holder } from '../../identity/schemes.js';
 import { say, type Sentence } from '../../language/words.js';
 import type { Message } from '../../mail/message.js';
 import { userByAddress } from '../../tracker/users/users.js';
@@ -9,7 +11,7 @@ import { isAddressed } from '../destinations.js';
 import { itemOfEnvelope, type SentMail, timeOf, withMessage } from '../mail.js';
 
 /**
- * A list may rewrite the outer From, so a From inside the OpenPGP signature is preferred. It counts only if that user's
+ * A list may rewrite the outer From, so a From inside the signature is preferred. It counts only if that user's
  * key verifies it. Otherwise anyone could hide a From from DMARC inside a junk signature.
  */
 export async function applySignature(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
@@ -21,20 +23,23 @@ export async function applySignature(mail: SentMail): Promise<{ mail: SentMail; 
   return checkKeysOf(mail);
 }
 
+/** The user whom From names, or would name after registration. */
+export async function holderOf({ rules: { config }, facts, from: { address } }: SentMail): Promise<Holder> {
+  const user = await userByAddress(facts, address);
+  return { config, facts, username: user?.username ?? address, addresses: user?.addresses ?? [address] };
+}
+
 async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyEvidence }> {
   const { rules, facts, run, message, from, seal, uncheckable } = mail;
   const offers = findOffers(message);
   if (!seal && offers.length === 0)
     return { mail, keys: uncheckable ? { ...noKeyEvidence, fault: uncheckable } : noKeyEvidence };
 
-  const { checkKeys } = await import('../../identity/openpgp/check.js');
-  const user = await userByAddress(facts, from.address);
-  // Archived mail is judged as of its date. Some programs put a false Date outside the OpenPGP signature.
+  // Archived mail is judged as of its date. Some programs put a false Date outside the signature.
   const date = seal?.candidates[0]?.content.date ?? message.date;
-  const keys = await checkKeys(facts, {
+  const keys = await checkKeys(await holderOf(mail), {
     address: from.address,
-    username: user?.username ?? from.address,
-    isFirstMail: user === null,
+    isFirstMail: (await userByAddress(facts, from.address)) === null,
     isByAdmin: run.isByOperator,
     seal,
     offers,
@@ -53,7 +58,7 @@ async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyE
   };
 }
 
-/** An OpenPGP signature counts only for the author and the recipients that its signed headers name. */
+/** A signature counts only for the author and the recipients that its signed headers name. */
 function objectionTo(mail: SentMail, content: Message): Sentence | null {
   if (content.from && content.from.address !== mail.from.address) return say('signature-other-author');
   if (!hasHeader(content, 'to', 'cc')) return null;

@@ -1,11 +1,13 @@
 import type { Config } from '../../config/load.js';
-import { openPieces } from '../../identity/openpgp/encrypted-files.js';
-import type { OpeningLimits } from '../../identity/openpgp/encrypted-parts.js';
-import { type KeyFile, trackerKeyFile } from '../../identity/openpgp/key-file.js';
+import type { Mark } from '../../identity/ciphertexts.js';
+import { ciphertextsOf, openPieces } from '../../identity/encrypted-files.js';
+import type { OpeningLimits } from '../../identity/encrypted.js';
+import { type KeyFiles, keyFilesOf } from '../../identity/key-files.js';
+import { findSmimeCiphertext, hasSmime } from '../../identity/smime/layers.js';
 import { type Reading, unwrap } from '../../identity/unwrap.js';
 import { say } from '../../language/words.js';
 import type { Message } from '../../mail/message.js';
-import { LimitExceeded, parseMime } from '../../mail/mime/parse.js';
+import { LimitExceeded, parseMime, type Part } from '../../mail/mime/parse.js';
 import { withoutListWrapper } from '../../mail/people/wrapped-posting.js';
 import { readMessage } from '../../mail/read.js';
 import { isRefusal, type Refusal } from '../../tracker/refusals.js';
@@ -16,7 +18,7 @@ export const GLANCE_BYTES = 64 * 1024;
 /** Plain data, because it may cross to a worker thread. */
 export interface OpeningOptions {
   limits: OpeningLimits;
-  keyFile: KeyFile;
+  keyFiles: KeyFiles;
   isNullSender: boolean;
 }
 
@@ -29,25 +31,50 @@ export function openingOptions(config: Config, isNullSender: boolean): OpeningOp
   } = config.limits;
   return {
     limits: { headerBytes, depth, parts, messageBytes },
-    keyFile: trackerKeyFile(config),
+    keyFiles: keyFilesOf(config),
     isNullSender,
   };
 }
 
-/** Decrypting files and blocks can take long, so `opensPieces` is for a worker thread. */
-export async function openMail(
+/** Null if the mail needs a worker thread, because S/MIME and encrypted files or blocks can take long. */
+export function openQuickly(raw: Buffer, options: OpeningOptions): Promise<Reading | Refusal | null> {
+  return withParsed(raw, options, async (root) => {
+    if (hasSmime(root)) return null;
+    const reading = await unwrap(root, options.keyFiles, options.limits);
+    return isRefusal(reading) || ciphertextsOf(reading).length === 0 ? reading : null;
+  });
+}
+
+/** With `stopsAtMark`, a mail that is S/MIME ciphertext for us is not decrypted, and gives only its mark. */
+export function openMail(
   raw: Buffer,
-  { limits, keyFile, isNullSender }: OpeningOptions,
-  { opensPieces }: { opensPieces: boolean },
-): Promise<Reading | Refusal> {
+  options: OpeningOptions,
+  stopsAtMark: boolean,
+): Promise<Reading | Refusal | Mark> {
+  const { limits, keyFiles } = options;
+  return withParsed(raw, options, async (root) => {
+    const enveloped = stopsAtMark && findSmimeCiphertext(root, limits);
+    const { mark } = enveloped
+      ? await (await import('../../identity/smime/decrypt.js')).leaveEncrypted(enveloped, keyFiles.smime)
+      : { mark: null };
+    if (mark) return mark;
+    const reading = await unwrap(root, keyFiles, limits);
+    if (isRefusal(reading)) return reading;
+    const pieces = await openPieces(reading, root, keyFiles, limits);
+    return isRefusal(pieces) ? pieces : { ...reading, pieces };
+  });
+}
+
+async function withParsed<Result>(
+  raw: Buffer,
+  { limits, isNullSender }: OpeningOptions,
+  open: (root: Part) => Promise<Result>,
+): Promise<Result | Refusal> {
   try {
     const root = withoutListWrapper(parseMime(raw, limits), limits);
     // Adds the Return-Path that a delivering server would (RFC 5321, section 4.4). An empty one helps detect bounces.
     const headers = isNullSender ? [{ name: 'return-path', value: '<>' }, ...root.headers] : root.headers;
-    const reading = await unwrap({ ...root, headers }, keyFile, limits);
-    if (isRefusal(reading) || !opensPieces) return reading;
-    const pieces = await openPieces(reading, root, keyFile, limits);
-    return isRefusal(pieces) ? pieces : { ...reading, pieces };
+    return await open({ ...root, headers });
   } catch (error) {
     if (!(error instanceof LimitExceeded)) throw error;
     return { reason: 'too-complex', advice: say(`limit-of-${error.limit}`, { most: limits[error.limit] }) };

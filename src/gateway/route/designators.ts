@@ -1,6 +1,6 @@
 /** Other trackers write `[issue12]` too. The headers say which of a subject's designators is ours. */
 import type { KeyEvidence } from '../../identity/key-evidence.js';
-import { hasHeader } from '../../identity/openpgp/protected-headers.js';
+import { hasHeader } from '../../identity/protected-headers.js';
 import { headerValue } from '../../mail/mime/headers.js';
 import { readThreadId, threadOf } from '../../outgoing/addressing.js';
 import { designate, type Designator } from '../../tracker/classes.js';

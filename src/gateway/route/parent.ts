@@ -2,7 +2,7 @@
  * Says how well we know the mail that this one answers, once the item is found. A reply copies its subject and
  * recipients from that parent, which an attacker may have written, so what they may do depends on this.
  */
-import { hasHeader } from '../../identity/openpgp/protected-headers.js';
+import { hasHeader } from '../../identity/protected-headers.js';
 import type { Proof } from '../../identity/proof.js';
 import { isSameTitle } from '../../mail/gateway-tags.js';
 import { threadOf, threadRoot } from '../../outgoing/addressing.js';

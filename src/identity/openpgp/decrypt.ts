@@ -1,24 +1,11 @@
 import { hash } from 'node:crypto';
 import { decrypt, enums, type Message, type PartialConfig, type PrivateKey, readMessage } from 'openpgp';
 import { say, type Sentence } from '../../language/words.js';
-import type { Refusal } from '../../tracker/refusals.js';
+import type { Mark } from '../ciphertexts.js';
+import type { Decrypt, Plaintext, Undecrypted } from '../encrypted.js';
+import type { KeyFile } from '../key-files.js';
 import { BEGIN_MESSAGE, blocksIn } from './armour.js';
-import type { KeyFile } from './key-file.js';
 import { readTrackerKeys } from './tracker-key.js';
-
-export interface Plaintext {
-  content: Buffer;
-  /** The name that the ciphertext gives it. Often empty. */
-  filename: string;
-  /** The signature packets of a message that was signed and encrypted in one step. */
-  signature: Uint8Array | null;
-  /** The fingerprints of the tracker's keys. */
-  recipientKeys: string[];
-  /** The same for every copy of the ciphertext, however it is armoured, framed or addressed. */
-  mark: string | null;
-}
-
-export type Undecrypted = Refusal & Pick<Plaintext, 'mark'> & { advice: Sentence; mayBeOurs: boolean };
 
 type Ciphertext = Message<string | Uint8Array>;
 
@@ -28,10 +15,7 @@ const RECIPIENT_BYTES = 64 * 1024;
 const MARK_BYTES = 40;
 
 /** Gives a function that decrypts. All its plaintexts together may have `mostBytes`, however well they compress. */
-export async function decrypterFor(
-  keyFile: KeyFile,
-  mostBytes: number,
-): Promise<(ciphertext: Buffer) => Promise<Plaintext | Undecrypted>> {
+export async function openPgpDecrypter(keyFile: KeyFile, mostBytes: number): Promise<Decrypt> {
   const keys = await readTrackerKeys(keyFile);
   let room = mostBytes;
   return async (ciphertext) => {
@@ -116,7 +100,7 @@ const hidesRecipient = (message: Ciphertext): boolean =>
  * Anyone can alter the packets around the encrypted data. The data itself starts with random bytes, and would fail its
  * integrity check if one of them were changed (RFC 9580, section 5.13).
  */
-async function markOf({ packets }: Ciphertext): Promise<string | null> {
+async function markOf({ packets }: Ciphertext): Promise<Mark | null> {
   const [data] = packets.filterByTag(
     enums.packet.symEncryptedIntegrityProtectedData,
     enums.packet.aeadEncryptedData,
@@ -130,7 +114,7 @@ async function markOf({ packets }: Ciphertext): Promise<string | null> {
     if (done) break;
     start = Buffer.concat([start, value.subarray(0, MARK_BYTES - start.length)]);
   }
-  return hash('sha256', start, 'base64');
+  return { mark: hash('sha256', start, 'base64'), form: null };
 }
 
 /**

@@ -1,77 +1,17 @@
 import { isCiphertext } from '../../mail/body/ciphertext.js';
-import { decodeText } from '../../mail/charset/decode.js';
-import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../../mail/mime/parse.js';
-import type { Refusal } from '../../tracker/refusals.js';
+import { decodeBody, findPart, type Part } from '../../mail/mime/parse.js';
+import { isBodyText, isFooter, mayHold, textOf, withHtmlTwin } from '../parts.js';
 import { BEGIN_MESSAGE, END_MESSAGE } from './armour.js';
-import type { KeyFile } from './key-file.js';
-import {
-  isBodyText,
-  isFooter,
-  isWholeMail,
-  mayHold,
-  mixed,
-  replacePart,
-  startsWithHeaders,
-  textOf,
-  textPart,
-  withHtmlTwin,
-} from './parts.js';
-import { findSigned, type Signed } from './signed-parts.js';
 
-export interface OpeningLimits extends MimeLimits {
-  messageBytes: number;
-}
-
-export interface Decrypted {
-  /** The mail with the plaintext in the place of the ciphertext. */
-  root: Part;
-  payload: Part;
-  /** An OpenPGP signature inside the ciphertext. A signature outside it says nothing of the plaintext. */
-  signed: Signed | null;
-  /** The fingerprints of the tracker's keys. */
-  recipientKeys: string[];
-  mark: string | null;
-}
-
-export async function decryptMail(
-  root: Part,
-  keyFile: KeyFile,
-  limits: OpeningLimits,
-): Promise<Decrypted | Refusal | null> {
-  const found = findPgpMime(root) ?? findInline(root);
-  if (!found) return null;
-  const decrypt = await (await import('./decrypt.js')).decrypterFor(keyFile, limits.messageBytes);
-  const plaintext = await decrypt(found.ciphertext);
-  if ('reason' in plaintext) return { reason: plaintext.reason, advice: plaintext.advice };
-
-  const { content, signature, recipientKeys, mark } = plaintext;
-  // The plaintext decides whether it is MIME. Otherwise an attacker could relabel stolen PGP/MIME as inline, and we
-  // would miss the From inside it.
-  const isMime = found.isMime || startsWithHeaders(content);
-  const payload = isMime
-    ? parseMime(content, limits)
-    : textPart(decodeText(content, found.holder.parameters.charset));
-  const signed = signature
-    ? { root: payload, part: payload, whole: true, signature, forms: [content] }
-    : findSigned(payload);
-  const shown = signed?.root ?? payload;
-  const whole = found.beside.length === 0 && isWholeMail(found.holder, root);
-  return {
-    root: whole
-      ? replacePart(root, root, shown)
-      : replacePart(root, found.holder, mixed([shown, ...found.beside])),
-    payload,
-    signed: signed && { ...signed, whole: whole && signed.whole },
-    recipientKeys,
-    mark,
-  };
-}
-
-interface Ciphertext {
+export interface Ciphertext {
   holder: Part;
   ciphertext: Buffer;
   isMime: boolean;
   beside: Part[];
+}
+
+export function findOpenPgpCiphertext(root: Part): Ciphertext | null {
+  return findPgpMime(root) ?? findInline(root);
 }
 
 /** RFC 3156, section 4. The enclosing part may have any type because Exchange changes it to multipart/mixed. */

@@ -17,7 +17,7 @@ export async function isSignedByAnother(
   const keys = await askAlone<UserKey>(
     facts,
     `select fingerprint, trust, armored, version from keys
-     where (trust = 'admin-key' or trust = 'self-key' and fingerprint ilike any ($1))
+     where kind = 'openpgp' and (trust = 'admin-key' or trust = 'self-key' and fingerprint ilike any ($1))
        and fingerprint not in (select fingerprint from keys join addresses using (username)
                                where address = $2 and trust in ('self-key', 'admin-key'))`,
     [issuers.map((id) => `%${id}%`), address],

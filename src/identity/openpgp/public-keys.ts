@@ -165,6 +165,7 @@ export async function merged(stored: UserKey, copy: PublicKey): Promise<UserKey>
 
 export async function asNewKey(key: PublicKey, trust: UserKey['trust']): Promise<UserKey> {
   return {
+    kind: 'openpgp',
     fingerprint: fingerprintOf(key),
     armored: key.armor(),
     trust: (await key.isRevoked()) ? 'revoked' : trust,

@@ -1,19 +1,24 @@
-import {
-  createMessage,
-  encrypt,
-  enums,
-  type PrivateKey,
-  type PublicKey,
-  sign,
-  type SignaturePacket,
-} from 'openpgp';
+/** Outgoing PGP/MIME (RFC 3156). */
+import MimeNode from 'nodemailer/lib/mime-node';
+import { createMessage, encrypt, enums, type PrivateKey, sign, type SignaturePacket } from 'openpgp';
+import type { Config } from '../../config/load.js';
+import { trackerKeyFile } from '../key-files.js';
 import type { UserKey } from '../keys.js';
+import type { Sealing } from '../schemes.js';
 import { parseKey } from './public-keys.js';
+import { readTrackerKeys } from './tracker-key.js';
 
-export async function signDetached(
-  content: Buffer,
-  signingKeys: PrivateKey[],
-): Promise<{ signature: string; micalg: string }> {
+const asIs = { 'Content-Transfer-Encoding': '7bit' };
+
+export async function sealing(config: Config): Promise<Sealing> {
+  const signingKeys = config.openpgp.sign ? (await readTrackerKeys(trackerKeyFile(config))).slice(0, 1) : [];
+  return {
+    sign: signingKeys.length > 0 ? (content) => signed(content, signingKeys) : null,
+    encryptTo: (keys) => (content) => encrypted(content, keys, signingKeys),
+  };
+}
+
+async function signed(content: Buffer, signingKeys: PrivateKey[]): Promise<MimeNode> {
   const signature = await sign({
     message: await createMessage({ binary: content }),
     signingKeys,
@@ -22,24 +27,24 @@ export async function signDetached(
   });
   const { hashAlgorithm } = signature.packets[0] as SignaturePacket;
   const hash = Object.entries(enums.hash).find(([, id]) => id === hashAlgorithm)?.[0] ?? '';
-  return { signature: signature.armor(), micalg: `pgp-${hash.replace('_', '-')}` };
+  const micalg = `pgp-${hash.replace('_', '-')}`;
+  const mail = new MimeNode(`multipart/signed; protocol="application/pgp-signature"; micalg=${micalg}`);
+  mail.createChild('multipart/mixed').setRaw(content);
+  mail
+    .createChild('application/pgp-signature; name=signature.asc')
+    .setHeader(asIs)
+    .setContent(signature.armor());
+  return mail;
 }
 
-export async function encryptTo(
-  content: Buffer,
-  keys: UserKey[],
-  signingKeys: PrivateKey[],
-): Promise<string> {
-  return encrypt({
+async function encrypted(content: Buffer, keys: UserKey[], signingKeys: PrivateKey[]): Promise<MimeNode> {
+  const ciphertext = await encrypt({
     message: await createMessage({ binary: content }),
-    encryptionKeys: await encryptable(keys),
+    encryptionKeys: await Promise.all(keys.map(parseKey)),
     signingKeys,
   });
-}
-
-/** Leaves out keys that have expired, are weak, or can only sign. */
-export async function encryptable(stored: UserKey[]): Promise<PublicKey[]> {
-  const keys = await Promise.all(stored.map(parseKey));
-  const usable = await Promise.all(keys.map((key) => key.getEncryptionKey().catch(() => null)));
-  return keys.filter((_key, index) => usable[index]);
+  const mail = new MimeNode('multipart/encrypted; protocol="application/pgp-encrypted"');
+  mail.createChild('application/pgp-encrypted').setHeader(asIs).setContent('Version: 1\n');
+  mail.createChild('application/octet-stream').setHeader(asIs).setContent(ciphertext);
+  return mail;
 }

@@ -1,40 +1,27 @@
-import { say, type Sentence } from '../../language/words.js';
+import { say } from '../../language/words.js';
 import { decodeText } from '../../mail/charset/decode.js';
 import { decodeBody, findPart, type MimeLimits, parseMime, type Part } from '../../mail/mime/parse.js';
+import { findMultipartSigned, type Signed } from '../multipart-signed.js';
 import {
   isBodyText,
   isFooter,
   isMimeEntity,
   isWholeMail,
   mayHold,
-  mixed,
   replacePart,
   textOf,
   textPart,
   withHtmlTwin,
-} from './parts.js';
-
-/** An OpenPGP signature and what it claims to cover, not yet verified. */
-export interface Signed {
-  /** The mail as it is to be shown: without armour, signature parts and footer. */
-  root: Part;
-  part: Part;
-  /** Nothing else is left in the mail. */
-  whole: boolean;
-  /** Armoured or binary. */
-  signature: Uint8Array;
-  /** The bytes that were signed, in each form that they may have had before transport. */
-  forms: Buffer[];
-  /** Why the signature cannot count, even if it is good. */
-  flaw?: Sentence | undefined;
-}
+} from '../parts.js';
 
 export const BEGIN_TEXT = '-----BEGIN PGP SIGNED MESSAGE-----';
 const BEGIN_SIGNATURE = '-----BEGIN PGP SIGNATURE-----';
 const END_SIGNATURE = '-----END PGP SIGNATURE-----';
 
-export function findSigned(root: Part): Signed | null {
-  return findPgpMime(root) ?? findClearSigned(root);
+/** PGP/MIME (RFC 3156, section 5), or else inline text. */
+export function findOpenPgpSigned(root: Part): Signed | null {
+  const isSignature = ({ type }: Part): boolean => type === 'application/pgp-signature';
+  return findMultipartSigned(root, 'openpgp', isSignature) ?? findClearSigned(root);
 }
 
 /**
@@ -44,33 +31,6 @@ export function findSigned(root: Part): Signed | null {
 export function parseSignedBytes(bytes: Buffer, limits: MimeLimits): Part {
   if (isMimeEntity(bytes)) return parseMime(bytes, limits);
   return textPart(withoutInnerArmour(decodeText(bytes, undefined)));
-}
-
-/** RFC 3156, section 5. */
-function findPgpMime(root: Part): Signed | null {
-  const holder = findPart(
-    root,
-    (part) => part.type === 'multipart/signed' && part.children[1]?.type === 'application/pgp-signature',
-  );
-  const [part, signature, ...unsigned] = holder?.children ?? [];
-  if (!holder || !part || !signature) return null;
-  const whole = unsigned.length === 0 && isWholeMail(holder, root);
-  return {
-    root: whole ? replacePart(root, root, part) : replacePart(root, holder, mixed([part, ...unsigned])),
-    part,
-    whole,
-    signature: decodeBody(signature),
-    forms: withBothLineEnds(part.raw),
-  };
-}
-
-/** A pipe or a mailbox file may have turned CRLF into LF. */
-function withBothLineEnds(bytes: Buffer): Buffer[] {
-  let end = bytes.indexOf(0x0a);
-  while (end > 0 && bytes[end - 1] === 0x0d) end = bytes.indexOf(0x0a, end + 1);
-  return end < 0
-    ? [bytes]
-    : [Buffer.from(bytes.toString('latin1').replace(/\r?\n/g, '\r\n'), 'latin1'), bytes];
 }
 
 /** RFC 9580, section 7. */
@@ -90,6 +50,7 @@ function findClearSigned(root: Part): Signed | null {
   const whole = block.before.trim() === '' && isFooter(block.after) && isWholeMail(body, root);
   const unarmoured = textPart([block.before, text, block.after].join('\n').trim());
   return {
+    kind: 'openpgp',
     root: whole
       ? replacePart(root, root, part)
       : withoutDetachedSignatures(replacePart(root, body, unarmoured)),

@@ -15,15 +15,13 @@ import type { Config } from '../../config/load.js';
 import { english } from '../../language/voice.js';
 import { say, verbatim } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
-import { type KeyFile, trackerKeyFile } from './key-file.js';
+import { type KeyFile, requirePrivate, trackerKeyFile } from '../key-files.js';
 import { encryptionFault, namesAddress, readKeyBytes, unusableKey } from './public-keys.js';
 
 /** The tracker's own keys, newest first. Older ones stay because mail may still be encrypted to them. */
 export async function readTrackerKeys({ path, required }: KeyFile): Promise<PrivateKey[]> {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats && !required) return [];
-  if (stats && (stats.mode & 0o007) !== 0)
-    throw new ConfigError(`others can read ${path}; run chmod 600 on it`);
+  if (!required && !statSync(path, { throwIfNoEntry: false })) return [];
+  requirePrivate(path);
   const armoredKeys = readTextFile('openpgp.key_file', path);
   const keys = await readPrivateKeys({ armoredKeys }).catch(() => []);
   if (keys.length > 0 && keys.every((key) => key.isDecrypted())) return keys;

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { createMessage, enums, type Key, readSignature, type SignaturePacket } from 'openpgp';
 import { say, type Sentence } from '../../language/words.js';
 import type { UserKey } from '../keys.js';
-import type { Candidate, Seal } from '../unwrap.js';
+import type { GoodSignature } from '../schemes.js';
+import { CLOCK_SKEW_MS, whyInFuture } from '../signatures.js';
+import type { Seal } from '../unwrap.js';
 import { causeOf, parseKey } from './public-keys.js';
 
-/** An OpenPGP signature may be dated this far in the future, because clocks differ. */
-const CLOCK_SKEW_MS = 5 * 60_000;
 const MOST_SIGNATURES = 4;
 /** RFC 9580, section 5.2.3.36. */
 const INTENDED_RECIPIENT = 35;
@@ -17,25 +17,15 @@ const weakHashes = new Map<number, string>([
   [enums.hash.ripemd, 'RIPEMD-160'],
 ]);
 
-export interface GoodSignature {
-  key: UserKey;
-  made: Date;
-  /** The bytes that it is on, and what they say. */
-  signed: Candidate;
-  /** The same for every copy of this signature, however it is wrapped or re-encoded. */
-  digest: string;
-}
-
-/** Gives each OpenPGP signature if it is good, or else the cause. The caller judges the key's trust. */
+/** Gives each OpenPGP signature if it is good, or else the cause. The caller judges its age and the key's trust. */
 export async function verifySeal(
   seal: Seal,
   keys: UserKey[],
   now: Date,
-  days: number,
 ): Promise<(GoodSignature | Sentence)[]> {
   const packets = await packetsOf(seal);
   if (packets.length === 0) return [say('signature-unreadable')];
-  return Promise.all(packets.map((packet) => verifyPacket(packet, seal, keys, now, days)));
+  return Promise.all(packets.map((packet) => verifyPacket(packet, seal, keys, now)));
 }
 
 export function packetsOf(seal: Pick<Seal, 'signature'>): Promise<SignaturePacket[]> {
@@ -54,7 +44,6 @@ async function verifyPacket(
   seal: Seal,
   keys: UserKey[],
   now: Date,
-  days: number,
 ): Promise<GoodSignature | Sentence> {
   if ('rawContent' in packet) return describeUnparsed(packet.rawContent as Uint8Array);
   const { signatureType, created: made, issuerKeyID } = packet;
@@ -70,8 +59,10 @@ async function verifyPacket(
   if (!key || !publicKey) return say('signature-key-unknown', { id: issuerKeyID.toHex().toUpperCase() });
   if (key.trust === 'revoked') return say('signature-key-revoked', { fingerprint: key.fingerprint });
 
+  // The library would only say that it does not match.
+  const early = whyInFuture(made, now);
+  if (early) return early;
   const latest = new Date(now.getTime() + CLOCK_SKEW_MS);
-  if (made > latest) return say('signature-in-future', { made: made.toISOString() });
   // The key must be valid now, and not only at the signature's date. Whoever holds an expired key can backdate.
   const signer = await publicKey
     .getSigningKey(issuerKeyID, made > now ? made : now)
@@ -89,8 +80,6 @@ async function verifyPacket(
     if (fault?.includes('expired')) return say('signature-expired');
     if (fault?.includes('critical')) return say('signature-critical');
     if (fault) continue;
-    if (now.getTime() - made.getTime() > days * 86_400_000)
-      return say('signature-too-old', { made: made.toISOString(), days });
     if (intended.length > 0 && !intended.some((fingerprint) => seal.recipientKeys.includes(fingerprint)))
       return say('signature-for-other-recipients');
     return { key, made, signed, digest: digestOf(packet, key, signed.bytes) };

@@ -15,7 +15,7 @@ import { htmlToBody, readHtml } from './html.js';
 import { QUOTATION_HINT } from './html-roles.js';
 import { findMeaning, MEANING_HINT, STRIKE_HINT, withoutStruck } from './meaning.js';
 import { Pictures } from './pictures.js';
-import { unwrapSignedData } from './smime.js';
+import { isSmimeLayer, isSmimeSignature, unwrapSignedData } from './smime.js';
 import { unpackTnef } from './tnef.js';
 import { extractUuencoded } from './uuencode.js';
 
@@ -49,7 +49,7 @@ const MAX_UNPACKED_FILES = 1000;
 const MOST_IDS = 300;
 const LONG_TEXT_BYTES = 1_000_000;
 const [CR, LF] = [0x0d, 0x0a];
-const SIGNATURE_TYPE = /^application\/(?:x-)?(?:pgp|pkcs7)-signature$/;
+const SIGNATURE_TYPE = /^application\/(?:x-)?pgp-signature$/;
 const READABLE_TYPE = /^text\/(?:plain|html|enriched|richtext|(?:x-)?markdown)$|^multipart\//;
 
 export function readContent(root: Part): Content {
@@ -126,7 +126,7 @@ function readPreamble({ body, children }: Part): Body {
 }
 
 function isNoSignature(part: Part): boolean {
-  return !SIGNATURE_TYPE.test(part.type);
+  return !SIGNATURE_TYPE.test(part.type) && !isSmimeSignature(part);
 }
 
 function collectLeaf(part: Part, walk: Walk): Part[] {
@@ -138,7 +138,7 @@ function collectLeaf(part: Part, walk: Walk): Part[] {
   if (shown && name === '') return [part];
 
   const content = decodeBody(part);
-  if (/^application\/(?:x-)?pkcs7-mime$/.test(part.type) || name === 'smime.p7m') {
+  if (isSmimeLayer(part)) {
     const signed = walk.unwrapsLeft-- > 0 ? unwrapSignedData(content) : null;
     if (signed) return collect(signed, walk);
   }

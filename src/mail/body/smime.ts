@@ -1,26 +1,95 @@
+/** The S/MIME layers of a mail, as far as reading it needs them. Nothing is verified or decrypted here. */
+import type { AsnType, BaseBlock } from 'asn1js';
+import { asn1js } from '../libraries.js';
+import { headerValue } from '../mime/headers.js';
+import { parseParameterized } from '../mime/parameters.js';
 import { LimitExceeded, type MimeLimits, parseMime, type Part } from '../mime/parse.js';
 
-/** 1.2.840.113549.1.7.2 (RFC 5652 §5.1) */
-const SIGNED_DATA = Buffer.from('2a864886f70d010702', 'hex');
-/** 1.2.840.113549.1.7.1 */
-const DATA = Buffer.from('2a864886f70d010701', 'hex');
-/** Enveloped data, 1.2.840.113549.1.7.3, and its authenticated form, 1.2.840.113549.1.9.16.1.23 */
-const ENVELOPED_DATA = ['2a864886f70d010703', '2a864886f70d0109100117'];
-const OBJECT_IDENTIFIER = 0x06;
-const OCTET_STRING = 0x04;
-const CONSTRUCTED = 0x20;
+/** How CMS starts: a sequence, and the identifier of its type (RFC 5652, section 3). */
+const MAGIC = /^30(?:[0-7].|80|81..|82.{4}|83.{6}|84.{8})060[9b]2a864886f70d01(0702|0703|09100117)/;
+const DATA = '1.2.840.113549.1.7.1';
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
+/** Room for a dozen certificates. */
+const MOST_ELEMENTS = 5000;
+/** A program that streams cuts the content into strings, of 1000 bytes or more. */
+const BYTES_PER_ELEMENT = 512;
 
-/** A BER element's tag, and where its content lies. An indefinite length has no end. */
-interface Element {
-  tag: number;
-  start: number;
-  end: number | null;
+const typeOf = (bytes: Buffer): string | undefined =>
+  bytes[0] === 0x30 ? MAGIC.exec(bytes.toString('hex', 0, 20))?.[1] : undefined;
+
+export const isSignedData = (bytes: Buffer): boolean => typeOf(bytes) === '0702';
+
+/** Whether the bytes are S/MIME ciphertext, authenticated or not (RFC 8551, sections 3.3 and 3.4). */
+export const isEnvelopedData = (bytes: Buffer): boolean => (typeOf(bytes) ?? '0702') !== '0702';
+
+function fileNameOf({ headers, parameters }: Part): string {
+  const disposition = parseParameterized(headerValue(headers, 'content-disposition') ?? '');
+  return (disposition.parameters.filename ?? parameters.name ?? '').toLowerCase();
 }
 
-/** The MIME entity inside opaque S/MIME signed-data (RFC 8551 §3.5.2). The signature is not checked. */
-export function unwrapSignedData(der: Buffer): Part | null {
-  const content = encapsulatedContent(der);
+/** Whether a part is labelled as a signed or encrypted mail (RFC 8551, section 3.10). `invoice.pdf.p7m` is a file. */
+export function isSmimeLayer(part: Part): boolean {
+  if (!part.type.startsWith('application/')) return false;
+  const name = fileNameOf(part);
+  const isTyped = /^application\/(?:x-)?pkcs7-mime$/.test(part.type);
+  return name === 'smime.p7m' || (isTyped && !/\.\w+\.p7m$|\.p7c$/.test(name));
+}
+
+export function isSmimeSignature(part: Part): boolean {
+  return part.type === 'application/octet-stream'
+    ? fileNameOf(part) === 'smime.p7s'
+    : /^application\/(?:x-)?pkcs7-signature$/.test(part.type);
+}
+
+/** Null if the bytes are no BER, or are nested or cut up more than any honest program would. */
+export function readBer(bytes: Uint8Array, mostElements?: number): AsnType | null {
+  try {
+    const { offset, result } = asn1js().fromBER(bytes, {
+      maxDepth: 32,
+      maxNodes: mostElements ?? MOST_ELEMENTS + Math.floor(bytes.length / BYTES_PER_ELEMENT),
+      maxContentLength: bytes.length,
+      parseEmbedded: false,
+      copyInput: false,
+    });
+    return offset < 0 ? null : result;
+  } catch {
+    // The library throws for some malformed times and strings.
+    return null;
+  }
+}
+
+export function childrenOf(element: BaseBlock | null | undefined): AsnType[] {
+  return element?.idBlock.isConstructed ? (element.valueBlock as unknown as { value: AsnType[] }).value : [];
+}
+
+/** The bytes of a string, whether it is in one piece or in many. They are a copy. */
+export function octetsOf(element: BaseBlock): Buffer {
+  const piecesOf = (each: BaseBlock): Uint8Array[] =>
+    each.idBlock.isConstructed
+      ? childrenOf(each).flatMap(piecesOf)
+      : [(each.valueBlock as { valueHexView?: Uint8Array }).valueHexView ?? new Uint8Array()];
+  return Buffer.concat(piecesOf(element));
+}
+
+/** The fields of the signed-data or enveloped-data in these bytes. None if they cannot be read. */
+export function cmsFieldsOf(bytes: Buffer): AsnType[] {
+  const [, explicit] = typeOf(bytes) ? childrenOf(readBer(bytes)) : [];
+  return childrenOf(childrenOf(explicit)[0]);
+}
+
+/** What opaque signed-data holds (RFC 8551, section 3.5.2). */
+export function signedContentOf(bytes: Buffer): Buffer | null {
+  if (!isSignedData(bytes)) return null;
+  const [type, explicit] = childrenOf(cmsFieldsOf(bytes)[2]);
+  const [content] = childrenOf(explicit);
+  const { ObjectIdentifier, OctetString } = asn1js();
+  const isData = type instanceof ObjectIdentifier && type.getValue() === DATA;
+  return isData && content instanceof OctetString ? octetsOf(content) : null;
+}
+
+/** The MIME entity inside opaque signed-data. */
+export function unwrapSignedData(bytes: Buffer): Part | null {
+  const content = signedContentOf(bytes);
   if (!content?.length) return null;
   try {
     return parseMime(content, LIMITS);
@@ -28,59 +97,4 @@ export function unwrapSignedData(der: Buffer): Part | null {
     if (error instanceof LimitExceeded) return null;
     throw error;
   }
-}
-
-/** Whether the bytes are S/MIME ciphertext (RFC 8551 §3.3 and §3.4). */
-export function isEnvelopedData(der: Buffer): boolean {
-  const outermost = readElement(der, 0);
-  const type = outermost && following(der, outermost);
-  return (
-    type?.tag === OBJECT_IDENTIFIER &&
-    ENVELOPED_DATA.includes(der.toString('hex', type.start, Math.min(type.end ?? 0, type.start + 16)))
-  );
-}
-
-/** The content follows the first `data` identifier, so a flat scan of the elements finds it. */
-function encapsulatedContent(der: Buffer): Buffer | null {
-  let signed = false;
-  for (let element = readElement(der, 0); element; element = following(der, element)) {
-    if (element.tag !== OBJECT_IDENTIFIER) continue;
-    const identifier = der.subarray(element.start, element.end ?? element.start);
-    signed ||= identifier.equals(SIGNED_DATA);
-    if (!signed) return null;
-    if (!identifier.equals(DATA)) continue;
-    const explicit = following(der, element);
-    return explicit?.tag === 0xa0 ? readOctets(der, following(der, explicit)) : null;
-  }
-  return null;
-}
-
-/** Streaming signers cut the content into a run of octet strings. */
-function readOctets(der: Buffer, first: Element | null): Buffer {
-  const content = Buffer.alloc(der.length);
-  let length = 0;
-  for (
-    let element = first;
-    element && (element.tag & ~CONSTRUCTED) === OCTET_STRING;
-    element = following(der, element)
-  ) {
-    if (element.tag === OCTET_STRING)
-      length += der.copy(content, length, element.start, element.end ?? element.start);
-  }
-  return content.subarray(0, length);
-}
-
-function following(der: Buffer, element: Element): Element | null {
-  return readElement(der, element.tag & CONSTRUCTED ? element.start : (element.end ?? der.length));
-}
-
-function readElement(der: Buffer, at: number): Element | null {
-  const [tag, length] = [der[at], der[at + 1]];
-  if (tag === undefined || length === undefined) return null;
-  if (length === 0x80) return { tag, start: at + 2, end: null };
-  if (length < 0x80) return { tag, start: at + 2, end: at + 2 + length };
-  const digits = length & 0x7f;
-  const start = at + 2 + digits;
-  if (digits > 4 || start > der.length) return null;
-  return { tag, start, end: start + der.readUIntBE(at + 2, digits) };
 }

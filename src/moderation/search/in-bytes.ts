@@ -1,10 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import type { OpeningOptions } from '../../gateway/read/parse.js';
+import { decrypterFor, decryptMail, type Plaintext } from '../../identity/encrypted.js';
 import { blocksIn } from '../../identity/openpgp/armour.js';
-import type { Plaintext } from '../../identity/openpgp/decrypt.js';
-import { decryptMail } from '../../identity/openpgp/encrypted-parts.js';
-import { startsWithHeaders } from '../../identity/openpgp/parts.js';
+import { startsWithHeaders } from '../../identity/parts.js';
 import { isMailFile } from '../../mail/body/files.js';
 import { wideCharset } from '../../mail/charset/decode.js';
 import { guessCharset } from '../../mail/charset/guess.js';
@@ -52,14 +51,14 @@ async function searchThrough(
   const locked: Locked[] = [];
   let finding = searchPieces(matcher, pieces, locked);
   if (finding === 'holds' || locked.length === 0) return finding;
-  const { decrypterFor } = await import('../../identity/openpgp/decrypt.js');
-  const decrypt = await decrypterFor(options.keyFile, options.limits.messageBytes).catch(() => null);
-  if (!decrypt || layers === 0) return 'encrypted';
+  if (layers === 0) return 'encrypted';
+  const decrypt = decrypterFor(options.keyFiles, options.limits.messageBytes);
   for (const { ciphertext, charset } of locked) {
-    const plaintext = await decrypt(ciphertext);
-    const inner = isRefusal(plaintext)
-      ? 'encrypted'
-      : await searchThrough(matcher, contentsOfPlaintext(plaintext, charset), options, layers - 1);
+    const plaintext = await decrypt(ciphertext).catch(() => null);
+    const inner =
+      !plaintext || isRefusal(plaintext)
+        ? 'encrypted'
+        : await searchThrough(matcher, contentsOfPlaintext(plaintext, charset), options, layers - 1);
     if (inner === 'holds') return inner;
     finding = worseOf(finding, inner);
   }
@@ -110,8 +109,8 @@ function hashesOf(bytes: Buffer): string[] {
 
 /** For a mail whose armour is not all of its part, or is repeated in an HTML version. */
 async function searchPlaintext(matcher: Matcher, raw: Buffer, options: OpeningOptions): Promise<Finding> {
-  const { keyFile, limits } = options;
-  const decrypted = await (async () => decryptMail(parseMime(raw, limits), keyFile, limits))().catch(
+  const { keyFiles, limits } = options;
+  const decrypted = await (async () => decryptMail(parseMime(raw, limits), keyFiles, limits))().catch(
     () => null,
   );
   if (!decrypted || isRefusal(decrypted)) return 'encrypted';

@@ -25,7 +25,7 @@ export async function linkFor(
   if (!signIn) return {};
   const { site, link, encrypted } = signIn;
   if (!encrypted) return { url: await issueLink(tracker, site, link) };
-  const encryptedTo = user && (await linkKeysOf(tracker.db.facts, user.username));
+  const encryptedTo = user && (await linkKeysOf(tracker, user.username));
   if (!encryptedTo) return { instead: 'sign-in-no-key' };
   // The trust is raised only here, so that nothing which misses the encryption can mail such a link.
   const url = await issueLink(tracker, site, { ...link, trust: 'admin-key', encryptedTo });

@@ -2,13 +2,14 @@ import { encodeWord } from 'nodemailer/lib/mime-funcs';
 import MimeNode from 'nodemailer/lib/mime-node';
 import { encode, wrap } from 'nodemailer/lib/qp';
 import type { Config } from '../../config/load.js';
+import type { KeyKind } from '../../identity/keys.js';
 import type { Sealer } from '../../identity/sealer.js';
 import type { Mailbox } from '../../mail/message.js';
 import { LOOP_HEADER, ROUNDUP_LOOP_HEADER } from '../addressing.js';
 import type { Job } from '../couriers/courier.js';
 import type { Letter } from './letter.js';
 
-/** Makes the bytes of a mail: plain, or signed or encrypted as RFC 3156 has it. */
+/** Makes the bytes of a mail: plain, signed or encrypted. */
 export async function compose(
   config: Config,
   sealer: Sealer,
@@ -18,26 +19,14 @@ export async function compose(
   language: string,
 ): Promise<Buffer> {
   const { secret } = letter;
-  const isSealed = secret !== undefined || sealer.sign !== undefined;
-  if (!isSealed && letter.files.length === 0)
+  const sealed = await (secret ? sealer.encrypting(secret.username) : sealer.signing(job.user?.username));
+  if (!sealed && letter.files.length === 0)
     return withText(addressed(new MimeNode(TEXT, { baseBoundary: 'unused' }), letter), letter.text);
-  const content = await addressed(contentOf(letter, isSealed, secret !== undefined), letter).build();
-
-  if (secret) {
-    const mail = new MimeNode('multipart/encrypted; protocol="application/pgp-encrypted"');
-    mail.createChild('application/pgp-encrypted').setHeader(asIs).setContent('Version: 1\n');
-    mail
-      .createChild('application/octet-stream')
-      .setHeader(asIs)
-      .setContent(await sealer.encrypt(content, secret.username));
-    return addressed(mail, { ...letter, ...secret.outside }).build();
-  }
-  if (!sealer.sign) return content;
-  const { signature, micalg } = await sealer.sign(content);
-  const mail = new MimeNode(`multipart/signed; protocol="application/pgp-signature"; micalg=${micalg}`);
-  mail.createChild('multipart/mixed').setRaw(content);
-  mail.createChild('application/pgp-signature; name=signature.asc').setHeader(asIs).setContent(signature);
-  return addressed(mail, letter).build();
+  const content = addressed(contentOf(letter, sealed?.kind), letter);
+  if (!sealed) return content.build();
+  const outside = { ...letter, ...secret?.outside };
+  if (secret && sealed.kind === 'smime') noteOuterHeaders(content, addressed(new MimeNode(TEXT), outside));
+  return addressed(await sealed.wrap(await content.build()), outside).build();
 
   function addressed(
     node: MimeNode,
@@ -84,7 +73,6 @@ function withShortName({ name, address }: Mailbox): Mailbox {
 }
 
 const TEXT = 'text/plain; charset=utf-8';
-const asIs = { 'Content-Transfer-Encoding': '7bit' };
 
 const withCrlf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n');
 /** A line may have 998 bytes (RFC 5322), and a character takes up to three. */
@@ -98,14 +86,31 @@ function withText(node: MimeNode, text: string): Buffer {
   return Buffer.from(`${node.buildHeaders()}\r\n\r\n${isPlain ? lines : wrap(encode(lines))}`);
 }
 
-function contentOf({ text, files }: Letter, isSealed: boolean, isEncrypted: boolean): MimeNode {
-  const mixed = new MimeNode(`multipart/mixed${isSealed ? '; protected-headers=v1' : ''}`);
-  const body = mixed.createChild(TEXT).setContent(text);
+/** RFC 9788, section 2.2: a mail program learns from these which headers were not secret, and keeps the rest so in a reply. */
+function noteOuterHeaders(content: MimeNode, outside: MimeNode): void {
+  for (const field of outside.buildHeaders().split(/\r\n(?![ \t])/)) {
+    if (!/^(?:content-|mime-version:)/i.test(field))
+      content.addHeader('HP-Outer', { prepared: true, value: field });
+  }
+}
+
+function contentOf(
+  { text: said, subject, files, secret }: Letter,
+  sealedWith: KeyKind | undefined,
+): MimeNode {
+  const protection = { openpgp: 'protected-headers=v1', smime: secret ? 'hp=cipher' : 'hp=clear' };
+  const mixed = new MimeNode(`multipart/mixed${sealedWith ? `; ${protection[sealedWith]}` : ''}`);
+  // Outlook and Apple Mail show only the outer subject, so the true one is repeated (RFC 9788, section 2.1.2).
+  const [type, text] =
+    secret && sealedWith === 'smime'
+      ? [`${TEXT}; hp-legacy-display=1`, `Subject: ${subject}\n\n${said}`]
+      : [TEXT, said];
+  const body = mixed.createChild(type).setContent(text);
   // No server can touch encrypted text, and whoever decrypts it in a shell needs its links in one piece.
-  if (isEncrypted && fitsEightBit(text))
-    body.setRaw(`Content-Type: ${TEXT}\r\nContent-Transfer-Encoding: 8bit\r\n\r\n${withCrlf(text)}`);
-  // Servers on the way may strip trailing blanks, which would break the OpenPGP signature (RFC 3156, section 3).
-  else if (isSealed) body.setHeader('Content-Transfer-Encoding', 'quoted-printable');
+  if (secret && fitsEightBit(text))
+    body.setRaw(`Content-Type: ${type}\r\nContent-Transfer-Encoding: 8bit\r\n\r\n${withCrlf(text)}`);
+  // Servers on the way may strip trailing blanks, which would break the signature (RFC 3156, section 3).
+  else if (sealedWith) body.setHeader('Content-Transfer-Encoding', 'quoted-printable');
   for (const { name, type, content } of files) {
     // A file is never sent as multipart or message. Its bytes would then be parsed as part of our mail's structure.
     const isLeaf = /^(?!multipart\/|message\/)[\w.+-]{1,127}\/[\w.+-]{1,127}$/i.test(type);

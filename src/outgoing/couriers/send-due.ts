@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { pgpSealer } from '../../identity/sealer.js';
+import { openSealer } from '../../identity/sealer.js';
 import { defineLookup, type Facts } from '../../store/lookups.js';
 import { itemJson } from '../../tracker/items.js';
 import { addressOfItem, firstAddressOfItem } from '../../tracker/queues.js';
@@ -33,7 +33,7 @@ export async function sendDue(tracker: Tracker, courier: Courier, bounds: Bounds
 
 /** Throws if a template, a key or a certificate is bad. */
 export async function openCouriers(tracker: Tracker): Promise<Courier[]> {
-  return [mailCourier(tracker, await pgpSealer(tracker)), ...webhookCouriers(tracker)];
+  return [mailCourier(tracker, await openSealer(tracker)), ...webhookCouriers(tracker)];
 }
 
 const aboutEntry = defineLookup<Omit<About, 'theirs'>>(

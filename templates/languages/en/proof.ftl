@@ -7,11 +7,11 @@ token-earned-nothing = The token in the address earned no trust: { $fault }.
 domain-earned-nothing = Your domain's proof did not count: { $fault }.
 subject-not-signed = The subject is not signed: put the command in the signed text, on a line such as "/set status=resolved".
 partly-signed = Only a part of the mail is signed: sign all of it.
-prove-by-key = Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text.
+prove-by-key = Sign the mail with an OpenPGP key or an S/MIME certificate that an admin has approved, with commands on a "/set" line of the signed text.
      .customer = Sign the mail with a key that we have approved.
-prove-by-key-or-domain = Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text, or send it through your domain's own servers.
+prove-by-key-or-domain = Sign the mail with an OpenPGP key or an S/MIME certificate that an admin has approved, with commands on a "/set" line of the signed text, or send it through your domain's own servers.
      .customer = Send it through your own mail provider, or sign it with a key that we have approved.
-prove-by-any-way = Sign the mail with an OpenPGP key that an admin has approved, with commands on a "/set" line of the signed text, or send it through your domain's own servers, or reply to a notification about the item.
+prove-by-any-way = Sign the mail with an OpenPGP key or an S/MIME certificate that an admin has approved, with commands on a "/set" line of the signed text, or send it through your domain's own servers, or reply to a notification about the item.
      .customer = Reply to one of our mails about your request, or send it through your own mail provider.
 
 ## Signatures
@@ -40,7 +40,7 @@ signature-repeated-label = the mail has two Content-Type or Content-Transfer-Enc
 signature-other-text = the signed bytes do not read as the mail's unsigned charset and headers say: sign in UTF-8, or use PGP/MIME
 signature-other-files = the signed bytes hold other files than the mail's unsigned headers say
 signature-other-commands = it depends on the unsigned subject whether a command in the signed text is your own
-signature-smime = it is an S/MIME signature, and only OpenPGP is verified
+signature-partial = the signature covers only a part of the mail, and anyone could have added the rest
 signature-outside-ciphertext = it stands outside the ciphertext: sign first, then encrypt
 signature-lost = the signed mail has lost its signature part on the way
 signature-inside-html = the signed text stands inside HTML: send plain text, or use PGP/MIME
@@ -79,7 +79,6 @@ domain-other-author = the author is not the one in the outer From header
 
 ## Encryption
 
-encrypted-smime = It is encrypted with S/MIME, which this tracker cannot read. Send it unencrypted, or use OpenPGP.
 encrypted-too-large = Decrypted, it is past the limit of { $bytes } bytes.
 encrypted-damaged = The OpenPGP message in it is damaged. Send it again.
 encrypted-no-key = This tracker has no OpenPGP key; send the mail unencrypted.

@@ -8,8 +8,10 @@ const key = z
   .object({
     username: z.string(),
     fingerprint: z.string(),
-    trust: z.enum(['pending', 'self-key', 'admin-key', 'revoked']),
+    kind: z.enum(['openpgp', 'smime']),
+    trust: z.enum(['pending', 'self-key', 'domain', 'admin-key', 'revoked']),
     userIds: texts,
+    expires: z.iso.datetime().nullable(),
     fault: maybeText.describe('Why it cannot sign, such as "has expired".'),
     warnings: texts.optional().describe('For a key that has just been added or approved.'),
   })
@@ -50,7 +52,9 @@ export const keyOperations = [
       method: 'post',
       path: '/users/{name}/keys',
       summary: 'Add a public key as admin-key, or merge an update of one',
-      body: z.strictObject({ key: z.string().describe('As gpg --export --armor writes it.') }),
+      body: z.strictObject({
+        key: z.string().describe('As gpg --export --armor writes it, or an S/MIME certificate as PEM.'),
+      }),
       status: 201,
       answer: key,
     },

@@ -1,6 +1,6 @@
-import { decodeText } from '../../mail/charset/decode.js';
-import { headerValue } from '../../mail/mime/headers.js';
-import { decodeBody, findPart, type Part } from '../../mail/mime/parse.js';
+import { decodeText } from '../mail/charset/decode.js';
+import { headerValue } from '../mail/mime/headers.js';
+import { decodeBody, findPart, type Part } from '../mail/mime/parse.js';
 
 const LONGEST_FOOTER = 2000;
 const LONGEST_HEADER_BLOCK = 1024 * 1024;
@@ -20,10 +20,10 @@ export function replacePart(root: Part, old: Part, replacement: Part): Part {
   };
 }
 
-export function textPart(text: string): Part {
+export function textPart(text: string, type = 'text/plain'): Part {
   const body = Buffer.from(text);
-  const headers = [{ name: 'content-type', value: 'text/plain; charset=utf-8' }];
-  return { headers, type: 'text/plain', parameters: { charset: 'utf-8' }, raw: body, body, children: [] };
+  const headers = [{ name: 'content-type', value: `${type}; charset=utf-8` }];
+  return { headers, type, parameters: { charset: 'utf-8' }, raw: body, body, children: [] };
 }
 
 export function mixed(children: Part[]): Part {

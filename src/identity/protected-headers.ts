@@ -1,5 +1,5 @@
-import { type Header, headerValue } from '../../mail/mime/headers.js';
-import { findPart, type Part } from '../../mail/mime/parse.js';
+import { type Header, headerValue } from '../mail/mime/headers.js';
+import { findPart, type Part } from '../mail/mime/parse.js';
 import { replacePart, textOf, textPart } from './parts.js';
 
 /** RFC 9788 marks a payload that carries the mail's headers with `hp`; its drafts used the other form. */
@@ -11,9 +11,9 @@ export function hasHeader({ headers }: { headers: Header[] }, ...names: string[]
   return names.some((name) => headerValue(headers, name) !== undefined);
 }
 
-/** The mail with a decrypted payload's headers in place of its own, except those that name the author. */
+/** The mail with a decrypted payload's headers in place of its own, except those that name the author. HP-Outer only says what was outside. */
 export function withDecryptedHeaders(root: Part, payload: Part): Part {
-  const inner = payload.headers.filter(({ name }) => !/^(?:content-|from$|sender$)/.test(name));
+  const inner = payload.headers.filter(({ name }) => !/^(?:content-|from$|sender$|hp-outer$)/.test(name));
   const replaced = new Set(inner.map(({ name }) => name));
   // If the payload names its recipients, the outer ones and the outer thread are dropped. Anyone on the
   // way could have changed them.
@@ -22,12 +22,23 @@ export function withDecryptedHeaders(root: Part, payload: Part): Part {
   return { ...root, headers: [...root.headers.filter(({ name }) => !replaced.has(name)), ...inner] };
 }
 
+const hasLegacyDisplay = (type: string) => (part: Part) =>
+  part.type === type && part.parameters['hp-legacy-display'] === '1';
+
+/** RFC 9788, section 4.5.3.3. */
+function withoutDisplayElement(html: string): string {
+  const start = html.search(/<div\s{1,9}class=["']?header-protection-legacy-display\b/i);
+  const length = start < 0 ? -1 : html.slice(start).search(/(?<=<\/div>)/i);
+  return length < 0 ? html : html.slice(0, start) + html.slice(start + length);
+}
+
 /** Takes out the copy of the subject that senders put in the body for older mail programs. */
-export function withoutLegacyDisplay(root: Part): Part {
-  const inText = findPart(
-    root,
-    (part) => part.type === 'text/plain' && part.parameters['hp-legacy-display'] === '1',
-  );
+export function withoutLegacyDisplay(shown: Part): Part {
+  const inHtml = findPart(shown, hasLegacyDisplay('text/html'));
+  const root = inHtml
+    ? replacePart(shown, inHtml, textPart(withoutDisplayElement(textOf(inHtml)), 'text/html'))
+    : shown;
+  const inText = findPart(root, hasLegacyDisplay('text/plain'));
   if (inText)
     return replacePart(root, inText, textPart(textOf(inText).replace(/^(?:[^\r\n]+\r?\n){1,20}\r?\n/, '')));
   const [first, ...rest] = root.children;

@@ -1,31 +1,31 @@
 /**
  * Files that are encrypted one by one, by hand or by a program that writes inline OpenPGP, and blocks of ciphertext amid
- * other text. PGP Desktop calls the former the partitioned format.
+ * other text. PGP Desktop calls the former the partitioned format. S/MIME ciphertext in a file is only noted.
  */
 import { hash } from 'node:crypto';
-import { isSentence, say } from '../../language/words.js';
-import { isCiphertext } from '../../mail/body/ciphertext.js';
-import { isMailFile, nameOf, sniffPicture, typeOf } from '../../mail/body/files.js';
-import { readHtml } from '../../mail/body/html.js';
-import { lettersOf } from '../../mail/body/letters.js';
-import { STRIKE } from '../../mail/body/line-writer.js';
-import { decodeText } from '../../mail/charset/decode.js';
-import { isBinary } from '../../mail/contents.js';
-import type { Attachment, Message } from '../../mail/message.js';
-import { decodeWords } from '../../mail/mime/encoded-words.js';
-import { headerValue } from '../../mail/mime/headers.js';
-import { parseParameterized } from '../../mail/mime/parameters.js';
-import { decodeBody, findPart, parseMime, type Part } from '../../mail/mime/parse.js';
-import { readAttachedMail } from '../../mail/read.js';
-import { storable } from '../../mail/strings.js';
-import type { Refusal } from '../../tracker/refusals.js';
-import { describePayload, messagesOf, type Opened, type Piece, type Reading } from '../unwrap.js';
-import { BEGIN_MESSAGE, blocksIn } from './armour.js';
-import type { Plaintext } from './decrypt.js';
-import type { OpeningLimits } from './encrypted-parts.js';
-import type { KeyFile } from './key-file.js';
+import { isSentence, say } from '../language/words.js';
+import { isCiphertext } from '../mail/body/ciphertext.js';
+import { isMailFile, nameOf, sniffPicture, typeOf } from '../mail/body/files.js';
+import { readHtml } from '../mail/body/html.js';
+import { lettersOf } from '../mail/body/letters.js';
+import { STRIKE } from '../mail/body/line-writer.js';
+import { isEnvelopedData } from '../mail/body/smime.js';
+import { decodeText } from '../mail/charset/decode.js';
+import { isBinary } from '../mail/contents.js';
+import type { Attachment, Message } from '../mail/message.js';
+import { decodeWords } from '../mail/mime/encoded-words.js';
+import { headerValue } from '../mail/mime/headers.js';
+import { parseParameterized } from '../mail/mime/parameters.js';
+import { decodeBody, findPart, parseMime, type Part } from '../mail/mime/parse.js';
+import { readAttachedMail } from '../mail/read.js';
+import { storable } from '../mail/strings.js';
+import type { Refusal } from '../tracker/refusals.js';
+import { decrypterFor, type OpeningLimits, type Plaintext } from './encrypted.js';
+import type { KeyFiles } from './key-files.js';
+import { BEGIN_MESSAGE, blocksIn } from './openpgp/armour.js';
+import { BEGIN_TEXT, findOpenPgpSigned } from './openpgp/signed-parts.js';
 import { isMimeEntity, startsWithHeaders, textPart } from './parts.js';
-import { BEGIN_TEXT, findSigned } from './signed-parts.js';
+import { describePayload, messagesOf, type Opened, type Piece, type Reading } from './unwrap.js';
 
 /** PGP Universal keeps each header of a file's part under this prefix. */
 const SAVED = 'x-content-pgp-universal-saved-content-';
@@ -61,6 +61,7 @@ function* ciphertextsIn({ text, attachments }: Message, depth: number): Generato
 
 /** Of an armoured file, only the first block is decrypted. */
 function ciphertextsInFile(file: Attachment): Ciphertext[] {
+  if (isEnvelopedData(file.content)) return [file];
   const blocks = file.content.includes(BEGIN_MESSAGE) ? [...blocksIn(file.content.toString('latin1'))] : [];
   return isEncryptedFile(file) ? [file, ...blocks.slice(1)] : blocks;
 }
@@ -78,15 +79,17 @@ export function ownPiecesOf({ text, authored, quotes, attachments }: Message): S
 export async function openPieces(
   reading: Reading,
   sent: Part,
-  keyFile: KeyFile,
+  keyFiles: KeyFiles,
   limits: OpeningLimits,
 ): Promise<Piece[] | Refusal> {
   const ciphertexts = ciphertextsOf(reading);
   if (ciphertexts.length === 0) return [];
-  const decrypt = await (await import('./decrypt.js')).decrypterFor(keyFile, limits.messageBytes);
+  const decrypt = decrypterFor(keyFiles, limits.messageBytes);
   const pieces: Piece[] = [];
   for (const ciphertext of ciphertexts) {
-    const result = await decrypt(ciphertext.content);
+    const result = isEnvelopedData(ciphertext.content)
+      ? await (await import('./smime/decrypt.js')).leaveEncrypted(ciphertext.content, keyFiles.smime)
+      : await decrypt(ciphertext.content);
     const piece = { of: ciphertext.sha256, mark: result.mark };
     if (!('reason' in result)) pieces.push({ ...piece, opened: describe(ciphertext, result) });
     else if (result.reason === 'too-large') return { reason: result.reason, advice: result.advice };
@@ -195,8 +198,8 @@ function originOf(
   const payload = startsWithHeaders(content) ? parseMime(content, limits) : null;
   const signed = payload ?? (content.includes(BEGIN_TEXT) ? textPart(content.toString('latin1')) : null);
   return {
-    author: (payload && describePayload(payload).from?.address) ?? null,
-    signature: signature ?? (signed && findSigned(signed)?.signature) ?? null,
+    author: (payload && describePayload([payload]).from?.address) ?? null,
+    signature: signature ?? (signed && findOpenPgpSigned(signed)?.signature) ?? null,
   };
 }
 
