@@ -34,10 +34,19 @@ export function dueRecord(rules: Rules, due: Date | null | undefined): Pick<Item
 }
 
 export function historyRecord(entries: SeenEntry[], mailings: Map<string, Mailing>): object {
-  const origin = ({ at, author, claimedAddress, delegate, trust, fingerprint }: SeenEntry): object => ({
+  const origin = ({
+    at,
+    author,
+    claimedAddress,
+    delegate,
+    trust,
+    fingerprint,
+    signatureFault,
+  }: SeenEntry): object => ({
     author,
     trust,
     fingerprint,
+    ...(signatureFault && { signatureFault }),
     at: new Date(at).toISOString(),
     ...(claimedAddress && { claimedAddress }),
     ...(delegate && { delegate }),

@@ -1,3 +1,4 @@
+import { faultOfMessage } from '../identity/key-evidence.js';
 import { trustOf } from '../identity/proof.js';
 import { isSameTitle } from '../mail/gateway-tags.js';
 import { ANONYMOUS } from '../security/grant.js';
@@ -83,6 +84,7 @@ export function originOf(mail: ProvedMail, sender: Sender): Origin {
     at: mail.envelope.arrived ? new Date(mail.envelope.arrived) : timeOf(mail),
     mail: mail.logged.id,
     fingerprint: signature?.whole ? signature.fingerprint : null,
+    signatureFault: faultOfMessage(sender.proof.keys),
     claimedAddress: claimedAddressOf(mail, sender),
     // A help desk or a shared mailbox sends everyone's mail from one address, so the display name is recorded.
     name: isShared && mail.from.name ? cleanName(mail.from.name) : null,

@@ -107,6 +107,7 @@ export const tables = {
       author: 'actor',
       delegate: 'actor',
       fingerprint: 'actor',
+      signature_fault: 'value',
     },
     neutral:
       'id position item at via trust internal confidential mail subject_trust quiet unmailed link undelivered',

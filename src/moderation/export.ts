@@ -1,3 +1,4 @@
+import { english } from '../language/voice.js';
 import type { Actor } from '../security/grant.js';
 import { inBatches } from '../store/batch.js';
 import { wholeBlob } from '../store/blobs.js';
@@ -112,7 +113,11 @@ async function* entriesOf(job: Export, item: Item): AsyncGenerator<Pieces, void>
       const contents = files.map((file) =>
         objectOf(file, isOwn ? { base64: base64Of(wholeBlob(sql, file.sha256, file.size)) } : {}),
       );
-      yield objectOf(fields, { text: stringOf(text), fullText: stringOf(fullText), files: listOf(contents) });
+      const signatureFault = fields.signatureFault && english(fields.signatureFault);
+      yield objectOf(
+        { ...fields, signatureFault },
+        { text: stringOf(text), fullText: stringOf(fullText), files: listOf(contents) },
+      );
     }
   }
 }

@@ -66,7 +66,7 @@ export function withoutPerson(
     changes: mapChanges(after.changes as PropertyChange[], (name, value) =>
       namesUser(name) ? renamed(value) : value,
     ),
-    ...(after.author === username && { author_name: null, fingerprint: null }),
+    ...(after.author === username && { author_name: null, fingerprint: null, signature_fault: null }),
   };
 }
 

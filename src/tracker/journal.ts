@@ -1,3 +1,4 @@
+import type { Sentence } from '../language/words.js';
 import type { Trust } from '../security/trust.js';
 import type { Sql } from '../store/pool.js';
 import type { PropertyChange } from './change/change.js';
@@ -25,6 +26,8 @@ export interface Entry {
   via: string;
   trust: Trust;
   fingerprint: string | null;
+  /** Why the mail's signature earned the entry no trust. */
+  signatureFault: Sentence | null;
   changes: PropertyChange[];
   /** Null if the entry has no message. */
   text: string | null;
@@ -48,7 +51,7 @@ export const entryJsonWith = (text: string, fullText: string): string => `json_b
   'authorName', coalesce(journal.author_name, (select name from users where username = journal.author), ''),
   'claimedAddress', journal.claimed_address, 'delegate', journal.delegate,
   'via', journal.via, 'trust', journal.trust,
-  'fingerprint', journal.fingerprint, 'changes', journal.changes,
+  'fingerprint', journal.fingerprint, 'signatureFault', journal.signature_fault, 'changes', journal.changes,
   'text', ${text}, 'fullText', ${fullText}, 'subject', journal.subject, 'subjectTrust', journal.subject_trust,
   'files', (select coalesce(json_agg(${fileJson} order by files.id), '[]') from files where entry = journal.id),
   'internal', journal.internal, 'confidential', journal.confidential, 'quiet', journal.unmailed, 'mail', journal.mail,

@@ -98,6 +98,7 @@ function printEntry(
     entry.quiet && 'nobody was mailed',
   ];
   print('', `--- ${shortTime(entry.at, zone)}  ${entry.author} (${proof.filter(Boolean).join(', ')})`);
+  if (entry.signatureFault) print(`  SIGNATURE NOT TRUSTED: ${english(entry.signatureFault)}`);
   if (entry.subject)
     print(`  subject: ${entry.subject}${entry.subjectTrust ? ` (at ${entry.subjectTrust} trust)` : ''}`);
   for (const change of entry.changes) print(`  ${describeChange(change)}`);

@@ -43,7 +43,7 @@ export function sealing(config: Config): Promise<Sealing> {
   return Promise.resolve({
     sign: signed,
     encryptTo: (keys) => async (content) => {
-      const inner = signed ? await asBytes(await signed(content)) : content;
+      const inner = signed ? await asEntity(await signed(content)) : content;
       const recipients = keys.map((key) => chainOf(key)[0]);
       const mail = new MimeNode('application/pkcs7-mime; smime-type=enveloped-data');
       return asFile(mail, 'smime.p7m', await envelope(inner, recipients));
@@ -51,9 +51,16 @@ export function sealing(config: Config): Promise<Sealing> {
   });
 }
 
-function asBytes(node: MimeNode): Promise<Buffer> {
+/** The library gives every outermost part a Date and a Message-ID, which a reader would take for the protected ones. */
+async function asEntity(node: MimeNode): Promise<Buffer> {
   node.newline = 'windows';
-  return node.build();
+  const bytes = await node.build();
+  const end = bytes.indexOf('\r\n\r\n');
+  const fields = bytes.toString('latin1', 0, end).split(/\r\n(?![ \t])/);
+  return Buffer.concat([
+    Buffer.from(fields.filter((field) => /^content-/i.test(field)).join('\r\n')),
+    bytes.subarray(end),
+  ]);
 }
 
 function asFile(node: MimeNode, name: string, content: Buffer): MimeNode {

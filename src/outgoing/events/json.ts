@@ -1,4 +1,5 @@
 import { publicUrl } from '../../config/public-url.js';
+import { english } from '../../language/voice.js';
 import type { Rules } from '../../tracker/tracker.js';
 import type { News } from './news.js';
 
@@ -14,6 +15,7 @@ export function jsonEvent({ config }: Rules, { type, item, entry, confidential, 
     via,
     trust,
     fingerprint,
+    ...(entry.signatureFault && { signatureFault: english(entry.signatureFault) }),
     changes,
     ...(entry.subject && { subject: entry.subject }),
     text,

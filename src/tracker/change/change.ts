@@ -45,6 +45,7 @@ export interface Origin {
   via: Via;
   at: Date;
   fingerprint?: string | null;
+  signatureFault?: Sentence | null;
   mail?: string;
   /** For `anonymous`: the address that the mail claimed. */
   claimedAddress?: string | null;

@@ -20,16 +20,16 @@ export interface Displaced {
 const displacedEntry = defineWrite<Record<string, unknown> & { id: string }>({
   name: 'displacing',
   columns: `id text, former text, mail text, author text, claimed_address text, trust text, fingerprint text, changes jsonb,
-    subject text, subject_trust text`,
+    subject text, subject_trust text, signature_fault jsonb`,
   bulky: { text: 'text', full_text: 'text' },
   lock: (row) => row.id,
   exclusive: true,
   sql: `displaced as (
       update journal set
         mail = case when journal.mail = former then later.mail else conflict()::text end, author_name = null,
-        (author, claimed_address, trust, fingerprint, changes, text, full_text, subject, subject_trust) =
+        (author, claimed_address, trust, fingerprint, changes, text, full_text, subject, subject_trust, signature_fault) =
           (later.author, later.claimed_address, later.trust, later.fingerprint, later.changes, later.text, later.full_text,
-           later.subject, later.subject_trust)
+           later.subject, later.subject_trust, later.signature_fault)
       from displacing as later where journal.id = later.id),
     displaced_mails as (
       update mails set concerns = array[mails.item] from displacing where mails.id = former),
@@ -52,6 +52,7 @@ export function displacement(entry: Displaced, origin: Origin, message: NewMessa
     claimed_address: origin.claimedAddress,
     trust: origin.actor.trust,
     fingerprint: origin.fingerprint,
+    signature_fault: origin.signatureFault,
     changes: entry.changes.map((each) => (each.automatic ? each : { trust: entry.trust, ...each })),
     text: text && withoutTokens(text),
     full_text: fullText && fullText !== text ? withoutTokens(fullText) : undefined,

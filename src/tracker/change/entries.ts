@@ -44,6 +44,7 @@ export function entriesOf(change: Change): NewEntry[] {
     via: origin.via,
     trust,
     fingerprint: origin.fingerprint ?? null,
+    signatureFault: origin.signatureFault ?? null,
     changes: change.changes,
     ...textsOf(message),
     files,
@@ -69,6 +70,7 @@ export function entriesOf(change: Change): NewEntry[] {
     delegate: username,
     trust: 'address',
     fingerprint: null,
+    signatureFault: null,
     changes: own.changes.map((each) => (each.automatic || trust === 'address' ? each : { trust, ...each })),
   };
   return [theirs, ...notes(delegation.forwarded.note, delegation.forwarded.files)];

@@ -109,13 +109,13 @@ const movedEntries = defineWrite<{ source: string; target: string }>({
 });
 
 const entryColumns = `id, item, at, author, author_name, claimed_address, delegate, via, trust, fingerprint, changes, text, full_text,
-  subject, subject_trust, quiet, unmailed, internal, confidential, mail, link`;
+  subject, subject_trust, quiet, unmailed, internal, confidential, mail, link, signature_fault`;
 
 const newEntry = defineWrite<object>({
   name: 'new_entries',
   columns: `id text, item text, at timestamptz, author text, author_name text, claimed_address text, delegate text, via text, trust text,
     fingerprint text, changes jsonb, subject text, subject_trust text, quiet boolean, unmailed boolean, internal boolean, confidential boolean, mail text,
-    link text`,
+    link text, signature_fault jsonb`,
   bulky: { text: 'text', full_text: 'text' },
   sql: `journalled as (insert into journal (${entryColumns}) select ${entryColumns} from new_entries)`,
 });
@@ -198,6 +198,7 @@ function entryWrites(item: string, entry: NewEntry): Write[] {
       author_name: entry.authorName,
       claimed_address: entry.claimedAddress,
       subject_trust: entry.subjectTrust,
+      signature_fault: entry.signatureFault,
       text: text ?? undefined,
       full_text: (fullText !== text && fullText) || undefined,
     }),

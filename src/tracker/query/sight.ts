@@ -83,6 +83,7 @@ export function entryAsSeen<Whole extends Entry | NewEntry>(
     ...seen,
     trust: null,
     fingerprint: null,
+    signatureFault: null,
     subjectTrust: null,
     changes: changes.map((change) => ({ ...change, trust: undefined })),
   };
@@ -112,6 +113,7 @@ export function emptied({ id, at, opened, author, authorName, via, confidential,
     confidential,
     quiet,
     internal: false,
+    signatureFault: null,
     ...origin,
     ...content,
   };

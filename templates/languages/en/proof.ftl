@@ -16,6 +16,8 @@ prove-by-any-way = Sign the mail with an OpenPGP key or an S/MIME certificate th
 
 ## Signatures
 
+# A warning to staff, above a message.
+signature-not-trusted = Signature not trusted: { $fault }.
 signature-unreadable = the signature cannot be read
 signature-not-on-text = the signature is not a signature on a text
 signature-key-unknown = the key { $id } is unknown: it is not registered to this sender

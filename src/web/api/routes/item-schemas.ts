@@ -9,6 +9,7 @@ const origin = z.object({
   author: z.string(),
   trust: proved,
   fingerprint: maybeText,
+  signatureFault: z.string().optional().describe("Why the mail's signature earned no trust."),
   at: time,
   claimedAddress: z.string().optional(),
   delegate: z.string().optional(),
