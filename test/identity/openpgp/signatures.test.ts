@@ -127,7 +127,7 @@ describe('a signature that cannot count names its cause', () => {
     const html = `Content-Type: text/html\n\n${(await signed('Done.')).replaceAll('\n', '<br>')}`;
     expect(await asBob({ entity: html })).toMatch(/^550 .*inside HTML/);
     const smime = multipart('signed', close, 'Content-Type: application/pkcs7-signature\n\nMIIB');
-    expect(await asBob({ entity: smime })).toMatch(/^550 .*S\/MIME/);
+    expect(await asBob({ entity: smime })).toMatch(/^550 .*cannot be read/);
     expect(await asBob({ text: await signed('The server sends this:\nContent-Type: text/html') })).toMatch(
       /^250/,
     );
