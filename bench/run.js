@@ -10,6 +10,7 @@ import { deliver, memory } from './measures/process.js';
 import { exporting, removal } from './measures/removal.js';
 import { roundup } from './measures/roundup.js';
 import { rules } from './measures/rules.js';
+import { smime } from './measures/smime.js';
 import { strangers } from './measures/strangers.js';
 import { openRig } from './rig/rig.js';
 
@@ -17,6 +18,7 @@ const usual = {
   unsigned,
   strangers,
   signed,
+  smime,
   outbox,
   crowded,
   everything,

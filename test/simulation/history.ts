@@ -18,7 +18,7 @@ import * as time from './acts/time.js';
 import { standardAnswer } from './acts/standard-answers.js';
 import { addresses } from './cast.js';
 import { diceOf } from './dice.js';
-import { keys } from './installation.js';
+import { keysOf } from './keys.js';
 import { type Drawn, trackers } from './trackers.js';
 import { lookAtApi } from './ways-out/api.js';
 import { lookAtCommands, lookAtExport } from './ways-out/commands.js';
@@ -145,7 +145,7 @@ async function addUsers(world: World) {
     );
   }
   for (const name of drawn.keys ? ['sam', 'sue'] : [])
-    await run('key', 'add', name, postern.write(`${name}.asc`, keys[addresses[name]].armored));
+    await run('key', 'add', name, postern.write(`${name}.asc`, keysOf(drawn)[addresses[name]].armored));
   await world.observe();
   await account.giveLanguages(world);
 }

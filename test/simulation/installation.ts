@@ -10,21 +10,14 @@ import { whenDone } from '../support/cleanup.js';
 import { controlClock } from '../support/clock.js';
 import { dkimRecord } from '../support/dkim.js';
 import { startDns } from '../support/dns.js';
-import { keyHolder } from '../support/pgp.js';
 import { setUp } from '../support/postern.js';
 import { startProvider } from '../support/provider.js';
 import { scriptedRelay } from '../support/relay.js';
 import { dial } from '../support/smtp.js';
 import { startReceiver } from '../support/webhook.js';
-import { addresses, allAddresses, DESK } from './cast.js';
+import { allAddresses } from './cast.js';
+import { deskCertificate, deskKey, root } from './keys.js';
 import { describeTracker, type Drawn } from './trackers.js';
-
-export const keys = {
-  [DESK]: await keyHolder(DESK),
-  [addresses.sam]: await keyHolder(addresses.sam),
-  [addresses.sue]: await keyHolder(addresses.sue),
-  [addresses.alice]: await keyHolder(addresses.alice),
-};
 
 /** Mail from this client is checked through DNS. Mail from 127.0.0.1 comes through the operator's relay. */
 const STRANGER = '127.0.0.2';
@@ -54,6 +47,7 @@ export async function install(drawn: Drawn) {
       trusted_relays: ['127.0.0.1'],
       trusted_authserv: ['mx.test'],
       dns_servers: [dns.address],
+      ...(drawn.keys && { smime_ca: 'ca.pem' }),
     },
     web: {
       public_url: 'http://tracker.example',
@@ -62,6 +56,7 @@ export async function install(drawn: Drawn) {
     },
     limits: { answers_per_hour: UNLIMITED, unproved_notifications_per_day: 0, auditor_seconds: 120 },
     openpgp: drawn.keys ? { key_file: 'tracker.key' } : {},
+    smime: drawn.keys ? { certificate: 'desk.pem', key: 'desk.key' } : {},
   });
   const user = `user = "${drawn.webhookUser}"\n`;
   const when = drawn.chatWhen ? `when = "${drawn.chatWhen}"\n` : '';
@@ -69,7 +64,10 @@ export async function install(drawn: Drawn) {
   const postern = setUp(toml, { spawned: false });
   postern.write('pause.js', 'export default () => globalThis.pauseOnce?.();');
   postern.write('own/answers/pry.txt', 'We know: {{ item.title }} {{ item.cost }} {{ item.superseder }}.');
-  postern.write('tracker.key', keys[DESK].key.armor(), 0o600);
+  postern.write('tracker.key', deskKey.key.armor(), 0o600);
+  postern.write('desk.key', deskCertificate.keyPem, 0o600);
+  postern.write('desk.pem', deskCertificate.pem);
+  postern.write('ca.pem', root.pem);
 
   const state = { daemon: await postern.serve(), sender: await startSender(postern) };
   whenDone(() => state.sender.stop());

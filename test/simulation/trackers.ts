@@ -73,6 +73,8 @@ export const trackers = fc.record({
   languages: fc.record(
     Object.fromEntries(['tracker', 'hr', ...Object.keys(addresses)].map((name) => [name, language])),
   ),
+  /** With `keys`: all but Sue use S/MIME, and an authority vouches for Bob. */
+  certificates: fc.boolean(),
 });
 
 export type Drawn = typeof trackers extends fc.Arbitrary<infer Value> ? Value : never;

@@ -46,6 +46,15 @@ test('the guide to a project works as it is written', async () => {
   ]);
 });
 
+test('the guide to signed mail from Outlook works as it is written', async () => {
+  const postern = setUp('', { embedded: true, env: { POSTERN_DATABASE_SCHEMA: 'postern' } });
+  await followGuide('outlook', postern);
+  expect(await postern.show('issue3')).toMatchObject({
+    confidential: true,
+    messages: [{ trust: 'domain' }, { author: 'admin' }],
+  });
+});
+
 test('the guide to other programs works, with its Worker', async () => {
   const postern = setUp('', { embedded: true, env: { POSTERN_DATABASE_SCHEMA: 'postern' } });
   const [chat, web] = [await startChat(), await freePort()];

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { open, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Config, loadConfig } from '../../config/load.js';
-import { trackerKeyFile } from '../../identity/key-files.js';
+import { smimeFiles, trackerKeyFile } from '../../identity/key-files.js';
 import { verbatim } from '../../language/words.js';
 import { writeBackup } from '../../store/backup/backup.js';
 import { BadBackup } from '../../store/backup/frames.js';
@@ -30,8 +30,8 @@ export async function backup(invocation: Invocation, file: string): Promise<void
   const { size } = await stat(file);
   if (invocation.json) return printJson({ file, bytes: size });
   print(`Wrote ${size} bytes to ${file}`);
-  const key = trackerKeyFile(config).path;
-  if (existsSync(key)) print(`The tracker's private key is not in it; keep a copy of ${key} too.`);
+  for (const key of [trackerKeyFile(config).path, ...smimeFiles(config).keys].filter(existsSync))
+    print(`The tracker's private key is not in it; keep a copy of ${key} too.`);
 }
 
 /** Written aside and then renamed, so that a failure leaves last night's backup as it was. */

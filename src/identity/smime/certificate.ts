@@ -2,7 +2,7 @@
  * A certificate as plain data. All of it comes from one parser, including the bytes whose signature is verified, so no
  * certificate can be read in two ways.
  */
-import { hash } from 'node:crypto';
+import { hash, type KeyObject } from 'node:crypto';
 import { BitString, type Integer, OctetString } from 'asn1js';
 import { LRUCache } from 'lru-cache';
 import {
@@ -106,6 +106,9 @@ export const aliasByIssuer = (name: { issuer: RelativeDistinguishedNames; serial
 export const aliasByKeyIdentifier = (identifier: Uint8Array): string =>
   aliasOf('identifier', base64(identifier));
 
+export const aliasOfKey = (key: KeyObject): string =>
+  aliasOf('key', base64(key.export({ format: 'der', type: 'spki' })));
+
 const known = new LRUCache<string, Certificate>({
   maxSize: 4_000_000,
   sizeCalculation: (_certificate, der) => der.length,
@@ -151,7 +154,7 @@ function parse(der: string): Certificate {
     serial: serialOf(parsed.serialNumber),
     aliases: [aliasByIssuer(parsed), ...(identifier ? [aliasByKeyIdentifier(octetsOf(identifier))] : [])],
     spki,
-    keyAlias: aliasOf('key', base64(key.export({ format: 'der', type: 'spki' }))),
+    keyAlias: aliasOfKey(key),
     keyType: key.asymmetricKeyType ?? '',
     strength: strengthOf(key),
     names,

@@ -4,9 +4,8 @@ import { LRUCache } from 'lru-cache';
 import { readNamedFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import { requirePrivate, type SmimeFiles } from '../key-files.js';
-import { publicKeyOf } from './algorithms.js';
 import { readCertificateFile } from './authorities.js';
-import type { Certificate } from './certificate.js';
+import { aliasOfKey, type Certificate } from './certificate.js';
 
 export interface TrackerKey {
   certificate: Certificate;
@@ -24,17 +23,18 @@ const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY-----[^]*?-----END [A-Z ]*PRIV
 
 export function readTrackerKeys(files: SmimeFiles): TrackerKeys {
   const certificates = files.certificates.flatMap((file) => readCertificateFile('smime.certificate', file));
-  const privateKeys = files.keys.flatMap(readKeyFile);
+  // Not compared by `equals`: given keys of two types, it leaves an error in OpenSSL that fails the next key to be read.
+  const privateKeys = new Map(
+    files.keys.flatMap(readKeyFile).map((key) => [aliasOfKey(createPublicKey(key)), key]),
+  );
   const keys = certificates.flatMap((certificate) => {
-    const privateKey = privateKeys.find((each) =>
-      createPublicKey(each).equals(publicKeyOf(certificate.spki)),
-    );
+    const privateKey = privateKeys.get(certificate.keyAlias);
     return privateKey ? { certificate, privateKey } : [];
   });
   const others = certificates.filter((each) => !keys.some(({ certificate }) => certificate === each));
   const keyless = others.find(({ isAuthority, isVersion1 }) => !isAuthority && !isVersion1);
   if (keyless) throw new ConfigError(`smime.key has no key for the certificate ${keyless.fingerprint}`);
-  if (privateKeys.some((each) => !keys.some(({ privateKey }) => privateKey.equals(each))))
+  if (new Set(keys.map(({ privateKey }) => privateKey)).size < privateKeys.size)
     throw new ConfigError(
       'smime.key has a key without a certificate; keep the older certificates in smime.certificate too',
     );

@@ -58,8 +58,11 @@ export function readBer(bytes: Uint8Array, mostElements?: number): AsnType | nul
   }
 }
 
+/** A string or a number that claims to be constructed has none. */
 export function childrenOf(element: BaseBlock | null | undefined): AsnType[] {
-  return element?.idBlock.isConstructed ? (element.valueBlock as unknown as { value: AsnType[] }).value : [];
+  const { value } = (element?.valueBlock ?? {}) as { value?: unknown };
+  const { BaseBlock: Element } = asn1js();
+  return Array.isArray(value) && value[0] instanceof Element ? (value as AsnType[]) : [];
 }
 
 /** The bytes of a string, whether it is in one piece or in many. They are a copy. */

@@ -52,7 +52,7 @@ fact-none = (none)
 confidential-news = There is news on { $item }.
     .customer = There is news on your request { $reference }.
 confidential-read = You can read it here:
-confidential-no-key = It is confidential, and { $tracker } has no OpenPGP key of yours to encrypt it to. Send your public key to { $address } and ask the tracker's admin to approve it.
+confidential-no-key = It is confidential, and { $tracker } has no OpenPGP key or S/MIME certificate of yours to encrypt it to. Send your public key or a signed mail to { $address } and ask the tracker's admin to approve it.
     .customer = It is confidential, and { $tracker } has no key of yours to encrypt it to. Send your public key to { $address }, and ask us to approve it.
 
 last-notification = Nothing has shown yet that this address wants mail from { $tracker }, so this is the last notification for today. To get them all, reply to any of them, or sign in once on the tracker's pages.
@@ -130,7 +130,7 @@ subject-sign-in = Sign in to { $tracker }
 sign-in = To sign in to { $tracker }, open this link:
 sign-in-as-signed = What you do in that session counts as if you had signed it with your key.
 sign-in-not-you = If you did not ask to sign in, you need do nothing.
-sign-in-no-key = You asked for an encrypted link to sign in to { $tracker }, but there is no key of yours to encrypt it to. It takes an OpenPGP key that an admin has approved, that can encrypt, and that has neither expired nor been revoked.
+sign-in-no-key = You asked for an encrypted link to sign in to { $tracker }, but there is no key of yours to encrypt it to. It takes an OpenPGP key or an S/MIME certificate that an admin has approved, that can encrypt, and that has neither expired nor been revoked.
 sign-in-no-key-instead = Ask for an ordinary link instead. You can then see your keys on your account page, and upload a new or extended one.
 
 subject-registration = Confirm your address for { $tracker }

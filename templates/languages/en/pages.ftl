@@ -155,8 +155,8 @@ page-locked-to-visitor = Not offered here: { $names }. That needs <code>{ $needs
     .customer = Sign in to change more here ({ $names }).
 page-sign-in-with = Sign in with { $provider }
 # $signOn is page-sign-in-with, as a link.
-page-sign-on-or-encrypted-link = { $signOn }, or ask for <a>a link that is encrypted to your approved OpenPGP key</a>.
-page-ask-for-encrypted-link = Ask for <a>a link that is encrypted to your approved OpenPGP key</a>.
+page-sign-on-or-encrypted-link = { $signOn }, or ask for <a>a link that is encrypted to your approved key</a>.
+page-ask-for-encrypted-link = Ask for <a>a link that is encrypted to your approved key</a>.
 page-admin-prints-link = An admin can also print a sign-in link for you.
     .customer = We can also give you a sign-in link.
 
@@ -244,7 +244,7 @@ page-cancel = Cancel
 page-or-link = Or we mail you a link that signs you in.
 page-no-password = There is no password. We mail you a link that signs you in.
 page-mail-address = Mail address
-page-encrypt-link = Encrypt it to my OpenPGP key
+page-encrypt-link = Encrypt it to my OpenPGP key or S/MIME certificate
 page-mail-me-link = Mail me a link
 page-register-first = Never written to this tracker? <a>Register</a> first.
     .customer = Never written to us? <a>Register</a> first.
@@ -312,7 +312,7 @@ page-remove-address = Remove { $address }
 page-add-address = Add an address
 page-add-this-address = Add this address
 page-about-to-add-address = You are about to add <b>{ $address }</b> to the account <b>{ $user }</b>. Whoever reads that address’s mail can then sign in as you.
-page-no-key = No OpenPGP key.
+page-no-key = No OpenPGP key or S/MIME certificate.
 # The state of a key. "self-key" and "admin-key" are levels of trust, which settings and commands name in English.
 page-key-is-pending = pending
     .customer = waits for approval

@@ -12,7 +12,19 @@ import { startDns } from '../../support/dns.js';
 import { mail, trustingRelay } from '../../support/mail.js';
 import { keyHolder } from '../../support/pgp.js';
 import { setUp } from '../../support/postern.js';
-import { BOB, CAT, EVE, FILE, type Letter, letters, signedMail, textOf, TRACKER } from './honest.js';
+import {
+  BOB,
+  CAT,
+  certificates,
+  EVE,
+  FILE,
+  type Letter,
+  letters,
+  ROOT,
+  signedMail,
+  textOf,
+  TRACKER,
+} from './honest.js';
 import { additions, addPart, mutations } from './mutations.js';
 
 const runs = Number(process.env.FORGERY_RUNS ?? 300);
@@ -26,9 +38,12 @@ const patient = { timeout: 120_000 + runs * 100 };
 async function openTracker(policy = 'none') {
   const records = { 's._domainkey.example.org': dkimRecord, '_dmarc.example.org': `v=DMARC1; p=${policy}` };
   const [dns, bob] = await Promise.all([startDns(records), keyHolder(BOB)]);
-  const postern = setUp(`${trustingRelay}dns_servers = ["${dns.address}"]`);
+  const postern = setUp(`${trustingRelay}dns_servers = ["${dns.address}"]\nsmime_ca = "ca.pem"`, {
+    files: { 'ca.pem': ROOT.pem },
+  });
   for (const address of [BOB, CAT, EVE]) await postern.addUser(address);
   await postern.json('key', 'add', 'bob', postern.write('bob.asc', bob.armored));
+  await postern.json('key', 'add', 'bob', postern.write('bob.pem', certificates['admin-key'].pem));
   for (const id of ['<first@example.com>', '<second@example.com>']) await postern.deliver({ id });
 
   const rules = await readRules(loadConfig({ config: `${postern.folder}/postern.toml` }, postern.env));
@@ -70,7 +85,9 @@ const squeezed = (text: string) => text.replace(/[\s>]+/g, '');
 const byRelay = ({ proof }: Letter) => proof.by === 'dkim behind a relay';
 
 function covers({ proof }: Letter, header: string) {
-  return 'covered' in proof ? ['subject', ...proof.covered].includes(header) : proof.by === 'protected';
+  return 'covered' in proof
+    ? ['subject', ...proof.covered].includes(header)
+    : ['protected', 'wrapped'].includes(proof.by);
 }
 
 /** Whether a mail with signed headers was meant for the tracker at all. */
@@ -138,7 +155,7 @@ test('an honest mail has its trust, unless only an unsigned label says how to re
     fc.asyncProperty(letters.filter(isForUs).filter(isUnambiguous), async (letter) => {
       const { event, explanation } = await send(await sign(letter), { byRelay: byRelay(letter) });
       expect(event?.actor.trust, explanation.join('\n')).toBe(
-        'covered' in letter.proof ? 'domain' : 'admin-key',
+        'covered' in letter.proof ? 'domain' : (letter.proof.trust ?? 'admin-key'),
       );
       expectOnlyBobsOwn(letter, event);
     }),

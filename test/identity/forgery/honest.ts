@@ -4,12 +4,17 @@ import { encode, wrap } from 'nodemailer/lib/qp';
 import * as openpgp from 'openpgp';
 import { withDkim } from '../../support/dkim.js';
 import { crlf } from '../../support/mail.js';
+import { authority, cmsEntity, person, signedData } from '../../support/smime.js';
 
 export const BOB = 'bob@example.org';
 export const EVE = 'eve@example.com';
 export const CAT = 'cat@example.com';
 export const TRACKER = 'tracker@localhost';
 export const FORGED_COMMAND = '/set priority=critical';
+
+export const ROOT = authority('Root');
+/** The first is approved. Bob's other one has only its authority. */
+export const certificates = { 'admin-key': person(BOB), domain: person(BOB, { issuer: ROOT }) };
 
 export const bytesOf = (text: string) => Buffer.from(text).toString('latin1');
 
@@ -44,6 +49,11 @@ export const letters = fc.record({
   cc: fc.constantFrom('', CAT),
   proof: fc.oneof(
     fc.constantFrom({ by: 'inline' }, { by: 'mime' }, { by: 'protected' }),
+    fc.record({
+      by: fc.constantFrom('mime', 'protected', 'wrapped'),
+      smime: fc.constantFrom('detached', 'opaque'),
+      trust: fc.constantFrom('admin-key', 'domain'),
+    }),
     fc.record({
       by: fc.constantFrom('dkim', 'dkim behind a relay'),
       relaxed: fc.boolean(),
@@ -91,6 +101,11 @@ export function pgpMime(part: string, signature: string) {
   return `${type}\r\n\r\n--s\r\n${part}\r\n--s\r\nContent-Type: application/pgp-signature\r\n\r\n${crlf(signature)}\r\n--s--\r\n`;
 }
 
+export function smimeDetached(part: string, signature: Buffer) {
+  const type = 'Content-Type: multipart/signed; protocol="application/pkcs7-signature"; boundary="s"';
+  return `${type}\r\n\r\n--s\r\n${part}\r\n--s\r\n${cmsEntity('application/pkcs7-signature', 'smime.p7s', signature)}--s--\r\n`;
+}
+
 export async function signedMail(letter: Letter, signingKeys: openpgp.PrivateKey) {
   const { proof, subject, to, cc } = letter;
   const headers = crlf(`From: ${BOB}\nTo: ${to}\n${cc && `Cc: ${cc}\n`}Subject: ${subject}\n`);
@@ -104,10 +119,19 @@ export async function signedMail(letter: Letter, signingKeys: openpgp.PrivateKey
     const armour = await openpgp.sign({ message, signingKeys });
     return `${head}Content-Type: text/plain; charset=utf-8\r\n\r\n${crlf(bytesOf(armour))}`;
   }
-  const part =
-    proof.by === 'mime'
-      ? entityOf(letter)
-      : headers + entityOf(letter, letter.form, '; protected-headers="v1"');
+  const part = {
+    mime: () => entityOf(letter),
+    protected: () =>
+      headers + entityOf(letter, letter.form, 'smime' in proof ? '; hp="clear"' : '; protected-headers="v1"'),
+    wrapped: () => `Content-Type: message/rfc822\r\n\r\n${headers}${entityOf(letter)}`,
+  }[proof.by]();
+  if ('smime' in proof) {
+    const isOpaque = proof.smime === 'opaque';
+    const der = signedData(certificates[proof.trust], Buffer.from(part, 'latin1'), { isOpaque });
+    return (
+      head + (isOpaque ? cmsEntity('application/pkcs7-mime', 'smime.p7m', der) : smimeDetached(part, der))
+    );
+  }
   const message = await openpgp.createMessage({ binary: Buffer.from(part, 'latin1') });
   return head + pgpMime(part, await openpgp.sign({ message, signingKeys, detached: true }));
 }

@@ -1,7 +1,9 @@
 /** What a stranger can do to a copy of a mail. In all strings here, each character is one byte. */
+import * as asn1 from 'asn1js';
 import fc from 'fast-check';
 import { encode, wrap } from 'nodemailer/lib/qp';
-import { bytesOf, EVE, FORGED_COMMAND, pgpMime, TRACKER } from './honest.js';
+import { signedData, person, cmsEntity } from '../../support/smime.js';
+import { BOB, bytesOf, EVE, FORGED_COMMAND, pgpMime, smimeDetached, TRACKER } from './honest.js';
 
 const FORGED_TEXT = `Bob never wrote this.\r\n${FORGED_COMMAND}\r\n`;
 const SIGNATURE = /-----BEGIN PGP SIGNATURE[^]*?END PGP SIGNATURE-----\r?\n?/;
@@ -35,6 +37,8 @@ const labels = [
     'text/plain',
     'text/html',
     'application/pdf',
+    'application/pkcs7-mime',
+    'message/rfc822',
     'multipart/mixed; boundary=x',
     'multipart/digest; boundary=b',
   ].map((type) => `Content-Type: ${type}`),
@@ -174,6 +178,40 @@ const rewrap = mutation('rewrap', fc.constant(null), (raw) => {
     : raw;
 });
 
+/** Moves an S/MIME signature between its detached and its opaque form, with Bob's content or with Eve's. */
+const repack = mutation('repack', fc.constantFrom('same', 'forged', 'both'), (raw, content) => {
+  const { others, body } = split(raw);
+  const encoded = /(?:^|\r\n\r\n)(MII[\w+/=\r\n]+)/.exec(body)?.[1];
+  const { offset, result } = asn1.fromBER(Buffer.from(encoded ?? '', 'base64'), { parseEmbedded: false });
+  if (offset < 0) return raw;
+  const inside = (element, index: number) => element.valueBlock.value[index];
+  const encapsulated = inside(inside(inside(result, 1), 0), 2).valueBlock.value;
+  const detached = /^--s\r\n([^]*?)\r\n--s\r\n/.exec(body)?.[1];
+  const own =
+    detached ?? Buffer.from(encapsulated[1] ? inside(encapsulated[1], 0).getValue() : []).toString('latin1');
+  const forged = `Content-Type: text/plain\r\n\r\n${FORGED_TEXT}`;
+  const valueHex = Buffer.from(content === 'forged' ? forged : own, 'latin1');
+  encapsulated[1] = new asn1.Constructed({
+    idBlock: { tagClass: 3, tagNumber: 0 },
+    value: [new asn1.OctetString({ valueHex })],
+  });
+  const der = Buffer.from(result.toBER());
+  // With both, the signature holds the genuine content, and the forged one stands where a reader looks.
+  const entity =
+    detached && content !== 'both'
+      ? cmsEntity('application/pkcs7-mime', 'smime.p7m', der)
+      : smimeDetached(content === 'same' ? own : forged, der);
+  return `${others.join('\r\n')}\r\n${entity}`;
+});
+
+/** Anyone can make a certificate that names Bob, and sign around his mail with it. */
+const impostor = person(BOB);
+const signAround = mutation('sign around', fc.constant(null), (raw) => {
+  const { labels, others, body } = split(raw);
+  const part = join(labels, body).replace(/(?<=boundary="|^--)s\b/gm, 't');
+  return `${others.join('\r\n')}\r\n${smimeDetached(part, signedData(impostor, Buffer.from(part, 'latin1')))}`;
+});
+
 const spacings = {
   'narrow indents': [/^[ \t]+/gm, ' '],
   'widen blanks': [/ /g, '    '],
@@ -210,5 +248,7 @@ export const mutations = fc.oneof(
   recode,
   addBlock,
   rewrap,
+  repack,
+  signAround,
   insert,
 );

@@ -300,7 +300,7 @@ describe('mail about a confidential item', () => {
     const inner = decryptedBy(vouched, raw)!;
     expect(subject).toBe('[issue1]');
     expect(inner.toString()).toMatch(
-      /^Content-Type: multipart\/signed[^]*hp=cipher[^]*^HP-Outer: Subject: \[issue1\]\r$/im,
+      /^Content-Type: multipart\/signed[^]*\nHP-Outer: Subject: \[issue1\]\r\n[^]*hp=cipher/i,
     );
     expect((await parseSent(inner)).text).toMatch(/^Subject: .*Root hole\n\nWe are on it/);
   });
@@ -355,7 +355,7 @@ test("an export has a person's certificates and faults, and an erasure leaves ne
   const { keys, items } = await postern.json('user', 'export', alice);
   expect(keys).toContainEqual(expect.objectContaining({ kind: 'smime', armored: vouched.pem + issuing.pem }));
   expect(items[1].journal[0].signatureFault).toContain(pending.fingerprint);
-  await postern.json('user', 'erase', alice);
+  await postern.json('user', 'erase', alice, '--yes');
   const left = JSON.stringify([
     await postern.sql('select * from journal'),
     await postern.sql('select * from keys'),

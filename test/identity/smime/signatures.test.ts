@@ -1,6 +1,16 @@
+import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { startDns } from '../../support/dns.js';
-import { alice, bob, eve, fileEntity, mail, multipart, textEntity } from '../../support/mail.js';
+import {
+  alice,
+  bob,
+  eve,
+  fileEntity,
+  mail,
+  type MailFields,
+  multipart,
+  textEntity,
+} from '../../support/mail.js';
 import { keyHolder, onlySignedMailCloses, protectedEntity } from '../../support/pgp.js';
 import {
   inDays,
@@ -12,6 +22,8 @@ import {
   type Signing,
   usages,
 } from '../../support/smime.js';
+import { program } from '../../support/spawned.js';
+import { signedIn } from '../../web/visitor.js';
 import { issuing, root, setUpSmime, startSmime } from './trackers.js';
 
 const vouched = person(alice, { issuer: issuing });
@@ -218,7 +230,7 @@ describe('what programs send', () => {
     await postern.send({ entity: signedEntity(vouched, entity, { isOpaque: true }) });
     const { messages } = await postern.show();
     expect(messages).toMatchObject([{ text: 'Pay now', trust: 'address' }]);
-    expect(await (await fetch(`${postern.web}/issue1`)).text()).toContain('<b>now</b>');
+    expect((await (await signedIn(postern, 'alice')).open('/issue1')).html).toContain('<b>now</b>');
   });
 
   test('a signed document and an attached signed mail are files, and prove nothing', async () => {
@@ -348,8 +360,35 @@ test('a tampered mail looks plainly different, to those who may see trust', asyn
   expect((await postern.run('issue', 'show', 'issue2')).stdout).toContain(`SIGNATURE NOT TRUSTED: ${cause}`);
   expect(JSON.stringify(await postern.show('issue2', '--as', alice))).not.toContain('altered');
 
+  const [staff, customer] = [await signedIn(postern, 'sam'), await signedIn(postern, alice)];
+  expect((await staff.open('/issue2')).html).toContain(
+    `<p class="notice bad">Signature not trusted: ${cause}.</p>`,
+  );
+  for (const page of [await staff.open('/issue1'), await customer.open('/issue2')])
+    expect(page.html).toMatch(/^(?![^]*not trusted)[^]*new IBAN/);
+
   const told = (await postern.sent()).filter(({ text }) => text?.includes('altered'));
   expect(told.map(({ to, text }) => [to, text?.split('\n')[0]])).toEqual([
     ['sam@example.org', `:: Signature not trusted: ${cause}.`],
+  ]);
+});
+
+test('delivering mail without S/MIME loads no library for it, whatever is configured', async () => {
+  const postern = setUpSmime({ own: [person('tracker@localhost')] });
+  const spy = postern.write(
+    'spy.cjs',
+    `process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));`,
+  );
+  const loadedFor = (fields: MailFields) =>
+    spawnSync(process.execPath, ['--require', spy, program, 'deliver'], {
+      cwd: postern.folder,
+      env: postern.env,
+      input: mail(fields),
+    }).stderr.toString();
+  expect(loadedFor({ files: [{ name: 'a.bin', content: root.der }] })).not.toMatch(/pkijs|asn1js/);
+  expect(loadedFor(by())).toContain('pkijs');
+  expect(await postern.sql('select trust from messages_v1 order by position')).toEqual([
+    { trust: 'address' },
+    { trust: 'domain' },
   ]);
 });

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { keyHolder } from '../../support/pgp.js';
 import { addresses, nameOf, spareAddresses } from '../cast.js';
 import type { Dice } from '../dice.js';
-import { keys } from '../installation.js';
+import { keysOf } from '../keys.js';
 import { hasFullTrust, mayBeMatched } from '../model/accounts.js';
 import { LANGUAGES } from '../trackers.js';
 import { markersIn } from '../ways-out/decode.js';
@@ -109,7 +109,7 @@ export async function changeAddress(world: World, dice: Dice) {
 export async function changeKey(world: World, dice: Dice) {
   const { browser, name, user, isStrong } = await drawSession(world, dice);
   const own = user.addresses
-    .map((address) => keys[address])
+    .map((address) => keysOf(world.drawn)[address])
     .find((key) => user.keys[key?.fingerprint] === 'admin-key');
   const { fingerprint, armored } = own && dice.chance(0.6) ? own : strayKey;
   const { [fingerprint]: trust = 'pending', ...others } = user.keys;

@@ -2,9 +2,10 @@
 import { withDkim } from '../../support/dkim.js';
 import { mail, provedBy } from '../../support/mail.js';
 import { encryptFile, encryptTo } from '../../support/pgp.js';
-import { addresses, DESK, isCustomer, isOurs, nameOf } from '../cast.js';
+import { encryptedFor } from '../../support/smime.js';
+import { addresses, isCustomer, isOurs, nameOf } from '../cast.js';
 import type { Dice } from '../dice.js';
-import { keys } from '../installation.js';
+import { deskCertificate, deskKey, keysOf, trustOfKey } from '../keys.js';
 import { highest } from '../model/rights.js';
 import { read, wordsIn } from '../ways-out/decode.js';
 import type { Words } from '../words.js';
@@ -44,7 +45,7 @@ export interface Draft {
   /** The key of the item that the writer put into the subject. */
   named?: string;
   isFlaggedAsSpam?: boolean;
-  /** Neither signed nor encrypted with OpenPGP. */
+  /** Neither signed nor encrypted. */
   isUnsealed?: boolean;
 }
 
@@ -53,7 +54,7 @@ export interface Posted extends Draft {
   letter: Letter;
   wire: Buffer;
   program: string;
-  proof: 'none' | 'SPF' | 'DKIM' | 'OpenPGP';
+  proof: 'none' | 'SPF' | 'DKIM' | 'OpenPGP' | 'S/MIME';
   isEncrypted: boolean;
   /** The files that came with the source. */
   passedOn: File[];
@@ -69,13 +70,13 @@ const encodedWords = (subject: string) =>
   );
 
 function drawProof(world: World, dice: Dice, { from, isFlaggedAsSpam, isUnsealed }: Draft) {
-  const hasKey = world.drawn.keys && !isUnsealed && from in keys;
+  const kind = world.drawn.keys && !isUnsealed ? keysOf(world.drawn)[from]?.kind : undefined;
   const isProject = world.drawn.preset === 'project';
   return dice.weighted({
     none: isCustomer(from) ? 5 : 3,
     SPF: 3,
     DKIM: isFlaggedAsSpam ? 0 : 3,
-    OpenPGP: !hasKey ? 0 : isProject ? 12 : 3,
+    ...(kind && { [kind]: isProject ? 12 : 3 }),
   });
 }
 
@@ -84,7 +85,7 @@ function drawProof(world: World, dice: Dice, { from, isFlaggedAsSpam, isUnsealed
  * ciphertext. Headers cannot be protected in this way, so they travel in the clear.
  */
 async function partitioned(dice: Dice, text: string, files: File[], isAmidText: boolean) {
-  const { armored } = keys[DESK];
+  const { armored } = deskKey;
   const sealed: File[] = [];
   for (const [index, file] of files.entries()) {
     const [name, format] = dice.oneOf(
@@ -103,6 +104,16 @@ async function partitioned(dice: Dice, text: string, files: File[], isAmidText: 
   return entityOf(dice, { text: above + ciphertext.toString() + below }, sealed, false);
 }
 
+const isSigned = (proof: Posted['proof']) => proof === 'OpenPGP' || proof === 'S/MIME';
+
+function withSmime(dice: Dice, entity: string, signer, isEncrypted: boolean) {
+  const signed = signer?.sign(entity, dice.chance(0.5)) ?? entity;
+  if (!isEncrypted) return signed;
+  return encryptedFor(deskCertificate, signed, {
+    cipher: dice.oneOf(['aes-256-cbc', 'aes-256-gcm'] as const),
+  });
+}
+
 export async function write(world: World, dice: Dice, draft: Draft): Promise<Posted> {
   const { from, to, cc = [], subject, words, source, how } = draft;
   const program = dice.oneOf(Object.keys(programs));
@@ -118,7 +129,11 @@ export async function write(world: World, dice: Dice, draft: Draft): Promise<Pos
 
   const proof = drawProof(world, dice, draft);
   const isEncrypted = world.drawn.keys && !draft.isUnsealed && to.some(isOurs) && dice.chance(0.3);
-  const isSealed = isEncrypted || proof === 'OpenPGP';
+  const signer = isSigned(proof) ? keysOf(world.drawn)[from] : null;
+  const isSealed = isEncrypted || signer !== null;
+  const isSmime = signer
+    ? signer.kind === 'S/MIME'
+    : isEncrypted && world.drawn.certificates && dice.chance(0.5);
   const key = dice.marker().slice(2);
   const id = `<${key}@mail.example>`;
   const references = source && !draft.isUnthreaded ? [...source.references, source.id] : [];
@@ -137,24 +152,28 @@ export async function write(world: World, dice: Dice, draft: Draft): Promise<Pos
 
   // Thunderbird's way: the headers are repeated inside what is signed or encrypted.
   const inner = raw
-    .replace(/^Content-Type: [^\r]*/m, '$&; protected-headers="v1"')
+    .replace(
+      /^Content-Type: [^\r]*/m,
+      `$&; ${isSmime ? `hp="${isEncrypted ? 'cipher' : 'clear'}"` : 'protected-headers="v1"'}`,
+    )
     .replace('MIME-Version: 1.0\r\n', '');
-  const signer = proof === 'OpenPGP' ? keys[from] : null;
   // A signature on the text would not cover the files, and an attached mail loses its type.
-  const mayBeInline = isEncrypted && !signer && how !== 'attach';
+  const mayBeInline = isEncrypted && !signer && !isSmime && how !== 'attach';
   // A block amid other text gives no command, and is not searched for history.
   const isAmidText = mayBeInline && !source && !words.text.includes('/') && dice.chance(0.4);
   const isPartitioned = isAmidText || (mayBeInline && files.length > 0 && dice.chance(0.7));
   const sealed = isPartitioned
     ? await partitioned(dice, body.text, files, isAmidText)
-    : isEncrypted
-      ? await encryptTo(keys[DESK].armored, inner, { signingKeys: signer?.key })
-      : await signer?.sign(inner);
+    : isSmime
+      ? withSmime(dice, inner, signer, isEncrypted)
+      : isEncrypted
+        ? await encryptTo(deskKey.armored, inner, { signingKeys: signer?.key })
+        : await signer?.sign(inner);
   const hidesSubject = isEncrypted && !isPartitioned;
   const headers = {
     ...fields.headers,
     ...(proof === 'SPF' && provedBy(from)),
-    ...(signer && from === addresses.alice && signer.autocrypt(from)),
+    ...(signer?.kind === 'OpenPGP' && from === addresses.alice && signer.autocrypt(from)),
     ...(draft.isFlaggedAsSpam && { 'X-Spam-Flag': 'YES' }),
   };
   const sent = mail({
@@ -194,11 +213,10 @@ export async function write(world: World, dice: Dice, draft: Draft): Promise<Pos
 /** The most that a mail can prove; the least that it must; and the most that can add a reader. */
 export function trustOf({ from, proof, to }: Posted, recipient: string, letter: Letter) {
   const isAddressed = [...letter.to, ...letter.cc].includes(recipient);
-  const signed = from === addresses.alice ? 'self-key' : 'admin-key';
-  const proved = { none: 'address', SPF: 'domain', DKIM: 'domain', OpenPGP: signed }[proof];
+  const proved = isSigned(proof) ? trustOfKey(from) : proof === 'none' ? 'address' : 'domain';
   const hasToken = to.some((address) => /-rt[\da-f]{24}@/.test(address));
   // A signature acts once, so it earns nothing at a second address of ours.
-  const isSpent = proof === 'OpenPGP' && [...letter.to, ...letter.cc].find(isOurs) !== recipient;
+  const isSpent = isSigned(proof) && [...letter.to, ...letter.cc].find(isOurs) !== recipient;
   return {
     most: highest(proved, hasToken ? 'token' : 'address'),
     least: isAddressed && !isSpent && proved !== 'self-key' ? proved : 'address',

@@ -1,7 +1,7 @@
 /** Outgoing mail. */
 import { simpleParser } from 'mailparser';
 import { LIST } from '../cast.js';
-import { keys } from '../installation.js';
+import { keysOf } from '../keys.js';
 import type { Letter } from '../mail/letter.js';
 import type { Item } from '../model/ledger.js';
 import { newcomer, sees } from '../model/rights.js';
@@ -35,9 +35,11 @@ export async function collectMail(world: World) {
       isInClear: true,
       namesItems: !says(outer.text ?? '', 'help-not-filed'),
     });
-    const inner = raw.includes('BEGIN PGP MESSAGE')
+    const inner = /BEGIN PGP MESSAGE|smime-type=enveloped-data/.test(raw)
       ? await Promise.any(
-          ledger.holderOf(to)!.addresses.flatMap((address) => keys[address]?.decrypt(Buffer.from(raw)) ?? []),
+          ledger
+            .holderOf(to)!
+            .addresses.flatMap((address) => keysOf(world.drawn)[address]?.decrypt(Buffer.from(raw)) ?? []),
         )
       : null;
     if (inner) await world.look(reader, `${where}, decrypted,`, inner.toString().replaceAll(to, ''));
