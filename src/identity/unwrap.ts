@@ -4,16 +4,18 @@ import type { Attachment, Mailbox, Message } from '../mail/message.js';
 import { headerValues } from '../mail/mime/headers.js';
 import { findPart, type MimeLimits, type Part } from '../mail/mime/parse.js';
 import { readHeadersOf, readMessage } from '../mail/read.js';
+import { asBuffer } from '../threads/pool.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import type { Mark } from './ciphertexts.js';
 import { type Decrypted, decryptMail, type OpeningLimits } from './encrypted.js';
 import type { KeyFiles } from './key-files.js';
 import type { Signed } from './multipart-signed.js';
+import { findOpenPgpCiphertext } from './openpgp/encrypted-parts.js';
 import { BEGIN_TEXT, parseSignedBytes } from './openpgp/signed-parts.js';
 import { mixed } from './parts.js';
 import { hasHeader, withDecryptedHeaders, withoutLegacyDisplay } from './protected-headers.js';
 import { findSigned } from './signed.js';
-import { hasOpaqueSignature, mailWrappedIn } from './smime/layers.js';
+import { hasOpaqueSignature, hasSmime, mailWrappedIn } from './smime/layers.js';
 import type { SignedData } from './smime/signed-data.js';
 
 /** Bytes that a signature may cover, and the message parsed from them alone. */
@@ -81,6 +83,27 @@ export async function unwrap(
   const decrypted = await decryptMail(sent, keyFiles, limits);
   if (isRefusal(decrypted)) return decrypted;
   const signed = decrypted ? decrypted.signed : findSigned(sent, limits);
+  const reading = readingOf(sent, decrypted, signed, limits);
+  if (signed?.kind !== 'smime' || !reading.seal) return reading;
+  // An S/MIME signature is taken apart here, because this runs in a thread and the verification does not.
+  const { readSignedData } = await import('./smime/signed-data.js');
+  const cms = readSignedData(asBuffer(signed.signature), signed.forms);
+  const signature = Buffer.from(cms.signers.map(({ value }) => value).join());
+  return { ...reading, seal: { ...reading.seal, signature, cms } };
+}
+
+/** Null if the mail is encrypted or has S/MIME, which take longer. */
+export function unwrapAtOnce(sent: Part, limits: OpeningLimits): Reading | null {
+  if (hasSmime(sent) || findOpenPgpCiphertext(sent)) return null;
+  return readingOf(sent, null, findSigned(sent, limits), limits);
+}
+
+function readingOf(
+  sent: Part,
+  decrypted: Decrypted | null,
+  signed: Signed | null,
+  limits: MimeLimits,
+): Reading {
   const message = readMessage(shownPart(sent, decrypted, signed));
   const flaw = signed && findPart(sent, hasRepeatedLabel) ? REPEATED_LABEL : signed?.flaw;
   return {
@@ -91,23 +114,13 @@ export async function unwrap(
     pieces: [],
     seal: signed && {
       kind: signed.kind,
-      ...(await signatureOf(signed)),
+      signature: signed.signature,
       whole: signed.whole,
       candidates: signed.forms.map((bytes) => candidateOf(bytes, { ...signed, flaw }, message, limits)),
       recipientKeys: decrypted?.recipientKeys ?? [],
     },
     uncheckable: signed ? null : whyUncheckable(sent, message, decrypted),
   };
-}
-
-/** An S/MIME signature is taken apart here, because this runs in a thread and the verification does not. */
-async function signatureOf({ kind, signature, forms }: Signed): Promise<Pick<Seal, 'signature' | 'cms'>> {
-  if (kind === 'openpgp') return { signature };
-  const cms = (await import('./smime/signed-data.js')).readSignedData(
-    Buffer.from(signature.buffer, signature.byteOffset, signature.length),
-    forms,
-  );
-  return { signature: Buffer.from(cms.signers.map(({ value }) => value).join()), cms };
 }
 
 export function messagesOf({ message, seal }: Reading): Message[] {

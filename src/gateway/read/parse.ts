@@ -3,9 +3,10 @@ import type { Mark } from '../../identity/ciphertexts.js';
 import { ciphertextsOf, openPieces } from '../../identity/encrypted-files.js';
 import type { OpeningLimits } from '../../identity/encrypted.js';
 import { type KeyFiles, keyFilesOf } from '../../identity/key-files.js';
-import { findSmimeCiphertext, hasSmime } from '../../identity/smime/layers.js';
-import { type Reading, unwrap } from '../../identity/unwrap.js';
+import { findSmimeCiphertext } from '../../identity/smime/layers.js';
+import { type Reading, unwrap, unwrapAtOnce } from '../../identity/unwrap.js';
 import { say } from '../../language/words.js';
+import { unlessBerIsNeeded } from '../../mail/ber.js';
 import type { Message } from '../../mail/message.js';
 import { LimitExceeded, parseMime, type Part } from '../../mail/mime/parse.js';
 import { withoutListWrapper } from '../../mail/people/wrapped-posting.js';
@@ -36,13 +37,14 @@ export function openingOptions(config: Config, isNullSender: boolean): OpeningOp
   };
 }
 
-/** Null if the mail needs a worker thread, because S/MIME and encrypted files or blocks can take long. */
+/** Null if the mail needs a worker thread, because S/MIME and decrypting can take long. */
 export function openQuickly(raw: Buffer, options: OpeningOptions): Promise<Reading | Refusal | null> {
-  return withParsed(raw, options, async (root) => {
-    if (hasSmime(root)) return null;
-    const reading = await unwrap(root, options.keyFiles, options.limits);
-    return isRefusal(reading) || ciphertextsOf(reading).length === 0 ? reading : null;
-  });
+  return withParsed(raw, options, (root) =>
+    unlessBerIsNeeded(() => {
+      const reading = unwrapAtOnce(root, options.limits);
+      return reading && ciphertextsOf(reading).length === 0 ? reading : null;
+    }),
+  );
 }
 
 /** With `stopsAtMark`, a mail that is S/MIME ciphertext for us is not decrypted, and gives only its mark. */
@@ -68,7 +70,7 @@ export function openMail(
 async function withParsed<Result>(
   raw: Buffer,
   { limits, isNullSender }: OpeningOptions,
-  open: (root: Part) => Promise<Result>,
+  open: (root: Part) => Result | Promise<Result>,
 ): Promise<Result | Refusal> {
   try {
     const root = withoutListWrapper(parseMime(raw, limits), limits);

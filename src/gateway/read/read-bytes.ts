@@ -18,12 +18,9 @@ import type { ReadResult, ReadTask } from './worker.js';
 const SMALL_BYTES = 128 * 1024;
 const LARGE_BYTES = 8 * 1024 * 1024;
 /** The last is how armour starts in base64. */
-const SIGNS_OF_SLOW_WORK = [
-  'pkcs7-',
-  'BEGIN PGP MESSAGE',
-  'pgp-encrypted',
-  btoa('-----BEGIN PGP MESSAGE-----'),
-].map((sign) => Buffer.from(sign));
+const SIGNS_OF_CIPHERTEXT = ['BEGIN PGP MESSAGE', 'pgp-encrypted', btoa('-----BEGIN PGP MESSAGE-----')].map(
+  (sign) => Buffer.from(sign),
+);
 
 /** Two threads, so that one slow mail does not hold up all other large mail. */
 const inThread = threadPool<ReadTask>('read-worker', 2);
@@ -40,7 +37,7 @@ export async function readBytes(
 
   const options = openingOptions(config, envelope?.from === '');
   // Ciphertext may be compressed, and so be large however small it looks.
-  const isSmall = raw.length <= SMALL_BYTES && !SIGNS_OF_SLOW_WORK.some((sign) => raw.includes(sign));
+  const isSmall = raw.length <= SMALL_BYTES && !SIGNS_OF_CIPHERTEXT.some((sign) => raw.includes(sign));
   const quick = isSmall ? await openQuickly(raw, options) : null;
   const reading = quick ?? (await readAside(raw, options, seconds, facts));
   if (isRefusal(reading)) return reading;

@@ -3,7 +3,7 @@
  * certificate can be read in two ways.
  */
 import { hash, type KeyObject } from 'node:crypto';
-import { BitString, type Integer, OctetString } from 'asn1js';
+import { type AsnType, BitString, type Integer, OctetString } from 'asn1js';
 import { LRUCache } from 'lru-cache';
 import {
   AltName,
@@ -15,7 +15,7 @@ import {
   NameConstraints,
   type RelativeDistinguishedNames,
 } from 'pkijs';
-import { childrenOf, octetsOf, readBer } from '../../mail/body/smime.js';
+import { childrenOf, octetsOf, readBer } from '../../mail/ber.js';
 import { type KeyStrength, type Method, methodOf, publicKeyOf, strengthOf } from './algorithms.js';
 import {
   addressesIn,
@@ -67,7 +67,9 @@ export interface Certificate extends Issued {
   unknownExtension: string | null;
 }
 
-export const LARGEST_CERTIFICATE = 32 * 1024;
+const LARGEST_CERTIFICATE = 16 * 1024;
+/** In a certificate, and in each of its extensions. That is room for some hundred names. */
+const MOST_ELEMENTS = 1500;
 
 /** RFC 5280, section 4.2.1.3. */
 export const usages = {
@@ -129,7 +131,7 @@ export function readCertificate(bytes: Uint8Array): Certificate | null {
 
 function parse(der: string): Certificate {
   const bytes = Buffer.from(der, 'base64');
-  const element = readBer(bytes);
+  const element = readBer(bytes, MOST_ELEMENTS);
   if (element?.valueBeforeDecodeView.length !== bytes.length) throw new Error('not one element');
   const parsed = new Parsed({ schema: element });
   const { extensions = [], subject, notBefore, notAfter } = parsed;
@@ -203,15 +205,15 @@ function limitsOf(extensions: Extension[]): Pick<Certificate, Limits> {
 /** PKI.js gives an empty value for an extension that it cannot parse, which would lift the limit that it sets. */
 function valueOf<Value>(extensions: Extension[], id: string, Type: new () => Value): Value | undefined {
   const extension = extensions.find(({ extnID }) => extnID === id);
-  const value: unknown = extension?.parsedValue;
   if (!extension) return undefined;
+  const value: unknown = readBer(octetsOf(extension.extnValue), MOST_ELEMENTS) && extension.parsedValue;
   if (!(value instanceof Type) || (value as { parsingError?: string }).parsingError)
     throw new Error(`bad extension ${id}`);
   return value;
 }
 
 /** The certificates among the fields of signed-data. Nobody has signed that list. */
-export function certificatesAmong(fields: ReturnType<typeof childrenOf>, most: number): Certificate[] {
+export function certificatesAmong(fields: AsnType[], most: number): Certificate[] {
   const bag = fields.find(({ idBlock }) => idBlock.tagClass === 3 && idBlock.tagNumber === 0);
   return childrenOf(bag)
     .slice(0, most)

@@ -32,7 +32,7 @@ import {
   type RecipientKeyIdentifier,
   RSAESOAEPParams,
 } from 'pkijs';
-import { octetsOf } from '../../mail/body/smime.js';
+import { octetsOf } from '../../mail/ber.js';
 import { hashWithMask, publicKeyOf, RSA } from './algorithms.js';
 import { aliasByIssuer, aliasByKeyIdentifier, asParsed, type Certificate } from './certificate.js';
 import type { TrackerKey } from './tracker-keys.js';
@@ -59,6 +59,8 @@ const wrapBits = new Map([
 /** One recipient of a ciphertext. `open` throws, or gives another length than it is asked for, if that fails. */
 export interface Slot {
   alias: string;
+  /** All that decides how `encryptedKey` is opened, and nothing else. */
+  method: string;
   encryptedKey: Buffer;
   open(key: TrackerKey, length: number, standIn: Buffer): Buffer | Promise<Buffer>;
 }
@@ -69,11 +71,19 @@ export function slotsOf({ value: info }: RecipientInfo): Slot[] {
     const encryptedKey = octetsOf(info.encryptedKey);
     const alias =
       rid instanceof IssuerAndSerialNumber ? aliasByIssuer(rid) : aliasByKeyIdentifier(octetsOf(rid));
-    const open: Slot['open'] = ({ privateKey }, length, standIn) =>
-      algorithm.algorithmId === RSA
-        ? openPkcs1(privateKey, encryptedKey, length, standIn)
-        : openOaep(privateKey, encryptedKey, algorithm);
-    return [{ alias, encryptedKey, open }];
+    const oaepHash =
+      algorithm.algorithmId === OAEP &&
+      hashWithMask(new RSAESOAEPParams({ schema: algorithm.algorithmParams }));
+    if (!oaepHash && algorithm.algorithmId !== RSA) return [];
+    const open: Slot['open'] = ({ privateKey: key }, length, standIn) => {
+      // RSA would take the same number with fewer leading zeros, and that would get another stand-in.
+      if (encryptedKey.length !== Math.ceil((key.asymmetricKeyDetails?.modulusLength ?? 0) / 8))
+        return standIn;
+      return oaepHash
+        ? privateDecrypt({ key, padding: constants.RSA_PKCS1_OAEP_PADDING, oaepHash }, encryptedKey)
+        : openPkcs1(key, encryptedKey, length, standIn);
+    };
+    return [{ alias, method: oaepHash ? `OAEP ${oaepHash}` : 'PKCS #1', encryptedKey, open }];
   }
   if (!(info instanceof KeyAgreeRecipientInfo)) return [];
   return info.recipientEncryptedKeys.encryptedKeys.map(({ rid, encryptedKey: octets }) => {
@@ -83,18 +93,25 @@ export function slotsOf({ value: info }: RecipientInfo): Slot[] {
       name instanceof IssuerAndSerialNumber
         ? aliasByIssuer(name)
         : aliasByKeyIdentifier(octetsOf(name.subjectKeyIdentifier));
-    return { alias, encryptedKey, open: (key) => openAgreed(key, encryptedKey, info) };
+    return { alias, method: 'ECDH', encryptedKey, open: (key) => openAgreed(key, encryptedKey, info) };
   });
 }
 
 /**
  * Never fails. A damaged key gives a made-up one, the same each time, with which all goes on as with any wrong key
- * (implicit rejection: RFC 3218, section 2.3.2). Otherwise we would be Bleichenbacher's or Manger's oracle.
+ * (implicit rejection: RFC 3218, section 2.3.2). Otherwise we would be Bleichenbacher's or Manger's oracle. Each method has its own
+ * stand-in, or an attacker could send one number under two, and see from "has come before" that both have failed.
  */
 export async function contentKeyIn(slot: Slot, key: TrackerKey, length: number): Promise<Buffer> {
   const secret = key.privateKey.export({ format: 'der', type: 'pkcs8' });
   const standIn = Buffer.from(
-    hkdfSync('sha256', secret, hash('sha256', slot.encryptedKey, 'buffer'), `${length}`, length),
+    hkdfSync(
+      'sha256',
+      secret,
+      hash('sha256', slot.encryptedKey, 'buffer'),
+      `${slot.method} ${length}`,
+      length,
+    ),
   );
   try {
     const opened = await slot.open(key, length, standIn);
@@ -109,8 +126,6 @@ export async function contentKeyIn(slot: Slot, key: TrackerKey, length: number):
  * key's length known, each byte has a fixed place (RFC 8017, section 7.2.2), so it is checked without a branch.
  */
 function openPkcs1(key: KeyObject, encryptedKey: Buffer, length: number, standIn: Buffer): Buffer {
-  // RSA would take the same number with fewer leading zeros, and that would get another stand-in.
-  if (encryptedKey.length !== Math.ceil((key.asymmetricKeyDetails?.modulusLength ?? 0) / 8)) return standIn;
   const block = privateDecrypt({ key, padding: constants.RSA_NO_PADDING }, encryptedKey);
   const start = block.length - length;
   let wrong = block.readUInt8(0) | (block.readUInt8(1) ^ 2) | block.readUInt8(start - 1);
@@ -121,16 +136,6 @@ function openPkcs1(key: KeyObject, encryptedKey: Buffer, length: number, standIn
 
 /** 1 or 0. */
 const isZero = (byte: number): number => ((byte - 1) >>> 8) & 1;
-
-function openOaep(
-  key: KeyObject,
-  encryptedKey: Buffer,
-  { algorithmId, algorithmParams }: AlgorithmIdentifier,
-): Buffer {
-  const oaepHash = algorithmId === OAEP && hashWithMask(new RSAESOAEPParams({ schema: algorithmParams }));
-  if (!oaepHash) throw new Error('unsupported key transport');
-  return privateDecrypt({ key, padding: constants.RSA_PKCS1_OAEP_PADDING, oaepHash }, encryptedKey);
-}
 
 async function openAgreed(
   { certificate, privateKey }: TrackerKey,

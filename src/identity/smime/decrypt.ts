@@ -3,7 +3,8 @@ import { type CipherGCMTypes, createDecipheriv, createHash, type Decipher } from
 import { type AsnType, OctetString, Sequence, Set as SetOf } from 'asn1js';
 import { EncryptedContentInfo, RecipientInfo } from 'pkijs';
 import { say } from '../../language/words.js';
-import { childrenOf, cmsFieldsOf, octetsOf } from '../../mail/body/smime.js';
+import { childrenOf, octetsOf } from '../../mail/ber.js';
+import { cmsFieldsOf } from '../../mail/body/smime.js';
 import type { Mark } from '../ciphertexts.js';
 import type { Plaintext, Undecrypted } from '../encrypted.js';
 import type { SmimeFiles } from '../key-files.js';

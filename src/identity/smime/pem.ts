@@ -55,3 +55,12 @@ export function asNewKey(own: Certificate, authorities: Certificate[]): UserKey 
     version: 0,
   };
 }
+
+/**
+ * Whether a stored key is this certificate, however that is encoded. An unchecked one stands only for its exact bytes:
+ * a forger could store a copy whose authority's signature is broken, and the genuine one would then be vouched for no more.
+ */
+export function standsFor(key: UserKey, { fingerprint, body }: Certificate): boolean {
+  const isUnchecked = key.trust === 'pending' || key.trust === 'self-key';
+  return isUnchecked ? key.fingerprint === fingerprint : chainOf(key)[0].body === body;
+}

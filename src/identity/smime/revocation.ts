@@ -1,7 +1,7 @@
 /** Revocation lists (RFC 5280, section 5). They come only from the operator's files, and never from a mail or a URL. */
 import { Enumerated, Integer, Sequence } from 'asn1js';
 import { CertificateRevocationList, IssuingDistributionPoint, RevokedCertificate } from 'pkijs';
-import { childrenOf, readBer } from '../../mail/body/smime.js';
+import { childrenOf, readBer } from '../../mail/ber.js';
 import { isSignedWith } from './algorithms.js';
 import { type Certificate, type Issued, issuedOf, serialOf } from './certificate.js';
 import { allows, issuingFault } from './fitness.js';

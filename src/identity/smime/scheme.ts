@@ -5,12 +5,12 @@ import type { Scheme } from '../schemes.js';
 import type { Certificate } from './certificate.js';
 import { encryptionFault, signingFault } from './fitness.js';
 import { isSignedByAnother } from './other-signer.js';
-import { asNewKey, certificatesIn, chainOf } from './pem.js';
+import { asNewKey, certificatesIn, chainOf, standsFor } from './pem.js';
 import { sealing } from './seal.js';
 import { storedFault } from './standing.js';
 import { inspect } from './verify.js';
 
-const MOST_IN_FILE = 16;
+const MOST_IN_FILE = 8;
 
 export const scheme: Scheme = {
   inspect,
@@ -54,7 +54,7 @@ function keyFrom(bytes: Buffer, stored: UserKey[]): UserKey {
       say('key-several-in-file', { count: own ? more.length + 1 : all.length }),
       say('key-export-one'),
     );
-  const known = stored.find((key) => chainOf(key)[0].body === own.body);
+  const known = stored.find((key) => standsFor(key, own));
   return (
     known ??
     asNewKey(

@@ -18,7 +18,7 @@ import {
 } from 'pkijs';
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
-import { childrenOf } from '../../mail/body/smime.js';
+import { childrenOf } from '../../mail/ber.js';
 import { smimeFiles } from '../key-files.js';
 import type { Sealing, Wrap } from '../schemes.js';
 import { ECDSA_WITH_SHA256, RSA, SHA256 } from './algorithms.js';

@@ -3,7 +3,8 @@ import { hash } from 'node:crypto';
 import { type AsnType, GeneralizedTime, ObjectIdentifier, OctetString, Sequence, UTCTime } from 'asn1js';
 import { IssuerAndSerialNumber, SignerInfo } from 'pkijs';
 import { say, type Sentence } from '../../language/words.js';
-import { childrenOf, cmsFieldsOf, isSignedData, octetsOf } from '../../mail/body/smime.js';
+import { childrenOf, octetsOf } from '../../mail/ber.js';
+import { cmsFieldsOf, isSignedData } from '../../mail/body/smime.js';
 import { hashOf, type Method, methodOf, weakAmong } from './algorithms.js';
 import {
   aliasByIssuer,

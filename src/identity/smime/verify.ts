@@ -8,7 +8,7 @@ import type { Candidate } from '../unwrap.js';
 import { isSignedWith } from './algorithms.js';
 import type { Certificate } from './certificate.js';
 import { encryptionFault, signingFault } from './fitness.js';
-import { asNewKey, chainOf, pemOf } from './pem.js';
+import { asNewKey, chainOf, pemOf, standsFor } from './pem.js';
 import type { Claim, SignedData, Signer } from './signed-data.js';
 import { revocationOf, vouchingFor } from './standing.js';
 
@@ -47,14 +47,14 @@ export async function inspect(holder: Holder, question: KeyQuestion, stored: Use
   return { offered: [...offered.values()], results };
 }
 
-/** The stored ones come first, the newest on top. A carried copy of one is that one, however it is encoded. */
+/** The stored ones come first, the newest on top. */
 function knownTo(stored: UserKey[], carried: Certificate[]): Known[] {
   const kept = stored.toReversed().map((key): Known => {
     const [own, ...authorities] = chainOf(key);
     return { key, own, others: [...carried, ...authorities] };
   });
   const fresh = carried
-    .filter(({ body }) => !kept.some(({ own }) => own.body === body))
+    .filter((own) => !stored.some((key) => standsFor(key, own)))
     .map((own): Known => ({ key: asNewKey(own, []), own, others: carried }));
   // Pending ones go last, so that those which a forger has planted cannot crowd out the others.
   const isPlanted = ({ key }: Known): boolean => key.trust === 'pending';

@@ -1,5 +1,6 @@
 /** The S/MIME layers of a mail, as far as reading it needs them. Nothing is verified or decrypted here. */
-import type { AsnType, BaseBlock } from 'asn1js';
+import type { AsnType } from 'asn1js';
+import { childrenOf, octetsOf, readBer } from '../ber.js';
 import { asn1js } from '../libraries.js';
 import { headerValue } from '../mime/headers.js';
 import { parseParameterized } from '../mime/parameters.js';
@@ -9,11 +10,6 @@ import { LimitExceeded, type MimeLimits, parseMime, type Part } from '../mime/pa
 const MAGIC = /^30(?:[0-7].|80|81..|82.{4}|83.{6}|84.{8})060[9b]2a864886f70d01(0702|0703|09100117)/;
 const DATA = '1.2.840.113549.1.7.1';
 const LIMITS: MimeLimits = { headerBytes: 1024 * 1024, depth: 30, parts: 1000 };
-/** Room for a dozen certificates. */
-const MOST_ELEMENTS = 5000;
-/** A program that streams cuts the content into strings, of 1000 bytes or more. */
-const BYTES_PER_ELEMENT = 512;
-
 const typeOf = (bytes: Buffer): string | undefined =>
   bytes[0] === 0x30 ? MAGIC.exec(bytes.toString('hex', 0, 20))?.[1] : undefined;
 
@@ -39,39 +35,6 @@ export function isSmimeSignature(part: Part): boolean {
   return part.type === 'application/octet-stream'
     ? fileNameOf(part) === 'smime.p7s'
     : /^application\/(?:x-)?pkcs7-signature$/.test(part.type);
-}
-
-/** Null if the bytes are no BER, or are nested or cut up more than any honest program would. */
-export function readBer(bytes: Uint8Array, mostElements?: number): AsnType | null {
-  try {
-    const { offset, result } = asn1js().fromBER(bytes, {
-      maxDepth: 32,
-      maxNodes: mostElements ?? MOST_ELEMENTS + Math.floor(bytes.length / BYTES_PER_ELEMENT),
-      maxContentLength: bytes.length,
-      parseEmbedded: false,
-      copyInput: false,
-    });
-    return offset < 0 ? null : result;
-  } catch {
-    // The library throws for some malformed times and strings.
-    return null;
-  }
-}
-
-/** A string or a number that claims to be constructed has none. */
-export function childrenOf(element: BaseBlock | null | undefined): AsnType[] {
-  const { value } = (element?.valueBlock ?? {}) as { value?: unknown };
-  const { BaseBlock: Element } = asn1js();
-  return Array.isArray(value) && value[0] instanceof Element ? (value as AsnType[]) : [];
-}
-
-/** The bytes of a string, whether it is in one piece or in many. They are a copy. */
-export function octetsOf(element: BaseBlock): Buffer {
-  const piecesOf = (each: BaseBlock): Uint8Array[] =>
-    each.idBlock.isConstructed
-      ? childrenOf(each).flatMap(piecesOf)
-      : [(each.valueBlock as { valueHexView?: Uint8Array }).valueHexView ?? new Uint8Array()];
-  return Buffer.concat(piecesOf(element));
 }
 
 /** The fields of the signed-data or enveloped-data in these bytes. None if they cannot be read. */

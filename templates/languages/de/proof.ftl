@@ -38,7 +38,6 @@ signature-repeated-label = Ein Teil der E-Mail hat zwei Kopfzeilen Content-Type 
 signature-other-text = Die signierten Daten passen nicht zum Zeichensatz und zu den Kopfzeilen der E-Mail, die nicht signiert sind. Signieren Sie in UTF-8 oder verwenden Sie PGP/MIME
 signature-other-files = Die signierten Daten enthalten andere Dateien, als die nicht signierten Kopfzeilen angeben
 signature-other-commands = Ob ein Befehl im signierten Text von Ihnen stammt, hängt vom nicht signierten Betreff ab
-signature-smime = Es ist eine S/MIME-Signatur, geprüft wird aber nur OpenPGP
 signature-outside-ciphertext = Die Signatur steht außerhalb des verschlüsselten Textes. Signieren Sie zuerst und verschlüsseln Sie dann
 signature-lost = Die signierte E-Mail hat unterwegs ihren Signaturteil verloren
 signature-inside-html = Der signierte Text steht innerhalb von HTML. Senden Sie reinen Text oder verwenden Sie PGP/MIME
@@ -73,7 +72,6 @@ domain-replayed = Diese E-Mail wurde in anderer Form schon einmal verarbeitet
 domain-form = Die E-Mail stammt aus einem Formular, das jeder ausfüllen kann
 domain-other-author = Der Verfasser ist ein anderer als in der äußeren Kopfzeile From
 
-encrypted-smime = Die E-Mail ist mit S/MIME verschlüsselt, was dieses System nicht lesen kann. Senden Sie sie unverschlüsselt oder verwenden Sie OpenPGP.
 encrypted-too-large = Entschlüsselt überschreitet sie die Grenze von { $bytes } Byte.
 encrypted-damaged = Die enthaltene OpenPGP-Nachricht ist beschädigt. Senden Sie sie noch einmal.
 encrypted-no-key = Dieses System hat keinen OpenPGP-Schlüssel; senden Sie die E-Mail unverschlüsselt.

@@ -35,7 +35,6 @@ signature-repeated-label = el correo tiene dos encabezados Content-Type o Conten
 signature-other-text = los bytes firmados no se leen como indican el juego de caracteres y los encabezados sin firmar del correo: firme en UTF-8 o use PGP/MIME
 signature-other-files = los bytes firmados contienen archivos distintos de los que indican los encabezados sin firmar del correo
 signature-other-commands = que un comando del texto firmado sea suyo depende del asunto, que no está firmado
-signature-smime = es una firma S/MIME, y solo se verifica OpenPGP
 signature-outside-ciphertext = está fuera del texto cifrado: firme primero y cifre después
 signature-lost = el correo firmado perdió por el camino la parte con la firma
 signature-inside-html = el texto firmado está dentro de HTML: envíe texto sin formato o use PGP/MIME
@@ -70,7 +69,6 @@ domain-replayed = otra versión de este correo ya surtió efecto: es una repetic
 domain-form = procede de un formulario que cualquiera puede completar
 domain-other-author = el autor no es el del encabezado From exterior
 
-encrypted-smime = Está cifrado con S/MIME, que este sistema no puede leer. Envíelo sin cifrar o use OpenPGP.
 encrypted-too-large = Una vez descifrado, supera el límite de { $bytes } bytes.
 encrypted-damaged = El mensaje OpenPGP que contiene está dañado. Vuelva a enviarlo.
 encrypted-no-key = Este sistema no tiene clave OpenPGP; envíe el correo sin cifrar.

@@ -36,7 +36,6 @@ signature-repeated-label = une même partie du courriel a deux en-têtes Content
 signature-other-text = les octets signés ne se lisent pas comme l’annoncent le jeu de caractères et les en-têtes non signés du courriel. Signez en UTF-8, ou utilisez PGP/MIME
 signature-other-files = les octets signés contiennent d’autres fichiers que ceux qu’annoncent les en-têtes non signés du courriel
 signature-other-commands = seul l’objet, qui n’est pas signé, permet de savoir si une commande du texte signé vient de vous
-signature-smime = il s’agit d’une signature S/MIME, et seules les signatures OpenPGP sont vérifiées
 signature-outside-ciphertext = elle se trouve hors du contenu chiffré. Signez d’abord, puis chiffrez
 signature-lost = le courriel signé a perdu en route la partie contenant la signature
 signature-inside-html = le texte signé se trouve dans du HTML. Envoyez du texte brut, ou utilisez PGP/MIME
@@ -72,7 +71,6 @@ domain-replayed = ce courriel a déjà été traité sous une autre forme, il s�
 domain-form = le courriel provient d’un formulaire, que n’importe qui peut remplir
 domain-other-author = l’auteur n’est pas celui de l’en-tête From extérieur
 
-encrypted-smime = Il est chiffré avec S/MIME, que ce service ne sait pas lire. Envoyez-le sans le chiffrer, ou utilisez OpenPGP.
 encrypted-too-large = Une fois déchiffré, il dépasse la limite de { $bytes } octets.
 encrypted-damaged = Le message OpenPGP qu’il contient est endommagé. Renvoyez-le.
 encrypted-no-key = Ce service n’a pas de clé OpenPGP ; envoyez le courriel sans le chiffrer.

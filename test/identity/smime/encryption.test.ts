@@ -148,6 +148,29 @@ describe('no oracle', () => {
     ).toMatch(/^250/);
   });
 
+  test('whether a key counts as seen does not tell good padding from bad', async () => {
+    const postern = setUpSmime({ own: [tracker] });
+    const isNew = async (envelope: Envelope) => {
+      const { remarks = [] } = await postern.deliver({
+        files: [{ name: 'x.p7m', content: envelopedData(envelope) }],
+      });
+      return remarks.join().includes('only if it is the whole mail');
+    };
+    for (const firstByte of [0, 1]) {
+      const base = envelopeFor(tracker, secret);
+      const envelope = { ...base, encryptedKey: padded(base, 0, firstByte) };
+      const others = [
+        envelope,
+        { ...envelope, oaep: true },
+        { ...envelope, cipher: 'aes-128-cbc' as const },
+        envelope,
+      ];
+      const seen = [];
+      for (const each of others) seen.push(await isNew(each));
+      expect(seen).toEqual([true, true, true, false]);
+    }
+  });
+
   test('a copy of filed ciphertext is not decrypted again, and an altered one is not decrypted at all', async () => {
     const postern = await withTracker();
     const genuine = envelopeFor(

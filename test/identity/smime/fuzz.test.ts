@@ -2,10 +2,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../../src/config/load.js';
-import { openingOptions, openMail } from '../../../src/gateway/read/parse.js';
+import { openingOptions, openMail, openQuickly } from '../../../src/gateway/read/parse.js';
 import { readCertificate } from '../../../src/identity/smime/certificate.js';
 import { vouchers } from '../../../src/identity/smime/path.js';
 import { readList } from '../../../src/identity/smime/revocation.js';
+import { readBer } from '../../../src/mail/ber.js';
 import { alice, mail, textEntity } from '../../support/mail.js';
 import {
   authority,
@@ -133,4 +134,27 @@ test('structures that are built to be costly earn nothing, and the mail is filed
         'address; Signature: the signature cannot be read',
       );
   }
+});
+
+test('the numbers of an object identifier count against the limit on elements', () => {
+  const identifier = (tag: number, length: number) =>
+    Buffer.concat([Buffer.of(tag, 0x82, length >> 8, length & 0xff), Buffer.alloc(length, 1)]);
+  for (const tag of [0x06, 0x0d]) {
+    expect(readBer(identifier(tag, 900), 1000)).not.toBeNull();
+    expect(readBer(identifier(tag, 1100), 1000)).toBeNull();
+  }
+});
+
+test('S/MIME is never read on the main thread, however it is hidden', async () => {
+  const options = openingOptions(loadConfig({ config: '/dev/null' }, {}), false);
+  const opaque = layer(signedData(vouched, Buffer.from(text), { isOpaque: true }));
+  const attached = (entity: string) =>
+    mail({ files: [{ name: 'a.eml', type: 'message/rfc822', content: mail({ entity }) }] });
+  expect(await openQuickly(Buffer.from(attached(text)), options)).toHaveProperty('message');
+  for (const raw of [
+    mail({ entity: opaque }),
+    mail({ entity: detachedEntity(text, Buffer.of(1)) }),
+    attached(opaque),
+  ])
+    expect(await openQuickly(Buffer.from(raw), options)).toBeNull();
 });

@@ -76,6 +76,13 @@ describe('trust', () => {
     expect(await postern.judge(by())).toMatch(/^domain;/);
   });
 
+  test("a copy of a certificate whose authority's signature is broken does not shut out the genuine one", async () => {
+    const postern = setUpSmime();
+    const broken = { ...vouched, der: Buffer.from(vouched.der.with(-1, vouched.der.at(-1)! ^ 1)) };
+    expect(await postern.judge(by(broken))).toMatch(/^self-key;.*not issued by/);
+    expect(await postern.judge(by())).toMatch(/^domain;/);
+  });
+
   test('the certificate of a first mail is a self-key, and a later one waits for an admin', async () => {
     const postern = setUpSmime({ authorities: [] });
     const [first, later] = [person(alice), person(alice)];
