@@ -1,5 +1,6 @@
 import { type KeyKind, keysByUser, type KeyTrust, saveKey, type UserKey } from '../identity/keys.js';
-import { type KeyDescription, schemeOf } from '../identity/schemes.js';
+import type { KeyDescription } from '../identity/scheme.js';
+import { schemeOf } from '../identity/schemes.js';
 import { holderNamed } from '../identity/sealer.js';
 import { say, type Sentence, series } from '../language/words.js';
 import { ANONYMOUS } from '../security/grant.js';

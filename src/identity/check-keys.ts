@@ -3,7 +3,8 @@ import { isSentence, say, type Sentence } from '../language/words.js';
 import { reaches, type Trust } from '../security/trust.js';
 import type { KeyEvidence, KeyQuestion, Signature } from './key-evidence.js';
 import { KEY_KINDS, keysByAddress, MOST_PENDING, type UserKey } from './keys.js';
-import { type GoodSignature, type Holder, type Inspection, schemeOf } from './schemes.js';
+import type { GoodSignature, Holder, Inspection } from './scheme.js';
+import { schemeOf } from './schemes.js';
 import { whyUntimely, whyUsedUp } from './signatures.js';
 
 export async function checkKeys(holder: Holder, question: KeyQuestion): Promise<KeyEvidence> {

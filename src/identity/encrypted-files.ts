@@ -20,11 +20,12 @@ import { decodeBody, findPart, parseMime, type Part } from '../mail/mime/parse.j
 import { readAttachedMail } from '../mail/read.js';
 import { storable } from '../mail/strings.js';
 import type { Refusal } from '../tracker/refusals.js';
-import { decrypterFor, type OpeningLimits, type Plaintext } from './encrypted.js';
+import { decrypterFor, type OpeningLimits } from './encrypted.js';
 import type { KeyFiles } from './key-files.js';
 import { BEGIN_MESSAGE, blocksIn } from './openpgp/armour.js';
 import { BEGIN_TEXT, findOpenPgpSigned } from './openpgp/signed-parts.js';
 import { isMimeEntity, startsWithHeaders, textPart } from './parts.js';
+import type { Plaintext } from './plaintext.js';
 import { describePayload, messagesOf, type Opened, type Piece, type Reading } from './unwrap.js';
 
 /** PGP Universal keeps each header of a file's part under this prefix. */

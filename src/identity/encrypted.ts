@@ -2,34 +2,18 @@
 import { isEnvelopedData } from '../mail/body/smime.js';
 import { decodeText } from '../mail/charset/decode.js';
 import { type MimeLimits, parseMime, type Part } from '../mail/mime/parse.js';
-import type { Sentence } from '../language/words.js';
 import type { Refusal } from '../tracker/refusals.js';
-import type { Mark } from './ciphertexts.js';
 import type { KeyFiles } from './key-files.js';
 import { inPlaceOf, type Signed } from './multipart-signed.js';
 import { type Ciphertext, findOpenPgpCiphertext } from './openpgp/encrypted-parts.js';
 import { startsWithHeaders, textPart } from './parts.js';
+import type { Decrypt, Plaintext } from './plaintext.js';
 import { findSigned } from './signed.js';
 import { findSmimeCiphertext, mailWrappedIn, ownMailWrappedIn } from './smime/layers.js';
 
 export interface OpeningLimits extends MimeLimits {
   messageBytes: number;
 }
-
-export interface Plaintext {
-  content: Buffer;
-  /** The name that the ciphertext gives it. Often empty. */
-  filename: string;
-  /** The OpenPGP signature packets of a message that was signed and encrypted in one step. */
-  signature: Uint8Array | null;
-  /** The fingerprints of the tracker's OpenPGP keys. */
-  recipientKeys: string[];
-  mark: Mark | null;
-}
-
-export type Undecrypted = Refusal & Pick<Plaintext, 'mark'> & { advice: Sentence; mayBeOurs: boolean };
-
-export type Decrypt = (ciphertext: Buffer) => Promise<Plaintext | Undecrypted>;
 
 export interface Decrypted extends Pick<Plaintext, 'recipientKeys' | 'mark'> {
   /** The mail with the plaintext in the place of the ciphertext. */

@@ -1,7 +1,8 @@
 import type { Tracker } from '../tracker/tracker.js';
 import { userByName } from '../tracker/users/users.js';
 import { KEY_KINDS, type KeyKind, keysByUser, type UserKey } from './keys.js';
-import { type Holder, schemeOf, type Sealing, type Wrap } from './schemes.js';
+import type { Holder, Sealing, Wrap } from './scheme.js';
+import { schemeOf } from './schemes.js';
 
 type Store = Pick<Tracker, 'config' | 'db'>;
 

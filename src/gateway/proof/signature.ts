@@ -3,7 +3,7 @@ import { type KeyEvidence, noKeyEvidence } from '../../identity/key-evidence.js'
 import { findOffers } from '../../identity/offers.js';
 import { hasHeader } from '../../identity/protected-headers.js';
 import { withSignedContent } from '../../identity/proof.js';
-import type { Holder } from '../../identity/schemes.js';
+import type { Holder } from '../../identity/scheme.js';
 import { say, type Sentence } from '../../language/words.js';
 import type { Message } from '../../mail/message.js';
 import { userByAddress } from '../../tracker/users/users.js';

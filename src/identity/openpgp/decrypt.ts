@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { decrypt, enums, type Message, type PartialConfig, type PrivateKey, readMessage } from 'openpgp';
 import { say, type Sentence } from '../../language/words.js';
 import type { Mark } from '../ciphertexts.js';
-import type { Decrypt, Plaintext, Undecrypted } from '../encrypted.js';
+import type { Decrypt, Plaintext, Undecrypted } from '../plaintext.js';
 import type { KeyFile } from '../key-files.js';
 import { BEGIN_MESSAGE, blocksIn } from './armour.js';
 import { readTrackerKeys } from './tracker-key.js';

@@ -4,7 +4,7 @@ import { invalid } from '../../tracker/refusals.js';
 import type { KeyQuestion } from '../key-evidence.js';
 import type { UserKey } from '../keys.js';
 import type { Offer } from '../offers.js';
-import type { Offered, Scheme } from '../schemes.js';
+import type { Offered, Scheme } from '../scheme.js';
 import { isSignedByAnother } from './other-signer.js';
 import {
   asNewKey,

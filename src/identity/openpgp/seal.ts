@@ -4,7 +4,7 @@ import { createMessage, encrypt, enums, type PrivateKey, sign, type SignaturePac
 import type { Config } from '../../config/load.js';
 import { trackerKeyFile } from '../key-files.js';
 import type { UserKey } from '../keys.js';
-import type { Sealing } from '../schemes.js';
+import type { Sealing } from '../scheme.js';
 import { parseKey } from './public-keys.js';
 import { readTrackerKeys } from './tracker-key.js';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createMessage, enums, type Key, readSignature, type SignaturePacket } from 'openpgp';
 import { say, type Sentence } from '../../language/words.js';
 import type { UserKey } from '../keys.js';
-import type { GoodSignature } from '../schemes.js';
+import type { GoodSignature } from '../scheme.js';
 import { CLOCK_SKEW_MS, whyInFuture } from '../signatures.js';
 import type { Seal } from '../unwrap.js';
 import { causeOf, parseKey } from './public-keys.js';

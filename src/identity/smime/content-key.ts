@@ -179,7 +179,7 @@ async function wrappingKey(
   return Buffer.from(await kdf(digest, new Uint8Array(secret).buffer, bits, shared.toSchema().toBER()));
 }
 
-/** RSA gets the older padding, because Apple Mail and gpgsm 2.2 read no other. */
+/** RSA gets the older padding, because not every mail program reads OAEP. */
 export async function recipientInfoFor(certificate: Certificate, contentKey: Buffer): Promise<RecipientInfo> {
   const { issuer, serialNumber } = asParsed(certificate);
   const [rid, key] = [new IssuerAndSerialNumber({ issuer, serialNumber }), publicKeyOf(certificate.spki)];

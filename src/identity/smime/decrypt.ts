@@ -6,7 +6,7 @@ import { say } from '../../language/words.js';
 import { childrenOf, octetsOf } from '../../mail/ber.js';
 import { cmsFieldsOf } from '../../mail/body/smime.js';
 import type { Mark } from '../ciphertexts.js';
-import type { Plaintext, Undecrypted } from '../encrypted.js';
+import type { Plaintext, Undecrypted } from '../plaintext.js';
 import type { SmimeFiles } from '../key-files.js';
 import { isMimeEntity } from '../parts.js';
 import { contentKeyIn, type Slot, slotsOf } from './content-key.js';
@@ -62,11 +62,9 @@ export async function leaveEncrypted(bytes: Buffer, files: SmimeFiles): Promise<
 
 /** Some scripts encrypt bare text, without any MIME header. */
 function isMail(content: Buffer): boolean {
+  const start = content.toString('utf8', 0, 4096).slice(0, 1000);
   // eslint-disable-next-line no-control-regex -- random bytes are told from text by their control characters
-  return (
-    isMimeEntity(content) ||
-    /^[^\0-\x08\x0e-\x1f\ufffd]+$/.test(content.toString('utf8', 0, 4096).slice(0, 1000))
-  );
+  return isMimeEntity(content) || /^[^\0-\x08\x0e-\x1f\ufffd]+$/.test(start);
 }
 
 /** Null if it is damaged, or is not for us. Only one key is tried, however many recipients it names. */

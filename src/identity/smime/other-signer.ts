@@ -1,5 +1,5 @@
 import { askAlone } from '../../store/lookups.js';
-import type { Holder } from '../schemes.js';
+import type { Holder } from '../scheme.js';
 import type { Seal } from '../unwrap.js';
 
 const domainOf = (address: string): string => address.slice(address.lastIndexOf('@'));

@@ -1,7 +1,7 @@
 import { say } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
 import type { UserKey } from '../keys.js';
-import type { Scheme } from '../schemes.js';
+import type { Scheme } from '../scheme.js';
 import type { Certificate } from './certificate.js';
 import { encryptionFault, signingFault } from './fitness.js';
 import { isSignedByAnother } from './other-signer.js';

@@ -15,12 +15,13 @@ import {
   SignedData,
   SignerInfo,
   Time,
+  TimeType,
 } from 'pkijs';
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
 import { childrenOf } from '../../mail/ber.js';
 import { smimeFiles } from '../key-files.js';
-import type { Sealing, Wrap } from '../schemes.js';
+import type { Sealing, Wrap } from '../scheme.js';
 import { ECDSA_WITH_SHA256, RSA, SHA256 } from './algorithms.js';
 import { asParsed, type Certificate } from './certificate.js';
 import { recipientInfoFor } from './content-key.js';
@@ -113,7 +114,10 @@ function signerFor({ keys, authorities }: TrackerKeys): Wrap {
       // RFC 5652, section 11.3.
       attribute(
         attributeIds.signingTime,
-        new Time({ type: now.getUTCFullYear() < 2050 ? 0 : 1, value: now }).toSchema(),
+        new Time({
+          type: now.getUTCFullYear() < 2050 ? TimeType.UTCTime : TimeType.GeneralizedTime,
+          value: now,
+        }).toSchema(),
       ),
       attribute(attributeIds.messageDigest, new OctetString({ valueHex: hash('sha256', content, 'buffer') })),
     ];

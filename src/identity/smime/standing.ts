@@ -2,7 +2,7 @@
 import { isSentence, say, type Sentence } from '../../language/words.js';
 import { defineLookup } from '../../store/lookups.js';
 import type { UserKey } from '../keys.js';
-import type { Holder } from '../schemes.js';
+import type { Holder } from '../scheme.js';
 import { authoritiesOf } from './authorities.js';
 import type { Certificate } from './certificate.js';
 import { vouchers } from './path.js';

@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import { isSentence, say, type Sentence } from '../../language/words.js';
 import type { KeyQuestion } from '../key-evidence.js';
 import type { UserKey } from '../keys.js';
-import type { GoodSignature, Holder, Inspection, Offered } from '../schemes.js';
+import type { GoodSignature, Holder, Inspection, Offered } from '../scheme.js';
 import type { Candidate } from '../unwrap.js';
 import { isSignedWith } from './algorithms.js';
 import type { Certificate } from './certificate.js';

@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { hash } from 'node:crypto';
 import type { OpeningOptions } from '../../gateway/read/parse.js';
-import { decrypterFor, decryptMail, type Plaintext } from '../../identity/encrypted.js';
+import { decrypterFor, decryptMail } from '../../identity/encrypted.js';
 import { blocksIn } from '../../identity/openpgp/armour.js';
 import { startsWithHeaders } from '../../identity/parts.js';
+import type { Plaintext } from '../../identity/plaintext.js';
 import { isMailFile } from '../../mail/body/files.js';
 import { wideCharset } from '../../mail/charset/decode.js';
 import { guessCharset } from '../../mail/charset/guess.js';
