@@ -313,6 +313,8 @@ page-add-address = Add an address
 page-add-this-address = Add this address
 page-about-to-add-address = You are about to add <b>{ $address }</b> to the account <b>{ $user }</b>. Whoever reads that address’s mail can then sign in as you.
 page-no-key = No OpenPGP key or S/MIME certificate.
+page-key-kind-openpgp = OpenPGP
+page-key-kind-smime = S/MIME
 # The state of a key. "self-key" and "admin-key" are levels of trust, which settings and commands name in English.
 page-key-is-pending = pending
     .customer = waits for approval
