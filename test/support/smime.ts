@@ -48,6 +48,7 @@ const hashes = {
   sha512: '2.16.840.1.101.3.4.2.3',
 };
 const methods = {
+  ed25519: { sha512: '1.3.101.112' },
   rsa: {
     md5: '1.2.840.113549.1.1.4',
     sha1: '1.2.840.113549.1.1.5',
@@ -78,7 +79,8 @@ function signerOf(key: KeyObject, digest: Hash = 'sha256', pss = false) {
       pss
         ? sequence(oid('1.2.840.113549.1.1.10'), sequence(...withMask(digest), tagged(2, integer(32))))
         : sequence(oid(methods[key.asymmetricKeyType!][digest])),
-    sign: (data: Buffer) => sign(digest, data, { key, ...padding }),
+    sign: (data: Buffer) =>
+      sign(key.asymmetricKeyType === 'ed25519' ? null : digest, data, { key, ...padding }),
   };
 }
 

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { generateKeyPairSync } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { startDns } from '../../support/dns.js';
 import {
@@ -165,6 +166,15 @@ describe('what programs send', () => {
     });
     const forms = {
       ecdsa: by(),
+      brainpool: by(
+        person(alice, {
+          issuer: issuing,
+          key: generateKeyPairSync('ec', { namedCurve: 'brainpoolP256r1' }).privateKey,
+        }),
+      ),
+      ed25519: by(person(alice, { issuer: issuing, key: generateKeyPairSync('ed25519').privateKey }), {
+        digest: 'sha512',
+      }),
       rsa: by(rsa, { digest: 'sha512' }),
       pss: by(rsa, { pss: true }),
       opaque: by(rsa, { isOpaque: true }),
