@@ -1,3 +1,4 @@
+import { keyFrom } from '../identity/key-from.js';
 import { type KeyKind, keysByUser, type KeyTrust, saveKey, type UserKey } from '../identity/keys.js';
 import type { KeyDescription } from '../identity/scheme.js';
 import { schemeOf } from '../identity/schemes.js';
@@ -14,6 +15,8 @@ export interface KeySummary extends KeyDescription {
   kind: KeyKind;
   fingerprint: string;
   trust: KeyTrust;
+  /** The approved key whose signed mail brought this one, and what has become of it. */
+  vouchedBy: { fingerprint: string; isApproved: boolean } | null;
 }
 
 /** A key that an admin has just vouched for or revoked. */
@@ -33,7 +36,7 @@ export async function listPendingKeys(caller: Caller, limit: number | null = nul
   const { tracker } = caller;
   requireOnEverything(caller, 'Access');
   const keys = await tracker.db.query<UserKey & { username: string }>(
-    `select * from keys where trust = 'pending' order by created desc limit $1`,
+    `select *, vouched_by as "vouchedBy" from keys where trust = 'pending' order by vouched_by is null, created desc limit $1`,
     [limit],
   );
   return Promise.all(keys.map((key) => summarize(tracker, key.username, key)));
@@ -51,19 +54,6 @@ export async function addKey(caller: Caller, name: string, bytes: Buffer): Promi
   return withWarnings(tracker, username, vouched);
 }
 
-/** One of the stored keys with what these bytes add to it, or else a new key that is `pending`. */
-export async function keyFrom(bytes: Buffer, stored: UserKey[]): Promise<UserKey> {
-  const kind = kindOfFile(bytes);
-  const ofKind = stored.filter((key) => key.kind === kind);
-  return (await schemeOf(kind)).keyFrom(bytes, ofKind);
-}
-
-/** DER starts with a sequence, and OpenPGP's packets with a byte that has its highest bit set. */
-function kindOfFile(bytes: Buffer): KeyKind {
-  if (bytes.includes('-----BEGIN PGP ')) return 'openpgp';
-  return bytes[0] === 0x30 || bytes.includes('-----BEGIN ') ? 'smime' : 'openpgp';
-}
-
 /** A revocation is final. Without `username`, it applies to every user who holds the key. */
 export async function setKeyTrust(
   caller: Caller,
@@ -79,7 +69,7 @@ export async function setKeyTrust(
     const keys = await sql.query<UserKey & { username: string; was: KeyTrust }>(
       `with held as (select username, trust from keys where fingerprint = $1 and username = coalesce($2, username) for update)
        update keys set trust = $3, version = version + 1 from held
-       where fingerprint = $1 and keys.username = held.username returning keys.*, held.trust as was`,
+       where fingerprint = $1 and keys.username = held.username returning keys.*, vouched_by as "vouchedBy", held.trust as was`,
       [fingerprint, holder, trust],
     );
     if (keys.length === 0)
@@ -100,6 +90,13 @@ export async function setKeyTrust(
     }
     if (trust === 'admin-key' && keys[0]?.was === 'revoked')
       throw invalid(say('key-revoked'), say('key-add-new'));
+    // A renewed certificate had its trust from this one. The last alias is that of the public key.
+    for (const { username: name, aliases } of trust === 'revoked' ? keys : [])
+      await sql.query(
+        `update keys set trust = 'revoked', version = version + 1
+         where username = $1 and vouched_by is not null and trust <> 'revoked' and $2 = any (aliases)`,
+        [name, aliases?.at(-1)],
+      );
     return keys;
   });
   return Promise.all(judged.map((key) => withWarnings(tracker, key.username, key)));
@@ -127,5 +124,8 @@ async function withWarnings(tracker: Tracker, username: string, key: UserKey): P
 async function summarize(tracker: Tracker, username: string, key: UserKey): Promise<KeySummary> {
   const { kind, fingerprint, trust } = key;
   const description = await (await schemeOf(kind)).describe(await holderNamed(tracker, username), key);
-  return { fingerprint, kind, trust, username, ...description };
+  const others = key.vouchedBy ? ((await keysByUser(tracker.db.facts, username)) ?? []) : [];
+  const isApproved = others.some((each) => each.fingerprint === key.vouchedBy && each.trust === 'admin-key');
+  const vouchedBy = key.vouchedBy ? { fingerprint: key.vouchedBy, isApproved } : null;
+  return { fingerprint, kind, trust, username, ...description, vouchedBy };
 }

@@ -1,12 +1,12 @@
 /** A user's own keys. Only an admin can vouch for a key, so no session makes one count. */
 
+import { keyFrom } from '../identity/key-from.js';
 import { keysByUser, LARGEST_KEY, MOST_PENDING, saveKey } from '../identity/keys.js';
 import { say } from '../language/words.js';
 import { excerpt, invalid, refused } from '../tracker/refusals.js';
 import type { Caller } from '../tracker/tracker.js';
 import { ownAccount, requireFullTrust } from './account.js';
 import { commitWithin } from './caller.js';
-import { keyFrom } from './keys.js';
 
 /** A new key is `pending`. A newer copy of a known one, or a revocation certificate, is merged as from a mail. */
 export async function offerKey(caller: Caller, bytes: Buffer): Promise<void> {

@@ -1,3 +1,4 @@
+import { warnOfExpiry } from '../acts/key-expiry.js';
 import { keepHouse } from '../gateway/log/housekeeping.js';
 import { receive } from '../gateway/receive.js';
 import { Connections } from '../intake/clients.js';
@@ -36,6 +37,7 @@ export async function* startServices(
       await keepHouse(tracker);
       await deleteOldSpam(tracker);
       await remindModerators(tracker);
+      await warnOfExpiry(tracker);
     }),
   };
   yield {

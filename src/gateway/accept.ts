@@ -2,6 +2,7 @@ import { keyWrites } from '../identity/key-evidence.js';
 import { trustOf } from '../identity/proof.js';
 import { english } from '../language/voice.js';
 import { resumption } from '../outgoing/bounces.js';
+import { successorNotices } from '../outgoing/key-notices.js';
 import { announcements, automaticAnswers } from '../outgoing/outbox.js';
 import { reaches } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
@@ -121,6 +122,7 @@ async function outgoingWrites(
   return [
     ...(await announcements(rules, facts, change, cause, carriage)),
     ...(await automaticAnswers(rules, facts, answers)),
+    ...(await successorNotices(rules, facts, sender.user.username, sender.proof.keys.successors)),
   ];
 }
 

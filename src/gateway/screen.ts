@@ -4,6 +4,7 @@ import { reaches, type Trust } from '../security/trust.js';
 import { type Allowance, hourlyAllowance } from '../store/tallies.js';
 import { isRefusal, type Refusal } from '../tracker/refusals.js';
 import { answerHelp, asksForHelp } from './answers/help.js';
+import { answerKeyMail, isKeyMail } from './answers/key-mail.js';
 import type { Examined } from './examine.js';
 import type { Sender } from './identify.js';
 import { digestOf, findDuplicate, findRemoved } from './log/duplicates.js';
@@ -53,6 +54,9 @@ export async function screenSender(
   if (policy) return { outcome: 'held', reason: 'dmarc-quarantine', explanation: [], writes: [] };
 
   const objection = await objectionTo(mail, sender);
+  // A revocation takes the trust of the very mail that brings it, and must not be refused for that.
+  const isExcused = objection?.reason === 'trust-required' && proof.keys.revocations.length > 0;
+  if ((!objection || isExcused) && isKeyMail(mail, sender)) return answerKeyMail(mail, sender);
   if (objection) return refuse(objection);
   return asksForHelp(mail) ? answerHelp(mail, sender) : null;
 }

@@ -6,6 +6,7 @@ import { KEY_KINDS, keysByAddress, MOST_PENDING, type UserKey } from './keys.js'
 import type { GoodSignature, Holder, Inspection } from './scheme.js';
 import { schemeOf } from './schemes.js';
 import { whyUntimely, whyUsedUp } from './signatures.js';
+import { withSuccession } from './succession.js';
 
 export async function checkKeys(holder: Holder, question: KeyQuestion): Promise<KeyEvidence> {
   const stored = (await keysByAddress(holder.facts, question.address)) ?? [];
@@ -24,15 +25,18 @@ export async function checkKeys(holder: Holder, question: KeyQuestion): Promise<
   const taken = own.filter(({ key }) => key.version > 0 || key.trust === 'domain' || room-- > 0);
   const isFirstKey = (key: UserKey): boolean =>
     key.trust === 'pending' && key.fingerprint === signature?.fingerprint;
-  return {
+  const evidence: KeyEvidence = {
     signature,
     fault: isSentence(verdict) ? verdict : null,
     updates: taken
       .map(({ key }): UserKey => (isFirstKey(key) ? { ...key, trust: 'self-key' } : key))
       .filter((key) => !stored.some(({ armored, trust }) => armored === key.armored && trust === key.trust)),
     revocations: taken.filter(({ revokes }) => revokes).map(({ key }) => key),
+    successors: [],
+    objections: [],
     keyFiles: taken.flatMap(({ files }) => files),
   };
+  return withSuccession(holder, stored, evidence);
 }
 
 async function inspect(holder: Holder, question: KeyQuestion, stored: UserKey[]): Promise<Inspection> {

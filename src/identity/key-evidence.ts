@@ -1,5 +1,5 @@
 import { english } from '../language/voice.js';
-import { say, type Sentence } from '../language/words.js';
+import { say, type Sentence, type Words } from '../language/words.js';
 import type { Message } from '../mail/message.js';
 import type { Trust } from '../security/trust.js';
 import type { Write } from '../store/writes.js';
@@ -44,6 +44,10 @@ export interface KeyEvidence {
   updates: UserKey[];
   /** The updates that revoke a known key or subkey. That key signed them, so they count even in a refused mail. */
   revocations: UserKey[];
+  /** The updates that are new keys, and wait for an admin because an approved key has vouched for them. */
+  successors: UserKey[];
+  /** Why a key in the signed mail was not taken. */
+  objections: Words[];
   /** The SHA-256 of attachments that went to the keyring, and so are not kept as files. */
   keyFiles: string[];
 }
@@ -53,6 +57,8 @@ export const noKeyEvidence: KeyEvidence = {
   fault: null,
   updates: [],
   revocations: [],
+  successors: [],
+  objections: [],
   keyFiles: [],
 };
 
@@ -61,13 +67,14 @@ export function faultOfMessage({ signature, fault }: KeyEvidence): Sentence | nu
   return signature && !signature.whole ? say('signature-partial') : fault;
 }
 
-export function describeKeys({ signature, fault, updates }: KeyEvidence): string[] {
+export function describeKeys({ signature, fault, updates, objections }: KeyEvidence): string[] {
   const extent = signature?.whole ? '' : ', on a part of the mail only';
   const signer = signature?.trust === 'domain' ? 'vouched certificate' : signature?.trust;
   return [
     ...(fault ? [`Signature: ${english(fault)}`] : []),
     ...(signature ? [`Signature: good, by the ${signer ?? ''} ${signature.fingerprint}${extent}`] : []),
     ...(signature?.doubt ? [`Authority: ${english(signature.doubt)}`] : []),
+    ...objections.map((objection) => `Key: ${english(objection)}`),
     ...updates.map(
       (key) => `Key: ${key.fingerprint} is ${key.version > 0 ? 'updated' : 'new'}, and is ${key.trust}`,
     ),

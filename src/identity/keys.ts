@@ -25,9 +25,22 @@ export interface UserKey {
   armored: string;
   /** What else a certificate is looked up by. Needed only to store a new one. */
   aliases?: string[];
+  /** The fingerprint of the approved key whose signed mail brought this one. */
+  vouchedBy?: string | null;
   /** 0 for a key that is not stored yet. */
   version: number;
 }
+
+/** The public part of a key of the tracker's. */
+export interface OwnKey extends Pick<UserKey, 'kind' | 'fingerprint' | 'armored'> {
+  expires: Date | null;
+}
+
+/** People are warned this long before a key expires. */
+export const NOTICE_DAYS = 30;
+
+export const expiresSoon = ({ expires }: { expires: Date | null }): boolean =>
+  expires !== null && Number(expires) < Date.now() + NOTICE_DAYS * 86_400_000;
 
 /** Whether the key counts by itself, without an authority. */
 export function isTrusted(key: UserKey): key is UserKey & { trust: 'self-key' | 'admin-key' } {
@@ -35,7 +48,8 @@ export function isTrusted(key: UserKey): key is UserKey & { trust: 'self-key' | 
 }
 
 const keysJson = `select json_agg(json_build_object(
-  'kind', kind, 'fingerprint', fingerprint, 'trust', trust, 'armored', armored, 'version', version) order by created, fingerprint) from keys`;
+  'kind', kind, 'fingerprint', fingerprint, 'trust', trust, 'armored', armored, 'version', version,
+  'vouchedBy', vouched_by) order by created, fingerprint) from keys`;
 
 /** Looked up afresh for every mail, so that a revocation counts at once on every daemon. */
 export const keysByUser = defineLookup<UserKey[]>(`${keysJson} where username = asked.key`);
@@ -47,15 +61,16 @@ export const keysByAddress = defineLookup<UserKey[]>(
 const savedKey = defineWrite<UserKey & { username: string }>({
   name: 'saved_keys',
   columns:
-    'username text, kind text, fingerprint text, trust text, armored text, aliases text[], version integer',
+    'username text, kind text, fingerprint text, trust text, armored text, aliases text[], version integer, "vouchedBy" text',
   lock: (row) => `${row.username} ${row.fingerprint}`,
   exclusive: true,
   stale: `version > 0 and
     (select true from keys where (username, fingerprint) = (given.username, given.fingerprint) for key share) is null`,
   sql: `keys_saved as (
-    insert into keys (username, kind, fingerprint, trust, armored, aliases, version)
-    select username, kind, fingerprint, trust, armored, aliases, version + 1 from saved_keys
+    insert into keys (username, kind, fingerprint, trust, armored, aliases, vouched_by, version)
+    select username, kind, fingerprint, trust, armored, aliases, "vouchedBy", version + 1 from saved_keys
     on conflict (username, fingerprint) do update set trust = excluded.trust, armored = excluded.armored,
+      vouched_by = coalesce(excluded.vouched_by, keys.vouched_by),
       version = case when excluded.version = keys.version + 1 then excluded.version else conflict() end)`,
 });
 

@@ -17,7 +17,7 @@ export interface Holder {
 
 export interface KeyDescription {
   userIds: string[];
-  /** Null if it never does. */
+  /** When it stops signing, or being encrypted to. Null if it never does. */
   expires: Date | null;
   /** Why it cannot sign, such as "has expired". */
   fault: Sentence | null;
@@ -74,6 +74,8 @@ export interface Scheme {
   keyFrom(bytes: Buffer, stored: UserKey[]): Promise<UserKey>;
   /** A stored key with what another copy of it adds. */
   merge(stored: UserKey, copy: UserKey): Promise<UserKey>;
+  /** Whether a new key only prolongs a stored one, and so may have its trust without an admin. */
+  renews(holder: Holder, stored: UserKey, fresh: UserKey): Promise<boolean>;
   describe(holder: Holder, key: UserKey): Promise<KeyDescription>;
   /** The fingerprint of the key or subkey that mail would be encrypted to now, or why there is none. */
   encryptionOf(holder: Holder, key: UserKey): Promise<{ fingerprint: string } | { fault: Words }>;

@@ -254,8 +254,9 @@ export const tables = {
       fingerprint: 'with its row',
       armored: 'with its row',
       aliases: 'with its row',
+      vouched_by: 'with its row',
     },
-    neutral: 'kind trust version created',
+    neutral: 'kind trust version created expires dated_version',
     ofPerson: 'username = $1',
   },
   // The row stays, so that another import does not bring the person back. Its foreign key empties the name.
@@ -280,6 +281,7 @@ export const tables = {
     // Every table that refers to a user stands above this one, and has been renamed.
     joined: { first: [{ does: 'delete from users', where: 'username = $1' }] },
   },
+  expiry_notices: { neutral: 'mark expires' },
   counters: { neutral: 'class last' },
   migrations: { neutral: 'version name applied' },
   // These two are encrypted with a key that only a browser has, and last for a day.

@@ -18,6 +18,7 @@ import { listDownload, listPage } from './pages/list.js';
 import { mailLogPages, outboxPages } from './pages/logs.js';
 import { messagePages } from './pages/message.js';
 import { moderationPages } from './pages/moderation.js';
+import { publishedKeyPages } from './pages/published-keys.js';
 import { reportPage } from './pages/report.js';
 import { signInPages } from './pages/sign-in.js';
 import { signOnPages } from './pages/sign-on.js';
@@ -51,6 +52,7 @@ export function buildApp(intake: Intake, currentSite: () => Site): Hono<Web> {
       .use(inTurn)
       .post('*', keepingDrafts, actingOnce)
       .route('/', signInPages)
+      .route('/', publishedKeyPages)
       .get('/download/:token', async (visit) =>
         sendStored(visit, await fileByToken(visit.var.caller, visit.req.param('token'))),
       )

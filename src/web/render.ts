@@ -2,6 +2,7 @@ import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { isSignedIn, may } from '../acts/caller.js';
 import { hasQueue } from '../acts/items.js';
 import { pageAsSeen } from '../acts/messages.js';
+import { hasOwnKey } from '../acts/published-keys.js';
 import { providerName } from '../config/oidc.js';
 import { say } from '../language/words.js';
 import { refusalWords, type Refused } from '../tracker/refusals.js';
@@ -35,6 +36,7 @@ export async function render(
     // Liquid calls this where a form needs it, so a page without one sets no cookie.
     csrf: () => (token ??= formToken(visit)),
     hasQueue: hasQueue(tracker, actor),
+    hasKey: hasOwnKey(tracker.config),
     moderatesMail: may(caller, 'moderate mail'),
     formats: { day: say('format-day'), time: say('format-time') },
     problem: problem && refusalWords(problem.refusal),

@@ -86,8 +86,9 @@ async function* opening(person: Person, paths: string[], status = 200) {
 
 async function* asVisitor(desk: Desk) {
   const person = visitor(desk);
+  await desk.json('tracker-key', 'generate');
   const unsubscribe = /\/unsubscribe\/[^>\s]+/.exec((await desk.sent()).map(({ raw }) => raw).join())![0];
-  yield* opening(person, ['/', '/notice1', '/login', '/register', unsubscribe]);
+  yield* opening(person, ['/', '/notice1', '/keys', '/login', '/register', unsubscribe]);
   yield* opening(person, ['/issue1', '/unsubscribe/1'], 404);
   yield* opening(person, ['/account'], 403);
   yield* opening(person, [`/login/${'1'.repeat(64)}`], 410);

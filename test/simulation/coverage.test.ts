@@ -16,6 +16,12 @@ const OPERATORS = "It is the operator's, who can open the database anyway.";
 const excused = {
   'GET /healthz': SHOWS_NOTHING,
   'GET /style.css': SHOWS_NOTHING,
+  'GET /keys': SHOWS_NOTHING,
+  'GET /keys/:file': SHOWS_NOTHING,
+  'GET /.well-known/openpgpkey/policy': SHOWS_NOTHING,
+  'GET /.well-known/openpgpkey/hu/:hash': SHOWS_NOTHING,
+  'GET /.well-known/openpgpkey/:domain/policy': SHOWS_NOTHING,
+  'GET /.well-known/openpgpkey/:domain/hu/:hash': SHOWS_NOTHING,
   'POST /logout': SHOWS_NOTHING,
   'POST /account/logout': SHOWS_NOTHING,
   'GET /account/draft': 'It only leads on to /account.',
@@ -56,6 +62,8 @@ const excused = {
   'postern tracker-key add-addresses': SHOWS_NOTHING,
   'postern tracker-key export': SHOWS_NOTHING,
   'held.txt': 'It has only counts and reasons, and is sent once a day.',
+  'key-expiry.txt': "It has only the fingerprint and the end of its reader's own key.",
+  'own-key-expiry.txt': "The same, of the tracker's key.",
   'last-notification.txt': 'It has no variables.',
 };
 

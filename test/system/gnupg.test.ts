@@ -268,3 +268,22 @@ test.each([
   await postern.json('key', 'add', 'bob', join(home, 'openpgp-revocs.d', `${fingerprint}.rev`));
   expect((await person.open('/account')).status).toBe(403);
 });
+
+test("GnuPG finds the tracker's key where its Web Key Directory looks, and encrypts to a further address", async () => {
+  const security = 'security@example.org';
+  const postern = await start(`[addresses."${security}"]`);
+  await postern.json('tracker-key', 'generate');
+  const { home, gpg } = gnupg();
+  const wanted = execFileSync('/usr/lib/gnupg/gpg-wks-client', ['--print-wkd-url', security], {
+    env: { GNUPGHOME: home },
+    encoding: 'utf8',
+  });
+  // GnuPG would look the host up and ask for a certificate of a public authority, so it is given the same path on loopback.
+  const { pathname, search } = new URL(wanted.trim());
+  gpg('', '--fetch-keys', postern.web + pathname + search);
+  const entity = encryptedEntity(
+    gpg(textEntity('A hole.'), '--encrypt', '--auto-key-locate', 'clear,local', '--recipient', security).text,
+  );
+  await postern.send({ entity }, { to: [security] });
+  expect(await postern.show()).toMatchObject({ messages: [{ text: 'A hole.' }] });
+});

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { SMTPServer } from 'smtp-server';
 import { expect, onTestFinished, test } from 'vitest';
@@ -25,6 +25,7 @@ async function mailedAbout({ folder }: ReturnType<typeof setUp>, id: string) {
 
 test('the guide to a help desk works as it is written', async () => {
   const postern = setUp('', { embedded: true, env: { POSTERN_DATABASE_SCHEMA: 'postern' } });
+  rmSync(join(postern.folder, 'postern.toml'));
   await followGuide('help-desk', postern);
   expect(await postern.show()).toMatchObject({ assignedto: 'sam', priority: 'urgent' });
   expect(await mailedAbout(postern, 'issue2')).toEqual([

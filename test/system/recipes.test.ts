@@ -139,12 +139,12 @@ ${oldMail('ann@example.net', 'tracker@localhost', 'Closed [status=resolved]', 'c
       git reset -q --hard HEAD~`,
     after: ({ folder }) => expect(readFileSync(join(folder, 'fan'), 'utf8')).toBe('cooled\n'),
   },
-  'Answer in two languages': {
+  'Speak German, and French at one address': {
     after: async (postern) => {
-      await postern.deliver({ to: 'aide@example.org', subject: 'Souris' });
-      await postern.deliver({ subject: 'Mouse' });
-      const texts = (await postern.sent()).slice(1).map(({ text }) => text?.trim());
-      expect(texts).toEqual(['Merci. Votre demande est issue2.', 'Thank you. Your request is issue3.']);
+      await postern.deliver({ from: 'zoe@example.net', to: 'aide@example.org', subject: 'Souris' });
+      const letters = (await postern.sent()).map(({ to, headers }) => [to, headers.get('content-language')]);
+      expect(letters).toContainEqual(['juergen@example.net', 'de']);
+      expect(letters).toContainEqual(['zoe@example.net', 'fr']);
     },
   },
   'Rotate a key': {

@@ -10,6 +10,7 @@ import type { Rules, Tracker } from '../../tracker/tracker.js';
 import { checkAddresses } from './addresses.js';
 import { checkAnswerTime } from './answer-times.js';
 import { checkDns } from './dns.js';
+import { checkKeyEnds } from './key-ends.js';
 import { checkLanguage, languagesToCheck } from './languages.js';
 import { checkRelay, checkWebhook } from './outgoing.js';
 import { checkAnonymous, checkProof, hearsUntrusted } from './proof.js';
@@ -72,6 +73,7 @@ function withDatabase(tracker: Tracker, deep: boolean): Checks {
     store: () => checkStore(tracker, db, deep),
     queues: () => checkQueues(db),
     addresses: () => checkAddresses(tracker),
+    expiry: () => checkKeyEnds(tracker),
     proof: () => checkProof(tracker),
     anonymous: () => checkAnonymous(tracker),
   };

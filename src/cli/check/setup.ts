@@ -15,10 +15,11 @@ import { readersOf } from '../../tracker/readership.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { ok, okUnless, type CheckResult } from './result.js';
 
-const NOTICE_DAYS = 14;
+/** Shorter than for keys, because TLS certificates renew themselves 30 days ahead. */
+const TLS_NOTICE_DAYS = 14;
 
 const isSoon = (end: Date | number | null): boolean =>
-  end !== null && Number(end) < Date.now() + NOTICE_DAYS * 86_400_000;
+  end !== null && Number(end) < Date.now() + TLS_NOTICE_DAYS * 86_400_000;
 
 export function checkTemplates(rules: Rules): CheckResult {
   for (const folder of ['mail', 'pages'] as const) loadTemplates(rules, folder);
@@ -79,10 +80,7 @@ export async function checkKeys({ config }: Rules): Promise<CheckResult> {
     throw new ConfigError(`nothing can be encrypted to the tracker's key: ${(error as Error).message}`);
   });
   return okUnless(
-    [
-      isSoon(await key.getExpirationTime()) && `the tracker's key expires within ${NOTICE_DAYS} days`,
-      adviceOnAddresses(config, key) ?? false,
-    ],
+    [adviceOnAddresses(config, key) ?? false],
     `${dkim}, the OpenPGP key ${key.getFingerprint().toUpperCase()}`,
   );
 }

@@ -5,7 +5,7 @@ import { namedFile } from '../../config/load.js';
 import { packageFile } from '../../config/package-files.js';
 import { type Provider, type ProviderName, providers } from '../../config/providers.js';
 import { settings } from '../../config/settings.js';
-import { type Fill, verbatim } from '../../language/words.js';
+import { verbatim } from '../../language/words.js';
 import { refused } from '../../tracker/refusals.js';
 import type { Invocation } from '../session.js';
 import { print, printJson } from '../terminal.js';

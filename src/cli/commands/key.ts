@@ -18,7 +18,16 @@ function printKeys(json: boolean, keys: KeySummary[]): void {
     TRUST: (key) => key.trust,
     KIND: (key) => key.kind,
     USER: (key) => key.username,
-    'USER IDS': (key) => key.userIds.join(', ') + (key.fault ? `; it ${english(key.fault)}` : ''),
+    EXPIRES: (key) => key.expires?.toISOString().slice(0, 10) ?? 'never',
+    'USER IDS': ({ userIds, fault, vouchedBy }) =>
+      [
+        userIds.join(', '),
+        fault && `it ${english(fault)}`,
+        vouchedBy &&
+          `${vouchedBy.fingerprint} vouched for it${vouchedBy.isApproved ? '' : ', and is no longer approved'}`,
+      ]
+        .filter(Boolean)
+        .join('; '),
   });
 }
 

@@ -39,11 +39,10 @@ export async function importOwn(
   const config = loadConfig(invocation);
   const passphrase =
     options.passphraseFile && (await readInput(options.passphraseFile)).toString().replace(/\r?\n$/, '');
-  printTrackerKey(
-    invocation,
-    await importTrackerKey(config, await readInput(file), passphrase),
-    trackerKeyFile(config).path,
-  );
+  const key = await importTrackerKey(config, await readInput(file), passphrase);
+  printTrackerKey(invocation, key, trackerKeyFile(config).path);
+  const advice = adviceOnAddresses(config, key);
+  if (advice) warn(advice);
 }
 
 async function currentKey(config: Config): Promise<PrivateKey> {

@@ -71,6 +71,10 @@ export async function remarksOn(
       text: sentences(STAYS_ENCRYPTED, obstacle),
       commands: [],
     })),
+    ...proof.keys.objections.map((objection) => ({
+      text: sentences(say('remark-key-not-taken'), objection),
+      commands: [],
+    })),
     stray && { text: STRAY_COMMAND, commands: [stray] },
     isSent &&
       (await reachesNobody(mail.rules, mail.facts, change, await recipientsOf(mail, sender))) && {

@@ -50,7 +50,8 @@ async function checkKeysOf(mail: SentMail): Promise<{ mail: SentMail; keys: KeyE
   const signed = keys.signature ? withSignedContent(message, keys.signature) : message;
   // Attached keys are not kept as files. They are matched by position, because signing may change the line ends.
   const attachments = signed.attachments.filter(
-    (_file, index) => !keys.keyFiles.includes(message.attachments[index]?.sha256 ?? ''),
+    (file, index) =>
+      ![file, message.attachments[index]].some((each) => keys.keyFiles.includes(each?.sha256 ?? '')),
   );
   return {
     mail: withMessage(mail, { ...signed, attachments }),

@@ -35,10 +35,11 @@ export function fingerprintOf(key: PublicKey): string {
   return key.getFingerprint().toUpperCase();
 }
 
+export const isIdOf = (userId: string, address: string): boolean =>
+  userId.toLowerCase() === address || userId.toLowerCase().includes(`<${address}>`);
+
 export function namesAddress(key: PublicKey, address: string): boolean {
-  return key
-    .getUserIDs()
-    .some((id) => id.toLowerCase() === address || id.toLowerCase().includes(`<${address}>`));
+  return key.getUserIDs().some((id) => isIdOf(id, address));
 }
 
 /** All keys in armoured or binary bytes. `fault` says why a key among them cannot be read. */
@@ -85,6 +86,17 @@ const messageOf = (error: unknown): string => (error as Error).message;
 /** The library lets a key of 2048 bits be one bit short, and so names a size that nobody has heard of. */
 export const causeOf = (error: unknown): string =>
   (messageOf(error).split(': ').at(-1) ?? '').replace('2047 bits', '2048 bits');
+
+/** The first of the key and the subkeys in use to expire. Null if none does. */
+export async function endOf(key: Key): Promise<Date | null> {
+  const inUse = await Promise.all(
+    [key.getSigningKey(), key.getEncryptionKey()].map((found) => found.catch(() => key)),
+  );
+  const ends = await Promise.all([key, ...inUse].map((each) => each.getExpirationTime()));
+  return (
+    ends.filter((end) => end instanceof Date).sort((one, other) => Number(one) - Number(other))[0] ?? null
+  );
+}
 
 /** Why nothing can be encrypted to the key. Null if it can. */
 export function encryptionFault(key: Key): Promise<Words | null> {

@@ -9,6 +9,7 @@ import { isSignedByAnother } from './other-signer.js';
 import {
   asNewKey,
   encryptionFault,
+  endOf,
   fingerprintOf,
   merged,
   namesAddress,
@@ -39,12 +40,13 @@ export const scheme: Scheme = {
     return known ? merged(known, given) : asNewKey(given, 'pending');
   },
   merge: async (stored, copy) => merged(stored, await parseKey(copy)),
+  // A prolonged key keeps its fingerprint, and is merged.
+  renews: () => Promise.resolve(false),
   async describe(_holder, stored) {
     const key = await parseKey(stored);
-    const end = await key.getExpirationTime();
     return {
       userIds: key.getUserIDs(),
-      expires: end instanceof Date ? end : null,
+      expires: await endOf(key),
       fault: await signingFault(key),
     };
   },

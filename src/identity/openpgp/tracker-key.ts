@@ -16,7 +16,15 @@ import { english } from '../../language/voice.js';
 import { say, verbatim } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
 import { type KeyFile, requirePrivate, trackerKeyFile } from '../key-files.js';
-import { encryptionFault, namesAddress, readKeyBytes, unusableKey } from './public-keys.js';
+import type { OwnKey } from '../keys.js';
+import {
+  encryptionFault,
+  endOf,
+  fingerprintOf,
+  namesAddress,
+  readKeyBytes,
+  unusableKey,
+} from './public-keys.js';
 
 /** The tracker's own keys, newest first. Older ones stay because mail may still be encrypted to them. */
 export async function readTrackerKeys({ path, required }: KeyFile): Promise<PrivateKey[]> {
@@ -30,6 +38,21 @@ export async function readTrackerKeys({ path, required }: KeyFile): Promise<Priv
   );
 }
 
+/** Only the newest, because nobody should encrypt to the others any more. */
+export async function publishedKeys(config: Config): Promise<OwnKey[]> {
+  const [key] = await readTrackerKeys(trackerKeyFile(config));
+  return key
+    ? [
+        {
+          kind: 'openpgp',
+          fingerprint: fingerprintOf(key),
+          expires: await endOf(key),
+          armored: key.toPublic().armor(),
+        },
+      ]
+    : [];
+}
+
 /** Version 4 with Curve25519, which every maintained mail program can encrypt to. */
 export async function generateTrackerKey(config: Config): Promise<PrivateKey> {
   const { privateKey } = await generateKey({
@@ -41,7 +64,7 @@ export async function generateTrackerKey(config: Config): Promise<PrivateKey> {
   return keep(config, privateKey);
 }
 
-const addressesOf = ({ tracker, addresses }: Config): string[] => [
+export const addressesOf = ({ tracker, addresses }: Config): string[] => [
   ...new Set([tracker.address, ...addresses.keys()]),
 ];
 

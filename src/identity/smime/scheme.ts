@@ -18,6 +18,10 @@ export const scheme: Scheme = {
   keyFrom: (bytes, stored) => Promise.resolve().then(() => keyFrom(bytes, stored)),
   // A certificate never changes: a renewed one is another.
   merge: (stored) => Promise.resolve(stored),
+  // Without an authority, a thief could copy the key into a certificate that no revocation list will name.
+  renews: async (holder, stored, fresh) =>
+    chainOf(stored)[0].keyAlias === chainOf(fresh)[0].keyAlias &&
+    !(await storedFault(holder, { ...fresh, trust: 'domain' }, signingFault)),
   async describe(holder, key) {
     const [own] = chainOf(key);
     return {

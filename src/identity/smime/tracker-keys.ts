@@ -4,8 +4,11 @@ import { LRUCache } from 'lru-cache';
 import { readNamedFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import { requirePrivate, type SmimeFiles } from '../key-files.js';
+import type { OwnKey } from '../keys.js';
 import { readCertificateFile } from './authorities.js';
 import { aliasOfKey, type Certificate } from './certificate.js';
+import { allows, canEncrypt } from './fitness.js';
+import { pemOf } from './pem.js';
 
 export interface TrackerKey {
   certificate: Certificate;
@@ -44,6 +47,22 @@ export function readTrackerKeys(files: SmimeFiles): TrackerKeys {
       `smime.key: only RSA and elliptic-curve keys are supported, and not ${unfit.certificate.keyType}`,
     );
   return { keys, authorities: others };
+}
+
+/** The certificates in use: the first that signs, and the first that can be encrypted to. */
+export function publishedKeys(files: SmimeFiles): OwnKey[] {
+  const { keys, authorities } = readTrackerKeys(files);
+  const own = keys.map(({ certificate }) => certificate);
+  return [...new Set([own.find(canEncrypt), own.find((each) => allows(each, 'signing'))])].flatMap((each) =>
+    each
+      ? {
+          kind: 'smime',
+          fingerprint: each.fingerprint,
+          expires: each.expires,
+          armored: pemOf([each, ...authorities]),
+        }
+      : [],
+  );
 }
 
 /** The file is read for each ciphertext, and OpenSSL takes longer to parse a key than to use it. */

@@ -12,6 +12,10 @@ const key = z
     trust: z.enum(['pending', 'self-key', 'domain', 'admin-key', 'revoked']),
     userIds: texts,
     expires: z.iso.datetime().nullable(),
+    vouchedBy: z
+      .object({ fingerprint: z.string(), isApproved: z.boolean() })
+      .nullable()
+      .describe('The key whose signed mail brought this one, and whether that is still approved.'),
     fault: maybeText.describe('Why it cannot sign, such as "has expired".'),
     warnings: texts.optional().describe('For a key that has just been added or approved.'),
   })
