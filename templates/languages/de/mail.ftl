@@ -41,7 +41,7 @@ fact-none = (leer)
 confidential-news = Zu { $item } gibt es Neuigkeiten.
     .customer = Zu Ihrer Anfrage { $reference } gibt es Neuigkeiten.
 confidential-read = Hier können Sie sie lesen:
-confidential-no-key = Der Inhalt ist vertraulich, und { $tracker } hat keinen OpenPGP-Schlüssel von Ihnen, um ihn zu verschlüsseln. Senden Sie Ihren öffentlichen Schlüssel an { $address } und lassen Sie ihn vom Administrator bestätigen.
+confidential-no-key = Der Inhalt ist vertraulich, und { $tracker } hat weder einen OpenPGP-Schlüssel noch ein S/MIME-Zertifikat von Ihnen, um ihn zu verschlüsseln. Senden Sie Ihren öffentlichen Schlüssel oder eine signierte E-Mail an { $address } und lassen Sie den Schlüssel vom Administrator bestätigen.
     .customer = Der Inhalt ist vertraulich, und { $tracker } hat keinen Schlüssel von Ihnen, um ihn zu verschlüsseln. Senden Sie Ihren öffentlichen Schlüssel an { $address } und bitten Sie uns, ihn zu bestätigen.
 
 last-notification = Bisher ist nicht bestätigt, dass an dieser Adresse E-Mails von { $tracker } erwünscht sind. Dies ist deshalb die letzte Benachrichtigung für heute. Um alle zu erhalten, antworten Sie auf eine davon oder melden Sie sich einmal auf der Webseite an.
@@ -114,8 +114,8 @@ subject-sign-in = Anmeldung bei { $tracker }
 sign-in = Öffnen Sie diesen Link, um sich bei { $tracker } anzumelden:
 sign-in-as-signed = Was Sie in dieser Sitzung tun, gilt als mit Ihrem Schlüssel signiert.
 sign-in-not-you = Wenn Sie sich nicht anmelden wollten, brauchen Sie nichts zu tun.
-sign-in-no-key = Sie haben einen verschlüsselten Link zur Anmeldung bei { $tracker } angefordert, aber es liegt kein passender Schlüssel von Ihnen vor. Nötig ist ein OpenPGP-Schlüssel, den ein Administrator bestätigt hat, der verschlüsseln kann und der weder abgelaufen noch widerrufen ist.
-    .customer = Sie haben einen verschlüsselten Link zur Anmeldung bei { $tracker } angefordert, aber uns liegt kein passender Schlüssel von Ihnen vor. Nötig ist ein OpenPGP-Schlüssel, den wir bestätigt haben, der verschlüsseln kann und der weder abgelaufen noch widerrufen ist.
+sign-in-no-key = Sie haben einen verschlüsselten Link zur Anmeldung bei { $tracker } angefordert, aber es liegt kein passender Schlüssel von Ihnen vor. Nötig ist ein OpenPGP-Schlüssel oder ein S/MIME-Zertifikat: von einem Administrator bestätigt, zum Verschlüsseln geeignet und weder abgelaufen noch widerrufen.
+    .customer = Sie haben einen verschlüsselten Link zur Anmeldung bei { $tracker } angefordert, aber uns liegt kein passender Schlüssel von Ihnen vor. Nötig ist ein OpenPGP-Schlüssel oder ein S/MIME-Zertifikat: von uns bestätigt, zum Verschlüsseln geeignet und weder abgelaufen noch widerrufen.
 sign-in-no-key-instead = Fordern Sie stattdessen einen gewöhnlichen Link an. Auf Ihrer Kontoseite können Sie dann Ihre Schlüssel ansehen und einen neuen oder verlängerten hochladen.
 
 subject-registration = Bestätigen Sie Ihre Adresse für { $tracker }

@@ -5,13 +5,14 @@ domain-earned-nothing = Der Nachweis Ihrer Domain zählt nicht: { $fault }.
     .customer = Der Nachweis Ihres E-Mail-Anbieters genügt nicht: { $fault }.
 subject-not-signed = Der Betreff ist nicht signiert: Schreiben Sie den Befehl in den signierten Text, in eine Zeile wie "/set status=resolved".
 partly-signed = Die E-Mail ist nur zum Teil signiert: Signieren Sie sie vollständig.
-prove-by-key = Signieren Sie die E-Mail mit einem OpenPGP-Schlüssel, den ein Administrator bestätigt hat. Befehle gehören in eine "/set"-Zeile des signierten Textes.
+prove-by-key = Signieren Sie die E-Mail mit einem von einem Administrator bestätigten OpenPGP-Schlüssel oder S/MIME-Zertifikat. Befehle gehören in eine "/set"-Zeile des signierten Textes.
     .customer = Signieren Sie die E-Mail mit einem Schlüssel, den wir bestätigt haben.
-prove-by-key-or-domain = Signieren Sie die E-Mail mit einem OpenPGP-Schlüssel, den ein Administrator bestätigt hat. Befehle gehören in eine "/set"-Zeile des signierten Textes. Oder senden Sie die E-Mail über die Server Ihrer Domain.
+prove-by-key-or-domain = Signieren Sie die E-Mail mit einem von einem Administrator bestätigten OpenPGP-Schlüssel oder S/MIME-Zertifikat. Befehle gehören in eine "/set"-Zeile des signierten Textes. Oder senden Sie die E-Mail über die Server Ihrer Domain.
     .customer = Senden Sie die E-Mail über Ihren eigenen E-Mail-Anbieter oder signieren Sie sie mit einem Schlüssel, den wir bestätigt haben.
-prove-by-any-way = Signieren Sie die E-Mail mit einem OpenPGP-Schlüssel, den ein Administrator bestätigt hat. Befehle gehören in eine "/set"-Zeile des signierten Textes. Sie können die E-Mail auch über die Server Ihrer Domain senden oder auf eine Benachrichtigung zum Vorgang antworten.
+prove-by-any-way = Signieren Sie die E-Mail mit einem von einem Administrator bestätigten OpenPGP-Schlüssel oder S/MIME-Zertifikat. Befehle gehören in eine "/set"-Zeile des signierten Textes. Sie können die E-Mail auch über die Server Ihrer Domain senden oder auf eine Benachrichtigung zum Vorgang antworten.
     .customer = Antworten Sie auf eine unserer E-Mails zu Ihrer Anfrage oder senden Sie Ihre Nachricht über Ihren eigenen E-Mail-Anbieter.
 
+signature-not-trusted = Signatur nicht vertrauenswürdig: { $fault }.
 signature-unreadable = Die Signatur ist nicht lesbar
 signature-not-on-text = Die Signatur bezieht sich nicht auf einen Text
 signature-key-unknown = Der Schlüssel { $id } ist unbekannt, denn er ist für diesen Absender nicht hinterlegt
@@ -38,6 +39,7 @@ signature-repeated-label = Ein Teil der E-Mail hat zwei Kopfzeilen Content-Type 
 signature-other-text = Die signierten Daten passen nicht zum Zeichensatz und zu den Kopfzeilen der E-Mail, die nicht signiert sind. Signieren Sie in UTF-8 oder verwenden Sie PGP/MIME
 signature-other-files = Die signierten Daten enthalten andere Dateien, als die nicht signierten Kopfzeilen angeben
 signature-other-commands = Ob ein Befehl im signierten Text von Ihnen stammt, hängt vom nicht signierten Betreff ab
+signature-partial = Die Signatur deckt nur einen Teil der E-Mail ab, und den Rest könnte jeder hinzugefügt haben
 signature-outside-ciphertext = Die Signatur steht außerhalb des verschlüsselten Textes. Signieren Sie zuerst und verschlüsseln Sie dann
 signature-lost = Die signierte E-Mail hat unterwegs ihren Signaturteil verloren
 signature-inside-html = Der signierte Text steht innerhalb von HTML. Senden Sie reinen Text oder verwenden Sie PGP/MIME

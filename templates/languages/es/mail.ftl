@@ -41,7 +41,7 @@ fact-none = (sin valor)
 confidential-news = Hay novedades en { $item }.
     .customer = Hay novedades en su solicitud { $reference }.
 confidential-read = Puede leerlas aquí:
-confidential-no-key = Son confidenciales, y { $tracker } no tiene ninguna clave OpenPGP suya con la que cifrarlas. Envíe su clave pública a { $address } y pida al administrador del sistema que la apruebe.
+confidential-no-key = Son confidenciales, y { $tracker } no tiene ninguna clave OpenPGP ni ningún certificado S/MIME suyos con los que cifrarlas. Envíe su clave pública o un correo firmado a { $address } y pida al administrador del sistema que apruebe la clave.
     .customer = Son confidenciales, y { $tracker } no tiene ninguna clave suya con la que cifrarlas. Envíe su clave pública a { $address } y pídanos que la aprobemos.
 
 last-notification = Aún no consta que esta dirección quiera recibir correo de { $tracker }, así que esta es la última notificación de hoy. Para recibirlas todas, responda a cualquiera de ellas o inicie sesión una vez en el sitio del sistema.
@@ -111,7 +111,7 @@ subject-sign-in = Inicie sesión en { $tracker }
 sign-in = Para iniciar sesión en { $tracker }, abra este enlace:
 sign-in-as-signed = Lo que haga en esa sesión valdrá como si lo hubiera firmado con su clave.
 sign-in-not-you = Si no pidió iniciar sesión, no tiene que hacer nada.
-sign-in-no-key = Ha pedido un enlace cifrado para iniciar sesión en { $tracker }, pero no hay ninguna clave suya con la que cifrarlo. Hace falta una clave OpenPGP aprobada por un administrador, que sirva para cifrar y que no esté caducada ni revocada.
+sign-in-no-key = Ha pedido un enlace cifrado para iniciar sesión en { $tracker }, pero no hay ninguna clave suya con la que cifrarlo. Hace falta una clave OpenPGP o un certificado S/MIME que haya aprobado un administrador, que sirva para cifrar y que no haya caducado ni se haya revocado.
 sign-in-no-key-instead = Pida un enlace normal. Después podrá ver sus claves en la página de su cuenta y subir una nueva o renovada.
 
 subject-registration = Confirme su dirección para { $tracker }

@@ -4,13 +4,14 @@ token-earned-nothing = El token de la dirección no sirvió como prueba: { $faul
 domain-earned-nothing = La prueba de su dominio no se tuvo en cuenta: { $fault }.
 subject-not-signed = El asunto no está firmado: ponga el comando en el texto firmado, en una línea como "/set status=resolved".
 partly-signed = Solo está firmada una parte del correo: fírmelo completo.
-prove-by-key = Firme el correo con una clave OpenPGP aprobada por un administrador, con los comandos en una línea "/set" del texto firmado.
+prove-by-key = Firme el correo con una clave OpenPGP o un certificado S/MIME que haya aprobado un administrador, con los comandos en una línea "/set" del texto firmado.
     .customer = Firme el correo con una clave que hayamos aprobado.
-prove-by-key-or-domain = Firme el correo con una clave OpenPGP aprobada por un administrador, con los comandos en una línea "/set" del texto firmado, o envíelo por los servidores de su propio dominio.
+prove-by-key-or-domain = Firme el correo con una clave OpenPGP o un certificado S/MIME que haya aprobado un administrador, con los comandos en una línea "/set" del texto firmado, o envíelo por los servidores de su propio dominio.
     .customer = Envíelo a través de su propio proveedor de correo o fírmelo con una clave que hayamos aprobado.
-prove-by-any-way = Firme el correo con una clave OpenPGP aprobada por un administrador, con los comandos en una línea "/set" del texto firmado, envíelo por los servidores de su propio dominio o responda a una notificación sobre el caso.
+prove-by-any-way = Firme el correo con una clave OpenPGP o un certificado S/MIME que haya aprobado un administrador, con los comandos en una línea "/set" del texto firmado, envíelo por los servidores de su propio dominio o responda a una notificación sobre el caso.
     .customer = Responda a uno de nuestros correos sobre su solicitud o envíe el mensaje a través de su propio proveedor de correo.
 
+signature-not-trusted = Firma no fiable: { $fault }.
 signature-unreadable = la firma no se puede leer
 signature-not-on-text = la firma no es la de un texto
 signature-key-unknown = la clave { $id } es desconocida: no está registrada para este remitente
@@ -35,6 +36,7 @@ signature-repeated-label = el correo tiene dos encabezados Content-Type o Conten
 signature-other-text = los bytes firmados no se leen como indican el juego de caracteres y los encabezados sin firmar del correo: firme en UTF-8 o use PGP/MIME
 signature-other-files = los bytes firmados contienen archivos distintos de los que indican los encabezados sin firmar del correo
 signature-other-commands = que un comando del texto firmado sea suyo depende del asunto, que no está firmado
+signature-partial = la firma solo cubre una parte del correo, y cualquiera podría haber añadido el resto
 signature-outside-ciphertext = está fuera del texto cifrado: firme primero y cifre después
 signature-lost = el correo firmado perdió por el camino la parte con la firma
 signature-inside-html = el texto firmado está dentro de HTML: envíe texto sin formato o use PGP/MIME

@@ -41,7 +41,7 @@ fact-none = (néant)
 confidential-news = Il y a du nouveau sur le ticket { $item }.
     .customer = Il y a du nouveau concernant votre demande n° { $reference }.
 confidential-read = Vous pouvez en prendre connaissance ici :
-confidential-no-key = Ce contenu est confidentiel, et { $tracker } n’a aucune clé OpenPGP à votre nom pour le chiffrer. Envoyez votre clé publique à { $address } et demandez à l’administrateur de l’approuver.
+confidential-no-key = Ce contenu est confidentiel, et { $tracker } n’a ni clé OpenPGP ni certificat S/MIME à votre nom pour le chiffrer. Envoyez votre clé publique ou un courriel signé à { $address } et demandez à l’administrateur d’approuver votre clé.
     .customer = Ce contenu est confidentiel, et { $tracker } n’a aucune clé à votre nom pour le chiffrer. Envoyez votre clé publique à { $address } et demandez-nous de l’approuver.
 
 last-notification = Rien n’indique encore que cette adresse souhaite recevoir les courriels envoyés par { $tracker }. Cette notification est donc la dernière de la journée. Pour les recevoir toutes, répondez à l’une d’elles ou connectez-vous une fois au site.
@@ -114,7 +114,7 @@ subject-sign-in = Connexion à { $tracker }
 sign-in = Pour vous connecter à { $tracker }, ouvrez ce lien :
 sign-in-as-signed = Ce que vous ferez pendant cette session aura la même valeur que si vous l’aviez signé avec votre clé.
 sign-in-not-you = Si vous n’avez pas demandé à vous connecter, vous n’avez rien à faire.
-sign-in-no-key = Vous avez demandé un lien chiffré pour vous connecter à { $tracker }, mais aucune clé à votre nom ne permet de le chiffrer. Il faut une clé OpenPGP approuvée par un administrateur, capable de chiffrer, et qui ne soit ni expirée ni révoquée.
+sign-in-no-key = Vous avez demandé un lien chiffré pour vous connecter à { $tracker }, mais aucune clé à votre nom ne permet de le chiffrer. Il faut une clé OpenPGP ou un certificat S/MIME approuvés par un administrateur, capables de chiffrer, et qui ne soient ni expirés ni révoqués.
 sign-in-no-key-instead = Demandez plutôt un lien ordinaire. Sur la page de votre compte, vous pourrez alors voir vos clés et en déposer une nouvelle, ou une dont la validité a été prolongée.
 
 subject-registration = Confirmez votre adresse pour { $tracker }

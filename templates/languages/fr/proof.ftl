@@ -4,13 +4,14 @@ token-earned-nothing = Le jeton contenu dans l’adresse n’a pas été pris en
 domain-earned-nothing = La preuve fournie par votre domaine n’a pas été prise en compte : { $fault }.
 subject-not-signed = L’objet n’est pas signé : placez la commande dans le texte signé, sur une ligne comme "/set status=resolved".
 partly-signed = Le courriel n’est signé qu’en partie : signez-le en entier.
-prove-by-key = Signez le courriel avec une clé OpenPGP approuvée par un administrateur, en plaçant les commandes sur une ligne "/set" du texte signé.
+prove-by-key = Signez le courriel avec une clé OpenPGP ou un certificat S/MIME approuvés par un administrateur, en plaçant les commandes sur une ligne "/set" du texte signé.
     .customer = Signez le courriel avec une clé que nous avons approuvée.
-prove-by-key-or-domain = Signez le courriel avec une clé OpenPGP approuvée par un administrateur, en plaçant les commandes sur une ligne "/set" du texte signé, ou envoyez-le par les serveurs de votre domaine.
+prove-by-key-or-domain = Signez le courriel avec une clé OpenPGP ou un certificat S/MIME approuvés par un administrateur, en plaçant les commandes sur une ligne "/set" du texte signé, ou envoyez-le par les serveurs de votre domaine.
     .customer = Envoyez le courriel depuis votre propre service de messagerie, ou signez-le avec une clé que nous avons approuvée.
-prove-by-any-way = Signez le courriel avec une clé OpenPGP approuvée par un administrateur, en plaçant les commandes sur une ligne "/set" du texte signé. Vous pouvez aussi l’envoyer par les serveurs de votre domaine, ou répondre à une notification du ticket.
+prove-by-any-way = Signez le courriel avec une clé OpenPGP ou un certificat S/MIME approuvés par un administrateur, en plaçant les commandes sur une ligne "/set" du texte signé. Vous pouvez aussi l’envoyer par les serveurs de votre domaine, ou répondre à une notification du ticket.
     .customer = Répondez à l’un de nos courriels concernant votre demande, ou envoyez votre message depuis votre propre service de messagerie.
 
+signature-not-trusted = Signature non fiable : { $fault }.
 signature-unreadable = la signature est illisible
 signature-not-on-text = la signature ne porte pas sur un texte
 signature-key-unknown = la clé { $id } est inconnue, car elle n’est pas enregistrée pour cet expéditeur
@@ -36,6 +37,7 @@ signature-repeated-label = une même partie du courriel a deux en-têtes Content
 signature-other-text = les octets signés ne se lisent pas comme l’annoncent le jeu de caractères et les en-têtes non signés du courriel. Signez en UTF-8, ou utilisez PGP/MIME
 signature-other-files = les octets signés contiennent d’autres fichiers que ceux qu’annoncent les en-têtes non signés du courriel
 signature-other-commands = seul l’objet, qui n’est pas signé, permet de savoir si une commande du texte signé vient de vous
+signature-partial = la signature ne couvre qu’une partie du courriel, et n’importe qui a pu ajouter le reste
 signature-outside-ciphertext = elle se trouve hors du contenu chiffré. Signez d’abord, puis chiffrez
 signature-lost = le courriel signé a perdu en route la partie contenant la signature
 signature-inside-html = le texte signé se trouve dans du HTML. Envoyez du texte brut, ou utilisez PGP/MIME
