@@ -7,6 +7,7 @@ import * as api from './acts/api.js';
 import { bounceAboutUs } from './acts/delivery.js';
 import * as desk from './acts/desk.js';
 import * as forms from './acts/forms.js';
+import { succeedKey } from './acts/key-life.js';
 import * as mail from './acts/mail.js';
 import * as moderation from './acts/moderation.js';
 import * as moving from './acts/moving.js';
@@ -70,6 +71,7 @@ export const acts = {
   addAddress: [account.addAddress, 2],
   changeAddress: [account.changeAddress, 2],
   changeKey: [account.changeKey, 1],
+  succeedKey: [succeedKey, 1],
   correctName: [account.correctName, 1],
   chooseLanguage: [account.chooseLanguage, 1],
   signInByKey: [account.signInByKey, 2],

@@ -12,8 +12,8 @@ export const deskCertificate = person(DESK, { key: rsaKey(DESK) });
 
 const withOpenPgp = async (address: string) => ({ kind: 'OpenPGP' as const, ...(await keyHolder(address)) });
 
-function withCertificate(address: string, issuer?: Party) {
-  const party = person(address, { key: rsaKey(address), issuer });
+function withCertificate(address: string, issuer?: Party, key = rsaKey(address)) {
+  const party = person(address, { key, issuer });
   return {
     kind: 'S/MIME' as const,
     fingerprint: party.fingerprint,
@@ -37,6 +37,9 @@ const bothKinds = {
 };
 
 export const keysOf = ({ certificates }: Drawn) => (certificates ? bothKinds : openPgpOnly);
+
+export const successorOf = async (address: string, kind: 'OpenPGP' | 'S/MIME') =>
+  kind === 'OpenPGP' ? withOpenPgp(address) : withCertificate(address, undefined, rsaKey(`next ${address}`));
 
 /** What a signature of theirs earns at best. An admin enters staff's keys, and Alice's comes with her first mail. */
 export const trustOfKey = (address: string) =>

@@ -28,7 +28,13 @@ async function drawSession(world: World, dice: Dice, isFit: (name: string) => un
 }
 
 /** Showing too much is judged in each answer. This compares all accounts with what they should be. */
-async function checkAccounts(world: World, what: string, isOwed: boolean, change: object, name: string) {
+export async function checkAccounts(
+  world: World,
+  what: string,
+  isOwed: boolean,
+  change: object,
+  name: string,
+) {
   const { ledger } = world;
   const expected = ledger.stored.users.map((user) =>
     isOwed && user.name === name ? { ...user, ...change } : user,

@@ -261,6 +261,11 @@ export async function askForHelp(world: World, dice: Dice) {
   const raw = Buffer.from(
     `From: ${from}\nTo: ${DESK}\nSubject: help\nMessage-ID: <${world.act.key}@mail.example>\n\n\n`,
   );
+  await sendUnfiled(world, from, raw);
+}
+
+/** Sends a mail that is to be answered and not filed, and gives its outcome. */
+export async function sendUnfiled(world: World, from: string, raw: Buffer) {
   const reply = await world.postern.smtp(raw, { from, to: [DESK] }, false);
   const author = world.ledger.holderOf(from)?.name ?? from;
   const [id, outcome] = [/\bid (\w+)/.exec(reply)![1], /^250 \S+ OK, (\w+)/.exec(reply)?.[1] ?? 'refused'];
@@ -277,4 +282,5 @@ export async function askForHelp(world: World, dice: Dice) {
     wouldOpen,
     isNote: false,
   });
+  return outcome;
 }
