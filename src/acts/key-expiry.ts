@@ -68,9 +68,9 @@ export async function warnOfExpiry(tracker: Tracker): Promise<void> {
   const site = publicUrl(config);
   const now = new Date();
   await db.query('delete from expiry_notices where expires < $1', [now]);
-  for (const { username, kind, fingerprint, expires } of await endingKeys(tracker)) {
+  for (const { username, kind, fingerprint, trust, expires } of await endingKeys(tracker)) {
     const recipient = expires > now && (await userByName(db.facts, username))?.addresses[0];
-    const variables = { kind, fingerprint, expires, url: site && `${site}/account?login` };
+    const variables = { kind, fingerprint, trust, expires, url: site && `${site}/account?login` };
     if (recipient)
       await tellOnce(tracker, recipient, {
         template: 'key-expiry',

@@ -1,4 +1,4 @@
-import { keyFrom } from '../identity/key-from.js';
+import { keyFrom, namesAnyOf, twinsOf } from '../identity/key-from.js';
 import { type KeyKind, keysByUser, type KeyTrust, saveKey, type UserKey } from '../identity/keys.js';
 import type { KeyDescription } from '../identity/scheme.js';
 import { schemeOf } from '../identity/schemes.js';
@@ -90,14 +90,18 @@ export async function setKeyTrust(
     }
     if (trust === 'admin-key' && keys[0]?.was === 'revoked')
       throw invalid(say('key-revoked'), say('key-add-new'));
-    // A renewed certificate had its trust from this one. The last alias is that of the public key.
-    for (const { username: name, aliases } of trust === 'revoked' ? keys : [])
-      await sql.query(
-        `update keys set trust = 'revoked', version = version + 1
-         where username = $1 and vouched_by is not null and trust <> 'revoked' and $2 = any (aliases)`,
-        [name, aliases?.at(-1)],
+    const ended: typeof keys = [];
+    // A renewal gave one private key its trust twice. The last alias is that of the key.
+    for (const key of trust === 'revoked' ? keys.filter(({ was }) => was === 'admin-key') : [])
+      ended.push(
+        ...(await sql.query<(typeof keys)[number]>(
+          `update keys set trust = 'revoked', version = version + 1
+           where username = $1 and (vouched_by is not null or $3) and trust <> 'revoked' and $2 = any (aliases)
+           returning *, vouched_by as "vouchedBy"`,
+          [key.username, key.aliases?.at(-1), Boolean(key.vouchedBy)],
+        )),
       );
-    return keys;
+    return [...keys, ...ended];
   });
   return Promise.all(judged.map((key) => withWarnings(tracker, key.username, key)));
 }
@@ -105,7 +109,10 @@ export async function setKeyTrust(
 async function withWarnings(tracker: Tracker, username: string, key: UserKey): Promise<JudgedKey> {
   const summary = await summarize(tracker, username, key);
   if (key.trust === 'revoked') return { ...summary, warnings: [] };
-  const encryption = await (await schemeOf(key.kind)).encryptionOf(await holderNamed(tracker, username), key);
+  const holder = await holderNamed(tracker, username);
+  const encryption = await (await schemeOf(key.kind)).encryptionOf(holder, key);
+  const twins = await twinsOf(key, (await keysByUser(tracker.db.facts, username)) ?? []);
+  const revoked = twins.find(({ trust }) => trust === 'revoked');
   const others = await tracker.db.query<{ username: string }>(
     `select username from keys where fingerprint = $1 and username <> $2 and trust <> 'revoked' order by username`,
     [key.fingerprint, username],
@@ -115,6 +122,11 @@ async function withWarnings(tracker: Tracker, username: string, key: UserKey): P
     others.map((other) => other.username),
   );
   const warnings = [
+    summary.fault && say('key-earns-nothing', { fault: summary.fault }),
+    key.kind === 'smime' &&
+      !namesAnyOf(summary.userIds, holder.addresses) &&
+      say('key-names-no-address', { username }),
+    revoked && say('key-revoked-twin', { fingerprint: revoked.fingerprint, username }),
     'fault' in encryption && say('key-cannot-encrypt', { cause: encryption.fault, username }),
     others.length > 0 && say('key-shared', { holders, username }),
   ];

@@ -4,7 +4,8 @@ import { english } from '../language/voice.js';
 import type { Fill } from '../language/words.js';
 import { print, printJson } from './terminal.js';
 
-const WIDEST_CELL = 60;
+/** The longest fingerprint fits. */
+const WIDEST_CELL = 64;
 
 type Cell = Fill | null | undefined;
 

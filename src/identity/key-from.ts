@@ -13,3 +13,18 @@ function kindOfFile(bytes: Buffer): KeyKind {
   if (bytes.includes('-----BEGIN PGP ')) return 'openpgp';
   return bytes[0] === 0x30 || bytes.includes('-----BEGIN ') ? 'smime' : 'openpgp';
 }
+
+/** Those of `keys` that are not `key`, but have its private key. */
+export async function twinsOf(key: UserKey, keys: UserKey[]): Promise<UserKey[]> {
+  const scheme = await schemeOf(key.kind);
+  return keys.filter(
+    (other) =>
+      other.kind === key.kind &&
+      other.fingerprint !== key.fingerprint &&
+      scheme.privateKeyOf(other) === scheme.privateKeyOf(key),
+  );
+}
+
+/** Whether one of a key's user IDs is one of these addresses. */
+export const namesAnyOf = (userIds: string[], addresses: readonly string[]): boolean =>
+  userIds.some((id) => addresses.includes((/<(.*)>$/.exec(id)?.[1] ?? id).toLowerCase()));

@@ -74,6 +74,8 @@ export interface Scheme {
   keyFrom(bytes: Buffer, stored: UserKey[]): Promise<UserKey>;
   /** A stored key with what another copy of it adds. */
   merge(stored: UserKey, copy: UserKey): Promise<UserKey>;
+  /** The same for all certificates that one private key can sign with. */
+  privateKeyOf(key: UserKey): string;
   /** Whether a new key only prolongs a stored one, and so may have its trust without an admin. */
   renews(holder: Holder, stored: UserKey, fresh: UserKey): Promise<boolean>;
   describe(holder: Holder, key: UserKey): Promise<KeyDescription>;

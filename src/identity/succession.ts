@@ -4,7 +4,7 @@ import { say } from '../language/words.js';
 import type { Message } from '../mail/message.js';
 import { invalid, refusalWords, Refused } from '../tracker/refusals.js';
 import type { KeyEvidence } from './key-evidence.js';
-import { keyFrom } from './key-from.js';
+import { keyFrom, namesAnyOf, twinsOf } from './key-from.js';
 import { LARGEST_KEY, MOST_PENDING, type UserKey } from './keys.js';
 import type { Holder } from './scheme.js';
 import { schemeOf } from './schemes.js';
@@ -35,24 +35,49 @@ export async function withSuccession(
   evidence: KeyEvidence,
 ): Promise<KeyEvidence> {
   const { signature } = evidence;
-  const signer = stored.find(({ fingerprint }) => fingerprint === signature?.fingerprint);
+  const signer = knownWith(evidence, stored).find(
+    ({ fingerprint }) => fingerprint === signature?.fingerprint,
+  );
   if (!signature?.whole || !signer) return evidence;
   const { content } = signature;
-  if (content.commands.some(isRevoke)) return withKey(evidence, { ...signer, trust: 'revoked' }, null);
-  if (signer.trust !== 'admin-key') return evidence;
-
   let found = evidence;
-  for (const { bytes, file } of broughtBy(content)) {
-    const known = [...found.updates.filter(({ version }) => version > 0), ...stored];
-    try {
-      const key = await judged(holder, signer, known, await keyFrom(bytes, known), found.successors.length);
-      if (key) found = withKey(found, key, file);
-    } catch (error) {
-      if (!(error instanceof Refused)) throw error;
-      found = { ...found, objections: [...found.objections, refusalWords(error.refusal)] };
-    }
-  }
+  for (const brought of signer.trust === 'admin-key' ? broughtBy(content) : [])
+    found = await withBrought(holder, signer, stored, found, brought);
+  if (!content.commands.some(isRevoke)) return found;
+
+  const known = knownWith(found, stored);
+  const twins = (await twinsOf(signer, known)).filter(({ trust }) => trust !== 'revoked');
+  for (const key of [signer, ...twins]) found = withKey(found, { ...key, trust: 'revoked' }, null);
   return found;
+}
+
+/** Each key once, as it will be after this mail. */
+function knownWith({ updates }: KeyEvidence, stored: UserKey[]): UserKey[] {
+  return [...new Map([...stored, ...updates].map((key) => [key.fingerprint, key])).values()];
+}
+
+async function withBrought(
+  holder: Holder,
+  signer: UserKey,
+  stored: UserKey[],
+  evidence: KeyEvidence,
+  { bytes, file }: Brought,
+): Promise<KeyEvidence> {
+  const known = [...evidence.updates.filter(({ version }) => version > 0), ...stored];
+  let given: UserKey | undefined;
+  try {
+    given = await keyFrom(bytes, known);
+    const key = await judged(holder, signer, known, given, evidence.successors.length);
+    return key ? withKey(evidence, key, file) : evidence;
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    return {
+      ...evidence,
+      updates: evidence.updates.filter((key) => key.version > 0 || key.fingerprint !== given?.fingerprint),
+      objections: [...evidence.objections, refusalWords(error.refusal)],
+      keyFiles: evidence.keyFiles.filter((each) => each !== file),
+    };
+  }
 }
 
 function broughtBy({ authored, attachments }: Message): Brought[] {
@@ -82,10 +107,7 @@ async function judged(
 
   const scheme = await schemeOf(key.kind);
   const { userIds, fault } = await scheme.describe(holder, key);
-  const isTheirs = userIds.some((id) =>
-    holder.addresses.includes((/<(.*)>$/.exec(id)?.[1] ?? id).toLowerCase()),
-  );
-  if (!isTheirs) return null;
+  if (!namesAnyOf(userIds, holder.addresses)) return null;
   const isUseless = fault !== null && 'fault' in (await scheme.encryptionOf(holder, key));
   if (isUseless) throw invalid(say('signature-key-unfit', { fingerprint: key.fingerprint, fault }));
 

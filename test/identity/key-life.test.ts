@@ -119,7 +119,7 @@ describe('a mail that an approved OpenPGP key has signed', () => {
     const postern = await withBob(old.armored);
     await postern.send({
       from: bob,
-      entity: await old.sign(withFile('It smokes.', (await prolonged(old, 400)).armored)),
+      entity: await old.sign(withFile('My licence key is refused.', (await prolonged(old, 400)).armored)),
     });
     expect([await postern.issues(), (await postern.finding()).status]).toEqual([1, 'ok']);
   });
@@ -202,7 +202,41 @@ describe('a mail that an approved OpenPGP key has signed', () => {
       await postern.send({ from: bob, entity: await old.sign(withFile('New key.', await made())) }),
     ).toMatch(new RegExp(`was not taken.*${reason}`));
     expect(await postern.sentTo(ADMIN)).toEqual([]);
+    expect(await postern.json('key', 'list')).toEqual([]);
+    expect(await postern.json('issue', 'show', 'issue1')).toMatchObject({ files: [{ name: 'key.asc' }] });
   });
+
+  test('can bring a successor and end the old key at once', async () => {
+    const [old, fresh] = await Promise.all([keyHolder(bob), keyHolder(bob)]);
+    const postern = await withBob(old.armored);
+    await postern.send({ from: bob, entity: await old.sign(withFile('/revoke', fresh.armored)) });
+    expect(await postern.json('key', 'list')).toMatchObject([
+      { vouchedBy: { fingerprint: old.fingerprint, isApproved: false } },
+    ]);
+    expect([await postern.issues(), (await postern.sentTo(ADMIN)).length]).toEqual([0, 1]);
+  });
+
+  test('is told whether its /revoke has acted, if it is filed', async () => {
+    const old = await keyHolder(bob);
+    const postern = await withBob(old.armored);
+    const signed = async (text) => ({
+      from: bob,
+      subject: '[issue1]',
+      entity: await old.sign(textEntity(text)),
+    });
+    expect(await postern.send({ from: bob, text: '/revoke' })).toContain('No key was revoked');
+    expect(await postern.send(await signed(`/revoke ${old.fingerprint}`))).toContain('No key was revoked');
+    expect(await postern.send(await signed('/revoke'))).toContain('is revoked');
+  });
+});
+
+test('a key ends with the last subkey that can do the work', async () => {
+  const subkeys = [{}, { keyExpirationTime: 35 * DAY }];
+  const postern = await withBob((await keyHolder(bob, { subkeys })).armored);
+  expect(await postern.json('key', 'list', 'bob')).toMatchObject([{ expires: null }]);
+  const brief = await keyHolder(bob, { subkeys: subkeys.slice(1) });
+  const { expires } = await postern.json('key', 'add', 'bob', postern.write('brief.asc', brief.armored));
+  expect(Math.round((Date.parse(expires) - Date.now()) / 1000 / DAY)).toBe(5);
 });
 
 describe('a mail that an approved certificate has signed', () => {
@@ -233,6 +267,49 @@ describe('a mail that an approved certificate has signed', () => {
       { vouchedBy: { fingerprint: old.fingerprint } },
     ]);
     expect([await postern.issues(), (await postern.sentTo(ADMIN)).length]).toEqual([0, 1]);
+  });
+
+  test.each(['old', 'renewed'])('ends both by a /revoke that the %s one signs', async (which) => {
+    const renewed = person(bob, { issuer: issuing, key, expires: inDays(900) });
+    const postern = await withBob(old.pem, { authorities: [issuing] });
+    await postern.send(bringing(renewed));
+    await postern.send({ from: bob, entity: signedEntity({ old, renewed }[which], textEntity('/revoke')) });
+    expect(Object.values(await postern.keysOf('bob'))).toEqual(['revoked', 'revoked']);
+  });
+
+  test('ends by /revoke a certificate that has never come before', async () => {
+    const unseen = person(bob, { issuer: issuing });
+    const postern = await withBob(old.pem, { authorities: [issuing] });
+    await postern.send({ from: bob, entity: signedEntity(unseen, textEntity('/revoke')) });
+    expect(await postern.keysOf('bob')).toEqual({
+      [old.fingerprint]: 'admin-key',
+      [unseen.fingerprint]: 'revoked',
+    });
+  });
+
+  test('leaves no certificate with a sender whom that does not name', async () => {
+    const postern = await withBob(old.pem);
+    await postern.send({ from: eve, entity: signedEntity(old, textEntity('Hi.')) });
+    expect([await postern.issues(), await postern.json('key', 'list')]).toEqual([1, []]);
+  });
+
+  test('stands whole in the list, and an admin is warned of a certificate that is unfit', async () => {
+    const postern = await withBob(old.pem, { authorities: [issuing] });
+    expect((await postern.run('key', 'list', 'bob')).stdout).toContain(old.fingerprint);
+    await postern.json('key', 'revoke', old.fingerprint);
+    const warned = async (party) => (await postern.addCertificate('bob', party)).warnings.join();
+    expect(await warned(person(bob, { key }))).toContain('has the same private key');
+    expect(await warned(person(bob, { expires: inDays(-1) }))).toContain('earn nothing');
+    expect(await warned(issuing)).toContain('names no address of bob');
+  });
+
+  test('shows a vouched certificate by its trust', async () => {
+    const postern = await withBob(old.pem, { authorities: [issuing] });
+    await postern.send({
+      from: bob,
+      entity: signedEntity(person(bob, { issuer: issuing }), textEntity('Hi.')),
+    });
+    expect((await (await signedIn(postern, 'admin')).open('/users/bob')).html).toContain('"domain">domain<');
   });
 
   test('ends it by the line /revoke', async () => {

@@ -1,9 +1,10 @@
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
 import { smimeFiles } from '../../identity/key-files.js';
+import { expiresSoon } from '../../identity/keys.js';
 import { type Authorities, authoritiesOf } from '../../identity/smime/authorities.js';
 import { allows, canEncrypt, dayOf, generalFault } from '../../identity/smime/fitness.js';
-import { isStale } from '../../identity/smime/revocation.js';
+import { isListed, isStale } from '../../identity/smime/revocation.js';
 import { sealing } from '../../identity/smime/seal.js';
 import { readTrackerKeys } from '../../identity/smime/tracker-keys.js';
 import { english } from '../../language/voice.js';
@@ -30,7 +31,11 @@ export async function checkSmime(config: Config): Promise<CheckResult> {
       certificates.length > 0 &&
         !isUsable &&
         'every authority in authentication.smime_ca is expired, weak or not for mail',
+      ...certificates
+        .filter((each) => expiresSoon(each) && each.expires > now)
+        .map(({ label, expires }) => `the authority "${label}" expires on ${dayOf(expires)}`),
       ...warningsOnLists(authorities, now),
+      current.some((each) => isListed(lists, each)) && 'smime.certificate is on a revocation list',
       own.length > 0 &&
         !own.some(canEncrypt) &&
         'nothing can be encrypted to smime.certificate: its key usage does not allow it',

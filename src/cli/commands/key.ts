@@ -19,11 +19,12 @@ function printKeys(json: boolean, keys: KeySummary[]): void {
     KIND: (key) => key.kind,
     USER: (key) => key.username,
     EXPIRES: (key) => key.expires?.toISOString().slice(0, 10) ?? 'never',
-    'USER IDS': ({ userIds, fault, vouchedBy }) =>
+    'USER IDS': ({ userIds, fault, trust, vouchedBy }) =>
       [
         userIds.join(', '),
         fault && `it ${english(fault)}`,
-        vouchedBy &&
+        trust === 'pending' &&
+          vouchedBy &&
           `${vouchedBy.fingerprint} vouched for it${vouchedBy.isApproved ? '' : ', and is no longer approved'}`,
       ]
         .filter(Boolean)

@@ -1,10 +1,11 @@
 /** A mail that is only about its sender's keys changes those, and opens no item. */
 
-import { keyWrites } from '../../identity/key-evidence.js';
+import { type KeyEvidence, keyWrites } from '../../identity/key-evidence.js';
+import type { UserKey } from '../../identity/keys.js';
 import { trustOf } from '../../identity/proof.js';
 import { isRevoke, withoutPastedKeys } from '../../identity/succession.js';
 import { english } from '../../language/voice.js';
-import { say } from '../../language/words.js';
+import { say, sentences, type Words } from '../../language/words.js';
 import { successorNotices } from '../../outgoing/key-notices.js';
 import { automaticAnswers } from '../../outgoing/outbox.js';
 import { causeOf, isAnswerable, mayBeForged } from '../answerable.js';
@@ -29,28 +30,40 @@ export function isKeyMail(mail: ProvedMail, { isNew, proof: { keys } }: Sender):
   if (isMeant || note === '') return true;
   // Thunderbird attaches the key to every mail, so the first report after a prolongation brings an update too.
   const said: string[] = `${message.subject} ${note}`.toLowerCase().match(/[\p{L}\p{M}]+/gu) ?? [];
-  return rules.languages.known.some((tag) =>
-    rules.languages
-      .voice('customer', tag)
-      .say(say('key-words'))
-      .split(/\s+/)
-      .some((word) => said.includes(word)),
-  );
+  const hasOneOf = (list: Words): boolean =>
+    rules.languages.known.some((tag) =>
+      rules.languages
+        .voice('customer', tag)
+        .say(list)
+        .split(/\s+/)
+        .some((word) => said.includes(word)),
+    );
+  return hasOneOf(say('key-words')) && hasOneOf(say('key-update-words'));
+}
+
+function newsOf({ revocations, successors }: KeyEvidence, key: UserKey): Words {
+  const { fingerprint } = key;
+  if (key.trust === 'revoked') return say('key-news-revoked', { fingerprint });
+  if (revocations.includes(key)) return say('key-news-subkey-revoked', { fingerprint });
+  if (successors.includes(key)) return say('key-news-successor', { fingerprint });
+  return say(key.trust === 'pending' ? 'key-news-pending' : 'key-news-updated', { fingerprint });
+}
+
+/** For a mail that is filed: what it did to keys on purpose, and what it meant to and did not. */
+export function remarksOnKeys(commands: string[], keys: KeyEvidence): Words[] {
+  const { revocations, successors, objections } = keys;
+  const isInVain = revocations.length === 0 && commands.some((line) => /^\/revoke\b/i.test(line));
+  return [
+    ...[...revocations, ...successors].map((key) => newsOf(keys, key)),
+    ...objections.map((objection) => sentences(say('remark-key-not-taken'), objection)),
+    ...(isInVain ? [say('remark-nothing-revoked')] : []),
+  ];
 }
 
 export async function answerKeyMail(mail: ProvedMail, { user, proof }: Sender): Promise<Verdict> {
   const { rules, facts, from, run, destination } = mail;
-  const { updates, revocations, successors, objections } = proof.keys;
-  const news = [
-    ...updates.map((key) => {
-      const { fingerprint } = key;
-      if (key.trust === 'revoked') return say('key-news-revoked', { fingerprint });
-      if (revocations.includes(key)) return say('key-news-subkey-revoked', { fingerprint });
-      if (successors.includes(key)) return say('key-news-successor', { fingerprint });
-      return say(key.trust === 'pending' ? 'key-news-pending' : 'key-news-updated', { fingerprint });
-    }),
-    ...objections,
-  ];
+  const { updates, successors, objections } = proof.keys;
+  const news = [...updates.map((key) => newsOf(proof.keys, key)), ...objections];
   const content = {
     ...causeOf(mail),
     template: 'key-news',

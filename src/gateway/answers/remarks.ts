@@ -18,6 +18,7 @@ import { peopleOn } from '../marks.js';
 import type { Plan } from '../plan.js';
 import { recipientsOf } from '../route/participants.js';
 import { findStrayCommand } from '../syntax/stray-commands.js';
+import { remarksOnKeys } from './key-mail.js';
 
 /** The address may be forged, so the notice repeats little of the mail. */
 const MOST_REPEATED = 3;
@@ -71,10 +72,7 @@ export async function remarksOn(
       text: sentences(STAYS_ENCRYPTED, obstacle),
       commands: [],
     })),
-    ...proof.keys.objections.map((objection) => ({
-      text: sentences(say('remark-key-not-taken'), objection),
-      commands: [],
-    })),
+    ...remarksOnKeys(mail.message.commands, proof.keys).map((text) => ({ text, commands: [] })),
     stray && { text: STRAY_COMMAND, commands: [stray] },
     isSent &&
       (await reachesNobody(mail.rules, mail.facts, change, await recipientsOf(mail, sender))) && {

@@ -87,15 +87,19 @@ const messageOf = (error: unknown): string => (error as Error).message;
 export const causeOf = (error: unknown): string =>
   (messageOf(error).split(': ').at(-1) ?? '').replace('2047 bits', '2048 bits');
 
-/** The first of the key and the subkeys in use to expire. Null if none does. */
+/** When it will stop signing or being encrypted to, whichever comes first. Null if never. */
 export async function endOf(key: Key): Promise<Date | null> {
-  const inUse = await Promise.all(
-    [key.getSigningKey(), key.getEncryptionKey()].map((found) => found.catch(() => key)),
-  );
-  const ends = await Promise.all([key, ...inUse].map((each) => each.getExpirationTime()));
-  return (
-    ends.filter((end) => end instanceof Date).sort((one, other) => Number(one) - Number(other))[0] ?? null
-  );
+  const usesAt = async (date: Date): Promise<number> =>
+    (
+      await Promise.allSettled([key.getSigningKey(undefined, date), key.getEncryptionKey(undefined, date)])
+    ).filter(({ status }) => status === 'fulfilled').length;
+  const [own, ...others] = await Promise.all([key, ...key.subkeys].map((each) => each.getExpirationTime()));
+  const now = new Date();
+  const uses = await usesAt(now);
+  const ends = [own, ...others].filter((end) => end instanceof Date).filter((end) => end > now);
+  for (const end of ends.sort((one, other) => Number(one) - Number(other)))
+    if ((await usesAt(new Date(Number(end) + 1000))) < uses) return end;
+  return own instanceof Date ? own : null;
 }
 
 /** Why nothing can be encrypted to the key. Null if it can. */

@@ -42,6 +42,7 @@ export const scheme: Scheme = {
   merge: async (stored, copy) => merged(stored, await parseKey(copy)),
   // A prolonged key keeps its fingerprint, and is merged.
   renews: () => Promise.resolve(false),
+  privateKeyOf: ({ fingerprint }) => fingerprint,
   async describe(_holder, stored) {
     const key = await parseKey(stored);
     return {

@@ -18,6 +18,7 @@ export const scheme: Scheme = {
   keyFrom: (bytes, stored) => Promise.resolve().then(() => keyFrom(bytes, stored)),
   // A certificate never changes: a renewed one is another.
   merge: (stored) => Promise.resolve(stored),
+  privateKeyOf: (key) => chainOf(key)[0].keyAlias,
   // Without an authority, a thief could copy the key into a certificate that no revocation list will name.
   renews: async (holder, stored, fresh) =>
     chainOf(stored)[0].keyAlias === chainOf(fresh)[0].keyAlias &&

@@ -120,7 +120,8 @@ async function judge(given: Case, known: Known, claim: Claim, form: number): Pro
         doubt: doubt ?? (namesOthers ? say('smime-other-address') : undefined),
       }),
     namesOthers,
-    brings: companion ? [key, companion] : [key],
+    // Stored for a stranger and then revoked there, a certificate would end for its owner too.
+    brings: [...(namesOthers && key.version === 0 ? [] : [key]), ...(companion ? [companion] : [])],
   };
 }
 

@@ -1,12 +1,14 @@
 key-words = schlüssel schlüssels schlüsseln schluessel unterschlüssel unterschlüssels zertifikat zertifikats zertifikate zertifikaten pgp openpgp gpg gnupg ablaufdatum ablaufdaten gültigkeitsdauer
-subject-key-news = Wir haben Ihren Schlüssel erhalten
+key-update-words = neu neue neuer neuen neues aktualisiert aktualisierte aktualisierter aktualisierten verlängert verlängerte verlängerter verlängerten verlängertes erneuert erneuertes anbei angehängt
+subject-key-news = Zu Ihrem Schlüssel
 key-news-updated = Ihr Schlüssel { $fingerprint } ist aktualisiert.
 key-news-revoked = Ihr Schlüssel { $fingerprint } ist widerrufen und gilt nicht mehr.
 key-news-subkey-revoked = Ein Unterschlüssel Ihres Schlüssels { $fingerprint } ist widerrufen und gilt nicht mehr.
-key-news-successor = Ihr neuer Schlüssel { $fingerprint } wartet auf die Bestätigung eines Administrators. Dieser erfährt, dass Ihr alter Schlüssel für den neuen bürgt. Verwenden Sie bis dahin weiter den alten.
+key-news-successor = Ihr neuer Schlüssel { $fingerprint } wartet auf die Bestätigung eines Administrators. Dieser erfährt, dass Ihr alter Schlüssel für den neuen bürgt.
 key-news-pending = Ihr Schlüssel { $fingerprint } ist gespeichert und gilt, sobald ein Administrator ihn bestätigt hat.
-key-news-not-filed = Sonst wurde nichts aus Ihrer E-Mail gespeichert. Falls sie mehr enthielt, senden Sie das bitte noch einmal ohne den Schlüssel.
-remark-key-not-taken = Ein Schlüssel in Ihrer E-Mail wurde nicht übernommen.
+key-news-not-filed = Sonst wurde nichts aus Ihrer E-Mail gespeichert. Falls sie mehr enthielt, senden Sie das bitte in einer eigenen E-Mail.
+remark-key-not-taken = Ein Schlüssel in Ihrer E-Mail wurde nicht übernommen. Er ist mit dem Rest gespeichert, und andere können ihn dort lesen.
+remark-nothing-revoked = Es wurde kein Schlüssel widerrufen. "/revoke" muss allein in einer Zeile stehen, und die ganze E-Mail muss mit dem Schlüssel signiert sein, der widerrufen werden soll.
 
 subject-successor = Ein neuer Schlüssel von { $username } wartet auf Bestätigung
 successor-vouched = { $username } hat einen neuen Schlüssel gesendet, in einer E-Mail, die mit dem eigenen bestätigten Schlüssel { $old } signiert ist:
@@ -20,11 +22,12 @@ own-key-expiry-remedy = { $kind ->
 }
 
 subject-key-expiry = Ihr Schlüssel bei { $tracker } läuft bald ab
-key-expiry = Ihr folgender Schlüssel läuft am { $day } ab. Danach erkennt { $tracker } seine Signaturen nicht mehr an und verschlüsselt nichts mehr damit:
+key-expiry = Ihr folgender Schlüssel oder ein nötiger Unterschlüssel läuft am { $day } ab. Danach kann { $tracker } ihn nicht mehr wie bisher verwenden:
 key-expiry-remedy = { $kind ->
     [smime] Besorgen Sie sich ein neues Zertifikat und senden Sie es als Datei an { $address }. Signieren Sie diese E-Mail mit dem alten.
    *[openpgp] Verlängern Sie den Schlüssel oder erzeugen Sie einen neuen und senden Sie ihn als Datei an { $address }. Signieren Sie diese E-Mail mit dem alten.
 }
+key-expiry-remedy-unapproved = Verlängern oder ersetzen Sie ihn, und geben Sie das Ergebnis einem Administrator von { $tracker }.
 key-expiry-upload = Sie können die Datei auch hier hochladen:
 
 page-our-keys = Unsere Schlüssel

@@ -32,5 +32,5 @@ smime-none-in-file = Die Datei enthält kein lesbares Zertifikat
 smime-how-to-export = Exportieren Sie das Zertifikat ohne seinen privaten Schlüssel als Datei im Format .cer, .pem oder .p7b.
 
 smime-no-key = Sie ist mit S/MIME verschlüsselt, und dieses System hat kein Zertifikat. Senden Sie die E-Mail unverschlüsselt.
-smime-undecryptable = Sie ist mit S/MIME verschlüsselt und lässt sich nicht entschlüsseln. Verschlüsseln Sie die E-Mail erneut, mit AES und für das aktuelle Zertifikat dieses Systems.
+smime-undecryptable = Verschlüsseln Sie die E-Mail erneut, mit S/MIME und AES, für das aktuelle Zertifikat dieses Systems.
 smime-not-whole = S/MIME wird nur entschlüsselt, wenn es die ganze E-Mail umfasst. Verschlüsseln Sie die E-Mail erneut und senden Sie sie ohne Zusätze.

@@ -2,16 +2,18 @@
 
 ## The answer to a mail that is only about keys
 
-# A short mail with a key's update opens no issue if it has one of these words. Write them in lower case.
+# A short mail with a key's update opens no issue if it has a word of each of these two lists. Write them in lower case.
 key-words = key keys subkey subkeys certificate cert pgp openpgp gpg gnupg expiry expiration
-subject-key-news = We have your key
+key-update-words = new updated update prolonged extended renewed attached enclosed
+subject-key-news = About your key
 key-news-updated = Your key { $fingerprint } is updated.
 key-news-revoked = Your key { $fingerprint } is revoked, and counts no more.
 key-news-subkey-revoked = A subkey of your key { $fingerprint } is revoked, and counts no more.
-key-news-successor = Your new key { $fingerprint } waits for an admin, who is told that your old key vouches for it. Until then, go on with the old one.
+key-news-successor = Your new key { $fingerprint } waits for an admin, who is told that your old key vouches for it.
 key-news-pending = Your key { $fingerprint } is stored, and counts once an admin has approved it.
-key-news-not-filed = Nothing else of your mail was filed. If it said more, please send that again without the key.
-remark-key-not-taken = A key in your mail was not taken.
+key-news-not-filed = Nothing else of your mail was filed. If it said more, please send that in a mail of its own.
+remark-key-not-taken = A key in your mail was not taken. It is filed with the rest, where others may read it.
+remark-nothing-revoked = No key was revoked. "/revoke" must stand alone on its line, in a mail that is signed as a whole by the key that is to end.
 
 ## To admins
 
@@ -31,11 +33,12 @@ own-key-expiry-remedy = { $kind ->
 ## To a key's owner
 
 subject-key-expiry = Your key at { $tracker } expires soon
-key-expiry = This key of yours expires on { $day }. After that, { $tracker } accepts no signature by it, and encrypts nothing to it:
+key-expiry = This key of yours, or a subkey that it needs, expires on { $day }. After that, { $tracker } cannot use it as it does now:
 key-expiry-remedy = { $kind ->
     [smime] Get a new certificate, and send it to { $address } as a file, in a mail that you sign with the old one.
    *[openpgp] Prolong the key or make a new one, and send it to { $address } as a file, in a mail that you sign with the old one.
 }
+key-expiry-remedy-unapproved = Prolong or replace it, and give the result to an admin of { $tracker }.
 key-expiry-upload = You can also upload it here:
 
 ## On the pages

@@ -298,7 +298,7 @@ page-save = Save
 page-sign-in-by-link = Sign in by a mailed link.
 page-account-locked = Changing this account’s addresses, or removing a key that counts, needs <code>{ $needs }</code> trust, and this session has <code>{ $has }</code>.
     .customer = To change your addresses, or to remove an approved key, you need a safer way of signing in.
-page-public-key-hint = (as <code>gpg --export --armor</code> writes it)
+page-public-key-hint = (as <code>gpg --export --armor</code> writes it, or an S/MIME certificate)
 page-language = Language
 # The choice of no language. Pages then follow the browser.
 page-language-automatic = automatic
@@ -318,6 +318,8 @@ page-key-kind-smime = S/MIME
 # The state of a key. "self-key" and "admin-key" are levels of trust, which settings and commands name in English.
 page-key-is-pending = pending
     .customer = waits for approval
+page-key-is-domain = domain
+    .customer = certified
 page-key-is-self-key = self-key
     .customer = came with your first mail
 page-key-is-admin-key = admin-key

@@ -43,5 +43,5 @@ smime-how-to-export = Export the certificate without its private key, as a .cer,
 ## Encryption
 
 smime-no-key = It is encrypted with S/MIME, and this tracker has no certificate. Send it unencrypted.
-smime-undecryptable = It is encrypted with S/MIME, and cannot be decrypted. Encrypt it again, with AES, to this tracker's current certificate.
+smime-undecryptable = Encrypt it again, with S/MIME and AES, to this tracker's current certificate.
 smime-not-whole = S/MIME is decrypted only if it is the whole mail. Encrypt it again, and send it with nothing around it.

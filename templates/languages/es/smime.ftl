@@ -31,5 +31,5 @@ smime-none-in-file = el archivo no contiene ningún certificado que se pueda lee
 smime-how-to-export = Exporte el certificado sin su clave privada, como archivo .cer, .pem o .p7b.
 
 smime-no-key = Está cifrado con S/MIME, y este sistema no tiene certificado. Envíelo sin cifrar.
-smime-undecryptable = Está cifrado con S/MIME y no se puede descifrar. Vuelva a cifrarlo, con AES, para el certificado actual de este sistema.
+smime-undecryptable = Vuelva a cifrarlo, con S/MIME y AES, para el certificado actual de este sistema.
 smime-not-whole = S/MIME solo se descifra si abarca todo el correo. Vuelva a cifrarlo y envíelo sin añadirle nada.

@@ -31,5 +31,5 @@ smime-none-in-file = le fichier ne contient aucun certificat lisible
 smime-how-to-export = Exportez le certificat sans sa clé privée, dans un fichier .cer, .pem ou .p7b.
 
 smime-no-key = Il est chiffré avec S/MIME, et ce service n’a pas de certificat. Envoyez-le sans le chiffrer.
-smime-undecryptable = Il est chiffré avec S/MIME et ne peut pas être déchiffré. Chiffrez-le de nouveau, en AES, avec le certificat actuel de ce service.
+smime-undecryptable = Chiffrez-le de nouveau, en S/MIME et AES, avec le certificat actuel de ce service.
 smime-not-whole = Un contenu S/MIME n’est déchiffré que s’il constitue tout le courriel. Chiffrez-le de nouveau, et envoyez-le sans rien y ajouter.

@@ -103,7 +103,7 @@ describe('trust', () => {
     expect(await postern.judge({ ...by(), from: eve })).toMatch(
       /^address;.*does not name the sender's address/,
     );
-    expect(await postern.keysOf(eve)).toEqual({ [vouched.fingerprint]: 'pending' });
+    expect(await postern.keysOf(eve)).toEqual({});
   });
 
   test('a vouched newcomer may register where that takes domain trust', async () => {
