@@ -30,7 +30,10 @@ const storedFirstAddress = defineLookup<string>(`select to_json(${firstAddressOf
 export async function languageOfItem(rules: Rules, facts: Facts, item: Item): Promise<string | undefined> {
   const { addresses } = rules.config;
   if (![...addresses.values()].some(({ language }) => language)) return undefined;
-  const [first, home] = await Promise.all([storedFirstAddress(facts, item.key), homeAddressOf(rules, facts, item)]);
+  const [first, home] = await Promise.all([
+    storedFirstAddress(facts, item.key),
+    homeAddressOf(rules, facts, item),
+  ]);
   return addresses.get(first ?? '')?.language ?? addresses.get(home)?.language;
 }
 

@@ -43,15 +43,26 @@ export async function variablesOf(occasion: Occasion): Promise<object> {
 /** An answer is written for the item's customer, in the language of our mail to them. */
 export async function customersVoice(occasion: Occasion): Promise<Voice> {
   const { rules, facts, item } = occasion;
-  const [{ language }, ofAddress] = await Promise.all([customerOf(occasion), 'key' in item ? languageOfItem(rules, facts, item) : undefined]);
+  const [{ language }, ofAddress] = await Promise.all([
+    customerOf(occasion),
+    'key' in item ? languageOfItem(rules, facts, item) : undefined,
+  ]);
   return rules.languages.voice('customer', language, ofAddress);
 }
 
-async function customerOf({ facts, item, customer }: Occasion): Promise<Pick<User, 'name' | 'username' | 'language'>> {
+async function customerOf({
+  facts,
+  item,
+  customer,
+}: Occasion): Promise<Pick<User, 'name' | 'username' | 'language'>> {
   const written = customer?.address ?? String(item.values.creator);
   const user = await (customer ? findUser : userByName)(facts, written);
   const username = user?.username ?? written;
-  return { username, language: user?.language ?? null, name: username === ANONYMOUS ? '' : user?.name || cleanName(customer?.name ?? '') };
+  return {
+    username,
+    language: user?.language ?? null,
+    name: username === ANONYMOUS ? '' : user?.name || cleanName(customer?.name ?? ''),
+  };
 }
 
 async function valuesOf(occasion: Occasion): Promise<Record<string, Value>> {

@@ -71,7 +71,9 @@ export async function join(world: World, dice: Dice) {
 
   const sentences = html.split('<li>');
   const gained = into.isRetired ? [] : into.roles.filter((role) => !from.roles.includes(role));
-  for (const role of gained.filter((each) => !sentences.some((line) => says(line, 'join-gains-role') && line.includes(each))))
+  for (const role of gained.filter(
+    (each) => !sentences.some((line) => says(line, 'join-gains-role') && line.includes(each)),
+  ))
     world.fail(9, `${from.name} gains the role ${role} in silence`);
   accounts.join(ledger, from.name, into.name);
   await world.observe();
