@@ -70,7 +70,7 @@ async function lookAtItem(world: World, dice: Dice, browser: Browser, item: Item
   const { ledger } = world;
   const person = browser.person();
   const page = await browser.get(`/${item.id}`, { namesItems: true });
-  const { language } = world.ledger.user(browser.name) ?? {};
+  const { language } = ledger.user(person.name) ?? {};
   if (language && page.status === 200 && !page.html.includes(`<html lang="${language}"`))
     world.fail(12, `${browser.name} is not shown ${item.id} in ${language}`);
   const isVisible = ledger.sees(person, ledger.itemOf(item.key));
