@@ -229,7 +229,7 @@ function fileForCustomer(world: World, posted: Posted, item: Item, filing) {
         part,
       );
   }
-  // Without a forward, the title is in the words of whoever opened the item.
-  if (!how || how === 'reply')
-    filingOn(ledger, item, { ...filing, isNote: false }).forward(wordsIn(letter.subject), 'title');
+  // Without a forward, the title is in the words of whoever opened the item. Like any title, it outlasts their message.
+  const titling = { ...filing, isNote: false, entry: `${filing.entry} title` };
+  if (!how || how === 'reply') filingOn(ledger, item, titling).forward(wordsIn(letter.subject), 'title');
 }
