@@ -1,5 +1,5 @@
 /** A person gets all our mail, another help desk only what people wrote, and a machine nothing. */
-import type { Proof } from '../identity/proof.js';
+import { type Proof, trustOf } from '../identity/proof.js';
 import { isNoReply } from '../mail/people/addresses.js';
 import { isPlainId } from '../outgoing/addressing.js';
 import type { Cause } from '../outgoing/outbox.js';
@@ -43,4 +43,9 @@ export function causeOf({ message, marks }: Answered): Cause {
 /** Whether an automatic answer would probably go to someone who never wrote. */
 export function mayBeForged(spam: SpamFinding, domain: Proof['domain'], trust: Trust): boolean {
   return spam.isSpam || (domain.failsSpf === true && !domain.proved && trust === 'address');
+}
+
+/** Whether the sender may get an automatic answer: they read it, and probably wrote the mail. */
+export function mayBeAnswered(mail: ProvedMail, proof: Proof): boolean {
+  return isAnswerable(mail.rules, mail) && !mayBeForged(mail.spam, proof.domain, trustOf(proof, 'mail'));
 }

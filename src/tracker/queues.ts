@@ -1,4 +1,5 @@
 /** Every item belongs to one of our addresses, which gives it a class, first values, a sender and people who are told. */
+import { ownAddresses } from '../config/own-addresses.js';
 import { defineLookup, type Facts } from '../store/lookups.js';
 import type { ItemClass } from './classes.js';
 import type { Item } from './items.js';
@@ -38,8 +39,9 @@ export async function languageOfItem(rules: Rules, facts: Facts, item: Item): Pr
 }
 
 /** The queue of each address, the tracker's own first. */
-function queuesOf({ config: { addresses, tracker }, classes }: Rules): Queue[] {
-  return [...new Set([tracker.address, ...addresses.keys()])].flatMap((address) => {
+function queuesOf({ config, classes }: Rules): Queue[] {
+  const { addresses, tracker } = config;
+  return ownAddresses(config).flatMap((address) => {
     const itemClass = classes.get(addresses.get(address)?.class ?? tracker.default_class);
     return itemClass ? { address, itemClass } : [];
   });

@@ -1,4 +1,5 @@
 import { ConfigError } from '../../config/kinds.js';
+import { ownAddresses } from '../../config/own-addresses.js';
 import { aligns, domainOf } from '../../identity/domain/alignment.js';
 import { isReachable, usersNamed } from '../../outgoing/recipients.js';
 import { wouldBeItem } from '../../tracker/permissions.js';
@@ -30,7 +31,7 @@ export async function checkAddresses(tracker: Tracker): Promise<CheckResult> {
         `mail from ${address} is signed for the domain of tracker.address, which DMARC will not accept`,
       );
   }
-  return okUnless(warnings, [...new Set([settings.address, ...addresses.keys()])].join(', '));
+  return okUnless(warnings, ownAddresses(tracker.config).join(', '));
 }
 
 /** A class that not everyone may see is easily set up so that nobody can report to it, or nobody hears of a report. */

@@ -1,5 +1,6 @@
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
+import { ownAddresses } from '../../config/own-addresses.js';
 import { smimeFiles } from '../../identity/key-files.js';
 import { expiresSoon } from '../../identity/keys.js';
 import { type Authorities, authoritiesOf } from '../../identity/smime/authorities.js';
@@ -23,8 +24,9 @@ export async function checkSmime(config: Config): Promise<CheckResult> {
     const fault = generalFault(certificate, now);
     if (fault) throw new ConfigError(`smime.certificate ${english(fault)}`);
   }
-  const addresses = [...new Set([config.tracker.address, ...config.addresses.keys()])];
-  const unnamed = addresses.filter((address) => current.some((each) => !each.addresses.includes(address)));
+  const unnamed = ownAddresses(config).filter((address) =>
+    current.some((each) => !each.addresses.includes(address)),
+  );
   const isUsable = certificates.some((certificate) => !generalFault(certificate, now));
   return okUnless(
     [

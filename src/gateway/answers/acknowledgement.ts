@@ -1,9 +1,8 @@
-import { trustOf } from '../../identity/proof.js';
 import type { Cause, Queued } from '../../outgoing/outbox.js';
 import { getsOwnMessage } from '../../outgoing/recipients.js';
 import type { Change } from '../../tracker/change/change.js';
 import { changesNothing } from '../../tracker/change/entries.js';
-import { isAnswerable, mayBeForged } from '../answerable.js';
+import { mayBeAnswered } from '../answerable.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import { type Remark, remarksAsAnswer } from './remarks.js';
@@ -16,7 +15,7 @@ export function answersTo(
   remarks: Remark[],
 ): Queued[] {
   const { rules, from } = mail;
-  if (!isAnswerable(rules, mail) || mayBeForged(mail.spam, proof.domain, trustOf(proof, 'mail'))) return [];
+  if (!mayBeAnswered(mail, proof)) return [];
   const recipient = from.address;
   const acknowledgement: Queued = { kind: 'acknowledgement', recipient, entry: change.id, content };
   const entry = changesNothing(change) ? undefined : change.id;

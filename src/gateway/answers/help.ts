@@ -1,5 +1,4 @@
 import { keyWrites } from '../../identity/key-evidence.js';
-import { trustOf } from '../../identity/proof.js';
 import { say } from '../../language/words.js';
 import { ENGLISH } from '../../language/files.js';
 import { withoutGatewayTags } from '../../mail/gateway-tags.js';
@@ -12,7 +11,7 @@ import { knowsOf, wouldBeItem } from '../../tracker/permissions.js';
 import type { Rules } from '../../tracker/tracker.js';
 import { asRecipient } from '../../tracker/users/users.js';
 import { splitList } from '../../tracker/values.js';
-import { causeOf, isAnswerable, mayBeForged } from '../answerable.js';
+import { causeOf, mayBeAnswered } from '../answerable.js';
 import type { Sender } from '../identify.js';
 import { languageOf } from '../language.js';
 import { duplicateMarker } from '../log/duplicates.js';
@@ -60,10 +59,7 @@ export function asksForHelp(mail: ProvedMail): boolean {
 
 export async function answerHelp(mail: ProvedMail, sender: Sender): Promise<Verdict> {
   const { rules, facts, from } = mail;
-  if (
-    !isAnswerable(rules, mail) ||
-    mayBeForged(mail.spam, sender.proof.domain, trustOf(sender.proof, 'mail'))
-  ) {
+  if (!mayBeAnswered(mail, sender.proof)) {
     return {
       outcome: 'ignored',
       reason: 'generated',

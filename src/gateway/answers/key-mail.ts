@@ -2,13 +2,12 @@
 
 import { type KeyEvidence, keyWrites } from '../../identity/key-evidence.js';
 import type { UserKey } from '../../identity/keys.js';
-import { trustOf } from '../../identity/proof.js';
 import { isRevoke, withoutPastedKeys } from '../../identity/succession.js';
 import { english } from '../../language/voice.js';
 import { say, sentences, type Words } from '../../language/words.js';
 import { successorNotices } from '../../outgoing/key-notices.js';
 import { automaticAnswers } from '../../outgoing/outbox.js';
-import { causeOf, isAnswerable, mayBeForged } from '../answerable.js';
+import { causeOf, mayBeAnswered } from '../answerable.js';
 import type { Sender } from '../identify.js';
 import { duplicateMarker } from '../log/duplicates.js';
 import type { ProvedMail } from '../mail.js';
@@ -71,15 +70,13 @@ export async function answerKeyMail(mail: ProvedMail, { user, proof }: Sender): 
     through: destination.address,
     variables: { news },
   };
-  const isAnswered =
-    isAnswerable(rules, mail) && !mayBeForged(mail.spam, proof.domain, trustOf(proof, 'mail'));
   return {
     outcome: 'answered',
     marker: await duplicateMarker(mail),
     writes: [
       ...keyWrites(proof.keys, user.username),
       ...(run.tells ? await successorNotices(rules, facts, user.username, successors) : []),
-      ...(isAnswered
+      ...(mayBeAnswered(mail, proof)
         ? await automaticAnswers(rules, facts, [{ kind: 'answer', recipient: from.address, content }])
         : []),
     ],

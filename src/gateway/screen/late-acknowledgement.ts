@@ -1,8 +1,7 @@
 /** A sender who writes on although our acknowledgement has stayed away is no responder, and gets it after all. */
-import { trustOf } from '../../identity/proof.js';
 import { isPlainId } from '../../outgoing/addressing.js';
 import { answerAllowance, automaticAnswers } from '../../outgoing/outbox.js';
-import { isAnswerable, mayBeForged } from '../answerable.js';
+import { mayBeAnswered } from '../answerable.js';
 import type { Sender } from '../identify.js';
 import type { ProvedMail } from '../mail.js';
 import type { Plan } from '../plan.js';
@@ -20,9 +19,8 @@ export async function acknowledgingLate(
   { target, isEcho }: Plan,
   accepted: Verdict,
 ): Promise<Verdict> {
-  const { rules, facts, run, from, spam } = mail;
-  if (target.item || !run.isLimited || !isAnswerable(rules, mail)) return accepted;
-  if (mayBeForged(spam, proof.domain, trustOf(proof, 'mail'))) return accepted;
+  const { rules, facts, run, from } = mail;
+  if (target.item || !run.isLimited || !mayBeAnswered(mail, proof)) return accepted;
   if (isEcho)
     return (await repeatsOpening(mail))
       ? accepted

@@ -2,9 +2,10 @@
 
 import { hash } from 'node:crypto';
 import type { Config } from '../../config/load.js';
+import { ownAddresses } from '../../config/own-addresses.js';
 import { trackerKeyFile } from '../key-files.js';
 import { isIdOf } from './public-keys.js';
-import { addressesOf, readTrackerKeys } from './tracker-key.js';
+import { readTrackerKeys } from './tracker-key.js';
 
 const Z_BASE_32 = 'ybndrfg8ejkmcpqxot1uwisza345h769';
 
@@ -16,7 +17,7 @@ function hashOf(address: string): string {
 
 /** The tracker's key with the user IDs of the asked address alone. Without a domain, those of any with that local part. */
 export async function lookUp(config: Config, asked: string, domain?: string): Promise<Buffer | null> {
-  const addresses = addressesOf(config).filter(
+  const addresses = ownAddresses(config).filter(
     (address) =>
       hashOf(address) === asked && (domain === undefined || address.endsWith(`@${domain.toLowerCase()}`)),
   );

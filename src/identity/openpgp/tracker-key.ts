@@ -12,6 +12,7 @@ import {
 import { readTextFile } from '../../config/files.js';
 import { ConfigError } from '../../config/kinds.js';
 import type { Config } from '../../config/load.js';
+import { ownAddresses } from '../../config/own-addresses.js';
 import { english } from '../../language/voice.js';
 import { say, verbatim } from '../../language/words.js';
 import { invalid } from '../../tracker/refusals.js';
@@ -56,7 +57,7 @@ export async function publishedKeys(config: Config): Promise<OwnKey[]> {
 /** Version 4 with Curve25519, which every maintained mail program can encrypt to. */
 export async function generateTrackerKey(config: Config): Promise<PrivateKey> {
   const { privateKey } = await generateKey({
-    userIDs: addressesOf(config).map((address) => userIdFor(config, address)),
+    userIDs: ownAddresses(config).map((address) => userIdFor(config, address)),
     type: 'ecc',
     curve: 'curve25519Legacy',
     format: 'object',
@@ -64,17 +65,13 @@ export async function generateTrackerKey(config: Config): Promise<PrivateKey> {
   return keep(config, privateKey);
 }
 
-export const addressesOf = ({ tracker, addresses }: Config): string[] => [
-  ...new Set([tracker.address, ...addresses.keys()]),
-];
-
 /** The address goes into `name`, because the library's `email` field rejects tracker@localhost. */
 const userIdFor = ({ tracker }: Config, address: string): { name: string } => ({
   name: `${tracker.name} <${address}>`,
 });
 
 function unnamedAddresses(config: Config, key: PrivateKey): string[] {
-  return addressesOf(config).filter((address) => !namesAddress(key, address));
+  return ownAddresses(config).filter((address) => !namesAddress(key, address));
 }
 
 /** A mail program offers a key only for the addresses in its user IDs. Null if the key has one for each of ours. */
