@@ -194,7 +194,7 @@ describe('a mail that an approved OpenPGP key has signed', () => {
   test.each([
     ['has expired', async () => (await keyHolder(bob, lasting(-1))).armored],
     ['holds a private key', async () => (await keyHolder(bob)).key.armor()],
-    ['is damaged', async () => (await keyHolder(bob)).armored.replace(/\n\n.{40}/, '\n\n')],
+    ['is damaged', async () => (await keyHolder(bob)).armored.replace(/(\n\n.{40})[^-]*/, '$1\n')],
   ])('is told if the key that it brings %s', async (reason, made) => {
     const old = await keyHolder(bob);
     const postern = await withBob(old.armored);
